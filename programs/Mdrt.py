@@ -1,0 +1,7 @@
+#!/usr/bin/env python3
+"""sfdrt, for Madagascar's own build. Its parameters are in rsfradon.parameters."""
+
+from rsfradon.cli.main import drt
+
+if __name__ == "__main__":
+    drt()

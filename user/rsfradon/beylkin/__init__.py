@@ -1,0 +1,1 @@
+"""Beylkin's discrete Radon transform: its matrices, and their inverses."""

@@ -1,0 +1,53 @@
+"""Inverses of a stack of matrices that may be singular."""
+
+import numpy as np
+from numpy import ndarray
+
+# Below this condition number the normal equations lose under three digits.
+_BENIGN = 30.0
+
+
+def exact_inverses(
+    matrices: ndarray, rcond: float, damping: float, scale: float
+) -> tuple[ndarray, ndarray]:
+    """(R*R + damping)^-1 R*, (3.8), and the condition number of each R.
+
+    Singular values below `rcond` of the largest are dropped. `scale` is a typical
+    largest one, for a matrix that is small as a whole.
+    """
+    adjoints = matrices.conj().mT
+    normal = adjoints @ matrices
+    powers = np.linalg.eigvalsh(normal)
+    largest = np.maximum(powers[:, -1], scale**2)
+    benign = powers[:, 0] > largest * max(1 / _BENIGN, rcond) ** 2
+    inverses, condition = np.empty(adjoints.shape, np.complex128), np.empty(len(matrices))
+    damped = normal[benign] + damping * np.eye(normal.shape[1])
+    inverses[benign] = np.linalg.inv(damped) @ adjoints[benign]
+    condition[benign] = np.sqrt(largest[benign] / powers[benign, 0])
+    if not benign.all():
+        left, values, right = np.linalg.svd(matrices[~benign], full_matrices=False)
+        top = np.maximum(values[:, :1], scale)
+        kept = values > rcond * top
+        gains = kept * values / np.where(kept, values**2 + damping, 1)
+        inverses[~benign] = (right.conj().mT * gains[:, None]) @ left.conj().mT
+        least = values[:, -1] * (matrices.shape[1] >= matrices.shape[2])
+        condition[~benign] = _ratio(top[:, 0], least)
+    return inverses, condition
+
+
+def dual_inverses(matrices: ndarray, rcond: float, damping: float, scale: float) -> ndarray:
+    """R* (R R* + damping)^+, (6.1). With more slopes than traces R R* is singular."""
+    powers, vectors = np.linalg.eigh(matrices @ matrices.conj().mT)
+    kept = powers > max(rcond**2, 1e-13) * np.maximum(powers[:, -1:], scale**2)
+    gains = kept / np.where(kept, powers + damping, 1)
+    return (matrices.conj().mT @ vectors * gains[:, None]) @ vectors.conj().mT
+
+
+def condition_numbers(matrices: ndarray) -> ndarray:
+    values = np.linalg.svd(matrices, compute_uv=False)
+    return _ratio(values[:, 0], values[:, -1] * (matrices.shape[1] >= matrices.shape[2]))
+
+
+def _ratio(largest: ndarray, least: ndarray) -> ndarray:
+    """Capped where double precision can no longer tell it from singular."""
+    return 1 / np.maximum(least / np.maximum(largest, 1e-300), 1e-16)

@@ -1,0 +1,57 @@
+"""The matrices R(k) as (frequencies, slopes, traces), in double precision.
+
+The panel is y(k) = R(k) x(k) in NumPy's sign convention, so these are the complex
+conjugates of the paper's, which transforms with the opposite sign.
+"""
+
+import numpy as np
+from numpy import ndarray
+
+
+def centred(count: int) -> ndarray:
+    """The paper's -L..L. An even count has one more on the negative side."""
+    return np.arange(count) - count // 2
+
+
+def from_phases(phases: ndarray, bins: ndarray, length: int, shift: float = 0.0) -> ndarray:
+    """exp(2 pi i phase (k + shift) / N): (4.7), (4.8), (4.9) and (8.1). Phases are in samples."""
+    turns = phases * ((bins + shift) / length)[:, None, None]
+    turns -= np.rint(turns)
+    turns *= 2 * np.pi
+    matrices = np.empty(turns.shape, np.complex128)
+    np.cos(turns, out=matrices.real)
+    np.sin(turns, out=matrices.imag)
+    return matrices
+
+
+def from_templates(templates: ndarray, bins: ndarray, length: int) -> ndarray:
+    """(4.4), from R_m as (lags -M..M, slopes, traces)."""
+    turns = np.outer(bins, centred(len(templates))) % length / length
+    return np.tensordot(np.exp(2j * np.pi * turns), templates, 1)
+
+
+def made_real(matrices: ndarray, bins: ndarray, length: int, shifted: bool) -> ndarray:
+    """A real panel can hold only a real number at zero frequency and at Nyquist.
+
+    The real part alone is a cosine, which cannot tell trace l from -l. A shifted
+    kernel has no meaning in time to keep, so it takes Hartley's cos + sin, which can.
+    """
+    real = (bins == 0) | (2 * bins == length)
+    matrices[real] = matrices[real].real + shifted * matrices[real].imag
+    return matrices
+
+
+def semblance(gather: ndarray, phases: ndarray, reach: int = 2) -> ndarray:
+    """Weights (slopes, traces): how well each trace stacks with its neighbours on each curve.
+
+    They lie between 0.1 and 1, because a zero could make the transform singular.
+    """
+    spectra, length = np.fft.rfft(gather), gather.shape[1]
+    window = abs(np.arange(len(gather)) - np.arange(len(gather))[:, None]) <= reach
+    most = window.sum(axis=1) * (window @ (abs(spectra) ** 2).sum(axis=1))
+    bins, weights = np.arange(spectra.shape[1]), np.empty(phases.shape)
+    for j, curve in enumerate(phases):
+        aligned = spectra * from_phases(curve[None], bins, length)[:, 0].T
+        weights[j] = (abs(window @ aligned) ** 2).sum(axis=1) / np.maximum(most, 1e-300)
+    # Rounded as their file will be, so that the inverse meets the very same weights.
+    return (0.1 + 0.9 * weights).astype(np.float32).astype(np.float64)

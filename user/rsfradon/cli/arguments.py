@@ -1,0 +1,62 @@
+"""key=value words and par files, as Madagascar takes them."""
+
+from collections.abc import Iterator
+from itertools import takewhile
+from pathlib import Path
+
+from ..errors import RadonError, log
+from ..parameters import Program
+from ..rsfio.header import decode, unquoted, words
+from ..settings import Settings, unknown
+
+# Every Madagascar program takes these.
+_OPTIONS = ("datapath", "out", "--out", "--input", "--output", "--dryrun")
+# sfdottest, sfconjgrad and others hand their own parameters on to the program they run.
+_OF_OTHERS = ("mod", "mod0", "dat", "mwt", "known", "niter", "tmpdatapath", "--readwrite")
+_OF_SFRADON = ("spk", "ns", "tol", "perc", "fact")
+_DEEPEST = 16
+
+
+def parse(program: Program, arguments: list[str]) -> tuple[Settings, dict[str, str]]:
+    """The program's settings, and the options about its files. The last value wins."""
+    values = dict(_pairs(arguments, "", 0))
+    options = {key: values.pop(key) for key in _OPTIONS if key in values}
+    declared = [parameter.name for parameter in program.parameters]
+    for key in [key for key in values if key not in declared]:
+        if key in _OF_SFRADON:
+            log.warning(
+                "%s= is sfradon's, and is ignored; sfradonsparse gives high resolution", key
+            )
+        elif key not in _OF_OTHERS:
+            log.warning("%s; ignored", unknown(key, [*declared, *_OPTIONS]))
+        del values[key]
+    return Settings(program, values), options
+
+
+def _pairs(arguments: list[str], where: str, depth: int) -> Iterator[tuple[str, str]]:
+    for word in arguments:
+        key, equals, value = word.partition("=")
+        if word == "-":
+            continue
+        if not (equals and key):
+            hint = "; the input comes on stdin" if word.endswith(".rsf") else ", with no spaces"
+            raise RadonError(f"'{word}'{where} is not key=value{hint}")
+        if key != "par":
+            yield key, unquoted(value)
+        elif depth < _DEEPEST:
+            yield from _pairs(_par_words(unquoted(value)), f" in {value}", depth + 1)
+        else:
+            raise RadonError(f"par={value} includes itself")
+
+
+def _par_words(path: str) -> list[str]:
+    try:
+        lines = decode(Path(path).read_bytes()).split("\n")
+    except OSError as error:
+        raise RadonError(f"cannot open par={path}: {error.strerror}") from None
+    found = []
+    for line in lines:
+        said = list(takewhile(lambda word: not word.startswith("#"), words(line)))
+        # Madagascar passes over prose; a line with = in it was meant as a parameter.
+        found += said if any("=" in word for word in said) else []
+    return found

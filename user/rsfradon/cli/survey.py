@@ -1,0 +1,117 @@
+"""A run on named files: shared among ranks, and able to resume."""
+
+import hashlib
+import os
+import time
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from pathlib import Path
+
+import numpy as np
+from numpy import ndarray
+
+from ..errors import RadonError, log
+from ..jobs.base import Job
+from ..rsfio.writer import SplitOutput
+from .progress import with_progress
+from .ranks import Ranks
+
+# Forcing samples to disk is slow, so finished gathers are recorded this often.
+_CHECKPOINT_SECONDS = 1.0
+
+
+class Ledger:
+    """A digest of the job, then one byte a gather: 1 once its samples are safely on disk."""
+
+    def __init__(self, path: str, identity: str, gathers: int) -> None:
+        self.path, self.gathers = Path(path), gathers
+        self.digest = hashlib.sha256(identity.encode()).hexdigest().encode() + b"\n"
+
+    def start(self) -> None:
+        self.path.write_bytes(self.digest + b"0" * self.gathers)
+
+    def finished(self) -> ndarray:
+        content = self.path.read_bytes()
+        if not content.startswith(self.digest) or len(content) != len(self.digest) + self.gathers:
+            raise RadonError(
+                f"cannot resume: the inputs or parameters differ from those of {self.path}"
+            )
+        return np.frombuffer(content, "S1", offset=len(self.digest)) == b"1"
+
+    def record(self, parts: list[slice]) -> None:
+        with self.path.open("r+b", buffering=0) as file:
+            for part in parts:
+                os.pwrite(
+                    file.fileno(), b"1" * (part.stop - part.start), len(self.digest) + part.start
+                )
+
+
+def run_survey(
+    job: Job,
+    write: Callable[[slice], None],
+    outputs: Mapping[str, SplitOutput],
+    ledger: Ledger,
+    ranks: Ranks,
+) -> None:
+    """A failure leaves the partial samples and the ledger, and an empty header."""
+    with ranks.one_voice():
+        if ranks.rank == 0:
+            _prepare(job, outputs, ledger)
+    with ranks.one_voice():
+        unfinished = np.flatnonzero(~ledger.finished())
+        for output in outputs.values():
+            output.open(fresh=False)
+    mine = np.array_split(unfinished, ranks.size)[ranks.rank]
+    pending: list[slice] = []
+
+    def checkpoint() -> float:
+        for output in outputs.values():
+            output.sync()
+        ledger.record(pending)
+        pending.clear()
+        return time.monotonic()
+
+    last = -_CHECKPOINT_SECONDS
+    batches = _batches(mine, job.batch)
+    try:
+        for part in with_progress(batches, job.settings.verb) if ranks.rank == 0 else batches:
+            write(part)
+            pending.append(part)
+            if time.monotonic() - last >= _CHECKPOINT_SECONDS:
+                last = checkpoint()
+    except BaseException:
+        with suppress(OSError):
+            checkpoint()
+        raise
+    checkpoint()
+    job.finish()
+    for output in outputs.values():
+        output.close()
+    ranks.gather(None)
+    if ranks.rank == 0:
+        for output in outputs.values():
+            output.commit()
+        ledger.path.unlink()
+
+
+def _prepare(job: Job, outputs: Mapping[str, SplitOutput], ledger: Ledger) -> None:
+    paths = [ledger.path, *(output.partial for output in outputs.values())]
+    if job.settings.resume and all(map(os.path.exists, paths)):
+        done = int(ledger.finished().sum())
+        log.info("resuming: %d of %d gathers are left", job.gathers - done, job.gathers)
+        return
+    # The old ledger goes first: it must never vouch for emptied samples.
+    ledger.path.unlink(missing_ok=True)
+    for output in outputs.values():
+        output.open().close()
+    ledger.start()
+
+
+def _batches(gathers: ndarray, size: int) -> list[slice]:
+    """Runs of consecutive gathers, of at most `size`."""
+    runs = np.split(gathers, np.flatnonzero(np.diff(gathers) > 1) + 1)
+    return [
+        slice(int(run[i]), int(run[min(i + size, len(run)) - 1]) + 1)
+        for run in runs
+        for i in range(0, len(run), size)
+    ]

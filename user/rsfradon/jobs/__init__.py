@@ -1,0 +1,1 @@
+"""A job joins settings, side inputs and a method. It knows datasets, but no streams."""

@@ -1,0 +1,156 @@
+"""The job of sfradonaa, sfradonsparse and sfsteer."""
+
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+from numpy import ndarray
+
+from ..dataset import Dataset
+from ..errors import RadonError
+from ..geometry import Geometry
+from ..grouping import Arrays, Members, in_groups
+from ..memory import MB
+from ..methods.base import Method
+from ..methods.least_squares import IterativeLeastSquares, LeastSquares
+from ..methods.sparse import Sparse
+from ..methods.steer import Steer, weight_frequencies
+from ..operators.choose import radon_operator
+from ..operators.expanded import Basis, ExpandedOperator
+from ..settings import Settings
+from ..spectra import Spectrum
+from ..threads import thread_count
+from .base import MAIN, Job
+from .curves import (
+    CURVE_PARAMETERS,
+    curve_to_remember,
+    geometry_of,
+    p_axis,
+    p_axis_keys,
+    refuse_huge_shifts,
+)
+from .offsets import Offsets
+from .remembered import Keys, Opener, panel_keys
+
+# Matrix entries that NumPy can build in the time it takes to import Numba.
+_WORTH_KERNELS = 1.5e8
+
+
+class RadonJob(Job):
+    def __init__(self, settings: Settings, source: Dataset, opener: Opener) -> None:
+        super().__init__(settings, source, opener)
+        self.recall(*CURVE_PARAMETERS)
+        if self.past.text("kernel") not in (None, "curve"):
+            raise RadonError("the panel comes from one of sfdrt's own kernels; use sfdrt adj=n")
+        self.inverts = settings.adj and settings.inv is not False
+        self.offsets = Offsets(settings, source, self.gathers, self.past, opener)
+        outline, traces = self.offsets.outline, self.offsets.count
+        self.tau = self.time
+        self.p = p_axis(settings, self.time, outline, traces) if settings.adj else source.axis(2)
+        self.outline = geometry_of(settings, self.time, self.p, outline)
+        refuse_huge_shifts(self.outline)
+        self.basis = self._basis()
+        self.method = self._method()
+        self._fit_in_memory()
+        self.open_side_inputs(traces)
+        self._describe_products()
+        self._operator = lru_cache(thread_count())(self._build_operator)
+
+    def transform(self, first: int, data: ndarray) -> Arrays:
+        count = len(data)
+        offsets = self.offsets.take(first, count)
+        weights = self.trace_weights(first, offsets.shape)
+        zone = self.zone and self.zone.take(first, count)[:, None]
+
+        def run(members: Members) -> Arrays:
+            operator = self._operator(offsets[members][0].tobytes())
+            given, w = data[members], weights[members]
+            if self.inverts:
+                results = self.method.invert(operator.radon, given, w * given.any(axis=2))
+            elif self.settings.adj:
+                results = {
+                    "panel": operator.adjoint(given * w[..., None] if self.weights else given)
+                }
+            else:
+                results = {"panel": given.reshape(len(given), self.basis.count, self.p.n, -1)}
+            if self.wanted("fit"):
+                results["fit"] = operator.forward(results["panel"])
+                if self.weights and not self.settings.adj:
+                    results["fit"] *= w[..., None]
+            if zone is not None:
+                rejected = np.multiply(results["panel"], zone[members], dtype=np.float32)
+                results["noise"] = operator.forward(rejected)
+            return results
+
+        return in_groups(offsets, run)
+
+    def geometry(self, offsets: ndarray) -> Geometry:
+        return replace(self.outline, offsets=offsets)
+
+    def _build_operator(self, offsets: bytes) -> ExpandedOperator:
+        geometry = self.geometry(np.frombuffer(offsets))
+        return ExpandedOperator(radon_operator(geometry, self.compiled), self.basis)
+
+    def _basis(self) -> Basis:
+        settings, past = self.settings, self.past
+        if self.panels_in > 1 and (kind := past.text("basis")):
+            return Basis(kind, self.panels_in, past.number("xlow"), past.number("xhigh"))
+        order, patches = getattr(settings, "order", 1), getattr(settings, "xpatches", 1)
+        if order == patches == 1 or not (settings.adj or self.panels_in > 1):
+            return Basis()
+        x = self.outline.curve.fold(self.outline.offsets)
+        low, high = settings.interval("xspan") or (float(x.min()), float(x.max()))
+        return Basis("legendre" if order > 1 else "patches", order * patches, low, high)
+
+    def _method(self) -> Method:
+        kind: type[Method] = LeastSquares if self.outline.in_frequency else IterativeLeastSquares
+        kind = {"sfradonsparse": Sparse, "sfsteer": Steer}.get(self.settings.program.name, kind)
+        if kind is IterativeLeastSquares and self.settings.beta:
+            raise RadonError("beta= needs a time-invariant curve and interp=sinc")
+        return kind(self.settings, self.basis, self.gathers)
+
+    def _fit_in_memory(self) -> None:
+        """Choose the batch, the room for factorizations, and whether to load kernels."""
+        nx, slopes, spectrum = self.offsets.count, self.p.n, Spectrum.padded(self.outline)
+        method, threads = self.method, thread_count()
+        copies = method.copies if self.inverts else Method.copies
+        gather = 4 * spectrum.nfft * (nx + slopes * self.basis.count) * copies
+        tables = 20 * nx * spectrum.size + 80 * nx * slopes + 4 * MB
+        self.budget.require(gather + tables, "use a smaller np= or shorter traces")
+        room = self.budget.arrays - threads * tables
+        bank = 8 * nx * slopes * spectrum.size
+        if self.inverts and isinstance(method, LeastSquares) and bank + 4 * gather < room:
+            method.keep_bytes = int(max(bank, 0.45 * room))
+        best = method.best_batch(self.outline) if self.inverts else 16
+        self.batch = int(max(1, min(best, (room - method.keep_bytes) // gather)))
+        passes = self.gathers if self.offsets.records.shared is None else self.gathers / 8
+        work = max(passes, 1) * nx * slopes * spectrum.size * (4 if self.inverts else 1)
+        self.compiled = (self.inverts and method.needs_kernels()) or work > _WORTH_KERNELS
+
+    def _describe_products(self) -> None:
+        settings, source, nt = self.settings, self.source, self.time.n
+        p_keys = p_axis_keys(self.outline, source.string("unit1"), self.offsets.unit)
+        if settings.adj and settings.result == "model":
+            main = self.product(*self._panel(p_keys), is_panel=True)
+        else:
+            keys = {} if settings.adj else self.offsets.axis_keys()
+            main = self.product((self.offsets.count, nt), keys)
+        self.products = {MAIN: main}
+        if getattr(settings, "wout", None):
+            if not self.inverts:
+                raise RadonError("wout= needs an inversion: adj=y inv=y")
+            f = weight_frequencies(self.time)
+            keys = {"n1": f.n, "o1": f.o, "d1": f.d, "label1": "Frequency", "unit1": "Hz"}
+            self.products["wout"] = self.product((self.p.n, f.n), keys | p_keys)
+
+    def _panel(self, p_keys: Keys) -> tuple[tuple[int, ...], Keys]:
+        basis = self.basis
+        remembered = curve_to_remember(self.settings, self.outline) | self.offsets.to_remember()
+        remembered |= {"kernel": "curve", "program": self.settings.program.name}
+        remembered |= {"panels": basis.count, "weight": None}
+        if basis.count == 1:
+            return (self.p.n, self.time.n), p_keys | panel_keys(remembered)
+        remembered |= {"basis": basis.kind, "xlow": basis.low, "xhigh": basis.high}
+        label = "Patch" if basis.kind == "patches" else "Degree"
+        axis = {"n3": basis.count, "o3": 0, "d3": 1, "label3": label, "unit3": ""}
+        return (basis.count, self.p.n, self.time.n), p_keys | axis | panel_keys(remembered)

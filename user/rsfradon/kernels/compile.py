@@ -1,0 +1,41 @@
+"""Compile a kernel on its first call, with a disk cache that may be unusable."""
+
+import threading
+from collections.abc import Callable
+from functools import wraps
+from typing import Any
+
+import numba
+
+Kernel = Callable[..., Any]
+
+_compiling = threading.Lock()
+
+
+def kernel(signature: str) -> Callable[[Kernel], Kernel]:
+    """One signature per kernel, so that racing first runs write the same cache files."""
+
+    def decorate(function: Kernel) -> Kernel:
+        compiled: list[Kernel] = []
+
+        def build(cache: bool) -> Kernel:
+            return numba.njit(signature, cache=cache, nogil=True, error_model="numpy")(function)
+
+        @wraps(function)
+        def call(*arguments: Any) -> Any:
+            with _compiling:
+                if not compiled:
+                    try:
+                        compiled.append(build(cache=True))
+                    except Exception:  # nowhere to write, or a damaged cache file
+                        compiled.append(build(cache=False))
+            return compiled[0](*arguments)
+
+        return call
+
+    return decorate
+
+
+def helper(function: Kernel) -> Kernel:
+    """A function that kernels call, and that LLVM inlines."""
+    return numba.njit(forceinline=True, error_model="numpy")(function)

@@ -1,0 +1,81 @@
+"""Sixteen complex numbers as a pair (real lanes, imaginary lanes)."""
+
+from typing import Any
+
+from numpy import ndarray
+
+from .compile import helper
+from .lanes import LANES, fma, load, negative, store, unweave, weave
+
+Pair = tuple[Any, Any]
+PAIR = 2 * LANES
+
+
+@helper
+def get(array: ndarray, slot: int) -> Pair:
+    return load(array, slot * PAIR), load(array, slot * PAIR + LANES)
+
+
+@helper
+def put(array: ndarray, slot: int, a: Pair) -> None:
+    store(array, slot * PAIR, a[0])
+    store(array, slot * PAIR + LANES, a[1])
+
+
+@helper
+def plus(a: Pair, b: Pair) -> Pair:
+    return a[0] + b[0], a[1] + b[1]
+
+
+@helper
+def conjugate(a: Pair) -> Pair:
+    return a[0], negative(a[1])
+
+
+@helper
+def scaled(a: Pair, factor: Any) -> Pair:
+    return a[0] * factor, a[1] * factor
+
+
+@helper
+def times(a: Pair, b: Pair) -> Pair:
+    return fma(a[0], b[0], negative(a[1] * b[1])), fma(a[0], b[1], a[1] * b[0])
+
+
+@helper
+def times_plus(a: Pair, b: Pair, c: Pair) -> Pair:
+    return fma(a[0], b[0], fma(negative(a[1]), b[1], c[0])), fma(a[0], b[1], fma(a[1], b[0], c[1]))
+
+
+@helper
+def pack(rows: ndarray, block: int, packed: ndarray) -> None:
+    """One block of 16 frequencies of each row (real, imaginary, real, ...) into pairs."""
+    count, width = rows.shape
+    start = block * PAIR
+    for row in range(count):
+        if start + PAIR <= width:
+            put(packed, row, unweave(*_get_at(rows, row * width + start)))
+        else:
+            for i in range(PAIR):
+                packed[row * PAIR + i] = rows[row, start + i] if start + i < width else 0
+            put(packed, row, unweave(*get(packed, row)))
+
+
+@helper
+def unpack(packed: ndarray, block: int, rows: ndarray) -> None:
+    count, width = rows.shape
+    start = block * PAIR
+    for row in range(count):
+        woven = weave(*get(packed, row))
+        if start + PAIR <= width:
+            store(rows, row * width + start, woven[0])
+            store(rows, row * width + start + LANES, woven[1])
+        else:
+            put(packed, row, woven)
+            for i in range(width - start):
+                rows[row, start + i] = packed[row * PAIR + i]
+
+
+@helper
+def _get_at(array: ndarray, index: int) -> Pair:
+    return load(array, index), load(array, index + LANES)

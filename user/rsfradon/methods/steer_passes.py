@@ -1,0 +1,83 @@
+"""One pass from low to high frequency over one patch."""
+
+import numpy as np
+from numpy import ndarray
+
+from ..operators.bank import frequency_blocks
+from ..operators.base import Pair, RadonOperator
+from ..operators.shift import ShiftOperator
+from ..settings import Settings
+from ..smoothing import Smoother, smooth
+from ..solvers.cg import conjugate_gradients
+from ..solvers.evidence import RunningSolver
+from .priors import Style, TauPrior
+
+# Frequencies this far below the peak power hold nothing, and are passed over.
+_EMPTY = 1e-7
+# No weight falls below this share of the largest, so that new events can enter.
+_FLOOR = 1e-4
+# Weights are smoothed over this share of a resolution cell in p.
+_CELLS = 0.1
+# Shares of the data's energy that the solves of `steer_bands` take in.
+_BANDS = (0.03, 0.1, 0.25, 0.5, 1.0)
+
+
+def steer_frequencies(
+    operator: ShiftOperator, data: ndarray, weights: ndarray, traces: ndarray, settings: Settings
+) -> tuple[ndarray, ndarray]:
+    """m = W L' (L W L' + eps)^-1 d, Guitton's (23). `data` holds the given traces only.
+
+    Returns the panel, and the weights as (np, frequencies).
+    """
+    spectrum, geometry = operator.spectrum, operator.geometry
+    # In order of offset, so that the order of the traces cannot change the result.
+    order = np.argsort(geometry.g[traces], kind="stable")
+    traces, spectra = traces[order], np.ascontiguousarray(spectrum.analyse(data[order]).T)
+    level = smooth((abs(spectra) ** 2).mean(axis=1, dtype=np.float64), spectrum.size / 100)
+    filled = level > _EMPTY * level.max()
+    model = np.zeros((spectrum.size, geometry.p.n), np.complex64)
+    used, history = np.zeros(model.shape, np.float32), np.zeros(geometry.p.n)
+    solver = RunningSolver(weights[traces], None if settings.eps is None else settings.eps**2)
+    exponent, memory = settings.power / 2, settings.memory
+    for block in frequency_blocks(spectrum.size, operator.shape):
+        if not filled[block].any():
+            continue
+        matrices = operator.matrices(spectrum.hertz[block], traces=traces)
+        width = _CELLS * geometry.p_width / max(spectrum.hertz[block].mean(), 1e-30)
+        blur = Smoother(geometry.p.n, width)
+        for k in np.flatnonzero(filled[block]) + block.start:
+            steering = blur(history) + 1e-200
+            used[k] = steering = (steering / steering.max()) ** exponent + _FLOOR
+            model[k] = solver.solve(matrices[k - block.start], steering, spectra[k], level[k])
+            history = memory * history + abs(model[k]) ** 2 / level[k]
+    return spectrum.synthesise(np.ascontiguousarray(model.T)), used.T
+
+
+def steer_bands(
+    operator: RadonOperator, data: ndarray, weights: ndarray, settings: Settings, hertz: ndarray
+) -> tuple[ndarray, ndarray]:
+    """For time-domain operators, which mix frequencies: steer from band to band.
+
+    Each solve takes in one more band, weighted by the envelope of the model
+    before it. Returns the panel, and the weights' mean over tau at `hertz`.
+    """
+    spectrum, trust = operator.spectrum, weights[:, None].astype(np.float32)
+    prior = TauPrior(operator.geometry, spectrum, data)
+    energy = np.cumsum(prior.data_power) / prior.data_power.sum()
+    style = Style(settings.power / 2, periods=1.0, cells=_CELLS, knee=0.0, damping=1.0)
+    roots = np.ones((1, operator.geometry.p.n, data.shape[1]), np.float32)
+    used = np.zeros((operator.geometry.p.n, len(hertz)))
+    damping = 1e-3 * np.sum(trust**2) if settings.eps is None else settings.eps**2
+    pair = Pair(
+        lambda x: trust * operator.forward(roots * x), lambda d: roots * operator.adjoint(trust * d)
+    )
+    done = 0.0
+    for share in _BANDS:
+        top = spectrum.hertz[min(np.searchsorted(energy, share), spectrum.size - 1)] + 1e-30
+        low_pass = np.clip(3 - 2 * spectrum.hertz / top, 0, 1).astype(np.float32)
+        band = spectrum.filter(trust * data, low_pass)[None]
+        model = roots * conjugate_gradients(pair, band, np.array([damping]), settings.niter)
+        used[:, hertz >= done], done = (roots[0] ** 2).mean(axis=1, keepdims=True), top
+        variance = prior.variance(prior.power(model), 1.0, style)
+        roots[:] = np.sqrt(variance / (variance.max() or 1.0))
+    return model[0], used

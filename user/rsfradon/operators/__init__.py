@@ -1,0 +1,1 @@
+"""Forward and adjoint pairs on arrays of gathers."""

@@ -1,0 +1,47 @@
+"""One matrix per frequency, applied to many gathers by matrix products."""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy import ndarray
+
+from ..threads import blocks, spread
+
+# Matrix entries in one block of frequencies: a block stays in the processor's cache.
+BLOCK_ENTRIES = 2**17
+
+
+def frequency_blocks(count: int, shape: tuple[int, int]) -> list[slice]:
+    return blocks(count, max(1, BLOCK_ENTRIES // (shape[0] * shape[1])))
+
+
+class MatrixBank:
+    """`build(block)` gives (frequencies, *shape). With `keep`, each is built once."""
+
+    def __init__(
+        self, build: Callable[[slice], ndarray], shape: tuple[int, int], keep: bool = False
+    ) -> None:
+        self.build, self.shape, self.keep = build, shape, keep
+        self._kept: dict[int, ndarray] = {}
+
+    def apply(self, spectra: ndarray, adjoint: bool = False) -> ndarray:
+        """(gathers, columns, frequencies) to (gathers, rows, frequencies), or back."""
+        gathers, _, count = spectra.shape
+        result = np.empty((gathers, self.shape[adjoint], count), spectra.dtype)
+
+        def multiply(block: slice) -> None:
+            matrices = self._matrices(block)
+            vectors = np.ascontiguousarray(spectra[:, :, block].transpose(2, 0, 1))
+            products = (vectors.conj() @ matrices).conj() if adjoint else vectors @ matrices.mT
+            result[:, :, block] = products.transpose(1, 2, 0)
+
+        spread(multiply, frequency_blocks(count, self.shape))
+        return result
+
+    def _matrices(self, block: slice) -> ndarray:
+        matrices = self._kept.get(block.start)
+        if matrices is None:
+            matrices = self.build(block)
+            if self.keep:
+                self._kept[block.start] = matrices
+        return matrices

@@ -1,0 +1,53 @@
+"""Several panels for one gather, each with its own amplitude across offset."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy import ndarray
+
+from .base import RadonOperator
+
+
+def tapers(position: ndarray, count: int) -> ndarray:
+    """`count` cos^2 tapers centred on positions 0, 1, 2, ... They sum to one."""
+    distance = abs(np.clip(position, 0, count - 1) - np.arange(count)[:, None])
+    return np.where(distance < 1, np.cos(distance * np.pi / 2) ** 2, 0)
+
+
+@dataclass(frozen=True)
+class Basis:
+    """Amplitude functions of offset over low..high: "legendre", or "patches" (tapers)."""
+
+    kind: str = "legendre"
+    count: int = 1
+    low: float = 0.0
+    high: float = 1.0
+
+    def at(self, offsets: ndarray) -> ndarray:
+        """(count, nx). The polynomials have unit mean square over the span."""
+        position = (offsets - self.low) / ((self.high - self.low) or 1.0)
+        if self.count == 1:
+            return np.ones((1, len(offsets)))
+        if self.kind == "patches":
+            return tapers(position * (self.count - 1), self.count)
+        polynomials = np.polynomial.legendre.legvander(2 * position - 1, self.count - 1)
+        return (polynomials * np.sqrt(2 * np.arange(self.count) + 1)).T
+
+
+class ExpandedOperator:
+    """d(x) = sum over k of b_k(x) (L m_k)(x). Models are (gathers, k, np, nt)."""
+
+    def __init__(self, radon: RadonOperator, basis: Basis) -> None:
+        self.radon, self.geometry, self.spectrum = radon, radon.geometry, radon.spectrum
+        self.amplitudes = basis.at(self.geometry.curve.fold(self.geometry.offsets)).astype("f4")
+
+    def forward(self, model: ndarray, gain: ndarray | None = None) -> ndarray:
+        parts = [self.radon.forward(panels, gain) for panels in model.swapaxes(0, 1)]
+        if len(parts) == 1:
+            return parts[0]
+        return np.einsum("kx,kgxt->gxt", self.amplitudes, parts)
+
+    def adjoint(self, data: ndarray, gain: ndarray | None = None) -> ndarray:
+        if len(self.amplitudes) == 1:
+            return self.radon.adjoint(data, gain)[:, None]
+        return np.stack([self.radon.adjoint(data * b[:, None], gain) for b in self.amplitudes], 1)

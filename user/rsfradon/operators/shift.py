@@ -1,0 +1,136 @@
+"""The Radon operator of a time-invariant curve, in the frequency domain."""
+
+from collections.abc import Callable
+from functools import cached_property
+
+import numpy as np
+from numpy import ndarray
+
+from ..geometry import Geometry
+from ..spectra import Spectrum
+from ..threads import shares, spread
+from .bank import MatrixBank
+
+_LANES = 16
+
+
+class ShiftOperator:
+    """L[x, p] = exp(-2 pi i f p g(x)) at each frequency f (Guitton's 6).
+
+    With antialiasing, an entry is zero where f > 1 / (2 abs(p) dg(x)), dg being the
+    change of g to the next trace (Guitton's 9). Models are (gathers, np, nt) and
+    data (gathers, nx, nt). `compiled=False` spares a short run the import of Numba.
+    """
+
+    def __init__(self, geometry: Geometry, compiled: bool = True) -> None:
+        self.geometry = geometry
+        self.spectrum = Spectrum.padded(geometry)
+        self.compiled = compiled
+        self.shape = (len(geometry.offsets), geometry.p.n)
+        self._sizes = abs(geometry.p.values).astype(np.float32)
+
+    def forward(self, model: ndarray, gain: ndarray | None = None) -> ndarray:
+        spectra = self.spectrum.analyse(model)
+        if gain is not None:
+            spectra *= gain
+        return self.spectrum.synthesise(self.forward_spectra(spectra))
+
+    def adjoint(self, data: ndarray, gain: ndarray | None = None) -> ndarray:
+        spectra = self.adjoint_spectra(self.spectrum.analyse(data))
+        if gain is not None:
+            spectra *= gain
+        return self.spectrum.synthesise(spectra)
+
+    def forward_spectra(self, model: ndarray) -> ndarray:
+        if not self.compiled:
+            return MatrixBank(self._band_matrices, self.shape).apply(model)
+        from ..kernels import shift
+
+        return self._run(shift.forward, model, self.shape[0])
+
+    def adjoint_spectra(self, data: ndarray) -> ndarray:
+        if not self.compiled:
+            return MatrixBank(self._band_matrices, self.shape).apply(data, adjoint=True)
+        from ..kernels import shift
+
+        return self._run(shift.adjoint, data, self.shape[1])
+
+    def matrices(
+        self, hertz: ndarray, dtype: type = np.complex64, traces: ndarray | slice = slice(None)
+    ) -> ndarray:
+        """L at the given frequencies, as (frequencies, nx, np)."""
+        p, g = self.geometry.p, self.geometry.g[traces]
+        nx, slopes = len(g), p.n
+        # exp(coarse + fine) needs 2 sqrt(np) exponentials for a row, in place of np.
+        stride = int(np.ceil(np.sqrt(slopes)))
+        turns = np.outer(hertz, g)[:, :, None]
+        coarse = _phasor(turns * p.values[::stride], dtype)
+        fine = _phasor(turns * (p.d * np.arange(stride)), dtype)
+        matrices = (coarse[..., None] * fine[:, :, None]).reshape(len(hertz), nx, -1)[..., :slopes]
+        limits = self._limits(hertz)[:, traces]
+        if limits.min() < self._sizes.max():
+            np.copyto(matrices, 0, where=self._sizes > limits[:, :, None])
+        return matrices
+
+    def row_products(self, hertz: ndarray, traces: ndarray) -> ndarray:
+        """L L' / np for some traces, in closed form and without the cut-off."""
+        p, g = self.geometry.p, self.geometry.g[traces]
+        turns = hertz[:, None, None] * (g[:, None] - g)
+        step = turns * p.d - np.rint(turns * p.d)
+        dirichlet = np.sinc(p.n * step) / np.sinc(step)
+        return dirichlet * _phasor(turns * p.o + step * (p.n - 1) / 2, np.complex128)
+
+    def largest_power(self, hertz: float) -> float:
+        """About the largest eigenvalue of L L': np times the most traces that look alike."""
+        p, g = self.geometry.p, np.sort(self.geometry.g)
+        alike = 1 / max(hertz * abs(p.d) * p.n, 1e-30)
+        return p.n * float((np.searchsorted(g, g + alike, "right") - np.arange(len(g))).max())
+
+    def cuts_nothing(self) -> bool:
+        """Whether L'L is Toeplitz throughout the band."""
+        return bool(self._limits(self.spectrum.hertz[-1:]).min() >= self._sizes.max())
+
+    def _band_matrices(self, block: slice) -> ndarray:
+        return self.matrices(self.spectrum.hertz[block])
+
+    def _limits(self, hertz: ndarray) -> ndarray:
+        """The largest abs(p) that is not aliased, as (frequencies, nx)."""
+        rate = np.maximum(np.outer(hertz, self.geometry.g_step), 1e-30)
+        # The margin keeps an entry that lies exactly on the cut-off, in any units.
+        return (0.500001 / rate).astype(np.float32)
+
+    @cached_property
+    def _tables(self) -> tuple[ndarray, ndarray]:
+        """Phases and limits as kernels.shift lays them out."""
+        p, nx = self.geometry.p, self.shape[0]
+        count, traces = -(-self.spectrum.size // _LANES), -(-nx // 4) * 4
+        hertz = np.resize(self.spectrum.hertz, count * _LANES)
+        turns = hertz.reshape(count, 1, _LANES) * self.geometry.g[:, None]
+        phases = np.zeros((count, traces, 2, 2, _LANES), np.float32)
+        for which, factor in enumerate((p.o, p.d)):
+            phasor = _phasor(turns * factor, np.complex64)
+            phases[:, :nx, which, 0], phases[:, :nx, which, 1] = phasor.real, phasor.imag
+        limits = np.zeros((count, traces, _LANES), np.float32)
+        limits[:, :nx] = self._limits(hertz).reshape(count, _LANES, nx).transpose(0, 2, 1)
+        return phases.reshape(count, traces, -1), limits
+
+    def _run(self, kernel: Callable[..., None], source: ndarray, rows: int) -> ndarray:
+        phases, limits = self._tables
+        result = np.empty((len(source), rows, self.spectrum.size), np.complex64)
+        floats_in, floats_out = np.ascontiguousarray(source).view("f4"), result.view("f4")
+        tables = (phases, limits, self._sizes, self.geometry.antialias)
+
+        def run(part: slice) -> None:
+            for one_in, one_out in zip(floats_in, floats_out, strict=True):
+                kernel(one_in, one_out, *tables, part.start, part.stop)
+
+        spread(run, shares(len(phases)))
+        return result
+
+
+def _phasor(turns: ndarray, dtype: type) -> ndarray:
+    """exp(-2 pi i turns). Whole turns go first, so that single precision is enough."""
+    phasor = np.empty(turns.shape, dtype)
+    angle = ((np.rint(turns) - turns) * (2 * np.pi)).astype(phasor.real.dtype)
+    phasor.real, phasor.imag = np.cos(angle), np.sin(angle)
+    return phasor

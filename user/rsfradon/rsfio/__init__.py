@@ -1,0 +1,1 @@
+"""RSF headers and samples, as Madagascar writes them."""

@@ -1,0 +1,71 @@
+"""io=rsf: standard input and output through Madagascar's own rsf.api."""
+
+import os
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from numpy import ndarray
+
+from ..dataset import Dataset, as_floats
+from ..errors import RadonError
+from .header import written
+
+
+def rsf_api(arguments: list[str]) -> Any:
+    try:
+        import rsf.api
+    except ImportError:
+        raise RadonError("io=rsf needs Madagascar's rsf.api on PYTHONPATH") from None
+    rsf.api.Par(arguments)
+    return rsf.api
+
+
+class ApiInput(Dataset):
+    name = "the input"
+    history = ""
+
+    def __init__(self, api: Any) -> None:
+        try:
+            self._file = api.Input()
+        except (TypeError, ValueError, IndexError, OSError) as error:
+            raise RadonError(f"rsf.api cannot open the input ({error}); try io=own") from None
+        if self._file.type not in ("float", "int"):
+            raise RadonError(f"the input holds {self._file.type} data; io=rsf reads float and int")
+        binary = self.string("in") or ""
+        self.files = [os.fstat(0), *([os.stat(binary)] if os.path.isfile(binary) else [])]
+
+    def string(self, key: str) -> str | None:
+        return self._file.string(key)  # type: ignore[no-any-return]
+
+    def read(self, start: int, count: int) -> ndarray:
+        values = np.empty(count, self._file.datatype)
+        try:
+            self._file.read(values)
+        except (TypeError, ValueError) as error:
+            raise RadonError(f"rsf.api cannot read the input ({error}); try io=own") from None
+        return as_floats(values)
+
+
+class ApiOutput:
+    """The API writes the header first, so a failed run leaves too few samples."""
+
+    def __init__(self, api: Any, keys: Mapping[str, object]) -> None:
+        self._file = api.Output(data_format="native_float")
+        for key, value in keys.items():
+            if isinstance(value, float):
+                # The API rounds floats to six digits, and quotes text. It writes a key as it is.
+                self._file.put(f"{key}={written(value)} radon_digits", 17)
+            elif isinstance(value, int) and not isinstance(value, bool):
+                self._file.put(key, value)
+            else:
+                self._file.put(key, written(value).strip('"'))
+
+    def write(self, values: ndarray, start: int) -> None:
+        self._file.write(values)
+
+    def commit(self) -> None:
+        self._file.close()
+
+    def abandon(self) -> None:
+        pass

@@ -1,0 +1,130 @@
+"""An RSF file or pipe as a dataset."""
+
+import codecs
+import os
+import stat
+import sys
+import threading
+from io import BufferedReader
+
+import numpy as np
+from numpy import ndarray
+
+from ..dataset import Dataset, as_floats
+from ..errors import RadonError
+from .header import pairs, read_header
+
+_TYPES = {"float": "f4", "double": "f8", "int": "i4", "short": "i2", "long": "i8"}
+_TYPES |= {"uchar": "u1", "byte": "u1", "char": "i1"}
+_CHUNK = 2**20
+
+
+class Input(Dataset):
+    """`path=None` is standard input. `files` are those that no output may replace."""
+
+    def __init__(self, path: str | None = None, name: str | None = None) -> None:
+        self.path, self.name = path, name or path or "the input"
+        self._lock = threading.Lock()
+        if path is None and sys.stdin is None:
+            raise RadonError("standard input is closed")
+        self._stream = self._open(path) if path else open(0, "rb", closefd=False)  # noqa: SIM115
+        self.files = [os.fstat(self._stream.fileno())]
+        try:
+            self.history = read_header(self._stream, self.name)
+            self._keys = dict(pairs(self.history))
+            self._open_samples()
+        except BaseException:
+            self.close()
+            raise
+
+    def string(self, key: str) -> str | None:
+        return self._keys.get(key)
+
+    def close(self) -> None:
+        self._stream.close()
+
+    def read(self, start: int, count: int) -> ndarray:
+        with self._lock:
+            if self._stream.seekable() and (self._dtype or start < self._position):
+                self._position = start if self._dtype else 0
+                self._stream.seek(self._start + self._position * self._item_size)
+                self._pending, self._partial = np.empty(0), b""
+            if start < self._position:
+                raise RadonError(f"{self.name} is read more than once, so it cannot be a pipe")
+            while self._position < start:
+                self._next(min(start - self._position, _CHUNK))
+            return self._next(count)
+
+    def _open_samples(self) -> None:
+        size, binary = self.size, self.string("in")
+        self._dtype = self._sample_type()
+        self._item_size = np.dtype(self._dtype).itemsize if self._dtype else 0
+        self.is_double = self._dtype[1:] == "f8"
+        if not binary:
+            raise RadonError(f"{self.name} has no in=, so its samples cannot be found")
+        if binary != "stdin":
+            self._stream.close()
+            self._stream = self._open(self._locate(binary), binary=True)
+            self.files.append(os.fstat(self._stream.fileno()))
+        elif not self._stream.seekable():
+            # The program before this one may still be reading the last binary named.
+            named = [v for key, v in pairs(self.history) if key == "in" and os.path.isfile(v)]
+            self.files += [os.stat(path) for path in named[-1:]]
+        self._start = self._stream.tell() if self._stream.seekable() else 0
+        self._position, self._pending, self._partial = 0, np.empty(0), b""
+        status = os.fstat(self._stream.fileno())
+        if stat.S_ISREG(status.st_mode) and status.st_size - self._start < size * self._item_size:
+            raise self._truncated((status.st_size - self._start) // self._item_size)
+
+    def _sample_type(self) -> str:
+        """A NumPy type, or "" for text."""
+        unnamed = "ascii_float" if self.string("esize") == "0" else "xdr_float"
+        named = self.string("data_format") or unnamed
+        form, _, kind = named.rpartition("_")
+        if kind == "complex":
+            raise RadonError(f"{self.name} holds complex data; real samples are needed")
+        if form not in ("", "native", "xdr", "ascii") or kind not in _TYPES:
+            raise RadonError(f"{self.name} has an unknown data_format={named}")
+        return "" if form == "ascii" else (">" if form == "xdr" else "=") + _TYPES[kind]
+
+    def _locate(self, binary: str) -> str:
+        """Relative to the working folder, as Madagascar has it, or else to the header."""
+        beside = os.path.join(os.path.dirname(self.path or os.path.realpath("/dev/stdin")), binary)
+        return beside if not os.path.exists(binary) and os.path.exists(beside) else binary
+
+    def _open(self, path: str, binary: bool = False) -> BufferedReader:
+        try:
+            return open(path, "rb")
+        except OSError as error:
+            what = f"{path}, the samples of {self.name}" if binary else self.name
+            raise RadonError(f"cannot open {what}: {error.strerror}") from None
+
+    def _next(self, count: int) -> ndarray:
+        if self._dtype:
+            values = np.empty(count, self._dtype)
+            found = self._stream.readinto(values.view("u1").data) // self._item_size
+        else:
+            values = self._next_text(count)
+            found = len(values)
+        if found < count:
+            raise self._truncated(self._position + found)
+        self._position += count
+        return as_floats(values)
+
+    def _next_text(self, count: int) -> ndarray:
+        pieces, found = [self._pending], len(self._pending)
+        while found < count and (text := self._partial + (fresh := self._stream.read(_CHUNK))):
+            words = text.removeprefix(codecs.BOM_UTF8).split()
+            self._partial = words.pop() if fresh and words and not text[-1:].isspace() else b""
+            try:
+                pieces.append(np.array(words, dtype=np.float64))
+            except ValueError as error:
+                word = str(error).rpartition(": ")[2][:40]
+                raise RadonError(f"{self.name} holds {word}, which is not a number") from None
+            found += len(words)
+        values = np.concatenate(pieces)
+        self._pending = values[count:]
+        return values[:count]
+
+    def _truncated(self, found: int) -> RadonError:
+        return RadonError(f"{self.name} is truncated: it has {found} of {self.size} samples")

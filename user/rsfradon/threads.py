@@ -1,0 +1,71 @@
+"""One pool of threads for all parallel work.
+
+BLAS is held to one thread and the kernels are serial, so the pool alone decides
+how many cores are busy.
+"""
+
+import os
+import threading
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import AbstractContextManager
+from functools import cache
+from typing import TypeVar
+
+from threadpoolctl import ThreadpoolController
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+_local = threading.local()
+
+
+def thread_count() -> int:
+    """Cores this process may use: its affinity, capped by OMP_NUM_THREADS."""
+    if hasattr(os, "sched_getaffinity"):
+        cores = len(os.sched_getaffinity(0))
+    else:
+        cores = os.cpu_count() or 1
+    asked = os.environ.get("OMP_NUM_THREADS", "").split(",")[0].strip()
+    return min(cores, int(asked)) if asked.isdecimal() and int(asked) > 0 else cores
+
+
+def free_threads() -> int:
+    """Threads that a `spread` from here would use."""
+    return 1 if getattr(_local, "in_pool", False) else thread_count()
+
+
+@cache
+def _pool(threads: int) -> ThreadPoolExecutor:
+    return ThreadPoolExecutor(threads, initializer=setattr, initargs=(_local, "in_pool", True))
+
+
+# A forked child inherits the pool but none of its threads.
+os.register_at_fork(after_in_child=_pool.cache_clear)
+
+
+@cache
+def _libraries() -> ThreadpoolController:
+    return ThreadpoolController()
+
+
+def serial_blas() -> AbstractContextManager[object]:
+    return _libraries().limit(limits=1, user_api="blas")
+
+
+def spread(work: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
+    """Map over the pool. Only the outermost call with several items fans out."""
+    items = list(items)
+    if len(items) < 2 or free_threads() < 2:
+        return [work(item) for item in items]
+    return list(_pool(thread_count()).map(work, items))
+
+
+def blocks(count: int, size: int) -> list[slice]:
+    """Cover range(count) with slices of at most `size`."""
+    return [slice(start, min(start + size, count)) for start in range(0, count, size)]
+
+
+def shares(count: int, pieces: int = 1) -> list[slice]:
+    """Cover range(count) with `pieces` slices for each free thread."""
+    return blocks(count, max(1, -(-count // (free_threads() * pieces))))
