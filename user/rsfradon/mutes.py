@@ -20,13 +20,10 @@ def unmuted(data: ndarray) -> ndarray:
 def recorded(gather: ndarray) -> ndarray:
     """The samples of one gather that a fit must honour.
 
-    In synthetics made of spikes, or of wavelets that fade into underflow, the
-    zeros are data, and only dead traces are missing.
+    In a synthetic made of spikes the zeros are data, and only dead traces are missing.
     """
     kept = unmuted(gather)
     live = kept.any(axis=1)
-    if live.any():
-        sizes = abs(gather[gather != 0])
-        if kept[live].mean() < 0.05 or sizes.min() < 1e-20 * float(sizes.max()):
-            kept[live] = True
+    if live.any() and kept[live].mean() < 0.05:
+        kept[live] = True
     return kept

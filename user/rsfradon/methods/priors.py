@@ -34,8 +34,11 @@ class Style:
 BROAD = Style(power=0.75, periods=2.0, cells=1.0, knee=0.0, damping=0.5)
 SHARP = Style(power=0.85, periods=0.5, cells=0.0, knee=30.0, damping=4.0)
 _FLOOR = 1e-8
-# Each further polynomial in offset is expected to be this much weaker.
-_HIGHER_ORDER = 0.25
+# Nepers per dominant period.
+_STEEPEST_FALL = 0.15
+# Polynomials past the constant are held back, as they can mimic a change of p, but each
+# gets a share of the constant's power, so that it can grow wherever there is an event.
+_HIGHER_ORDER, _SEED = 0.4, 0.02
 
 
 class TauPrior:
@@ -43,13 +46,14 @@ class TauPrior:
 
     def __init__(self, geometry: Geometry, spectrum: Spectrum, data: ndarray) -> None:
         self.spectrum, self.traces = spectrum, max(1, int(data.any(axis=1).sum()))
-        self.energy = float(np.vdot(data, data)) / self.traces
         power = (abs(spectrum.analyse(data)) ** 2).mean(axis=0, dtype=np.float64)
         power = smooth(power + 1e-30, spectrum.size / 60)
         self.data_power = power / power.mean()
         dominant = np.average(spectrum.hertz, weights=self.data_power**2)
         self.period = 1 / max(dominant * spectrum.dt, 4 / spectrum.nt)
         self.cell = min(self.period * spectrum.dt * geometry.p_width, geometry.p.n / 8)
+        self.balance = _balance(data, self.period)
+        self.energy = float(np.sum((data * self.balance) ** 2, dtype=np.float64)) / self.traces
 
     def colour(self) -> ndarray:
         """A mild share of the data's spectrum, which keeps noise out of empty bands."""
@@ -62,15 +66,14 @@ class TauPrior:
         return model * model + quadrature * quadrature
 
     def variance(self, power: ndarray, noise: float, style: Style) -> ndarray:
-        orders = len(power)
-        level = self._smoothed(power.sum(axis=0), style)
-        peak = float(level.max()) or 1.0
-        level /= np.float32(peak)
+        levels = np.stack([self._smoothed(panel, style) for panel in power])
+        levels[1:] = np.float32(_HIGHER_ORDER) * (levels[1:] + np.float32(_SEED) * levels[0])
+        peak = float(levels.max()) or 1.0
+        levels /= np.float32(peak)
         knee = np.float32(min(style.knee * noise / self.traces / peak, 1e6) + 1e-20)
-        level *= (level + knee) ** np.float32(style.power - 1)
-        level += np.float32(_FLOOR * (float(level.max()) or 1.0))
-        shares = _HIGHER_ORDER ** np.arange(orders, dtype=np.float32)
-        return self._scaled(level, style.damping * noise) * (shares / shares.sum())[:, None, None]
+        levels *= (levels + knee) ** np.float32(style.power - 1)
+        levels += np.float32(_FLOOR * (float(levels.max()) or 1.0))
+        return self._scaled(levels, style.damping * noise)
 
     def _smoothed(self, level: ndarray, style: Style) -> ndarray:
         return _blur(level, style.cells * self.cell, style.periods * self.period)
@@ -92,7 +95,22 @@ class FrequencyPrior(TauPrior):
 
     def _scaled(self, level: ndarray, noise: float) -> ndarray:
         per_sample = self.energy / self.spectrum.nt / noise
-        return level * np.float32(per_sample / float(level.sum(axis=0).mean()))
+        return level * np.float32(per_sample / float(level.sum(axis=(0, 1)).mean()))
+
+
+def _balance(data: ndarray, period: float) -> ndarray:
+    """A slow gain in time, from 1 up, so that weak late events count as much as early ones."""
+    power = np.sum(data * data, axis=0, dtype=np.float64) / np.maximum((data != 0).sum(axis=0), 1)
+    level = np.log(smooth(power, 3 * period) + 1e-30) / 2
+    # The level falls no faster than this, so a quiet stretch is not blown up.
+    ramp = np.arange(len(level)) * _STEEPEST_FALL / period
+    level = np.maximum(
+        np.maximum.accumulate(level + ramp) - ramp,
+        np.maximum.accumulate((level - ramp)[::-1])[::-1] + ramp,
+    )
+    # Within a factor of two of the peak it stays flat, and leaves steady noise steady.
+    rise = np.clip(level.max() - level - np.log(2), 0, np.log(1e3))
+    return np.exp(smooth(rise, 2 * period)).astype(np.float32)
 
 
 def _blur(level: ndarray, across: float, along: float) -> ndarray:

@@ -36,8 +36,8 @@ class Schedule:
 
     @classmethod
     def of(cls, solves: int) -> "Schedule":
-        final = min(solves - 1, 1 + (solves >= 5) + (solves >= 8))
-        broad = (solves >= 4) + (solves >= 7)
+        final = min(solves - 1, 1 + (solves >= 7) + (solves >= 8))
+        broad = (solves >= 4) + (solves >= 5)
         return cls(broad, solves - 1 - final - broad, final)
 
 
@@ -67,6 +67,10 @@ class _Fit:
         self.in_p = settings.sparse == "p"
         kind = FrequencyPrior if self.in_p else TauPrior
         self.priors = [kind(geometry, operator.spectrum, gather) for gather in data * self.trust]
+        # Residuals and priors are both seen through the balance; models keep true amplitudes.
+        balance = np.stack([prior.balance for prior in self.priors])[:, None]
+        self.trust *= balance
+        self.unbalance = 1 / balance[:, None]
         self.colour = np.stack([prior.colour() for prior in self.priors])[:, None]
         if settings.spike:
             self.colour = np.ones_like(self.colour)
@@ -112,7 +116,8 @@ class _Fit:
         blends = []
         for i, prior in enumerate(self.priors):
             spiky = self.settings.spike and not self.in_p
-            power = model[i] ** 2 if spiky else prior.power(model[i])
+            balanced = model[i] * prior.balance
+            power = balanced**2 if spiky else prior.power(balanced)
             own = {style: np.broadcast_to(share, len(model))[i] for style, share in shares.items()}
             parts = [
                 np.float32(share) * prior.variance(power, float(noise[i]), style)
@@ -130,7 +135,7 @@ class _Fit:
         in_p = self.in_p and variance is not None
         if variance is None:
             roots = np.broadcast_to(self.expected, (len(trust), 1, *self.expected.shape))
-            damping = 0.5 * (trust**2).max(axis=2).sum(axis=1)
+            damping = 0.5 * ((trust * self.unbalance[:, 0]) ** 2).max(axis=2).sum(axis=1)
         else:
             peak = np.maximum(variance.max(axis=(1, 2, 3)), 1e-30)
             roots, damping = np.sqrt(variance / peak[:, None, None, None]) * self.expected, 1 / peak
@@ -141,8 +146,14 @@ class _Fit:
         apart = last and not self.settings.spike
         colour = None if last else self.colour
 
+        scale = self.unbalance if in_p else roots * self.unbalance
+
         def weigh(x: ndarray) -> ndarray:
-            return spectrum.filter(x, roots) if in_p else roots * x
+            return scale * (spectrum.filter(x, roots) if in_p else x)
+
+        def weigh_back(m: ndarray) -> ndarray:
+            m *= scale
+            return spectrum.filter(m, roots) if in_p else m
 
         def tint(x: ndarray) -> ndarray:
             return spectrum.filter(x, self.colour[:, None]) if apart else x
@@ -151,7 +162,7 @@ class _Fit:
             data = operator.forward(tint(weigh(x)), colour)
             return np.multiply(data, trust, out=data)
 
-        pair = Pair(forward, lambda d: weigh(tint(operator.adjoint(trust * d, colour))))
+        pair = Pair(forward, lambda d: weigh_back(tint(operator.adjoint(trust * d, colour))))
         steps = self.settings.niter or steps
         return tint(weigh(conjugate_gradients(pair, trust * self.data, damping, steps)))
 

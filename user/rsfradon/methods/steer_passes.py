@@ -18,6 +18,8 @@ _EMPTY = 1e-7
 _FLOOR = 1e-4
 # Weights are smoothed over this share of a resolution cell in p.
 _CELLS = 0.1
+# This share of the residual is spread over all p, so that noise cannot lock the weights.
+_OPENNESS = 0.03
 # Shares of the data's energy that the solves of `steer_bands` take in.
 _BANDS = (0.03, 0.1, 0.25, 0.5, 1.0)
 
@@ -49,7 +51,7 @@ def steer_frequencies(
             steering = blur(history) + 1e-200
             used[k] = steering = (steering / steering.max()) ** exponent + _FLOOR
             model[k] = solver.solve(matrices[k - block.start], steering, spectra[k], level[k])
-            history = memory * history + abs(model[k]) ** 2 / level[k]
+            history = memory * history + abs(model[k]) ** 2 + _OPENNESS * solver.unexplained
     return spectrum.synthesise(np.ascontiguousarray(model.T)), used.T
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy import ndarray
 
+from ..geometry import Curve
 from .base import RadonOperator
 
 
@@ -23,9 +24,14 @@ class Basis:
     low: float = 0.0
     high: float = 1.0
 
-    def at(self, offsets: ndarray) -> ndarray:
-        """(count, nx). The polynomials have unit mean square over the span."""
-        position = (offsets - self.low) / ((self.high - self.low) or 1.0)
+    def at(self, offsets: ndarray, curve: Curve) -> ndarray:
+        """(count, nx). The polynomials have unit mean square over the span.
+
+        Under an even curve they are even too, as AVO is: polynomials in offset squared.
+        """
+        power = 2 if curve.family.even and self.kind == "legendre" else 1
+        low, high = self.low**power, self.high**power
+        position = (curve.fold(offsets) ** power - low) / ((high - low) or 1.0)
         if self.count == 1:
             return np.ones((1, len(offsets)))
         if self.kind == "patches":
@@ -39,7 +45,7 @@ class ExpandedOperator:
 
     def __init__(self, radon: RadonOperator, basis: Basis) -> None:
         self.radon, self.geometry, self.spectrum = radon, radon.geometry, radon.spectrum
-        self.amplitudes = basis.at(self.geometry.curve.fold(self.geometry.offsets)).astype("f4")
+        self.amplitudes = basis.at(self.geometry.offsets, self.geometry.curve).astype("f4")
 
     def forward(self, model: ndarray, gain: ndarray | None = None) -> ndarray:
         parts = [self.radon.forward(panels, gain) for panels in model.swapaxes(0, 1)]

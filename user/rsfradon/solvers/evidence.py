@@ -20,6 +20,8 @@ class RunningSolver:
         self.trust, self.fixed_damping = trust.astype(np.float64), fixed_damping
         self._relative_damping = 0.1
         self._sums = np.zeros(4)
+        # The last residual's power, if it were shared evenly among the unknowns.
+        self.unexplained = 0.0
         self._random = np.random.default_rng(0)
 
     def solve(self, matrix: ndarray, weights: ndarray, data: ndarray, level: float) -> ndarray:
@@ -47,6 +49,7 @@ class RunningSolver:
         residual = trust * (data - matrix @ model)
         fitted = size - damping * np.vdot(probe, sides[1]).real
         energies = np.vdot(residual, residual).real / level, np.vdot(scaled, scaled).real / level
+        self.unexplained = energies[0] * level / rows / len(weights)
         self._sums = _MEMORY * self._sums + (energies[0], rows - fitted, energies[1], fitted)
         misfit, free, model_energy, used = np.maximum(self._sums, 1e-30).tolist()
         estimate = 0.8 * (misfit / free) / (model_energy / used) / diagonal
