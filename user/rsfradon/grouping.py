@@ -30,7 +30,3 @@ def in_groups(keys: ndarray, work: Callable[[Members], Arrays]) -> Arrays:
         for name, values in part.items():
             merged[name][members] = values
     return merged
-
-
-def joined(parts: list[Arrays]) -> Arrays:
-    return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}

@@ -72,8 +72,8 @@ def _call(program: Program, data: Any, dt: float | None, t0: float, given: dict[
     job = array_job(program, data, dt, t0, given)
     dtype = np.float64 if program is DRT and job.source.is_double else np.float32
     outputs = {n: np.empty((job.gathers, *p.shape), dtype) for n, p in job.products.items()}
-    for part in job.batches():
-        for name, values in job.process(part).items():
+    for part, results in job.results(job.batches()):
+        for name, values in results.items():
             outputs[name][part] = values
     job.finish()
     leading = np.shape(data)[: -len(job.record)]

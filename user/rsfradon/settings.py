@@ -1,6 +1,5 @@
 """Checked values of a program's parameters."""
 
-import difflib
 import math
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -46,6 +45,8 @@ class Settings:
 
 
 def unknown(name: str, known: Iterable[str]) -> str:
+    import difflib
+
     nearest = difflib.get_close_matches(name.lower(), known, 1, 0.5)
     return f"unknown parameter {name}=" + (f" (did you mean {nearest[0]}=?)" if nearest else "")
 

@@ -109,3 +109,10 @@ class Spectrum:
     def _parts(self, rows: int) -> list[slice]:
         """Pieces that stay in the processor's cache."""
         return shares(rows, 1 + rows * self.nfft // 2**18)
+
+
+def resampled(traces: ndarray, up: int, down: int, length: int) -> ndarray:
+    """Band-limited resampling by up / down, to `length` samples from the same origin."""
+    unit = fast_length(traces.shape[-1] // down + GUARD_SAMPLES)
+    spectra = np.fft.rfft(traces, unit * down, norm="ortho")
+    return np.fft.irfft(spectra, unit * up, norm="ortho")[..., :length] * (up / down) ** 0.5

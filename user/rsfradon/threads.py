@@ -6,16 +6,20 @@ how many cores are busy.
 
 import os
 import threading
-from collections.abc import Callable, Iterable
-from concurrent.futures import ThreadPoolExecutor
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import AbstractContextManager
 from functools import cache
+from itertools import islice
 from typing import TypeVar
 
 from threadpoolctl import ThreadpoolController
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
+
+OVERLAP = 2
 
 _local = threading.local()
 
@@ -69,3 +73,22 @@ def blocks(count: int, size: int) -> list[slice]:
 def shares(count: int, pieces: int = 1) -> list[slice]:
     """Cover range(count) with `pieces` slices for each free thread."""
     return blocks(count, max(1, -(-count // (free_threads() * pieces))))
+
+
+def overlapped(work: Callable[[Item], Result], items: Iterable[Item]) -> Iterator[Result]:
+    """Map in order, two items at a time, so that one's serial steps hide behind the other's.
+
+    The first goes alone, since it may build what the rest will share.
+    """
+    items = iter(items)
+    yield from map(work, islice(items, 1 if thread_count() > 1 else None))
+    drivers, running = ThreadPoolExecutor(OVERLAP), deque[Future[Result]]()
+    try:
+        for item in items:
+            running.append(drivers.submit(work, item))
+            if len(running) == OVERLAP:
+                yield running.popleft().result()
+        while running:
+            yield running.popleft().result()
+    finally:
+        drivers.shutdown(wait=False)

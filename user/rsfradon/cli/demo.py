@@ -62,6 +62,10 @@ def _demo(arguments: list[str]) -> None:
         _demultiple(source, given, pictures[0])
 
 
+def _first_result(job: Job) -> ndarray:
+    return next(job.results([slice(0, 1)]))[1][MAIN][0]
+
+
 def _open(name: str, path: object) -> Dataset:
     return Input(str(path), f"{name}={path}")
 
@@ -78,7 +82,7 @@ def _demultiple(source: Dataset, given: dict[str, Any], picture: str) -> None:
     log.info("sfradonsparse %s", " ".join(f"{k}={v}" for k, v in (usual | given).items()))
     job = plan(settings, source, _open)
     zone = Zone(settings, job.tau, job.p, job.gathers, _open).take(0, 1)[0]
-    panel = job.process(slice(0, 1))[MAIN][0]
+    panel = _first_result(job)
     keys = job.products[MAIN].keys | {"d1": job.time.d, "o1": job.time.o}
     rejected = ArrayDataset(
         "the panel", panel * zone, {k: v for k, v in keys.items() if k != "radon_offset"}
@@ -86,7 +90,7 @@ def _demultiple(source: Dataset, given: dict[str, Any], picture: str) -> None:
     back = Settings(RADONSPARSE, {"adj": False, "offset": x})
     job_back = plan(back, rejected, lambda name, values: ArrayDataset(name, values))
     data = source.read(0, len(x) * job.time.n).reshape(len(x), -1)
-    multiples = job_back.process(slice(0, 1))[MAIN][0] * unmuted(data)
+    multiples = _first_result(job_back) * unmuted(data)
     _draw(job, x, data, panel.reshape(-1, *zone.shape)[0], zone, multiples, picture)
     log.info("wrote %s", Path(picture).resolve())
 

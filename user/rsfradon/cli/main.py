@@ -1,9 +1,11 @@
 """Entry points: whatever goes wrong ends as one line and an exit status."""
 
+import gc
 import logging
 import os
 import signal
 import sys
+import warnings
 from collections.abc import Callable
 from typing import NoReturn
 
@@ -26,6 +28,8 @@ def guarded(name: str, work: Callable[[], None]) -> int:
     handler.setFormatter(logging.Formatter(f"{name}: %(message)s"))
     log.addHandler(handler)
     log.setLevel(logging.INFO)
+    # An overflow is reported once, when the result is checked.
+    warnings.simplefilter("ignore", RuntimeWarning)
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
         if signal.getsignal(number) != signal.SIG_IGN:  # as under nohup
             signal.signal(number, _interrupt)
@@ -54,6 +58,16 @@ def _cause(error: Exception) -> str:
     return f"internal error, {type(error).__name__}: {error} (RSFRADON_DEBUG=1 shows where)"
 
 
+def _keep_freed_memory() -> None:
+    """glibc hands freed megabytes back to the kernel, and faults them in again at each step."""
+    import ctypes
+
+    if mallopt := getattr(ctypes.CDLL(None), "mallopt", None):
+        trim_threshold, mmap_max, arena_max = -1, -4, -8
+        for option, value in {trim_threshold: 2**30, mmap_max: 0, arena_max: 1}.items():
+            mallopt(option, value)
+
+
 def main(name: str) -> NoReturn:
     program, arguments = PROGRAMS[name], sys.argv[1:]
 
@@ -65,13 +79,16 @@ def main(name: str) -> NoReturn:
             return
         # Our own threads share out the work, so BLAS need not start any.
         os.environ["OPENBLAS_NUM_THREADS"] = "1"
+        _keep_freed_memory()
+        # Imports make many objects and no garbage; collecting slows them by a fifth.
+        gc.set_threshold(200_000)
         from .run import run
 
         run(program, arguments)
 
     status = guarded(name, work)
-    if status:
-        # Do not wait for threads, or for MPI ranks that will never finish.
+    if status or not {"mpi4py", "rsf"} & sys.modules.keys():
+        # Do not wait for threads, for ranks that will never finish, or for Python's clean-up.
         sys.stderr.flush()
         os._exit(status)
     sys.exit(0)

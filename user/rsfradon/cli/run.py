@@ -2,7 +2,7 @@
 
 import math
 import os
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import ExitStack
 from functools import partial
 
@@ -59,9 +59,12 @@ class Run:
             for name, path in paths.items()
         }
 
-    def write(self, part: slice, outputs: Mapping[str, Output]) -> None:
-        for name, values in self.job.process(part).items():
-            outputs[name].write(values, part.start * math.prod(values.shape[1:]))
+    def write(self, batches: list[slice], outputs: Mapping[str, Output]) -> Iterator[slice]:
+        """Yields each batch once it is written."""
+        for part, results in self.job.results(batches):
+            for name, values in results.items():
+                outputs[name].write(values, part.start * math.prod(values.shape[1:]))
+            yield part
 
     def _open(self, parameter: str, path: object) -> Input:
         self.side_inputs.append(Input(str(path), f"{parameter}={path}"))
@@ -114,8 +117,9 @@ def _write_standard(this: Run, api: object) -> None:
         if this.options.get("--dryrun", "n").startswith(("y", "Y", "1")):
             outputs[MAIN].write(np.zeros(0, np.float32), 0)
         else:
-            for part in with_progress(job.batches(), this.settings.verb):
-                this.write(part, outputs)
+            batches = job.batches()
+            for _ in with_progress(this.write(batches, outputs), batches, this.settings.verb):
+                pass
             job.finish()
         for output in outputs.values():
             output.commit()

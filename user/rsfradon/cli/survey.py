@@ -3,7 +3,7 @@
 import hashlib
 import os
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from pathlib import Path
 
@@ -48,7 +48,7 @@ class Ledger:
 
 def run_survey(
     job: Job,
-    write: Callable[[slice], None],
+    write: Callable[[list[slice]], Iterator[slice]],
     outputs: Mapping[str, SplitOutput],
     ledger: Ledger,
     ranks: Ranks,
@@ -74,8 +74,8 @@ def run_survey(
     last = -_CHECKPOINT_SECONDS
     batches = _batches(mine, job.batch)
     try:
-        for part in with_progress(batches, job.settings.verb) if ranks.rank == 0 else batches:
-            write(part)
+        written = write(batches)
+        for part in written if ranks.rank else with_progress(written, batches, job.settings.verb):
             pending.append(part)
             if time.monotonic() - last >= _CHECKPOINT_SECONDS:
                 last = checkpoint()

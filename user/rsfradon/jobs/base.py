@@ -2,6 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,7 +15,7 @@ from ..grouping import Arrays
 from ..memory import Budget
 from ..mutes import unmuted
 from ..settings import Settings, convert
-from ..threads import blocks, serial_blas
+from ..threads import blocks, overlapped, serial_blas
 from .remembered import Keys, Opener, Remembered
 from .zone import Zone
 
@@ -68,24 +69,28 @@ class Job(ABC):
     def batches(self) -> list[slice]:
         return blocks(self.gathers, self.batch)
 
-    def process(self, part: slice) -> Arrays:
-        """Read and transform some gathers. Returns an array for each product."""
-        data = self._read(part)
-        with serial_blas(), np.errstate(all="ignore"):
-            results = self.transform(part.start, data)
-            result = self.settings.result
-            if "fit" in results and self.settings.adj and self.settings.verb:
-                self._report_misfit(part, data, results["fit"])
-            if result == "model":
-                results[MAIN] = results["panel" if self.settings.adj else "fit"]
-            elif result == "fit" or not self.settings.adj:
-                results[MAIN] = results[result]
-            else:
-                noise = np.multiply(results["noise"], unmuted(data), out=results["noise"])
-                results[MAIN] = noise if result == "noise" else np.subtract(data, noise, out=noise)
+    def results(self, batches: Iterable[slice]) -> Iterator[tuple[slice, Arrays]]:
+        """Read and transform the batches in order. Yields an array for each product."""
+        with serial_blas():
+            yield from overlapped(self._process, ((part, self._read(part)) for part in batches))
+
+    def _process(self, batch: tuple[slice, ndarray]) -> tuple[slice, Arrays]:
+        part, data = batch
+        results, result = self.transform(part.start, data), self.settings.result
+        if "fit" in results and self.settings.adj and self.settings.verb:
+            self._report_misfit(part, data, results["fit"])
+        if result == "model":
+            results[MAIN] = results["panel" if self.settings.adj else "fit"]
+        elif result == "fit" or not self.settings.adj:
+            results[MAIN] = results[result]
+        else:
+            noise = np.multiply(results["noise"], unmuted(data), out=results["noise"])
+            results[MAIN] = noise if result == "noise" else np.subtract(data, noise, out=noise)
         if not np.isfinite(results[MAIN]).all():
             raise RadonError("the result overflows; scale the input or the weights down")
-        return {name: results[name].reshape(-1, *p.shape) for name, p in self.products.items()}
+        return part, {
+            name: results[name].reshape(-1, *p.shape) for name, p in self.products.items()
+        }
 
     def wanted(self, name: str) -> bool:
         """Whether "fit" or "noise" has to be predicted."""

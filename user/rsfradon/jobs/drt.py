@@ -3,15 +3,15 @@
 import numpy as np
 from numpy import ndarray
 
-from ..dataset import Dataset
 from ..beylkin.transform import Inversion, Transform
+from ..dataset import Dataset
 from ..errors import RadonError, log
 from ..geometry import Axis
 from ..grouping import Arrays, Members, in_groups
 from ..memory import MB
 from ..settings import Settings
 from ..spectra import Spectrum
-from ..threads import thread_count
+from ..threads import OVERLAP, thread_count
 from .base import MAIN, Job
 from .curves import CURVE_PARAMETERS
 from .drt_kernels import KernelMaker, kernel_files, kernel_kind
@@ -162,7 +162,9 @@ class DrtJob(Job):
         shared = self.offsets.records.shared is not None and not self.maker.varies
         shared &= self.settings.weight is None
         self._keep = shared and self.gathers * gather > room - banks > 4 * gather
-        self.batch = int(max(1, (room - banks * self._keep) // gather))
+        self.batch = int(
+            max(1, (room - banks * self._keep) // (gather * min(thread_count(), OVERLAP)))
+        )
 
     def _describe_products(self) -> None:
         settings, source = self.settings, self.source

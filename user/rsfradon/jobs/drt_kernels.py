@@ -3,9 +3,9 @@
 import numpy as np
 from numpy import ndarray
 
-from ..dataset import Dataset, Records
 from ..beylkin.matrices import centred, semblance
 from ..beylkin.transform import Kernel
+from ..dataset import Dataset, Records
 from ..errors import RadonError, log
 from ..geometry import Axis, Geometry
 from ..settings import Settings

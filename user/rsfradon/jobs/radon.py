@@ -19,7 +19,7 @@ from ..operators.choose import radon_operator
 from ..operators.expanded import Basis, ExpandedOperator
 from ..settings import Settings
 from ..spectra import Spectrum
-from ..threads import thread_count
+from ..threads import OVERLAP, thread_count
 from .base import MAIN, Job
 from .curves import (
     CURVE_PARAMETERS,
@@ -122,7 +122,9 @@ class RadonJob(Job):
         if self.inverts and isinstance(method, LeastSquares) and bank + 4 * gather < room:
             method.keep_bytes = int(max(bank, 0.45 * room))
         best = method.best_batch(self.outline) if self.inverts else 16
-        self.batch = int(max(1, min(best, (room - method.keep_bytes) // gather)))
+        self.batch = int(
+            max(1, min(best, (room - method.keep_bytes) // (gather * min(threads, OVERLAP))))
+        )
         passes = self.gathers if self.offsets.records.shared is None else self.gathers / 8
         work = max(passes, 1) * nx * slopes * spectrum.size * (4 if self.inverts else 1)
         self.compiled = (self.inverts and method.needs_kernels()) or work > _WORTH_KERNELS

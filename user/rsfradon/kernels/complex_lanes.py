@@ -5,7 +5,7 @@ from typing import Any
 from numpy import ndarray
 
 from .compile import helper
-from .lanes import LANES, fma, load, negative, store, unweave, weave
+from .lanes import LANES, fma, load, negative, splat, store, unweave, weave
 
 Pair = tuple[Any, Any]
 PAIR = 2 * LANES
@@ -20,6 +20,21 @@ def get(array: ndarray, slot: int) -> Pair:
 def put(array: ndarray, slot: int, a: Pair) -> None:
     store(array, slot * PAIR, a[0])
     store(array, slot * PAIR + LANES, a[1])
+
+
+@helper
+def entry(panel: ndarray, slot: int, lane: int) -> complex:
+    return complex(panel[slot * PAIR + lane], panel[slot * PAIR + LANES + lane])
+
+
+@helper
+def set_entry(panel: ndarray, slot: int, lane: int, value: complex) -> None:
+    panel[slot * PAIR + lane], panel[slot * PAIR + LANES + lane] = value.real, value.imag
+
+
+@helper
+def everywhere(value: complex) -> Pair:
+    return splat(value.real), splat(value.imag)
 
 
 @helper

@@ -9,7 +9,20 @@ import numpy as np
 from numpy import ndarray
 
 from .compile import helper, kernel
-from .lanes import LANES, fma, load, splat, store, total
+from .lanes import (
+    LANES,
+    add_pair,
+    floor,
+    fma,
+    keep_within,
+    load,
+    minimum,
+    pick,
+    splat,
+    store,
+    total,
+    weave,
+)
 
 _CURVES = "f4[:,::1], b1, f4, b1, i8, i8)"
 _ONE, _HALF = np.float32(1), np.float32(0.5)
@@ -49,59 +62,45 @@ def linear(
     start: int,
     stop: int,
 ) -> None:
-    """Linear interpolation, one gather."""
-    nt = model.shape[1]
-    where, fraction = np.empty(nt, np.float32), np.empty(nt, np.float32)
-    index, step = np.empty(nt, np.uint32), np.uint64(1)
+    """Linear interpolation, 16 taus at a time. Rows of the model have 16 spare samples."""
+    nt = model.shape[1] - LANES
+    margin = (data.shape[1] - nt) // 2
+    where, one = np.zeros(nt + LANES, np.float32), splat(_ONE)
+    index, parts = np.empty(nt + LANES, np.uint32), np.empty(2 * (nt + LANES), np.float32)
+    # A sample's share for itself and for the next, side by side: one write for each tau.
+    shares = np.zeros(2 * data.shape[1], np.float32)
     for row in range(start, stop):
         for other in range(len(data) if adjoint else len(model)):
             x, p = (other, row) if adjoint else (row, other)
-            low, high = _locate(moveout[x, p], squared, origin, (data.shape[1] - nt) // 2, where)
-            _split(where[low:high], index, fraction)
-            m, d = model[p, low:high], data[x]
+            low, high = _locate(moveout[x, p], squared, origin, margin, where[:nt])
+            m = model[p]
             if adjoint:
-                for i in range(len(m)):
-                    j, f = np.uint64(index[i]), fraction[i]
-                    m[i] = fma(f, d[j + step], fma(_ONE - f, d[j], m[i]))
-            else:
-                for i in range(len(m)):
-                    j, f, value = np.uint64(index[i]), fraction[i], m[i]
-                    d[j] = fma(_ONE - f, value, d[j])
-                    d[j + step] = fma(f, value, d[j + step])
-
-
-@kernel("void(f4[:,:,::1], f4[:,:,::1], " + _CURVES)
-def linear_lanes(
-    model: ndarray,
-    data: ndarray,
-    moveout: ndarray,
-    squared: bool,
-    origin: float,
-    adjoint: bool,
-    start: int,
-    stop: int,
-) -> None:
-    """`linear` for 16 gathers along the last axis, with the same rounding."""
-    nt = model.shape[1]
-    where, fraction = np.empty(nt, np.float32), np.empty(nt, np.float32)
-    index = np.empty(nt, np.uint32)
-    # A few output rows at a time stay in cache while each input row passes once.
-    for first in range(start, stop, 4):
-        for other in range(len(data) if adjoint else len(model)):
-            for row in range(first, min(first + 4, stop)):
-                x, p = (other, row) if adjoint else (row, other)
-                low, high = _locate(moveout[x, p], squared, origin, (len(data[0]) - nt) // 2, where)
-                _split(where[low:high], index, fraction)
-                trace, at = x * data.shape[1], (p * nt + low) * LANES
-                for i in range(high - low):
-                    j, k = (trace + index[i]) * LANES, at + i * LANES
-                    late, early, m = splat(fraction[i]), splat(_ONE - fraction[i]), load(model, k)
-                    if adjoint:
-                        m = fma(late, load(data, j + LANES), fma(early, load(data, j), m))
-                        store(model, k, m)
-                    else:
-                        store(data, j, fma(early, m, load(data, j)))
-                        store(data, j + LANES, fma(late, m, load(data, j + LANES)))
+                # A curve is never steeper than one sample a sample, so 16 taus see 17 samples.
+                where[high : high + LANES] = -1
+                for i in range(low, high, LANES):
+                    first = np.floor(where[i])
+                    ahead, j = load(where, i) - splat(first), x * data.shape[1] + np.int32(first)
+                    whole = floor(minimum(ahead, splat(np.float32(LANES - 1))))
+                    late = ahead - whole
+                    value = (one - late) * pick(load(data, j), whole)
+                    value = fma(late, pick(load(data, j + 1), whole), value)
+                    store(m, i, load(m, i) + keep_within(value, splat(np.float32(0)), ahead))
+                continue
+            for i in range(low, high, LANES):
+                late, value = load(where, i) - floor(load(where, i)), load(m, i)
+                front, back = weave((one - late) * value, late * value)
+                store(parts, 2 * i, front)
+                store(parts, 2 * i + LANES, back)
+            for k in range(np.uint64(low), np.uint64(high)):
+                index[k] = np.int32(where[k])
+            # In strides, since writes to one place in a row stall the processor.
+            for first in range(low, low + 8):
+                for i in range(first, high, 8):
+                    add_pair(shares, index[np.uint64(i)], parts, i)
+        if not adjoint:
+            data[row] += shares[::2]
+            data[row, 1:] += shares[1:-1:2]
+            shares[:] = 0
 
 
 @kernel("void(f4[:,::1], f4[:,::1], f4[:,::1], f4[::1], i4[:,::1], " + _CURVES)

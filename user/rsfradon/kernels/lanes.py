@@ -65,17 +65,18 @@ def splat(_: Any, value: Any) -> Any:
     return Lanes(value)(value), build
 
 
+def _call(builder: Any, name: str, kind: Any, values: Any) -> Any:
+    """An LLVM intrinsic whose arguments and result are all of one kind."""
+    suffix = f"v{LANES}f{kind.dtype.bitwidth}" if isinstance(kind, Lanes) else f"f{kind.bitwidth}"
+    shape = ir.FunctionType(values[0].type, [value.type for value in values])
+    function = cgutils.get_or_insert_function(builder.module, shape, f"llvm.{name}.{suffix}")
+    return builder.call(function, values)
+
+
 @intrinsic
 def fma(_: Any, a: Any, b: Any, c: Any) -> Any:
-    """a * b + c, for lanes or scalars, rounded alike in both."""
-    bits = getattr(a, "dtype", a).bitwidth
-    name = f"llvm.fmuladd.v{LANES}f{bits}" if isinstance(a, Lanes) else f"llvm.fmuladd.f{bits}"
-
-    def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        shape = ir.FunctionType(values[0].type, [values[0].type] * 3)
-        return builder.call(cgutils.get_or_insert_function(builder.module, shape, name), values)
-
-    return a(a, a, a), build
+    """a * b + c, for lanes or scalars."""
+    return a(a, a, a), lambda context, builder, _, values: _call(builder, "fmuladd", a, values)
 
 
 @intrinsic
@@ -138,3 +139,53 @@ _define(operator.truediv, "fdiv")
 @intrinsic
 def negative(_: Any, lanes: Any) -> Any:
     return lanes(lanes), lambda context, builder, _, values: builder.fneg(values[0])
+
+
+@intrinsic
+def floor(_: Any, lanes: Any) -> Any:
+    def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return _call(builder, "floor", lanes, values)
+
+    return lanes(lanes), build
+
+
+@intrinsic
+def minimum(_: Any, a: Any, b: Any) -> Any:
+    def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.select(builder.fcmp_ordered("<", *values), *values)
+
+    return a(a, b), build
+
+
+@intrinsic
+def pick(_: Any, lanes: Any, places: Any) -> Any:
+    """lanes[places], the places being whole numbers, taken modulo 16."""
+
+    def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        integers = ir.VectorType(_INT, LANES)
+        where = builder.fptosi(values[1], integers)
+        where = builder.and_(where, ir.Constant(integers, [LANES - 1] * LANES))
+        # LLVM turns this into one permute instruction where the processor has it.
+        result = ir.Constant(values[0].type, ir.Undefined)
+        for lane in map(_INT, range(LANES)):
+            value = builder.extract_element(values[0], builder.extract_element(where, lane))
+            result = builder.insert_element(result, value, lane)
+        return result
+
+    return lanes(lanes, places), build
+
+
+@intrinsic
+def add_pair(_: Any, target: Any, slot: Any, source: Any, source_slot: Any) -> Any:
+    """target[2 slot : 2 slot + 2] += source[2 source_slot : 2 source_slot + 2]."""
+
+    def build(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        pair = ir.VectorType(context.get_value_type(target.dtype), 2).as_pointer()
+        starts = [context.make_array(target)(context, builder, a).data for a in values[::2]]
+        to, of = (
+            builder.gep(builder.bitcast(a, pair), [i])
+            for a, i in zip(starts, values[1::2], strict=True)
+        )
+        builder.store(builder.fadd(builder.load(to, align=4), builder.load(of, align=4)), to, 4)
+
+    return types.void(target, types.intp, source, types.intp), build

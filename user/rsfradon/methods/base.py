@@ -6,11 +6,11 @@ import numpy as np
 from numpy import ndarray
 
 from ..geometry import Geometry
-from ..grouping import Arrays, joined
+from ..grouping import Arrays
 from ..operators.base import RadonOperator
 from ..operators.expanded import Basis
 from ..settings import Settings
-from ..threads import blocks, spread, thread_count
+from ..threads import spread, thread_count
 
 
 class Method(ABC):
@@ -31,7 +31,7 @@ class Method(ABC):
         """
 
     def best_batch(self, geometry: Geometry) -> int:
-        return 16 if geometry.linear else 2 * thread_count()
+        return thread_count()
 
     def needs_kernels(self) -> bool:
         """Whether even one gather repays the import of Numba."""
@@ -39,19 +39,21 @@ class Method(ABC):
 
 
 class ScaledMethod(Method):
-    """A nonlinear method. It sees gathers that peak at 1, so their scale cannot matter."""
+    """An iterative method. It sees one gather, peaking at 1, so its scale cannot matter."""
 
     @abstractmethod
-    def invert_scaled(self, operator: RadonOperator, data: ndarray, weights: ndarray) -> Arrays: ...
+    def invert_one(self, operator: RadonOperator, data: ndarray, weights: ndarray) -> Arrays:
+        """As `invert`, without the axis of gathers."""
 
     def invert(self, operator: RadonOperator, data: ndarray, weights: ndarray) -> Arrays:
-        data = np.where(weights[:, :, None] > 0, data, 0)
-        peaks = abs(data).max(axis=(1, 2), keepdims=True)
-        data /= np.where(peaks > 0, peaks, 1)
-        if self.settings.eps is None:
-            weights = weights / np.maximum(weights.max(axis=1, keepdims=True), 1e-30)
-        # Only linear interpolation gains from gathers side by side; others stay in cache alone.
-        parts = blocks(len(data), 16 if operator.geometry.linear else 1)
-        result = joined(spread(lambda i: self.invert_scaled(operator, data[i], weights[i]), parts))
-        result["panel"] *= peaks[:, None]
-        return result
+        def invert(index: int) -> Arrays:
+            trust = weights[index]
+            gather = np.where(trust[:, None] > 0, data[index], 0)
+            peak = abs(gather).max() or np.float32(1)
+            if self.settings.eps is None:
+                trust = trust / (trust.max() or 1)
+            results = self.invert_one(operator, gather / peak, trust)
+            return results | {"panel": results["panel"] * peak}
+
+        parts = spread(invert, range(len(data)))
+        return {name: np.stack([part[name] for part in parts]) for name in parts[0]}

@@ -14,14 +14,14 @@ from ..operators.expanded import Basis
 from ..operators.shift import ShiftOperator
 from ..settings import Settings
 from ..solvers.cg import conjugate_gradients
-from ..solvers.damped import damped_solution, noise_ratio
+from ..solvers.damped import damped_solution, noise_ratio, solve_through_real
 from ..threads import shares, spread
 from .base import Method, ScaledMethod
 
 # Gathers from which a stored inverse beats Levinson's recursion for each.
 _WORTH_A_BANK = 64
 # Condition number up to which single-precision normal equations hold 1e-4.
-_SINGLE_ENOUGH = 1500
+_SINGLE_ENOUGH = 3000
 _PROBE_ENERGIES = (0.03, 0.1, 0.2, 0.35)
 _PROBE_TRACES = 24
 
@@ -59,7 +59,8 @@ class LeastSquares(Method):
         return 10**decades * operator.shape[1] * mean_weight
 
     def _solve(self, problem: "_Problem", spectra: ndarray, batch: int) -> ndarray:
-        toeplitz = problem.operator.compiled and problem.operator.cuts_nothing()
+        operator = problem.operator
+        toeplitz = operator.compiled and operator.cuts_nothing(operator.spectrum.hertz[-1])
         expected = self.gathers * len(spectra) / batch
         recurs = len(spectra) > 1 or (batch == 1 and self.settings.offset is None)
         wanted = recurs and expected >= (_WORTH_A_BANK if toeplitz else 3 * len(spectra))
@@ -94,16 +95,14 @@ class _Problem:
         self.damping = np.maximum(eps2 + (beta or 0.0) * np.log1p(operator.spectrum.bins), floor)
 
     def inverses(self, block: slice) -> ndarray:
-        inverses = damped_solution(self._matrices(block), self.damping[block]) * self.weights
-        return inverses.astype(np.complex64, order="C")
+        return np.multiply(self._solution(block, None), self.weights, dtype=np.complex64, order="C")
 
     def directly(self, spectra: ndarray) -> ndarray:
         model = np.empty((len(spectra), self.operator.shape[1], spectra.shape[2]), np.complex64)
 
         def solve(block: slice) -> None:
-            matrices = self._matrices(block)
-            data = (spectra[:, :, block].T * self.weights[:, None]).astype(matrices.dtype)
-            model[:, :, block] = damped_solution(matrices, self.damping[block], data).T
+            data = spectra[:, :, block].T * self.weights[:, None]
+            model[:, :, block] = self._solution(block, data).T
 
         spread(solve, frequency_blocks(spectra.shape[2], self.operator.shape))
         return model
@@ -133,15 +132,24 @@ class _Problem:
         spread(solve, range(len(spectra)))
         return result
 
-    def _matrices(self, block: slice) -> ndarray:
-        """W L, in single precision where the condition number allows."""
-        hertz = self.operator.spectrum.hertz[block]
-        single = self.operator.largest_power(hertz[0]) * self.weights.max() ** 2
-        dtype = np.complex64 if single < _SINGLE_ENOUGH * self.damping[block][0] else np.complex128
-        matrices = self.operator.matrices(hertz, dtype)
-        if (self.weights != 1).any():
-            matrices *= self.weights[:, None]
-        return matrices
+    def _solution(self, block: slice, data: ndarray | None) -> ndarray:
+        """For weighted data, or without data the matrices. Single precision where it holds."""
+        operator, weights, damping = self.operator, self.weights, self.damping[block]
+        hertz, (nx, slopes) = operator.spectrum.hertz[block], operator.shape
+        condition = operator.largest_power(hertz[0]) * weights.max() ** 2 / damping[0]
+        real = nx < 1.5 * slopes and operator.cuts_nothing(hertz[-1])
+        # With exact normal equations, rounding in L grows by the root of the condition only.
+        single = condition < (10 * _SINGLE_ENOUGH if real and data is not None else _SINGLE_ENOUGH)
+        matrices = operator.matrices(hertz, np.complex64 if single else np.complex128)
+        is_weighted = (weights != 1).any()
+        if is_weighted:
+            matrices *= weights[:, None]
+        if not real:
+            return damped_solution(matrices, damping, data)
+        normal, centres = operator.row_products(hertz)
+        if is_weighted:
+            normal *= np.outer(weights, weights)
+        return solve_through_real(matrices, normal, centres, damping, data)
 
 
 def _noise(operator: ShiftOperator, spectra: ndarray, weights: ndarray) -> float:
@@ -154,7 +162,8 @@ def _noise(operator: ShiftOperator, spectra: ndarray, weights: ndarray) -> float
     data = spectra[live].astype(np.complex128)
     energy = np.cumsum((data.real**2 + data.imag**2).sum(axis=0))
     bins = np.searchsorted(energy, energy[-1] * np.array(_PROBE_ENERGIES))
-    return noise_ratio(operator.row_products(operator.spectrum.hertz[bins], live), data[:, bins].T)
+    products, centres = operator.row_products(operator.spectrum.hertz[bins], live)
+    return noise_ratio(products / operator.shape[1], data[:, bins].T * centres.conj())
 
 
 class IterativeLeastSquares(ScaledMethod):
@@ -162,8 +171,8 @@ class IterativeLeastSquares(ScaledMethod):
 
     copies = 6.0
 
-    def invert_scaled(self, operator: RadonOperator, data: ndarray, weights: ndarray) -> Arrays:
-        w, eps = weights[:, :, None].astype(np.float32), self.settings.eps
+    def invert_one(self, operator: RadonOperator, data: ndarray, weights: ndarray) -> Arrays:
+        w, eps = weights[:, None].astype(np.float32), self.settings.eps
         pair = Pair(lambda m: w * operator.forward(m), lambda d: operator.adjoint(w * d))
-        damping = 0.01 * (weights**2).sum(axis=1) if eps is None else np.full(len(data), eps**2)
-        return {"panel": conjugate_gradients(pair, w * data, damping, self.settings.niter)[:, None]}
+        damping = 0.01 * float(np.sum(w**2)) if eps is None else eps**2
+        return {"panel": conjugate_gradients(pair, (w * data)[None], damping, self.settings.niter)}

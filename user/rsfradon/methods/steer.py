@@ -9,7 +9,7 @@ from ..errors import RadonError
 from ..geometry import Axis, Geometry
 from ..grouping import Arrays
 from ..operators.base import RadonOperator
-from ..operators.expanded import ExpandedOperator, tapers
+from ..operators.expanded import tapers
 from ..operators.shift import ShiftOperator
 from .base import ScaledMethod
 from .steer_passes import steer_bands, steer_frequencies
@@ -28,21 +28,18 @@ class Steer(ScaledMethod):
 
     copies = 8.0
 
-    def invert_scaled(self, operator: RadonOperator, data: ndarray, weights: ndarray) -> Arrays:
+    def invert_one(self, operator: RadonOperator, data: ndarray, weights: ndarray) -> Arrays:
         geometry = operator.geometry
-        hertz = weight_frequencies(geometry.time).values
-        shape = (len(data), self.basis.count, geometry.p.n)
-        panel, steering = np.zeros((*shape, geometry.time.n), "f4"), np.zeros((*shape, len(hertz)))
-        amplitudes = ExpandedOperator(operator, self.basis).amplitudes
-        windows = self._time_tapers(geometry)
-        for i, k in np.ndindex(shape[:2]):
-            traces = np.flatnonzero((amplitudes[k] > 0) & (weights[i] > 0))
+        hertz, windows = weight_frequencies(geometry.time).values, self._time_tapers(geometry)
+        panel = np.zeros((self.basis.count, geometry.p.n, geometry.time.n), np.float32)
+        steering = np.zeros((geometry.p.n, len(hertz)))
+        for k, share in enumerate(self.basis.at(geometry.offsets, geometry.curve)):
+            traces = np.flatnonzero((share > 0) & (weights > 0))
             for taper in windows if len(traces) else []:
-                part, used = self._patch(operator, data[i] * taper, weights[i], traces, hertz)
-                panel[i, k] += part
-                steering[i, k] += used / len(windows)
-        wanted = {"wout": steering.mean(axis=1)} if self.settings.wout else {}
-        return {"panel": panel} | wanted
+                part, used = self._patch(operator, data * taper, weights, traces, hertz)
+                panel[k] += part
+                steering += used / (len(windows) * self.basis.count)
+        return {"panel": panel} | ({"wout": steering} if self.settings.wout else {})
 
     def _time_tapers(self, geometry: Geometry) -> ndarray:
         nt, length = geometry.time.n, self.settings.tpatch

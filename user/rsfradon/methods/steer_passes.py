@@ -3,23 +3,17 @@
 import numpy as np
 from numpy import ndarray
 
-from ..operators.bank import frequency_blocks
 from ..operators.base import Pair, RadonOperator
 from ..operators.shift import ShiftOperator
 from ..settings import Settings
-from ..smoothing import Smoother, smooth
+from ..smoothing import smooth
 from ..solvers.cg import conjugate_gradients
-from ..solvers.evidence import RunningSolver
 from .priors import Style, TauPrior
 
 # Frequencies this far below the peak power hold nothing, and are passed over.
 _EMPTY = 1e-7
-# No weight falls below this share of the largest, so that new events can enter.
-_FLOOR = 1e-4
 # Weights are smoothed over this share of a resolution cell in p.
 _CELLS = 0.1
-# This share of the residual is spread over all p, so that noise cannot lock the weights.
-_OPENNESS = 0.03
 # Shares of the data's energy that the solves of `steer_bands` take in.
 _BANDS = (0.03, 0.1, 0.25, 0.5, 1.0)
 
@@ -31,27 +25,34 @@ def steer_frequencies(
 
     Returns the panel, and the weights as (np, frequencies).
     """
+    from ..kernels import steering
+
     spectrum, geometry = operator.spectrum, operator.geometry
     # In order of offset, so that the order of the traces cannot change the result.
     order = np.argsort(geometry.g[traces], kind="stable")
     traces, spectra = traces[order], np.ascontiguousarray(spectrum.analyse(data[order]).T)
     level = smooth((abs(spectra) ** 2).mean(axis=1, dtype=np.float64), spectrum.size / 100)
-    filled = level > _EMPTY * level.max()
-    model = np.zeros((spectrum.size, geometry.p.n), np.complex64)
-    used, history = np.zeros(model.shape, np.float32), np.zeros(geometry.p.n)
-    solver = RunningSolver(weights[traces], None if settings.eps is None else settings.eps**2)
-    exponent, memory = settings.power / 2, settings.memory
-    for block in frequency_blocks(spectrum.size, operator.shape):
-        if not filled[block].any():
-            continue
-        matrices = operator.matrices(spectrum.hertz[block], traces=traces)
-        width = _CELLS * geometry.p_width / max(spectrum.hertz[block].mean(), 1e-30)
-        blur = Smoother(geometry.p.n, width)
-        for k in np.flatnonzero(filled[block]) + block.start:
-            steering = blur(history) + 1e-200
-            used[k] = steering = (steering / steering.max()) ** exponent + _FLOOR
-            model[k] = solver.solve(matrices[k - block.start], steering, spectra[k], level[k])
-            history = memory * history + abs(model[k]) ** 2 + _OPENNESS * solver.unexplained
+    filled = np.flatnonzero(level > _EMPTY * level.max())
+    hertz, slopes = spectrum.hertz[filled], geometry.p.n
+    solved, steered = (np.empty((len(filled), slopes), kind) for kind in ("c8", "f4"))
+    steering.sweep(
+        spectra[filled],
+        hertz,
+        level[filled],
+        geometry.g[traces],
+        geometry.p.values,
+        np.ascontiguousarray(operator.limits(hertz)[:, traces]),
+        weights[traces].astype(np.float64),
+        _CELLS * geometry.p_width,
+        settings.power,
+        settings.memory,
+        -1.0 if settings.eps is None else settings.eps**2,
+        np.random.default_rng(0).random((len(filled), max(len(traces), slopes))),
+        solved,
+        steered,
+    )
+    model, used = (np.zeros((spectrum.size, slopes), kind) for kind in ("c8", "f4"))
+    model[filled], used[filled] = solved, steered
     return spectrum.synthesise(np.ascontiguousarray(model.T)), used.T
 
 
@@ -78,7 +79,7 @@ def steer_bands(
         top = spectrum.hertz[min(np.searchsorted(energy, share), spectrum.size - 1)] + 1e-30
         low_pass = np.clip(3 - 2 * spectrum.hertz / top, 0, 1).astype(np.float32)
         band = spectrum.filter(trust * data, low_pass)[None]
-        model = roots * conjugate_gradients(pair, band, np.array([damping]), settings.niter)
+        model = roots * conjugate_gradients(pair, band, float(damping), settings.niter)
         used[:, hertz >= done], done = (roots[0] ** 2).mean(axis=1, keepdims=True), top
         variance = prior.variance(prior.power(model), 1.0, style)
         roots[:] = np.sqrt(variance / (variance.max() or 1.0))

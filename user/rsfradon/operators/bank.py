@@ -9,6 +9,8 @@ from ..threads import blocks, spread
 
 # Matrix entries in one block of frequencies: a block stays in the processor's cache.
 BLOCK_ENTRIES = 2**17
+# Frequencies that are transposed together, so that whole cache lines move.
+_TRANSPOSED = 32
 
 
 def frequency_blocks(count: int, shape: tuple[int, int]) -> list[slice]:
@@ -29,13 +31,22 @@ class MatrixBank:
         gathers, _, count = spectra.shape
         result = np.empty((gathers, self.shape[adjoint], count), spectra.dtype)
 
-        def multiply(block: slice) -> None:
-            matrices = self._matrices(block)
-            vectors = np.ascontiguousarray(spectra[:, :, block].transpose(2, 0, 1))
-            products = (vectors.conj() @ matrices).conj() if adjoint else vectors @ matrices.mT
-            result[:, :, block] = products.transpose(1, 2, 0)
+        def multiply(run: list[slice]) -> None:
+            whole = slice(run[0].start, run[-1].stop)
+            vectors = np.ascontiguousarray(spectra[:, :, whole].transpose(2, 0, 1))
+            products = np.empty((len(vectors), *result.shape[:2]), spectra.dtype)
+            for block in run:
+                at = slice(block.start - whole.start, block.stop - whole.start)
+                if adjoint:
+                    np.conjugate(vectors[at].conj() @ self._matrices(block), out=products[at])
+                else:
+                    np.matmul(vectors[at], self._matrices(block).mT, out=products[at])
+            for gather in range(gathers):
+                result[gather, :, whole] = products[:, gather].T
 
-        spread(multiply, frequency_blocks(count, self.shape))
+        small = frequency_blocks(count, self.shape)
+        together = -(-_TRANSPOSED // small[0].stop)
+        spread(multiply, [small[part] for part in blocks(len(small), together)])
         return result
 
     def _matrices(self, block: slice) -> ndarray:

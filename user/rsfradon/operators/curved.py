@@ -1,6 +1,5 @@
 """The Radon operator of any curve, in the time domain."""
 
-from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -8,12 +7,10 @@ from numpy import ndarray
 
 from ..geometry import Geometry
 from ..spectra import Spectrum
-from ..threads import blocks, shares, spread
+from ..threads import shares, spread
 from .sinc_table import MARGIN, STEPS, sinc_table
 
-LANES = 16
-# From this many gathers, filling up the vector lanes beats taking them one by one.
-_LEAST_FOR_LANES = 4
+_LANES = 16
 
 
 class CurvedOperator:
@@ -57,45 +54,18 @@ class CurvedOperator:
     def _apply(self, source: ndarray, adjoint: bool) -> ndarray:
         from ..kernels import curved
 
-        result = np.empty((len(source), self.shape[adjoint], source.shape[2]), np.float32)
-        for part in blocks(len(source), LANES):
-            if self.geometry.linear and part.stop - part.start >= _LEAST_FOR_LANES:
-                self._run(curved.linear_lanes, source[part], result[part], adjoint)
-                continue
-            kernel = curved.linear if self.geometry.linear else curved.sinc
-            for one in range(part.start, part.stop):
-                self._run(kernel, source[one], result[one], adjoint)
-        return result
-
-    def _run(
-        self, kernel: Callable[..., None], source: ndarray, result: ndarray, adjoint: bool
-    ) -> None:
-        """One gather as (rows, nt), or up to 16 as (gathers, rows, nt)."""
-        nt, lanes = source.shape[-1], (LANES,) * (source.ndim - 2)
-        margin = 2 if self.geometry.linear else MARGIN
-        tables = () if self.geometry.linear else (self._steepness, *sinc_table())
-        model = _aligned_zeros((self.shape[1], nt, *lanes))
-        data = _aligned_zeros((self.shape[0], nt + 2 * margin, *lanes))
-        views = [model, data[:, margin:-margin]]
-        if lanes:
-            views = [view.transpose(2, 0, 1)[: len(source)] for view in views]
-
-        def fill(rows: slice) -> None:
-            for row in range(rows.start, rows.stop):
-                views[adjoint][..., row, :] = source[..., row, :]
+        nt, linear = source.shape[2], self.geometry.linear
+        kernel = curved.linear if linear else curved.sinc
+        tables = () if linear else (self._steepness, *sinc_table())
+        margin, spare = (_LANES + 2, _LANES) if linear else (MARGIN, 0)
+        model = np.zeros((len(source), self.shape[1], nt + spare), np.float32)
+        data = np.zeros((len(source), self.shape[0], nt + 2 * margin), np.float32)
+        inside = (model[..., :nt], data[..., margin:-margin])
+        inside[adjoint][:] = source
 
         def compute(rows: slice) -> None:
-            kernel(model, data, *tables, *self._curves, adjoint, rows.start, rows.stop)
-            for row in range(rows.start, rows.stop):
-                result[..., row, :] = views[not adjoint][..., row, :]
+            for panel, gather in zip(model, data, strict=True):
+                kernel(panel, gather, *tables, *self._curves, adjoint, rows.start, rows.stop)
 
-        spread(fill, shares(source.shape[-2]))
-        spread(compute, shares(result.shape[-2], pieces=4))
-
-
-def _aligned_zeros(shape: tuple[int, ...]) -> ndarray:
-    """On a cache line, so that no vector of lanes straddles two."""
-    size = int(np.prod(shape))
-    room = np.zeros(size + LANES, np.float32)
-    skip = -room.ctypes.data % 64 // 4
-    return room[skip : skip + size].reshape(shape)
+        spread(compute, shares(self.shape[adjoint], pieces=3))
+        return np.ascontiguousarray(inside[not adjoint])

@@ -55,11 +55,9 @@ class ShiftOperator:
 
         return self._run(shift.adjoint, data, self.shape[1])
 
-    def matrices(
-        self, hertz: ndarray, dtype: type = np.complex64, traces: ndarray | slice = slice(None)
-    ) -> ndarray:
+    def matrices(self, hertz: ndarray, dtype: type = np.complex64) -> ndarray:
         """L at the given frequencies, as (frequencies, nx, np)."""
-        p, g = self.geometry.p, self.geometry.g[traces]
+        p, g = self.geometry.p, self.geometry.g
         nx, slopes = len(g), p.n
         # exp(coarse + fine) needs 2 sqrt(np) exponentials for a row, in place of np.
         stride = int(np.ceil(np.sqrt(slopes)))
@@ -67,18 +65,30 @@ class ShiftOperator:
         coarse = _phasor(turns * p.values[::stride], dtype)
         fine = _phasor(turns * (p.d * np.arange(stride)), dtype)
         matrices = (coarse[..., None] * fine[:, :, None]).reshape(len(hertz), nx, -1)[..., :slopes]
-        limits = self._limits(hertz)[:, traces]
+        limits = self.limits(hertz)
         if limits.min() < self._sizes.max():
             np.copyto(matrices, 0, where=self._sizes > limits[:, :, None])
         return matrices
 
-    def row_products(self, hertz: ndarray, traces: ndarray) -> ndarray:
-        """L L' / np for some traces, in closed form and without the cut-off."""
-        p, g = self.geometry.p, self.geometry.g[traces]
-        turns = hertz[:, None, None] * (g[:, None] - g)
-        step = turns * p.d - np.rint(turns * p.d)
-        dirichlet = np.sinc(p.n * step) / np.sinc(step)
-        return dirichlet * _phasor(turns * p.o + step * (p.n - 1) / 2, np.complex128)
+    def row_products(
+        self, hertz: ndarray, traces: ndarray | slice = slice(None)
+    ) -> tuple[ndarray, ndarray]:
+        """Without the cut-off, L L' = diag(c) K diag(c)' with K real. Returns K and c."""
+        p, turns = self.geometry.p, np.outer(hertz, self.geometry.g[traces])
+        # K is sin(np a) / sin(a), a being a difference of angles: two outer products each.
+        half = _phasor(turns * (p.d / 2), np.complex128)
+        whole = _phasor(turns * (p.d * p.n / 2), np.complex128)
+        above, below = (
+            np.stack([z.imag, -z.real], 2) @ np.stack([z.real, z.imag], 1) for z in (whole, half)
+        )
+        k, x, y = np.nonzero(abs(below) < 1e-4)
+        below[k, x, y] = 1
+        above /= below
+        apart = (turns[k, x] - turns[k, y]) * p.d
+        near = apart - np.rint(apart)
+        sign = 1 - 2 * (np.rint(apart) * (p.n - 1) % 2)
+        above[k, x, y] = sign * p.n * np.sinc(p.n * near) / np.sinc(near)
+        return above, _phasor(turns * (p.o + p.d * (p.n - 1) / 2), np.complex128)
 
     def largest_power(self, hertz: float) -> float:
         """About the largest eigenvalue of L L': np times the most traces that look alike."""
@@ -86,14 +96,14 @@ class ShiftOperator:
         alike = 1 / max(hertz * abs(p.d) * p.n, 1e-30)
         return p.n * float((np.searchsorted(g, g + alike, "right") - np.arange(len(g))).max())
 
-    def cuts_nothing(self) -> bool:
-        """Whether L'L is Toeplitz throughout the band."""
-        return bool(self._limits(self.spectrum.hertz[-1:]).min() >= self._sizes.max())
+    def cuts_nothing(self, hertz: float) -> bool:
+        """Whether antialiasing leaves L whole up to this frequency."""
+        return bool(self.limits(np.array([hertz])).min() >= self._sizes.max())
 
     def _band_matrices(self, block: slice) -> ndarray:
         return self.matrices(self.spectrum.hertz[block])
 
-    def _limits(self, hertz: ndarray) -> ndarray:
+    def limits(self, hertz: ndarray) -> ndarray:
         """The largest abs(p) that is not aliased, as (frequencies, nx)."""
         rate = np.maximum(np.outer(hertz, self.geometry.g_step), 1e-30)
         # The margin keeps an entry that lies exactly on the cut-off, in any units.
@@ -111,7 +121,7 @@ class ShiftOperator:
             phasor = _phasor(turns * factor, np.complex64)
             phases[:, :nx, which, 0], phases[:, :nx, which, 1] = phasor.real, phasor.imag
         limits = np.zeros((count, traces, _LANES), np.float32)
-        limits[:, :nx] = self._limits(hertz).reshape(count, _LANES, nx).transpose(0, 2, 1)
+        limits[:, :nx] = self.limits(hertz).reshape(count, _LANES, nx).transpose(0, 2, 1)
         return phases.reshape(count, traces, -1), limits
 
     def _run(self, kernel: Callable[..., None], source: ndarray, rows: int) -> ndarray:

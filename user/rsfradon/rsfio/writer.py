@@ -106,6 +106,9 @@ class SplitOutput:
     def commit(self) -> None:
         self.close()
         if not self._is_device:
+            # Renaming over a file would make ext4 write the new one out first.
+            with suppress(FileNotFoundError):
+                os.unlink(self.binary)
             os.replace(self.partial, self.binary)
         if self.header is None:
             _write_all(1, self._text)

@@ -1,4 +1,4 @@
-"""Conjugate gradients for damped least squares, on a batch of independent problems."""
+"""Conjugate gradients for damped least squares."""
 
 import numpy as np
 from numpy import ndarray
@@ -9,39 +9,31 @@ from ..operators.base import Pair
 _CONVERGED = 1e-13
 
 
-def dots(a: ndarray, b: ndarray) -> ndarray:
-    """One inner product per gather, shaped to scale `a`."""
-    flat = np.vecdot(a.reshape(len(a), -1), b.reshape(len(b), -1))
-    return flat.reshape(-1, *[1] * (a.ndim - 1))
+def energy(values: ndarray) -> float:
+    return float(np.vdot(values, values))
 
 
-def ratio(above: ndarray, below: ndarray) -> ndarray:
-    """above / below, and zero where below is not positive."""
-    return np.where(below > 0, above, 0) / np.where(below > 0, below, 1)
-
-
-def conjugate_gradients(operator: Pair, data: ndarray, damping: ndarray, steps: int) -> ndarray:
-    """Minimize |A m - d|^2 + damping |m|^2 from m = 0; `damping` has one value a gather."""
-    residual = data.copy()
+def conjugate_gradients(operator: Pair, data: ndarray, damping: float, steps: int) -> ndarray:
+    """Minimize |A m - d|^2 + damping |m|^2, from m = 0."""
+    damping, residual = min(float(damping), 1e20), data.copy()
     gradient = operator.adjoint(residual)
     model, direction = np.zeros_like(gradient), gradient.copy()
-    size = first_size = dots(gradient, gradient)
-    damping = damping.astype(np.float32).reshape(size.shape)
+    size = first_size = energy(gradient)
     for step in range(steps):
-        moving = size > _CONVERGED * first_size
-        if not moving.any():
+        if size <= _CONVERGED * first_size:
             break
         image = operator.forward(direction)
-        curvature = dots(image, image).reshape(size.shape) + damping * dots(direction, direction)
-        length = ratio(size * moving, curvature)
-        model += np.multiply(direction, length, out=gradient)
+        curvature = energy(image) + damping * energy(direction)
+        if curvature <= 0:
+            break
+        model += np.multiply(direction, size / curvature, out=gradient)
         if step == steps - 1:
             break
-        image *= length.reshape(-1, *[1] * (image.ndim - 1))
+        image *= size / curvature
         residual -= image
         gradient = operator.adjoint(residual)
         gradient -= damping * model
-        size, last_size = dots(gradient, gradient), size
-        direction *= ratio(size, last_size)
+        size, last_size = energy(gradient), size
+        direction *= size / last_size
         direction += gradient
     return model

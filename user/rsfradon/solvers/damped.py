@@ -7,21 +7,63 @@ from numpy import ndarray
 def damped_solution(matrices: ndarray, damping: ndarray, data: ndarray | None = None) -> ndarray:
     """(A'A + damping)^-1 A' d for A as (stack, rows, columns); without d, that matrix.
 
-    The smaller of the two equal forms is solved (Guitton's 14 and 15). The products
-    take the precision of `matrices`; the solve is always in double precision.
+    The smaller of the two equal forms is solved (Guitton's 14 and 15), in the
+    precision of `matrices`.
     """
     adjoints = matrices.conj().mT
     wide = matrices.shape[1] < matrices.shape[2]
-    normal = (matrices @ adjoints if wide else adjoints @ matrices).astype(
-        np.complex128, copy=False
+    normal = _damped(matrices @ adjoints if wide else adjoints @ matrices, damping)
+    if data is None:
+        root = _inverse_root(normal)
+        inverse_of = root.conj().mT
+        return adjoints @ inverse_of @ root if wide else inverse_of @ (root @ adjoints)
+    data = data.astype(matrices.dtype)
+    return (
+        adjoints @ np.linalg.solve(normal, data)
+        if wide
+        else np.linalg.solve(normal, adjoints @ data)
     )
+
+
+def solve_through_real(
+    matrices: ndarray, normal: ndarray, phases: ndarray, damping: ndarray, data: ndarray | None
+) -> ndarray:
+    """`damped_solution` where A A' = diag(phases) normal diag(phases)' and `normal` is real.
+
+    Real arithmetic is a quarter of the work. `normal` is overwritten.
+    """
+    normal, phases = _damped(normal, damping), phases[:, :, None]
+    given = np.multiply(matrices if data is None else data, phases.conj(), order="C").view("f8")
+    if data is None:
+        root = _inverse_root(normal)
+        return ((root.mT @ (root @ given)).view("c16") * phases).conj().mT
+    solved = np.linalg.solve(normal, given).view("c16") * phases
+    return (solved.conj().mT.astype(matrices.dtype) @ matrices).conj().mT
+
+
+def _damped(normal: ndarray, damping: ndarray) -> ndarray:
     diagonal = np.einsum("kii->ki", normal)
     diagonal += damping[:, None]
-    if not wide:
-        return np.linalg.solve(normal, adjoints if data is None else adjoints @ data)
-    if data is None:
-        return np.linalg.solve(normal, matrices).conj().mT
-    return adjoints @ np.linalg.solve(normal, data).astype(matrices.dtype)
+    return normal
+
+
+def _inverse_root(normal: ndarray) -> ndarray:
+    """The inverse of the Cholesky factor, by halves.
+
+    Nearly all of it is matrix products, which run several times faster than
+    LAPACK's solve at this size, and in single precision too.
+    """
+    size = normal.shape[1]
+    if size <= 16:
+        return np.linalg.inv(np.linalg.cholesky(normal))
+    half, root = size // 2, np.zeros_like(normal)
+    root[:, :half, :half] = first = _inverse_root(normal[:, :half, :half])
+    lower = normal[:, half:, :half] @ first.conj().mT
+    root[:, half:, half:] = second = _inverse_root(
+        normal[:, half:, half:] - lower @ lower.conj().mT
+    )
+    root[:, half:, :half] = -second @ (lower @ first)
+    return root
 
 
 def noise_ratio(covariances: ndarray, data: ndarray) -> float:

@@ -1,0 +1,97 @@
+"""Files, processes and peers for the benchmarks."""
+
+import os
+import subprocess
+import sys
+import time
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+from numpy import ndarray
+
+from rsfradon.rsfio.reader import Input
+
+SHARED = Path(__file__).resolve().parents[2] / "shared"
+NT, DT, OFFSETS = 1500, 0.004, 100 + 25.0 * np.arange(120)
+AXIS = ["parab=y", "x0=3075", "np=161", "p0=-0.2", "dp=0.005"]
+
+
+class Usage(NamedTuple):
+    seconds: float
+    megabytes: float
+
+
+def ours(name: str) -> str:
+    return str(Path(sys.executable).with_name(name))
+
+
+def peer(name: str) -> str | None:
+    path = Path(os.environ.get("RSFROOT", ""), "bin", name)
+    return str(path) if "RSFROOT" in os.environ and path.is_file() else None
+
+
+def write(path: Path, records: Iterable[ndarray], **keys: object) -> Path:
+    """An RSF file with one record, such as a gather, for each step of its last axis."""
+    count, shape = 0, tuple[int, ...]()
+    with open(f"{path}@", "wb") as file:
+        for record in records:
+            count, shape = count + 1, record.shape
+            record.astype(np.float32).tofile(file)
+    sizes = {f"n{i}": n for i, n in enumerate((*shape[::-1], count), 1)}
+    words = " ".join(f"{key}={value}" for key, value in (sizes | keys).items())
+    path.write_text(f'{words} data_format=native_float esize=4 in="{path}@"\n')
+    return path
+
+
+def read(path: Path, gathers: int = 1) -> ndarray:
+    """The first gathers, as (traces, samples)."""
+    file = Input(str(path))
+    values = file.read(0, gathers * file.shape[0] * file.shape[1]).reshape(-1, file.shape[0])
+    file.close()
+    return values
+
+
+def run(command: Sequence[str], source: Path, target: Path, threads: int | None = None) -> Usage:
+    """A whole process, file to file."""
+    environment = os.environ | ({"OMP_NUM_THREADS": str(threads)} if threads else {})
+    Path(f"{target}@").unlink(missing_ok=True)
+    with source.open() as stdin, target.open("w") as stdout:
+        start = time.perf_counter()
+        words = [*command, f"--out={target}@"]
+        process = subprocess.Popen(words, stdin=stdin, stdout=stdout, env=environment)
+        _, status, usage = os.wait4(process.pid, 0)
+        process.returncode = status
+    if status:
+        sys.exit(f"failed: {' '.join(command)}")
+    return Usage(time.perf_counter() - start, usage.ru_maxrss / 1024)
+
+
+def gather(seed: int, offsets: ndarray = OFFSETS, nt: int = NT) -> ndarray:
+    """Twenty parabolic events in white noise."""
+    random = np.random.default_rng(seed)
+    hertz, bend = np.fft.rfftfreq(2 * nt, DT), (offsets[:, None] / offsets.max()) ** 2
+    spectra = np.zeros((len(offsets), len(hertz)), complex)
+    for moveout in [0.0] * 10 + list(random.uniform(0.05, 0.5, 10)):
+        arrival = random.uniform(0.05, 0.85) * nt * DT + moveout * bend
+        spectra += random.uniform(-1, 1) * np.exp(-2j * np.pi * hertz * arrival)
+    events = np.fft.irfft(spectra * hertz**2 * np.exp(-((hertz / 25) ** 2)))[:, :nt]
+    return (events / events.std() + 0.2 * random.standard_normal(events.shape)).astype(np.float32)
+
+
+def line(path: Path, count: int) -> Path:
+    """Eight sets of events in turn, each gather with more noise of its own."""
+    kinds, random = [gather(seed) for seed in range(min(count, 8))], np.random.default_rng(8)
+    gathers = (kinds[i % 8] + 0.05 * random.standard_normal(kinds[0].shape) for i in range(count))
+    return write(path, gathers, d1=DT, o1=0, o2=OFFSETS[0], d2=25)
+
+
+def difference(result: ndarray, reference: ndarray) -> float:
+    return float(np.linalg.norm(result - reference) / np.linalg.norm(reference))
+
+
+def print_row(*cells: object, header: bool = False) -> None:
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+    if header:
+        print("|" + " --- |" * len(cells))
