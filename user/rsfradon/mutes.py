@@ -3,16 +3,14 @@
 import numpy as np
 from numpy import ndarray
 
-_SHORTEST_MUTE = 3
 
-
-def unmuted(data: ndarray) -> ndarray:
-    """False on zeros that touch an end of their trace, or run for three samples or more."""
-    zero = data == 0
-    if not zero.any():
+def unmuted(gather: ndarray) -> ndarray:
+    """False on zeros. Integer samples also cross zero, so there only runs of three
+    and the ends of a trace count."""
+    zero = gather == 0
+    if not zero.any() or (gather != np.rint(gather)).any():
         return ~zero
-    reach = _SHORTEST_MUTE - 1
-    padded = np.pad(zero, [(0, 0)] * (data.ndim - 1) + [(reach, reach)], constant_values=True)
+    padded = np.pad(zero, [(0, 0), (2, 2)], constant_values=True)
     starts = padded[..., :-2] & padded[..., 1:-1] & padded[..., 2:]
     return ~(starts[..., :-2] | starts[..., 1:-1] | starts[..., 2:])
 

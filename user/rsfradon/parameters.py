@@ -159,7 +159,7 @@ DRT = Program(
             curve={"choices": CURVES[:4]},
         ),
         P("sigma", "float", "Step of slope, in samples per trace.", nonzero=True),
-        P("ks", "float", "Shift of the spectrum. Default: 0, but N/4 for default lines.", least=0),
+        P("ks", "float", "Shift of the spectrum. Default: 0, but n1 for default lines.", least=0),
         P("kmin", "int", "Lowest frequency index.", least=0),
         P("kmax", "int", "Highest frequency index.", least=0),
         P("pad", "int", "Zeros to append to each trace, for data that are not periodic.", 0, (), 0),

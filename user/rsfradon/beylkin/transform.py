@@ -111,5 +111,7 @@ class Transform:
         cell = abs(np.gradient(np.gradient(_at(self.kernel.phases, bins), axis=1), axis=2))
         frequency = (bins + self.kernel.shift) / self.spectrum.nfft
         power = abs(matrices) ** 2 if self.kernel.amplitudes is not None else np.ones(1)
-        gain = cell * frequency[:, None, None] / np.where(power > 0, power, 1)
+        # Once the slopes span more than one period in wavenumber, abs(f) would count them twice.
+        ramp = np.minimum(cell * frequency[:, None, None], 1 / self.shape[0])
+        gain = ramp / np.where(power > 0, power, 1)
         return (matrices.conj() * gain).mT

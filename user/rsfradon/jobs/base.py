@@ -84,7 +84,9 @@ class Job(ABC):
         elif result == "fit" or not self.settings.adj:
             results[MAIN] = results[result]
         else:
-            noise = np.multiply(results["noise"], unmuted(data), out=results["noise"])
+            noise = results["noise"]
+            for predicted, gather in zip(noise, data, strict=True):
+                predicted *= unmuted(gather)
             results[MAIN] = noise if result == "noise" else np.subtract(data, noise, out=noise)
         if not np.isfinite(results[MAIN]).all():
             raise RadonError("the result overflows; scale the input or the weights down")

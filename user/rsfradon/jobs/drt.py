@@ -20,6 +20,8 @@ from .remembered import Keys, Opener, file_mark, panel_keys, path_mark
 
 # Singular values that rounding would swamp, in a panel of floats and of doubles.
 _RCOND = {4: 1e-5, 8: 1e-11}
+# A mask is a far larger disturbance than rounding.
+_RCOND_FOR_MASKS = 0.2
 # From this condition number, a panel of floats no longer returns five digits.
 _WEAK = 1e3
 
@@ -93,7 +95,11 @@ class DrtJob(Job):
         lost = self._worst * self.inversion.rcond >= 1
         weak = (self._worst > _WEAK) & ~lost
         if lost.any():
-            log.warning("singular, recovered only in part, at k=%s", self._listed(lost))
+            log.warning(
+                "singular to rcond=%g, and recovered only in part, at k=%s",
+                self.inversion.rcond,
+                self._listed(lost),
+            )
         if weak.any():
             log.warning(
                 "ill-conditioned at k=%s: rounding and edits grow up to %.1g times (eps= damps that)",
@@ -148,7 +154,8 @@ class DrtJob(Job):
                 "inverse=rho needs lines or curves, and at least two traces and slopes"
             )
         exact_panel = not settings.adj and self.source.is_double
-        rcond = _RCOND[8 if exact_panel else 4] if settings.rcond is None else settings.rcond
+        rcond = _RCOND_FOR_MASKS if self.wanted("noise") else _RCOND[8 if exact_panel else 4]
+        rcond = rcond if settings.rcond is None else settings.rcond
         return Inversion(settings.inverse, max(rcond, 1e-15), settings.eps**2)
 
     def _fit_in_memory(self) -> None:

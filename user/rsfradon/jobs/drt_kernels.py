@@ -114,15 +114,16 @@ class KernelMaker:
     def _slopes(self, given: Axis | None) -> Axis:
         """Section V: R(k) is near orthogonal while 1 <= sigma np (k + ks) / N <= np / nx.
 
-        With ks = N/4, k + ks spans a factor of three, which three slopes a trace cover.
+        With ks = N, k + ks spans a factor of 1.5, which two slopes a trace cover. A smaller
+        ks would fill the panel with aliased copies of each event.
         """
         settings, length = self.settings, self.period.n
         if "ks" not in settings.remembered or "sigma" in settings.given:
             sigma = settings.sigma
             if sigma is None and settings.ks is None:
-                self.shift = length / 4
+                self.shift = float(length)
             reach = 1 + length / 2 / self.shift if self.shift else 3
-            usual = self.traces if sigma else int(min(max(reach, 3), 9) * self.traces) | 1
+            usual = self.traces if sigma else int(min(max(reach, 2), 9) * self.traces) | 1
             count = given.n if given else settings.np or usual
             if sigma is None:
                 sigma = length / (count * self.shift) if self.shift else 2 / self.traces

@@ -68,9 +68,7 @@ def splat(_: Any, value: Any) -> Any:
 def _call(builder: Any, name: str, kind: Any, values: Any) -> Any:
     """An LLVM intrinsic whose arguments and result are all of one kind."""
     suffix = f"v{LANES}f{kind.dtype.bitwidth}" if isinstance(kind, Lanes) else f"f{kind.bitwidth}"
-    shape = ir.FunctionType(values[0].type, [value.type for value in values])
-    function = cgutils.get_or_insert_function(builder.module, shape, f"llvm.{name}.{suffix}")
-    return builder.call(function, values)
+    return _named(builder, f"llvm.{name}.{suffix}", values)
 
 
 @intrinsic
@@ -157,15 +155,37 @@ def minimum(_: Any, a: Any, b: Any) -> Any:
     return a(a, b), build
 
 
+def _named(builder: Any, name: str, values: list[Any]) -> Any:
+    shape = ir.FunctionType(values[0].type, [value.type for value in values])
+    return builder.call(cgutils.get_or_insert_function(builder.module, shape, name), values)
+
+
+def _pick_by_halves(builder: Any, lanes: Any, where: Any) -> Any:
+    halves = [list(range(8)), list(range(8, 16))]
+    sources, results = [_shuffle(builder, lanes, lanes, half) for half in halves], []
+    for half in halves:
+        places = _shuffle(builder, where, where, half)
+        low, high = (_named(builder, "llvm.x86.avx2.permps", [s, places]) for s in sources)
+        is_low = builder.icmp_signed("<", places, ir.Constant(places.type, [8] * 8))
+        results.append(builder.select(is_low, low, high))
+    return _shuffle(builder, results[0], results[1], list(range(LANES)))
+
+
 @intrinsic
 def pick(_: Any, lanes: Any, places: Any) -> Any:
-    """lanes[places], the places being whole numbers, taken modulo 16."""
+    """Single-precision lanes[places], the places being whole numbers, modulo 16.
+
+    LLVM has no portable permute by a variable, and does not reliably find one.
+    """
 
     def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        integers = ir.VectorType(_INT, LANES)
-        where = builder.fptosi(values[1], integers)
-        where = builder.and_(where, ir.Constant(integers, [LANES - 1] * LANES))
-        # LLVM turns this into one permute instruction where the processor has it.
+        where = builder.fptosi(values[1], ir.VectorType(_INT, LANES))
+        where = builder.and_(where, ir.Constant(where.type, [LANES - 1] * LANES))
+        features = context.codegen().magic_tuple()[2].split(",")
+        if "+avx512f" in features:
+            return _named(builder, "llvm.x86.avx512.permvar.sf.512", [values[0], where])
+        if "+avx2" in features:
+            return _pick_by_halves(builder, values[0], where)
         result = ir.Constant(values[0].type, ir.Undefined)
         for lane in map(_INT, range(LANES)):
             value = builder.extract_element(values[0], builder.extract_element(where, lane))

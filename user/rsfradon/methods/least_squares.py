@@ -95,7 +95,10 @@ class _Problem:
         self.damping = np.maximum(eps2 + (beta or 0.0) * np.log1p(operator.spectrum.bins), floor)
 
     def inverses(self, block: slice) -> ndarray:
-        return np.multiply(self._solution(block, None), self.weights, dtype=np.complex64, order="C")
+        inverses = self._solution(block, None)
+        if (self.weights != 1).any():
+            inverses *= self.weights
+        return inverses.astype(np.complex64, copy=False)
 
     def directly(self, spectra: ndarray) -> ndarray:
         model = np.empty((len(spectra), self.operator.shape[1], spectra.shape[2]), np.complex64)

@@ -36,9 +36,9 @@ SHARP = Style(power=0.85, periods=0.5, cells=0.0, knee=30.0, damping=4.0)
 _FLOOR = 1e-8
 # Nepers per dominant period.
 _STEEPEST_FALL = 0.15
-# Polynomials past the constant are held back, as they can mimic a change of p, but each
-# gets a share of the constant's power, so that it can grow wherever there is an event.
-_HIGHER_ORDER, _SEED = 0.4, 0.02
+# The higher polynomials get this share of the constant's power, so that they can grow
+# wherever there is an event. More would let them mimic a change of p.
+_SEED = 0.005
 
 
 class TauPrior:
@@ -67,7 +67,7 @@ class TauPrior:
 
     def variance(self, power: ndarray, noise: float, style: Style) -> ndarray:
         levels = np.stack([self._smoothed(panel, style) for panel in power])
-        levels[1:] = np.float32(_HIGHER_ORDER) * (levels[1:] + np.float32(_SEED) * levels[0])
+        levels[1:] += np.float32(_SEED) * levels[0]
         peak = float(levels.max()) or 1.0
         levels /= np.float32(peak)
         knee = np.float32(min(style.knee * noise / self.traces / peak, 1e6) + 1e-20)

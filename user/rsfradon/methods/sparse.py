@@ -48,28 +48,37 @@ class Sparse(ScaledMethod):
         return True
 
     def invert_one(self, operator: RadonOperator, data: ndarray, weights: ndarray) -> Arrays:
-        settings, geometry = self.settings, operator.geometry
+        settings = self.settings
         trust = recorded(data) * weights[:, None].astype(np.float32)
         fit = WeightedFit(settings, ExpandedOperator(operator, self.basis), data, trust)
         if settings.nouter == 1:
             return {"panel": fit.solve(None, 10, last=True)}
-        step = 1 if settings.spike or geometry.linear else _coarsening(fit)
-        if step == 1:
-            found = _explore(settings, fit)
-        else:
-            time = Axis(-(-geometry.time.n // step), geometry.time.o, geometry.time.d * step)
-            coarse = ExpandedOperator(radon_operator(replace(geometry, time=time)), self.basis)
-            rough = WeightedFit(
-                settings, coarse, resampled(data, 1, step, time.n), trust[:, ::step]
-            )
-            found = _explore(settings, rough)
-            model = resampled(rough.tinted(found.model), step, 1, geometry.time.n)
-            # White noise fills the wider band too; what smooth weights miss is mostly signal.
-            found = Findings(model, found.noise * step**found.focus, found.focus)
+        quarters = 4 if settings.spike else _coarsening(fit)
+        found = (
+            _explore(settings, fit)
+            if quarters == 4
+            else self._explore_coarsely(fit, trust, quarters)
+        )
         sharp = _style(settings, SHARP)
         if settings.penalty == "auto" and not settings.spike:
             sharp = replace(sharp, power=0.5)
         return {"panel": fit.solve(_blend(settings, fit, found, sharp), 50, last=True)}
+
+    def _explore_coarsely(self, fit: WeightedFit, trust: ndarray, quarters: int) -> Findings:
+        geometry, step = fit.operator.geometry, quarters / 4
+        fine = geometry.time
+        time = Axis(int((fine.n - 1) / step) + 1, fine.o, fine.d * step)
+        rough = WeightedFit(
+            self.settings,
+            ExpandedOperator(radon_operator(replace(geometry, time=time)), self.basis),
+            resampled(fit.data, 4, quarters, time.n),
+            trust[:, np.rint(np.arange(time.n) * step).astype(int)],
+        )
+        model, noise, focus = _explore(self.settings, rough)
+        # White noise fills the wider band too; what smooth weights miss is mostly signal.
+        return Findings(
+            resampled(rough.tinted(model), quarters, 4, fine.n), noise * step**focus, focus
+        )
 
 
 def _explore(settings: Settings, fit: WeightedFit) -> Findings:
@@ -133,10 +142,10 @@ def _withheld(geometry: Geometry, is_live: ndarray) -> ndarray:
 
 
 def _coarsening(fit: WeightedFit) -> int:
-    """By how much the time axis can be thinned."""
+    """The longest time step that holds the signal, in quarters of the present one."""
     spectrum, power = fit.operator.spectrum, fit.prior.data_power
     above_floor = np.cumsum(np.maximum(power - 1.5 * power.min(), 0))
     if above_floor[-1] < 0.3 * power.sum():
-        return 1
+        return 4
     top = spectrum.hertz[np.searchsorted(above_floor, _KEPT_ENERGY * above_floor[-1])]
-    return int(max(1, min(0.45 / spectrum.dt / max(top, 1e-30), spectrum.nt / 100, 8)))
+    return int(4 * max(1, min(0.45 / spectrum.dt / max(top, 1e-30), spectrum.nt / 100, 8)))

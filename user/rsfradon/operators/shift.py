@@ -127,7 +127,10 @@ class ShiftOperator:
     def _run(self, kernel: Callable[..., None], source: ndarray, rows: int) -> ndarray:
         phases, limits = self._tables
         result = np.empty((len(source), rows, self.spectrum.size), np.complex64)
-        floats_in, floats_out = np.ascontiguousarray(source).view("f4"), result.view("f4")
+        floats_in, floats_out = (
+            np.ascontiguousarray(source, np.complex64).view("f4"),
+            result.view("f4"),
+        )
         tables = (phases, limits, self._sizes, self.geometry.antialias)
 
         def run(part: slice) -> None:

@@ -14,9 +14,7 @@ def damped_solution(matrices: ndarray, damping: ndarray, data: ndarray | None = 
     wide = matrices.shape[1] < matrices.shape[2]
     normal = _damped(matrices @ adjoints if wide else adjoints @ matrices, damping)
     if data is None:
-        root = _inverse_root(normal)
-        inverse_of = root.conj().mT
-        return adjoints @ inverse_of @ root if wide else inverse_of @ (root @ adjoints)
+        return (_inverse(normal) @ matrices).conj().mT if wide else _inverse(normal) @ adjoints
     data = data.astype(matrices.dtype)
     return (
         adjoints @ np.linalg.solve(normal, data)
@@ -33,10 +31,13 @@ def solve_through_real(
     Real arithmetic is a quarter of the work. `normal` is overwritten.
     """
     normal, phases = _damped(normal, damping), phases[:, :, None]
-    given = np.multiply(matrices if data is None else data, phases.conj(), order="C").view("f8")
     if data is None:
-        root = _inverse_root(normal)
-        return ((root.mT @ (root @ given)).view("c16") * phases).conj().mT
+        phases, real = phases.astype(matrices.dtype), matrices.real.dtype
+        turned = np.multiply(matrices, phases.conj(), order="C").view(real)
+        solved = (_inverse(normal).astype(real) @ turned).view(matrices.dtype)
+        solved *= phases
+        return np.conjugate(solved, out=solved).mT
+    given = np.multiply(data, phases.conj(), order="C").view("f8")
     solved = np.linalg.solve(normal, given).view("c16") * phases
     return (solved.conj().mT.astype(matrices.dtype) @ matrices).conj().mT
 
@@ -45,6 +46,11 @@ def _damped(normal: ndarray, damping: ndarray) -> ndarray:
     diagonal = np.einsum("kii->ki", normal)
     diagonal += damping[:, None]
     return normal
+
+
+def _inverse(normal: ndarray) -> ndarray:
+    root = _inverse_root(normal)
+    return root.conj().mT @ root
 
 
 def _inverse_root(normal: ndarray) -> ndarray:

@@ -1,0 +1,78 @@
+"""Threads, imports and the kernel cache."""
+
+import os
+import shutil
+import sys
+import threading
+from pathlib import Path
+
+import pytest
+
+import rsfradon
+from rsfradon.jobs.radon import RadonJob
+from rsfradon.library import array_job
+from rsfradon.parameters import RADONAA
+from rsfradon.threads import overlapped, spread, thread_count
+from support import AXIS, DT, WORDS, X, error, gather, line, read, shell, write
+
+
+def test_one_thread_means_the_callers(monkeypatch):
+    monkeypatch.setenv("OMP_NUM_THREADS", "1")
+    for run in (spread, overlapped):
+        assert set(run(lambda _: threading.get_ident(), range(9))) == {threading.get_ident()}
+
+
+def test_affinity_caps_the_threads(monkeypatch):
+    monkeypatch.setenv("OMP_NUM_THREADS", "64")
+    monkeypatch.setattr(os, "sched_getaffinity", lambda _: {0, 5, 6}, raising=False)
+    assert thread_count() == 3
+
+
+@pytest.mark.parametrize("method", [rsfradon.radonaa, rsfradon.steer, rsfradon.radonsparse])
+def test_threads_and_budget_do_not_change_the_result(method, monkeypatch):
+    usual = method(line(5), DT, offset=X, **AXIS)
+    monkeypatch.setenv("OMP_NUM_THREADS", "1")
+    monkeypatch.setenv("RSFMEMSIZE", "6")
+    assert error(method(line(5), DT, offset=X, **AXIS), usual) < 1e-5
+
+
+def test_a_smaller_budget_makes_smaller_batches():
+    jobs = [
+        array_job(RADONAA, line(2), DT, 0, {"offset": X, "memsize": mb, **AXIS}) for mb in (6, 900)
+    ]
+    assert all(isinstance(job, RadonJob) for job in jobs) and jobs[0].batch < jobs[1].batch
+
+
+def test_a_short_run_imports_neither_numba_nor_scipy():
+    write("in.rsf", gather())
+    imports = shell(f"sfradonaa {WORDS} < in.rsf > out.rsf", PYTHONPROFILEIMPORTTIME="1").stderr
+    assert "numpy" in imports and "numba" not in imports and "scipy" not in imports
+
+
+def copy_without_cache():
+    shutil.copytree(
+        Path(rsfradon.__file__).parent, "site/rsfradon", ignore=lambda *_: ["__pycache__"]
+    )
+    write("in.rsf", gather())
+    program = f"{sys.executable} -c 'from rsfradon.cli.main import radonaa; radonaa()'"
+    return f"PYTHONPATH=site {program} {WORDS} interp=linear inv=n < in.rsf"
+
+
+def test_first_runs_at_once_and_a_damaged_cache_do_no_harm():
+    command = copy_without_cache()
+    shell(f"for i in 1 2 3; do {command} > $i.rsf & done; wait")
+    indexes = list(Path("site").rglob("*.nbi"))
+    assert indexes
+    for index in indexes:
+        index.write_bytes(b"rubbish")
+    shell(f"{command} > 4.rsf")
+    assert all(error(read(f"{i}.rsf"), read("4.rsf")) == 0 for i in (1, 2, 3))
+
+
+def test_kernels_run_with_nowhere_to_cache_them():
+    command = copy_without_cache()
+    # Permissions do not bind root, but nobody can make a folder where a file is.
+    Path("site/rsfradon/kernels/__pycache__").touch()
+    shell(f"{command} > out.rsf", HOME="/dev/null", XDG_CACHE_HOME="/dev/null")
+    expected = rsfradon.radonaa(gather(), DT, offset=X, interp="linear", inv=False, **AXIS)
+    assert error(read("out.rsf"), expected) == 0

@@ -1,0 +1,95 @@
+"""Named files, real MPI ranks, and resuming."""
+
+import os
+import signal
+import subprocess
+import time
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from support import BIN, PROGRAMS, WORDS, X, environment, error, line, read, refusal, shell, write
+
+needs_mpi = pytest.mark.skipif(not (BIN / "mpiexec").exists(), reason="the mpich wheel is absent")
+FILES = "--input=in.rsf --output=out.rsf"
+
+
+def write_survey(count):
+    random = np.random.default_rng(0)
+    write("in.rsf", line(count))
+    write("x.rsf", X + random.uniform(-20, 20, (count, 20)))
+    write("mask.rsf", random.random((count, 31, 200)))
+    return f"{WORDS} offset=x.rsf mask=mask.rsf result=signal"
+
+
+@needs_mpi
+@pytest.mark.parametrize("program", PROGRAMS)
+def test_ranks_give_the_serial_result(program):
+    words = write_survey(7)
+    side = {"sfsteer": "wout", "sfdrt": "cond"}.get(program)
+    serial, parallel = (f"{side}={name}" if side else "" for name in ("a.rsf", "b.rsf"))
+    shell(f"{program} {words} {serial} < in.rsf > serial.rsf")
+    for ranks, budget in ((2, 900), (3, 25)):
+        shell(f"mpiexec -n {ranks} {program} {words} {parallel} memsize={budget} {FILES}")
+        assert error(read("out.rsf"), read("serial.rsf")) < 1e-5
+        assert not side or error(read("b.rsf"), read("a.rsf")) < 1e-5
+    assert not [*Path().glob("*.progress"), *Path().glob("*.partial")]
+
+
+@needs_mpi
+def test_more_ranks_than_gathers_and_one_voice_for_errors():
+    write("in.rsf", line(1))
+    done = shell(f"mpiexec -n 3 sfradonaa parab=y {FILES}; sfradonaa parab=y < in.rsf > one.rsf")
+    assert error(read("out.rsf"), read("one.rsf")) < 1e-6 and done.stderr.count("p axis") == 2
+    failed = shell(f"mpiexec -n 3 sfradonaa np=0 {FILES}", check=False)
+    assert failed.returncode and failed.stderr.count("np=0") == 1
+
+
+def finished():
+    ledger = Path("out.rsf.progress")
+    return np.frombuffer(ledger.read_bytes()[65:], "S1") == b"1" if ledger.exists() else np.zeros(0)
+
+
+def pid_of_rank_1():
+    for process in Path("/proc").glob("[0-9]*"):
+        try:
+            ours = (process / "cwd").resolve() == Path.cwd()
+            if ours and b"PMI_RANK=1" in (process / "environ").read_bytes().split(b"\0"):
+                return int(process.name)
+        except OSError:
+            continue
+    raise AssertionError("rank 1 is not running")
+
+
+@needs_mpi
+@pytest.mark.skipif(not Path("/proc/self").exists(), reason="finding a rank needs /proc")
+def test_a_killed_rank_fails_the_job_and_resume_does_only_the_rest():
+    command = f"sfradonsparse {write_survey(40)}"
+    shell(f"{command} < in.rsf > serial.rsf; cp serial.rsf out.rsf")
+    job = subprocess.Popen(f"mpiexec -n 2 {command} {FILES}".split(), env=environment())
+    while job.poll() is None and not finished().any():
+        time.sleep(0.005)
+    os.kill(pid_of_rank_1(), signal.SIGKILL)
+    assert job.wait(120) != 0 and Path("out.rsf").read_bytes() == b""
+    done = finished()
+    assert 0 < done.sum() < 40
+    # A mark on the finished gathers survives only if they are not computed again.
+    partial = np.memmap("out.rsf@.partial", "f4", "r+")
+    partial[np.flatnonzero(done) * 20 * 200] = 777
+    partial.flush()
+    resumed = shell(f"mpiexec -n 3 {command} {FILES} resume=y")
+    expected = read("serial.rsf").copy()
+    expected[done, 0, 0] = 777
+    assert abs(read("out.rsf") - expected).max() < 1e-4
+    assert f"{40 - done.sum()} of 40 gathers are left" in resumed.stderr
+
+
+def test_resume_works_alone_and_refuses_another_job():
+    write("in.rsf", line(60))
+    command = f"sfradonaa {WORDS} inv=n {FILES} resume=y"
+    refusal(f"ulimit -f 1000; {command}")
+    assert 0 < finished().sum() < 60
+    assert "cannot resume" in refusal(f"{command} fmax=50")
+    shell(f"{command}; sfradonaa {WORDS} inv=n < in.rsf > whole.rsf")
+    assert error(read("out.rsf"), read("whole.rsf")) < 1e-6
