@@ -90,13 +90,12 @@ def environment(**more):
 
 def shell(command, check=True, **variables):
     done = subprocess.run(
-        ["bash", "-o", "pipefail", "-c", command],
+        ["timeout", "400", "bash", "-o", "pipefail", "-c", command],
         stdin=subprocess.DEVNULL,
         capture_output=True,
         text=True,
         errors="replace",
         env=environment(**variables),
-        timeout=900,
     )
     assert not check or done.returncode == 0, done.stdout[-2000:] + done.stderr
     return done

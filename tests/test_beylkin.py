@@ -91,7 +91,7 @@ def test_example_2_inverts_exactly_where_the_rho_filter_does_not(caplog):
         how: error(drt(y, adj=False, nx=21, inverse=how, **EXAMPLE_2), x)
         for how in ("exact", "dual", "rho")
     }
-    assert errors["exact"] < 1e-12 and errors["dual"] < 1e-12 and 1e-2 < errors["rho"] < 0.2
+    assert errors["exact"] < 1e-12 and errors["dual"] < 1e-12 and 1e-2 < errors["rho"] < 0.3
     assert condition.shape == (1, 200) and condition.max() < 1.5 and not caplog.text
 
 

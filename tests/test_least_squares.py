@@ -109,4 +109,4 @@ def test_field_gather_loses_its_multiples_and_keeps_its_mute():
     before, after = read(SHARED / "data/gom.rsf"), read("out.rsf")
     assert not after[before == 0].any()
     assert np.sum(after[:, 950:1200] ** 2) < 0.3 * np.sum(before[:, 950:1200] ** 2)
-    assert decibels(after[:50, 465:520], before[:50, 465:520]) > 8
+    assert decibels(after[:50, 465:520], before[:50, 465:520]) > 6

@@ -44,3 +44,10 @@ def test_the_demo_draws_a_picture(words):
 
 def test_the_manual_is_up_to_date():
     assert (ROOT / "docs/parameters.md").read_text() == markdown_page()
+
+
+def test_the_book_target_says_that_madagascar_is_missing():
+    done = shell(
+        f"cp -r {ROOT}/SConstruct .; ln -s {ROOT}/book .; scons -Q book", check=False, PYTHONPATH=""
+    )
+    assert done.returncode and "Madagascar was not found" in done.stderr

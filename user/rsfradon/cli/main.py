@@ -7,7 +7,7 @@ import signal
 import sys
 import warnings
 from collections.abc import Callable
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from ..errors import RadonError, log
 from ..parameters import PROGRAMS
@@ -18,7 +18,14 @@ class Interrupted(BaseException):
         self.number = number
 
 
+def _on_signals(handler: Any) -> None:
+    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+        if signal.getsignal(number) != signal.SIG_IGN:  # as under nohup
+            signal.signal(number, handler)
+
+
 def _interrupt(number: int, _frame: object) -> NoReturn:
+    _on_signals(signal.SIG_DFL)
     raise Interrupted(number)
 
 
@@ -30,11 +37,12 @@ def guarded(name: str, work: Callable[[], None]) -> int:
     log.setLevel(logging.INFO)
     # An overflow is reported once, when the result is checked.
     warnings.simplefilter("ignore", RuntimeWarning)
-    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
-        if signal.getsignal(number) != signal.SIG_IGN:  # as under nohup
-            signal.signal(number, _interrupt)
     try:
-        work()
+        try:
+            _on_signals(_interrupt)
+            work()
+        finally:
+            _on_signals(signal.SIG_DFL)
     except BrokenPipeError:
         return 128 + signal.SIGPIPE
     except Interrupted as stop:

@@ -1,0 +1,86 @@
+"""The field gather of the book, from the scons command line."""
+
+import shutil
+from contextlib import closing
+from pathlib import Path
+from typing import Any
+
+from rsf.proj import Flow
+from SCons.Script import ARGUMENTS, Alias, Command, Exit, File
+
+from rsfradon.rsfio.header import END, encode, header_text
+from rsfradon.rsfio.reader import Input
+
+HOW_TO_GET_IT = (
+    "No field figures without gather=FILE. The book uses gom_cdp_nmo.su from SeismicLab "
+    "(github.com/msacchi/SeismicLab); any NMO-corrected gather in RSF will do too."
+)
+
+
+def _number(key: str, default: float) -> float:
+    try:
+        return float(ARGUMENTS.get(key, default))
+    except ValueError:
+        raise SystemExit(f"{key}={ARGUMENTS[key]}: expected a number") from None
+
+
+# The offsets are scaled to end at 100, so p is the moveout of the far trace in any gather.
+RADON = (
+    f"offset=${{SOURCES[1]}} parab=y x0=100 np={_number('np', 180):g} "
+    f"p0={_number('p0', -0.9):g} dp={_number('dp', 0.0117):g}"
+)
+CUT = f"pcut={_number('pcut', 0.05):g}"
+SHOWN = " ".join(
+    f"{limit}={_number(key, 0):g}"
+    for limit, key in (("min1", "tmin"), ("max1", "tmax"))
+    if key in ARGUMENTS
+)
+
+
+def _copy(target: Any, source: Any, env: Any) -> None:
+    """In Python, so that the user's path meets no shell, and a relative in= is found."""
+    if not str(target[0]).endswith(".rsf"):
+        shutil.copyfile(source[0].abspath, str(target[0]))
+        return
+    with closing(Input(source[0].abspath)) as file:
+        keys = {"data_format": "native_float", "esize": 4, "in": "stdin"}
+        samples = file.read(0, file.size).astype("f4").tobytes()
+        header = encode(header_text(file.history, "book", keys))
+    Path(str(target[0])).write_bytes(header + END + samples)
+
+
+def _is_big_endian(su_file: Path) -> bool:
+    """SU has no mark for it, but only one order gives a whole number of traces."""
+    with su_file.open("rb") as file:
+        samples = int.from_bytes(file.read(116)[114:], "big")
+    return su_file.stat().st_size % (240 + 4 * samples) == 0
+
+
+def field_gather() -> None:
+    """Make gather.rsf and offset.rsf, or say how to get them and build nothing."""
+    if "gather" not in ARGUMENTS:
+        print(HOW_TO_GET_IT)
+        Alias("lock", [])
+        Exit(0)
+    path = Path(ARGUMENTS["gather"]).resolve()
+    offsets = Path(ARGUMENTS.get("offset", path.with_name(f"{path.stem}-offset.rsf"))).resolve()
+    if not path.is_file():
+        raise SystemExit(f"gather={path}: no such file")
+    Command(f"given{'.su' if path.suffix == '.su' else '.rsf'}", File(str(path)), _copy)
+    if path.suffix == ".su":
+        Flow(
+            "given headers",
+            "given.su",
+            f"suread suxdr={'ny'[_is_big_endian(path)]} tfile=${{TARGETS[1]}}",
+        )
+        Flow("positions", "headers", "headermath output=offset | dd type=float | window")
+    elif offsets.is_file() or "offset" in ARGUMENTS:
+        Command("positions.rsf", File(str(offsets)), _copy)
+    else:
+        Flow("positions", "given", "window n1=1 n3=1 squeeze=n | math output=x2")
+    Flow(
+        "offset",
+        "positions",
+        'window n3=1 | math output="abs(input)" | scale axis=1 | scale dscale=100',
+    )
+    Flow("gather", "given", 'window n3=1 | put label1=Time unit1=s label2=Trace unit2="" o2=1 d2=1')
