@@ -6,7 +6,6 @@ import sys
 import time
 from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 from numpy import ndarray
@@ -16,11 +15,6 @@ from rsfradon.rsfio.reader import Input
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 NT, DT, OFFSETS = 1500, 0.004, 100 + 25.0 * np.arange(120)
 AXIS = ["parab=y", "x0=3075", "np=161", "p0=-0.2", "dp=0.005"]
-
-
-class Usage(NamedTuple):
-    seconds: float
-    megabytes: float
 
 
 def ours(name: str) -> str:
@@ -53,19 +47,22 @@ def read(path: Path, gathers: int = 1) -> ndarray:
     return values
 
 
-def run(command: Sequence[str], source: Path, target: Path, threads: int | None = None) -> Usage:
-    """A whole process, file to file."""
+def start(
+    command: Sequence[str], source: Path, target: Path, threads: int | None = None
+) -> subprocess.Popen[bytes]:
     environment = os.environ | ({"OMP_NUM_THREADS": str(threads)} if threads else {})
-    Path(f"{target}@").unlink(missing_ok=True)
     with source.open() as stdin, target.open("w") as stdout:
-        start = time.perf_counter()
         words = [*command, f"--out={target}@"]
-        process = subprocess.Popen(words, stdin=stdin, stdout=stdout, env=environment)
-        _, status, usage = os.wait4(process.pid, 0)
-        process.returncode = status
-    if status:
+        return subprocess.Popen(words, stdin=stdin, stdout=stdout, env=environment)
+
+
+def run(command: Sequence[str], source: Path, target: Path, threads: int | None = None) -> float:
+    """Seconds for a whole process, file to file."""
+    Path(f"{target}@").unlink(missing_ok=True)
+    began = time.perf_counter()
+    if start(command, source, target, threads).wait():
         sys.exit(f"failed: {' '.join(command)}")
-    return Usage(time.perf_counter() - start, usage.ru_maxrss / 1024)
+    return time.perf_counter() - began
 
 
 def gather(seed: int, offsets: ndarray = OFFSETS, nt: int = NT) -> ndarray:

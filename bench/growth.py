@@ -1,25 +1,41 @@
 """Peak memory and time as the line, the gather and the budget change: python bench/growth.py."""
 
+import re
+import sys
 import tempfile
+import time
 from pathlib import Path
 
 import numpy as np
 
-from common import AXIS, DT, gather, line, ours, peer, print_row, run, write
+from common import AXIS, DT, gather, line, ours, peer, print_row, start, write
+
+
+def watch(command: list[str], source: Path, target: Path) -> tuple[float, float]:
+    """Seconds and peak resident MB. From /proc, as getrusage would count this process too."""
+    Path(f"{target}@").unlink(missing_ok=True)
+    began, process, peak = time.perf_counter(), start(command, source, target), 0
+    while process.poll() is None:
+        if found := re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{process.pid}/status").read_text()):
+            peak = int(found[1])
+        time.sleep(0.005)
+    if process.returncode:
+        sys.exit(f"failed: {' '.join(command)}")
+    return time.perf_counter() - began, peak / 1024
 
 
 def main(folder: Path) -> None:
     sources = {count: line(folder / f"{count}.rsf", count) for count in (4, 40, 200, 2000)}
     out, base = folder / "out.rsf", None
     if program := peer("sfradon"):
-        base = run([program, *AXIS, "spk=n"], sources[4], out).megabytes
+        base = watch([program, *AXIS, "spk=n"], sources[4], out)[1]
     print_row("command", "input", "seconds", "peak MB", "times sfradon's MB", header=True)
 
     def report(words: str, source: Path, what: str, axis: list[str] = AXIS) -> None:
         name, *more = words.split()
-        usage = run([ours(name), *axis, *more], source, out)
-        ratio = f"{usage.megabytes / base:.0f}" if base and axis is AXIS else ""
-        print_row(f"`{words}`", what, f"{usage.seconds:.1f}", f"{usage.megabytes:.0f}", ratio)
+        seconds, megabytes = watch([ours(name), *axis, *more], source, out)
+        ratio = f"{megabytes / base:.0f}" if base and axis is AXIS else ""
+        print_row(f"`{words}`", what, f"{seconds:.1f}", f"{megabytes:.0f}", ratio)
 
     for words, counts in {
         "sfradonaa": (200, 2000),
@@ -29,21 +45,20 @@ def main(folder: Path) -> None:
         "sfradonaa memsize=100 aa=n": (40,),
         "sfsteer": (4, 40),
         "sfradonsparse": (4, 40),
-        "sfradonsparse memsize=250": (4,),
     }.items():
         for count in counts:
             report(words, sources[count], f"{count} gathers")
-    for words in ("sfdrt", "sfdrt memsize=300"):
+    for words in ("sfdrt", "sfdrt memsize=600"):
         report(words, sources[200], "200 gathers", [])
     big = write(
-        folder / "big.rsf", [gather(0, 100 + 5.0 * np.arange(1000), 6000)], d1=DT, o2=100, d2=5
+        folder / "big.rsf", [gather(0, 100 + 25.0 * np.arange(1000), 6000)], d1=DT, o2=100, d2=25
     )
     for words in ("sfradonaa", "sfradonaa aa=n", "sfsteer", "sfradonsparse", "sfdrt"):
         report(
             words,
             big,
             "1000 x 6000, np=500",
-            ["parab=y", "x0=5095", "np=500", "p0=-0.2", "dp=0.002"],
+            ["parab=y", "x0=25075", "np=500", "p0=-0.5", "dp=0.008"],
         )
 
 

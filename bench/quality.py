@@ -20,8 +20,14 @@ from numpy import ndarray
 import rsfradon
 from common import DT, SHARED, peer, print_row, read, run, write
 
-SFRADON_GRID = ("spk=n eps=0.1", "spk=n eps=1", "spk=n eps=10", "eps=1", "eps=1 ns=3 perc=80")
-SFRADON_GRID += ("eps=3 ns=3 perc=90",)
+SFRADON_GRID = (
+    "spk=n eps=0.1",
+    "spk=n eps=1",
+    "spk=n eps=10",
+    "eps=1",
+    "eps=1 ns=3 perc=80",
+    "eps=3 ns=3 perc=90",
+)
 FISTA_GRID = (0.003, 0.02, 0.1)
 OURS: dict[str, Callable[..., Any]] = {
     "sfradonaa": rsfradon.radonaa,

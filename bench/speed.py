@@ -118,17 +118,17 @@ def peer_run(
 ) -> tuple[float, np.ndarray]:
     """Seconds per gather, and the first panel."""
     source, more = input_words(folder, count, own_offsets)
-    times = [run([*command, *more], source, folder / "peer.rsf").seconds]
+    times = [run([*command, *more], source, folder / "peer.rsf")]
     if times[0] < 5:
-        times += [run([*command, *more], source, folder / "peer.rsf").seconds for _ in range(2)]
+        times += [run([*command, *more], source, folder / "peer.rsf") for _ in range(2)]
     return min(times) / count, read(folder / "peer.rsf")
 
 
 def time_job(job: Job, folder: Path) -> None:
     source, more = input_words(folder, job.gathers, job.own_offsets)
     command, target = [ours(job.command[0]), *job.command[1:], *more], folder / "ours.rsf"
-    seconds = min(run(command, source, target).seconds for _ in range(3)) / job.gathers
-    alone = min(run(command, source, target, threads=1).seconds for _ in range(2)) / job.gathers
+    seconds = min(run(command, source, target) for _ in range(3)) / job.gathers
+    alone = min(run(command, source, target, threads=1) for _ in range(2)) / job.gathers
     start, fft, flop = machine()
     floor = start / job.gathers + (job.ffts * fft + job.flops * flop) / len(os.sched_getaffinity(0))
     compared = ["no peer", "", "", ""]

@@ -38,7 +38,7 @@ def test_threads_and_budget_do_not_change_the_result(method, monkeypatch):
 
 def test_a_smaller_budget_makes_smaller_batches():
     jobs = [
-        array_job(RADONAA, line(2), DT, 0, {"offset": X, "memsize": mb, **AXIS}) for mb in (6, 900)
+        array_job(RADONAA, line(2), DT, 0, {"offset": X, "memsize": mb, **AXIS}) for mb in (60, 900)
     ]
     assert all(isinstance(job, RadonJob) for job in jobs) and jobs[0].batch < jobs[1].batch
 

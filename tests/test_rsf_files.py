@@ -167,7 +167,8 @@ def test_axes_and_history_go_forward_and_come_back():
     names = {"label2": '"Offset"', "unit2": '"ft"', "label9": '"Survey"', "note": "kept"}
     write("in.rsf", line(4).reshape(2, 1, 1, 1, 1, 1, 2, 20, 200), d2=100.123456789, **names)
     shell(
-        "sfradonaa < in.rsf np=9 p0=0 dp=1.23456789e-5 > panel.rsf; sfradonaa < panel.rsf adj=n > back.rsf"
+        "sfradonaa < in.rsf np=9 p0=0 dp=1.23456789e-5 > panel.rsf; "
+        "sfradonaa < panel.rsf adj=n > back.rsf"
     )
     panel, back = header("panel.rsf"), header("back.rsf")
     assert [panel[key] for key in ("d2", "label2", "unit2", "n9")] == [
@@ -209,7 +210,8 @@ def test_adj_n_alone_goes_back_in_any_program(command):
 def test_a_finer_dx_keeps_the_spread():
     write("in.rsf", gather())
     shell(
-        f"sfsteer {WORDS} < in.rsf > p.rsf; sfsteer < p.rsf adj=n > a.rsf; sfsteer < p.rsf adj=n dx=50 > b.rsf"
+        f"sfsteer {WORDS} < in.rsf > p.rsf; sfsteer < p.rsf adj=n > a.rsf; "
+        "sfsteer < p.rsf adj=n dx=50 > b.rsf"
     )
     assert error(read("b.rsf")[::2], read("a.rsf")) < 1e-5
 

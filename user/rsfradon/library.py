@@ -77,5 +77,5 @@ def _call(program: Program, data: Any, dt: float | None, t0: float, given: dict[
             outputs[name][part] = values
     job.finish()
     leading = np.shape(data)[: -len(job.record)]
-    results = [values.reshape(*leading, *values.shape[1:]) for values in outputs.values()]
-    return results[0] if list(outputs) == [MAIN] else tuple(results)
+    arrays = [values.reshape(*leading, *values.shape[1:]) for values in outputs.values()]
+    return arrays[0] if list(outputs) == [MAIN] else tuple(arrays)

@@ -18,7 +18,7 @@ _PARAMETERS = {"np", "p0", "dp", "curve", "parab", "x0", "depth", "vel"}
 _PARAMETERS |= {"aa", "interp", "fmin", "fmax"}
 
 
-class Radon(LinearOperator):  # type: ignore[misc]
+class Radon(LinearOperator):
     """d(t, x) = sum over p of m(t - p g(x), p), or its like for a time-variant curve.
 
     `matvec` takes a flattened panel of shape `dims`, (np, nt), to a flattened gather

@@ -9,8 +9,8 @@ from .errors import RadonError
 
 MB = 2**20
 DEFAULT_MB = 900
-# What Python and the libraries take before any array, Numba included.
-_BASELINE = 200 * MB
+# What Python and the libraries take before any array.
+_PYTHON, _NUMBA = 50 * MB, 150 * MB
 
 
 class Budget:
@@ -24,7 +24,10 @@ class Budget:
             memsize, self.origin = int(text), f"RSFMEMSIZE={text}"
         self.is_set = memsize is not None
         self.total = min((memsize or DEFAULT_MB) * MB, machine_bytes())
-        self.arrays = max(self.total - _BASELINE, self.total // 4)
+        self.affords_numba = self.total > 1.25 * (_PYTHON + _NUMBA)
+
+    def for_arrays(self, with_numba: bool) -> int:
+        return max(self.total - _PYTHON - with_numba * _NUMBA, 0)
 
     def require(self, needed: float, advice: str) -> None:
         """Refuse, before anything is allocated, a gather that cannot fit."""

@@ -95,7 +95,7 @@ def run_survey(
 
 
 def _prepare(job: Job, outputs: Mapping[str, SplitOutput], ledger: Ledger) -> None:
-    paths = [ledger.path, *(output.partial for output in outputs.values())]
+    paths = [str(ledger.path), *(output.partial for output in outputs.values())]
     if job.settings.resume and all(map(os.path.exists, paths)):
         done = int(ledger.finished().sum())
         log.info("resuming: %d of %d gathers are left", job.gathers - done, job.gathers)

@@ -46,7 +46,7 @@ def refuse_huge_shifts(geometry: Geometry) -> None:
     if not geometry.shift_span / time.d < max(20 * time.n, 20000):
         far = abs(geometry.offsets).max()
         raise RadonError(
-            f"the curves shift by {geometry.shift_span:.3g} s on a record of {time.n * time.d:g} s, "
+            f"curves shift by {geometry.shift_span:.3g} s on a record of {time.n * time.d:g} s, "
             f"too much to pad in memory; if p is moveout in seconds, give x0={far:g}"
         )
 

@@ -61,7 +61,7 @@ class DrtJob(Job):
         settings, indices = self.settings, np.arange(first, first + len(data))
         offsets = self.offsets.take(first, len(data))
         weights = self.trace_weights(first, offsets.shape)
-        zone = self.zone and self.zone.take(first, len(data))
+        zone = self.zone.take(first, len(data)) if self.zone else None
         keys = np.column_stack([offsets, weights, indices * self.maker.varies])
         if settings.adj:
             data = np.pad(data, [(0, 0), (0, 0), (0, settings.pad)])
@@ -102,7 +102,7 @@ class DrtJob(Job):
             )
         if weak.any():
             log.warning(
-                "ill-conditioned at k=%s: rounding and edits grow up to %.1g times (eps= damps that)",
+                "ill-conditioned at k=%s: errors and edits grow up to %.1g times; eps= damps them",
                 self._listed(weak),
                 self._worst[weak].max(),
             )
@@ -164,7 +164,7 @@ class DrtJob(Job):
         dual = self.shape[0] ** 2 * (self.settings.inverse == "dual")
         work = 128 * (entries + self.shape[1] ** 2 + dual) + 16 * MB
         self.budget.require(gather + work, "use a smaller np= or shorter traces")
-        room = self.budget.arrays - thread_count() * work
+        room = self.budget.for_arrays(with_numba=False) - thread_count() * work
         banks = 16 * entries * self.spectrum.size * (1 + (self.settings.result != "model"))
         shared = self.offsets.records.shared is not None and not self.maker.varies
         shared &= self.settings.weight is None

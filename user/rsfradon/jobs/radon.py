@@ -60,7 +60,7 @@ class RadonJob(Job):
         count = len(data)
         offsets = self.offsets.take(first, count)
         weights = self.trace_weights(first, offsets.shape)
-        zone = self.zone and self.zone.take(first, count)[:, None]
+        zone = self.zone.take(first, count)[:, None] if self.zone else None
 
         def run(members: Members) -> Arrays:
             operator = self._operator(offsets[members][0].tobytes())
@@ -117,17 +117,19 @@ class RadonJob(Job):
         gather = 4 * spectrum.nfft * (nx + slopes * self.basis.count) * copies
         tables = 20 * nx * spectrum.size + 80 * nx * slopes + 4 * MB
         self.budget.require(gather + tables, "use a smaller np= or shorter traces")
-        room = self.budget.arrays - threads * tables
-        bank = 8 * nx * slopes * spectrum.size
-        if self.inverts and isinstance(method, LeastSquares) and bank + 4 * gather < room:
-            method.keep_bytes = int(max(bank, 0.45 * room))
-        best = method.best_batch(self.outline) if self.inverts else 16
-        self.batch = int(
-            max(1, min(best, (room - method.keep_bytes) // (gather * min(threads, OVERLAP))))
-        )
         passes = self.gathers if self.offsets.records.shared is None else self.gathers / 8
         work = max(passes, 1) * nx * slopes * spectrum.size * (4 if self.inverts else 1)
-        self.compiled = (self.inverts and method.needs_kernels()) or work > _WORTH_KERNELS
+        required = (self.inverts and method.needs_kernels) or not self.outline.in_frequency
+        self.compiled = required or (work > _WORTH_KERNELS and self.budget.affords_numba)
+        room = self.budget.for_arrays(self.compiled) - threads * tables
+        bank = 8 * nx * slopes * spectrum.size
+        if self.inverts and isinstance(method, LeastSquares):
+            # A line whose noise lies between two steps of the damping needs two.
+            banks = min(max(2, 0.45 * room // bank), (room - 8 * gather) // bank)
+            method.keep_bytes = int(max(banks, 0)) * bank
+        best = method.best_batch() if self.inverts else 16
+        in_flight = gather * min(threads, OVERLAP)
+        self.batch = int(max(1, min(best, (room - method.keep_bytes) // in_flight)))
 
     def _describe_products(self) -> None:
         settings, source, nt = self.settings, self.source, self.time.n

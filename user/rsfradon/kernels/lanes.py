@@ -10,8 +10,12 @@ from collections.abc import Callable
 from typing import Any
 
 from llvmlite import ir
+from numba import extending
 from numba.core import cgutils, types
-from numba.extending import intrinsic, models, overload, register_model
+from numba.extending import models, overload, register_model
+
+# Typed loosely, because callers omit the typing context that a definition takes first.
+intrinsic: Callable[[Any], Any] = extending.intrinsic
 
 LANES = 16
 _INT = ir.IntType(32)

@@ -5,7 +5,6 @@ from abc import ABC, abstractmethod
 import numpy as np
 from numpy import ndarray
 
-from ..geometry import Geometry
 from ..grouping import Arrays
 from ..operators.base import RadonOperator
 from ..operators.expanded import Basis
@@ -19,6 +18,8 @@ class Method(ABC):
     # Arrays the size of a padded gather plus its panels that exist at the peak.
     copies = 3.0
     keep_bytes = 0
+    # Whether even one gather repays the import of Numba.
+    needs_kernels = False
 
     def __init__(self, settings: Settings, basis: Basis, gathers: int) -> None:
         self.settings, self.basis, self.gathers = settings, basis, gathers
@@ -30,16 +31,14 @@ class Method(ABC):
         `weights` is (gathers, nx), and zero on dead traces.
         """
 
-    def best_batch(self, geometry: Geometry) -> int:
+    def best_batch(self) -> int:
         return thread_count()
-
-    def needs_kernels(self) -> bool:
-        """Whether even one gather repays the import of Numba."""
-        return False
 
 
 class ScaledMethod(Method):
     """An iterative method. It sees one gather, peaking at 1, so its scale cannot matter."""
+
+    needs_kernels = True
 
     @abstractmethod
     def invert_one(self, operator: RadonOperator, data: ndarray, weights: ndarray) -> Arrays:

@@ -1,12 +1,11 @@
 """Damped least squares: Guitton's (14)-(16), and conjugate gradients in the time domain."""
 
 import threading
-from collections import OrderedDict
+from collections import OrderedDict, deque
 
 import numpy as np
 from numpy import ndarray
 
-from ..geometry import Geometry
 from ..grouping import Arrays, Members, in_groups
 from ..operators.bank import MatrixBank, frequency_blocks
 from ..operators.base import Pair, RadonOperator
@@ -33,8 +32,9 @@ class LeastSquares(Method):
         super().__init__(settings, basis, gathers)
         self._banks: OrderedDict[bytes, MatrixBank] = OrderedDict()
         self._lock = threading.Lock()
+        self._recent: deque[bytes] = deque(maxlen=8)
 
-    def best_batch(self, geometry: Geometry) -> int:
+    def best_batch(self) -> int:
         return 48
 
     def invert(self, operator: RadonOperator, data: ndarray, weights: ndarray) -> Arrays:
@@ -69,16 +69,22 @@ class LeastSquares(Method):
         return problem.by_levinson(spectra) if toeplitz else problem.directly(spectra)
 
     def _bank(self, problem: "_Problem", wanted: bool) -> MatrixBank | None:
-        """The stored inverse. A new one that does not fit replaces the least recently used."""
+        """The stored inverse. A new one that does not fit may replace one that has gone idle."""
         nx, slopes = problem.operator.shape
         room = self.keep_bytes // (8 * nx * slopes * problem.operator.spectrum.size)
         with self._lock:
             if problem.key in self._banks:
                 self._banks.move_to_end(problem.key)
-            elif wanted and room:
+            elif (
+                wanted
+                and room
+                and (len(self._banks) < room or next(iter(self._banks)) not in self._recent)
+            ):
                 self._banks[problem.key] = MatrixBank(problem.inverses, (slopes, nx), keep=True)
                 while len(self._banks) > room:
                     self._banks.popitem(last=False)
+            if wanted:
+                self._recent.append(problem.key)
             return self._banks.get(problem.key)
 
 

@@ -44,9 +44,6 @@ class Findings(NamedTuple):
 class Sparse(ScaledMethod):
     copies = 12.0
 
-    def needs_kernels(self) -> bool:
-        return True
-
     def invert_one(self, operator: RadonOperator, data: ndarray, weights: ndarray) -> Arrays:
         settings = self.settings
         trust = recorded(data) * weights[:, None].astype(np.float32)

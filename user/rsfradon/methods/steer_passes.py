@@ -76,7 +76,7 @@ def steer_bands(
     )
     done = 0.0
     for share in _BANDS:
-        top = spectrum.hertz[min(np.searchsorted(energy, share), spectrum.size - 1)] + 1e-30
+        top = spectrum.hertz[min(int(np.searchsorted(energy, share)), spectrum.size - 1)] + 1e-30
         low_pass = np.clip(3 - 2 * spectrum.hertz / top, 0, 1).astype(np.float32)
         band = spectrum.filter(trust * data, low_pass)[None]
         model = roots * conjugate_gradients(pair, band, float(damping), settings.niter)

@@ -25,7 +25,7 @@ class WeightedFit:
         kind = FrequencyPrior if settings.sparse == "p" else TauPrior
         self.prior = kind(operator.geometry, operator.spectrum, data * trust)
         self.trust = trust * self.prior.balance
-        self.power = max(energy(data * self.trust) / max(np.count_nonzero(trust), 1), 1e-20)
+        self.power = max(energy(data * self.trust) / (int(np.count_nonzero(trust)) or 1), 1e-20)
         self._colour = None if settings.spike else self.prior.colour()
         self._first_damping = 0.5 * float(np.sum(trust.max(axis=1) ** 2))
         p = operator.geometry.p

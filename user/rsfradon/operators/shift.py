@@ -143,7 +143,7 @@ class ShiftOperator:
 
 def _phasor(turns: ndarray, dtype: type) -> ndarray:
     """exp(-2 pi i turns). Whole turns go first, so that single precision is enough."""
-    phasor = np.empty(turns.shape, dtype)
+    phasor: ndarray = np.empty(turns.shape, dtype)
     angle = ((np.rint(turns) - turns) * (2 * np.pi)).astype(phasor.real.dtype)
     phasor.real, phasor.imag = np.cos(angle), np.sin(angle)
     return phasor
