@@ -19,17 +19,18 @@ def join_madagascar(env, bindir, pkgdir):
     def write_text(target, source, env):
         Path(str(target[0])).write_text(source[0].read())
 
+    write = env.Action(write_text, "Writing $TARGET")
     for main in sorted(TOP.glob("programs/M*.py")):
         # The Python that builds Madagascar is the one known to have the dependencies.
         body = main.read_text().partition("\n")[2]
         site = f"import sys\n\nsys.path.insert(0, {os.path.dirname(pkgdir)!r})\n"
         text = env.Value(f"#!{sys.executable}\n{site}{body}")
-        program = env.Command(os.path.join(bindir, f"sf{main.stem[1:]}"), text, write_text)
+        program = env.Command(os.path.join(bindir, f"sf{main.stem[1:]}"), text, write)
         env.AddPostAction(program, scons.Chmod("$TARGET", 0o755))
         for source in sorted(TOP.glob("user/rsfradon/**/*.py")):
             place = Path(pkgdir).parent / source.relative_to(TOP / "user")
             env.Depends(program, env.InstallAs(str(place), str(source)))
-    documentation = env.Command(f"sf{TOP.name}.py", env.Value(sfdoc_module()), write_text)
+    documentation = env.Command(f"sf{TOP.name}.py", env.Value(sfdoc_module()), write)
     env.Install(pkgdir, documentation)
 
 

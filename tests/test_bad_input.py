@@ -60,6 +60,8 @@ def test_bad_files(prepare, cause):
         ("x0=1", "give x0=2000"),
         ("np=2000000000 dp=1e-12", "memory"),
         ("np=5000 dp=1e-5 memsize=10", "more than memsize=10"),
+        ("adj=n nx=2000000000 ox=0 dx=1", "memory"),
+        ("parab=n curve=hyperbolic p0=1500 dp=20", "slowness"),
         ("par=none.par", "cannot open par="),
         ("np = 5", "not key=value"),
         ("datapath=none/", "cannot write none/"),
@@ -79,7 +81,7 @@ def test_a_nan_is_located(program, packed):
     data = line(3)
     data[2, 6, 10] = np.nan
     write("in.rsf", data)
-    assert "gather 3, trace 7" in refusal(f"{program} {WORDS} {packed} < in.rsf > out.rsf")
+    assert "gather 3, trace 7" in refusal(f"{program} {packed} < in.rsf > out.rsf")
     assert Path("out.rsf").read_bytes() == b""
 
 

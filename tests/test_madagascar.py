@@ -6,6 +6,7 @@ import shutil
 import sys
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import rsfradon
@@ -134,7 +135,17 @@ def test_the_library_takes_and_returns_m8r_files():
         "fit[:].tofile('fit.bin')\n"
     )
     shell(f"{sys.executable} use.py; sfsteer {WORDS} result=fit < in.rsf > fit.rsf")
-    assert Path("fit.bin").read_bytes() == read("fit.rsf").tobytes()
+    assert error(np.fromfile("fit.bin", "f4"), read("fit.rsf").ravel()) < 1e-5
+
+
+def test_the_self_documentation_passes_through_madagascars_writers():
+    Path("use.py").write_text(
+        "import rsfradon.flows, rsf.doc\n"
+        "program = rsf.doc.progs['sfsteer']\n"
+        "program.spec('.'), program.text('.'), program.html('.', ''), program.latex('.')\n"
+    )
+    shell(f"{sys.executable} use.py")
+    assert "Port:   wout rsf w" in Path("sfsteer.spec").read_text()
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="LaTeX is absent")

@@ -8,6 +8,7 @@ _FILE_OPTIONS = (
     "par= reads parameters from a file. datapath= and --out= place the binary.\n"
     "--input= and --output= name the files, for mpiexec and resume=y."
 )
+_DIRECTIONS = {"file": "Auxiliary input. ", "output": "Auxiliary output. "}
 
 
 def default_text(parameter: Parameter) -> str:
@@ -52,7 +53,9 @@ def sfdoc_module() -> str:
         lines.append(f"{name} = rsf.doc.rsfprog({name!r}, {source!r}, {program.summary!r})")
         for p in program.parameters:
             kind = "file" if p.kind == "output" else p.kind
-            entry = f"rsf.doc.rsfpar({kind!r}, {default_text(p)!r}, '', {explanation(p)!r})"
+            # Madagascar's build reads a file's direction from these words, and fails without them.
+            text = _DIRECTIONS.get(p.kind, "") + explanation(p)
+            entry = f"rsf.doc.rsfpar({kind!r}, {default_text(p)!r}, '', {text!r})"
             lines.append(f"{name}.par({p.name!r}, {entry})")
         usage = " ".join(f"{p.name}={default_text(p)}" for p in program.parameters)
         comment = f"{program.description}\n{_FILE_OPTIONS}\n\nExample: {program.example}"

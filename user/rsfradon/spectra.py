@@ -96,8 +96,8 @@ class Spectrum:
         spread(transform, self._parts(len(rows)))
         return traces.reshape(*spectra.shape[:-1], self.nt)
 
-    def filter(self, traces: ndarray, gain: ndarray | float = 1.0) -> ndarray:
-        """Zero-phase filter, and so its own adjoint."""
+    def filter(self, traces: ndarray, gain: ndarray | complex = 1.0) -> ndarray:
+        """With a real gain, a zero-phase filter, and so its own adjoint."""
         spectra = self.analyse(traces)
         spectra *= gain
         return self.synthesise(spectra)

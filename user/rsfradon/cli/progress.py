@@ -1,5 +1,6 @@
 """Progress on stderr."""
 
+import logging
 import sys
 from collections.abc import Iterator
 
@@ -26,3 +27,26 @@ def with_progress(
         done += part.stop - part.start
         if verbose:
             log.info("%d of %d gathers done", done, total)
+
+
+class HeldRemarks:
+    """Keeps remarks such as the chosen p axis until the input has proved readable.
+
+    A run that fails at once then prints only its error.
+    """
+
+    def __init__(self) -> None:
+        self._records: list[logging.LogRecord] = []
+        log.addFilter(self)
+
+    def filter(self, record: logging.LogRecord) -> bool:
+        if record.levelno == logging.INFO:
+            self._records.append(record)
+        return record.levelno != logging.INFO
+
+    def stop_holding(self) -> None:
+        log.removeFilter(self)
+
+    def release(self) -> None:
+        while self._records:
+            log.handle(self._records.pop(0))

@@ -19,7 +19,7 @@ from ..rsfio.reader import Input
 from ..rsfio.writer import Destinations, HeaderFor, Output, SplitOutput
 from ..settings import Settings
 from .arguments import parse
-from .progress import with_progress
+from .progress import HeldRemarks, with_progress
 from .ranks import Ranks
 from .survey import Ledger, run_survey
 
@@ -32,7 +32,11 @@ class Run:
     ) -> None:
         self.settings, self.options, self.source = settings, options, source
         self.side_inputs: list[Input] = []
-        self.job: Job = plan(settings, source, self._open)
+        self.remarks = HeldRemarks()
+        try:
+            self.job: Job = plan(settings, source, self._open)
+        finally:
+            self.remarks.stop_holding()
         self.files = [file for one in (source, *self.side_inputs) for file in one.files]
         self.destinations = Destinations(options, self.files)
 
@@ -62,6 +66,7 @@ class Run:
     def write(self, batches: list[slice], outputs: Mapping[str, Output]) -> Iterator[slice]:
         """Yields each batch once it is written."""
         for part, results in self.job.results(batches):
+            self.remarks.release()
             for name, values in results.items():
                 outputs[name].write(values, part.start * math.prod(values.shape[1:]))
             yield part

@@ -43,6 +43,10 @@ def curve_to_remember(settings: Settings, geometry: Geometry) -> Keys:
 def refuse_huge_shifts(geometry: Geometry) -> None:
     """Shifts of many record lengths come from a wrong unit, and would pad without end."""
     time = geometry.time
+    if geometry.curve.name == "hyperbolic":
+        p, x = geometry.p, abs(geometry.offsets).max()
+        if abs(p.o + p.d * (p.n // 2)) * x > max(100 * (abs(time.o) + time.n * time.d), 100):
+            raise RadonError("the hyperbolas miss the record; for them p is slowness, 1 / velocity")
     if not geometry.shift_span / time.d < max(20 * time.n, 20000):
         far = abs(geometry.offsets).max()
         raise RadonError(

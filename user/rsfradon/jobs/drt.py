@@ -16,7 +16,7 @@ from .base import MAIN, Job
 from .curves import CURVE_PARAMETERS
 from .drt_kernels import KernelMaker, kernel_files, kernel_kind
 from .offsets import Offsets
-from .remembered import Keys, Opener, file_mark, panel_keys, path_mark
+from .remembered import Keys, Opener, Remembered, file_mark, panel_keys, path_mark
 
 # Singular values that rounding would swamp, in a panel of floats and of doubles.
 _RCOND = {4: 1e-5, 8: 1e-11}
@@ -32,7 +32,11 @@ class DrtJob(Job):
         self.dtype = np.float64
         self.inverts = not settings.adj if settings.inv is None else settings.inv
         if self.past.text("program") not in (None, "sfdrt"):
-            raise RadonError(f"the panel is from {self.past.text('program')}; use that with adj=n")
+            if self.inverts:
+                raise RadonError(
+                    f"the panel is from {self.past.text('program')}; use that to go back"
+                )
+            self.past = Remembered(None)
         kind = kernel_kind(settings, self.past)
         self.recall("ks", "pad", "aa", *CURVE_PARAMETERS[:3] * (kind == "curve"))
         self.tau = Axis(self.time.n + settings.pad * settings.adj, self.time.o, self.time.d)
@@ -46,7 +50,7 @@ class DrtJob(Job):
             # These kernels count traces and need no offsets.
             count = files[kind].shape[0] if kind in files else None
             settings.remembered |= {"nx": count, "ox": 0.0, "dx": 1.0}
-        self.offsets = Offsets(settings, source, self.gathers, self.past, opener)
+        self.offsets = Offsets(settings, source, self.gathers, self.past, opener, self.budget)
         self.maker = KernelMaker(settings, kind, files, self.tau, self.offsets, self._given_p())
         self.p, self.shape = self.maker.p, (self.maker.p.n, self.offsets.count)
         self.spectrum = self._band()

@@ -8,6 +8,7 @@ from numpy import ndarray
 from ..dataset import ArrayDataset, Dataset, Records
 from ..errors import RadonError
 from ..geometry import Axis
+from ..memory import Budget
 from ..settings import Settings
 from ..threads import blocks
 from .remembered import Keys, Opener, Remembered, file_mark
@@ -17,7 +18,13 @@ class Offsets:
     """From offset=, else from axis 2 of a gather, else from nx= ox= dx= or the panel."""
 
     def __init__(
-        self, settings: Settings, source: Dataset, gathers: int, past: Remembered, opener: Opener
+        self,
+        settings: Settings,
+        source: Dataset,
+        gathers: int,
+        past: Remembered,
+        opener: Opener,
+        budget: Budget,
     ) -> None:
         self.gathers = gathers
         self.file = None if settings.offset is None else opener("offset", settings.offset)
@@ -29,6 +36,7 @@ class Offsets:
                 self.file = past.file("offset", opener)
             self.label, self.axis_unit = past.text("label2"), past.text("unit2")
             self.axis = self._output_axis(settings, past)
+        budget.require(8 * self.axis.n * source.shape[0], "use fewer or shorter traces")
         self.records = Records(
             self.file or ArrayDataset("axis 2", self.axis.values),
             self.axis.n,

@@ -40,10 +40,12 @@ class RadonJob(Job):
     def __init__(self, settings: Settings, source: Dataset, opener: Opener) -> None:
         super().__init__(settings, source, opener)
         self.recall(*CURVE_PARAMETERS)
-        if self.past.text("kernel") not in (None, "curve"):
+        if self.past.text("program") == "sfdrt" and (
+            self.past.text("kernel") != "curve" or self.past.number("ks") or self.past.number("pad")
+        ):
             raise RadonError("the panel comes from one of sfdrt's own kernels; use sfdrt adj=n")
         self.inverts = settings.adj and settings.inv is not False
-        self.offsets = Offsets(settings, source, self.gathers, self.past, opener)
+        self.offsets = Offsets(settings, source, self.gathers, self.past, opener, self.budget)
         outline, traces = self.offsets.outline, self.offsets.count
         self.tau = self.time
         self.p = p_axis(settings, self.time, outline, traces) if settings.adj else source.axis(2)

@@ -41,7 +41,7 @@ def _locate(
     # A squared curve has no negative tau.
     first = min(nt, max(0, int(np.ceil(-origin)))) if squared else 0
     low = first + np.searchsorted(where[first:], np.float32(margin - 1))
-    return low, first + np.searchsorted(where[first:], np.float32(margin + nt))
+    return int(low), first + int(np.searchsorted(where[first:], np.float32(margin + nt)))
 
 
 @helper

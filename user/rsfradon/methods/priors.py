@@ -62,7 +62,7 @@ class TauPrior:
 
     def power(self, model: ndarray) -> ndarray:
         """The squared envelope."""
-        quadrature = self.spectrum.filter(model, np.complex64(1j))
+        quadrature = self.spectrum.filter(model, 1j)
         return model * model + quadrature * quadrature
 
     def variance(self, power: ndarray, noise: float, style: Style) -> ndarray:

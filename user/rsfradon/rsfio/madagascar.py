@@ -36,7 +36,7 @@ class ApiInput(Dataset):
         self.files = [os.fstat(0), *([os.stat(binary)] if os.path.isfile(binary) else [])]
 
     def string(self, key: str) -> str | None:
-        return self._file.string(key)  # type: ignore[no-any-return]
+        return self._file.string(key)
 
     def read(self, start: int, count: int) -> ndarray:
         values = np.empty(count, self._file.datatype)

@@ -24,7 +24,7 @@ class Input(Dataset):
 
     def __init__(self, path: str | None = None, name: str | None = None) -> None:
         self.path, self.name = path, name or path or "the input"
-        self._lock = threading.Lock()
+        self._lock, self._position = threading.Lock(), 0
         if path is None and sys.stdin is None:
             raise RadonError("standard input is closed")
         self._stream = self._open(path) if path else open(0, "rb", closefd=False)  # noqa: SIM115
@@ -71,7 +71,7 @@ class Input(Dataset):
             named = [v for key, v in pairs(self.history) if key == "in" and os.path.isfile(v)]
             self.files += [os.stat(path) for path in named[-1:]]
         self._start = self._stream.tell() if self._stream.seekable() else 0
-        self._position, self._pending, self._partial = 0, np.empty(0), b""
+        self._pending, self._partial = np.empty(0), b""
         status = os.fstat(self._stream.fileno())
         if stat.S_ISREG(status.st_mode) and status.st_size - self._start < size * self._item_size:
             raise self._truncated((status.st_size - self._start) // self._item_size)
