@@ -26,10 +26,12 @@ def conjugate_gradients(operator: Pair, data: ndarray, damping: float, steps: in
         curvature = energy(image) + damping * energy(direction)
         if curvature <= 0:
             break
-        model += np.multiply(direction, size / curvature, out=gradient)
+        # Equal to size / curvature, but it cannot diverge once rounding takes over.
+        length = float(np.vdot(gradient, direction)) / curvature
+        model += np.multiply(direction, length, out=gradient)
         if step == steps - 1:
             break
-        image *= size / curvature
+        image *= length
         residual -= image
         gradient = operator.adjoint(residual)
         gradient -= damping * model
