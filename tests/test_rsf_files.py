@@ -92,6 +92,15 @@ def test_every_format_reads_in_any_order(form, kind, dtype):
     file.close()
 
 
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_typed_samples(encoding):
+    Path("x.txt").write_bytes("1.5\r\n-2e3\r\n7".encode(encoding))
+    Path("x.rsf").write_text("n1=3 data_format=ascii_float in=x.txt")
+    file = Input("x.rsf")
+    assert file.read(0, 3).tolist() == [1.5, -2000, 7]
+    file.close()
+
+
 def test_long_text_comes_through_a_pipe():
     write("in.rsf", line(30), "ascii_float")
     shell(f"cat in.rsf | {STACK} | cat > out.rsf")
@@ -205,6 +214,14 @@ def test_adj_n_alone_goes_back_in_any_program(command):
     )
     assert error(read("back.rsf"), read("fit.rsf")) < 1e-5
     assert [header("back.rsf")[key] for key in ("n3", "o3", "label3")] == ["2", "7", "CMP"]
+
+
+def test_offsets_may_come_through_a_pipe_but_must_then_be_given_again():
+    write("in.rsf", gather())
+    write("x.rsf", X)
+    shell(f"{STACK} offset=<(cat x.rsf) < in.rsf > panel.rsf")
+    assert error(read("panel.rsf"), stacked(gather())) < 1e-6
+    assert "give offset=" in refusal("sfradonaa < panel.rsf adj=n > back.rsf")
 
 
 def test_a_finer_dx_keeps_the_spread():

@@ -59,4 +59,6 @@ def _par_words(path: str) -> list[str]:
         said = list(takewhile(lambda word: not word.startswith("#"), words(line)))
         # Madagascar passes over prose; a line with = in it was meant as a parameter.
         found += said if any("=" in word for word in said) else []
+    if not found:
+        log.warning("par=%s holds no parameters", path)
     return found

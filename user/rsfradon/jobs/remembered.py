@@ -62,6 +62,8 @@ def panel_keys(values: Mapping[str, object]) -> Keys:
 def file_mark(dataset: Dataset | None) -> str | None:
     if dataset is None or dataset.path is None:
         return None
+    if not os.path.isfile(dataset.path):
+        return quote("a pipe")
     return f"{path_mark(dataset.path)}#{_checksum(dataset)}"
 
 

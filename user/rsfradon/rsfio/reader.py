@@ -114,7 +114,9 @@ class Input(Dataset):
     def _next_text(self, count: int) -> ndarray:
         pieces, found = [self._pending], len(self._pending)
         while found < count and (text := self._partial + (fresh := self._stream.read(_CHUNK))):
-            words = text.removeprefix(codecs.BOM_UTF8).split()
+            # Numbers are ASCII, so without its mark and its zero bytes UTF-16 reads as well.
+            text = text.lstrip(codecs.BOM_UTF8 + codecs.BOM_UTF16).replace(b"\0", b"")
+            words = text.split()
             self._partial = words.pop() if fresh and words and not text[-1:].isspace() else b""
             try:
                 pieces.append(np.array(words, dtype=np.float64))
