@@ -70,10 +70,13 @@ def jobs() -> list[Job]:
         Job("least squares, aa=n eps=1", 500, solve, 8, their_plain, 1, PRODUCT, True),
         Job("least squares, defaults (aa=y)", 500, plain, 8, their_plain, 1, PRODUCT),
         Job("least squares, own offsets", 100, solve, 8, their_plain, 1, levinson, True, True),
+        Job(
+            "least squares, own offsets, aa=y", 100, plain, 8, their_plain, 1, CHOLESKY, False, True
+        ),
         Job("adjoint", 500, adjoint, 24, ["sfradon", *AXIS, "inv=n"], 1, PRODUCT, True),
         Job("one gather, aa=n eps=1", 1, solve, 1, their_plain, 1, levinson, True),
         Job("one gather, defaults (aa=y)", 1, plain, 1, their_plain, 1, CHOLESKY),
-        Job("sfsteer", 32, ["sfsteer", *AXIS], 1, ["sfradon", *AXIS], 1, 2 * CHOLESKY),
+        Job("sfsteer", 32, ["sfsteer", *AXIS], 1, ["sfradon", *AXIS], 1, 8 * NP**3 / 3 * NFFT / 2),
         Job("sfradonsparse", 32, sparse, 1, ["sfradon", *AXIS], 270, 270 * PRODUCT),
         Job(
             "hyperbolic sparse",

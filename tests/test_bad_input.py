@@ -81,8 +81,13 @@ def test_a_nan_is_located(program, packed):
     data = line(3)
     data[2, 6, 10] = np.nan
     write("in.rsf", data)
-    assert "gather 3, trace 7" in refusal(f"{program} {packed} < in.rsf > out.rsf")
+    assert "gather 3, trace 7" in refusal(f"{program} {WORDS} {packed} < in.rsf > out.rsf")
     assert Path("out.rsf").read_bytes() == b""
+
+
+def test_a_run_that_fails_at_once_does_not_report_its_p_axis():
+    write("in.rsf", gather() * np.inf)
+    assert "gather 1, trace 1" in refusal("sfradonaa < in.rsf > out.rsf")
 
 
 def test_a_truncated_pipe_fails():

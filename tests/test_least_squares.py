@@ -3,7 +3,7 @@ import pytest
 
 from rsfradon import radonaa
 from rsfradon.geometry import Axis, Curve, Geometry
-from rsfradon.methods.least_squares import _Problem
+from rsfradon.methods.normal_equations import NormalEquations
 from rsfradon.operators.bank import MatrixBank
 from rsfradon.operators.shift import ShiftOperator
 from support import (
@@ -18,6 +18,7 @@ from support import (
     line,
     needs_shared,
     read,
+    ricker,
     shell,
 )
 
@@ -39,9 +40,10 @@ def test_every_route_solves_the_same_normal_equations(slopes, aa, eps2, beta):
     damping = eps2 + (beta or 0) * np.log(np.arange(len(matrices)) + 1)
     normal = matrices.conj().mT @ matrices + damping[:, None, None] * np.eye(slopes)
     expected = np.linalg.solve(normal, matrices.conj().mT @ (spectra[0].T * weights)[..., None]).T
-    problem = _Problem(operator, weights, eps2, beta)
-    routes = [problem.directly, MatrixBank(problem.inverses, (slopes, len(x))).apply]
-    for route in routes + [problem.by_levinson] * (not aa):
+    compiled, plain = (
+        NormalEquations(ShiftOperator(geometry, c), weights, eps2, beta) for c in (True, False)
+    )
+    for route in (compiled.solve, plain.solve, MatrixBank(plain.inverses, (slopes, len(x))).apply):
         assert error(route(spectra), expected) < 3e-5
 
 
@@ -71,8 +73,6 @@ def test_no_damping_stays_finite_and_fits():
 
 
 def test_hyperbolic_least_squares_fits_and_focuses():
-    from support import ricker
-
     x = 25.0 * np.arange(30)
     data = ricker(DT * np.arange(200) - np.hypot(0.4, x[:, None] / 2000))
     axis = {"offset": x, "curve": "hyperbolic", "np": 21, "p0": 3e-4, "dp": 2e-5}

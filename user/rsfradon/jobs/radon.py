@@ -116,6 +116,7 @@ class RadonJob(Job):
         nx, slopes, spectrum = self.offsets.count, self.p.n, Spectrum.padded(self.outline)
         method, threads = self.method, thread_count()
         copies = method.copies if self.inverts else Method.copies
+        copies += self.wanted("fit") + 1.5 * self.wanted("noise")
         gather = 4 * spectrum.nfft * (nx + slopes * self.basis.count) * copies
         tables = 20 * nx * spectrum.size + 80 * nx * slopes + 4 * MB
         self.budget.require(gather + tables, "use a smaller np= or shorter traces")

@@ -58,12 +58,12 @@ def sweep(
     """
     rows, columns, sizes = len(g), len(p), np.abs(p).astype(np.float32)
     history, sums, relative = np.zeros(columns), np.zeros(4), FIRST_DAMPING
-    solved, dp = np.empty(columns, np.complex128), (p[-1] - p[0]) / max(columns - 1, 1)
+    solved = np.empty(columns, np.complex128)
     for k, f in enumerate(hertz):
         weights = _weights(history, width / max(f, 1e-30), power)
         diagonal = weights.sum() * np.mean(trust * trust)
         damping = relative * diagonal if fixed_damping < 0 else max(fixed_damping, 1e-10 * diagonal)
-        first, step = np.exp(-2j * np.pi * f * p[0] * g), np.exp(-2j * np.pi * f * dp * g)
+        first, step = weighted.powers(f, g, p)
         misfit, size, fitted = weighted.solve(
             first, step, limits[k], sizes, trust, weights, damping, spectra[k], probes[k], solved
         )

@@ -4,7 +4,7 @@ import numpy as np
 from numpy import ndarray
 
 from . import cholesky
-from .compile import helper
+from .compile import helper, kernel
 from .complex_lanes import (
     PAIR,
     conjugate,
@@ -125,3 +125,31 @@ def solve(
     for i in range(size):
         fitted -= damping * (phasors[i].conjugate() * entry(sides[1], i // LANES, i % LANES)).real
     return misfit, model_size, fitted
+
+
+@helper
+def powers(f: float, g: ndarray, p: ndarray) -> tuple[ndarray, ndarray]:
+    """`first` and `step` of exp(-2 pi i f p g), for evenly spaced p."""
+    dp = (p[-1] - p[0]) / max(len(p) - 1, 1)
+    return np.exp(-2j * np.pi * f * p[0] * g), np.exp(-2j * np.pi * f * dp * g)
+
+
+@kernel("void(c8[:,::1], f8[::1], f8[::1], f8[::1], f4[:,::1], f8[::1], f8[::1], c8[:,:])")
+def solve_evenly(
+    spectra: ndarray,
+    hertz: ndarray,
+    g: ndarray,
+    p: ndarray,
+    limits: ndarray,
+    trust: ndarray,
+    damping: ndarray,
+    model: ndarray,
+) -> None:
+    """`solve` with W = I, for a row of `spectra` and of `model` at each frequency."""
+    sizes, ones = np.abs(p).astype(np.float32), np.ones(len(p))
+    probe, solved = np.zeros(len(g) + len(p)), np.empty(len(p), np.complex128)
+    for k, f in enumerate(hertz):
+        first, step = powers(f, g, p)
+        solve(first, step, limits[k], sizes, trust, ones, damping[k], spectra[k], probe, solved)
+        for j, value in enumerate(solved):
+            model[k, j] = value

@@ -96,16 +96,17 @@ class ShiftOperator:
         alike = 1 / max(hertz * abs(p.d) * p.n, 1e-30)
         return p.n * float((np.searchsorted(g, g + alike, "right") - np.arange(len(g))).max())
 
-    def cuts_nothing(self, hertz: float) -> bool:
-        """Whether antialiasing leaves L whole up to this frequency."""
-        return bool(self.limits(np.array([hertz])).min() >= self._sizes.max())
+    def uncut(self, hertz: ndarray) -> int:
+        """At how many of these rising frequencies antialiasing leaves L whole."""
+        steepest = int(self.geometry.g_step.argmax())
+        return int(np.count_nonzero(self.limits(hertz, steepest) >= self._sizes.max()))
 
     def _band_matrices(self, block: slice) -> ndarray:
         return self.matrices(self.spectrum.hertz[block])
 
-    def limits(self, hertz: ndarray) -> ndarray:
+    def limits(self, hertz: ndarray, traces: int | slice = slice(None)) -> ndarray:
         """The largest abs(p) that is not aliased, as (frequencies, nx)."""
-        rate = np.maximum(np.outer(hertz, self.geometry.g_step), 1e-30)
+        rate = np.maximum(np.outer(hertz, self.geometry.g_step[traces]), 1e-30)
         # The margin keeps an entry that lies exactly on the cut-off, in any units.
         return (0.500001 / rate).astype(np.float32)
 
