@@ -1,6 +1,7 @@
 """Progress on stderr."""
 
 import logging
+import os
 import sys
 from collections.abc import Iterator
 
@@ -17,7 +18,11 @@ def with_progress(
     if len(batches) > 1 and not verbose and sys.stderr.isatty():
         from tqdm import tqdm
 
-        with tqdm(total=total, unit="gather", delay=_PATIENCE_SECONDS) as bar:
+        # Some terminals report no size, and tqdm would then draw nothing.
+        width = os.get_terminal_size(2).columns or 80
+        with tqdm(
+            total=total, unit="gather", delay=_PATIENCE_SECONDS, ncols=width, nrows=24
+        ) as bar:
             for part in finished:
                 yield part
                 bar.update(part.stop - part.start)
