@@ -21,6 +21,7 @@ from support import (
     line,
     needs_madagascar,
     read,
+    refusal,
     shell,
     write,
 )
@@ -85,6 +86,18 @@ def test_sfomp_and_madagascars_own_api_give_the_same(program):
         == error(read("back-api.rsf"), read("back.rsf"))
     )
     assert shell("sfget d2 parform=n < api.rsf").stdout.strip() == "0.00812345678"
+
+
+def test_the_api_without_its_binding_reads_right_or_refuses():
+    Path("c_m8r.py").write_text("raise ImportError")
+    command = f"PYTHONPATH=.:$PYTHONPATH sfradonaa {WORDS} io=rsf < in.rsf > api.rsf"
+    write("in.rsf", gather())
+    shell(f"{command}; sfradonaa {WORDS} < in.rsf > own.rsf")
+    assert error(read("api.rsf"), read("own.rsf")) == 0
+    write("in.rsf", gather(), "xdr_float", ">f4")
+    assert "io=own" in refusal(command)
+    write("in.rsf", gather(), title="v=1500")
+    assert "io=own" in refusal(command)
 
 
 def test_sfdrt_goes_back_after_sfmutter_and_sfmul():

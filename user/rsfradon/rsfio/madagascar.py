@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -32,6 +33,11 @@ class ApiInput(Dataset):
             raise RadonError(f"rsf.api cannot open the input ({error}); try io=own") from None
         if self._file.type not in ("float", "int"):
             raise RadonError(f"the input holds {self._file.type} data; io=rsf reads float and int")
+        if not api._swig_:
+            # Without its compiled binding, the API would read these as wrong numbers.
+            history = Path(self._file.file.headname).read_text(errors="replace")
+            if self._file.form != "native" or any(w.count("=") > 1 for w in history.split()):
+                raise RadonError("rsf.api without its binding would misread this input; use io=own")
         binary = self.string("in") or ""
         self.files = [os.fstat(0), *([os.stat(binary)] if os.path.isfile(binary) else [])]
 
