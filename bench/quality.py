@@ -28,7 +28,7 @@ SFRADON_GRID = (
     "eps=1 ns=3 perc=80",
     "eps=3 ns=3 perc=90",
 )
-FISTA_GRID = (0.003, 0.02, 0.1)
+FISTA_GRID = (0.003, 0.02, 0.04, 0.1)
 OURS: dict[str, Callable[..., Any]] = {
     "sfradonaa": rsfradon.radonaa,
     "sfradonaa aa=n": partial(rsfradon.radonaa, aa=False),
