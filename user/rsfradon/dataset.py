@@ -87,6 +87,10 @@ class ArrayDataset(Dataset):
         return as_floats(self._flat[start : start + count])
 
 
+def side_array(parameter: str, values: object) -> Dataset:
+    return ArrayDataset(f"{parameter}=", values)
+
+
 def as_floats(values: ndarray) -> ndarray:
     """Native floats, in single precision where that loses nothing."""
     return values.astype(np.result_type(values.dtype, np.float32).newbyteorder("="), copy=False)

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from .dataset import ArrayDataset, Dataset
+from .dataset import ArrayDataset, side_array
 from .errors import RadonError
 from .jobs.base import MAIN, Job
 from .jobs.plan import plan
@@ -59,11 +59,7 @@ def array_job(
         if None in (settings.p0, settings.dp) and program is not DRT:
             raise RadonError("adj=False needs the panel's p0= and dp=")
         keys |= {"o2": settings.p0, "d2": settings.dp}
-    return plan(settings, ArrayDataset("the data", data, keys), _side_input)
-
-
-def _side_input(name: str, values: object) -> Dataset:
-    return ArrayDataset(f"{name}=", values)
+    return plan(settings, ArrayDataset("the data", data, keys), side_array)
 
 
 def _call(program: Program, data: Any, dt: float | None, t0: float, given: dict[str, Any]) -> Any:

@@ -19,7 +19,7 @@ from threadpoolctl import ThreadpoolController
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
-OVERLAP = 2
+_OVERLAP = 2
 
 _local = threading.local()
 
@@ -75,6 +75,11 @@ def shares(count: int, pieces: int = 1) -> list[slice]:
     return blocks(count, max(1, -(-count // (free_threads() * pieces))))
 
 
+def most_in_flight() -> int:
+    """Items that `overlapped` holds at once."""
+    return min(thread_count(), _OVERLAP)
+
+
 def overlapped(work: Callable[[Item], Result], items: Iterable[Item]) -> Iterator[Result]:
     """Map in order, two items at a time, so that one's serial steps hide behind the other's.
 
@@ -82,11 +87,11 @@ def overlapped(work: Callable[[Item], Result], items: Iterable[Item]) -> Iterato
     """
     items = iter(items)
     yield from map(work, islice(items, 1 if thread_count() > 1 else None))
-    drivers, running = ThreadPoolExecutor(OVERLAP), deque[Future[Result]]()
+    drivers, running = ThreadPoolExecutor(_OVERLAP), deque[Future[Result]]()
     try:
         for item in items:
             running.append(drivers.submit(work, item))
-            if len(running) == OVERLAP:
+            if len(running) == _OVERLAP:
                 yield running.popleft().result()
         while running:
             yield running.popleft().result()

@@ -8,7 +8,7 @@ from typing import Any, NoReturn
 import numpy as np
 from numpy import ndarray
 
-from ..dataset import ArrayDataset, Dataset
+from ..dataset import ArrayDataset, Dataset, side_array
 from ..errors import RadonError, log
 from ..geometry import Axis
 from ..jobs.base import MAIN, Job
@@ -16,7 +16,7 @@ from ..jobs.plan import plan
 from ..jobs.zone import Zone
 from ..mutes import unmuted
 from ..parameters import RADONSPARSE
-from ..rsfio.reader import Input
+from ..rsfio.reader import Input, side_file
 from ..settings import Settings
 from .arguments import parse
 from .main import guarded
@@ -66,12 +66,8 @@ def _first_result(job: Job) -> ndarray:
     return next(job.results([slice(0, 1)]))[1][MAIN][0]
 
 
-def _open(name: str, path: object) -> Dataset:
-    return Input(str(path), f"{name}={path}")
-
-
 def _demultiple(source: Dataset, given: dict[str, Any], picture: str) -> None:
-    x = _open("offset", given["offset"]).read(0, source.shape[1]) if "offset" in given else None
+    x = side_file("offset", given["offset"]).read(0, source.shape[1]) if "offset" in given else None
     x = source.axis(2).values if x is None else x
     usual: dict[str, Any] = {"x0": float(abs(x).max()) or 1.0}
     usual |= {} if "curve" in given else {"parab": True}
@@ -80,15 +76,15 @@ def _demultiple(source: Dataset, given: dict[str, Any], picture: str) -> None:
         usual |= {"np": 141, "p0": -0.1, "dp": 0.005}
     settings = Settings(RADONSPARSE, usual | given | {"adj": True, "result": "model"})
     log.info("sfradonsparse %s", " ".join(f"{k}={v}" for k, v in (usual | given).items()))
-    job = plan(settings, source, _open)
-    zone = Zone(settings, job.tau, job.p, job.gathers, _open).take(0, 1)[0]
+    job = plan(settings, source, side_file)
+    zone = Zone(settings, job.tau, job.p, job.gathers, side_file).take(0, 1)[0]
     panel = _first_result(job)
     keys = job.products[MAIN].keys | {"d1": job.time.d, "o1": job.time.o}
     rejected = ArrayDataset(
         "the panel", panel * zone, {k: v for k, v in keys.items() if k != "radon_offset"}
     )
     back = Settings(RADONSPARSE, {"adj": False, "offset": x})
-    job_back = plan(back, rejected, lambda name, values: ArrayDataset(name, values))
+    job_back = plan(back, rejected, side_array)
     data = source.read(0, len(x) * job.time.n).reshape(len(x), -1)
     multiples = _first_result(job_back) * unmuted(data)
     _draw(job, x, data, panel.reshape(-1, *zone.shape)[0], zone, multiples, picture)

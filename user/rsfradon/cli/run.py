@@ -15,7 +15,7 @@ from ..parameters import Program
 from ..rsfio.header import header_text
 from ..rsfio.madagascar import ApiInput, ApiOutput, rsf_api
 from ..rsfio.places import is_among, stdout_path
-from ..rsfio.reader import Input
+from ..rsfio.reader import Input, side_file
 from ..rsfio.writer import Destinations, HeaderFor, Output, SplitOutput
 from ..settings import Settings
 from .arguments import parse
@@ -72,7 +72,7 @@ class Run:
             yield part
 
     def _open(self, parameter: str, path: object) -> Input:
-        self.side_inputs.append(Input(str(path), f"{parameter}={path}"))
+        self.side_inputs.append(side_file(parameter, path))
         return self.side_inputs[-1]
 
 

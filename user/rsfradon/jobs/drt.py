@@ -11,7 +11,7 @@ from ..grouping import Arrays, Members, in_groups
 from ..memory import MB
 from ..settings import Settings
 from ..spectra import Spectrum
-from ..threads import OVERLAP, thread_count
+from ..threads import most_in_flight, thread_count
 from .base import MAIN, Job
 from .curves import CURVE_PARAMETERS
 from .drt_kernels import KernelMaker, kernel_files, kernel_kind
@@ -173,9 +173,7 @@ class DrtJob(Job):
         shared = self.offsets.records.shared is not None and not self.maker.varies
         shared &= self.settings.weight is None
         self._keep = shared and self.gathers * gather > room - banks > 4 * gather
-        self.batch = int(
-            max(1, (room - banks * self._keep) // (gather * min(thread_count(), OVERLAP)))
-        )
+        self.batch = int(max(1, (room - banks * self._keep) // (gather * most_in_flight())))
 
     def _describe_products(self) -> None:
         settings, source = self.settings, self.source

@@ -19,7 +19,7 @@ from ..operators.choose import radon_operator
 from ..operators.expanded import Basis, ExpandedOperator
 from ..settings import Settings
 from ..spectra import Spectrum
-from ..threads import OVERLAP, thread_count
+from ..threads import most_in_flight, thread_count
 from .base import MAIN, Job
 from .curves import (
     CURVE_PARAMETERS,
@@ -131,7 +131,7 @@ class RadonJob(Job):
             banks = min(max(2, 0.45 * room // bank), (room - 8 * gather) // bank)
             method.keep_bytes = int(max(banks, 0)) * bank
         best = method.best_batch() if self.inverts else 16
-        in_flight = gather * min(threads, OVERLAP)
+        in_flight = gather * most_in_flight()
         self.batch = int(max(1, min(best, (room - method.keep_bytes) // in_flight)))
 
     def _describe_products(self) -> None:

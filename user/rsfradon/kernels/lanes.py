@@ -14,10 +14,11 @@ from numba import extending
 from numba.core import cgutils, types
 from numba.extending import models, overload, register_model
 
+from . import LANES
+
 # Typed loosely, because callers omit the typing context that a definition takes first.
 intrinsic: Callable[[Any], Any] = extending.intrinsic
 
-LANES = 16
 _INT = ir.IntType(32)
 
 
@@ -64,7 +65,9 @@ def store(_: Any, array: Any, index: Any, lanes: Any) -> Any:
 def splat(_: Any, value: Any) -> Any:
     def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         empty = ir.Constant(context.get_value_type(signature.return_type), ir.Undefined)
-        return _shuffle(builder, builder.insert_element(empty, values[0], _INT(0)), empty, [0] * 16)
+        return _shuffle(
+            builder, builder.insert_element(empty, values[0], _INT(0)), empty, [0] * LANES
+        )
 
     return Lanes(value)(value), build
 

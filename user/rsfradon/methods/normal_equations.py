@@ -3,6 +3,7 @@
 import numpy as np
 from numpy import ndarray
 
+from ..kernels import LANES
 from ..operators.bank import frequency_blocks
 from ..operators.shift import ShiftOperator
 from ..solvers.damped import damped_solution, solve_through_real
@@ -61,10 +62,10 @@ class NormalEquations:
         from ..kernels import toeplitz
 
         geometry, spectrum = self.operator.geometry, self.operator.spectrum
-        count, odd = -(-spectra.shape[2] // 16), (0, len(self.weights) % 2)
+        count, odd = -(-spectra.shape[2] // LANES), (0, len(self.weights) % 2)
         traces = (np.pad(geometry.g, odd), np.pad(self.weights**2, odd))
         axes = (geometry.p.o, geometry.p.d, spectrum.hertz[0], 1 / (spectrum.nfft * spectrum.dt))
-        damping = np.resize(self.damping, 16 * count)
+        damping = np.resize(self.damping, LANES * count)
 
         def solve(gather: int) -> None:
             data = (

@@ -6,11 +6,10 @@ import numpy as np
 from numpy import ndarray
 
 from ..geometry import Geometry
+from ..kernels import LANES
 from ..spectra import Spectrum
 from ..threads import shares, spread
 from .sinc_table import MARGIN, STEPS, sinc_table
-
-_LANES = 16
 
 
 class CurvedOperator:
@@ -57,7 +56,7 @@ class CurvedOperator:
         nt, linear = source.shape[2], self.geometry.linear
         kernel = curved.linear if linear else curved.sinc
         tables = () if linear else (self._steepness, *sinc_table())
-        margin, spare = (_LANES + 2, _LANES) if linear else (MARGIN, 0)
+        margin, spare = (LANES + 2, LANES) if linear else (MARGIN, 0)
         model = np.zeros((len(source), self.shape[1], nt + spare), np.float32)
         data = np.zeros((len(source), self.shape[0], nt + 2 * margin), np.float32)
         inside = (model[..., :nt], data[..., margin:-margin])

@@ -7,11 +7,10 @@ import numpy as np
 from numpy import ndarray
 
 from ..geometry import Geometry
+from ..kernels import LANES
 from ..spectra import Spectrum
 from ..threads import shares, spread
 from .bank import MatrixBank
-
-_LANES = 16
 
 
 class ShiftOperator:
@@ -114,15 +113,15 @@ class ShiftOperator:
     def _tables(self) -> tuple[ndarray, ndarray]:
         """Phases and limits as kernels.shift lays them out."""
         p, nx = self.geometry.p, self.shape[0]
-        count, traces = -(-self.spectrum.size // _LANES), -(-nx // 4) * 4
-        hertz = np.resize(self.spectrum.hertz, count * _LANES)
-        turns = hertz.reshape(count, 1, _LANES) * self.geometry.g[:, None]
-        phases = np.zeros((count, traces, 2, 2, _LANES), np.float32)
+        count, traces = -(-self.spectrum.size // LANES), -(-nx // 4) * 4
+        hertz = np.resize(self.spectrum.hertz, count * LANES)
+        turns = hertz.reshape(count, 1, LANES) * self.geometry.g[:, None]
+        phases = np.zeros((count, traces, 2, 2, LANES), np.float32)
         for which, factor in enumerate((p.o, p.d)):
             phasor = _phasor(turns * factor, np.complex64)
             phases[:, :nx, which, 0], phases[:, :nx, which, 1] = phasor.real, phasor.imag
-        limits = np.zeros((count, traces, _LANES), np.float32)
-        limits[:, :nx] = self.limits(hertz).reshape(count, _LANES, nx).transpose(0, 2, 1)
+        limits = np.zeros((count, traces, LANES), np.float32)
+        limits[:, :nx] = self.limits(hertz).reshape(count, LANES, nx).transpose(0, 2, 1)
         return phases.reshape(count, traces, -1), limits
 
     def _run(self, kernel: Callable[..., None], source: ndarray, rows: int) -> ndarray:

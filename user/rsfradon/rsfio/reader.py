@@ -130,3 +130,7 @@ class Input(Dataset):
 
     def _truncated(self, found: int) -> RadonError:
         return RadonError(f"{self.name} is truncated: it has {found} of {self.size} samples")
+
+
+def side_file(parameter: str, path: object) -> Input:
+    return Input(str(path), f"{parameter}={path}")
