@@ -6,6 +6,7 @@ import sys
 import time
 from collections.abc import Iterable, Sequence
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from numpy import ndarray
@@ -22,8 +23,10 @@ def ours(name: str) -> str:
 
 
 def peer(name: str) -> str | None:
-    path = Path(os.environ.get("RSFROOT", ""), "bin", name)
-    return str(path) if "RSFROOT" in os.environ and path.is_file() else None
+    """A program of Madagascar or of Seismic Unix, if that is installed."""
+    root = "CWPROOT" if name.startswith("su") else "RSFROOT"
+    path = Path(os.environ.get(root, ""), "bin", name)
+    return str(path) if root in os.environ and path.is_file() else None
 
 
 def write(path: Path, records: Iterable[ndarray], **keys: object) -> Path:
@@ -92,3 +95,12 @@ def print_row(*cells: object, header: bool = False) -> None:
     print("| " + " | ".join(map(str, cells)) + " |", flush=True)
     if header:
         print("|" + " --- |" * len(cells))
+
+
+def su_bytes(data: ndarray, offsets: ndarray, cdp: int = 1) -> bytes:
+    """One gather as native SU traces."""
+    fields: Any = {"cdp": ("i4", 20), "offset": ("i4", 36), "ns": ("u2", 114), "dt": ("u2", 116)}
+    traces = np.zeros(len(data), np.dtype(fields | {"data": (("f4", data.shape[1]), 240)}))
+    traces["cdp"], traces["offset"], traces["data"] = cdp, np.rint(offsets), data
+    traces["ns"], traces["dt"] = data.shape[1], round(DT * 1e6)
+    return traces.tobytes()

@@ -2,130 +2,83 @@
 
     python bench/quality.py [--no-peers]
 
-needs ../shared. Peers get the best of a grid for each case, picked knowing the answer.
+Peers are found through RSFROOT and CWPROOT, and get the best of a grid for each case,
+picked knowing the answer. The field row needs the Gulf of Mexico gather in ../shared/data.
 """
 
+import logging
 import os
 import sys
-import tempfile
 from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
 from functools import partial
-from importlib.util import find_spec
-from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy import ndarray
 
+import earth
+import gathers
+import peers
 import rsfradon
-from common import DT, SHARED, peer, print_row, read, run, write
+import trials
+from common import DT, SHARED, print_row
+from peers import Contender
+from trials import Trial
 
-SFRADON_GRID = (
-    "spk=n eps=0.1",
-    "spk=n eps=1",
-    "spk=n eps=10",
-    "eps=1",
-    "eps=1 ns=3 perc=80",
-    "eps=3 ns=3 perc=90",
-)
-FISTA_GRID = (0.003, 0.02, 0.04, 0.1)
-OURS: dict[str, Callable[..., Any]] = {
-    "sfradonaa": rsfradon.radonaa,
-    "sfradonaa aa=n": partial(rsfradon.radonaa, aa=False),
-    "sfsteer": rsfradon.steer,
-    "sfsteer tpatch=0.8": partial(rsfradon.steer, tpatch=0.8),
-    "sfradonsparse": rsfradon.radonsparse,
-    "order=2": partial(rsfradon.radonsparse, order=2),
+
+def ours(method: Callable[..., Any], trial: Trial, **more: Any) -> ndarray:
+    given = {"offset": trial.offsets, **trial.axis, **more}
+    if trial.pcut is not None:
+        return method(trial.data, DT, result="signal", **{"pcut": trial.pcut, **given})
+    if "order" in more:
+        given["xspan"] = abs(trial.offsets).min(), abs(trial.offsets).max()
+    panel = method(trial.data, DT, **given)
+    return method(panel, DT, adj=False, **given | {"offset": trial.targets})
+
+
+OURS: dict[str, list[Contender]] = {
+    "sfradonaa": [partial(ours, rsfradon.radonaa)],
+    "sfradonaa aa=n": [partial(ours, rsfradon.radonaa, aa=False)],
+    "sfsteer": [partial(ours, rsfradon.steer)],
+    "sfradonsparse": [partial(ours, rsfradon.radonsparse)],
 }
 
 
-class Trial(NamedTuple):
-    """With `pcut`, remove multiples; without, predict the traces at `targets`."""
-
-    offsets: ndarray
-    data: ndarray
-    wanted: ndarray
-    axis: dict[str, Any]
-    pcut: float | None
-    targets: ndarray
-
-    def score(self, panel: ndarray, **keys: Any) -> float:
-        if self.pcut is not None:
-            p = self.axis["p0"] + self.axis["dp"] * np.arange(self.axis["np"])
-            panel = panel * (p > self.pcut)[:, None]
-        keys |= {"adj": False, "offset": self.targets, **self.axis}
-        estimate = rsfradon.radonsparse(panel, DT, **keys)
-        error = (estimate if self.pcut is None else self.data - estimate) - self.wanted
-        return float(10 * np.log10(np.sum(self.wanted**2) / np.sum(error**2)))
+def figures(contender: Contender, trial: Trial) -> tuple[float, ...]:
+    return trial.measure(contender(trial))
 
 
-def trials() -> dict[str, list[Trial]]:
-    sys.path.append(str(SHARED))
-    sys.dont_write_bytecode = True
-    import gathers
-
-    axis, found = {"parab": True, "x0": gathers.FAR, **gathers.P_AXIS}, {}
-    for name, case in gathers.CASES.items():
-        made = [gathers.make(name, seed) for seed in range(3)]
-        found[name] = [Trial(x, data, wanted, axis, case.pcut, x) for x, data, wanted in made]
-    data, x = (
-        read(SHARED / "data/gom.rsf")[:91, 900:1500],
-        read(SHARED / "data/gom-offset.rsf")[0, :91],
-    )
-    kept, axis = (
-        np.arange(91) % 3 == 0,
-        {"parab": True, "x0": 15993, "np": 181, "p0": -0.6, "dp": 0.01},
-    )
-    return found | {"field": [Trial(x[kept], data[kept], data[~kept], axis, None, x[~kept])]}
-
-
-def ours(name: str, trial: Trial) -> float:
-    panel = OURS[name](trial.data, DT, offset=trial.offsets, **trial.axis)
-    span = abs(trial.offsets).min(), abs(trial.offsets).max()
-    return trial.score(panel, aa=name == "sfradonaa", order=1 + (name == "order=2"), xspan=span)
-
-
-def sfradon(words: str, trial: Trial) -> float:
-    with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        source, x = (
-            write(folder / "d.rsf", [trial.data], d1=DT),
-            write(folder / "x.rsf", [trial.offsets]),
-        )
-        axis = [f"{key}={'y' if value is True else value}" for key, value in trial.axis.items()]
-        run([str(peer("sfradon")), *axis, *words.split(), f"offset={x}"], source, folder / "m.rsf")
-        return trial.score(read(folder / "m.rsf"))
-
-
-def fista(share: float, trial: Trial) -> float:
-    """300 iterations, with the threshold a share of the adjoint's peak."""
-    from pylops.optimization.sparsity import fista
-    from pylops.signalprocessing import FourierRadon2D
-
-    axis, nt = trial.axis, trial.data.shape[1]
-    t, p = DT * np.arange(nt), axis["p0"] + axis["dp"] * np.arange(axis["np"])
-    x = trial.offsets / axis["x0"]
-    operator = FourierRadon2D(t, x, p, 1024, kind="parabolic", engine="numba", dtype="float32")
-    data = trial.data.ravel()
-    # The largest eigenvalue of L'L is at zero frequency, where L is all ones.
-    settings = {"eps": share * abs(operator.H @ data).max(), "alpha": 1 / (len(x) * len(p))}
-    return trial.score(fista(operator, data, niter=300, **settings)[0].reshape(len(p), nt))
+def table(
+    columns: dict[str, list[Contender]], cases: dict[str, list[Trial]], pool: ProcessPoolExecutor
+) -> None:
+    print_row("case", *columns, header=True)
+    for case, group in cases.items():
+        cells = []
+        for grid in columns.values():
+            runs = [pool.map(partial(figures, contender), group) for contender in grid]
+            best = max((np.mean(list(run), axis=0) for run in runs), key=lambda mean: mean[0])
+            cells.append(", ".join([f"{best[0]:.1f}", *(f"{kept:.0f}" for kept in best[1:])]))
+        print_row(case, *cells)
+    print()
 
 
 def main(with_peers: bool) -> None:
-    if not SHARED.is_dir():
-        sys.exit("quality: ../shared is absent, and holds the cases")
-    os.environ.setdefault("NUMBA_NUM_THREADS", str(len(os.sched_getaffinity(0))))
-    columns: dict[str, list[Callable[[Trial], float]]] = {}
-    if with_peers and peer("sfradon"):
-        columns["sfradon, tuned"] = [partial(sfradon, words) for words in SFRADON_GRID]
-    if with_peers and find_spec("pylops"):
-        columns["PyLops FISTA, tuned"] = [partial(fista, share) for share in FISTA_GRID]
-    columns |= {name: [partial(ours, name)] for name in OURS}
-    print_row("case", *columns, header=True)
-    for case, group in trials().items():
-        best = (max(np.mean([one(t) for t in group]) for one in grid) for grid in columns.values())
-        print_row(case, *(f"{score:.1f}" for score in best))
+    os.environ["OMP_NUM_THREADS"] = "1"
+    logging.disable(logging.WARNING)
+    columns = (peers.installed() if with_peers else {}) | OURS
+    marine = {name: [trials.wave_equation(name, s) for s in trials.SEEDS] for name in earth.CASES}
+    exact = {name: [trials.parabolas(name, s) for s in trials.SEEDS] for name in gathers.CASES}
+    if (SHARED / "data").is_dir():
+        exact["field"] = [trials.field(SHARED / "data")]
+    else:
+        print("The field row is left out: ../shared/data is absent.\n")
+    with ProcessPoolExecutor() as pool:
+        auto = partial(ours, rsfradon.radonsparse, pcut="auto")
+        table(columns | {"with pcut=auto": [auto]}, marine, pool)
+        table(
+            columns | {"with order=2": [partial(ours, rsfradon.radonsparse, order=2)]}, exact, pool
+        )
 
 
 if __name__ == "__main__":

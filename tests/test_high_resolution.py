@@ -1,8 +1,7 @@
-import sys
-
 import numpy as np
 import pytest
 
+import gathers
 from rsfradon import radonaa, radonsparse, steer
 from support import DT, SHARED, decibels, error, events, needs_shared, read, ricker
 
@@ -114,14 +113,9 @@ TARGETS = {
 }
 
 
-@needs_shared
 @pytest.mark.parametrize("case", TARGETS)
 @pytest.mark.parametrize("seeds", [(0, 1, 2), (11, 12, 13)])
-def test_the_shared_cases_reach_their_targets(case, seeds, monkeypatch):
-    monkeypatch.syspath_prepend(SHARED)
-    monkeypatch.setattr(sys, "dont_write_bytecode", True)
-    import gathers
-
+def test_exact_parabolas_reach_their_targets(case, seeds):
     given = {"parab": True, "x0": 3000, "pcut": gathers.CASES[case].pcut, **gathers.P_AXIS}
     made = [gathers.make(case, seed) for seed in seeds]
     for method, target in zip((steer, radonsparse), TARGETS[case], strict=True):
@@ -130,7 +124,7 @@ def test_the_shared_cases_reach_their_targets(case, seeds, monkeypatch):
 
 
 @needs_shared
-@pytest.mark.parametrize(("method", "target"), [(steer, 5.5), (radonsparse, 8)])
+@pytest.mark.parametrize(("method", "target"), [(steer, 8.25), (radonsparse, 9.55)])
 def test_field_traces_are_predicted(method, target):
     data, x = (
         read(SHARED / "data/gom.rsf")[:91, 900:1500],
@@ -139,3 +133,13 @@ def test_field_traces_are_predicted(method, target):
     kept, axis = np.arange(91) % 3 == 0, {"parab": True, "x0": 15993, "p0": -0.6, "dp": 0.01}
     panel = method(data[kept], DT, offset=x[kept], np=181, **axis)
     assert decibels(method(panel, DT, adj=False, offset=x[~kept], **axis), data[~kept]) > target
+
+
+@needs_shared
+def test_nearly_flat_field_traces_are_predicted_as_well_as_by_their_neighbours():
+    data, x = read(SHARED / "data/gom.rsf")[:91, 450:900], read(SHARED / "data/gom-offset.rsf")[:91]
+    kept, axis = np.arange(91) % 3 == 0, {"parab": True, "x0": 15993, "p0": -0.6, "dp": 0.01}
+    fit = radonsparse(data * kept[:, None], DT, offset=x, np=181, result="fit", **axis)
+    linear = np.array([np.interp(-x, -x[kept], samples[kept]) for samples in data.T]).T
+    ours, theirs = (decibels((one * (data != 0))[~kept], data[~kept]) for one in (fit, linear))
+    assert ours > theirs

@@ -147,7 +147,7 @@ def test_the_library_takes_and_returns_m8r_files():
         "assert isinstance(fit, m8r.File) and weights.shape() == (31, 101)\n"
         "fit[:].tofile('fit.bin')\n"
     )
-    shell(f"{sys.executable} use.py; sfsteer {WORDS} result=fit < in.rsf > fit.rsf")
+    shell(f"{sys.executable} use.py; sfsteer {WORDS} < in.rsf | sfsteer adj=n > fit.rsf")
     assert error(np.fromfile("fit.bin", "f4"), read("fit.rsf").ravel()) < 1e-5
 
 

@@ -210,7 +210,9 @@ def test_adj_n_alone_goes_back_in_any_program(command):
     write("in.rsf", line(2), o3=7, label3='"CMP"')
     write("x.rsf", X + 9 * np.cos(X))
     shell(
-        f"{command} < in.rsf result=fit > fit.rsf; {command} < in.rsf | sfradonaa adj=n > back.rsf"
+        f"{command} < in.rsf > panel.rsf; sfradonaa adj=n < panel.rsf > back.rsf; "
+        f"sed 's/radon_format=1/radon_format=0/' panel.rsf | "
+        f"{command} adj=n nx=20 ox=100 dx=100 > fit.rsf"
     )
     assert error(read("back.rsf"), read("fit.rsf")) < 1e-5
     assert [header("back.rsf")[key] for key in ("n3", "o3", "label3")] == ["2", "7", "CMP"]

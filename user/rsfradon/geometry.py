@@ -1,7 +1,7 @@
 """Axes, curves, and the geometry of one gather."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -53,25 +53,34 @@ FAMILIES = {
 
 @dataclass(frozen=True)
 class Curve:
+    """Offsets count from `origin`. With x0=1, p is in plain units, wherever the origin is."""
+
     name: str = "linear"
     x0: float = 1.0
     scale: float = 0.0
+    origin: float = 0.0
 
     @property
     def family(self) -> Family:
         return FAMILIES[self.name]
 
+    def shape(self, x: ndarray, p: ndarray) -> ndarray:
+        return self.family.shape(x - self.origin, p, self.scale)
+
+    def slope(self, x: ndarray, p: ndarray) -> ndarray:
+        return self.family.slope(x - self.origin, p, self.scale)
+
     def g(self, x: ndarray) -> ndarray:
         """Moveout per unit p of a time-invariant curve; g(x0) = 1."""
-        return self.family.shape(x, x, self.scale) / self._at_x0()
+        return self.shape(x, x) / self._at_x0()
 
     def g_step(self, x: ndarray) -> ndarray:
         """How much g changes from each trace to its neighbour."""
-        return abs(self.family.slope(x, x, self.scale) / self._at_x0()) * self.spacing(x)
+        return abs(self.slope(x, x) / self._at_x0()) * self.spacing(x)
 
     def fold(self, x: ndarray) -> ndarray:
         """Offsets as the curve sees them: an even curve ignores their sign."""
-        return abs(x) if self.family.even else x
+        return abs(x - self.origin) if self.family.even else x
 
     def spacing(self, x: ndarray) -> ndarray:
         """Local distance between distinct offsets, for any order and any repeats."""
@@ -85,13 +94,17 @@ class Curve:
         return spacing
 
     def _at_x0(self) -> ndarray:
-        x0 = np.array(self.x0)
+        x0 = np.array(self.x0 if self.x0 == 1 else self.x0 - self.origin)
         return self.family.shape(x0, x0, self.scale)
 
 
 @dataclass(frozen=True, eq=False)
 class Geometry:
-    """All that defines the operator of a gather."""
+    """All that defines the operator of a gather.
+
+    The panel's tau axis reaches `lead` samples before the record and `trail` after it.
+    On a time-invariant curve, tau is measured where g equals `g_origin`.
+    """
 
     time: Axis
     p: Axis
@@ -101,6 +114,51 @@ class Geometry:
     fmin: float = 0.0
     fmax: float = np.inf
     linear: bool = False
+    g_origin: float = 0.0
+    lead: int = 0
+    trail: int = 0
+
+    @property
+    def tau(self) -> Axis:
+        time = self.time
+        return Axis(time.n + self.lead + self.trail, time.o - self.lead * time.d, time.d)
+
+    def covering(self) -> "Geometry":
+        """With a tau axis that holds every curve which meets the record.
+
+        Tau moves to the spread's nearest point, so a distant origin costs nothing.
+        """
+        time = self.time
+        if not self.curve.family.invariant:
+            earliest = np.sqrt(max(max(time.o, 0) ** 2 - self.moveouts.max(), 0))
+            return replace(self, lead=int(max(time.o - earliest, 0) / time.d), trail=0)
+        g = self.curve.g(self.offsets)
+        moved = replace(self, g_origin=float(np.clip(self.g_origin, g.min(), g.max())))
+        least, most = moved.shift_range
+        return replace(moved, lead=int(np.ceil(most / time.d)), trail=int(np.ceil(-least / time.d)))
+
+    def windowed(self, time: Axis) -> "Geometry":
+        """The same curves and reach of tau, for a record sampled otherwise."""
+        lead, trail = (int(np.ceil(n * self.time.d / time.d)) for n in (self.lead, self.trail))
+        return replace(self, time=time, lead=lead, trail=trail)
+
+    @cached_property
+    def moveouts(self) -> ndarray:
+        """(np, nx): t - tau on a time-invariant curve, and t^2 - tau^2 on the others."""
+        p = self.p.values[:, None]
+        if self.curve.family.invariant:
+            return p * self.g
+        return self.curve.shape(self.offsets, p) ** 2
+
+    def arrival(self, tau: ndarray, moveout: ndarray) -> ndarray:
+        return tau + moveout if self.curve.family.invariant else np.sqrt(tau**2 + moveout)
+
+    def intercept(self, t: ndarray, moveout: ndarray) -> ndarray:
+        """The inverse of `arrival`; negative where no curve of this moveout comes as early."""
+        if self.curve.family.invariant:
+            return t - moveout
+        square = t * abs(t) - moveout
+        return np.sign(square) * np.sqrt(abs(square))
 
     @property
     def in_frequency(self) -> bool:
@@ -113,13 +171,13 @@ class Geometry:
         if self.curve.family.invariant:
             return 1 / max(float(np.ptp(self.g)) * abs(self.p.d), 1e-30)
         middle = self.p.o + self.p.d * (self.p.n / 2 + np.array([[-0.5], [0.5]]))
-        h = self.curve.family.shape(self.offsets, middle, self.curve.scale)
+        h = self.curve.shape(self.offsets, middle)
         times = np.hypot(self.time.o + self.time.d * self.time.n / 2, h)
         return 1 / max(float(np.ptp(times[1] - times[0])), 1e-30)
 
     @cached_property
     def g(self) -> ndarray:
-        return self.curve.g(self.offsets)
+        return self.curve.g(self.offsets) - self.g_origin
 
     @cached_property
     def g_step(self) -> ndarray:
@@ -127,10 +185,14 @@ class Geometry:
         return self.curve.g_step(self.offsets) if self.antialias else np.zeros(len(self.offsets))
 
     @cached_property
-    def shift_span(self) -> float:
-        """Seconds from the earliest to the latest shift, zero included."""
+    def shift_range(self) -> tuple[float, float]:
+        """The earliest and the latest shift in seconds, zero included."""
         if not self.curve.family.invariant:
-            return 0.0
+            return 0.0, 0.0
         ends = [self.p.o, self.p.o + self.p.d * (self.p.n - 1)]
         shifts = np.outer([self.g.min(), self.g.max()], ends)
-        return float(max(shifts.max(), 0) - min(shifts.min(), 0))
+        return float(min(shifts.min(), 0)), float(max(shifts.max(), 0))
+
+    @property
+    def shift_span(self) -> float:
+        return self.shift_range[1] - self.shift_range[0]

@@ -59,6 +59,8 @@ def array_job(
         if None in (settings.p0, settings.dp) and program is not DRT:
             raise RadonError("adj=False needs the panel's p0= and dp=")
         keys |= {"o2": settings.p0, "d2": settings.dp}
+        if dt and (pads := parameters.get("tpad") is not None and settings.tpad):
+            keys["o1"] = t0 - dt * float(np.ceil(pads[0] / dt - 1e-6))
     return plan(settings, ArrayDataset("the data", data, keys), side_array)
 
 

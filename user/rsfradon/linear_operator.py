@@ -15,7 +15,7 @@ from .parameters import RADONAA
 from .threads import serial_blas
 
 _PARAMETERS = {"np", "p0", "dp", "curve", "parab", "x0", "depth", "vel"}
-_PARAMETERS |= {"aa", "interp", "fmin", "fmax"}
+_PARAMETERS |= {"aa", "interp", "fmin", "fmax", "interoff", "tpad"}
 
 
 class Radon(LinearOperator):
@@ -38,8 +38,8 @@ class Radon(LinearOperator):
         job = array_job(RADONAA, blank, dt, t0, {"offset": offset, "inv": False, **parameters})
         assert isinstance(job, RadonJob)
         self._operator = radon_operator(job.geometry(job.offsets.take(0, 1)[0]))
-        self.p, self.dims, self.dimsd = job.p.values, (job.p.n, nt), blank.shape
-        super().__init__(np.dtype(np.float32), (blank.size, job.p.n * nt))
+        self.p, self.dims, self.dimsd = job.p.values, (job.p.n, job.tau.n), blank.shape
+        super().__init__(np.dtype(np.float32), (blank.size, job.p.n * job.tau.n))
 
     def _matmat(self, panels: ndarray) -> ndarray:
         return _columns(self._operator.forward, panels, self.dims)

@@ -28,7 +28,7 @@ def run_on_files(program: Program, data: Any, parameters: dict[str, Any]) -> Any
         value = given.get(parameter.name)
         if parameter.kind == "output" and value is True:
             given[parameter.name] = side_outputs[parameter.name] = str(m8r.Temp())
-        elif parameter.kind == "file" and value is not None:
+        elif parameter.kind.endswith("file") and value is not None:
             if isinstance(value, np.ndarray | list | tuple):
                 value = m8r.File(np.asarray(value, np.float32))
                 borrowed.append(value)

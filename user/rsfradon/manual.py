@@ -19,7 +19,7 @@ def default_text(parameter: Parameter) -> str:
 
 
 def explanation(parameter: Parameter) -> str:
-    choices = f"[{', '.join(parameter.choices)}] " if parameter.choices else ""
+    choices = f"[{', '.join(parameter.choices)}] " if parameter.kind == "string" else ""
     return choices + parameter.help
 
 
@@ -52,7 +52,7 @@ def sfdoc_module() -> str:
         source = f"user/rsfradon/programs/M{name[2:]}.py"
         lines.append(f"{name} = rsf.doc.rsfprog({name!r}, {source!r}, {program.summary!r})")
         for p in program.parameters:
-            kind = "file" if p.kind == "output" else p.kind
+            kind = {"output": "file", "number or file": "string"}.get(p.kind, p.kind)
             # Madagascar's build reads a file's direction from these words, and fails without them.
             text = _DIRECTIONS.get(p.kind, "") + explanation(p)
             entry = f"rsf.doc.rsfpar({kind!r}, {default_text(p)!r}, '', {text!r})"

@@ -25,3 +25,23 @@ def recorded(gather: ndarray) -> ndarray:
     if live.any() and kept[live].mean() < 0.05:
         kept[live] = True
     return kept
+
+
+def faded_into_mute(data: ndarray, live: ndarray, order: ndarray, period: float) -> ndarray:
+    """Continue flat events into the top mute, fading, so that its edge is no event.
+
+    `order` lists the live traces by offset. The fade is as fast as the traces differ
+    just below the mute, so steep events are not continued. `period` is in samples.
+    """
+    tops = live.argmax(axis=1)
+    near, far = order[:-1], order[1:]
+    stepped = tops[far] > tops[near]
+    at = np.minimum(tops[far[stepped], None] + np.arange(int(2 * period) + 1), data.shape[1] - 1)
+    before, after = (data[traces[stepped, None], at] for traces in (near, far))
+    likeness = 2 * np.vdot(before, after) / (np.vdot(before, before) + np.vdot(after, after) or 1)
+    if likeness < 0.2:
+        return data
+    data, fade = data.copy(), np.float32(min(likeness, 0.6))
+    for source, target in zip(near, far, strict=True):
+        data[target, : tops[target]] = fade * data[source, : tops[target]]
+    return data

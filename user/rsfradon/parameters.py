@@ -61,7 +61,12 @@ SHARED = (
         "model",
         ("model", "fit", "noise", "signal"),
     ),
-    P("pcut", "floats", "Reject p > pcut. With tcut, one value for each time."),
+    P(
+        "pcut",
+        "floats",
+        "Reject p > pcut. With tcut, one value for each time. auto follows the primaries.",
+        choices=("auto",),
+    ),
     P("tcut", "floats", "Increasing intercept times of the pcut values."),
     P("mask", "file", "Weights shaped like one panel or all of them; 1 rejects."),
     P("weight", "file", "Weight of each trace: one set, or one set per gather."),
@@ -72,6 +77,23 @@ SHARED = (
 )
 INTERP = P(
     "interp", "string", "Interpolation in time; linear needs aa=n.", "sinc", ("sinc", "linear")
+)
+SEPARATION = (
+    P("protect", "bool", "With pcut=: keep moveout that the live traces cannot resolve.", True),
+    P("tstart", "number or file", "Nothing is removed above this time: one, or one per gather."),
+    P("zone", "output", "Write the rejected zone that was used, as mask= takes it."),
+    P(
+        "robust",
+        "bool",
+        "Give bursts, spikes and bad traces little weight. Default: not in sfradonaa.",
+    ),
+    P(
+        "adapt",
+        "bool",
+        "Allow each trace a gain and a static. Default: where that predicts better.",
+    ),
+    P("interoff", "float", "The offset at which tau is measured, as in suradon.", 0.0),
+    P("tpad", "floats", "Seconds that tau reaches beyond the record, or before,after.", least=0),
 )
 XSPAN = P("xspan", "floats", "Offsets low,high that the extra panels span. Default: all.")
 
@@ -88,6 +110,7 @@ RADONAA = Program(
     (
         *_shared(aa={"default": True}),
         INTERP,
+        *SEPARATION,
         P("beta", "float", "Add beta log(k + 1) to the diagonal at frequency index k.", least=0),
         P("niter", "int", "Conjugate-gradient steps for time-domain operators.", 30, least=1),
     ),
@@ -103,16 +126,17 @@ RADONSPARSE = Program(
     (
         *SHARED,
         INTERP,
+        *SEPARATION,
         P("sparse", "string", "Sparse in tau and p, or in p alone.", "taup", ("taup", "p")),
         P(
             "penalty",
             "string",
-            "auto is near Cauchy to find the events, then L1 to restore amplitudes.",
+            "auto is Cauchy within an event and near L1 between events, then relaxes.",
             "auto",
             ("auto", "cauchy", "l1"),
         ),
-        P("niter", "int", "Conjugate-gradient steps per solve. Default: 10 to 50.", least=1),
-        P("nouter", "int", "Solves; each but the first is reweighted.", 9, least=1),
+        P("niter", "int", "Conjugate-gradient steps per solve. Default: 8 to 28.", least=1),
+        P("nouter", "int", "Solves; each but the first is reweighted.", 11, least=1),
         P(
             "focus",
             "float",
@@ -136,9 +160,15 @@ STEER = Program(
     (
         *SHARED,
         INTERP,
-        P("power", "float", "The weights are abs(m)^power.", 1.6, least=0, most=2),
-        P("memory", "float", "Share of earlier frequencies in abs(m).", 0.93, least=0, most=1),
-        P("tpatch", "float", "Length in seconds of overlapping patches in time.", above=0),
+        *SEPARATION,
+        P("power", "float", "The weights are abs(m)^power.", 1.8, least=0, most=2),
+        P("memory", "float", "Share of earlier frequencies in abs(m).", 0.96, least=0, most=1),
+        P(
+            "tpatch",
+            "float",
+            "Length in seconds of overlapping patches in time. Default: 34 periods.",
+            above=0,
+        ),
         P("xpatches", "int", "Number of overlapping patches in offset.", 1, least=1, most=100),
         XSPAN,
         P("wout", "output", "Write the weights, by frequency and p."),

@@ -54,6 +54,13 @@ def unknown(name: str, known: Iterable[str]) -> str:
 def convert(parameter: Parameter, value: Any) -> Any:
     """Text or a Python value as the parameter's type. Files pass through."""
     name, kind = parameter.name, parameter.kind
+    if kind == "number or file":
+        try:
+            float(value if isinstance(value, str) or not _is_list(value) else "")
+        except (TypeError, ValueError):
+            kind = "file"
+    if kind == "floats" and isinstance(value, str) and value in parameter.choices:
+        return value
     if kind in ("file", "output"):
         if isinstance(value, str) and not value:
             raise RadonError(f"{name}= needs the name of a file")

@@ -1,6 +1,6 @@
 """Padded real FFTs along time, restricted to a band."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -8,10 +8,12 @@ from numpy import ndarray
 
 from .errors import RadonError
 from .geometry import Geometry
+from .smoothing import smooth
 from .threads import shares, spread
 
 # Room for the tails of fractional shifts.
 GUARD_SAMPLES = 32
+_SPECTRUM_TRACES = 24
 
 
 def fast_length(least: int) -> int:
@@ -22,7 +24,7 @@ def fast_length(least: int) -> int:
 
 @dataclass(frozen=True)
 class Spectrum:
-    """Bins first..last of an FFT of length nfft, for traces of nt samples.
+    """Bins first..last of an FFT of length nfft, for traces of nt samples from `start`.
 
     The scaling is orthonormal: with its default scaling NumPy's forward FFT
     works in double precision, and is seven times slower.
@@ -33,6 +35,7 @@ class Spectrum:
     nfft: int
     first: int
     last: int
+    start: int = 0
 
     @classmethod
     def banded(cls, nt: int, dt: float, nfft: int, fmin: float, fmax: float) -> "Spectrum":
@@ -47,10 +50,16 @@ class Spectrum:
 
     @classmethod
     def padded(cls, geometry: Geometry) -> "Spectrum":
-        """Long enough that no shift wraps around."""
-        nt, dt = geometry.time.n, geometry.time.d
-        nfft = fast_length(nt + int(geometry.shift_span / dt) + GUARD_SAMPLES)
-        return cls.banded(nt, dt, nfft, geometry.fmin, geometry.fmax)
+        """For the panel's tau axis, and long enough that no shift wraps around."""
+        dt, lead, trail = geometry.time.d, geometry.lead, geometry.trail
+        early, late = (abs(shift) / dt for shift in geometry.shift_range)
+        room = max(geometry.shift_span / dt, lead + trail, lead + early, trail + late)
+        nfft = fast_length(geometry.time.n + int(room) + GUARD_SAMPLES)
+        return cls.banded(geometry.tau.n, dt, nfft, geometry.fmin, geometry.fmax)
+
+    def of_record(self, geometry: Geometry) -> "Spectrum":
+        """The same bins, for traces that start where the record does on the tau axis."""
+        return replace(self, nt=geometry.time.n, start=geometry.lead)
 
     @property
     def size(self) -> int:
@@ -72,7 +81,7 @@ class Spectrum:
         def transform(part: slice) -> None:
             # NumPy runs several rows at once only if it need not pad them itself.
             padded = np.zeros((part.stop - part.start, self.nfft), rows.dtype)
-            padded[:, : self.nt] = rows[part]
+            padded[:, self._samples] = rows[part]
             if self._is_whole:
                 np.fft.rfft(padded, norm="ortho", out=spectra[part])
             else:
@@ -91,7 +100,7 @@ class Spectrum:
             if not self._is_whole:
                 whole = np.zeros((len(whole), self.nfft // 2 + 1), rows.dtype)
                 whole[:, self.first : self.last + 1] = rows[part]
-            traces[part] = np.fft.irfft(whole, self.nfft, norm="ortho")[:, : self.nt]
+            traces[part] = np.fft.irfft(whole, self.nfft, norm="ortho")[:, self._samples]
 
         spread(transform, self._parts(len(rows)))
         return traces.reshape(*spectra.shape[:-1], self.nt)
@@ -101,6 +110,10 @@ class Spectrum:
         spectra = self.analyse(traces)
         spectra *= gain
         return self.synthesise(spectra)
+
+    @property
+    def _samples(self) -> slice:
+        return slice(self.start, self.start + self.nt)
 
     @property
     def _is_whole(self) -> bool:
@@ -116,3 +129,25 @@ def resampled(traces: ndarray, up: int, down: int, length: int) -> ndarray:
     unit = fast_length(traces.shape[-1] // down + GUARD_SAMPLES)
     spectra = np.fft.rfft(traces, unit * down, norm="ortho")
     return np.fft.irfft(spectra, unit * up, norm="ortho")[..., :length] * (up / down) ** 0.5
+
+
+def power_spectrum(traces: ndarray) -> ndarray:
+    """The smoothed power of a typical trace, with a mean of 1, from zero to Nyquist.
+
+    A median over traces of equal energy, so that a few bad ones cannot set it.
+    """
+    live = np.flatnonzero(traces.any(axis=1))
+    chosen = traces[live[:: max(1, len(live) // _SPECTRUM_TRACES)]].astype(np.float64)
+    if not len(live):
+        return np.ones(2)
+    power = abs(np.fft.rfft(chosen, fast_length(traces.shape[1]))) ** 2
+    power = np.median(power / power.mean(axis=1, keepdims=True), axis=0)
+    power = smooth(power + 1e-30, len(power) / 60)
+    return power / power.mean()
+
+
+def dominant_period(power: ndarray, samples: int) -> float:
+    """In samples, at most a quarter of the record. Squaring the power discounts white noise."""
+    return 1 / max(
+        float(np.average(np.linspace(0, 0.5, len(power)), weights=power**2)), 4 / samples
+    )

@@ -13,7 +13,7 @@ from ..errors import RadonError, log
 from ..geometry import Axis
 from ..jobs.base import MAIN, Job
 from ..jobs.plan import plan
-from ..jobs.zone import Zone
+from ..jobs.zone import ZoneRules
 from ..mutes import unmuted
 from ..parameters import RADONSPARSE
 from ..rsfio.reader import Input, side_file
@@ -77,7 +77,7 @@ def _demultiple(source: Dataset, given: dict[str, Any], picture: str) -> None:
     settings = Settings(RADONSPARSE, usual | given | {"adj": True, "result": "model"})
     log.info("sfradonsparse %s", " ".join(f"{k}={v}" for k, v in (usual | given).items()))
     job = plan(settings, source, side_file)
-    zone = Zone(settings, job.tau, job.p, job.gathers, side_file).take(0, 1)[0]
+    zone = ZoneRules(settings, job.tau, job.p, job.gathers, side_file).take(0, 1)[0]
     panel = _first_result(job)
     keys = job.products[MAIN].keys | {"d1": job.time.d, "o1": job.time.o}
     rejected = ArrayDataset(

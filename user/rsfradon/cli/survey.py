@@ -62,6 +62,7 @@ def run_survey(
         for output in outputs.values():
             output.open(fresh=False)
     mine = np.array_split(unfinished, ranks.size)[ranks.rank]
+    job.speaks = ranks.rank == 0
     pending: list[slice] = []
 
     def checkpoint() -> float:
@@ -87,7 +88,8 @@ def run_survey(
     job.finish()
     for output in outputs.values():
         output.close()
-    ranks.gather(None)
+    for said in ranks.gather(job.said):
+        job.say(said)
     if ranks.rank == 0:
         for output in outputs.values():
             output.commit()

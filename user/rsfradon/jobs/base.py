@@ -9,6 +9,7 @@ import numpy as np
 from numpy import ndarray
 
 from ..dataset import MOST_AXES, Dataset, Records
+from ..diagnosis import Remark
 from ..errors import RadonError, log
 from ..geometry import Axis
 from ..grouping import Arrays
@@ -17,7 +18,7 @@ from ..mutes import unmuted
 from ..settings import Settings, convert
 from ..threads import blocks, overlapped, serial_blas
 from .remembered import Keys, Opener, Remembered
-from .zone import Zone
+from .zone import ZoneRules
 
 MAIN = "out"
 
@@ -56,8 +57,11 @@ class Job(ABC):
         self.record = source.shape[: self.gather_axis - 1][::-1]
         self.gathers = math.prod(source.shape[self.gather_axis - 1 :])
         self.dtype: type = np.float32
-        self.zone: Zone | None = None
+        self.zone: ZoneRules | None = None
         self.weights: Records | None = None
+        self.remarks: dict[int, list[Remark]] = {}
+        self.said: dict[str, str] = {}
+        self.speaks = True
 
     @abstractmethod
     def transform(self, first: int, data: ndarray) -> Arrays:
@@ -72,7 +76,18 @@ class Job(ABC):
     def results(self, batches: Iterable[slice]) -> Iterator[tuple[slice, Arrays]]:
         """Read and transform the batches in order. Yields an array for each product."""
         with serial_blas():
-            yield from overlapped(self._process, ((part, self._read(part)) for part in batches))
+            for part, arrays in overlapped(self._process, ((p, self._read(p)) for p in batches)):
+                for gather in range(part.start, part.stop):
+                    where = f"gather {gather + 1}: " if self.gathers > 1 else ""
+                    self.say({kind: where + text for kind, text in self.remarks.pop(gather, [])})
+                yield part, arrays
+
+    def say(self, remarks: dict[str, str]) -> None:
+        """Each kind once in a run."""
+        for kind, text in remarks.items():
+            if kind not in self.said and self.speaks:
+                log.warning("%s", text)
+            self.said.setdefault(kind, text)
 
     def _process(self, batch: tuple[slice, ndarray]) -> tuple[slice, Arrays]:
         part, data = batch
@@ -109,8 +124,8 @@ class Job(ABC):
             self.settings.remembered[name] = convert(declared[name], text)
 
     def open_side_inputs(self, traces: int) -> None:
-        if self.wanted("noise"):
-            self.zone = Zone(self.settings, self.tau, self.p, self.gathers, self.opener)
+        if self.wanted("noise") or getattr(self.settings, "zone", None):
+            self.zone = ZoneRules(self.settings, self.tau, self.p, self.gathers, self.opener)
         given = self.settings.weight
         # Only sfdrt remembers weights: there they are part of the kernel.
         dataset = (

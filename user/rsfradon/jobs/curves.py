@@ -8,7 +8,7 @@ from ..geometry import Axis, Curve, Geometry
 from ..settings import Settings
 from .remembered import Keys
 
-CURVE_PARAMETERS = ("curve", "x0", "depth", "vel", "aa", "interp", "fmin", "fmax")
+CURVE_PARAMETERS = ("curve", "x0", "depth", "vel", "aa", "interp", "fmin", "fmax", "interoff")
 _MOST_DEFAULT_SLOPES = 401
 
 
@@ -21,7 +21,12 @@ def curve_of(settings: Settings) -> Curve:
     needed = {"foster": "depth", "diffraction": "vel"}.get(name)
     if needed and getattr(settings, needed) is None:
         raise RadonError(f"curve={name} needs {needed}=")
-    return Curve(name, settings.x0, getattr(settings, needed) if needed else 0.0)
+    origin = getattr(settings, "interoff", 0.0)
+    if origin and name == "diffraction":
+        raise RadonError("curve=diffraction measures tau at the apex, and takes no interoff=")
+    if origin == settings.x0 != 1:
+        raise RadonError("interoff= equals x0=, where every curve would then have no moveout")
+    return Curve(name, settings.x0, getattr(settings, needed) if needed else 0.0, origin)
 
 
 def geometry_of(settings: Settings, time: Axis, p: Axis, offsets: ndarray) -> Geometry:
@@ -51,11 +56,14 @@ def refuse_huge_shifts(geometry: Geometry) -> None:
         far = abs(geometry.offsets).max()
         raise RadonError(
             f"curves shift by {geometry.shift_span:.3g} s on a record of {time.n * time.d:g} s, "
-            f"too much to pad in memory; if p is moveout in seconds, give x0={far:g}"
+            f"too much to pad in memory; if p is moveout in seconds, give x0={far:g}; "
+            "for a distant spread, give an interoff= within it"
         )
 
 
-def p_axis(settings: Settings, time: Axis, offsets: ndarray, traces: int) -> Axis:
+def p_axis(
+    settings: Settings, time: Axis, offsets: ndarray, traces: int, is_written: bool = True
+) -> Axis:
     """As given. What is left out depends on the geometry and the band, never on the samples."""
     count, first, step = settings.np, settings.p0, settings.dp
     if None not in (count, first, step):
@@ -74,7 +82,8 @@ def p_axis(settings: Settings, time: Axis, offsets: ndarray, traces: int) -> Axi
         below_zero = round((count - 1) * low / (low - high))
         first = -below_zero * abs(step) if curve.family.invariant else low
         first -= min(step, 0) * (count - 1)
-    log.info("p axis chosen from the geometry: np=%d p0=%.9g dp=%.9g", count, first, step)
+    more = "" if is_written else "; widened for each gather whose events need it"
+    log.info("p axis chosen from the geometry: np=%d p0=%.9g dp=%.9g%s", count, first, step, more)
     return Axis(count, first, step)
 
 
@@ -86,7 +95,7 @@ def _p_range(
     if curve.name == "diffraction":
         reach = float(np.ptp(offsets)) or 1.0
         return offsets.min(), offsets.min() + reach, reach / max(traces - 1, 1)
-    g = curve.g(offsets) if curve.family.invariant else abs(offsets)
+    g = curve.g(offsets) if curve.family.invariant else curve.fold(offsets)
     aperture = float(np.ptp(g) or abs(g).max() or 1.0)
     fine = 1 / (2 * top * aperture)
     if curve.name == "hyperbolic":

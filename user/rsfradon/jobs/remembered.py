@@ -12,11 +12,12 @@ from urllib.parse import quote, unquote
 from ..dataset import Dataset
 from ..errors import RadonError
 
-FORMAT = 1
+FORMAT = 2
 # Opens a side input, given the parameter's name and its value.
 Opener = Callable[[str, object], Dataset]
 Keys = dict[str, object]
 
+_OF_FORMAT_2 = ("interoff", "t0")
 _CHECKED_SAMPLES = 2**18
 
 
@@ -56,7 +57,12 @@ class Remembered:
 
 
 def panel_keys(values: Mapping[str, object]) -> Keys:
-    return {"radon_format": FORMAT} | {f"radon_{name}": value for name, value in values.items()}
+    """Format 1 unless the panel needs a key that format 1 lacks."""
+    values = dict.fromkeys(_OF_FORMAT_2) | dict(values)
+    is_new = values["interoff"] or values["t0"] is not None
+    return {"radon_format": FORMAT if is_new else 1} | {
+        f"radon_{name}": value for name, value in values.items()
+    }
 
 
 def file_mark(dataset: Dataset | None) -> str | None:

@@ -1,13 +1,13 @@
 """What a job needs from a method."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from functools import partial
 
-import numpy as np
-from numpy import ndarray
-
+from ..conditioning.traces import Traces
 from ..grouping import Arrays
 from ..operators.base import RadonOperator
-from ..operators.expanded import Basis
+from ..operators.expanded import Basis, ExpandedOperator
 from ..settings import Settings
 from ..threads import spread, thread_count
 
@@ -20,39 +20,38 @@ class Method(ABC):
     keep_bytes = 0
     # Whether even one gather repays the import of Numba.
     needs_kernels = False
+    # Whether the result is to stay linear in the data, unless the user asks otherwise.
+    linear = False
 
     def __init__(self, settings: Settings, basis: Basis, gathers: int) -> None:
         self.settings, self.basis, self.gathers = settings, basis, gathers
 
     @abstractmethod
-    def invert(self, operator: RadonOperator, data: ndarray, weights: ndarray) -> Arrays:
-        """Data (gathers, nx, nt) to "panel" (gathers, basis, np, nt) and any side results.
-
-        `weights` is (gathers, nx), and zero on dead traces.
-        """
+    def invert(self, operator: RadonOperator, gathers: Sequence[Traces]) -> list[Arrays]:
+        """For each gather, "panel" (basis, np, ntau) and any side results."""
 
     def best_batch(self) -> int:
         return thread_count()
 
 
-class ScaledMethod(Method):
-    """An iterative method. It sees one gather, peaking at 1, so its scale cannot matter."""
+class GatherMethod(Method):
+    """An iterative method, which takes one gather at a time."""
 
     needs_kernels = True
 
     @abstractmethod
-    def invert_one(self, operator: RadonOperator, data: ndarray, weights: ndarray) -> Arrays:
-        """As `invert`, without the axis of gathers."""
+    def invert_one(self, operator: RadonOperator, traces: Traces) -> Arrays: ...
 
-    def invert(self, operator: RadonOperator, data: ndarray, weights: ndarray) -> Arrays:
-        def invert(index: int) -> Arrays:
-            trust = weights[index]
-            gather = np.where(trust[:, None] > 0, data[index], 0)
-            peak = abs(gather).max() or np.float32(1)
-            if self.settings.eps is None:
-                trust = trust / (trust.max() or 1)
-            results = self.invert_one(operator, gather / peak, trust)
-            return results | {"panel": results["panel"] * peak}
+    def invert(self, operator: RadonOperator, gathers: Sequence[Traces]) -> list[Arrays]:
+        return spread(partial(self.invert_one, operator), gathers)
 
-        parts = spread(invert, range(len(data)))
-        return {name: np.stack([part[name] for part in parts]) for name in parts[0]}
+
+def refitted(solve: Callable[[], Arrays], operator: ExpandedOperator, traces: Traces) -> Arrays:
+    """For methods of one pass: solve, judge the traces by the fit, and solve again if need be."""
+    results = solve()
+    for _ in range(traces.learns * (1 + bool(traces.treatment.adapt))):
+        fit = operator.forward(results["panel"][None])[0]
+        if not traces.learn(fit):
+            return results | {"fit": fit}
+        results = solve()
+    return results

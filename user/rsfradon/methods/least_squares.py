@@ -2,20 +2,23 @@
 
 import threading
 from collections import OrderedDict, deque
+from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 from numpy import ndarray
 
+from ..conditioning.traces import Traces
 from ..grouping import Arrays, Members, in_groups
 from ..operators.bank import MatrixBank
 from ..operators.base import Pair, RadonOperator
-from ..operators.expanded import Basis
+from ..operators.expanded import Basis, ExpandedOperator
 from ..operators.shift import ShiftOperator
 from ..settings import Settings
 from ..solvers.cg import conjugate_gradients
 from ..solvers.damped import noise_ratio
 from ..threads import spread
-from .base import Method, ScaledMethod
+from .base import GatherMethod, Method, refitted
 from .normal_equations import NormalEquations
 
 # Gathers from which a stored inverse beats Levinson's recursion for each.
@@ -27,6 +30,8 @@ _PROBE_TRACES = 24
 class LeastSquares(Method):
     """Frequency by frequency, by a stored inverse where gathers can share one."""
 
+    linear = True
+
     def __init__(self, settings: Settings, basis: Basis, gathers: int) -> None:
         super().__init__(settings, basis, gathers)
         self._banks: OrderedDict[bytes, MatrixBank] = OrderedDict()
@@ -36,9 +41,19 @@ class LeastSquares(Method):
     def best_batch(self) -> int:
         return 48
 
-    def invert(self, operator: RadonOperator, data: ndarray, weights: ndarray) -> Arrays:
+    def invert(self, operator: RadonOperator, gathers: Sequence[Traces]) -> list[Arrays]:
+        def solve(traces: Traces) -> Arrays:
+            return {"panel": self._panels(operator, [traces])[0]}
+
+        if any(traces.learns for traces in gathers):
+            expanded = ExpandedOperator(operator, self.basis)
+            return spread(lambda one: refitted(partial(solve, one), expanded, one), gathers)
+        return [{"panel": panel} for panel in self._panels(operator, gathers)]
+
+    def _panels(self, operator: RadonOperator, gathers: Sequence[Traces]) -> ndarray:
         assert isinstance(operator, ShiftOperator)
-        spectra = operator.spectrum.analyse(data)
+        data, weights = map(np.stack, zip(*(t.without_outliers() for t in gathers), strict=True))
+        spectra = operator.data_spectrum.analyse(data)
         eps2 = self._eps_squared(operator, spectra, weights)
 
         def solve(members: Members) -> Arrays:
@@ -48,7 +63,7 @@ class LeastSquares(Method):
             return {"model": self._solve(problem, spectra[members], len(data))}
 
         model = in_groups(np.column_stack([weights, eps2]), solve)["model"]
-        return {"panel": operator.spectrum.synthesise(model)[:, None]}
+        return operator.spectrum.synthesise(model)[:, None]
 
     def _eps_squared(self, operator: ShiftOperator, spectra: ndarray, weights: ndarray) -> ndarray:
         if self.settings.eps is not None or self.settings.beta:
@@ -103,13 +118,20 @@ def _noise(operator: ShiftOperator, spectra: ndarray, weights: ndarray) -> float
     return noise_ratio(products / operator.shape[1], data[:, bins].T * centres.conj())
 
 
-class IterativeLeastSquares(ScaledMethod):
+class IterativeLeastSquares(GatherMethod):
     """For time-domain operators. Without eps=, the damping is 1 % of the diagonal (Liu)."""
 
     copies = 6.0
+    linear = True
 
-    def invert_one(self, operator: RadonOperator, data: ndarray, weights: ndarray) -> Arrays:
-        w, eps = weights[:, None].astype(np.float32), self.settings.eps
-        pair = Pair(lambda m: w * operator.forward(m), lambda d: operator.adjoint(w * d))
-        damping = 0.01 * float(np.sum(w**2)) if eps is None else eps**2
-        return {"panel": conjugate_gradients(pair, (w * data)[None], damping, self.settings.niter)}
+    def invert_one(self, operator: RadonOperator, traces: Traces) -> Arrays:
+        def solve() -> Arrays:
+            data, weights = traces.without_outliers()
+            w, eps = weights[:, None].astype(np.float32), self.settings.eps
+            pair = Pair(lambda m: w * operator.forward(m), lambda d: operator.adjoint(w * d))
+            damping = 0.01 * float(np.sum(w**2)) if eps is None else eps**2
+            given = (w * (data / traces.peak))[None]
+            panel = conjugate_gradients(pair, given, damping, self.settings.niter)
+            return {"panel": panel * traces.peak}
+
+        return refitted(solve, ExpandedOperator(operator, self.basis), traces)

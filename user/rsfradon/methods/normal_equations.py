@@ -20,7 +20,7 @@ class NormalEquations:
         self, operator: ShiftOperator, weights: ndarray, eps2: float, beta: float | None
     ) -> None:
         self.operator, self.weights = operator, weights.astype(np.float64)
-        self.key = np.hstack([operator.geometry.offsets, weights, eps2]).tobytes()
+        self.key = np.hstack([operator.geometry.g, weights, eps2, operator.geometry.lead]).tobytes()
         # The floor keeps eps=0 solvable where L has no rank, as at zero frequency.
         floor = 1e-11 * operator.shape[1] * (float(np.sum(self.weights**2)) or 1.0)
         self.damping = np.maximum(eps2 + (beta or 0.0) * np.log1p(operator.spectrum.bins), floor)

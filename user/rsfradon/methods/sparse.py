@@ -1,148 +1,256 @@
-"""Sparse panels by implicitly weighted least squares, tuned on withheld traces.
+"""Sparse panels by reweighted least squares, tuned on withheld traces.
 
-The early solves leave out every fifth trace. How well those are predicted gives
-the noise level, and tells whether smooth or sharp weights suit the gather. The
-last solves use all traces. All but the very last only shape the weights, so they
-run on as coarse a time axis as the gather's band allows.
+The early solves leave out every fifth trace. How well those are predicted tells whether
+broad or sharp weights suit the gather. The later solves use all traces, and sharpen the
+weights. The last two relax them, to add what the sparse model left. All but those two
+run on as coarse a time axis as the band allows.
 """
 
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 from numpy import ndarray
 
-from ..geometry import Axis, Geometry
+from ..conditioning.traces import Traces
+from ..geometry import Axis
 from ..grouping import Arrays
-from ..mutes import recorded
 from ..operators.base import RadonOperator
 from ..operators.choose import radon_operator
-from ..operators.expanded import ExpandedOperator
+from ..operators.expanded import Basis, ExpandedOperator
 from ..settings import Settings
 from ..solvers.cg import energy
 from ..spectra import resampled
-from .base import ScaledMethod
-from .priors import BROAD, SHARP, Style
+from .base import GatherMethod
+from .priors import Style
 from .weighted_fit import WeightedFit
 
-# Least and, where no trace can be withheld, assumed noise, as shares of the data's power.
-_LEAST_NOISE = 1e-6
-_ASSUMED_NOISE = 1e-3
-_POWERS = {"cauchy": 1.0, "l1": 0.5}
+# For dense events that are not quite the curve, as on most field data.
+BROAD = Style(periods=2.0, cells=1.0, around=0.0, relief=0.25, knee=0.0, damping=0.5)
+# For events that are known well enough to be parted within a cell.
+SHARP = Style(periods=0.4, cells=0.0, around=0.35, relief=0.42, knee=30.0, damping=4.0)
+# For weak events, and amplitudes that change along an event.
+RELAXED = replace(SHARP, periods=0.8, cells=0.35, around=0.0, relief=0.68, knee=300.0)
+# A solve starts from the last model, less what lies under a share of the typical variance.
+# The share falls, since early models hold aliases that no later solve would take out.
+FORGET_FIRST, FORGET_FALL, FORGET_LAST = 3.0, 0.4, 0.04
+STEPS, LAST_STEPS = 16, 28
+# A gather is clean, and takes sharp weights untried, if so little of it is mispredicted.
+CLEAN = 0.005
+# The panel's spectrum is the data's power to this exponent: enough to keep noise from empty bands.
+SHAPING = 0.175
 # Share of the energy above the noise floor that a coarse time axis must hold.
-_KEPT_ENERGY = 0.98
+KEPT_ENERGY = 0.995
 
 
-class Findings(NamedTuple):
-    """What the solves so far say. `focus` is 0 for smooth weights and 1 for sharp ones."""
+class Sparse(GatherMethod):
+    copies = 14.0
 
-    model: ndarray
-    noise: float
-    focus: float
+    def invert_one(self, operator: RadonOperator, traces: Traces) -> Arrays:
+        geometry = operator.geometry
+        if not traces.data.any():
+            return {"panel": np.zeros((self.basis.count, geometry.p.n, geometry.tau.n), np.float32)}
+        inversion = SparseInversion(self.settings, operator, self.basis, traces)
+        return {"panel": inversion.panel() * traces.peak}
 
 
-class Sparse(ScaledMethod):
-    copies = 12.0
+class SparseInversion:
+    """The solves of one gather, scaled to peak at 1."""
 
-    def invert_one(self, operator: RadonOperator, data: ndarray, weights: ndarray) -> Arrays:
-        settings = self.settings
-        trust = recorded(data) * weights[:, None].astype(np.float32)
-        fit = WeightedFit(settings, ExpandedOperator(operator, self.basis), data, trust)
-        if settings.nouter == 1:
-            return {"panel": fit.solve(None, 10, last=True)}
-        quarters = 4 if settings.spike else _coarsening(fit)
-        found = (
-            _explore(settings, fit)
-            if quarters == 4
-            else self._explore_coarsely(fit, trust, quarters)
+    def __init__(
+        self, options: Settings, operator: RadonOperator, basis: Basis, traces: Traces
+    ) -> None:
+        self.options, self.basis, self.traces = options, basis, traces
+        self.fine, self.solves_left = operator, options.nouter
+        # 0 for broad weights and 1 for sharp ones; the power of the error on withheld traces.
+        self.focus, self.error = 1.0 if options.focus is None else options.focus, np.inf
+
+    def panel(self) -> ndarray:
+        """(order, np, ntau)."""
+        last = (self.solves_left >= 2) + (self.solves_left >= 8)
+        self._use_axis(4 if self.options.spike or not last else _coarsening(self.traces))
+        model = self._try_on_withheld_traces(min(5, (self.solves_left - last + 1) // 2))
+        forget = FORGET_FIRST
+        while self.solves_left > last:
+            forget = max(forget * FORGET_FALL, FORGET_LAST)
+            model = self._reweighted(model, self._relaxed(model, 0.0), self.focus, forget)
+            if self.solves_left - last in (0, 1, 3):
+                self._learn(model)
+        model = self._to_fine_axis(model)
+        for index in range(last):
+            style = self._relaxed(model, (index + 1) / last)
+            # Linear interpolation errs more on a coarse axis, so that model only guides.
+            forget = FORGET_FIRST * (index == 0 and self.fine.geometry.linear)
+            model = self._reweighted(model, style, self.focus, forget, LAST_STEPS)
+        return self.fit.shaped(model)
+
+    def _try_on_withheld_traces(self, most: int) -> ndarray:
+        """Least squares, then broad weights, then sharp ones. Sets `error` and `focus`."""
+        order, fit = self.traces.order, self.fit
+        withheld = order[2:-1:5] if len(order) >= 6 and self.solves_left > 1 else order[:0]
+
+        def judged(model: ndarray) -> tuple[ndarray, ndarray]:
+            error, power = fit.residual(model)[withheld], CLEAN * fit.power / 2
+            if len(withheld):
+                # Noise is on every trace, but aliased events are mispredicted on some only.
+                power = np.quantile(np.sum(error**2, axis=1) / fit.counts[withheld], 0.2)
+            self.error = max(min(float(power), self.error), 1e-6 * fit.power)
+            return model, error
+
+        def tried(model: ndarray, focus: float) -> tuple[ndarray, ndarray]:
+            return judged(self._reweighted(model, SHARP, focus, FORGET_FIRST, STEPS, withheld))
+
+        self.solves_left -= 1
+        limits = self._limits(fit.traces / 2, STEPS // 2)
+        broad, broad_error = judged(fit.solve(None, None, *limits, withheld))
+        broad_solves = most // 2 if self.options.nouter > 4 else 0
+        for _ in range(broad_solves):
+            broad, broad_error = tried(broad, 0.0)
+            if self.error < CLEAN * fit.power:
+                return broad
+        sharp, sharp_error = broad, broad_error
+        for _ in range(most - 1 - broad_solves):
+            sharp, sharp_error = tried(sharp, 1.0)
+        if self.options.focus is None and not self.options.spike and 0 < broad_solves < most - 1:
+            self.focus = _focus(broad_error, sharp_error, self.error / fit.power)
+        return broad + np.float32(self.focus) * (sharp - broad)
+
+    def _reweighted(
+        self,
+        model: ndarray,
+        sharp: Style,
+        focus: float,
+        forget: float,
+        steps: int = STEPS,
+        withheld: ndarray | None = None,
+    ) -> ndarray:
+        fit, options = self.fit, self.options
+        self.solves_left -= 1
+        noise = self.error
+        if focus:
+            # The fit takes up a part of the noise.
+            noise = min(noise, 1.5 * fit.incoherent_power(fit.residual(model), self.traces.order))
+        gained = model * fit.model_gain
+        power = gained**2 if options.spike and options.sparse == "taup" else fit.prior.power(gained)
+        parts = [(focus, self._style(sharp), noise), (1 - focus, self._style(BROAD), self.error)]
+        variance, damping = fit.weighting(power, [part for part in parts if part[0]])
+        if forget := max(forget, (1 - focus) * FORGET_FIRST):
+            typical = np.float32(forget * energy(variance) / variance.sum())
+            model = fit.prior.weigh(model, variance / (variance + typical))
+        return fit.solve(model, variance, *self._limits(damping, steps), withheld)
+
+    def _relaxed(self, model: ndarray, share: float) -> Style:
+        """This share of the way from sharp weights, and wider while events are left unfitted.
+
+        What is left of them shows that they are not quite the curve. Noise widens nothing.
+        """
+        if self.options.spike or self.options.penalty != "auto" or self.options.sparse == "p":
+            return SHARP
+        if self.options.eps is not None or self.fine.geometry.linear or self.options.nouter < 6:
+            # Then a misfit comes from the damping, the interpolation or the haste.
+            style = replace(SHARP.towards(RELAXED, share), periods=SHARP.periods, cells=0.0)
+            return style if self.options.eps is None else replace(style, knee=0.0)
+        fit, residual = self.fit, self.fit.residual(model)
+        left = energy(residual) / fit.counts.sum() + 1e-30
+        coherent = max(0.0, 1 - fit.incoherent_power(residual, self.traces.order) / left)
+        misfitting = 0.7 * np.clip(1 + np.log10(2 * left / fit.power / CLEAN), 0, 1)
+        wider = SHARP.towards(RELAXED, max(share, misfitting) * coherent)
+        return replace(SHARP.towards(RELAXED, share), periods=wider.periods, cells=wider.cells)
+
+    def _limits(self, damping: float, steps: int) -> tuple[float, int]:
+        eps, options = self.options.eps, self.options
+        # Few solves, or weights that know no tau, must each go further.
+        steps *= 2 if options.nouter < 6 or options.sparse == "p" else 1
+        return damping if eps is None else eps**2, self.options.niter or steps
+
+    def _style(self, style: Style) -> Style:
+        if self.options.spike and style is not BROAD:
+            style = replace(style, periods=0.0, around=0.0, relief=0.0)
+        if self.options.sparse == "p" and style is not BROAD:
+            # One frequency tells little, so no event is to be held back for a weaker one.
+            style = replace(style, relief=0.15)
+        if self.options.penalty == "auto":
+            return style
+        return replace(style, around=0.0, relief={"cauchy": 0.0, "l1": 0.5}[self.options.penalty])
+
+    def _learn(self, model: ndarray) -> None:
+        if not self.traces.learns:
+            return
+        prediction = self.fit.predict(model) * self.traces.peak
+        if self.quarters != 4:
+            prediction = resampled(prediction, self.quarters, 4, self.fine.geometry.time.n)
+        had_outliers = self.traces.inliers is not None
+        if self.traces.learn(prediction) or had_outliers:
+            self.fit.aim_at(*self._samples())
+
+    def _use_axis(self, quarters: int) -> None:
+        """Work at a time step of this many quarters of the record's."""
+        self.quarters, operator, options = quarters, self.fine, self.options
+        geometry, step = operator.geometry, quarters / 4
+        if quarters != 4:
+            time = geometry.time
+            coarse = Axis(int((time.n - 1) / step) + 1, time.o, time.d * step)
+            # A whole number of steps on both axes, so that tau keeps its origin.
+            wide = replace(geometry, lead=-(-geometry.lead // quarters) * quarters)
+            operator = radon_operator(wide.windowed(coarse))
+        self._time = operator.geometry.time
+        power = self.traces.spectrum
+        hertz = np.linspace(0, 0.5 / geometry.time.d, len(power))
+        shaping = np.interp(operator.spectrum.hertz, hertz, power) ** SHAPING
+        expected = np.ones((geometry.p.n, 1), np.float32)
+        if bounds := options.interval("prange"):
+            p, slack = geometry.p.values, 1e-4 * abs(geometry.p.d)
+            expected[(p < bounds[0] - slack) | (p > bounds[1] + slack)] = options.prior
+        self.fit = WeightedFit(
+            ExpandedOperator(operator, self.basis),
+            *self._samples(),
+            self.traces.period / step,
+            None if options.spike else (shaping / np.sqrt(np.mean(shaping**2))).astype(np.float32),
+            expected,
+            by_frequency=options.sparse == "p",
         )
-        sharp = _style(settings, SHARP)
-        if settings.penalty == "auto" and not settings.spike:
-            sharp = replace(sharp, power=0.5)
-        return {"panel": fit.solve(_blend(settings, fit, found, sharp), 50, last=True)}
 
-    def _explore_coarsely(self, fit: WeightedFit, trust: ndarray, quarters: int) -> Findings:
-        geometry, step = fit.operator.geometry, quarters / 4
-        fine = geometry.time
-        time = Axis(int((fine.n - 1) / step) + 1, fine.o, fine.d * step)
-        rough = WeightedFit(
-            self.settings,
-            ExpandedOperator(radon_operator(replace(geometry, time=time)), self.basis),
-            resampled(fit.data, 4, quarters, time.n),
-            trust[:, np.rint(np.arange(time.n) * step).astype(int)],
-        )
-        model, noise, focus = _explore(self.settings, rough)
-        # White noise fills the wider band too; what smooth weights miss is mostly signal.
-        return Findings(
-            resampled(rough.tinted(model), quarters, 4, fine.n), noise * step**focus, focus
-        )
+    def _samples(self) -> tuple[ndarray, ndarray]:
+        """Data and weights on the present time axis."""
+        traces = self.traces
+        data, weights = traces.data / self.traces.peak, traces.weights
+        if self.options.eps is None:
+            weights /= weights.max() or 1
+        if self.quarters == 4:
+            return data, weights
+        at = np.rint(np.arange(self._time.n) * self.quarters / 4).astype(int)
+        if traces.inliers is not None:
+            # Resampling would spread an outlier over its whole trace.
+            data *= np.minimum(10 * traces.inliers, 1)
+        return resampled(data, 4, self.quarters, self._time.n), weights[:, at]
 
-
-def _explore(settings: Settings, fit: WeightedFit) -> Findings:
-    """All solves but the last."""
-    solves = settings.nouter
-    broad_solves, full_solves = (solves >= 4) + (solves >= 5), (solves >= 7) + (solves >= 8)
-    sharp_solves = solves - 2 - broad_solves - full_solves
-    withheld = _withheld(fit.operator.geometry, fit.trust.any(axis=1))
-    samples = np.count_nonzero(fit.trust[withheld])
-
-    def noise_of(error: ndarray) -> float:
-        noise = energy(error) / samples if samples else _ASSUMED_NOISE * fit.power
-        return max(noise, _LEAST_NOISE * fit.power)
-
-    def refine(model: ndarray, error: ndarray, style: Style, steps: int) -> tuple[ndarray, ndarray]:
-        variance = fit.variance(model, noise_of(error), {_style(settings, style): 1.0})
-        model = fit.solve(variance, steps, withheld)
-        return model, fit.residual(model)[withheld]
-
-    broad = fit.solve(None, 10, withheld)
-    broad_error = fit.residual(broad)[withheld]
-    for _ in range(broad_solves):
-        broad, broad_error = refine(broad, broad_error, BROAD, 15)
-    sharp, sharp_error = broad, broad_error
-    for _ in range(sharp_solves):
-        sharp, sharp_error = refine(sharp, sharp_error, SHARP, 25)
-    noise = min(noise_of(sharp_error), noise_of(broad_error))
-    focus = 1.0 if settings.spike else _focus(broad_error, sharp_error, noise / fit.power)
-    focus = focus if settings.focus is None else settings.focus
-    found = Findings(broad + focus * (sharp - broad), noise, focus)
-    for _ in range(full_solves):
-        variance = _blend(settings, fit, found, _style(settings, SHARP))
-        found = found._replace(model=fit.solve(variance, 25))
-    return found
-
-
-def _style(settings: Settings, style: Style) -> Style:
-    if settings.spike and style is SHARP:
-        style = replace(style, power=1.0, periods=0.0)
-    return replace(style, power=_POWERS.get(settings.penalty, style.power))
-
-
-def _blend(settings: Settings, fit: WeightedFit, found: Findings, sharp: Style) -> ndarray:
-    shares = {sharp: found.focus, _style(settings, BROAD): 1 - found.focus}
-    return fit.variance(found.model, found.noise, shares)
+    def _to_fine_axis(self, model: ndarray) -> ndarray:
+        quarters, coarse = self.quarters, self.fit
+        if quarters == 4:
+            return model
+        self._use_axis(4)
+        geometry = self.fine.geometry
+        skipped = coarse.operator.geometry.lead * quarters // 4 - geometry.lead
+        # The shaping filters differ by their scale alone.
+        assert coarse.shaping is not None and self.fit.shaping is not None
+        ratio = coarse.shaping.max() / self.fit.shaping.max()
+        # White noise fills the wider band too; what broad weights miss is mostly signal.
+        self.error *= (quarters / 4) ** self.focus
+        return resampled(model, quarters, 4, skipped + geometry.tau.n)[..., skipped:] * ratio
 
 
 def _focus(broad_error: ndarray, sharp_error: ndarray, noise_share: float) -> float:
     """1 where sharp weights predict clearly better, or the gather is clean anyway."""
     gap = broad_error - sharp_error
     best_blend = float(np.vdot(broad_error, gap)) / (energy(gap) or 1.0)
-    clean = np.log(0.02 / noise_share) / np.log(4)
+    clean = np.log(4 * CLEAN / noise_share) / np.log(4)
     return float(np.clip(max((best_blend - 0.5) / 0.4, clean), 0, 1))
 
 
-def _withheld(geometry: Geometry, is_live: ndarray) -> ndarray:
-    """Every fifth live trace by offset, but never an outermost one."""
-    live = np.flatnonzero(is_live)
-    live = live[np.argsort(geometry.curve.fold(geometry.offsets)[live], kind="stable")]
-    return live[2:-1:5] if len(live) >= 6 else live[:0]
-
-
-def _coarsening(fit: WeightedFit) -> int:
-    """The longest time step that holds the signal, in quarters of the present one."""
-    spectrum, power = fit.operator.spectrum, fit.prior.data_power
+def _coarsening(traces: Traces) -> int:
+    """The longest time step that holds the signal, in quarters of the record's."""
+    power = traces.spectrum
     above_floor = np.cumsum(np.maximum(power - 1.5 * power.min(), 0))
     if above_floor[-1] < 0.3 * power.sum():
         return 4
-    top = spectrum.hertz[np.searchsorted(above_floor, _KEPT_ENERGY * above_floor[-1])]
-    return int(4 * max(1, min(0.45 / spectrum.dt / max(top, 1e-30), spectrum.nt / 100, 8)))
+    top = (1 + np.searchsorted(above_floor, KEPT_ENERGY * above_floor[-1])) / len(power)
+    return int(4 * max(1, min(0.9 / top, traces.samples.shape[1] / 100, 8)))

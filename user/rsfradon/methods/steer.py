@@ -1,18 +1,25 @@
 """Guitton's steering weights (18)-(24), in patches."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from numpy import ndarray
 
+from ..conditioning.traces import Traces
 from ..errors import RadonError
-from ..geometry import Axis, Geometry
+from ..geometry import Axis
 from ..grouping import Arrays
+from ..mutes import faded_into_mute
 from ..operators.base import RadonOperator
-from ..operators.expanded import tapers
+from ..operators.expanded import ExpandedOperator, tapers
 from ..operators.shift import ShiftOperator
-from .base import ScaledMethod
-from .steer_passes import steer_bands, steer_frequencies
+from .base import GatherMethod, refitted
+from .steer_passes import Patch, steer_bands, steer_frequencies
+
+# Dominant periods from one patch to the next. Moveouts change with time, but a taper
+# that is short beside a moveout changes the amplitude along it.
+_PATCH_STEP = 17
 
 
 def weight_frequencies(time: Axis) -> Axis:
@@ -20,63 +27,82 @@ def weight_frequencies(time: Axis) -> Axis:
     return Axis(time.n // 2 + 1, 0.0, 1 / (time.n * time.d))
 
 
-class Steer(ScaledMethod):
+class Steer(GatherMethod):
     """Patches in time are tapered before the solve and add up in one panel.
 
     Patches in offset have a panel each, and their predictions are tapered.
     """
 
-    copies = 8.0
+    copies = 10.0
 
-    def invert_one(self, operator: RadonOperator, data: ndarray, weights: ndarray) -> Arrays:
-        geometry = operator.geometry
-        hertz, windows = weight_frequencies(geometry.time).values, self._time_tapers(geometry)
-        panel = np.zeros((self.basis.count, geometry.p.n, geometry.time.n), np.float32)
-        steering = np.zeros((geometry.p.n, len(hertz)))
+    def invert_one(self, operator: RadonOperator, traces: Traces) -> Arrays:
+        solve = partial(self._one_pass, operator, traces)
+        return refitted(solve, ExpandedOperator(operator, self.basis), traces)
+
+    def _one_pass(self, operator: RadonOperator, traces: Traces) -> Arrays:
+        geometry, (data, weights) = operator.geometry, traces.without_outliers()
+        data = faded_into_mute(data / traces.peak, traces.live, traces.order, traces.period)
+        if self.settings.eps is None:
+            weights = weights / (weights.max() or 1)
+        hertz, windows = weight_frequencies(geometry.time).values, self._time_tapers(traces)
+        panel = np.zeros((self.basis.count, geometry.p.n, geometry.tau.n), np.float32)
+        steering = np.zeros((geometry.p.n, len(hertz)), np.float32)
         for k, share in enumerate(self.basis.at(geometry.offsets, geometry.curve)):
-            traces = np.flatnonzero((share > 0) & (weights > 0))
-            for taper in windows if len(traces) else []:
-                part, used = self._patch(operator, data * taper, weights, traces, hertz)
-                panel[k] += part
-                steering += used / (len(windows) * self.basis.count)
-        return {"panel": panel} | ({"wout": steering} if self.settings.wout else {})
+            chosen = np.flatnonzero((share > 0) & (weights > 0))
+            for taper in windows if len(chosen) else []:
+                patch = Patch(data * taper, weights, chosen, len(windows) == 1)
+                if isinstance(operator, ShiftOperator):
+                    used = self._add_patch(panel[k], operator, patch, hertz)
+                else:
+                    part, used = steer_bands(operator, patch, traces, self.settings, hertz)
+                    panel[k] += part
+                np.maximum(steering, used, out=steering)
+        return {"panel": panel * traces.peak} | ({"wout": steering} if self.settings.wout else {})
 
-    def _time_tapers(self, geometry: Geometry) -> ndarray:
-        nt, length = geometry.time.n, self.settings.tpatch
-        if length is not None and length < 16 * geometry.time.d:
+    def _time_tapers(self, traces: Traces) -> ndarray:
+        time, length = traces.geometry.time, self.settings.tpatch
+        if length is not None and length < 16 * time.d:
             raise RadonError(f"tpatch={length:g} is shorter than 16 samples")
-        if length is None or length >= nt * geometry.time.d:
-            return np.ones((1, nt), np.float32)
-        count = 1 + round(2 * nt * geometry.time.d / length)
-        return tapers(np.linspace(0, count - 1, nt), count).astype(np.float32)
+        live = np.flatnonzero(traces.live.any(axis=0))
+        if length is None and traces.geometry.in_frequency and len(live):
+            span = live[-1] + 1 - live[0]
+            count = max(1, round(span / (_PATCH_STEP * max(traces.period, _ringing(traces)))))
+            position = (np.arange(time.n) - live[0]) * count / span - 0.5
+        elif length is None or length >= time.n * time.d:
+            return np.ones((1, time.n), np.float32)
+        else:
+            count = 1 + round(2 * time.n * time.d / length)
+            position = np.linspace(0, count - 1, time.n)
+        return tapers(position, count).astype(np.float32)
 
-    def _patch(
-        self,
-        operator: RadonOperator,
-        data: ndarray,
-        weights: ndarray,
-        traces: ndarray,
-        hertz: ndarray,
-    ) -> tuple[ndarray, ndarray]:
-        """The panel of one patch, and its weights at `hertz`."""
-        geometry = operator.geometry
-        if not isinstance(operator, ShiftOperator):
-            only = np.zeros_like(weights)
-            only[traces] = weights[traces]
-            return steer_bands(operator, data, only, self.settings, hertz)
-        live = np.flatnonzero(data[traces].any(axis=0))
-        panel = np.zeros((geometry.p.n, geometry.time.n), np.float32)
+    def _add_patch(
+        self, panel: ndarray, operator: ShiftOperator, patch: Patch, hertz: ndarray
+    ) -> ndarray:
+        """Adds to `panel`, and returns the weights at `hertz`."""
+        geometry, time = operator.geometry, operator.geometry.time
+        live = np.flatnonzero(patch.data[patch.traces].any(axis=0))
         if not len(live):
-            return panel, np.zeros((geometry.p.n, len(hertz)))
-        # Only the times whose curves can meet the patch are transformed.
-        shifts = np.outer(geometry.g[traces], geometry.p.values) / geometry.time.d
-        start, stop = 0, geometry.time.n
-        if self.settings.tpatch:
-            start = max(start, live[0] - int(max(shifts.max(), 0)) - 16)
-            stop = min(stop, live[-1] - int(min(shifts.min(), 0)) + 16)
-        short = ShiftOperator(replace(geometry, time=replace(geometry.time, n=stop - start)))
-        patch = data[traces, start:stop]
-        panel[:, start:stop], used = steer_frequencies(short, patch, weights, traces, self.settings)
+            return np.zeros((geometry.p.n, len(hertz)))
+        start, stop = (0, time.n) if patch.is_whole else (live[0], live[-1] + 1)
+        # Only the intercepts whose curves can meet the patch are solved for.
+        early, late = (int(abs(shift) / time.d) + 16 for shift in geometry.shift_range)
+        window = replace(
+            geometry,
+            time=Axis(stop - start, time.o + start * time.d, time.d),
+            lead=min(late, start + geometry.lead),
+            trail=min(early, time.n - stop + geometry.trail),
+        )
+        short = operator if patch.is_whole else ShiftOperator(window)
+        data = patch.data[patch.traces, start:stop]
+        part, used = steer_frequencies(short, data, patch.weights, patch.traces, self.settings)
+        first = start + geometry.lead - short.geometry.lead
+        panel[:, first : first + part.shape[1]] += part
         nearest = np.rint(np.interp(hertz, short.spectrum.hertz, np.arange(used.shape[1])))
-        inside = (hertz >= geometry.fmin) & (hertz <= geometry.fmax)
-        return panel, used[:, nearest.astype(int)] * inside
+        return used[:, nearest.astype(int)] * ((hertz >= geometry.fmin) & (hertz <= geometry.fmax))
+
+
+def _ringing(traces: Traces) -> float:
+    """The period of a Ricker wavelet of the same bandwidth: a narrow band needs longer patches."""
+    cycles, weights = np.linspace(0, 0.5, len(traces.spectrum)), traces.spectrum**2
+    variance = np.average((cycles - np.average(cycles, weights=weights)) ** 2, weights=weights)
+    return 0.2 / max(float(np.sqrt(variance)), 1e-9)

@@ -1,8 +1,11 @@
 """One pass from low to high frequency over one patch."""
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy import ndarray
 
+from ..conditioning.traces import Traces
 from ..operators.base import Pair, RadonOperator
 from ..operators.shift import ShiftOperator
 from ..settings import Settings
@@ -18,6 +21,15 @@ _CELLS = 0.1
 _BANDS = (0.03, 0.1, 0.25, 0.5, 1.0)
 
 
+class Patch(NamedTuple):
+    """Tapered data (nx, nt), the weights of all traces, and the traces that take part."""
+
+    data: ndarray
+    weights: ndarray
+    traces: ndarray
+    is_whole: bool
+
+
 def steer_frequencies(
     operator: ShiftOperator, data: ndarray, weights: ndarray, traces: ndarray, settings: Settings
 ) -> tuple[ndarray, ndarray]:
@@ -30,7 +42,10 @@ def steer_frequencies(
     spectrum, geometry = operator.spectrum, operator.geometry
     # In order of offset, so that the order of the traces cannot change the result.
     order = np.argsort(geometry.g[traces], kind="stable")
-    traces, spectra = traces[order], np.ascontiguousarray(spectrum.analyse(data[order]).T)
+    traces, spectra = (
+        traces[order],
+        np.ascontiguousarray(operator.data_spectrum.analyse(data[order]).T),
+    )
     level = smooth((abs(spectra) ** 2).mean(axis=1, dtype=np.float64), spectrum.size / 100)
     filled = np.flatnonzero(level > _EMPTY * level.max())
     hertz, slopes = spectrum.hertz[filled], geometry.p.n
@@ -57,18 +72,20 @@ def steer_frequencies(
 
 
 def steer_bands(
-    operator: RadonOperator, data: ndarray, weights: ndarray, settings: Settings, hertz: ndarray
+    operator: RadonOperator, patch: Patch, traces: Traces, settings: Settings, hertz: ndarray
 ) -> tuple[ndarray, ndarray]:
     """For time-domain operators, which mix frequencies: steer from band to band.
 
     Each solve takes in one more band, weighted by the envelope of the model
     before it. Returns the panel, and the weights' mean over tau at `hertz`.
     """
-    spectrum, trust = operator.spectrum, weights[:, None].astype(np.float32)
-    prior = TauPrior(operator.geometry, spectrum, data)
-    energy = np.cumsum(prior.data_power) / prior.data_power.sum()
-    style = Style(settings.power / 2, periods=1.0, cells=_CELLS, knee=0.0, damping=1.0)
-    roots = np.ones((1, operator.geometry.p.n, data.shape[1]), np.float32)
+    geometry, data = operator.geometry, patch.data
+    spectrum, trust = operator.spectrum.of_record(geometry), np.zeros((len(data), 1), np.float32)
+    trust[patch.traces, 0] = patch.weights[patch.traces]
+    prior = TauPrior(geometry, operator.spectrum, traces.period)
+    energy = np.cumsum(traces.spectrum) / traces.spectrum.sum()
+    style = Style(1.0, _CELLS, around=0.0, relief=1 - settings.power / 2, knee=0.0, damping=1.0)
+    roots = np.ones((1, geometry.p.n, geometry.tau.n), np.float32)
     used = np.zeros((operator.geometry.p.n, len(hertz)))
     damping = 1e-3 * np.sum(trust**2) if settings.eps is None else settings.eps**2
     pair = Pair(
@@ -76,7 +93,7 @@ def steer_bands(
     )
     done = 0.0
     for share in _BANDS:
-        top = spectrum.hertz[min(int(np.searchsorted(energy, share)), spectrum.size - 1)] + 1e-30
+        top = min((1 + np.searchsorted(energy, share)) / len(energy), 1) / 2 / spectrum.dt
         low_pass = np.clip(3 - 2 * spectrum.hertz / top, 0, 1).astype(np.float32)
         band = spectrum.filter(trust * data, low_pass)[None]
         model = roots * conjugate_gradients(pair, band, float(damping), settings.niter)

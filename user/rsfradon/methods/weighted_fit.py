@@ -1,93 +1,121 @@
 """One gather's least-squares problem, with weights folded into the operator."""
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy import ndarray
 
 from ..operators.base import Pair
 from ..operators.expanded import ExpandedOperator
-from ..settings import Settings
 from ..solvers.cg import conjugate_gradients, energy
+from .balance import along_curves, time_gain
 from .priors import FrequencyPrior, Style, TauPrior
 
 
-class WeightedFit:
-    """GeoConvention 2019's (9) and (10). `data` and `trust` are (nx, nt).
+class Weighting(NamedTuple):
+    """Model weights that peak at 1, and the damping that goes with them."""
 
-    A model is (order, np, nt), and is the panel before a mild filter, its colour.
-    Residuals and priors are seen through the prior's balance in time; models keep
-    their true amplitudes.
+    variance: ndarray
+    damping: float
+
+
+class WeightedFit:
+    """Minimizes |T (L S W x - d)|^2 + damping |x|^2: GeoConvention 2019's (9).
+
+    T holds the data weights, (nx, nt), times a gain in time. W is the root of a variance,
+    over the gain along each curve. S is `shaping`, a zero-phase filter on the operator's
+    bins. Models are (order, np, ntau), and are panels before S. `expected` is (np, 1), and
+    multiplies W. `period` is in samples.
     """
 
     def __init__(
-        self, settings: Settings, operator: ExpandedOperator, data: ndarray, trust: ndarray
+        self,
+        operator: ExpandedOperator,
+        data: ndarray,
+        weights: ndarray,
+        period: float,
+        shaping: ndarray | None,
+        expected: ndarray,
+        by_frequency: bool,
     ) -> None:
-        self.settings, self.operator, self.data = settings, operator, data
-        kind = FrequencyPrior if settings.sparse == "p" else TauPrior
-        self.prior = kind(operator.geometry, operator.spectrum, data * trust)
-        self.trust = trust * self.prior.balance
-        self.power = max(energy(data * self.trust) / (int(np.count_nonzero(trust)) or 1), 1e-20)
-        self._colour = None if settings.spike else self.prior.colour()
-        self._first_damping = 0.5 * float(np.sum(trust.max(axis=1) ** 2))
-        p = operator.geometry.p
-        self._expected = np.ones((p.n, 1), np.float32)
-        if bounds := settings.interval("prange"):
-            slack = 1e-4 * abs(p.d)
-            outside = (p.values < bounds[0] - slack) | (p.values > bounds[1] + slack)
-            self._expected[outside] = settings.prior
+        self.operator, self.shaping, self._by_frequency = operator, shaping, by_frequency
+        kind = FrequencyPrior if by_frequency else TauPrior
+        self.prior = kind(operator.geometry, operator.spectrum, period)
+        self._gain = time_gain(data * weights, period)
+        self.model_gain = along_curves(self._gain, operator.geometry, period)
+        self._scale = expected / self.model_gain
+        self.aim_at(data, weights)
 
-    def variance(self, model: ndarray, noise: float, shares: dict[Style, float]) -> ndarray:
-        """The prior that a model suggests, as a blend of styles."""
-        balanced = model * self.prior.balance
-        spiky = self.settings.spike and self.settings.sparse == "taup"
-        power = balanced**2 if spiky else self.prior.power(balanced)
-        used = {style: share for style, share in shares.items() if share > 0}
-        return np.sum(
-            [s * self.prior.variance(power, noise, style) for style, s in used.items()], 0
-        )
+    def aim_at(self, data: ndarray, weights: ndarray) -> None:
+        self.data, self.weights = data, weights * self._gain
+        self.traces = max(float(np.sum(weights.max(axis=1) ** 2)), 1e-20)
+        self.counts: ndarray = (weights**2).sum(axis=1).astype(np.float64) + 1e-20
+        self._energy = max(energy(data * self.weights), 1e-20)
+        self.power = self._energy / float(self.counts.sum())
+
+    def incoherent_power(self, residual: ndarray, order: ndarray) -> float:
+        """Of a weighted residual: by fourth differences, where neighbours are most alike."""
+        weights = self.weights[order] / self._gain
+        if len(order) < 5:
+            return np.inf
+        least = np.min([weights[i : len(order) - 4 + i] for i in range(5)], axis=0)
+        plain = np.divide(residual[order], weights, out=np.zeros_like(weights), where=weights > 0)
+        counts = np.sum(least**2, axis=1)
+        powers = np.sum((np.diff(plain, 4, axis=0) * least) ** 2, axis=1) / 70
+        enough = counts > counts.max() / 4
+        if not enough.any():
+            return np.inf
+        return max(float(np.quantile(powers[enough] / counts[enough], 0.1)), 1e-6 * self.power)
+
+    def weighting(self, power: ndarray, parts: list[tuple[float, Style, float]]) -> Weighting:
+        """A blend of (share, style, noise), scaled so that it predicts the energy of a trace."""
+        blend = np.zeros_like(power)
+        for share, style, noise in parts:
+            blend += np.float32(share) * self.prior.variance(power, noise / self.traces, style)
+        noise = sum(share * style.damping * noise for share, style, noise in parts)
+        peak = float(blend.max())
+        return Weighting(blend / np.float32(peak), noise * self.traces / self._energy / peak)
+
+    def predict(self, model: ndarray) -> ndarray:
+        return self.operator.forward(model[None], self.shaping)[0]
 
     def residual(self, model: ndarray) -> ndarray:
-        return (self.data - self.operator.forward(model[None], self._colour)[0]) * self.trust
+        return (self.data - self.predict(model)) * self.weights
 
-    def tinted(self, model: ndarray) -> ndarray:
-        return model if self._colour is None else self.operator.spectrum.filter(model, self._colour)
+    def shaped(self, model: ndarray) -> ndarray:
+        return model if self.shaping is None else self.operator.spectrum.filter(model, self.shaping)
 
     def solve(
         self,
+        start: ndarray | None,
         variance: ndarray | None,
+        damping: float,
         steps: int,
         withheld: ndarray | None = None,
-        last: bool = False,
     ) -> ndarray:
-        """A model; with `last`, the panel itself. Without a prior it is plain least squares."""
-        operator, trust, eps = self.operator, self.trust.copy(), self.settings.eps
+        """The model. Without a variance it is plain least squares."""
+        operator, weights, shaping = self.operator, self.weights.copy(), self.shaping
         if withheld is not None:
-            trust[withheld] = 0
-        roots, damping = self._expected, self._first_damping
-        if variance is not None:
-            peak = max(float(variance.max()), 1e-30)
-            roots, damping = np.sqrt(variance / np.float32(peak)) * roots, 1 / peak
-        weights = self._weights(roots, in_p=variance is not None and self.settings.sparse == "p")
-        # The colour rides free in the operator's own FFT, but there it can spill past the
-        # ends of the panel. The last solve pays for a filter of its own, and is exact.
-        colour, tint = (None, self.tinted) if last else (self._colour, np.asarray)
+            weights[withheld] = 0
+        roots = self._model_weights(variance)
 
         def forward(x: ndarray) -> ndarray:
-            data = operator.forward(tint(weights.forward(x))[None], colour)[0]
-            return np.multiply(data, trust, out=data)
+            data = operator.forward(roots.forward(x)[None], shaping)[0]
+            return np.multiply(data, weights, out=data)
 
         def adjoint(data: ndarray) -> ndarray:
-            return weights.adjoint(tint(operator.adjoint((trust * data)[None], colour)[0]))
+            return roots.adjoint(operator.adjoint((weights * data)[None], shaping)[0])
 
-        damping, steps = damping if eps is None else eps**2, self.settings.niter or steps
-        x = conjugate_gradients(Pair(forward, adjoint), trust * self.data, damping, steps)
-        return tint(weights.forward(x))
+        if start is not None and variance is not None:
+            start = self.prior.weigh(start * self.model_gain, 1 / np.sqrt(variance))
+        x = conjugate_gradients(Pair(forward, adjoint), weights * self.data, damping, steps, start)
+        return roots.forward(x)
 
-    def _weights(self, roots: ndarray, in_p: bool) -> Pair:
-        spectrum, balance = self.operator.spectrum, self.prior.balance
-        if in_p:
-            return Pair(
-                lambda x: spectrum.filter(x, roots) / balance,
-                lambda m: spectrum.filter(m / balance, roots),
-            )
-        scale = roots / balance
+    def _model_weights(self, variance: ndarray | None) -> Pair:
+        scale = self._scale
+        if variance is not None:
+            roots, weigh = np.sqrt(variance), self.prior.weigh
+            if self._by_frequency:
+                return Pair(lambda x: weigh(x, roots) * scale, lambda m: weigh(m * scale, roots))
+            scale = scale * roots
         return Pair(lambda x: scale * x, lambda m: np.multiply(m, scale, out=m))

@@ -17,26 +17,26 @@ class CurvedOperator:
 
     q = min(1, dt / (dx abs(dt/dx))) with antialiasing, and 1 without. With
     `geometry.linear`, linear interpolation stands for the sinc. Models are
-    (gathers, np, nt) and data (gathers, nx, nt). The band applies to the data.
+    (gathers, np, ntau) and data (gathers, nx, nt). The band applies to the data.
     """
 
     def __init__(self, geometry: Geometry) -> None:
         self.geometry = geometry
         self.shape = (len(geometry.offsets), geometry.p.n)
         self.spectrum = Spectrum.padded(replace(geometry, fmin=0.0, fmax=np.inf))
-        self._band = Spectrum.padded(geometry)
+        self._band = Spectrum.padded(geometry).of_record(geometry)
         curve, dt = geometry.curve, geometry.time.d
         x, p = geometry.offsets[:, None], geometry.p.values
         if curve.family.invariant:
             moveout = np.outer(geometry.g, p) / dt
             steepness = np.outer(geometry.g_step, abs(p)) / dt
         else:
-            h = curve.family.shape(x, p, curve.scale) / dt
+            h = curve.shape(x, p) / dt
             step = curve.spacing(geometry.offsets)[:, None] * geometry.antialias
-            moveout, steepness = h * h, abs(h * curve.family.slope(x, p, curve.scale)) * step / dt
+            moveout, steepness = h * h, abs(h * curve.slope(x, p)) * step / dt
         self._steepness = np.minimum(steepness * STEPS, 1e30).astype(np.float32)
         moveout = np.clip(moveout, -1e30, 1e30).astype(np.float32)
-        self._curves = (moveout, not curve.family.invariant, geometry.time.o / dt)
+        self._curves = (moveout, not curve.family.invariant, geometry.tau.o / dt)
 
     def forward(self, model: ndarray, gain: ndarray | None = None) -> ndarray:
         if gain is not None:
@@ -48,18 +48,19 @@ class CurvedOperator:
         return model if gain is None else self.spectrum.filter(model, gain)
 
     def _limit_band(self, data: ndarray) -> ndarray:
-        return data if self._band == self.spectrum else self._band.filter(data)
+        return data if self._band.size == self.spectrum.size else self._band.filter(data)
 
     def _apply(self, source: ndarray, adjoint: bool) -> ndarray:
         from ..kernels import curved
 
-        nt, linear = source.shape[2], self.geometry.linear
+        geometry = self.geometry
+        nt, linear = geometry.tau.n, geometry.linear
         kernel = curved.linear if linear else curved.sinc
         tables = () if linear else (self._steepness, *sinc_table())
         margin, spare = (LANES + 2, LANES) if linear else (MARGIN, 0)
         model = np.zeros((len(source), self.shape[1], nt + spare), np.float32)
         data = np.zeros((len(source), self.shape[0], nt + 2 * margin), np.float32)
-        inside = (model[..., :nt], data[..., margin:-margin])
+        inside = (model[..., :nt], data[..., margin + geometry.lead : -margin - geometry.trail])
         inside[adjoint][:] = source
 
         def compute(rows: slice) -> None:

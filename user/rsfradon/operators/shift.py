@@ -17,13 +17,14 @@ class ShiftOperator:
     """L[x, p] = exp(-2 pi i f p g(x)) at each frequency f (Guitton's 6).
 
     With antialiasing, an entry is zero where f > 1 / (2 abs(p) dg(x)), dg being the
-    change of g to the next trace (Guitton's 9). Models are (gathers, np, nt) and
+    change of g to the next trace (Guitton's 9). Models are (gathers, np, ntau) and
     data (gathers, nx, nt). `compiled=False` spares a short run the import of Numba.
     """
 
     def __init__(self, geometry: Geometry, compiled: bool = True) -> None:
         self.geometry = geometry
         self.spectrum = Spectrum.padded(geometry)
+        self.data_spectrum = self.spectrum.of_record(geometry)
         self.compiled = compiled
         self.shape = (len(geometry.offsets), geometry.p.n)
         self._sizes = abs(geometry.p.values).astype(np.float32)
@@ -32,10 +33,10 @@ class ShiftOperator:
         spectra = self.spectrum.analyse(model)
         if gain is not None:
             spectra *= gain
-        return self.spectrum.synthesise(self.forward_spectra(spectra))
+        return self.data_spectrum.synthesise(self.forward_spectra(spectra))
 
     def adjoint(self, data: ndarray, gain: ndarray | None = None) -> ndarray:
-        spectra = self.adjoint_spectra(self.spectrum.analyse(data))
+        spectra = self.adjoint_spectra(self.data_spectrum.analyse(data))
         if gain is not None:
             spectra *= gain
         return self.spectrum.synthesise(spectra)

@@ -13,11 +13,16 @@ def energy(values: ndarray) -> float:
     return float(np.vdot(values, values))
 
 
-def conjugate_gradients(operator: Pair, data: ndarray, damping: float, steps: int) -> ndarray:
-    """Minimize |A m - d|^2 + damping |m|^2, from m = 0."""
-    damping, residual = min(float(damping), 1e20), data.copy()
+def conjugate_gradients(
+    operator: Pair, data: ndarray, damping: float, steps: int, start: ndarray | None = None
+) -> ndarray:
+    """Minimize |A m - d|^2 + damping |m|^2, from zero or from `start`, which is overwritten."""
+    damping = min(float(damping), 1e20)
+    residual = data.copy() if start is None else data - operator.forward(start)
     gradient = operator.adjoint(residual)
-    model, direction = np.zeros_like(gradient), gradient.copy()
+    model = np.zeros_like(gradient) if start is None else start
+    gradient -= damping * model
+    direction = gradient.copy()
     size = first_size = energy(gradient)
     for step in range(steps):
         if size <= _CONVERGED * first_size:

@@ -1,0 +1,34 @@
+"""A slow gain in time, so that weak late events count as much as strong early ones."""
+
+import numpy as np
+from numpy import ndarray
+
+from ..geometry import Geometry
+from ..smoothing import smooth
+
+# The level may fall this many nepers a period, so that a quiet stretch is not blown up.
+_STEEPEST_FALL = 0.15
+
+
+def time_gain(data: ndarray, period: float) -> ndarray:
+    """(nt,), from 1 up to 1000. `period` is in samples."""
+    power = np.sum(data * data, axis=0, dtype=np.float64) / np.maximum((data != 0).sum(axis=0), 1)
+    level = np.log(smooth(power, 3 * period) + 1e-30) / 2
+    ramp = np.arange(len(level)) * _STEEPEST_FALL / period
+    level = np.maximum(
+        np.maximum.accumulate(level + ramp) - ramp,
+        np.maximum.accumulate((level - ramp)[::-1])[::-1] + ramp,
+    )
+    # Within a factor of two of the peak it stays flat, and leaves steady noise steady.
+    rise = np.clip(level.max() - level - np.log(2), 0, np.log(1e3))
+    return np.exp(smooth(rise, 2 * period)).astype(np.float32)
+
+
+def along_curves(gain: ndarray, geometry: Geometry, period: float) -> ndarray:
+    """(np, ntau): the gain that each curve meets in the record, as a geometric mean."""
+    tau, step = geometry.tau, max(1, int(period / 2))
+    ranked = np.sort(geometry.moveouts, axis=1)
+    moveouts = ranked[:, np.linspace(0, ranked.shape[1] - 1, 5).astype(int), None]
+    times = geometry.arrival(tau.values[::step] + tau.d * (step - 1) / 2, moveouts)
+    mean = np.interp(times, geometry.time.values, np.log(gain)).mean(axis=1)
+    return np.repeat(np.exp(mean).astype(np.float32), step, axis=1)[:, : tau.n]

@@ -1,0 +1,1 @@
+"""From a panel to signal and noise: zones, protection and picking."""
