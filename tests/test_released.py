@@ -1,0 +1,81 @@
+"""What release b21e520 stored and offered. Add to this file; never take from it."""
+
+import shutil
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import rsfradon
+from support import AXIS, DT, WORDS, X, decibels, error, events, gather, header, read, shell, write
+
+RELEASED = Path(__file__).parent / "released"
+FUNCTIONS = {
+    "sfradonaa": rsfradon.radonaa,
+    "sfsteer": rsfradon.steer,
+    "sfradonsparse": rsfradon.radonsparse,
+    "sfdrt": rsfradon.drt,
+}
+COMMON = (
+    "adj inv np p0 dp curve parab x0 depth vel offset nx ox dx eps fmin fmax aa result pcut tcut "
+    "mask weight verb memsize io resume"
+)
+OWN = {
+    "sfradonaa": "interp beta niter",
+    "sfsteer": "interp power memory tpatch xpatches xspan wout niter",
+    "sfradonsparse": "interp sparse penalty niter nouter focus spike order xspan prange prior",
+    "sfdrt": "sigma ks kmin kmax pad phase amp template semblance cond inverse rcond",
+}
+VALUES = {
+    "sfradonaa": {"beta": 0.1, "niter": 5, "interp": "sinc", "aa": False},
+    "sfsteer": {"power": 1, "memory": 0.5, "tpatch": 0.4, "xpatches": 2, "xspan": (100, 2000)},
+    "sfradonsparse": {"sparse": "taup", "penalty": "l1", "nouter": 9, "niter": 20, "focus": 1}
+    | {"spike": False, "order": 2, "prange": [-0.04, 0.2], "prior": 0.5},
+}
+
+
+@pytest.mark.parametrize("name", ["aa", "drt", "hyperbolic", "offsets", "order", "patches"])
+def test_stored_panels_give_their_gathers(name):
+    shutil.copy(RELEASED / "offset.rsf", ".")
+    program = header(RELEASED / f"{name}-panel.rsf")["radon_program"]
+    assert not shell(f"{program} adj=n < {RELEASED}/{name}-panel.rsf > back.rsf").stderr
+    assert error(read("back.rsf"), read(RELEASED / f"{name}-back.rsf")) < 1e-5
+    ours, stored = header("back.rsf"), header(RELEASED / f"{name}-back.rsf")
+    assert all(
+        ours[key] == stored[key] for key in ["n1", "o1", "d1", "n2", "o2", "d2", "label2", "unit2"]
+    )
+
+
+@pytest.mark.parametrize("program", FUNCTIONS)
+def test_every_parameter_is_still_known(program):
+    names, manual = f"{COMMON} {OWN[program]}".split(), shell(f"{program} --help").stdout
+    assert [name for name in names if f"  {name}=" not in manual] == []
+    given = dict.fromkeys(names) | AXIS | {"offset": X}
+    assert FUNCTIONS[program](gather(), DT, t0=0.0, **given).shape == (31, 200)
+
+
+@pytest.mark.parametrize("program", VALUES)
+def test_calls_and_commands_separate_alike(program):
+    given = VALUES[program] | {"pcut": (0.04, 0.05), "tcut": [0, 1], "result": "signal"}
+    given |= {"fmin": 1, "fmax": 90, "memsize": 900, "adj": True, "inv": "y"}
+    primary = events([(0.3, 0)])
+    data = primary + events([(0.45, 0.15)])
+    result = FUNCTIONS[program](data=data, dt=DT, ox=100, dx=100, **AXIS, **given)
+    assert result.dtype == np.float32 and decibels(result, primary) > 14
+    write("in.rsf", data)
+    words = (f"{key}={','.join(map(str, np.ravel(value)))}" for key, value in given.items())
+    shell(f"{program} {WORDS} {' '.join(words)} < in.rsf > out.rsf")
+    assert error(read("out.rsf"), result) < 1e-5
+
+
+def test_side_results_follow_the_result_and_the_operator_keeps_its_attributes():
+    panel, weights = rsfradon.steer(gather(), DT, offset=X, wout=True, **AXIS)
+    assert (panel.shape, weights.shape) == ((31, 200), (31, 101))
+    assert [a.shape for a in rsfradon.drt(gather(), cond=True, semblance=True)] == [
+        (41, 200),
+        (1, 101),
+        (1, 41, 20),
+    ]
+    operator = rsfradon.Radon(nt=200, dt=DT, offset=X, t0=0.0, aa=False, fmax=60, **AXIS)
+    assert (operator.dims, operator.dimsd, operator.p[5]) == ((31, 200), (20, 200), 0)
+    assert issubclass(rsfradon.RadonError, ValueError)
