@@ -14,7 +14,7 @@ sys.path.insert(0, str(TOP / "user"))
 
 def join_madagascar(env, bindir, pkgdir):
     """Install the programs, the library and the self-documentation with Madagascar's own."""
-    from rsfradon.manual import sfdoc_module
+    from rsfradon.options.manual import sfdoc_module
 
     def write_text(target, source, env):
         Path(str(target[0])).write_text(source[0].read())

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy import ndarray
 
-from rsfradon.rsfio.reader import Input
+from rsfradon.formats.registry import open_source
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 NT, DT, OFFSETS = 1500, 0.004, 100 + 25.0 * np.arange(120)
@@ -44,7 +44,7 @@ def write(path: Path, records: Iterable[ndarray], **keys: object) -> Path:
 
 def read(path: Path, gathers: int = 1) -> ndarray:
     """The first gathers, as (traces, samples)."""
-    file = Input(str(path))
+    file = open_source(str(path))
     values = file.read(0, gathers * file.shape[0] * file.shape[1]).reshape(-1, file.shape[0])
     file.close()
     return values

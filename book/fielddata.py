@@ -8,8 +8,8 @@ from typing import Any
 from rsf.proj import Flow
 from SCons.Script import ARGUMENTS, Alias, Command, Exit, File
 
-from rsfradon.rsfio.header import END, encode, header_text
-from rsfradon.rsfio.reader import Input
+from rsfradon.formats.registry import open_source
+from rsfradon.formats.rsf.header import END, encode, header_text
 
 HOW_TO_GET_IT = (
     "No field figures without gather=FILE. The book uses gom_cdp_nmo.su from SeismicLab "
@@ -42,7 +42,7 @@ def _copy(target: Any, source: Any, env: Any) -> None:
     if not str(target[0]).endswith(".rsf"):
         shutil.copyfile(source[0].abspath, str(target[0]))
         return
-    with closing(Input(source[0].abspath)) as file:
+    with closing(open_source(source[0].abspath)) as file:
         keys = {"data_format": "native_float", "esize": 4, "in": "stdin"}
         samples = file.read(0, file.size).astype("f4").tobytes()
         header = encode(header_text(file.history, "book", keys))

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""sfsteer, for Madagascar's own build. Its parameters are in rsfradon.parameters."""
+"""sfsteer, for Madagascar's own build. Its parameters are in rsfradon.options."""
 
 from rsfradon.cli.main import steer
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from rsfradon import drt
-from rsfradon.beylkin.matrices import centred, from_phases
+from rsfradon.methods.beylkin.matrices import centred, from_phases
 from support import (
     AXIS,
     DT,

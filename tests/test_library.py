@@ -7,7 +7,8 @@ import pytest
 from scipy.sparse.linalg import LinearOperator, lsqr
 
 import rsfradon
-from rsfradon.manual import markdown_page
+from rsfradon.api.signatures import stub
+from rsfradon.options.manual import markdown_page
 from support import AXIS, DT, ROOT, X, decibels, error, events, gather, line, shell, write
 
 
@@ -42,7 +43,8 @@ def test_the_demo_draws_a_picture(words):
     assert Path("demo.png").read_bytes().startswith(b"\x89PNG")
 
 
-def test_the_manual_is_up_to_date():
+def test_the_manual_and_the_type_stub_are_up_to_date():
+    assert Path(rsfradon.__file__).with_suffix(".pyi").read_text() == stub()
     assert (ROOT / "docs/parameters.md").read_text() == markdown_page()
 
 

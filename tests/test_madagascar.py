@@ -131,7 +131,7 @@ def test_flows_use_bare_names_split_and_rerun_when_the_program_changes():
         error(read("split.rsf"), read("taup.rsf")) < 1e-5 > error(read("omp.rsf"), read("taup.rsf"))
     )
     assert error(read("same.rsf"), line(4)) < 1e-5 and "sfradonaa" not in shell(scons).stdout
-    with open("site/rsfradon/spectra.py", "a") as source:
+    with open("site/rsfradon/dsp/spectra.py", "a") as source:
         source.write("# changed\n")
     assert "sfradonaa" in shell(scons).stdout
 
@@ -146,6 +146,10 @@ def test_the_library_takes_and_returns_m8r_files():
         "fit = rsfradon.radonaa(panel, adj=False)\n"
         "assert isinstance(fit, m8r.File) and weights.shape() == (31, 101)\n"
         "fit[:].tofile('fit.bin')\n"
+        "moved = dict(t0=1.0, ox=300, dx=50, inv=False, **axis)\n"
+        "file = rsfradon.radonaa(m8r.File('in.rsf'), 0.002, **moved)\n"
+        "array = rsfradon.radonaa(m8r.File('in.rsf')[:], 0.002, **moved)\n"
+        "assert (file[:] == array).all() and (file.float('o1'), file.float('d1')) == (1, 0.002)\n"
     )
     shell(f"{sys.executable} use.py; sfsteer {WORDS} < in.rsf | sfsteer adj=n > fit.rsf")
     assert error(np.fromfile("fit.bin", "f4"), read("fit.rsf").ravel()) < 1e-5

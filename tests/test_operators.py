@@ -1,18 +1,19 @@
 """Operators and kernels against plain statements of their formulas."""
 
 from dataclasses import replace
+from fractions import Fraction
 
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from rsfradon.dsp.spectra import Spectrum, fast_length, resampled
 from rsfradon.geometry import FAMILIES, Axis, Curve, Geometry
 from rsfradon.kernels import steering
 from rsfradon.operators.choose import radon_operator
 from rsfradon.operators.expanded import Basis, ExpandedOperator, tapers
 from rsfradon.operators.shift import ShiftOperator
-from rsfradon.spectra import Spectrum, fast_length, resampled
 from support import DT, X, error, events
 
 PARABOLAS = Geometry(Axis(200, 0, DT), Axis(31, -0.04, 0.008), Curve("parabolic", 2000), X)
@@ -36,7 +37,7 @@ def geometries(draw):
 
 @given(geometries(), st.booleans(), st.integers(1, 3), st.integers(0, 999))
 def test_every_operator_passes_the_dot_test(geometry, compiled, order, seed):
-    basis = Basis("legendre", order, 0, 2000)
+    basis = Basis("legendre", order, (0, 2000))
     operator = ExpandedOperator(radon_operator(geometry, compiled), basis)
     model = noise(2, order, geometry.p.n, geometry.time.n, seed=seed)
     image = operator.forward(model).astype("f8")
@@ -158,7 +159,10 @@ def test_fft_lengths_are_even_and_close(least):
 def test_resampling_keeps_amplitudes():
     t = DT * np.arange(200)
     wave = np.exp(-(((t - 0.4) / 0.03) ** 2))
-    assert error(resampled(wave, 4, 6, 130), np.exp(-(((1.5 * t[:130] - 0.4) / 0.03) ** 2))) < 1e-6
+    assert (
+        error(resampled(wave, Fraction(2, 3), 130), np.exp(-(((1.5 * t[:130] - 0.4) / 0.03) ** 2)))
+        < 1e-6
+    )
 
 
 def test_band_edges_are_inclusive():

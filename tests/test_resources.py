@@ -9,16 +9,17 @@ from pathlib import Path
 import pytest
 
 import rsfradon
-from rsfradon.jobs.radon import RadonJob
-from rsfradon.library import array_job
-from rsfradon.parameters import RADONAA
-from rsfradon.threads import overlapped, spread, thread_count
+from rsfradon.api.arrays import array_job
+from rsfradon.base.threads import overlapped, parallel_map, thread_count
+from rsfradon.options.programs import RADONAA
+from rsfradon.pipeline.memory import cgroup_limits
+from rsfradon.pipeline.radon_job import RadonJob
 from support import AXIS, DT, WORDS, X, error, gather, line, read, shell, write
 
 
 def test_one_thread_means_the_callers(monkeypatch):
     monkeypatch.setenv("OMP_NUM_THREADS", "1")
-    for run in (spread, overlapped):
+    for run in (parallel_map, overlapped):
         assert set(run(lambda _: threading.get_ident(), range(9))) == {threading.get_ident()}
 
 
@@ -76,3 +77,35 @@ def test_kernels_run_with_nowhere_to_cache_them():
     shell(f"{command} > out.rsf", HOME="/dev/null", XDG_CACHE_HOME="/dev/null")
     expected = rsfradon.radonaa(gather(), DT, offset=X, interp="linear", inv=False, **AXIS)
     assert error(read("out.rsf"), expected) == 0
+
+
+def test_a_changed_helper_is_compiled_anew():
+    command = copy_without_cache()
+    shell(f"{command} > old.rsf")
+    lanes = Path("site/rsfradon/kernels/lanes.py")
+    lanes.write_text(lanes.read_text().replace('operator.add, "fadd"', 'operator.add, "fsub"'))
+    shell(f"{command} > new.rsf")
+    assert error(read("new.rsf"), -read("old.rsf")) == 0
+
+
+@pytest.mark.parametrize(
+    ("membership", "files", "limits"),
+    [
+        (
+            "0::/slurm/job/step",
+            {"slurm/job/memory.max": 7, "slurm/job/step/memory.max": "max"},
+            [7],
+        ),
+        (
+            "5:cpu:/a\n4:memory:/a/b",
+            {"memory/a/b/memory.limit_in_bytes": 5, "memory.max": 9},
+            [5, 9],
+        ),
+    ],
+)
+def test_the_memory_limit_is_that_of_our_own_control_group(membership, files, limits):
+    Path("member").write_text(membership)
+    for name, limit in files.items():
+        Path("root", name).parent.mkdir(parents=True, exist_ok=True)
+        Path("root", name).write_text(f"{limit}\n")
+    assert sorted(cgroup_limits(Path("member"), Path("root"))) == limits

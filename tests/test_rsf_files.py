@@ -10,8 +10,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from rsfradon import RadonError, radonaa
-from rsfradon.rsfio.header import END, decode, encode, header_text, pairs, read_header
-from rsfradon.rsfio.reader import Input
+from rsfradon.formats.registry import open_source
+from rsfradon.formats.rsf.header import END, decode, encode, header_text, pairs, read_header
 from support import (
     AXIS,
     DT,
@@ -85,7 +85,7 @@ def test_the_last_value_wins_and_odd_values_are_kept():
 def test_every_format_reads_in_any_order(form, kind, dtype):
     values = np.arange(-30, 30).reshape(3, 20)
     write("in.rsf", values, f"{form}_{kind}", (">" if form == "xdr" else "=") + dtype)
-    file = Input("in.rsf")
+    file = open_source("in.rsf")
     assert [file.read(start, 5).tolist() for start in (40, 3, 8)] == [
         list(range(a, a + 5)) for a in (10, -27, -22)
     ]
@@ -96,7 +96,7 @@ def test_every_format_reads_in_any_order(form, kind, dtype):
 def test_typed_samples(encoding):
     Path("x.txt").write_bytes("1.5\r\n-2e3\r\n7".encode(encoding))
     Path("x.rsf").write_text("n1=3 data_format=ascii_float in=x.txt")
-    file = Input("x.rsf")
+    file = open_source("x.rsf")
     assert file.read(0, 3).tolist() == [1.5, -2000, 7]
     file.close()
 

@@ -10,8 +10,8 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from .manual import sfdoc_module
-from .parameters import PROGRAMS
+from .options.manual import sfdoc_module
+from .options.programs import PROGRAMS
 
 try:
     import rsf.flow

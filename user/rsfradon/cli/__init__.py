@@ -1,1 +1,1 @@
-"""The command line. Only this package and rsfio touch argv or streams."""
+"""The command line: argv, progress and exit statuses."""

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from itertools import takewhile
 from pathlib import Path
 
-from ..errors import RadonError, log
-from ..parameters import Program
-from ..rsfio.header import decode, unquoted, words
-from ..settings import Settings, unknown
+from ..base.errors import RadonError, log
+from ..formats.rsf.header import decode, unquoted, words
+from ..options.program import Program
+from ..options.values import unknown
 
 # Every Madagascar program takes these.
 _OPTIONS = ("datapath", "out", "--out", "--input", "--output", "--dryrun")
@@ -17,11 +17,11 @@ _OF_SFRADON = ("spk", "ns", "tol", "perc", "fact")
 _DEEPEST = 16
 
 
-def parse(program: Program, arguments: list[str]) -> tuple[Settings, dict[str, str]]:
-    """The program's settings, and the options about its files. The last value wins."""
+def parse(program: Program, arguments: list[str]) -> tuple[dict[str, object], dict[str, str]]:
+    """The checked parameters, and the words about files. The last value wins."""
     values = dict(_pairs(arguments, "", 0))
     options = {key: values.pop(key) for key in _OPTIONS if key in values}
-    declared = [parameter.name for parameter in program.parameters]
+    declared = list(program.parameters)
     for key in [key for key in values if key not in declared]:
         if key in _OF_SFRADON:
             log.warning(
@@ -30,7 +30,7 @@ def parse(program: Program, arguments: list[str]) -> tuple[Settings, dict[str, s
         elif key not in _OF_OTHERS:
             log.warning("%s; ignored", unknown(key, [*declared, *_OPTIONS]))
         del values[key]
-    return Settings(program, values), options
+    return program.checked(values), options
 
 
 def _pairs(arguments: list[str], where: str, depth: int) -> Iterator[tuple[str, str]]:

@@ -1,4 +1,4 @@
-"""rsfradon-demo: demultiple one gather and draw it."""
+"""rsfradon-demo: demultiple one gather through the public API, and draw it."""
 
 import sys
 from contextlib import closing
@@ -8,16 +8,13 @@ from typing import Any, NoReturn
 import numpy as np
 from numpy import ndarray
 
-from ..dataset import ArrayDataset, Dataset, side_array
-from ..errors import RadonError, log
+import rsfradon
+
+from ..base.errors import RadonError, log
+from ..formats.pictures import Example, draw_example
+from ..formats.registry import open_source, side_file
 from ..geometry import Axis
-from ..jobs.base import MAIN, Job
-from ..jobs.plan import plan
-from ..jobs.zone import ZoneRules
-from ..mutes import unmuted
-from ..parameters import RADONSPARSE
-from ..rsfio.reader import Input, side_file
-from ..settings import Settings
+from ..options.programs import RADONSPARSE
 from .arguments import parse
 from .main import guarded
 
@@ -31,18 +28,18 @@ def main() -> NoReturn:
     sys.exit(guarded("rsfradon-demo", lambda: _demo(sys.argv[1:])))
 
 
-def generated_gather() -> Dataset:
-    """Flat primaries, curved multiples and a little noise."""
+def generated_gather() -> tuple[ndarray, Axis, ndarray]:
+    """Flat primaries, curved multiples and a little noise; their time axis and offsets."""
     random = np.random.default_rng(1)
-    time, offset = Axis(600, 0.0, 0.004), Axis(60, 100.0, 50.0)
-    bend = (offset.values[:, None] / offset.values[-1]) ** 2
-    data = 0.02 * random.standard_normal((offset.n, time.n))
+    time, offsets = Axis(600, 0.0, 0.004), Axis(60, 100.0, 50.0).values
+    bend = (offsets[:, None] / offsets[-1]) ** 2
+    data = 0.02 * random.standard_normal((len(offsets), time.n))
     events = [(tau, 0.0) for tau in np.arange(0.3, 2.2, 0.22)]
     events += [(tau, random.uniform(0.08, 0.3)) for tau in np.arange(0.7, 2.0, 0.16)]
     for tau, moveout in events:
         phase = (np.pi * 25 * (time.values - tau - moveout * bend)) ** 2
         data += random.choice([-1, 1]) * random.uniform(0.4, 1) * (1 - 2 * phase) * np.exp(-phase)
-    return ArrayDataset("the gather", data, {"d1": time.d, "o2": offset.o, "d2": offset.d})
+    return data, time, offsets
 
 
 def _demo(arguments: list[str]) -> None:
@@ -54,64 +51,27 @@ def _demo(arguments: list[str]) -> None:
     files = [name for name in names if name not in pictures]
     if len(files) > 1 or len(pictures) > 1:
         raise RadonError(USAGE.splitlines()[0])
-    given = parse(RADONSPARSE, [word for word in arguments if "=" in word])[0].given
-    if not files:
-        _demultiple(generated_gather(), given, pictures[0])
-        return
-    with closing(Input(files[0])) as source:
-        _demultiple(source, given, pictures[0])
-
-
-def _first_result(job: Job) -> ndarray:
-    return next(job.results([slice(0, 1)]))[1][MAIN][0]
-
-
-def _demultiple(source: Dataset, given: dict[str, Any], picture: str) -> None:
-    x = side_file("offset", given["offset"]).read(0, source.shape[1]) if "offset" in given else None
-    x = source.axis(2).values if x is None else x
-    usual: dict[str, Any] = {"x0": float(abs(x).max()) or 1.0}
-    usual |= {} if "curve" in given else {"parab": True}
-    usual |= {} if "mask" in given else {"pcut": 0.04}
-    if not {"np", "p0", "dp", "curve"} & given.keys():
-        usual |= {"np": 141, "p0": -0.1, "dp": 0.005}
-    settings = Settings(RADONSPARSE, usual | given | {"adj": True, "result": "model"})
-    log.info("sfradonsparse %s", " ".join(f"{k}={v}" for k, v in (usual | given).items()))
-    job = plan(settings, source, side_file)
-    zone = ZoneRules(settings, job.tau, job.p, job.gathers, side_file).take(0, 1)[0]
-    panel = _first_result(job)
-    keys = job.products[MAIN].keys | {"d1": job.time.d, "o1": job.time.o}
-    rejected = ArrayDataset(
-        "the panel", panel * zone, {k: v for k, v in keys.items() if k != "radon_offset"}
+    given: dict[str, Any] = parse(RADONSPARSE, [word for word in arguments if "=" in word])[0]
+    data, time, offsets = _first_gather(files[0], given) if files else generated_gather()
+    usual: dict[str, Any] = {"x0": float(abs(offsets).max()) or 1.0}
+    usual |= {"np": 141, "p0": -0.1, "dp": 0.005} | ({} if "curve" in given else {"parab": True})
+    given = usual | ({} if "mask" in given else {"pcut": 0.04}) | given
+    given |= {"offset": offsets, "t0": time.o, "result": "model"}
+    panel = rsfradon.radonsparse(data, time.d, **given)
+    given |= {"result": "noise", "zone": True}
+    noise, zone = rsfradon.radonsparse(data, time.d, **given)
+    p = Axis(given["np"], given["p0"], given["dp"])
+    draw_example(
+        Example(data, noise, panel.reshape(-1, *zone.shape)[0], zone, offsets, time, p), pictures[0]
     )
-    back = Settings(RADONSPARSE, {"adj": False, "offset": x})
-    job_back = plan(back, rejected, side_array)
-    data = source.read(0, len(x) * job.time.n).reshape(len(x), -1)
-    multiples = _first_result(job_back) * unmuted(data)
-    _draw(job, x, data, panel.reshape(-1, *zone.shape)[0], zone, multiples, picture)
-    log.info("wrote %s", Path(picture).resolve())
+    log.info("wrote %s", Path(pictures[0]).resolve())
 
 
-def _draw(
-    job: Job, x: ndarray, data: ndarray, panel: ndarray, zone: ndarray, noise: ndarray, path: str
-) -> None:
-    try:
-        from matplotlib.figure import Figure
-    except ImportError:
-        raise RadonError("drawing needs matplotlib: install rsfradon's plot extra") from None
-    figure = Figure(figsize=(13, 6), layout="constrained")
-    axes, t, p = figure.subplots(1, 4, sharey=True), job.time.values, job.p.values
-    order, clip = np.argsort(x, kind="stable"), np.percentile(abs(data), 99) or 1.0
-    gathers = {0: ("Input", data), 2: ("Primaries", data - noise), 3: ("Multiples", noise)}
-    for place, (title, gather) in gathers.items():
-        axes[place].pcolormesh(x[order], t, gather[order].T, cmap="gray", vmin=-clip, vmax=clip)
-        axes[place].set(title=title, xlabel="Offset")
-    clip = np.percentile(abs(panel), 99.8) or 1.0
-    axes[1].pcolormesh(p, t, panel.T, cmap="gray", vmin=-clip, vmax=clip)
-    if np.ptp(zone.astype(float)) > 0:
-        axes[1].contour(p, t, zone.T.astype(float), [0.5], colors="red", linewidths=1)
-    keys = job.products[MAIN].keys
-    axes[1].set(
-        title="Radon panel", xlabel=f"{keys['label2']} ({keys['unit2']})".removesuffix(" ()")
-    )
-    axes[0].set(ylabel="Time (s)", ylim=(t[-1], t[0]))
-    figure.savefig(path, dpi=100)
+def _first_gather(path: str, given: dict[str, Any]) -> tuple[ndarray, Axis, ndarray]:
+    with closing(open_source(path)) as source:
+        time, axis = source.axis(1), source.axis(2)
+        data = source.read(0, axis.n * time.n).reshape(axis.n, -1)
+    if "offset" not in given:
+        return data, time, axis.values
+    with closing(side_file("offset", given["offset"])) as file:
+        return data, time, file.read(0, axis.n)

@@ -9,8 +9,7 @@ import warnings
 from collections.abc import Callable
 from typing import Any, NoReturn
 
-from ..errors import RadonError, log
-from ..parameters import PROGRAMS
+from ..base.errors import RadonError, log
 
 
 class Interrupted(BaseException):
@@ -77,22 +76,26 @@ def _keep_freed_memory() -> None:
 
 
 def main(name: str) -> NoReturn:
-    program, arguments = PROGRAMS[name], sys.argv[1:]
+    arguments = sys.argv[1:]
 
     def work() -> None:
-        if {"-h", "--help"} & set(arguments) or (not arguments and os.isatty(0)):
-            from ..manual import terminal_page
-
-            print(terminal_page(program), flush=True)
-            return
         # Our own threads share out the work, so BLAS need not start any.
         os.environ["OPENBLAS_NUM_THREADS"] = "1"
         _keep_freed_memory()
         # Imports make many objects and no garbage; collecting slows them by a fifth.
         gc.set_threshold(200_000)
-        from .run import run
+        from ..options.programs import PROGRAMS
 
-        run(program, arguments)
+        if name not in PROGRAMS:
+            raise RadonError(f"no such program; there are {', '.join(PROGRAMS)}")
+        if {"-h", "--help"} & set(arguments) or (not arguments and os.isatty(0)):
+            from ..options.manual import terminal_page
+
+            print(terminal_page(PROGRAMS[name]), flush=True)
+        else:
+            from .run import run
+
+            run(PROGRAMS[name], arguments)
 
     status = guarded(name, work)
     if status or not {"mpi4py", "rsf"} & sys.modules.keys():

@@ -1,21 +1,20 @@
 """Progress on stderr."""
 
-import logging
 import os
 import sys
 from collections.abc import Iterator
 
-from ..errors import log
+from ..base.errors import log
 
 # A run that ends sooner shows no bar.
 _PATIENCE_SECONDS = 2.0
 
 
 def with_progress(
-    finished: Iterator[slice], batches: list[slice], verbose: bool
-) -> Iterator[slice]:
-    total, done = sum(part.stop - part.start for part in batches), 0
-    if len(batches) > 1 and not verbose and sys.stderr.isatty():
+    finished: Iterator[list[int]], total: int | None, verbose: bool
+) -> Iterator[list[int]]:
+    """Passes on the numbers of each batch's gathers. A pipe's `total` may be unknown."""
+    if total != 1 and not verbose and sys.stderr.isatty():
         from tqdm import tqdm
 
         # Some terminals report no size, and tqdm would then draw nothing.
@@ -23,35 +22,13 @@ def with_progress(
         with tqdm(
             total=total, unit="gather", delay=_PATIENCE_SECONDS, ncols=width, nrows=24
         ) as bar:
-            for part in finished:
-                yield part
-                bar.update(part.stop - part.start)
+            for numbers in finished:
+                yield numbers
+                bar.update(len(numbers))
         return
-    for part in finished:
-        yield part
-        done += part.stop - part.start
+    done = 0
+    for numbers in finished:
+        yield numbers
+        done += len(numbers)
         if verbose:
-            log.info("%d of %d gathers done", done, total)
-
-
-class HeldRemarks:
-    """Keeps remarks such as the chosen p axis until the input has proved readable.
-
-    A run that fails at once then prints only its error.
-    """
-
-    def __init__(self) -> None:
-        self._records: list[logging.LogRecord] = []
-        log.addFilter(self)
-
-    def filter(self, record: logging.LogRecord) -> bool:
-        if record.levelno == logging.INFO:
-            self._records.append(record)
-        return record.levelno != logging.INFO
-
-    def stop_holding(self) -> None:
-        log.removeFilter(self)
-
-    def release(self) -> None:
-        while self._records:
-            log.handle(self._records.pop(0))
+            log.info("%d%s gathers done", done, f" of {total}" if total else "")

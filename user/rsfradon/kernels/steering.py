@@ -40,7 +40,7 @@ def sweep(
     g: ndarray,
     p: ndarray,
     limits: ndarray,
-    trust: ndarray,
+    trace_weights: ndarray,
     width: float,
     power: float,
     memory: float,
@@ -61,11 +61,20 @@ def sweep(
     solved = np.empty(columns, np.complex128)
     for k, f in enumerate(hertz):
         weights = _weights(history, width / max(f, 1e-30), power)
-        diagonal = weights.sum() * np.mean(trust * trust)
+        diagonal = weights.sum() * np.mean(trace_weights * trace_weights)
         damping = relative * diagonal if fixed_damping < 0 else max(fixed_damping, 1e-10 * diagonal)
         first, step = weighted.powers(f, g, p)
         misfit, size, fitted = weighted.solve(
-            first, step, limits[k], sizes, trust, weights, damping, spectra[k], probes[k], solved
+            first,
+            step,
+            limits[k],
+            sizes,
+            trace_weights,
+            weights,
+            damping,
+            spectra[k],
+            probes[k],
+            solved,
         )
         for i, new in enumerate((misfit / level[k], rows - fitted, size / level[k], fitted)):
             sums[i] = max(NOISE_MEMORY * sums[i] + new, 1e-30)

@@ -78,22 +78,22 @@ def solve(
     step: ndarray,
     limits: ndarray,
     sizes: ndarray,
-    trust: ndarray,
+    trace_weights: ndarray,
     weights: ndarray,
     damping: float,
     data: ndarray,
     probe: ndarray,
     model: ndarray,
 ) -> tuple[float, float, float]:
-    """Minimize |trust (A m - d)|^2 + damping m' W^-1 m, by the cheaper of Guitton's (23) and (24).
+    """Minimize |trace_weights (A m - d)|^2 + damping m' W^-1 m, by Guitton's (23) or (24).
 
     A[i, j] is first[i] step[i]^j, but zero where sizes[j] > limits[i].
     Returns the residual's energy, m' W^-1 m, and the number of fitted dimensions as
     estimated with the phases `probe`, in turns.
     """
     rows, columns, roots = len(data), len(weights), np.sqrt(weights)
-    a = _build(first * trust, step, limits, sizes, roots)
-    residual = _to_lanes(data * trust, np.zeros(len(a) * PAIR))
+    a = _build(first * trace_weights, step, limits, sizes, roots)
+    residual = _to_lanes(data * trace_weights, np.zeros(len(a) * PAIR))
     # Without a cut-off L'L is Toeplitz and costs nothing to form, which can outweigh its size.
     toeplitz = limits.min() >= sizes.max() and columns**3 < rows**2 * (rows + 3 * columns)
     size = columns if toeplitz else rows
@@ -101,7 +101,7 @@ def solve(
     sides = np.zeros((2, len(normal) * PAIR))
     _to_lanes(phasors, sides[1])
     if toeplitz:
-        _adjoint(a, _to_lanes(first * trust, np.zeros(len(a) * PAIR)), model)
+        _adjoint(a, _to_lanes(first * trace_weights, np.zeros(len(a) * PAIR)), model)
         _fill_toeplitz(model / roots, roots, normal)
         _adjoint(a, residual, model)
         _to_lanes(model, sides[0])
@@ -110,7 +110,7 @@ def solve(
             model[j] = entry(sides[0], j // LANES, j % LANES)
     else:
         cholesky.fill_with_products(a, normal)
-        _to_lanes(data * trust, sides[0])
+        _to_lanes(data * trace_weights, sides[0])
         cholesky.solve(normal, damping, sides)
         _adjoint(a, sides[0], model)
     misfit, model_size, fitted = 0.0, 0.0, float(size)
@@ -141,7 +141,7 @@ def solve_evenly(
     g: ndarray,
     p: ndarray,
     limits: ndarray,
-    trust: ndarray,
+    trace_weights: ndarray,
     damping: ndarray,
     model: ndarray,
 ) -> None:
@@ -150,6 +150,17 @@ def solve_evenly(
     probe, solved = np.zeros(len(g) + len(p)), np.empty(len(p), np.complex128)
     for k, f in enumerate(hertz):
         first, step = powers(f, g, p)
-        solve(first, step, limits[k], sizes, trust, ones, damping[k], spectra[k], probe, solved)
+        solve(
+            first,
+            step,
+            limits[k],
+            sizes,
+            trace_weights,
+            ones,
+            damping[k],
+            spectra[k],
+            probe,
+            solved,
+        )
         for j, value in enumerate(solved):
             model[k, j] = value

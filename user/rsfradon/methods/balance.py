@@ -3,8 +3,8 @@
 import numpy as np
 from numpy import ndarray
 
+from ..dsp.smoothing import smooth
 from ..geometry import Geometry
-from ..smoothing import smooth
 
 # The level may fall this many nepers a period, so that a quiet stretch is not blown up.
 _STEEPEST_FALL = 0.15

@@ -1,54 +1,98 @@
-"""What a job needs from a method."""
+"""What the pipeline needs from a method."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from functools import partial
+from typing import ClassVar, Generic, NamedTuple, TypeVar
 
-from ..conditioning.traces import Traces
-from ..grouping import Arrays
-from ..operators.base import RadonOperator
+from numpy import ndarray
+
+from ..base.threads import parallel_map
+from ..geometry import Axis, Geometry
 from ..operators.expanded import Basis, ExpandedOperator
-from ..settings import Settings
-from ..threads import spread, thread_count
+from .traces import Traces
+
+Own = TypeVar("Own")
+Arrays = dict[str, ndarray]
+# Times that a method of one pass puts its prediction in place of missing samples.
+_FILLS = 3
 
 
-class Method(ABC):
-    """`gathers` is the length of the line, and `keep_bytes` the room for factorizations."""
+class Needs(NamedTuple):
+    """`copies` of a padded gather with its panels exist at the peak.
 
-    # Arrays the size of a padded gather plus its panels that exist at the peak.
-    copies = 3.0
-    keep_bytes = 0
-    # Whether even one gather repays the import of Numba.
-    needs_kernels = False
-    # Whether the result is to stay linear in the data, unless the user asks otherwise.
+    `batch` gathers go best together; None is one for each thread. With `kernels` even one
+    gather repays the import of Numba; without, it builds its matrices `passes` times.
+    """
+
+    copies: float
+    batch: int | None = None
+    passes: int = 4
+    kernels: bool = False
+
+
+class Workload(NamedTuple):
+    """The line's gathers, whether they have one geometry, their most traces and widest
+    geometry, the bytes that are free, and the bytes that one gather takes."""
+
+    gathers: int
+    is_uniform: bool
+    traces: int
+    geometry: Geometry
+    room: float
+    gather_bytes: float
+
+
+class Method(ABC, Generic[Own]):
+    """Finds the panel m of a gather d = L m. `Options` is the dataclass of its parameters."""
+
+    Options: ClassVar[type]
+    # Whether the result is linear in the data, and whether it needs times and offsets.
     linear = False
+    needs_units = True
 
-    def __init__(self, settings: Settings, basis: Basis, gathers: int) -> None:
-        self.settings, self.basis, self.gathers = settings, basis, gathers
+    def __init__(self, options: Own) -> None:
+        self.options = options
+
+    @property
+    def basis(self) -> Basis:
+        """The amplitudes across offset that it gives a panel each."""
+        return Basis()
+
+    @property
+    def side_outputs(self) -> tuple[str, ...]:
+        """The side results that were asked for. Each is (np, `side_frequencies`)."""
+        return ()
+
+    @staticmethod
+    def side_frequencies(time: Axis) -> Axis:
+        return Axis(time.n // 2 + 1, 0.0, 1 / (time.n * time.d))
+
+    def check(self, geometry: Geometry) -> None:
+        """Refuse options that do not go with the geometry."""
+
+    def needs(self, geometry: Geometry) -> Needs:
+        return Needs(copies=8.0, kernels=True)
+
+    def reserve(self, workload: Workload) -> float:
+        """Bytes that it will keep for itself from batch to batch."""
+        return 0
 
     @abstractmethod
-    def invert(self, operator: RadonOperator, gathers: Sequence[Traces]) -> list[Arrays]:
-        """For each gather, "panel" (basis, np, ntau) and any side results."""
+    def invert_one(self, operator: ExpandedOperator, traces: Traces) -> Arrays:
+        """ "panel", (basis, np, ntau); any side results; and "fit" if it is known anyway."""
 
-    def best_batch(self) -> int:
-        return thread_count()
-
-
-class GatherMethod(Method):
-    """An iterative method, which takes one gather at a time."""
-
-    needs_kernels = True
-
-    @abstractmethod
-    def invert_one(self, operator: RadonOperator, traces: Traces) -> Arrays: ...
-
-    def invert(self, operator: RadonOperator, gathers: Sequence[Traces]) -> list[Arrays]:
-        return spread(partial(self.invert_one, operator), gathers)
+    def invert(self, operator: ExpandedOperator, gathers: Sequence[Traces]) -> list[Arrays]:
+        """For gathers of one geometry."""
+        return parallel_map(partial(self.invert_one, operator), gathers)
 
 
 def refitted(solve: Callable[[], Arrays], operator: ExpandedOperator, traces: Traces) -> Arrays:
     """For methods of one pass: solve, judge the traces by the fit, and solve again if need be."""
     results = solve()
+    for _ in range(_FILLS * (traces.holes is not None)):
+        traces.fill_holes(operator.forward(results["panel"][None])[0])
+        results = solve()
     for _ in range(traces.learns * (1 + bool(traces.treatment.adapt))):
         fit = operator.forward(results["panel"][None])[0]
         if not traces.learn(fit):

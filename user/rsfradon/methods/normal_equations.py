@@ -3,11 +3,11 @@
 import numpy as np
 from numpy import ndarray
 
+from ..base.threads import parallel_map, partition
 from ..kernels import LANES
 from ..operators.bank import frequency_blocks
 from ..operators.shift import ShiftOperator
 from ..solvers.damped import damped_solution, solve_through_real
-from ..threads import shares, spread
 
 # Condition number up to which single-precision normal equations hold 1e-4.
 _SINGLE_ENOUGH = 3000
@@ -43,7 +43,7 @@ class NormalEquations:
         route = self._by_cholesky if by_kernel else self._by_lapack
         rest = frequency_blocks(spectra.shape[2] - whole, operator.shape)
         bins = [slice(block.start + whole, block.stop + whole) for block in rest]
-        spread(lambda block: route(block, spectra[..., block], model[..., block]), bins)
+        parallel_map(lambda block: route(block, spectra[..., block], model[..., block]), bins)
         return model
 
     def _by_lapack(self, block: slice, spectra: ndarray, model: ndarray) -> None:
@@ -73,10 +73,12 @@ class NormalEquations:
             )
             model = np.empty(result.shape[1:], np.complex128)
             arguments = (data, model.view("f8"), *traces, *axes, damping)
-            spread(lambda part: toeplitz.solve(*arguments, part.start, part.stop), shares(count))
+            parallel_map(
+                lambda part: toeplitz.solve(*arguments, part.start, part.stop), partition(count)
+            )
             result[gather] = model
 
-        spread(solve, range(len(spectra)))
+        parallel_map(solve, range(len(spectra)))
 
     def _solution(self, block: slice, data: ndarray | None) -> ndarray:
         """For weighted data, or without data the matrices. Single precision where it holds."""

@@ -14,8 +14,8 @@ from dataclasses import astuple, dataclass
 import numpy as np
 from numpy import ndarray
 
+from ..dsp.spectra import Spectrum
 from ..geometry import Geometry
-from ..spectra import Spectrum
 
 
 @dataclass(frozen=True)

@@ -7,21 +7,20 @@ run on as coarse a time axis as the band allows.
 """
 
 from dataclasses import replace
+from fractions import Fraction
 
 import numpy as np
 from numpy import ndarray
 
-from ..conditioning.traces import Traces
-from ..geometry import Axis
-from ..grouping import Arrays
-from ..operators.base import RadonOperator
+from ..dsp.spectra import resampled
+from ..geometry import Axis, Geometry
 from ..operators.choose import radon_operator
 from ..operators.expanded import Basis, ExpandedOperator
-from ..settings import Settings
+from ..options.methods import SparseOptions
 from ..solvers.cg import energy
-from ..spectra import resampled
-from .base import GatherMethod
+from .base import Arrays, Method, Needs
 from .priors import Style
+from .traces import Traces
 from .weighted_fit import WeightedFit
 
 # For dense events that are not quite the curve, as on most field data.
@@ -42,32 +41,42 @@ SHAPING = 0.175
 KEPT_ENERGY = 0.995
 
 
-class Sparse(GatherMethod):
-    copies = 14.0
+class Sparse(Method[SparseOptions]):
+    """m = W x, where x minimizes |T (L W x - d)|^2 + damping |x|^2, and W follows the last m.
 
-    def invert_one(self, operator: RadonOperator, traces: Traces) -> Arrays:
+    d is (nx, nt) and m (order, np, ntau), in the same units. T holds the data weights,
+    which are zero on muted samples. See priors.py for W.
+    """
+
+    Options = SparseOptions
+
+    @property
+    def basis(self) -> Basis:
+        return Basis("legendre", self.options.order, self.options.xspan)
+
+    def needs(self, geometry: Geometry) -> Needs:
+        return Needs(copies=14.0, kernels=True)
+
+    def invert_one(self, operator: ExpandedOperator, traces: Traces) -> Arrays:
         geometry = operator.geometry
         if not traces.data.any():
-            return {"panel": np.zeros((self.basis.count, geometry.p.n, geometry.tau.n), np.float32)}
-        inversion = SparseInversion(self.settings, operator, self.basis, traces)
-        return {"panel": inversion.panel() * traces.peak}
+            return {"panel": np.zeros((operator.basis.count, geometry.p.n, geometry.tau.n), "f4")}
+        return {"panel": SparseInversion(self.options, operator, traces).panel() * traces.peak}
 
 
 class SparseInversion:
     """The solves of one gather, scaled to peak at 1."""
 
-    def __init__(
-        self, options: Settings, operator: RadonOperator, basis: Basis, traces: Traces
-    ) -> None:
-        self.options, self.basis, self.traces = options, basis, traces
-        self.fine, self.solves_left = operator, options.nouter
+    def __init__(self, options: SparseOptions, operator: ExpandedOperator, traces: Traces) -> None:
+        self.options, self.basis, self.traces = options, operator.basis, traces
+        self.fine, self.solves_left = operator.radon, options.nouter
         # 0 for broad weights and 1 for sharp ones; the power of the error on withheld traces.
         self.focus, self.error = 1.0 if options.focus is None else options.focus, np.inf
 
     def panel(self) -> ndarray:
         """(order, np, ntau)."""
         last = (self.solves_left >= 2) + (self.solves_left >= 8)
-        self._use_axis(4 if self.options.spike or not last else _coarsening(self.traces))
+        self._use_axis(Fraction(1) if self.options.spike or not last else _coarsening(self.traces))
         model = self._try_on_withheld_traces(min(5, (self.solves_left - last + 1) // 2))
         forget = FORGET_FIRST
         while self.solves_left > last:
@@ -176,28 +185,28 @@ class SparseInversion:
         if not self.traces.learns:
             return
         prediction = self.fit.predict(model) * self.traces.peak
-        if self.quarters != 4:
-            prediction = resampled(prediction, self.quarters, 4, self.fine.geometry.time.n)
+        if self.decimation != 1:
+            prediction = resampled(prediction, self.decimation, self.fine.geometry.time.n)
         had_outliers = self.traces.inliers is not None
         if self.traces.learn(prediction) or had_outliers:
             self.fit.aim_at(*self._samples())
 
-    def _use_axis(self, quarters: int) -> None:
-        """Work at a time step of this many quarters of the record's."""
-        self.quarters, operator, options = quarters, self.fine, self.options
-        geometry, step = operator.geometry, quarters / 4
-        if quarters != 4:
-            time = geometry.time
+    def _use_axis(self, decimation: Fraction) -> None:
+        """Work at this multiple of the record's time step."""
+        self.decimation, operator, options = decimation, self.fine, self.options
+        geometry, step = operator.geometry, float(decimation)
+        if decimation != 1:
+            time, whole = geometry.time, decimation.numerator
             coarse = Axis(int((time.n - 1) / step) + 1, time.o, time.d * step)
             # A whole number of steps on both axes, so that tau keeps its origin.
-            wide = replace(geometry, lead=-(-geometry.lead // quarters) * quarters)
+            wide = replace(geometry, lead=-(-geometry.lead // whole) * whole)
             operator = radon_operator(wide.windowed(coarse))
         self._time = operator.geometry.time
         power = self.traces.spectrum
         hertz = np.linspace(0, 0.5 / geometry.time.d, len(power))
         shaping = np.interp(operator.spectrum.hertz, hertz, power) ** SHAPING
         expected = np.ones((geometry.p.n, 1), np.float32)
-        if bounds := options.interval("prange"):
+        if bounds := options.prange:
             p, slack = geometry.p.values, 1e-4 * abs(geometry.p.d)
             expected[(p < bounds[0] - slack) | (p > bounds[1] + slack)] = options.prior
         self.fit = WeightedFit(
@@ -215,27 +224,27 @@ class SparseInversion:
         data, weights = traces.data / self.traces.peak, traces.weights
         if self.options.eps is None:
             weights /= weights.max() or 1
-        if self.quarters == 4:
+        if self.decimation == 1:
             return data, weights
-        at = np.rint(np.arange(self._time.n) * self.quarters / 4).astype(int)
+        at = np.rint(np.arange(self._time.n) * float(self.decimation)).astype(int)
         if traces.inliers is not None:
             # Resampling would spread an outlier over its whole trace.
             data *= np.minimum(10 * traces.inliers, 1)
-        return resampled(data, 4, self.quarters, self._time.n), weights[:, at]
+        return resampled(data, 1 / self.decimation, self._time.n), weights[:, at]
 
     def _to_fine_axis(self, model: ndarray) -> ndarray:
-        quarters, coarse = self.quarters, self.fit
-        if quarters == 4:
+        decimation, coarse = self.decimation, self.fit
+        if decimation == 1:
             return model
-        self._use_axis(4)
+        self._use_axis(Fraction(1))
         geometry = self.fine.geometry
-        skipped = coarse.operator.geometry.lead * quarters // 4 - geometry.lead
+        skipped = int(coarse.operator.geometry.lead * decimation) - geometry.lead
         # The shaping filters differ by their scale alone.
         assert coarse.shaping is not None and self.fit.shaping is not None
         ratio = coarse.shaping.max() / self.fit.shaping.max()
         # White noise fills the wider band too; what broad weights miss is mostly signal.
-        self.error *= (quarters / 4) ** self.focus
-        return resampled(model, quarters, 4, skipped + geometry.tau.n)[..., skipped:] * ratio
+        self.error *= float(decimation) ** self.focus
+        return resampled(model, decimation, skipped + geometry.tau.n)[..., skipped:] * ratio
 
 
 def _focus(broad_error: ndarray, sharp_error: ndarray, noise_share: float) -> float:
@@ -246,11 +255,11 @@ def _focus(broad_error: ndarray, sharp_error: ndarray, noise_share: float) -> fl
     return float(np.clip(max((best_blend - 0.5) / 0.4, clean), 0, 1))
 
 
-def _coarsening(traces: Traces) -> int:
-    """The longest time step that holds the signal, in quarters of the record's."""
+def _coarsening(traces: Traces) -> Fraction:
+    """The longest time step that holds the signal, as a multiple of the record's, to a quarter."""
     power = traces.spectrum
     above_floor = np.cumsum(np.maximum(power - 1.5 * power.min(), 0))
     if above_floor[-1] < 0.3 * power.sum():
-        return 4
+        return Fraction(1)
     top = (1 + np.searchsorted(above_floor, KEPT_ENERGY * above_floor[-1])) / len(power)
-    return int(4 * max(1, min(0.9 / top, traces.samples.shape[1] / 100, 8)))
+    return Fraction(int(4 * max(1, min(0.9 / top, traces.samples.shape[1] / 100, 8))), 4)

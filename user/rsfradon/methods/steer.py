@@ -6,63 +6,74 @@ from functools import partial
 import numpy as np
 from numpy import ndarray
 
-from ..conditioning.traces import Traces
-from ..errors import RadonError
-from ..geometry import Axis
-from ..grouping import Arrays
-from ..mutes import faded_into_mute
+from ..base.errors import RadonError
+from ..dsp.mutes import faded_into_mute
+from ..geometry import Axis, Geometry
 from ..operators.base import RadonOperator
-from ..operators.expanded import ExpandedOperator, tapers
+from ..operators.expanded import Basis, ExpandedOperator, tapers
 from ..operators.shift import ShiftOperator
-from .base import GatherMethod, refitted
+from ..options.methods import SteerOptions
+from .base import Arrays, Method, Needs, refitted
 from .steer_passes import Patch, steer_bands, steer_frequencies
+from .traces import Traces
 
 # Dominant periods from one patch to the next. Moveouts change with time, but a taper
 # that is short beside a moveout changes the amplitude along it.
 _PATCH_STEP = 17
 
 
-def weight_frequencies(time: Axis) -> Axis:
-    """The frequencies at which weights are written out."""
-    return Axis(time.n // 2 + 1, 0.0, 1 / (time.n * time.d))
+class Steer(Method[SteerOptions]):
+    """m = W L' (L W L' + eps^2)^-1 d from low to high frequency, W following abs(m) so far.
 
-
-class Steer(GatherMethod):
-    """Patches in time are tapered before the solve and add up in one panel.
-
-    Patches in offset have a panel each, and their predictions are tapered.
+    d is (nx, nt) and m (xpatches, np, ntau), in the same units. Patches in time are tapered
+    before the solve and add up in one panel. Patches in offset have a panel each, and their
+    predictions are tapered.
     """
 
-    copies = 10.0
+    Options = SteerOptions
 
-    def invert_one(self, operator: RadonOperator, traces: Traces) -> Arrays:
-        solve = partial(self._one_pass, operator, traces)
-        return refitted(solve, ExpandedOperator(operator, self.basis), traces)
+    @property
+    def basis(self) -> Basis:
+        return Basis("patches", self.options.xpatches, self.options.xspan)
 
-    def _one_pass(self, operator: RadonOperator, traces: Traces) -> Arrays:
+    @property
+    def side_outputs(self) -> tuple[str, ...]:
+        return ("wout",) if self.options.wout else ()
+
+    def check(self, geometry: Geometry) -> None:
+        length = self.options.tpatch
+        if length is not None and length < 16 * geometry.time.d:
+            raise RadonError(f"tpatch={length:g} is shorter than 16 samples")
+
+    def needs(self, geometry: Geometry) -> Needs:
+        return Needs(copies=10.0, kernels=True)
+
+    def invert_one(self, operator: ExpandedOperator, traces: Traces) -> Arrays:
+        solve = partial(self._one_pass, operator.radon, operator.basis, traces)
+        return refitted(solve, operator, traces)
+
+    def _one_pass(self, operator: RadonOperator, basis: Basis, traces: Traces) -> Arrays:
         geometry, (data, weights) = operator.geometry, traces.without_outliers()
         data = faded_into_mute(data / traces.peak, traces.live, traces.order, traces.period)
-        if self.settings.eps is None:
+        if self.options.eps is None:
             weights = weights / (weights.max() or 1)
-        hertz, windows = weight_frequencies(geometry.time).values, self._time_tapers(traces)
-        panel = np.zeros((self.basis.count, geometry.p.n, geometry.tau.n), np.float32)
+        hertz, windows = self.side_frequencies(geometry.time).values, self._time_tapers(traces)
+        panel = np.zeros((basis.count, geometry.p.n, geometry.tau.n), np.float32)
         steering = np.zeros((geometry.p.n, len(hertz)), np.float32)
-        for k, share in enumerate(self.basis.at(geometry.offsets, geometry.curve)):
+        for k, share in enumerate(basis.at(geometry.offsets, geometry.curve)):
             chosen = np.flatnonzero((share > 0) & (weights > 0))
             for taper in windows if len(chosen) else []:
                 patch = Patch(data * taper, weights, chosen, len(windows) == 1)
                 if isinstance(operator, ShiftOperator):
                     used = self._add_patch(panel[k], operator, patch, hertz)
                 else:
-                    part, used = steer_bands(operator, patch, traces, self.settings, hertz)
+                    part, used = steer_bands(operator, patch, traces, self.options, hertz)
                     panel[k] += part
                 np.maximum(steering, used, out=steering)
-        return {"panel": panel * traces.peak} | ({"wout": steering} if self.settings.wout else {})
+        return {"panel": panel * traces.peak} | ({"wout": steering} if self.options.wout else {})
 
     def _time_tapers(self, traces: Traces) -> ndarray:
-        time, length = traces.geometry.time, self.settings.tpatch
-        if length is not None and length < 16 * time.d:
-            raise RadonError(f"tpatch={length:g} is shorter than 16 samples")
+        time, length = traces.geometry.time, self.options.tpatch
         live = np.flatnonzero(traces.live.any(axis=0))
         if length is None and traces.geometry.in_frequency and len(live):
             span = live[-1] + 1 - live[0]
@@ -94,7 +105,7 @@ class Steer(GatherMethod):
         )
         short = operator if patch.is_whole else ShiftOperator(window)
         data = patch.data[patch.traces, start:stop]
-        part, used = steer_frequencies(short, data, patch.weights, patch.traces, self.settings)
+        part, used = steer_frequencies(short, data, patch.weights, patch.traces, self.options)
         first = start + geometry.lead - short.geometry.lead
         panel[:, first : first + part.shape[1]] += part
         nearest = np.rint(np.interp(hertz, short.spectrum.hertz, np.arange(used.shape[1])))

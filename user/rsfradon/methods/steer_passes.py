@@ -5,13 +5,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy import ndarray
 
-from ..conditioning.traces import Traces
+from ..dsp.smoothing import smooth
 from ..operators.base import Pair, RadonOperator
 from ..operators.shift import ShiftOperator
-from ..settings import Settings
-from ..smoothing import smooth
+from ..options.methods import SteerOptions
 from ..solvers.cg import conjugate_gradients
 from .priors import Style, TauPrior
+from .traces import Traces
 
 # Frequencies this far below the peak power hold nothing, and are passed over.
 _EMPTY = 1e-7
@@ -31,7 +31,7 @@ class Patch(NamedTuple):
 
 
 def steer_frequencies(
-    operator: ShiftOperator, data: ndarray, weights: ndarray, traces: ndarray, settings: Settings
+    operator: ShiftOperator, data: ndarray, weights: ndarray, traces: ndarray, options: SteerOptions
 ) -> tuple[ndarray, ndarray]:
     """m = W L' (L W L' + eps)^-1 d, Guitton's (23). `data` holds the given traces only.
 
@@ -59,9 +59,9 @@ def steer_frequencies(
         np.ascontiguousarray(operator.limits(hertz)[:, traces]),
         weights[traces].astype(np.float64),
         _CELLS * geometry.p_width,
-        settings.power,
-        settings.memory,
-        -1.0 if settings.eps is None else settings.eps**2,
+        options.power,
+        options.memory,
+        -1.0 if options.eps is None else options.eps**2,
         np.random.default_rng(0).random((len(filled), max(len(traces), slopes))),
         solved,
         steered,
@@ -72,7 +72,7 @@ def steer_frequencies(
 
 
 def steer_bands(
-    operator: RadonOperator, patch: Patch, traces: Traces, settings: Settings, hertz: ndarray
+    operator: RadonOperator, patch: Patch, traces: Traces, options: SteerOptions, hertz: ndarray
 ) -> tuple[ndarray, ndarray]:
     """For time-domain operators, which mix frequencies: steer from band to band.
 
@@ -80,23 +80,27 @@ def steer_bands(
     before it. Returns the panel, and the weights' mean over tau at `hertz`.
     """
     geometry, data = operator.geometry, patch.data
-    spectrum, trust = operator.spectrum.of_record(geometry), np.zeros((len(data), 1), np.float32)
-    trust[patch.traces, 0] = patch.weights[patch.traces]
+    spectrum, trace_weights = (
+        operator.spectrum.of_record(geometry),
+        np.zeros((len(data), 1), np.float32),
+    )
+    trace_weights[patch.traces, 0] = patch.weights[patch.traces]
     prior = TauPrior(geometry, operator.spectrum, traces.period)
     energy = np.cumsum(traces.spectrum) / traces.spectrum.sum()
-    style = Style(1.0, _CELLS, around=0.0, relief=1 - settings.power / 2, knee=0.0, damping=1.0)
+    style = Style(1.0, _CELLS, around=0.0, relief=1 - options.power / 2, knee=0.0, damping=1.0)
     roots = np.ones((1, geometry.p.n, geometry.tau.n), np.float32)
     used = np.zeros((operator.geometry.p.n, len(hertz)))
-    damping = 1e-3 * np.sum(trust**2) if settings.eps is None else settings.eps**2
+    damping = 1e-3 * np.sum(trace_weights**2) if options.eps is None else options.eps**2
     pair = Pair(
-        lambda x: trust * operator.forward(roots * x), lambda d: roots * operator.adjoint(trust * d)
+        lambda x: trace_weights * operator.forward(roots * x),
+        lambda d: roots * operator.adjoint(trace_weights * d),
     )
     done = 0.0
     for share in _BANDS:
         top = min((1 + np.searchsorted(energy, share)) / len(energy), 1) / 2 / spectrum.dt
         low_pass = np.clip(3 - 2 * spectrum.hertz / top, 0, 1).astype(np.float32)
-        band = spectrum.filter(trust * data, low_pass)[None]
-        model = roots * conjugate_gradients(pair, band, float(damping), settings.niter)
+        band = spectrum.filter(trace_weights * data, low_pass)[None]
+        model = roots * conjugate_gradients(pair, band, float(damping), options.niter)
         used[:, hertz >= done], done = (roots[0] ** 2).mean(axis=1, keepdims=True), top
         variance = prior.variance(prior.power(model), 1.0, style)
         roots[:] = np.sqrt(variance / (variance.max() or 1.0))

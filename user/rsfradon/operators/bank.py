@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy import ndarray
 
-from ..threads import blocks, spread
+from ..base.threads import blocks, parallel_map
 
 # Matrix entries in one block of frequencies: a block stays in the processor's cache.
 BLOCK_ENTRIES = 2**17
@@ -46,7 +46,7 @@ class MatrixBank:
 
         small = frequency_blocks(count, self.shape)
         together = -(-_TRANSPOSED // small[0].stop)
-        spread(multiply, [small[part] for part in blocks(len(small), together)])
+        parallel_map(multiply, [small[part] for part in blocks(len(small), together)])
         return result
 
     def _matrices(self, block: slice) -> ndarray:

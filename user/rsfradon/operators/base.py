@@ -5,8 +5,8 @@ from typing import NamedTuple, Protocol
 
 from numpy import ndarray
 
+from ..dsp.spectra import Spectrum
 from ..geometry import Geometry
-from ..spectra import Spectrum
 
 
 class Pair(NamedTuple):

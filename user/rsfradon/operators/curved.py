@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 from numpy import ndarray
 
+from ..base.threads import parallel_map, partition
+from ..dsp.spectra import Spectrum
 from ..geometry import Geometry
 from ..kernels import LANES
-from ..spectra import Spectrum
-from ..threads import shares, spread
 from .sinc_table import MARGIN, STEPS, sinc_table
 
 
@@ -67,5 +67,5 @@ class CurvedOperator:
             for panel, gather in zip(model, data, strict=True):
                 kernel(panel, gather, *tables, *self._curves, adjoint, rows.start, rows.stop)
 
-        spread(compute, shares(self.shape[adjoint], pieces=3))
+        parallel_map(compute, partition(self.shape[adjoint], pieces=3))
         return np.ascontiguousarray(inside[not adjoint])

@@ -17,12 +17,11 @@ def tapers(position: ndarray, count: int) -> ndarray:
 
 @dataclass(frozen=True)
 class Basis:
-    """Amplitude functions of offset over low..high: "legendre", or "patches" (tapers)."""
+    """Amplitude functions of offset over `span`, low to high: "legendre", or "patches" (tapers)."""
 
     kind: str = "legendre"
     count: int = 1
-    low: float = 0.0
-    high: float = 1.0
+    span: tuple[float, float] | None = None
 
     def at(self, offsets: ndarray, curve: Curve) -> ndarray:
         """(count, nx). The polynomials have unit mean square over the span.
@@ -30,7 +29,7 @@ class Basis:
         Under an even curve they are even too, as AVO is: polynomials in offset squared.
         """
         power = 2 if curve.family.even and self.kind == "legendre" else 1
-        low, high = self.low**power, self.high**power
+        low, high = (end**power for end in self.span or (0.0, 1.0))
         position = (curve.fold(offsets) ** power - low) / ((high - low) or 1.0)
         if self.count == 1:
             return np.ones((1, len(offsets)))
@@ -45,6 +44,7 @@ class ExpandedOperator:
 
     def __init__(self, radon: RadonOperator, basis: Basis) -> None:
         self.radon, self.geometry, self.spectrum = radon, radon.geometry, radon.spectrum
+        self.basis = basis
         self.amplitudes = basis.at(self.geometry.offsets, self.geometry.curve).astype("f4")
 
     def forward(self, model: ndarray, gain: ndarray | None = None) -> ndarray:

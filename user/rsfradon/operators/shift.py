@@ -6,10 +6,10 @@ from functools import cached_property
 import numpy as np
 from numpy import ndarray
 
+from ..base.threads import parallel_map, partition
+from ..dsp.spectra import Spectrum
 from ..geometry import Geometry
 from ..kernels import LANES
-from ..spectra import Spectrum
-from ..threads import shares, spread
 from .bank import MatrixBank
 
 
@@ -138,7 +138,7 @@ class ShiftOperator:
             for one_in, one_out in zip(floats_in, floats_out, strict=True):
                 kernel(one_in, one_out, *tables, part.start, part.stop)
 
-        spread(run, shares(len(phases)))
+        parallel_map(run, partition(len(phases)))
         return result
 
 

@@ -7,8 +7,8 @@ much longer than that are not rejected.
 import numpy as np
 from numpy import ndarray
 
+from ..dsp.smoothing import smooth
 from ..geometry import Geometry
-from ..smoothing import smooth
 
 # The longest period rejected, as a multiple of the moveout, by the share of the spread that
 # is live. The whole spread is what the user's cut speaks of, and there a third of a period is

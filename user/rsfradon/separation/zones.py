@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy import ndarray
 
-from ..conditioning.traces import Traces
 from ..geometry import Axis, Geometry
+from ..methods.traces import Traces
 from .picking import picked_cut
 from .protection import longest_periods, low_cut, share_rejected
 

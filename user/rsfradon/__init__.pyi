@@ -1,0 +1,607 @@
+# Made by python -m rsfradon.api.signatures from the declarations in options/.
+from collections.abc import Callable
+from typing import Any, Literal, overload
+
+from numpy.typing import ArrayLike, NDArray
+from scipy.sparse.linalg import LinearOperator
+
+from .base.errors import RadonError as RadonError
+
+__all__ = ["Radon", "RadonError", "drt", "radonaa", "radonsparse", "steer"]
+__version__: str
+
+@overload
+def radonaa(
+    data: ArrayLike, dt: float | None = ..., *,
+    t0: float | None = ..., adj: bool | None = ..., inv: bool | None = ...,
+    result: Literal["model", "fit", "noise", "signal"] | None = ...,
+    curve: Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction"] | None = ...,
+    parab: bool | None = ..., x0: float | None = ..., depth: float | None = ...,
+    vel: float | None = ..., interoff: float | None = ..., fmin: float | None = ...,
+    fmax: float | None = ..., aa: bool | None = ...,
+    interp: Literal["sinc", "linear"] | None = ..., np: int | None = ...,
+    p0: float | None = ..., dp: float | None = ..., tpad: ArrayLike | None = ...,
+    offset: ArrayLike | None = ..., nx: int | None = ..., ox: float | None = ...,
+    dx: float | None = ..., weight: ArrayLike | None = ...,
+    pcut: ArrayLike | Literal["auto"] | None = ..., tcut: ArrayLike | None = ...,
+    mask: ArrayLike | None = ..., protect: bool | None = ..., tstart: ArrayLike | None = ...,
+    robust: bool | None = ..., adapt: bool | None = ..., verb: bool | None = ...,
+    memsize: int | None = ..., io: Literal["own", "rsf"] | None = ...,
+    resume: bool | None = ..., eps: float | None = ..., beta: float | None = ...,
+    niter: int | None = ...,
+) -> NDArray[Any]:
+    """Antialiased Radon transform: forward, adjoint and damped least squares. The program sfradonaa.
+
+    `data` is (..., traces, samples), sampled every `dt` seconds from `t0`; leading axes count
+    gathers, and masked samples are missing. A panel is (..., np, samples). Offsets are `offset=`,
+    or `ox=` and `dx=`. An array remembers nothing, so `adj=False` needs the curve, the axes and
+    the offsets again. An m8r.File gives an m8r.File. Where a keyword below speaks of a file, give
+    an array; where it speaks of writing, give True, and that array follows the result in a tuple.
+
+    Parameters
+    ----------
+    adj : bool, default True
+        y: gather to Radon panel. n: panel to gather.
+    inv : bool
+        y: invert. n: the plain operator or its exact adjoint. Default: as adj.
+    result : Literal["model", "fit", "noise", "signal"], default 'model'
+        The panel, the gather it predicts, the part that the rejected zone predicts, or the input minus that part.
+    curve : Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction"]
+        Curve to stack along. Default: linear.
+    parab : bool
+        y: the same as curve=parabolic.
+    x0 : float, default 1.0
+        Reference offset: p is the moveout in seconds at x0.
+    depth : float
+        Focusing depth for curve=foster, in units of offset.
+    vel : float
+        Velocity for curve=diffraction.
+    interoff : float, default 0.0
+        The offset at which tau is measured, as in suradon.
+    fmin : float, default 0.0
+        Lowest frequency in Hz.
+    fmax : float
+        Highest frequency in Hz. Default: Nyquist.
+    aa : bool, default True
+        Antialias the operator.
+    interp : Literal["sinc", "linear"], default 'sinc'
+        Interpolation in time; linear needs aa=n.
+    np : int
+        Number of p values. Default: from the geometry and the band.
+    p0 : float
+        First p. Default: from the geometry and the band.
+    dp : float
+        Step of p. Default: from the geometry and the band.
+    tpad : ArrayLike
+        Seconds that tau reaches beyond the record, or before,after.
+    offset : ArrayLike
+        Offsets: one set, or one set per gather. Default: axis 2.
+    nx : int
+        Number of traces for adj=n. Default: as the panel remembers.
+    ox : float
+        First offset for adj=n. Default: as the panel remembers.
+    dx : float
+        Offset step for adj=n. Default: as the panel remembers.
+    weight : ArrayLike
+        Weight of each trace: one set, or one set per gather.
+    pcut : ArrayLike | Literal["auto"]
+        Reject p > pcut. With tcut, one value for each time. auto follows the primaries.
+    tcut : ArrayLike
+        Increasing intercept times of the pcut values.
+    mask : ArrayLike
+        Weights shaped like one panel or all of them; 1 rejects.
+    protect : bool, default True
+        With pcut=: keep moveout that the live traces cannot resolve.
+    tstart : ArrayLike
+        Nothing is removed above this time: one, or one per gather.
+    zone : bool
+        Write the rejected zone that was used, as mask= takes it.
+    robust : bool, default False
+        Give bursts, spikes and bad traces little weight.
+    adapt : bool, default False
+        Allow each trace a gain and a small static.
+    verb : bool, default False
+        Report progress, misfit and distrusted traces on stderr.
+    memsize : int
+        Memory budget in MB. Default: RSFMEMSIZE, or 900.
+    io : Literal["own", "rsf"], default 'own'
+        rsf: read and write through Madagascar's rsf.api.
+    resume : bool, default False
+        With --output=: do only what a failed run left unfinished.
+    eps : float
+        Damping: eps^2 joins the diagonal. Default: from the noise.
+    beta : float
+        Add beta log(k + 1) to the diagonal at frequency index k.
+    niter : int, default 30
+        Conjugate-gradient steps for time-domain operators.
+    """
+
+@overload
+def radonaa(
+    data: ArrayLike, dt: float | None = ..., *,
+    t0: float | None = ..., adj: bool | None = ..., inv: bool | None = ...,
+    result: Literal["model", "fit", "noise", "signal"] | None = ...,
+    curve: Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction"] | None = ...,
+    parab: bool | None = ..., x0: float | None = ..., depth: float | None = ...,
+    vel: float | None = ..., interoff: float | None = ..., fmin: float | None = ...,
+    fmax: float | None = ..., aa: bool | None = ...,
+    interp: Literal["sinc", "linear"] | None = ..., np: int | None = ...,
+    p0: float | None = ..., dp: float | None = ..., tpad: ArrayLike | None = ...,
+    offset: ArrayLike | None = ..., nx: int | None = ..., ox: float | None = ...,
+    dx: float | None = ..., weight: ArrayLike | None = ...,
+    pcut: ArrayLike | Literal["auto"] | None = ..., tcut: ArrayLike | None = ...,
+    mask: ArrayLike | None = ..., protect: bool | None = ..., tstart: ArrayLike | None = ...,
+    zone: bool | None = ..., robust: bool | None = ..., adapt: bool | None = ...,
+    verb: bool | None = ..., memsize: int | None = ..., io: Literal["own", "rsf"] | None = ...,
+    resume: bool | None = ..., eps: float | None = ..., beta: float | None = ...,
+    niter: int | None = ...,
+) -> Any:
+    ...
+
+@overload
+def radonsparse(
+    data: ArrayLike, dt: float | None = ..., *,
+    t0: float | None = ..., adj: bool | None = ..., inv: bool | None = ...,
+    result: Literal["model", "fit", "noise", "signal"] | None = ...,
+    curve: Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction"] | None = ...,
+    parab: bool | None = ..., x0: float | None = ..., depth: float | None = ...,
+    vel: float | None = ..., interoff: float | None = ..., fmin: float | None = ...,
+    fmax: float | None = ..., aa: bool | None = ...,
+    interp: Literal["sinc", "linear"] | None = ..., np: int | None = ...,
+    p0: float | None = ..., dp: float | None = ..., tpad: ArrayLike | None = ...,
+    offset: ArrayLike | None = ..., nx: int | None = ..., ox: float | None = ...,
+    dx: float | None = ..., weight: ArrayLike | None = ...,
+    pcut: ArrayLike | Literal["auto"] | None = ..., tcut: ArrayLike | None = ...,
+    mask: ArrayLike | None = ..., protect: bool | None = ..., tstart: ArrayLike | None = ...,
+    robust: bool | None = ..., adapt: bool | None = ..., verb: bool | None = ...,
+    memsize: int | None = ..., io: Literal["own", "rsf"] | None = ...,
+    resume: bool | None = ..., eps: float | None = ...,
+    sparse: Literal["taup", "p"] | None = ...,
+    penalty: Literal["auto", "cauchy", "l1"] | None = ..., niter: int | None = ...,
+    nouter: int | None = ..., focus: float | None = ..., spike: bool | None = ...,
+    order: int | None = ..., xspan: ArrayLike | None = ..., prange: ArrayLike | None = ...,
+    prior: float | None = ...,
+) -> NDArray[Any]:
+    """Sparse high-resolution Radon transform, by reweighted least squares. The program sfradonsparse.
+
+    `data` is (..., traces, samples), sampled every `dt` seconds from `t0`; leading axes count
+    gathers, and masked samples are missing. A panel is (..., np, samples). Offsets are `offset=`,
+    or `ox=` and `dx=`. An array remembers nothing, so `adj=False` needs the curve, the axes and
+    the offsets again. An m8r.File gives an m8r.File. Where a keyword below speaks of a file, give
+    an array; where it speaks of writing, give True, and that array follows the result in a tuple.
+
+    Parameters
+    ----------
+    adj : bool, default True
+        y: gather to Radon panel. n: panel to gather.
+    inv : bool
+        y: invert. n: the plain operator or its exact adjoint. Default: as adj.
+    result : Literal["model", "fit", "noise", "signal"], default 'model'
+        The panel, the gather it predicts, the part that the rejected zone predicts, or the input minus that part.
+    curve : Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction"]
+        Curve to stack along. Default: linear.
+    parab : bool
+        y: the same as curve=parabolic.
+    x0 : float, default 1.0
+        Reference offset: p is the moveout in seconds at x0.
+    depth : float
+        Focusing depth for curve=foster, in units of offset.
+    vel : float
+        Velocity for curve=diffraction.
+    interoff : float, default 0.0
+        The offset at which tau is measured, as in suradon.
+    fmin : float, default 0.0
+        Lowest frequency in Hz.
+    fmax : float
+        Highest frequency in Hz. Default: Nyquist.
+    aa : bool, default False
+        Antialias the operator.
+    interp : Literal["sinc", "linear"], default 'sinc'
+        Interpolation in time; linear needs aa=n.
+    np : int
+        Number of p values. Default: from the geometry and the band.
+    p0 : float
+        First p. Default: from the geometry and the band.
+    dp : float
+        Step of p. Default: from the geometry and the band.
+    tpad : ArrayLike
+        Seconds that tau reaches beyond the record, or before,after.
+    offset : ArrayLike
+        Offsets: one set, or one set per gather. Default: axis 2.
+    nx : int
+        Number of traces for adj=n. Default: as the panel remembers.
+    ox : float
+        First offset for adj=n. Default: as the panel remembers.
+    dx : float
+        Offset step for adj=n. Default: as the panel remembers.
+    weight : ArrayLike
+        Weight of each trace: one set, or one set per gather.
+    pcut : ArrayLike | Literal["auto"]
+        Reject p > pcut. With tcut, one value for each time. auto follows the primaries.
+    tcut : ArrayLike
+        Increasing intercept times of the pcut values.
+    mask : ArrayLike
+        Weights shaped like one panel or all of them; 1 rejects.
+    protect : bool, default True
+        With pcut=: keep moveout that the live traces cannot resolve.
+    tstart : ArrayLike
+        Nothing is removed above this time: one, or one per gather.
+    zone : bool
+        Write the rejected zone that was used, as mask= takes it.
+    robust : bool, default True
+        Give bursts, spikes and bad traces little weight.
+    adapt : bool
+        Allow each trace a gain and a small static. Default: where that predicts better.
+    verb : bool, default False
+        Report progress, misfit and distrusted traces on stderr.
+    memsize : int
+        Memory budget in MB. Default: RSFMEMSIZE, or 900.
+    io : Literal["own", "rsf"], default 'own'
+        rsf: read and write through Madagascar's rsf.api.
+    resume : bool, default False
+        With --output=: do only what a failed run left unfinished.
+    eps : float
+        Damping: eps^2 joins the diagonal. Default: from the noise.
+    sparse : Literal["taup", "p"], default 'taup'
+        Sparse in tau and p, or in p alone.
+    penalty : Literal["auto", "cauchy", "l1"], default 'auto'
+        auto is Cauchy within an event and near L1 between events, then relaxes.
+    niter : int
+        Conjugate-gradient steps per solve. Default: 8 to 28.
+    nouter : int, default 11
+        Solves; each but the first is reweighted.
+    focus : float
+        From 0 (smooth weights, for dense events) to 1 (sharp). Default: from the data.
+    spike : bool, default False
+        y: spikes, beyond the band fmin..fmax. n: wavelets.
+    order : int, default 1
+        Polynomials in offset; 2 or 3 keep AVO.
+    xspan : ArrayLike
+        Offsets low,high that the extra panels span. Default: all.
+    prange : ArrayLike
+        The range low,high of p where events are expected.
+    prior : float, default 0.1
+        Weight of p outside prange.
+    """
+
+@overload
+def radonsparse(
+    data: ArrayLike, dt: float | None = ..., *,
+    t0: float | None = ..., adj: bool | None = ..., inv: bool | None = ...,
+    result: Literal["model", "fit", "noise", "signal"] | None = ...,
+    curve: Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction"] | None = ...,
+    parab: bool | None = ..., x0: float | None = ..., depth: float | None = ...,
+    vel: float | None = ..., interoff: float | None = ..., fmin: float | None = ...,
+    fmax: float | None = ..., aa: bool | None = ...,
+    interp: Literal["sinc", "linear"] | None = ..., np: int | None = ...,
+    p0: float | None = ..., dp: float | None = ..., tpad: ArrayLike | None = ...,
+    offset: ArrayLike | None = ..., nx: int | None = ..., ox: float | None = ...,
+    dx: float | None = ..., weight: ArrayLike | None = ...,
+    pcut: ArrayLike | Literal["auto"] | None = ..., tcut: ArrayLike | None = ...,
+    mask: ArrayLike | None = ..., protect: bool | None = ..., tstart: ArrayLike | None = ...,
+    zone: bool | None = ..., robust: bool | None = ..., adapt: bool | None = ...,
+    verb: bool | None = ..., memsize: int | None = ..., io: Literal["own", "rsf"] | None = ...,
+    resume: bool | None = ..., eps: float | None = ...,
+    sparse: Literal["taup", "p"] | None = ...,
+    penalty: Literal["auto", "cauchy", "l1"] | None = ..., niter: int | None = ...,
+    nouter: int | None = ..., focus: float | None = ..., spike: bool | None = ...,
+    order: int | None = ..., xspan: ArrayLike | None = ..., prange: ArrayLike | None = ...,
+    prior: float | None = ...,
+) -> Any:
+    ...
+
+@overload
+def steer(
+    data: ArrayLike, dt: float | None = ..., *,
+    t0: float | None = ..., adj: bool | None = ..., inv: bool | None = ...,
+    result: Literal["model", "fit", "noise", "signal"] | None = ...,
+    curve: Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction"] | None = ...,
+    parab: bool | None = ..., x0: float | None = ..., depth: float | None = ...,
+    vel: float | None = ..., interoff: float | None = ..., fmin: float | None = ...,
+    fmax: float | None = ..., aa: bool | None = ...,
+    interp: Literal["sinc", "linear"] | None = ..., np: int | None = ...,
+    p0: float | None = ..., dp: float | None = ..., tpad: ArrayLike | None = ...,
+    offset: ArrayLike | None = ..., nx: int | None = ..., ox: float | None = ...,
+    dx: float | None = ..., weight: ArrayLike | None = ...,
+    pcut: ArrayLike | Literal["auto"] | None = ..., tcut: ArrayLike | None = ...,
+    mask: ArrayLike | None = ..., protect: bool | None = ..., tstart: ArrayLike | None = ...,
+    robust: bool | None = ..., adapt: bool | None = ..., verb: bool | None = ...,
+    memsize: int | None = ..., io: Literal["own", "rsf"] | None = ...,
+    resume: bool | None = ..., eps: float | None = ..., power: float | None = ...,
+    memory: float | None = ..., tpatch: float | None = ..., xpatches: int | None = ...,
+    xspan: ArrayLike | None = ..., niter: int | None = ...,
+) -> NDArray[Any]:
+    """De-aliased high-resolution Radon transform, steered from low to high frequency. The program sfsteer.
+
+    `data` is (..., traces, samples), sampled every `dt` seconds from `t0`; leading axes count
+    gathers, and masked samples are missing. A panel is (..., np, samples). Offsets are `offset=`,
+    or `ox=` and `dx=`. An array remembers nothing, so `adj=False` needs the curve, the axes and
+    the offsets again. An m8r.File gives an m8r.File. Where a keyword below speaks of a file, give
+    an array; where it speaks of writing, give True, and that array follows the result in a tuple.
+
+    Parameters
+    ----------
+    adj : bool, default True
+        y: gather to Radon panel. n: panel to gather.
+    inv : bool
+        y: invert. n: the plain operator or its exact adjoint. Default: as adj.
+    result : Literal["model", "fit", "noise", "signal"], default 'model'
+        The panel, the gather it predicts, the part that the rejected zone predicts, or the input minus that part.
+    curve : Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction"]
+        Curve to stack along. Default: linear.
+    parab : bool
+        y: the same as curve=parabolic.
+    x0 : float, default 1.0
+        Reference offset: p is the moveout in seconds at x0.
+    depth : float
+        Focusing depth for curve=foster, in units of offset.
+    vel : float
+        Velocity for curve=diffraction.
+    interoff : float, default 0.0
+        The offset at which tau is measured, as in suradon.
+    fmin : float, default 0.0
+        Lowest frequency in Hz.
+    fmax : float
+        Highest frequency in Hz. Default: Nyquist.
+    aa : bool, default False
+        Antialias the operator.
+    interp : Literal["sinc", "linear"], default 'sinc'
+        Interpolation in time; linear needs aa=n.
+    np : int
+        Number of p values. Default: from the geometry and the band.
+    p0 : float
+        First p. Default: from the geometry and the band.
+    dp : float
+        Step of p. Default: from the geometry and the band.
+    tpad : ArrayLike
+        Seconds that tau reaches beyond the record, or before,after.
+    offset : ArrayLike
+        Offsets: one set, or one set per gather. Default: axis 2.
+    nx : int
+        Number of traces for adj=n. Default: as the panel remembers.
+    ox : float
+        First offset for adj=n. Default: as the panel remembers.
+    dx : float
+        Offset step for adj=n. Default: as the panel remembers.
+    weight : ArrayLike
+        Weight of each trace: one set, or one set per gather.
+    pcut : ArrayLike | Literal["auto"]
+        Reject p > pcut. With tcut, one value for each time. auto follows the primaries.
+    tcut : ArrayLike
+        Increasing intercept times of the pcut values.
+    mask : ArrayLike
+        Weights shaped like one panel or all of them; 1 rejects.
+    protect : bool, default True
+        With pcut=: keep moveout that the live traces cannot resolve.
+    tstart : ArrayLike
+        Nothing is removed above this time: one, or one per gather.
+    zone : bool
+        Write the rejected zone that was used, as mask= takes it.
+    robust : bool, default True
+        Give bursts, spikes and bad traces little weight.
+    adapt : bool
+        Allow each trace a gain and a small static. Default: where that predicts better.
+    verb : bool, default False
+        Report progress, misfit and distrusted traces on stderr.
+    memsize : int
+        Memory budget in MB. Default: RSFMEMSIZE, or 900.
+    io : Literal["own", "rsf"], default 'own'
+        rsf: read and write through Madagascar's rsf.api.
+    resume : bool, default False
+        With --output=: do only what a failed run left unfinished.
+    eps : float
+        Damping: eps^2 joins the diagonal. Default: from the noise.
+    power : float, default 1.8
+        The weights are abs(m)^power.
+    memory : float, default 0.96
+        Share of earlier frequencies in abs(m).
+    tpatch : float
+        Length in seconds of overlapping patches in time. Default: 34 periods.
+    xpatches : int, default 1
+        Number of overlapping patches in offset.
+    xspan : ArrayLike
+        Offsets low,high that the extra panels span. Default: all.
+    wout : bool
+        Write the weights, by frequency and p.
+    niter : int, default 20
+        Conjugate-gradient steps for time-domain operators.
+    """
+
+@overload
+def steer(
+    data: ArrayLike, dt: float | None = ..., *,
+    t0: float | None = ..., adj: bool | None = ..., inv: bool | None = ...,
+    result: Literal["model", "fit", "noise", "signal"] | None = ...,
+    curve: Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction"] | None = ...,
+    parab: bool | None = ..., x0: float | None = ..., depth: float | None = ...,
+    vel: float | None = ..., interoff: float | None = ..., fmin: float | None = ...,
+    fmax: float | None = ..., aa: bool | None = ...,
+    interp: Literal["sinc", "linear"] | None = ..., np: int | None = ...,
+    p0: float | None = ..., dp: float | None = ..., tpad: ArrayLike | None = ...,
+    offset: ArrayLike | None = ..., nx: int | None = ..., ox: float | None = ...,
+    dx: float | None = ..., weight: ArrayLike | None = ...,
+    pcut: ArrayLike | Literal["auto"] | None = ..., tcut: ArrayLike | None = ...,
+    mask: ArrayLike | None = ..., protect: bool | None = ..., tstart: ArrayLike | None = ...,
+    zone: bool | None = ..., robust: bool | None = ..., adapt: bool | None = ...,
+    verb: bool | None = ..., memsize: int | None = ..., io: Literal["own", "rsf"] | None = ...,
+    resume: bool | None = ..., eps: float | None = ..., power: float | None = ...,
+    memory: float | None = ..., tpatch: float | None = ..., xpatches: int | None = ...,
+    xspan: ArrayLike | None = ..., wout: bool | None = ..., niter: int | None = ...,
+) -> Any:
+    ...
+
+@overload
+def drt(
+    data: ArrayLike, dt: float | None = ..., *,
+    t0: float | None = ..., adj: bool | None = ..., inv: bool | None = ...,
+    result: Literal["model", "fit", "noise", "signal"] | None = ...,
+    curve: Literal["linear", "parabolic", "abs", "foster"] | None = ...,
+    parab: bool | None = ..., x0: float | None = ..., depth: float | None = ...,
+    vel: float | None = ..., fmin: float | None = ..., fmax: float | None = ...,
+    aa: bool | None = ..., np: int | None = ..., p0: float | None = ..., dp: float | None = ...,
+    offset: ArrayLike | None = ..., nx: int | None = ..., ox: float | None = ...,
+    dx: float | None = ..., weight: ArrayLike | None = ..., pcut: ArrayLike | None = ...,
+    tcut: ArrayLike | None = ..., mask: ArrayLike | None = ..., verb: bool | None = ...,
+    memsize: int | None = ..., io: Literal["own", "rsf"] | None = ...,
+    resume: bool | None = ..., eps: float | None = ..., sigma: float | None = ...,
+    ks: float | None = ..., kmin: int | None = ..., kmax: int | None = ...,
+    pad: int | None = ..., phase: ArrayLike | None = ..., amp: ArrayLike | None = ...,
+    template: ArrayLike | None = ..., inverse: Literal["exact", "dual", "rho"] | None = ...,
+    rcond: float | None = ...,
+) -> NDArray[Any]:
+    """Beylkin's discrete Radon transform and its exact inverse. The program sfdrt.
+
+    `data` is (..., traces, samples), sampled every `dt` seconds from `t0`; leading axes count
+    gathers, and masked samples are missing. A panel is (..., np, samples). Offsets are `offset=`,
+    or `ox=` and `dx=`. An array remembers nothing, so `adj=False` needs the curve, the axes and
+    the offsets again. An m8r.File gives an m8r.File. Where a keyword below speaks of a file, give
+    an array; where it speaks of writing, give True, and that array follows the result in a tuple.
+
+    Parameters
+    ----------
+    adj : bool, default True
+        y: gather to Radon panel. n: panel to gather.
+    inv : bool
+        y: invert. n: the stack or its exact adjoint. Default: not adj.
+    result : Literal["model", "fit", "noise", "signal"], default 'model'
+        The panel, the gather it predicts, the part that the rejected zone predicts, or the input minus that part.
+    curve : Literal["linear", "parabolic", "abs", "foster"]
+        Curve to stack along. Default: linear.
+    parab : bool
+        y: the same as curve=parabolic.
+    x0 : float, default 1.0
+        Reference offset: p is the moveout in seconds at x0.
+    depth : float
+        Focusing depth for curve=foster, in units of offset.
+    vel : float
+        Velocity for curve=diffraction.
+    fmin : float, default 0.0
+        Lowest frequency in Hz.
+    fmax : float
+        Highest frequency in Hz. Default: Nyquist.
+    aa : bool, default False
+        Antialias the operator.
+    np : int
+        Number of p values. Default: from the geometry and the band.
+    p0 : float
+        First p. Default: from the geometry and the band.
+    dp : float
+        Step of p. Default: from the geometry and the band.
+    offset : ArrayLike
+        Offsets: one set, or one set per gather. Default: axis 2.
+    nx : int
+        Number of traces for adj=n. Default: as the panel remembers.
+    ox : float
+        First offset for adj=n. Default: as the panel remembers.
+    dx : float
+        Offset step for adj=n. Default: as the panel remembers.
+    weight : ArrayLike
+        Weight of each trace: one set, or one set per gather.
+    pcut : ArrayLike
+        Reject p > pcut. With tcut, one value for each time.
+    tcut : ArrayLike
+        Increasing intercept times of the pcut values.
+    mask : ArrayLike
+        Weights shaped like one panel or all of them; 1 rejects.
+    verb : bool, default False
+        Report progress, misfit and distrusted traces on stderr.
+    memsize : int
+        Memory budget in MB. Default: RSFMEMSIZE, or 900.
+    io : Literal["own", "rsf"], default 'own'
+        rsf: read and write through Madagascar's rsf.api.
+    resume : bool, default False
+        With --output=: do only what a failed run left unfinished.
+    eps : float, default 0.0
+        Damping of the inverse: eps^2 joins the diagonal.
+    sigma : float
+        Step of slope, in samples per trace.
+    ks : float
+        Shift of the spectrum. Default: 0, but n1 for default lines.
+    kmin : int
+        Lowest frequency index.
+    kmax : int
+        Highest frequency index.
+    pad : int, default 0
+        Zeros to append to each trace, for data that are not periodic.
+    phase : ArrayLike
+        Curves in samples: traces x slopes [x frequencies].
+    amp : ArrayLike
+        Weights: traces x slopes [x frequencies [x gathers]].
+    template : ArrayLike
+        Time-domain matrices: traces x slopes x lags -M..M.
+    semblance : bool
+        Weight by local semblance, and write the weights here.
+    cond : bool
+        Write the kernel's condition number at each frequency.
+    inverse : Literal["exact", "dual", "rho"], default 'exact'
+        exact is (R*R)^-1 R*, dual is R* (RR*)^-1, and rho is Radon's approximation.
+    rcond : float
+        Drop singular values below this share of the largest. Default: by precision.
+    """
+
+@overload
+def drt(
+    data: ArrayLike, dt: float | None = ..., *,
+    t0: float | None = ..., adj: bool | None = ..., inv: bool | None = ...,
+    result: Literal["model", "fit", "noise", "signal"] | None = ...,
+    curve: Literal["linear", "parabolic", "abs", "foster"] | None = ...,
+    parab: bool | None = ..., x0: float | None = ..., depth: float | None = ...,
+    vel: float | None = ..., fmin: float | None = ..., fmax: float | None = ...,
+    aa: bool | None = ..., np: int | None = ..., p0: float | None = ..., dp: float | None = ...,
+    offset: ArrayLike | None = ..., nx: int | None = ..., ox: float | None = ...,
+    dx: float | None = ..., weight: ArrayLike | None = ..., pcut: ArrayLike | None = ...,
+    tcut: ArrayLike | None = ..., mask: ArrayLike | None = ..., verb: bool | None = ...,
+    memsize: int | None = ..., io: Literal["own", "rsf"] | None = ...,
+    resume: bool | None = ..., eps: float | None = ..., sigma: float | None = ...,
+    ks: float | None = ..., kmin: int | None = ..., kmax: int | None = ...,
+    pad: int | None = ..., phase: ArrayLike | None = ..., amp: ArrayLike | None = ...,
+    template: ArrayLike | None = ..., semblance: bool | None = ..., cond: bool | None = ...,
+    inverse: Literal["exact", "dual", "rho"] | None = ..., rcond: float | None = ...,
+) -> Any:
+    ...
+
+class Radon(LinearOperator):
+    p: NDArray[Any]
+    dims: tuple[int, ...]
+    dimsd: tuple[int, ...]
+    def __init__(
+        self, nt: int, dt: float, offset: ArrayLike, *,
+        t0: float | None = ...,
+        curve: Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction"] | None = ...,
+        parab: bool | None = ..., x0: float | None = ..., depth: float | None = ...,
+        vel: float | None = ..., interoff: float | None = ..., fmin: float | None = ...,
+        fmax: float | None = ..., aa: bool | None = ...,
+        interp: Literal["sinc", "linear"] | None = ..., np: int | None = ...,
+        p0: float | None = ..., dp: float | None = ..., tpad: ArrayLike | None = ...,
+    ) -> None:
+        """Parameters
+    ----------
+    curve : Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction"]
+        Curve to stack along. Default: linear.
+    parab : bool
+        y: the same as curve=parabolic.
+    x0 : float, default 1.0
+        Reference offset: p is the moveout in seconds at x0.
+    depth : float
+        Focusing depth for curve=foster, in units of offset.
+    vel : float
+        Velocity for curve=diffraction.
+    interoff : float, default 0.0
+        The offset at which tau is measured, as in suradon.
+    fmin : float, default 0.0
+        Lowest frequency in Hz.
+    fmax : float
+        Highest frequency in Hz. Default: Nyquist.
+    aa : bool, default True
+        Antialias the operator.
+    interp : Literal["sinc", "linear"], default 'sinc'
+        Interpolation in time; linear needs aa=n.
+    np : int
+        Number of p values. Default: from the geometry and the band.
+    p0 : float
+        First p. Default: from the geometry and the band.
+    dp : float
+        Step of p. Default: from the geometry and the band.
+    tpad : ArrayLike
+        Seconds that tau reaches beyond the record, or before,after.
+        """

@@ -1,0 +1,1 @@
+"""The library: functions on arrays and m8r files, and the operator."""

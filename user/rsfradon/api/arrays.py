@@ -1,0 +1,57 @@
+"""A program on NumPy arrays."""
+
+from typing import Any
+
+import numpy as np
+from numpy import ndarray
+
+from ..base.errors import RadonError
+from ..formats.dataset import ArrayDataset, side_array
+from ..options.common import LineOptions, PanelOptions, TaskOptions
+from ..options.program import Program, Values
+from ..pipeline.job import MAIN, Job, plan
+
+
+def array_job(
+    program: Program, data: object, dt: float | None, t0: float, given: Values
+) -> Job[Any]:
+    """`given` has been checked. The parameters stand in for the header that an array lacks."""
+    line, panel = program.group(LineOptions, given), program.group(PanelOptions, given)
+    needs_axes = program.method_class.needs_units
+    if dt is None and needs_axes:
+        raise RadonError("dt, the time step in seconds, is missing")
+    keys: dict[str, object] = {"d1": 1.0 if dt is None else dt, "o1": t0}
+    if program.group(TaskOptions, given).adj:
+        if line.offset is None and line.dx is None and needs_axes:
+            raise RadonError("give the offsets: offset=, or ox= and dx=")
+        keys |= {"o2": line.ox, "d2": line.dx}
+    else:
+        if None in (panel.p0, panel.dp) and needs_axes:
+            raise RadonError("adj=False needs the panel's p0= and dp=")
+        keys |= {"o2": panel.p0, "d2": panel.dp}
+        if dt and panel.tpad:
+            keys["o1"] = t0 - dt * float(np.ceil(panel.tpad[0] / dt - 1e-6))
+    return plan(program, given, ArrayDataset("the data", data, keys), side_array)
+
+
+def run_on_arrays(
+    program: Program, data: Any, dt: float | None, t0: float, given: Values
+) -> ndarray | tuple[ndarray, ...]:
+    job = array_job(program, data, dt, t0, given)
+    line = job.line
+    assert line.count is not None
+    dtype = job.dtype if line.source.is_double else np.float32
+    outputs: dict[str, ndarray] = {
+        name: np.empty((line.count, *p.shape), dtype) for name, p in job.products.items()
+    }
+    for outcomes in job.results():
+        for outcome in outcomes:
+            for name, values in outcome.arrays.items():
+                outputs[name][outcome.gather.number] = values.reshape(outputs[name].shape[1:])
+    job.finish()
+    leading = np.shape(data)[: -line.record_axes]
+    results = {name: one.reshape(*leading, *one.shape[1:]) for name, one in outputs.items()}
+    if np.ma.isMaskedArray(data) and job.task.adj and job.task.result in ("noise", "signal"):
+        mask = np.ma.getmaskarray(data).reshape(results[MAIN].shape).copy()
+        results[MAIN] = np.ma.masked_array(results[MAIN], mask, fill_value=data.fill_value)
+    return results[MAIN] if len(results) == 1 else tuple(results.values())

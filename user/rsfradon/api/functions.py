@@ -1,0 +1,29 @@
+"""The programs as functions. Their signatures and docstrings come from the declarations."""
+
+import inspect
+from collections.abc import Callable
+from typing import Any
+
+from ..options.program import Program
+from ..options.programs import PROGRAMS
+from .arrays import run_on_arrays
+from .m8r_files import is_m8r_file, run_on_files
+from .signatures import docstring, keyword_only
+
+
+def function_of(program: Program) -> Callable[..., Any]:
+    def call(data: Any, dt: float | None = None, *, t0: float | None = None, **more: Any) -> Any:
+        given = program.checked(more)
+        if is_m8r_file(data):
+            return run_on_files(program, data, dt, t0, given)
+        return run_on_arrays(program, data, dt, t0 or 0.0, given)
+
+    call.__name__ = call.__qualname__ = program.name.removeprefix("sf")
+    call.__module__, call.__doc__ = "rsfradon", docstring(program)
+    first = list(inspect.signature(call).parameters.values())[:-1]
+    keywords = keyword_only(program.parameters.values())
+    call.__dict__["__signature__"] = inspect.Signature([*first, *keywords])
+    return call
+
+
+FUNCTIONS = {name.removeprefix("sf"): function_of(program) for name, program in PROGRAMS.items()}

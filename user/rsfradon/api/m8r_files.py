@@ -1,0 +1,48 @@
+"""A program on m8r.File objects, which are names of RSF files."""
+
+import sys
+from contextlib import closing
+from typing import Any
+
+import numpy as np
+
+from ..formats.registry import open_source
+from ..formats.rsf.reader import Input
+from ..options.program import Program, Values
+from ..pipeline.files import FileRun
+from ..pipeline.ranks import Ranks
+
+
+def is_m8r_file(value: object) -> bool:
+    # m8r and rsf.api are the same code under two names, each with its own class.
+    modules = [sys.modules[name] for name in ("m8r", "rsf.api") if name in sys.modules]
+    return any(isinstance(value, module.File) for module in modules)
+
+
+def run_on_files(
+    program: Program, data: Any, dt: float | None, t0: float | None, parameters: Values
+) -> Any:
+    """Results are temporary files, which m8r removes with their objects."""
+    m8r = sys.modules[type(data).__module__]
+    given, side_outputs, borrowed = dict(parameters), {}, []
+    for name, value in parameters.items():
+        kind = program.parameters[name].kind
+        if kind == "output" and value is True:
+            given[name] = side_outputs[name] = str(m8r.Temp())
+        elif kind.endswith("file") and isinstance(value, np.ndarray | list | tuple):
+            borrowed.append(m8r.File(np.asarray(value, np.float32)))
+            given[name] = str(borrowed[-1])
+        elif is_m8r_file(value):
+            given[name] = str(value)
+    keys: dict[str, object] = {"d1": dt, "o1": t0}
+    if given.get("adj", True):
+        keys |= {"o2": given.get("ox"), "d2": given.get("dx")}
+    path = str(m8r.Temp())
+    with closing(open_source(str(data))) as source:
+        assert isinstance(source, Input)
+        source.override({key: value for key, value in keys.items() if value is not None})
+        with closing(FileRun(program, given, {}, source)) as run:
+            run.to_named(path, Ranks(may_use_mpi=False), lambda finished, _: finished)
+    paths = [path, *(side_outputs[name] for name in run.job.products if name in side_outputs)]
+    files = tuple(m8r.File(name, temp=True) for name in paths)
+    return files if side_outputs else files[0]

@@ -1,0 +1,89 @@
+"""The plain operators as scipy.sparse.linalg.LinearOperator."""
+
+import inspect
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy import ndarray
+from scipy.sparse.linalg import LinearOperator
+
+from ..base.errors import RadonError
+from ..base.threads import serial_blas
+from ..operators.base import RadonOperator
+from ..operators.choose import radon_operator
+from ..options.programs import RADONAA
+from ..pipeline.radon_job import RadonJob
+from .arrays import array_job
+from .signatures import OPERATOR_KEYWORDS, keyword_only, keywords
+
+
+class Radon(LinearOperator):
+    """d(t, x) = sum over p of m(t - p g(x), p), or its like for a time-variant curve.
+
+    `matvec` takes a flattened panel of shape `dims`, (np, nt), to a flattened gather
+    of shape `dimsd`, (traces, nt); `rmatvec` is its exact adjoint. Both compute in
+    single precision. The keywords are sfradonaa's, with the same defaults. `p` holds
+    the p values.
+    """
+
+    def __init__(
+        self, nt: int, dt: float, offset: Any, *, t0: float | None = None, **parameters: Any
+    ) -> None:
+        for name in parameters.keys() - set(OPERATOR_KEYWORDS):
+            raise RadonError(f"the operator takes no {name}=")
+        if np.ndim(offset) != 1:
+            raise RadonError("offset must be one list of numbers")
+        blank = np.zeros((len(offset), nt), np.float32)
+        given = RADONAA.checked({"offset": offset, "inv": False, **parameters})
+        job = array_job(RADONAA, blank, dt, t0 or 0.0, given)
+        assert isinstance(job, RadonJob)
+        geometry = self._geometry = job.geometry(np.array(offset, np.float64))
+        self.p, self.dims, self.dimsd = (
+            geometry.p.values,
+            (geometry.p.n, geometry.tau.n),
+            blank.shape,
+        )
+        super().__init__(np.dtype(np.float32), (blank.size, geometry.p.n * geometry.tau.n))
+
+    @cached_property
+    def _operator(self) -> RadonOperator:
+        return radon_operator(replace(self._geometry, offsets=np.array(self._geometry.offsets)))
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Without the tables, which are large, and which joblib would map read-only."""
+        return {name: value for name, value in vars(self).items() if name != "_operator"}
+
+    def _matmat(self, panels: ndarray) -> ndarray:
+        return _columns(self._operator.forward, panels, self.dims)
+
+    def _rmatmat(self, gathers: ndarray) -> ndarray:
+        return _columns(self._operator.adjoint, gathers, self.dimsd)
+
+    def _matvec(self, panel: ndarray) -> ndarray:
+        return self._matmat(panel.reshape(-1, 1))[:, 0]
+
+    def _rmatvec(self, gather: ndarray) -> ndarray:
+        return self._rmatmat(gather.reshape(-1, 1))[:, 0]
+
+
+def _describe_keywords() -> None:
+    taken = [RADONAA.parameters[name] for name in OPERATOR_KEYWORDS]
+    Radon.__module__, Radon.__doc__ = "rsfradon", f"{inspect.getdoc(Radon)}\n\n{keywords(taken)}"
+    first = list(inspect.signature(Radon.__init__).parameters.values())[:-1]
+    Radon.__init__.__dict__["__signature__"] = inspect.Signature([*first, *keyword_only(taken)])
+
+
+_describe_keywords()
+
+
+def _columns(
+    apply: Callable[[ndarray], ndarray], given: ndarray, shape: tuple[int, ...]
+) -> ndarray:
+    if np.iscomplexobj(given):
+        return _columns(apply, given.real, shape) + 1j * _columns(apply, given.imag, shape)
+    with serial_blas:
+        result = apply(np.ascontiguousarray(given.T, np.float32).reshape(-1, *shape))
+    return result.reshape(len(result), -1).T.astype(np.result_type(given, np.float32), copy=False)

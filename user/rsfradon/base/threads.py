@@ -1,0 +1,121 @@
+"""One pool of threads for all parallel work.
+
+BLAS is held to one thread and the kernels are serial, so the pool alone decides
+how many cores are busy.
+"""
+
+import os
+import threading
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import ExitStack
+from functools import cache
+from itertools import islice
+from typing import TypeVar
+
+from threadpoolctl import ThreadpoolController
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+_OVERLAP = 2
+
+_local = threading.local()
+
+
+def thread_count() -> int:
+    """Cores this process may use: its affinity, capped by OMP_NUM_THREADS."""
+    if hasattr(os, "sched_getaffinity"):
+        cores = len(os.sched_getaffinity(0))
+    else:
+        cores = os.cpu_count() or 1
+    asked = os.environ.get("OMP_NUM_THREADS", "").split(",")[0].strip()
+    return min(cores, int(asked)) if asked.isdecimal() and int(asked) > 0 else cores
+
+
+def free_threads() -> int:
+    """Threads that a `parallel_map` from here would use."""
+    return 1 if getattr(_local, "in_pool", False) else thread_count()
+
+
+@cache
+def _pool(threads: int) -> ThreadPoolExecutor:
+    return ThreadPoolExecutor(threads, initializer=setattr, initargs=(_local, "in_pool", True))
+
+
+# A forked child inherits the pool but none of its threads.
+os.register_at_fork(after_in_child=_pool.cache_clear)
+
+
+@cache
+def _libraries() -> ThreadpoolController:
+    return ThreadpoolController()
+
+
+class _SerialBlas:
+    """BLAS's thread count belongs to the process, so the last caller out restores it."""
+
+    def __init__(self) -> None:
+        self.reset()
+
+    def reset(self) -> None:
+        self._lock, self._callers, self._limits = threading.Lock(), 0, ExitStack()
+
+    def __enter__(self) -> None:
+        with self._lock:
+            if not self._callers:
+                self._limits.enter_context(_libraries().limit(limits=1, user_api="blas"))
+            self._callers += 1
+
+    def __exit__(self, *_: object) -> None:
+        with self._lock:
+            self._callers -= 1
+            if not self._callers:
+                self._limits.close()
+
+
+serial_blas = _SerialBlas()
+os.register_at_fork(after_in_child=serial_blas.reset)
+
+
+def parallel_map(work: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
+    """Map over the pool. Only the outermost call with several items fans out."""
+    items = list(items)
+    if len(items) < 2 or free_threads() < 2:
+        return [work(item) for item in items]
+    return list(_pool(thread_count()).map(work, items))
+
+
+def blocks(count: int, size: int) -> list[slice]:
+    """Cover range(count) with slices of at most `size`."""
+    return [slice(start, min(start + size, count)) for start in range(0, count, size)]
+
+
+def partition(count: int, pieces: int = 1) -> list[slice]:
+    """Cover range(count) with `pieces` slices for each free thread."""
+    return blocks(count, max(1, -(-count // (free_threads() * pieces))))
+
+
+def most_in_flight() -> int:
+    """Items that `overlapped` holds at once."""
+    return min(thread_count(), _OVERLAP)
+
+
+def overlapped(work: Callable[[Item], Result], items: Iterable[Item]) -> Iterator[Result]:
+    """Map in order, two items at a time, so that one's serial steps hide behind the other's.
+
+    The first goes alone, since it may build what the rest will share.
+    """
+    items = iter(items)
+    yield from map(work, islice(items, 1 if thread_count() > 1 else None))
+    drivers, running = ThreadPoolExecutor(_OVERLAP), deque[Future[Result]]()
+    try:
+        for item in items:
+            running.append(drivers.submit(work, item))
+            if len(running) == _OVERLAP:
+                yield running.popleft().result()
+        while running:
+            yield running.popleft().result()
+    finally:
+        drivers.shutdown(wait=False)

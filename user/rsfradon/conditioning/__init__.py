@@ -1,1 +1,0 @@
-"""What a recorded gather needs before a fit: bias, outliers, gains and statics."""

@@ -1,0 +1,155 @@
+"""Padded real FFTs along time, restricted to a band."""
+
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property
+
+import numpy as np
+from numpy import ndarray
+
+from ..base.errors import RadonError
+from ..base.threads import parallel_map, partition
+from ..geometry import Geometry
+from .smoothing import smooth
+
+# Room for the tails of fractional shifts.
+GUARD_SAMPLES = 32
+_SPECTRUM_TRACES = 24
+
+
+def fast_length(least: int) -> int:
+    """Smallest even 2-3-5 number from `least`. SciPy has one, but costs 0.2 s to import."""
+    odd_parts = (3**i * 5**j for i in range(6) for j in range(4))
+    return min(odd << max(1, (-(-int(least) // odd) - 1).bit_length()) for odd in odd_parts)
+
+
+@dataclass(frozen=True)
+class Spectrum:
+    """Bins first..last of an FFT of length nfft, for traces of nt samples from `start`.
+
+    The scaling is orthonormal: with its default scaling NumPy's forward FFT
+    works in double precision, and is seven times slower.
+    """
+
+    nt: int
+    dt: float
+    nfft: int
+    first: int
+    last: int
+    start: int = 0
+
+    @classmethod
+    def banded(cls, nt: int, dt: float, nfft: int, fmin: float, fmax: float) -> "Spectrum":
+        first = int(np.ceil(min(fmin * nfft * dt, nfft) - 1e-6))
+        last = int(min(fmax * nfft * dt + 1e-6, nfft // 2))
+        if first > last:
+            raise RadonError(
+                f"no frequency lies between fmin={fmin:g} and fmax={min(fmax, 0.5 / dt):g} Hz "
+                f"(Nyquist is {0.5 / dt:g} Hz)"
+            )
+        return cls(nt, dt, nfft, first, last)
+
+    @classmethod
+    def padded(cls, geometry: Geometry) -> "Spectrum":
+        """For the panel's tau axis, and long enough that no shift wraps around."""
+        dt, lead, trail = geometry.time.d, geometry.lead, geometry.trail
+        early, late = (abs(shift) / dt for shift in geometry.shift_range)
+        room = max(geometry.shift_span / dt, lead + trail, lead + early, trail + late)
+        nfft = fast_length(geometry.time.n + int(room) + GUARD_SAMPLES)
+        return cls.banded(geometry.tau.n, dt, nfft, geometry.fmin, geometry.fmax)
+
+    def of_record(self, geometry: Geometry) -> "Spectrum":
+        """The same bins, for traces that start where the record does on the tau axis."""
+        return replace(self, nt=geometry.time.n, start=geometry.lead)
+
+    @property
+    def size(self) -> int:
+        return self.last - self.first + 1
+
+    @cached_property
+    def bins(self) -> ndarray:
+        return np.arange(self.first, self.last + 1)
+
+    @cached_property
+    def hertz(self) -> ndarray:
+        return self.bins / (self.nfft * self.dt)
+
+    def analyse(self, traces: ndarray) -> ndarray:
+        """(..., nt) to (..., size), in the precision of the input."""
+        rows = traces.reshape(-1, self.nt)
+        spectra = np.empty((len(rows), self.size), np.result_type(rows, np.complex64))
+
+        def transform(part: slice) -> None:
+            # NumPy runs several rows at once only if it need not pad them itself.
+            padded = np.zeros((part.stop - part.start, self.nfft), rows.dtype)
+            padded[:, self._samples] = rows[part]
+            if self._is_whole:
+                np.fft.rfft(padded, norm="ortho", out=spectra[part])
+            else:
+                spectra[part] = np.fft.rfft(padded, norm="ortho")[:, self.first : self.last + 1]
+
+        parallel_map(transform, self._parts(len(rows)))
+        return spectra.reshape(*traces.shape[:-1], self.size)
+
+    def synthesise(self, spectra: ndarray) -> ndarray:
+        """(..., size) to (..., nt)."""
+        rows = spectra.reshape(-1, self.size)
+        traces = np.empty((len(rows), self.nt), rows.real.dtype)
+
+        def transform(part: slice) -> None:
+            whole = rows[part]
+            if not self._is_whole:
+                whole = np.zeros((len(whole), self.nfft // 2 + 1), rows.dtype)
+                whole[:, self.first : self.last + 1] = rows[part]
+            traces[part] = np.fft.irfft(whole, self.nfft, norm="ortho")[:, self._samples]
+
+        parallel_map(transform, self._parts(len(rows)))
+        return traces.reshape(*spectra.shape[:-1], self.nt)
+
+    def filter(self, traces: ndarray, gain: ndarray | complex = 1.0) -> ndarray:
+        """With a real gain, a zero-phase filter, and so its own adjoint."""
+        spectra = self.analyse(traces)
+        spectra *= gain
+        return self.synthesise(spectra)
+
+    @property
+    def _samples(self) -> slice:
+        return slice(self.start, self.start + self.nt)
+
+    @property
+    def _is_whole(self) -> bool:
+        return self.size == self.nfft // 2 + 1
+
+    def _parts(self, rows: int) -> list[slice]:
+        """Pieces that stay in the processor's cache."""
+        return partition(rows, 1 + rows * self.nfft // 2**18)
+
+
+def resampled(traces: ndarray, rate: Fraction, length: int) -> ndarray:
+    """Band-limited resampling to `rate` times as many samples: `length` from the same origin."""
+    up, down = rate.numerator, rate.denominator
+    unit = fast_length(traces.shape[-1] // down + GUARD_SAMPLES)
+    spectra = np.fft.rfft(traces, unit * down, norm="ortho")
+    return np.fft.irfft(spectra, unit * up, norm="ortho")[..., :length] * (up / down) ** 0.5
+
+
+def power_spectrum(traces: ndarray) -> ndarray:
+    """The smoothed power of a typical trace, with a mean of 1, from zero to Nyquist.
+
+    A median over traces of equal energy, so that a few bad ones cannot set it.
+    """
+    live = np.flatnonzero(traces.any(axis=1))
+    chosen = traces[live[:: max(1, len(live) // _SPECTRUM_TRACES)]].astype(np.float64)
+    if not len(live):
+        return np.ones(2)
+    power = abs(np.fft.rfft(chosen, fast_length(traces.shape[1]))) ** 2
+    power = np.median(power / power.mean(axis=1, keepdims=True), axis=0)
+    power = smooth(power + 1e-30, len(power) / 60)
+    return power / power.mean()
+
+
+def dominant_period(power: ndarray, samples: int) -> float:
+    """In samples, at most a quarter of the record. Squaring the power discounts white noise."""
+    return 1 / max(
+        float(np.average(np.linspace(0, 0.5, len(power)), weights=power**2)), 4 / samples
+    )

@@ -1,0 +1,1 @@
+"""Files, pipes and arrays as datasets, and the way back."""

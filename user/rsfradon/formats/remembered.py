@@ -1,0 +1,82 @@
+"""What a panel's header remembers, so that adj=n needs no parameters.
+
+Each key is `radon_` and a parameter's name; docs/format.md lists them. Headers carry
+their history, so every key is written every time, empty where it does not apply.
+"""
+
+import os
+import zlib
+from collections.abc import Callable, Iterable, Mapping
+from urllib.parse import quote, unquote
+
+from ..base.errors import RadonError
+from .dataset import Dataset
+from .source import Keys
+
+FORMAT = 2
+# Opens a side input, given the parameter's name and its value.
+Opener = Callable[[str, object], Dataset]
+
+_OF_FORMAT_2 = ("interoff", "t0")
+_CHECKED_SAMPLES = 2**18
+
+
+class Remembered:
+    """The keys of an input, if it is one of our panels."""
+
+    def __init__(self, source: Dataset | None) -> None:
+        self._source = source if source and source.number("radon_format", 0) else None
+        if self._source and self._source.number("radon_format") > FORMAT:
+            raise RadonError("the panel was written by a newer rsfradon; upgrade to read it")
+
+    def text(self, name: str) -> str | None:
+        return (self._source and self._source.string(f"radon_{name}")) or None
+
+    def number(self, name: str, default: float | None = None) -> float:
+        if self._source is None:
+            if default is None:
+                raise RadonError(f"the input has no radon_{name}=")
+            return default
+        return self._source.number(f"radon_{name}", default)
+
+    def texts(self, names: Iterable[str]) -> dict[str, str]:
+        return {name: text for name in names if (text := self.text(name))}
+
+    def file(self, name: str, opener: Opener) -> Dataset | None:
+        """The side file that made the panel: where it was, or in the working folder."""
+        if not (text := self.text(name)):
+            return None
+        path, _, checksum = text.partition("#")
+        path = unquote(path, errors="surrogateescape")
+        for place in (path, os.path.basename(path)):
+            if os.path.exists(place):
+                dataset = opener(name, place)
+                if checksum in ("", _checksum(dataset)):
+                    return dataset
+        raise RadonError(f"the panel was made with {path}, which is gone or changed; give {name}=")
+
+
+def panel_keys(values: Mapping[str, object]) -> Keys:
+    """Format 1 unless the panel needs a key that format 1 lacks."""
+    values = dict.fromkeys(_OF_FORMAT_2) | dict(values)
+    is_new = values["interoff"] or values["t0"] is not None
+    return {"radon_format": FORMAT if is_new else 1} | {
+        f"radon_{name}": value for name, value in values.items()
+    }
+
+
+def file_mark(dataset: Dataset | None) -> str | None:
+    if dataset is None or dataset.path is None:
+        return None
+    if not os.path.isfile(dataset.path):
+        return quote("a pipe")
+    return f"{path_mark(dataset.path)}#{_checksum(dataset)}"
+
+
+def path_mark(path: str) -> str:
+    return quote(os.path.abspath(path), errors="surrogateescape")
+
+
+def _checksum(dataset: Dataset) -> str:
+    start = dataset.read(0, min(dataset.size, _CHECKED_SAMPLES)).astype("<f8")
+    return f"{zlib.crc32(start.tobytes()):08x}"

@@ -1,0 +1,97 @@
+"""io=rsf: standard input and output through Madagascar's own rsf.api."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy import ndarray
+
+from ...base.errors import RadonError
+from ...geometry import Gather
+from ..dataset import as_floats
+from ..source import NamedOutput, Output, Places, Product, Source
+from .header import written
+from .places import datapath, given_binary, is_among, stdout_path
+
+
+class ApiInput(Source):
+    name = "the input"
+
+    def __init__(self, command: list[str]) -> None:
+        try:
+            import rsf.api as api
+        except ImportError:
+            raise RadonError("io=rsf needs Madagascar's rsf.api on PYTHONPATH") from None
+        api.Par(command)
+        self._api = api
+        try:
+            self._file = api.Input()
+        except (TypeError, ValueError, IndexError, OSError) as error:
+            raise RadonError(f"rsf.api cannot open the input ({error}); try io=own") from None
+        if self._file.type not in ("float", "int"):
+            raise RadonError(f"the input holds {self._file.type} data; io=rsf reads float and int")
+        if not api._swig_:
+            # Without its compiled binding, the API would read these as wrong numbers.
+            history = Path(self._file.file.headname).read_text(errors="replace")
+            if self._file.form != "native" or any(w.count("=") > 1 for w in history.split()):
+                raise RadonError("rsf.api without its binding would misread this input; use io=own")
+        binary = self.string("in") or ""
+        self.files = [os.fstat(0), *([os.stat(binary)] if os.path.isfile(binary) else [])]
+
+    @staticmethod
+    def recognizes(start: bytes) -> bool:
+        return False
+
+    def named_output(self, product: Product, path: str, places: Places) -> NamedOutput:
+        raise RadonError("io=rsf writes to standard output only")
+
+    def standard_output(self, product: Product, places: Places, hold: bool) -> Output:
+        # The API names the binary without looking at the inputs.
+        usual = f"{datapath(places.words) or ''}{os.path.basename(stdout_path() or '')}@"
+        if is_among(binary := given_binary(places.words) or usual, places.inputs):
+            raise RadonError(f"io=rsf would overwrite {binary}, the samples of an input")
+        return ApiOutput(self._api, product.keys)
+
+    def close(self) -> None:
+        pass
+
+    def string(self, key: str) -> str | None:
+        return self._file.string(key)
+
+    def read(self, start: int, count: int) -> ndarray:
+        values = np.empty(count, self._file.datatype)
+        try:
+            self._file.read(values)
+        except (TypeError, ValueError) as error:
+            raise RadonError(f"rsf.api cannot read the input ({error}); try io=own") from None
+        return as_floats(values)
+
+
+class ApiOutput:
+    """The API writes the header first, so a failed run leaves too few samples."""
+
+    def __init__(self, api: Any, keys: Mapping[str, object]) -> None:
+        self._file = api.Output(data_format="native_float")
+        self._is_empty = True
+        for key, value in keys.items():
+            if isinstance(value, float):
+                # The API rounds floats to six digits, and quotes text. It writes a key as it is.
+                self._file.put(f"{key}={written(value)} radon_digits", 17)
+            elif isinstance(value, int) and not isinstance(value, bool):
+                self._file.put(key, value)
+            else:
+                self._file.put(key, written(value).strip('"'))
+
+    def write(self, gather: Gather, values: ndarray) -> None:
+        self._file.write(np.ascontiguousarray(values, np.float32))
+        self._is_empty = False
+
+    def commit(self) -> None:
+        if self._is_empty:
+            self._file.write(np.zeros(0, np.float32))
+        self._file.close()
+
+    def abandon(self) -> None:
+        pass

@@ -1,0 +1,139 @@
+"""An RSF file or pipe as a dataset."""
+
+import codecs
+import os
+import stat
+import threading
+from io import BufferedReader
+
+import numpy as np
+from numpy import ndarray
+
+from ...base.errors import RadonError
+from ..dataset import as_floats
+from ..registry import open_binary
+from ..source import Keys, NamedOutput, Output, Places, Product, Source
+from .header import pairs, read_header, written
+from .writer import named_rsf, standard_rsf
+
+_TYPES = {"float": "f4", "double": "f8", "int": "i4", "short": "i2", "long": "i8"}
+_TYPES |= {"uchar": "u1", "byte": "u1", "char": "i1"}
+_CHUNK = 2**20
+
+
+class WritesRsf(Source):
+    """An input whose results are RSF files."""
+
+    def named_output(self, product: Product, path: str, places: Places) -> NamedOutput:
+        return named_rsf(self.history, product, path, places, is_main=True)
+
+    def standard_output(self, product: Product, places: Places, hold: bool) -> Output:
+        return standard_rsf(self.history, product, places, hold)
+
+
+class Input(WritesRsf):
+    def __init__(self, stream: BufferedReader, path: str | None, name: str) -> None:
+        super().__init__(stream, path, name)
+        self._lock, self._position = threading.Lock(), 0
+        try:
+            self.history = read_header(self._stream, self.name)
+            self._keys = dict(pairs(self.history))
+            self._open_samples()
+        except BaseException:
+            self.close()
+            raise
+
+    @staticmethod
+    def recognizes(start: bytes) -> bool:
+        return True
+
+    def string(self, key: str) -> str | None:
+        return self._keys.get(key)
+
+    def override(self, keys: Keys) -> None:
+        """As if the header ended with these."""
+        self.history += "".join(f"\n\t{key}={written(float(str(v)))}" for key, v in keys.items())
+        self._keys = dict(pairs(self.history))
+
+    def read(self, start: int, count: int) -> ndarray:
+        with self._lock:
+            if self._stream.seekable() and (self._dtype or start < self._position):
+                self._position = start if self._dtype else 0
+                self._stream.seek(self._start + self._position * self._item_size)
+                self._pending, self._partial = np.empty(0), b""
+            if start < self._position:
+                raise RadonError(f"{self.name} is read more than once, so it cannot be a pipe")
+            while self._position < start:
+                self._next(min(start - self._position, _CHUNK))
+            return self._next(count)
+
+    def _open_samples(self) -> None:
+        size, binary = self.size, self.string("in")
+        self._dtype = self._sample_type()
+        self._item_size = np.dtype(self._dtype).itemsize if self._dtype else 0
+        self.is_double = self._dtype[1:] == "f8"
+        if not binary:
+            raise RadonError(f"{self.name} has no in=, so its samples cannot be found")
+        if binary != "stdin":
+            self._stream.close()
+            self._stream = open_binary(
+                found := self._locate(binary), f"{found}, the samples of {self.name}"
+            )
+            self.files.append(os.fstat(self._stream.fileno()))
+        elif not self._stream.seekable():
+            # The program before this one may still be reading the last binary named.
+            named = [v for key, v in pairs(self.history) if key == "in" and os.path.isfile(v)]
+            self.files += [os.stat(path) for path in named[-1:]]
+        self._start = self._stream.tell() if self._stream.seekable() else 0
+        self._pending, self._partial = np.empty(0), b""
+        status = os.fstat(self._stream.fileno())
+        if stat.S_ISREG(status.st_mode) and status.st_size - self._start < size * self._item_size:
+            raise self._truncated((status.st_size - self._start) // self._item_size)
+
+    def _sample_type(self) -> str:
+        """A NumPy type, or "" for text."""
+        unnamed = "ascii_float" if self.string("esize") == "0" else "xdr_float"
+        named = self.string("data_format") or unnamed
+        form, _, kind = named.rpartition("_")
+        if kind == "complex":
+            raise RadonError(f"{self.name} holds complex data; real samples are needed")
+        if form not in ("", "native", "xdr", "ascii") or kind not in _TYPES:
+            raise RadonError(f"{self.name} has an unknown data_format={named}")
+        return "" if form == "ascii" else (">" if form == "xdr" else "=") + _TYPES[kind]
+
+    def _locate(self, binary: str) -> str:
+        """Relative to the working folder, as Madagascar has it, or else to the header."""
+        beside = os.path.join(os.path.dirname(self.path or os.path.realpath("/dev/stdin")), binary)
+        return beside if not os.path.exists(binary) and os.path.exists(beside) else binary
+
+    def _next(self, count: int) -> ndarray:
+        if self._dtype:
+            values = np.empty(count, self._dtype)
+            found = self._stream.readinto(values.view("u1").data) // self._item_size
+        else:
+            values = self._next_text(count)
+            found = len(values)
+        if found < count:
+            raise self._truncated(self._position + found)
+        self._position += count
+        return as_floats(values)
+
+    def _next_text(self, count: int) -> ndarray:
+        pieces, found = [self._pending], len(self._pending)
+        while found < count and (text := self._partial + (fresh := self._stream.read(_CHUNK))):
+            # Numbers are ASCII, so without its mark and its zero bytes UTF-16 reads as well.
+            text = text.lstrip(codecs.BOM_UTF8 + codecs.BOM_UTF16).replace(b"\0", b"")
+            words = text.split()
+            self._partial = words.pop() if fresh and words and not text[-1:].isspace() else b""
+            try:
+                pieces.append(np.array(words, dtype=np.float64))
+            except ValueError as error:
+                word = str(error).rpartition(": ")[2][:40]
+                raise RadonError(f"{self.name} holds {word}, which is not a number") from None
+            found += len(words)
+        values = np.concatenate(pieces)
+        self._pending = values[count:]
+        return values[:count]
+
+    def _truncated(self, found: int) -> RadonError:
+        return RadonError(f"{self.name} is truncated: it has {found} of {self.size} samples")

@@ -1,0 +1,19 @@
+"""An evenly sampled axis."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy import ndarray
+
+
+@dataclass(frozen=True)
+class Axis:
+    """n samples from origin o at step d."""
+
+    n: int
+    o: float = 0.0
+    d: float = 1.0
+
+    @property
+    def values(self) -> ndarray:
+        return self.o + self.d * np.arange(self.n)

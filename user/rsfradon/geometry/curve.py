@@ -1,0 +1,56 @@
+"""A curve of one family, with its parameters."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy import ndarray
+
+from .families import FAMILIES
+from .family import Family
+
+
+@dataclass(frozen=True)
+class Curve:
+    """Offsets count from `origin`. With x0=1, p is in plain units, wherever the origin is."""
+
+    name: str = "linear"
+    x0: float = 1.0
+    scale: float = 0.0
+    origin: float = 0.0
+
+    @property
+    def family(self) -> Family:
+        return FAMILIES[self.name]
+
+    def shape(self, x: ndarray, p: ndarray) -> ndarray:
+        return self.family.shape(x - self.origin, p, self.scale)
+
+    def slope(self, x: ndarray, p: ndarray) -> ndarray:
+        return self.family.slope(x - self.origin, p, self.scale)
+
+    def g(self, x: ndarray) -> ndarray:
+        """Moveout per unit p of a time-invariant curve; g(x0) = 1."""
+        return self.shape(x, x) / self._at_x0()
+
+    def g_step(self, x: ndarray) -> ndarray:
+        """How much g changes from each trace to its neighbour."""
+        return abs(self.slope(x, x) / self._at_x0()) * self.spacing(x)
+
+    def fold(self, x: ndarray) -> ndarray:
+        """Offsets as the curve sees them: an even curve ignores their sign."""
+        return abs(x - self.origin) if self.family.even else x
+
+    def spacing(self, x: ndarray) -> ndarray:
+        """Local distance between distinct offsets, for any order and any repeats."""
+        folded = self.fold(x)
+        order = np.argsort(folded)
+        ordered = folded[order]
+        distinct = np.append(True, np.diff(ordered) > 1e-6 * np.ptp(ordered))
+        spacing = np.zeros(len(x))
+        if distinct.sum() > 1:
+            spacing[order] = np.gradient(ordered[distinct])[np.cumsum(distinct) - 1]
+        return spacing
+
+    def _at_x0(self) -> ndarray:
+        x0 = np.array(self.x0 if self.x0 == 1 else self.x0 - self.origin)
+        return self.family.shape(x0, x0, self.scale)

@@ -1,0 +1,25 @@
+"""One gather, as it travels from a format through a method and back."""
+
+from dataclasses import dataclass
+
+from numpy import ndarray
+
+from .axis import Axis
+
+
+@dataclass(frozen=True, eq=False)
+class Gather:
+    """`samples` are (traces, time.n), or with adj=n the rows of the panel that is to give them.
+
+    `number` counts gathers and `first_trace` traces, both from 0 along the whole line.
+    `offsets` and `weights` have one value a trace. `missing` marks samples that were not
+    recorded; they hold zeros.
+    """
+
+    number: int
+    first_trace: int
+    time: Axis
+    samples: ndarray
+    offsets: ndarray
+    weights: ndarray | None = None
+    missing: ndarray | None = None

@@ -1,1 +1,0 @@
-"""A job joins settings, side inputs and a method. It knows datasets, but no streams."""

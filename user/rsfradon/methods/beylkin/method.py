@@ -1,0 +1,49 @@
+"""Beylkin's transform as a method."""
+
+from typing import NamedTuple
+
+from ...base.errors import RadonError
+from ...options.methods import BeylkinOptions
+from .transform import Inversion
+
+# Singular values that rounding would swamp, in a panel of floats and of doubles.
+_RCOND_FLOAT, _RCOND_DOUBLE = 1e-5, 1e-11
+# A mask is a far larger disturbance than rounding.
+_RCOND_FOR_MASKS = 0.2
+
+
+class Bytes(NamedTuple):
+    """For each gather, for each thread, and for one set of matrices if that is kept."""
+
+    gather: int
+    thread: int
+    matrices: int
+
+
+class Beylkin:
+    """y(k) = R(k) x(k) at each frequency index k, and x = (R*R + eps^2)^-1 R* y.
+
+    x is a gather, (traces, N), and y its panel, (slopes, N), both periodic in time and
+    in double precision. R[j, l] = A exp(2 pi i phase(j, l) (k + ks) / N), phases in samples.
+    """
+
+    Options = BeylkinOptions
+    needs_units = False
+
+    def __init__(self, options: BeylkinOptions) -> None:
+        self.options = options
+
+    def inversion(self, has_curves: bool, is_masked: bool, is_double: bool) -> Inversion:
+        options = self.options
+        if options.inverse == "rho" and not has_curves:
+            raise RadonError(
+                "inverse=rho needs lines or curves, and at least two traces and slopes"
+            )
+        rcond = _RCOND_FOR_MASKS if is_masked else _RCOND_DOUBLE if is_double else _RCOND_FLOAT
+        rcond = rcond if options.rcond is None else options.rcond
+        return Inversion(options.inverse, max(rcond, 1e-15), options.eps**2)
+
+    def needs(self, slopes: int, traces: int, samples: int, frequencies: int) -> Bytes:
+        entries, dual = slopes * traces, slopes**2 * (self.options.inverse == "dual")
+        work = 128 * (entries + traces**2 + dual) + 2**24
+        return Bytes(32 * samples * (slopes + traces), work, 16 * entries * frequencies)

@@ -1,0 +1,61 @@
+"""Declare a parameter as a dataclass field, and read the declarations back."""
+
+import dataclasses
+from collections.abc import Collection
+from dataclasses import dataclass
+from functools import cache
+from typing import Annotated, Any, Literal, get_args, get_origin
+
+Floats = tuple[float, ...]
+Interval = tuple[float, float]
+# The name of a file; in the library an array, or for an output True.
+File = Annotated[object, "file"]
+Output = Annotated[object, "output"]
+NumberOrFile = Annotated[object, "number or file"]
+
+_KINDS = {bool: "bool", int: "int", float: "float", str: "string", Floats: "floats"}
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """A string takes one of `choices`; a parameter of another kind may take one too."""
+
+    name: str
+    kind: str
+    help: str
+    default: object = None
+    choices: Collection[str] = ()
+    least: float | None = None
+    above: float | None = None
+    most: float | None = None
+    nonzero: bool = False
+    is_interval: bool = False
+
+
+def parameter(default: object, meaning: str, **limits: object) -> Any:
+    """A field. Its kind follows from its annotation; `limits` are fields of Parameter."""
+    return dataclasses.field(default=default, metadata={"help": meaning, **limits})
+
+
+@cache
+def declared(group: Any) -> tuple[Parameter, ...]:
+    return tuple(
+        Parameter(field.name, default=field.default, **_typed(field.type) | dict(field.metadata))
+        for field in dataclasses.fields(group)
+    )
+
+
+def _typed(annotation: Any) -> dict[str, Any]:
+    if get_origin(annotation) is Annotated:
+        return {"kind": get_args(annotation)[1]}
+    if get_origin(annotation) is Literal:
+        return {"kind": "string", "choices": get_args(annotation)}
+    if annotation == Interval:
+        return {"kind": "floats", "is_interval": True}
+    if annotation in _KINDS:
+        return {"kind": _KINDS[annotation]}
+    # A union: its first member gives the kind, and a Literal among the rest adds words.
+    found: dict[str, Any] = {}
+    for member in get_args(annotation)[::-1]:
+        found |= {} if member is type(None) else _typed(member)
+    return found

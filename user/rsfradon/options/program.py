@@ -1,0 +1,109 @@
+"""A program's parameters, and their values once they are resolved."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from importlib import import_module
+from typing import Any, Generic, TypeVar
+
+from ..base.errors import RadonError
+from . import common
+from .fields import Parameter, declared
+from .values import convert, unknown
+
+Own = TypeVar("Own")
+Group = TypeVar("Group")
+Values = Mapping[str, object]
+
+_GROUPS = {
+    "task": common.TaskOptions,
+    "curve": common.CurveOptions,
+    "panel": common.PanelOptions,
+    "line": common.LineOptions,
+    "separation": common.SeparationOptions,
+    "traces": common.TraceOptions,
+    "run": common.RunOptions,
+}
+
+
+@dataclass(frozen=True)
+class Options(Generic[Own]):
+    """As given, else as the input remembers, else the default. `given` and `recalled` are names."""
+
+    program: "Program"
+    given: frozenset[str]
+    recalled: frozenset[str]
+    method: Own
+    task: common.TaskOptions
+    curve: common.CurveOptions
+    panel: common.PanelOptions
+    line: common.LineOptions
+    separation: common.SeparationOptions
+    traces: common.TraceOptions
+    run: common.RunOptions
+
+    def refuse_together(self, *names: str) -> None:
+        both = [f"{name}=" for name in names if name in self.given]
+        if len(both) > 1:
+            raise RadonError(f"{both[0]} and {both[1]} exclude each other; give one")
+
+
+@dataclass(frozen=True, eq=False)
+class Program:
+    """`method` and `job` are module.Class, under methods/ and pipeline/, imported when needed.
+
+    `lacks` names the common parameters that the program does not take, and `changes` holds
+    the fields in which others differ from their declaration.
+    """
+
+    name: str
+    method: str
+    summary: str = ""
+    description: str = ""
+    example: str = ""
+    job: str = "radon_job.RadonJob"
+    lacks: tuple[str, ...] = ()
+    changes: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
+
+    @property
+    def method_class(self) -> Any:
+        return _load("methods", self.method)
+
+    @property
+    def job_class(self) -> Any:
+        return _load("pipeline", self.job)
+
+    @cached_property
+    def parameters(self) -> dict[str, Parameter]:
+        groups = [*_GROUPS.values(), self.method_class.Options]
+        return {
+            one.name: replace(one, **self.changes.get(one.name, {}))
+            for group in groups
+            for one in declared(group)
+            if one.name not in self.lacks
+        }
+
+    def checked(self, given: Values) -> dict[str, object]:
+        """Each value as its parameter's type. None stands for a value left out."""
+        for name in given.keys() - self.parameters.keys():
+            raise RadonError(unknown(name, self.parameters))
+        values = {n: convert(self.parameters[n], v) for n, v in given.items() if v is not None}
+        return {name: value for name, value in values.items() if value is not None}
+
+    def group(self, group: type[Group], values: Values) -> Group:
+        """From checked values."""
+        known = (self.parameters[p.name] for p in declared(group) if p.name in self.parameters)  # type: ignore[arg-type]
+        return group(**{p.name: values.get(p.name, p.default) for p in known})
+
+    def resolve(self, given: Values, remembered: Values) -> Options[Any]:
+        """`given` has been checked. What the program does not take is not recalled."""
+        recalled = self.checked({k: v for k, v in remembered.items() if k in self.parameters})
+        values = {**recalled, **given}
+        groups: dict[str, Any] = _GROUPS | {"method": self.method_class.Options}
+        resolved = {name: self.group(group, values) for name, group in groups.items()}
+        return Options(self, frozenset(given), frozenset(recalled), **resolved)
+
+
+def _load(package: str, path: str) -> Any:
+    module, _, name = path.rpartition(".")
+    return getattr(import_module(f"..{package}.{module}", __package__), name)

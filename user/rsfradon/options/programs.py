@@ -1,0 +1,51 @@
+"""The programs: each is a method under a name."""
+
+from ..geometry import FAMILIES
+from .program import Program
+
+_DEMULTIPLE = "< cmp.rsf parab=y x0=3000 np=121 p0=-0.1 dp=0.005 pcut=0.04 result=signal > out.rsf"
+
+RADONAA = Program(
+    "sfradonaa",
+    "least_squares.LeastSquares",
+    "Antialiased Radon transform: forward, adjoint and damped least squares.",
+    "Axis 1 is time, axis 2 is offset or p, and higher axes count gathers.",
+    f"sfradonaa {_DEMULTIPLE}",
+    changes={
+        "aa": {"default": True},
+        "robust": {"default": False},
+        "adapt": {"default": False, "help": "Allow each trace a gain and a small static."},
+    },
+)
+RADONSPARSE = Program(
+    "sfradonsparse",
+    "sparse.Sparse",
+    "Sparse high-resolution Radon transform, by reweighted least squares.",
+    "Damping and smoothing adapt to each gather, by predicting withheld traces.\n"
+    "Muted samples and dead traces are missing data.",
+    f"sfradonsparse {_DEMULTIPLE}",
+)
+STEER = Program(
+    "sfsteer",
+    "steer.Steer",
+    "De-aliased high-resolution Radon transform, steered from low to high frequency.",
+    "One pass: the model at lower frequencies, which are not aliased, weights the next.",
+    f"sfsteer {_DEMULTIPLE}",
+)
+DRT = Program(
+    "sfdrt",
+    "beylkin.method.Beylkin",
+    "Beylkin's discrete Radon transform and its exact inverse.",
+    "adj=y stacks, and adj=n recovers the gather from the panel and its header.\n"
+    "Lines are in index units, unless p0, dp, curve, parab, x0 or offset is given.",
+    "sfdrt < gather.rsf | sfmul keep.rsf | sfdrt adj=n > out.rsf",
+    job="discrete_job.DiscreteJob",
+    lacks=("interp", "interoff", "tpad", "protect", "tstart", "zone", "robust", "adapt"),
+    changes={
+        "inv": {"help": "y: invert. n: the stack or its exact adjoint. Default: not adj."},
+        "curve": {"choices": [name for name, family in FAMILIES.items() if family.invariant]},
+        "pcut": {"help": "Reject p > pcut. With tcut, one value for each time.", "choices": ()},
+    },
+)
+
+PROGRAMS = {program.name: program for program in (RADONAA, RADONSPARSE, STEER, DRT)}

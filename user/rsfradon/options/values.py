@@ -1,0 +1,82 @@
+"""Text or a Python value as a parameter's type, checked against its limits."""
+
+import math
+from collections.abc import Iterable
+from typing import Any
+
+from ..base.errors import RadonError
+from .fields import Parameter
+
+_BOOLEANS = dict.fromkeys(("y", "yes", "1", "true"), True)
+_BOOLEANS |= dict.fromkeys(("n", "no", "0", "false"), False)
+_LARGEST = 1e30
+
+
+def convert(parameter: Parameter, value: Any) -> object:
+    """Files pass through."""
+    name, kind = parameter.name, parameter.kind
+    if isinstance(value, str) and value in parameter.choices:
+        return value
+    if kind.endswith("or file"):
+        kind = "file" if _is_file(value) else kind
+    if kind in ("file", "output"):
+        if isinstance(value, str) and not value:
+            raise RadonError(f"{name}= needs the name of a file")
+        return None if value is False else value
+    if kind == "bool":
+        if str(value).lower() not in _BOOLEANS:
+            raise RadonError(f"{name}={value}: expected y or n")
+        return _BOOLEANS[str(value).lower()]
+    if kind == "string":
+        raise RadonError(f"{name}={value}: expected one of {', '.join(parameter.choices)}")
+    if kind != "floats":
+        return _number(parameter, value)
+    if isinstance(value, str):
+        value = value.split(",")
+    numbers = tuple(_number(parameter, item) for item in (value if _is_list(value) else [value]))
+    if parameter.is_interval and (len(numbers) != 2 or numbers[0] > numbers[1]):
+        raise RadonError(f"{name}= takes two values, low,high")
+    return numbers
+
+
+def unknown(name: str, known: Iterable[str]) -> str:
+    import difflib
+
+    nearest = difflib.get_close_matches(name.lower(), known, 1, 0.5)
+    return f"unknown parameter {name}=" + (f" (did you mean {nearest[0]}=?)" if nearest else "")
+
+
+def _is_list(value: Any) -> bool:
+    return isinstance(value, Iterable) and getattr(value, "ndim", 1) > 0
+
+
+def _is_file(value: Any) -> bool:
+    try:
+        float(value if isinstance(value, str) or not _is_list(value) else "")
+    except (TypeError, ValueError):
+        return True
+    return False
+
+
+def _number(parameter: Parameter, value: Any) -> float:
+    try:
+        number = math.nan if "_" in str(value) else float(value)
+    except (TypeError, ValueError):
+        number = math.nan
+    whole = parameter.kind == "int"
+    least, above, most = parameter.least, parameter.above, parameter.most
+    if not math.isfinite(number) or (whole and not number.is_integer()):
+        fault = "expected a whole number" if whole else "expected a number"
+    elif abs(number) > (2**31 if whole else _LARGEST):
+        fault = "too large"
+    elif least is not None and number < least:
+        fault = f"must be at least {least:g}"
+    elif above is not None and number <= above:
+        fault = f"must be above {above:g}"
+    elif most is not None and number > most:
+        fault = f"must be at most {most:g}"
+    elif parameter.nonzero and abs(number) < 1 / _LARGEST:
+        fault = "must not be zero"
+    else:
+        return int(number) if whole else number
+    raise RadonError(f"{parameter.name}={value}: {fault}")

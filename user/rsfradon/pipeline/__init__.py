@@ -1,0 +1,1 @@
+"""Gathers in, results out: batches, memory, threads, ranks and resuming."""

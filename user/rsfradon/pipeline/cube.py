@@ -1,0 +1,154 @@
+"""Gathers of one size, counted by the higher axes of a dataset."""
+
+import math
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+
+import numpy as np
+from numpy import ndarray
+
+from ..base.errors import RadonError
+from ..base.threads import blocks
+from ..formats.dataset import MOST_AXES, ArrayDataset, Dataset, Records
+from ..formats.remembered import file_mark
+from ..formats.source import Keys, Product
+from ..geometry import Axis, Gather
+from .inputs import Inputs
+from .line import Line, checked_weights, extremes
+
+
+class Cube(Line):
+    """Offsets come from offset=, else from axis 2 of a gather, else from nx= ox= dx= or the panel.
+
+    `panels` is the length of a panel's axis 3, if it has one before the gathers.
+    """
+
+    count: int
+
+    def __init__(self, inputs: Inputs, panels: int) -> None:
+        source, options, remembered = inputs.source, inputs.options, inputs.remembered
+        super().__init__(source)
+        self.adj = options.task.adj
+        if panels > 1 and source.shape[2] != panels:
+            raise RadonError(f"the panel should have n3={panels}, not {source.shape[2]}")
+        self.gather_axis = 3 + (panels > 1)
+        self.count = math.prod(source.shape[self.gather_axis - 1 :])
+        self.record_axes = self.gather_axis - 1
+        self.file = inputs.given_file("offset", options.line.offset)
+        if self.adj:
+            self.axis = source.axis(2)
+            self.label, self.axis_unit = source.string("label2"), source.string("unit2")
+        else:
+            if self.file is None and not {"ox", "dx"} & options.given:
+                self.file = remembered.file("offset", inputs.opener)
+            self.label, self.axis_unit = remembered.text("label2"), remembered.text("unit2")
+            self.axis = self._output_axis(inputs)
+        self.fold = self.axis.n
+        inputs.budget.require(8 * self.fold * self.time.n, "use fewer or shorter traces")
+        self.offsets = self._by_trace(self.file or ArrayDataset("axis 2", self.axis.values))
+        self.is_uniform = self.offsets.shared is not None
+        if not self.adj:
+            self._name_new_axis(inputs)
+        self.offset_unit = None if self.file else self.axis_unit
+        self.weights = None if inputs.weights is None else self._by_trace(inputs.weights)
+
+    @cached_property
+    def extent(self) -> ndarray:
+        first = self.offsets.take(0, 1)[0]
+        found = extremes(first)
+        for part in [] if self.is_uniform else blocks(self.count, max(1, 2**20 // self.fold)):
+            more = self.offsets.take(part.start, part.stop - part.start)
+            found = extremes(np.append(found, extremes(more.ravel())))
+        return np.append(first, found).astype(np.float64)
+
+    def gathers(self, numbers: Iterable[int] | None, dtype: type) -> Iterator[Gather]:
+        source, length = self.source, self.source.size // self.count
+        for number in range(self.count) if numbers is None else numbers:
+            samples = source.read(number * length, length).reshape(-1, self.time.n)
+            missing = source.missing(number * length, length)
+            yield Gather(
+                number,
+                number * self.fold,
+                self.time,
+                self.checked(samples, number, dtype),
+                self.offsets.take(number, 1)[0].astype(np.float64),
+                self._weights(number),
+                None if missing is None else missing.reshape(samples.shape),
+            )
+
+    def gather_product(self, time: Axis) -> Product:
+        keys: Keys = {} if time == self.time else {"n1": time.n, "o1": time.o}
+        if not self.adj:
+            keys |= {"n2": self.axis.n, "o2": self.axis.o, "d2": self.axis.d}
+            keys |= {"label2": self.label, "unit2": self.axis_unit}
+        return self.product((self.fold, time.n), keys)
+
+    def product(self, shape: tuple[int, ...], keys: Keys) -> Product:
+        """The axes that count gathers move, to follow `shape`."""
+        source, shift, moved = self.source, len(shape) + 1 - self.gather_axis, dict[str, object]()
+        if shift > 0 and source.shape[-1] > 1:
+            raise RadonError(f"the result would need more than {MOST_AXES} axes")
+        for axis in range(len(shape) + 1, MOST_AXES + 1) if shift else ():
+            for key, default in {"n": 1, "o": 0, "d": 1, "label": None, "unit": None}.items():
+                old, new = f"{key}{axis - shift}", f"{key}{axis}"
+                if source.string(old) or source.string(new):
+                    moved[new] = (
+                        source.string(old) if default is None else source.number(old, default)
+                    )
+        if source.string("radon_format"):
+            moved["radon_format"] = 0
+        return Product(shape, moved | keys)
+
+    def to_remember(self) -> Keys:
+        axis = {"nx": self.axis.n, "ox": self.axis.o, "dx": self.axis.d}
+        names = {"label2": self.label, "unit2": self.axis_unit}
+        return axis | names | {"offset": file_mark(self.file)}
+
+    def _weights(self, number: int) -> ndarray | None:
+        if self.weights is None:
+            return None
+        return checked_weights(self.weights.take(number, 1)[0], self.weights.dataset)
+
+    def _by_trace(self, dataset: Dataset) -> Records:
+        return Records(dataset, self.fold, self.count, "one a trace")
+
+    def _output_axis(self, inputs: Inputs) -> Axis:
+        given, remembered = inputs.options.line, inputs.remembered
+        nx, ox, dx = inputs.fallback_axis
+        nx, ox, dx = given.nx or nx, ox if given.ox is None else given.ox, given.dx or dx
+        if self.file is not None:
+            count = given.nx or self._traces_in(self.file, inputs)
+            return Axis(count, remembered.number("ox", 0.0), remembered.number("dx", 1.0))
+        if not remembered.text("offset") and remembered.text("nx"):
+            # Whatever is left out keeps the spread that the panel was made from.
+            old = Axis(int(remembered.number("nx")), *map(remembered.number, ("ox", "dx")))
+            ox, dx = old.o if ox is None else ox, dx or old.d
+            nx = nx or max(1, round((old.values[-1] - ox) / dx) + 1)
+        if nx is None or ox is None or dx is None:
+            missing = [f"{key}=" for key, v in {"nx": nx, "ox": ox, "dx": dx}.items() if v is None]
+            raise RadonError(f"adj=n needs {' '.join(missing)} (or offset=) for this panel")
+        return Axis(nx, ox, dx)
+
+    def _traces_in(self, file: Dataset, inputs: Inputs) -> int:
+        sizes = [n for n in file.shape if n > 1] or [1]
+        # Header tools give the offsets of a whole line as one list.
+        if len(sizes) == 1 and inputs.remembered.text("offset"):
+            nx = int(inputs.remembered.number("nx"))
+            return nx if file.size == nx * self.count else sizes[0]
+        return sizes[0]
+
+    def _name_new_axis(self, inputs: Inputs) -> None:
+        from_file = inputs.remembered.text("offset") is not None
+        if self.file is None:
+            if from_file or not self.label:
+                self.label, self.axis_unit = "Offset", None if from_file else self.axis_unit
+        elif not (from_file and self.fold == inputs.remembered.number("nx")):
+            x, unit = self.offsets.take(0, 1)[0], None if from_file else self.axis_unit
+            even = Axis(
+                self.fold, float(x[0]), (float(x[-1]) - float(x[0])) / max(1, self.fold - 1)
+            )
+            regular = even.d and abs(x - even.values).max() < 1e-4 * abs(even.d)
+            if regular and self.is_uniform:
+                self.axis, self.label, self.axis_unit = even, "Offset", unit
+            else:
+                self.axis, self.label, self.axis_unit = Axis(self.fold), "Trace", None

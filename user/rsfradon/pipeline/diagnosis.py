@@ -1,0 +1,146 @@
+"""What a user must be told of a gather's fit. A sound gather gives no remark."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+from numpy import ndarray
+
+from ..dsp.coherence import Events, find_events
+from ..dsp.spectra import Spectrum
+from ..geometry import Axis, Geometry
+from ..methods.traces import Traces
+from ..operators.choose import radon_operator
+from ..operators.shift import ShiftOperator
+from ..solvers.cg import energy
+
+# Shares of the coherent energy that may be lost in silence: in all, and to the panel's axes.
+_MOST, _SOME = 0.5, 0.08
+# Share of the events' energy that the antialiasing cut-off may take in silence.
+_ALIASED = 0.035
+_PROBE_FREQUENCIES = 24
+
+
+class Remark(NamedTuple):
+    """One remark of each kind is made in a run."""
+
+    kind: str
+    text: str
+
+
+def events_of(values: ndarray, traces: Traces) -> Events:
+    """Positions are g, or offsets for a time-variant curve. Outliers are left out."""
+    geometry, order = traces.geometry, traces.order
+    positions = geometry.g if geometry.curve.family.invariant else geometry.offsets
+    order = order[np.argsort(positions[order], kind="stable")]
+    return find_events(
+        (values * traces.weights)[order] / traces.peak, positions[order], traces.period
+    )
+
+
+def wider_axis(events: Events, geometry: Geometry) -> Axis:
+    """The p axis at its present step, widened to hold the events."""
+    p = geometry.p
+    step, first, last = abs(p.d), p.values.min(), p.values.max()
+    if not len(events.energy) or not geometry.curve.family.invariant:
+        return p
+    low, high = (1.4 * slope * geometry.time.d for slope in events.slope_range(0.01))
+    before, after = (max(0, int(np.ceil(gap / step))) for gap in (first - low, high - last))
+    return Axis(p.n + before + after, first - before * step, step) if before + after else p
+
+
+def unexplained(
+    traces: Traces, fit: ndarray, is_written: bool, is_default_axis: bool
+) -> Iterator[Remark]:
+    """`fit` predicts `traces.data`. A written panel has the user's axes, which may lose events."""
+    geometry, data, weights = traces.geometry, traces.data, traces.weights
+    time, least = geometry.time, _SOME if is_written else _MOST / 2
+    if geometry.fmin > 0 or geometry.fmax < 0.5 / time.d:
+        data = Spectrum.padded(geometry).of_record(geometry).filter(data)
+    scale = weights / traces.peak
+    if energy((data - fit) * scale) <= least * energy(data * scale) / 2:
+        return
+    held, left = events_of(data, traces), events_of(data - fit, traces)
+    if left.energy.sum() <= max(least * held.energy.sum(), _SOME / 2 * held.total):
+        return
+    whole = max(held.energy.sum(), left.energy.sum())
+    share = left.energy.sum() / whole
+    off_p, off_tau = (left.energy[off].sum() / whole for off in _off_the_axes(left, traces))
+    lost = f"the fit leaves {share:.0%} of the coherent energy unexplained"
+    if off_p > max(off_tau, _SOME if is_default_axis else _MOST / 2):
+        p = wider_axis(left, geometry)
+        mend = f"try np={p.n} p0={p.o:.6g} dp={p.d:.6g}"
+        yield Remark("p axis", f"{lost}: events lie beyond the p axis; {mend}")
+    elif is_written and off_tau > _SOME:
+        mend = "give tpad=, or an interoff= within the spread"
+        yield Remark("tau axis", f"{lost}: intercepts lie outside the panel; {mend}")
+    elif share > _MOST:
+        yield Remark("misfit", f"{lost}: {_likely_cause(traces)}")
+
+
+def _off_the_axes(events: Events, traces: Traces) -> tuple[ndarray, ndarray]:
+    geometry, none = traces.geometry, np.zeros(len(events.energy), bool)
+    time, p = geometry.time, geometry.p.values
+    if not geometry.curve.family.invariant:
+        # On t^2 = tau^2 + (p x)^2, tau^2 = t^2 - t x dt/dx.
+        t, x = time.o + time.d * events.time, events.position - geometry.curve.origin
+        early = t * t - t * x * events.slope * time.d < max(geometry.tau.o, 0) ** 2
+        return none, early & (geometry.curve.name == "hyperbolic") & (geometry.tau.o > 0)
+    slope, slack = events.slope * time.d, events.slack * time.d
+    off_p = (slope + slack < p.min()) | (slope - slack > p.max())
+    tau = events.time + geometry.lead - events.slope * events.position
+    slack = traces.period + events.slack * abs(events.position)
+    return off_p, ~off_p & ((tau < slack) | (tau > geometry.tau.n - slack))
+
+
+def _likely_cause(traces: Traces) -> str:
+    geometry = traces.geometry
+    if geometry.antialias:
+        return "the antialiasing cut-off may forbid the events; try aa=n"
+    if traces.period * geometry.time.d * geometry.p_width < 1:
+        return "dp is too coarse for the data's frequencies; lower it"
+    return "check the curve, the offsets, the range of p and eps="
+
+
+def aliasing_loss(geometry: Geometry, values: ndarray, is_panel: bool) -> Iterator[Remark]:
+    """`values` are a gather, or a panel that is to become one."""
+    values = values / (abs(values).max() or 1)
+    loss = (_loss_by_frequency if geometry.in_frequency else _loss_in_time)(
+        geometry, values, is_panel
+    )
+    if loss > _ALIASED:
+        yield Remark(
+            "aa",
+            f"antialiasing, the default, takes {loss:.0%} of the events' energy; "
+            "give aa=n for the plain transform, as in sfradon, or aa=y to keep it",
+        )
+
+
+def _loss_by_frequency(geometry: Geometry, values: ndarray, is_panel: bool) -> float:
+    cut, plain = ShiftOperator(geometry), ShiftOperator(replace(geometry, antialias=False))
+    spectra = (cut.spectrum if is_panel else cut.data_spectrum).analyse(values)
+    power = np.sum(abs(spectra) ** 2, axis=0, dtype=np.float64)
+    # Frequencies that stand for equal shares of what rises above the noise.
+    running = np.cumsum(np.maximum(power - (not is_panel) * np.quantile(power, 0.1), 0))
+    shares = (np.arange(_PROBE_FREQUENCIES) + 0.5) / _PROBE_FREQUENCIES
+    bins = np.searchsorted(running, running[-1] * shares)
+    hertz, model = cut.spectrum.hertz[bins], spectra[:, bins].T
+    if is_panel:
+        weights = abs(model).astype(np.float64) ** 2
+    else:
+        weights = abs(model[:, None].conj() @ plain.matrices(hertz))[:, 0].astype(np.float64) ** 2
+        # An event stands out at the same p at all frequencies, and its aliases do not.
+        steady = (weights / (weights.sum(axis=1, keepdims=True) + 1e-300)).mean(axis=0)
+        weights *= np.maximum(steady - 1.3 * np.quantile(steady, 0.3), 0) ** 2
+    weights /= weights.sum(axis=1, keepdims=True) + 1e-300
+    lost = (abs(geometry.p.values) > cut.limits(hertz)[:, :, None]).mean(axis=1)
+    return float((weights * lost).sum(axis=1).mean())
+
+
+def _loss_in_time(geometry: Geometry, values: ndarray, is_panel: bool) -> float:
+    operators = (radon_operator(replace(geometry, antialias=aa)) for aa in (True, False))
+    cut, plain = ((one.forward if is_panel else one.adjoint)(values[None]) for one in operators)
+    peaks = 1 if is_panel else (plain / (abs(plain).max() or 1)) ** 2
+    whole = energy(plain * peaks)
+    return 1 - energy(cut * peaks) / whole if whole else 0.0

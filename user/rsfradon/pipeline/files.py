@@ -1,0 +1,102 @@
+"""A job on files: its inputs, and its outputs beside them."""
+
+import os
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import ExitStack
+
+from ..base.errors import HeldRemarks, RadonError
+from ..formats.registry import side_file
+from ..formats.rsf.places import is_among
+from ..formats.rsf.writer import named_rsf
+from ..formats.source import NamedOutput, Output, Places, Source
+from ..options.program import Program, Values
+from .job import MAIN, plan
+from .ranks import Ranks
+from .resuming import Ledger, run_survey
+
+# Is given the numbers of the gathers of each batch as it is written, and how many are to come.
+Progress = Callable[[Iterator[list[int]], int | None], Iterator[list[int]]]
+
+
+class FileRun:
+    """`given` are checked parameters, and `words` those on files, such as datapath=."""
+
+    def __init__(
+        self, program: Program, given: Values, words: Mapping[str, str], source: Source
+    ) -> None:
+        self.program, self.given, self.source = program, given, source
+        self._side_inputs: list[Source] = []
+        with HeldRemarks() as self._remarks:
+            self.job = plan(program, given, source, self._open)
+        files = [file for one in (source, *self._side_inputs) for file in one.files]
+        self.places = Places(program.name, words, files)
+
+    def close(self) -> None:
+        for one in (self.source, *self._side_inputs):
+            one.close()
+
+    def to_named(self, path: str, ranks: Ranks, progress: Progress) -> None:
+        """Shared among the ranks, and able to resume."""
+        with ranks.collectively():
+            outputs = self._named_outputs(path)
+        said = {k: v for k, v in self.given.items() if k not in ("verb", "resume", "memsize")}
+        files = [(file.st_size, file.st_mtime_ns) for file in self.places.inputs]
+        identity = repr((self.program.name, sorted(said.items()), files))
+
+        def write(numbers: list[int]) -> Iterator[list[int]]:
+            written = self._write(numbers, outputs)
+            return written if ranks.rank else progress(written, len(numbers))
+
+        assert self.job.line.count is not None
+        ledger = Ledger(path + ".progress", identity, self.job.line.count)
+        run_survey(self.job, write, outputs, ledger, ranks)
+
+    def to_standard(self, progress: Progress, header_only: bool = False) -> None:
+        job, outputs = self.job, dict[str, Output]()
+        with ExitStack() as on_failure:
+            for name, side in self._named_outputs(None).items():
+                side.open()
+                outputs[name] = side
+                on_failure.callback(side.abandon)
+            # The next program in a pipe needs semblance weights to be complete.
+            hold = "semblance" in outputs
+            outputs[MAIN] = self.source.standard_output(job.products[MAIN], self.places, hold)
+            on_failure.callback(outputs[MAIN].abandon)
+            if not header_only:
+                for _ in progress(self._write(None, outputs), job.line.count):
+                    pass
+                job.finish()
+            for output in outputs.values():
+                output.commit()
+            on_failure.pop_all()
+
+    def _named_outputs(self, main: str | None) -> dict[str, NamedOutput]:
+        """The side outputs, then the main one if it is named. Not yet opened."""
+        products = self.job.products
+        paths = {name: str(self.given[name]) for name in products if name != MAIN}
+        if main is None and any(is_among(path, [os.fstat(1)]) for path in paths.values()):
+            raise RadonError("a side output has the same name as the result")
+        names = [os.path.realpath(path) for path in (*paths.values(), main) if path]
+        if len(set(names)) < len(names):
+            raise RadonError("two outputs have the same name")
+        outputs: dict[str, NamedOutput] = {
+            name: named_rsf(self.source.history, products[name], path, self.places)
+            for name, path in paths.items()
+        }
+        if main:
+            outputs[MAIN] = self.source.named_output(products[MAIN], main, self.places)
+        return outputs
+
+    def _write(
+        self, numbers: Iterable[int] | None, outputs: Mapping[str, Output]
+    ) -> Iterator[list[int]]:
+        for outcomes in self.job.results(numbers):
+            self._remarks.release()
+            for outcome in outcomes:
+                for name, values in outcome.arrays.items():
+                    outputs[name].write(outcome.gather, values)
+            yield [outcome.gather.number for outcome in outcomes]
+
+    def _open(self, parameter: str, path: object) -> Source:
+        self._side_inputs.append(side_file(parameter, path))
+        return self._side_inputs[-1]

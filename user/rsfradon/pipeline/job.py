@@ -1,0 +1,161 @@
+"""What all programs do with a line: batches in, results and remarks out."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Generic, TypeVar
+
+import numpy as np
+from numpy import ndarray
+
+from ..base.errors import RadonError, log
+from ..base.threads import overlapped, parallel_map, serial_blas
+from ..dsp.mutes import unmuted
+from ..formats.dataset import Dataset
+from ..formats.remembered import Opener, Remembered
+from ..formats.source import Product
+from ..geometry import Gather
+from ..options.common import TaskOptions
+from ..options.program import Options, Program, Values
+from .cube import Cube
+from .diagnosis import Remark
+from .inputs import Inputs
+from .line import Line
+
+MAIN = "out"
+Own = TypeVar("Own")
+
+
+@dataclass
+class Outcome:
+    """One gather's "panel", "fit", "noise" and side results, as far as they are wanted."""
+
+    gather: Gather
+    arrays: dict[str, ndarray]
+    remarks: list[Remark] = field(default_factory=list)
+    distrusted: Sequence[int] = ()
+    misfit: float | None = None
+
+
+class Job(ABC, Generic[Own]):
+    """Subclasses set `line`, `products`, and `batch`, the most gathers to take at once."""
+
+    line: Line
+    products: dict[str, Product]
+    batch: int
+    dtype: type = np.float32
+
+    def __init__(self, inputs: Inputs) -> None:
+        self.inputs = inputs
+        self.options: Options[Own] = inputs.options
+        self.task = self.options.task
+        if self.task.result == "signal" and not self.task.adj:
+            raise RadonError("result=signal needs a gather as input, and so adj=y")
+        # The remarks made so far, by kind. Of several ranks, one speaks.
+        self.said: dict[str, str] = {}
+        self.speaks = True
+
+    @classmethod
+    @abstractmethod
+    def recall(cls, remembered: Remembered, given: Values) -> tuple[Remembered, Values]:
+        """A panel's keys as far as they hold for this job, and the parameters they stand for."""
+
+    @abstractmethod
+    def transform(self, gathers: list[Gather]) -> list[Outcome]: ...
+
+    def finish(self) -> None:
+        """Called after the last batch."""
+
+    def open_line(self, panels: int) -> Line:
+        return Cube(self.inputs, panels)
+
+    def wanted(self, name: str) -> bool:
+        """Whether "panel", "fit" or "noise" has to be made."""
+        task = self.task
+        if task.result in ("noise", "signal"):
+            needed = "noise"
+        else:
+            needed = "fit" if task.result == "fit" or not task.adj else "panel"
+        return name == needed or (name == "fit" and task.adj and self.options.run.verb)
+
+    def results(self, numbers: Iterable[int] | None = None) -> Iterator[list[Outcome]]:
+        """Transform these gathers, or all, in order. Each gets an array for each product."""
+        with serial_blas:
+            for outcomes in overlapped(self._process, self._batches(numbers)):
+                for outcome in outcomes:
+                    self._report(outcome)
+                yield outcomes
+
+    def say(self, remarks: dict[str, str]) -> None:
+        """Each kind once in a run."""
+        for kind, text in remarks.items():
+            if kind not in self.said and self.speaks:
+                log.warning("%s", text)
+            self.said.setdefault(kind, text)
+
+    def _batches(self, numbers: Iterable[int] | None) -> Iterator[list[Gather]]:
+        batch: list[Gather] = []
+        for gather in self.line.gathers(numbers, self.dtype):
+            batch.append(gather)
+            if len(batch) == self.batch:
+                yield batch
+                batch = []
+        if batch:
+            yield batch
+
+    def _process(self, gathers: list[Gather]) -> list[Outcome]:
+        return parallel_map(self._completed, self.transform(gathers))
+
+    def _completed(self, outcome: Outcome) -> Outcome:
+        arrays, data, task = outcome.arrays, outcome.gather.samples, self.task
+        if task.adj and self.wanted("fit") and self.options.run.verb:
+            error = (data.astype(np.float64) - arrays["fit"]) * unmuted(data)
+            size = np.linalg.norm(data.astype(np.float64)) or 1.0
+            outcome.misfit = float(np.linalg.norm(error) / size)
+        if task.result == "model":
+            main = arrays["panel" if task.adj else "fit"]
+        elif task.result == "fit" or not task.adj:
+            main = arrays[task.result]
+        else:
+            noise = np.multiply(arrays["noise"], unmuted(data), out=arrays["noise"])
+            main = noise if task.result == "noise" else data - noise
+        if not np.isfinite(main).all():
+            raise RadonError("the result overflows; scale the input or the weights down")
+        outcome.arrays = {name: main if name == MAIN else arrays[name] for name in self.products}
+        return outcome
+
+    def _report(self, outcome: Outcome) -> None:
+        number, count = outcome.gather.number + 1, self.line.count
+        if self.options.run.verb and len(outcome.distrusted):
+            listed = " ".join(str(trace + 1) for trace in outcome.distrusted)
+            log.info("gather %d: distrusted traces %s", number, listed)
+        if self.options.run.verb and outcome.misfit is not None:
+            of = f" of {count}" if count else ""
+            log.info("gather %d%s: relative misfit %.3g", number, of, outcome.misfit)
+        where = "" if count == 1 else f"gather {number}: "
+        self.say({kind: where + text for kind, text in outcome.remarks})
+
+
+def plan(program: Program, given: Values, source: Dataset, opener: Opener) -> Job[Any]:
+    """From checked values. Checks everything that can be checked before a sample is read."""
+    remembered = Remembered(None if program.group(TaskOptions, given).adj else source)
+    remembered, recalled = program.job_class.recall(remembered, given)
+    job: Job[Any] = program.job_class(
+        Inputs(program.resolve(given, recalled), source, remembered, opener)
+    )
+    return job
+
+
+def in_groups(
+    gathers: list[Gather],
+    key: Callable[[Gather], Hashable],
+    work: Callable[[list[Gather]], list[Outcome]],
+) -> list[Outcome]:
+    """Call `work` for each set of gathers that can share an operator, and restore their order."""
+    groups: dict[Hashable, list[Gather]] = {}
+    for gather in gathers:
+        groups.setdefault(key(gather), []).append(gather)
+    # Lone gathers go one to a thread; a group shares out its own work.
+    parts = parallel_map(work, [group for group in groups.values() if len(group) == 1])
+    parts += [work(group) for group in groups.values() if len(group) > 1]
+    return sorted((one for part in parts for one in part), key=lambda one: one.gather.number)

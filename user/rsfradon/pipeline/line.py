@@ -1,0 +1,73 @@
+"""The input as a sequence of gathers."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+from numpy import ndarray
+
+from ..base.errors import RadonError
+from ..formats.dataset import Dataset
+from ..formats.source import Keys, Product
+from ..geometry import Axis, Gather
+
+
+class Line(ABC):
+    """Traces are those of the gathers, so with adj=n those that are to be made."""
+
+    # Gathers, if that is known before the end; the most traces in one.
+    count: int | None
+    fold: int
+    # Whether all gathers have the same offsets.
+    is_uniform: bool
+    # The input's axes that make up one gather or panel.
+    record_axes = 2
+    offset_unit: str | None = None
+
+    def __init__(self, source: Dataset) -> None:
+        self.source = source
+        self.time = Axis(source.shape[0], source.number("o1", 0.0), source.number("d1"))
+        if self.time.d <= 0:
+            raise RadonError(f"d1={self.time.d:g} in {source.name}: the time step must be positive")
+
+    @property
+    @abstractmethod
+    def extent(self) -> ndarray:
+        """The first gather's offsets, then the line's least, greatest and nearest to zero."""
+
+    @abstractmethod
+    def gathers(self, numbers: Iterable[int] | None, dtype: type) -> Iterator[Gather]:
+        """In rising order; with None, all."""
+
+    @abstractmethod
+    def gather_product(self, time: Axis) -> Product:
+        """For a result that has the gathers' traces."""
+
+    @abstractmethod
+    def product(self, shape: tuple[int, ...], keys: Keys) -> Product:
+        """For a result of one shape for all gathers."""
+
+    @abstractmethod
+    def to_remember(self) -> Keys:
+        """What a panel needs to find its way back to these traces."""
+
+    def checked(self, samples: ndarray, number: int, dtype: type) -> ndarray:
+        with np.errstate(over="ignore"):
+            samples = samples.astype(dtype, copy=False)
+        if not np.isfinite(samples).all():
+            trace, sample = np.unravel_index(np.isfinite(samples).argmin(), samples.shape)
+            raise RadonError(
+                f"NaN or Inf in {self.source.name}: gather {number + 1}, "
+                f"trace {trace + 1}, sample {sample + 1} (counting from 1)"
+            )
+        return samples
+
+
+def extremes(x: ndarray) -> ndarray:
+    return np.array([x.min(), x.max(), x[abs(x).argmin()]])
+
+
+def checked_weights(weights: ndarray, dataset: Dataset) -> ndarray:
+    if weights.min() < 0:
+        raise RadonError(f"{dataset.name} holds a negative weight")
+    return weights
