@@ -39,7 +39,7 @@ class Style:
 
 # The higher polynomials get this share of the constant's power, so that they can grow
 # wherever there is an event. More would let them mimic a change of p.
-_SEED = 0.005
+_SEED = 0.01
 
 
 class TauPrior:

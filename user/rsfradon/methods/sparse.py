@@ -76,7 +76,11 @@ class SparseInversion:
     def panel(self) -> ndarray:
         """(order, np, ntau)."""
         last = (self.solves_left >= 2) + (self.solves_left >= 8)
-        self._use_axis(Fraction(1) if self.options.spike or not last else _coarsening(self.traces))
+        self._use_axis(
+            Fraction(1)
+            if self.options.spike or not last
+            else _coarsening(self.traces, self.basis.count)
+        )
         model = self._try_on_withheld_traces(min(5, (self.solves_left - last + 1) // 2))
         forget = FORGET_FIRST
         while self.solves_left > last:
@@ -142,6 +146,9 @@ class SparseInversion:
         power = gained**2 if options.spike and options.sparse == "taup" else fit.prior.power(gained)
         parts = [(focus, self._style(sharp), noise), (1 - focus, self._style(BROAD), self.error)]
         variance, damping = fit.weighting(power, [part for part in parts if part[0]])
+        if options.spike:
+            # A spike that has gone astray would never move.
+            forget = 1e3
         if forget := max(forget, (1 - focus) * FORGET_FIRST):
             typical = np.float32(forget * energy(variance) / variance.sum())
             model = fit.prior.weigh(model, variance / (variance + typical))
@@ -167,7 +174,7 @@ class SparseInversion:
 
     def _limits(self, damping: float, steps: int) -> tuple[float, int]:
         eps, options = self.options.eps, self.options
-        # Few solves, or weights that know no tau, must each go further.
+        # Few solves, or weights that know no tau need more steps to converge.
         steps *= 2 if options.nouter < 6 or options.sparse == "p" else 1
         return damping if eps is None else eps**2, self.options.niter or steps
 
@@ -255,11 +262,13 @@ def _focus(broad_error: ndarray, sharp_error: ndarray, noise_share: float) -> fl
     return float(np.clip(max((best_blend - 0.5) / 0.4, clean), 0, 1))
 
 
-def _coarsening(traces: Traces) -> Fraction:
+def _coarsening(traces: Traces, order: int) -> Fraction:
     """The longest time step that holds the signal, as a multiple of the record's, to a quarter."""
     power = traces.spectrum
     above_floor = np.cumsum(np.maximum(power - 1.5 * power.min(), 0))
     if above_floor[-1] < 0.3 * power.sum():
         return Fraction(1)
-    top = (1 + np.searchsorted(above_floor, KEPT_ENERGY * above_floor[-1])) / len(power)
+    # Polynomials are asked for to fit more closely.
+    kept = KEPT_ENERGY if order == 1 else 0.9999
+    top = (1 + np.searchsorted(above_floor, kept * above_floor[-1])) / len(power)
     return Fraction(int(4 * max(1, min(0.9 / top, traces.samples.shape[1] / 100, 8))), 4)

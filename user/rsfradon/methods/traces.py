@@ -12,6 +12,7 @@ from ..dsp.outliers import OutlierFinder
 from ..dsp.spectra import dominant_period, power_spectrum
 from ..dsp.statics import delayed, regress
 from ..geometry import Gather, Geometry
+from ..solvers.cg import energy
 
 # Gains and statics are taken up once they predict this share of a residual.
 _WORTH_ADAPTING = 0.04
@@ -193,8 +194,11 @@ class Traces:
 
     def _adapt(self, prediction: ndarray) -> bool:
         residual, prediction = (self.data - prediction) / self.peak, prediction / self.peak
-        gains, statics, share = regress(residual, prediction, self.weights, self.period)
-        if share < _WORTH_ADAPTING and not (self.adapted or self.treatment.adapt):
+        weights = self.weights
+        gains, statics, share = regress(residual, prediction, weights, self.period)
+        # Nor are they worth a change to data that are already fitted to a percent.
+        negligible = share * energy(residual * weights) < 1e-4 * energy(prediction * weights)
+        if (share < _WORTH_ADAPTING or negligible) and not (self.adapted or self.treatment.adapt):
             return False
         # What all traces share belongs in the panel.
         gains = (1 + gains) / max(1 + np.median(gains[self.order]), 0.5)
