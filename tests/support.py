@@ -8,6 +8,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import segyio
 
 ROOT = Path(__file__).resolve().parents[1]
 SHARED = ROOT.parent / "shared"
@@ -23,6 +24,11 @@ needs_madagascar = pytest.mark.skipif(
     not Path(os.environ.get("RSFROOT", "/nowhere"), "bin", "sfspike").exists(),
     reason="RSFROOT does not name a Madagascar installation",
 )
+needs_su = pytest.mark.skipif(
+    not Path(os.environ.get("CWPROOT", "/nowhere"), "bin", "suradon").exists(),
+    reason="CWPROOT does not name an installation of Seismic Unix",
+)
+needs_mpi = pytest.mark.skipif(not (BIN / "mpiexec").exists(), reason="the mpich wheel is absent")
 
 
 def ricker(t, peak=25.0):
@@ -108,3 +114,45 @@ def refusal(command, **variables):
     (message,) = done.stderr.splitlines()
     assert message.startswith(PROGRAMS) and "internal error" not in message
     return message
+
+
+def survey(folds, seed=0):
+    """Traces, and their cdp and offset headers, for gathers of these folds."""
+    random = np.random.default_rng(seed)
+    offsets = [np.rint(np.linspace(100, 2000, n) + random.uniform(-9, 9, n)) for n in folds]
+    traces = np.concatenate([gather(i, np.append(x, 2000))[:-1] for i, x in enumerate(offsets)])
+    return traces, {
+        "cdp": np.repeat(7 + np.arange(len(folds)), folds),
+        "offset": np.hstack(offsets),
+    }
+
+
+def records(traces, headers, order="<"):
+    """SU traces. Bytes that no test names are filled too, to show if they are lost."""
+    fields = {"fldr": ("i4", 8), "cdp": ("i4", 20), "trid": ("i2", 28), "offset": ("i4", 36)}
+    fields |= {"sx": ("i4", 72), "delrt": ("i2", 108), "ns": ("u2", 114), "dt": ("u2", 116)}
+    fields |= {"day": ("i2", 158), "last": ("i4", 236), "data": (f"({traces.shape[1]},)f4", 240)}
+    kind = np.dtype(
+        {name: (np.dtype(t).newbyteorder(order), at) for name, (t, at) in fields.items()}
+    )
+    made, count = np.zeros(len(traces), kind), np.arange(len(traces))
+    usual = {"sx": 37 * count**2, "day": count % 365, "last": -count, "trid": 1, "dt": 4000}
+    for name, values in (usual | {"ns": traces.shape[1], "data": traces} | headers).items():
+        made[name] = values
+    return made
+
+
+def write_segy(path, traces, headers, code=1, endian="big", texts=0):
+    spec = segyio.spec()
+    spec.format, spec.endian, spec.ext_headers = code, endian, texts
+    spec.samples, spec.tracecount = 4.0 * np.arange(traces.shape[1]), len(traces)
+    with segyio.create(path, spec) as file:
+        for i, trace in enumerate(traces):
+            fields = {getattr(segyio.su, name): int(values[i]) for name, values in headers.items()}
+            file.header[i] = {segyio.su.ns: len(trace), segyio.su.sx: 37 * i} | fields
+            file.trace[i] = trace.astype(file.dtype)
+
+
+def read_segy(path, endian="big"):
+    with segyio.open(path, ignore_geometry=True, endian=endian) as file:
+        return file.trace.raw[:], [dict(one) for one in file.header]

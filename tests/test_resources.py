@@ -41,7 +41,9 @@ def test_a_smaller_budget_makes_smaller_batches():
     jobs = [
         array_job(RADONAA, line(2), DT, 0, {"offset": X, "memsize": mb, **AXIS}) for mb in (60, 900)
     ]
-    assert all(isinstance(job, RadonJob) for job in jobs) and jobs[0].batch < jobs[1].batch
+    assert all(isinstance(job, RadonJob) for job in jobs) and 1 / jobs[0].cost(20) < 48 < 1 / jobs[
+        1
+    ].cost(20)
 
 
 def test_a_short_run_imports_neither_numba_nor_scipy():

@@ -9,9 +9,23 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from support import BIN, PROGRAMS, WORDS, X, environment, error, line, read, refusal, shell, write
+from support import (
+    PROGRAMS,
+    WORDS,
+    X,
+    environment,
+    error,
+    line,
+    needs_mpi,
+    read,
+    records,
+    refusal,
+    shell,
+    survey,
+    write,
+    write_segy,
+)
 
-needs_mpi = pytest.mark.skipif(not (BIN / "mpiexec").exists(), reason="the mpich wheel is absent")
 FILES = "--input=in.rsf --output=out.rsf"
 
 
@@ -93,3 +107,46 @@ def test_resume_works_alone_and_refuses_another_job():
     assert "cannot resume" in refusal(f"{command} fmax=50")
     shell(f"{command}; sfradonaa {WORDS} inv=n < in.rsf > whole.rsf")
     assert error(read("out.rsf"), read("whole.rsf")) < 1e-6
+
+
+@needs_mpi
+@pytest.mark.parametrize("kind", ["su", "sgy"])
+@pytest.mark.parametrize("result", ["signal", "model"])
+def test_ranks_and_resuming_work_on_trace_files(kind, result):
+    traces, headers = survey([20, 1, 33, 7, 20, 2, 20] * 20)
+    records(traces, headers).tofile("in.su")
+    write_segy("in.sgy", traces, headers)
+    command = f"sfsteer {WORDS} pcut=0.04 result={result} --input=in.{kind}"
+    shell(f"{command} > serial; mpiexec -n 3 {command} --output=ranks qc=qc.png")
+    refusal(f"ulimit -f 1500; {command} --output=resumed")
+    assert not Path("resumed").exists()
+    assert " gathers are left" in shell(f"{command} --output=resumed resume=y").stderr
+    assert Path("ranks").read_bytes() == Path("resumed").read_bytes() == Path("serial").read_bytes()
+    assert Path("qc.png").exists() and not list(Path().glob("*.lock"))
+
+
+def test_a_second_process_cannot_write_the_same_output():
+    write("in.rsf", line(9))
+    command, given = f"sfradonaa {WORDS} aa=n --output=out.rsf", Path("in.rsf").read_bytes()
+    with subprocess.Popen(command.split(), stdin=subprocess.PIPE, env=environment()) as first:
+        first.stdin.write(given[:-8])
+        first.stdin.flush()
+        while first.poll() is None and not Path("out.rsf.progress").exists():
+            time.sleep(0.01)
+        assert "another process is writing" in refusal(f"{command} --input=in.rsf")
+        first.stdin.write(given[-8:])
+    shell(f"sfradonaa {WORDS} aa=n < in.rsf > alone.rsf")
+    assert first.returncode == 0 and error(read("out.rsf"), read("alone.rsf")) < 1e-6
+
+
+@needs_mpi
+@pytest.mark.parametrize(
+    "launcher",
+    ["SLURM_STEP_NUM_TASKS=4 SLURM_PROCID=0", "SLURM_PROCID=1", "OMPI_COMM_WORLD_SIZE=2"],
+)
+def test_tasks_that_mpi_does_not_join_are_refused(launcher):
+    write("in.rsf", line(2))
+    assert "MPI does not join them" in refusal(f"{launcher} sfradonaa {WORDS} {FILES}")
+    assert not Path("out.rsf").exists()
+    shell(f"SLURM_NTASKS=4 SLURM_PROCID=0 sfradonaa {WORDS} {FILES}")
+    shell(f"RSFRADON_ALONE=1 {launcher} sfradonaa {WORDS} {FILES}")

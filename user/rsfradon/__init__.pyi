@@ -1,5 +1,6 @@
 # Made by python -m rsfradon.api.signatures from the declarations in options/.
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
+from os import PathLike
 from typing import Any, Literal, overload
 
 from numpy.typing import ArrayLike, NDArray
@@ -23,10 +24,12 @@ def radonaa(
     p0: float | None = ..., dp: float | None = ..., tpad: ArrayLike | None = ...,
     offset: ArrayLike | None = ..., nx: int | None = ..., ox: float | None = ...,
     dx: float | None = ..., weight: ArrayLike | None = ...,
+    tfile: ArrayLike | Mapping[str, ArrayLike] | None = ...,
+    key: str | Sequence[str] | None = ..., offkey: str | None = ...,
     pcut: ArrayLike | Literal["auto"] | None = ..., tcut: ArrayLike | None = ...,
     mask: ArrayLike | None = ..., protect: bool | None = ..., tstart: ArrayLike | None = ...,
-    robust: bool | None = ..., adapt: bool | None = ..., verb: bool | None = ...,
-    memsize: int | None = ..., io: Literal["own", "rsf"] | None = ...,
+    robust: bool | None = ..., adapt: bool | None = ..., qc: str | PathLike[str] | None = ...,
+    verb: bool | None = ..., memsize: int | None = ..., io: Literal["own", "rsf"] | None = ...,
     resume: bool | None = ..., eps: float | None = ..., beta: float | None = ...,
     niter: int | None = ...,
 ) -> NDArray[Any]:
@@ -84,6 +87,12 @@ def radonaa(
         Offset step for adj=n. Default: as the panel remembers.
     weight : ArrayLike
         Weight of each trace: one set, or one set per gather.
+    tfile : ArrayLike | Mapping[str, ArrayLike]
+        The trace headers of sfsegyread or sfsuread. Axis 2 is then a list of traces.
+    key : str | Sequence[str], default 'cdp'
+        A gather ends where this header changes. Several may be given.
+    offkey : str, default 'offset'
+        The header that holds the offset.
     pcut : ArrayLike | Literal["auto"]
         Reject p > pcut. With tcut, one value for each time. auto follows the primaries.
     tcut : ArrayLike
@@ -100,6 +109,8 @@ def radonaa(
         Give bursts, spikes and bad traces little weight.
     adapt : bool, default False
         Allow each trace a gain and a small static.
+    qc : str | PathLike[str]
+        The name of a PNG or PDF to draw, to judge the run by.
     verb : bool, default False
         Report progress, misfit and distrusted traces on stderr.
     memsize : int
@@ -129,12 +140,14 @@ def radonaa(
     p0: float | None = ..., dp: float | None = ..., tpad: ArrayLike | None = ...,
     offset: ArrayLike | None = ..., nx: int | None = ..., ox: float | None = ...,
     dx: float | None = ..., weight: ArrayLike | None = ...,
+    tfile: ArrayLike | Mapping[str, ArrayLike] | None = ...,
+    key: str | Sequence[str] | None = ..., offkey: str | None = ...,
     pcut: ArrayLike | Literal["auto"] | None = ..., tcut: ArrayLike | None = ...,
     mask: ArrayLike | None = ..., protect: bool | None = ..., tstart: ArrayLike | None = ...,
     zone: bool | None = ..., robust: bool | None = ..., adapt: bool | None = ...,
-    verb: bool | None = ..., memsize: int | None = ..., io: Literal["own", "rsf"] | None = ...,
-    resume: bool | None = ..., eps: float | None = ..., beta: float | None = ...,
-    niter: int | None = ...,
+    qc: str | PathLike[str] | None = ..., verb: bool | None = ..., memsize: int | None = ...,
+    io: Literal["own", "rsf"] | None = ..., resume: bool | None = ..., eps: float | None = ...,
+    beta: float | None = ..., niter: int | None = ...,
 ) -> Any:
     ...
 
@@ -151,10 +164,12 @@ def radonsparse(
     p0: float | None = ..., dp: float | None = ..., tpad: ArrayLike | None = ...,
     offset: ArrayLike | None = ..., nx: int | None = ..., ox: float | None = ...,
     dx: float | None = ..., weight: ArrayLike | None = ...,
+    tfile: ArrayLike | Mapping[str, ArrayLike] | None = ...,
+    key: str | Sequence[str] | None = ..., offkey: str | None = ...,
     pcut: ArrayLike | Literal["auto"] | None = ..., tcut: ArrayLike | None = ...,
     mask: ArrayLike | None = ..., protect: bool | None = ..., tstart: ArrayLike | None = ...,
-    robust: bool | None = ..., adapt: bool | None = ..., verb: bool | None = ...,
-    memsize: int | None = ..., io: Literal["own", "rsf"] | None = ...,
+    robust: bool | None = ..., adapt: bool | None = ..., qc: str | PathLike[str] | None = ...,
+    verb: bool | None = ..., memsize: int | None = ..., io: Literal["own", "rsf"] | None = ...,
     resume: bool | None = ..., eps: float | None = ...,
     sparse: Literal["taup", "p"] | None = ...,
     penalty: Literal["auto", "cauchy", "l1"] | None = ..., niter: int | None = ...,
@@ -216,6 +231,12 @@ def radonsparse(
         Offset step for adj=n. Default: as the panel remembers.
     weight : ArrayLike
         Weight of each trace: one set, or one set per gather.
+    tfile : ArrayLike | Mapping[str, ArrayLike]
+        The trace headers of sfsegyread or sfsuread. Axis 2 is then a list of traces.
+    key : str | Sequence[str], default 'cdp'
+        A gather ends where this header changes. Several may be given.
+    offkey : str, default 'offset'
+        The header that holds the offset.
     pcut : ArrayLike | Literal["auto"]
         Reject p > pcut. With tcut, one value for each time. auto follows the primaries.
     tcut : ArrayLike
@@ -232,6 +253,8 @@ def radonsparse(
         Give bursts, spikes and bad traces little weight.
     adapt : bool
         Allow each trace a gain and a small static. Default: where that predicts better.
+    qc : str | PathLike[str]
+        The name of a PNG or PDF to draw, to judge the run by.
     verb : bool, default False
         Report progress, misfit and distrusted traces on stderr.
     memsize : int
@@ -277,11 +300,13 @@ def radonsparse(
     p0: float | None = ..., dp: float | None = ..., tpad: ArrayLike | None = ...,
     offset: ArrayLike | None = ..., nx: int | None = ..., ox: float | None = ...,
     dx: float | None = ..., weight: ArrayLike | None = ...,
+    tfile: ArrayLike | Mapping[str, ArrayLike] | None = ...,
+    key: str | Sequence[str] | None = ..., offkey: str | None = ...,
     pcut: ArrayLike | Literal["auto"] | None = ..., tcut: ArrayLike | None = ...,
     mask: ArrayLike | None = ..., protect: bool | None = ..., tstart: ArrayLike | None = ...,
     zone: bool | None = ..., robust: bool | None = ..., adapt: bool | None = ...,
-    verb: bool | None = ..., memsize: int | None = ..., io: Literal["own", "rsf"] | None = ...,
-    resume: bool | None = ..., eps: float | None = ...,
+    qc: str | PathLike[str] | None = ..., verb: bool | None = ..., memsize: int | None = ...,
+    io: Literal["own", "rsf"] | None = ..., resume: bool | None = ..., eps: float | None = ...,
     sparse: Literal["taup", "p"] | None = ...,
     penalty: Literal["auto", "cauchy", "l1"] | None = ..., niter: int | None = ...,
     nouter: int | None = ..., focus: float | None = ..., spike: bool | None = ...,
@@ -303,10 +328,12 @@ def steer(
     p0: float | None = ..., dp: float | None = ..., tpad: ArrayLike | None = ...,
     offset: ArrayLike | None = ..., nx: int | None = ..., ox: float | None = ...,
     dx: float | None = ..., weight: ArrayLike | None = ...,
+    tfile: ArrayLike | Mapping[str, ArrayLike] | None = ...,
+    key: str | Sequence[str] | None = ..., offkey: str | None = ...,
     pcut: ArrayLike | Literal["auto"] | None = ..., tcut: ArrayLike | None = ...,
     mask: ArrayLike | None = ..., protect: bool | None = ..., tstart: ArrayLike | None = ...,
-    robust: bool | None = ..., adapt: bool | None = ..., verb: bool | None = ...,
-    memsize: int | None = ..., io: Literal["own", "rsf"] | None = ...,
+    robust: bool | None = ..., adapt: bool | None = ..., qc: str | PathLike[str] | None = ...,
+    verb: bool | None = ..., memsize: int | None = ..., io: Literal["own", "rsf"] | None = ...,
     resume: bool | None = ..., eps: float | None = ..., power: float | None = ...,
     memory: float | None = ..., tpatch: float | None = ..., xpatches: int | None = ...,
     xspan: ArrayLike | None = ..., niter: int | None = ...,
@@ -365,6 +392,12 @@ def steer(
         Offset step for adj=n. Default: as the panel remembers.
     weight : ArrayLike
         Weight of each trace: one set, or one set per gather.
+    tfile : ArrayLike | Mapping[str, ArrayLike]
+        The trace headers of sfsegyread or sfsuread. Axis 2 is then a list of traces.
+    key : str | Sequence[str], default 'cdp'
+        A gather ends where this header changes. Several may be given.
+    offkey : str, default 'offset'
+        The header that holds the offset.
     pcut : ArrayLike | Literal["auto"]
         Reject p > pcut. With tcut, one value for each time. auto follows the primaries.
     tcut : ArrayLike
@@ -381,6 +414,8 @@ def steer(
         Give bursts, spikes and bad traces little weight.
     adapt : bool
         Allow each trace a gain and a small static. Default: where that predicts better.
+    qc : str | PathLike[str]
+        The name of a PNG or PDF to draw, to judge the run by.
     verb : bool, default False
         Report progress, misfit and distrusted traces on stderr.
     memsize : int
@@ -420,13 +455,16 @@ def steer(
     p0: float | None = ..., dp: float | None = ..., tpad: ArrayLike | None = ...,
     offset: ArrayLike | None = ..., nx: int | None = ..., ox: float | None = ...,
     dx: float | None = ..., weight: ArrayLike | None = ...,
+    tfile: ArrayLike | Mapping[str, ArrayLike] | None = ...,
+    key: str | Sequence[str] | None = ..., offkey: str | None = ...,
     pcut: ArrayLike | Literal["auto"] | None = ..., tcut: ArrayLike | None = ...,
     mask: ArrayLike | None = ..., protect: bool | None = ..., tstart: ArrayLike | None = ...,
     zone: bool | None = ..., robust: bool | None = ..., adapt: bool | None = ...,
-    verb: bool | None = ..., memsize: int | None = ..., io: Literal["own", "rsf"] | None = ...,
-    resume: bool | None = ..., eps: float | None = ..., power: float | None = ...,
-    memory: float | None = ..., tpatch: float | None = ..., xpatches: int | None = ...,
-    xspan: ArrayLike | None = ..., wout: bool | None = ..., niter: int | None = ...,
+    qc: str | PathLike[str] | None = ..., verb: bool | None = ..., memsize: int | None = ...,
+    io: Literal["own", "rsf"] | None = ..., resume: bool | None = ..., eps: float | None = ...,
+    power: float | None = ..., memory: float | None = ..., tpatch: float | None = ...,
+    xpatches: int | None = ..., xspan: ArrayLike | None = ..., wout: bool | None = ...,
+    niter: int | None = ...,
 ) -> Any:
     ...
 
@@ -440,9 +478,11 @@ def drt(
     vel: float | None = ..., fmin: float | None = ..., fmax: float | None = ...,
     aa: bool | None = ..., np: int | None = ..., p0: float | None = ..., dp: float | None = ...,
     offset: ArrayLike | None = ..., nx: int | None = ..., ox: float | None = ...,
-    dx: float | None = ..., weight: ArrayLike | None = ..., pcut: ArrayLike | None = ...,
-    tcut: ArrayLike | None = ..., mask: ArrayLike | None = ..., verb: bool | None = ...,
-    memsize: int | None = ..., io: Literal["own", "rsf"] | None = ...,
+    dx: float | None = ..., weight: ArrayLike | None = ...,
+    tfile: ArrayLike | Mapping[str, ArrayLike] | None = ...,
+    key: str | Sequence[str] | None = ..., offkey: str | None = ...,
+    pcut: ArrayLike | None = ..., tcut: ArrayLike | None = ..., mask: ArrayLike | None = ...,
+    verb: bool | None = ..., memsize: int | None = ..., io: Literal["own", "rsf"] | None = ...,
     resume: bool | None = ..., eps: float | None = ..., sigma: float | None = ...,
     ks: float | None = ..., kmin: int | None = ..., kmax: int | None = ...,
     pad: int | None = ..., phase: ArrayLike | None = ..., amp: ArrayLike | None = ...,
@@ -497,6 +537,12 @@ def drt(
         Offset step for adj=n. Default: as the panel remembers.
     weight : ArrayLike
         Weight of each trace: one set, or one set per gather.
+    tfile : ArrayLike | Mapping[str, ArrayLike]
+        The trace headers of sfsegyread or sfsuread. Axis 2 is then a list of traces.
+    key : str | Sequence[str], default 'cdp'
+        A gather ends where this header changes. Several may be given.
+    offkey : str, default 'offset'
+        The header that holds the offset.
     pcut : ArrayLike
         Reject p > pcut. With tcut, one value for each time.
     tcut : ArrayLike
@@ -549,9 +595,11 @@ def drt(
     vel: float | None = ..., fmin: float | None = ..., fmax: float | None = ...,
     aa: bool | None = ..., np: int | None = ..., p0: float | None = ..., dp: float | None = ...,
     offset: ArrayLike | None = ..., nx: int | None = ..., ox: float | None = ...,
-    dx: float | None = ..., weight: ArrayLike | None = ..., pcut: ArrayLike | None = ...,
-    tcut: ArrayLike | None = ..., mask: ArrayLike | None = ..., verb: bool | None = ...,
-    memsize: int | None = ..., io: Literal["own", "rsf"] | None = ...,
+    dx: float | None = ..., weight: ArrayLike | None = ...,
+    tfile: ArrayLike | Mapping[str, ArrayLike] | None = ...,
+    key: str | Sequence[str] | None = ..., offkey: str | None = ...,
+    pcut: ArrayLike | None = ..., tcut: ArrayLike | None = ..., mask: ArrayLike | None = ...,
+    verb: bool | None = ..., memsize: int | None = ..., io: Literal["own", "rsf"] | None = ...,
     resume: bool | None = ..., eps: float | None = ..., sigma: float | None = ...,
     ks: float | None = ..., kmin: int | None = ..., kmax: int | None = ...,
     pad: int | None = ..., phase: ArrayLike | None = ..., amp: ArrayLike | None = ...,

@@ -5,6 +5,7 @@ command lines at ours, and makes the results depend on our source.
 """
 
 import os
+import re
 import shlex
 import sys
 from pathlib import Path
@@ -31,8 +32,33 @@ def _flow(sources: list[str], flow: str, bindir: str, *more: Any, **named: Any) 
             ours = _installed(name)
             sources[:] = [ours if source == theirs else source for source in sources]
             sources += [path for path in _SOURCES if path not in sources]
-            command = f"{command} ".replace(f"{theirs} ", f"{shlex.quote(ours)} ")[:-1]
+            steps = f"{command} ".split("|")
+            # sfomp and sfmpi hand their words to a second shell.
+            twice = [bool(re.search(r"\bsf(omp|mpi) ", step)) for step in steps]
+            quoted = [shlex.quote(ours), shlex.quote(shlex.quote(ours))]
+            command = "|".join(
+                step.replace(f"{theirs} ", f"{quoted[again]} ")
+                for step, again in zip(steps, twice, strict=True)
+            )[:-1]
     return command
+
+
+def _project_flow(
+    project: Any, target: Any, source: Any, flow: str, *more: Any, **named: Any
+) -> Any:
+    """Flow(split=) joins on the axis that it split. A panel's own axis 3 moves the gathers up."""
+    last = str(flow).rpartition("|")[2].split()
+    if (
+        named.get("split")
+        and named.get("reduce", "cat") == "cat"
+        and last
+        and f"sf{last[0].removeprefix('sf')}" in PROGRAMS
+    ):
+        said = dict(word.split("=", 1) for word in last if "=" in word)
+        is_panel = said.get("result", "model") == "model" and said.get("adj", "y")[:1] in "yY1"
+        if is_panel and any(said.get(name, "1") != "1" for name in ("order", "xpatches", "na")):
+            named["reduce"] = f"cat axis={named['split'][0] + 1}"
+    return _madagascars_project_flow(project, target, source, flow, *more, **named)
 
 
 def _installed(name: str) -> str:
@@ -46,3 +72,8 @@ def _installed(name: str) -> str:
 
 exec(sfdoc_module(), {})
 rsf.flow.Flow = _flow
+if "SCons.Script" in sys.modules:
+    import rsf.proj
+
+    _madagascars_project_flow = rsf.proj.Project.Flow
+    rsf.proj.Project.Flow = _project_flow

@@ -22,7 +22,7 @@ def array_job(
         raise RadonError("dt, the time step in seconds, is missing")
     keys: dict[str, object] = {"d1": 1.0 if dt is None else dt, "o1": t0}
     if program.group(TaskOptions, given).adj:
-        if line.offset is None and line.dx is None and needs_axes:
+        if line.offset is None and line.dx is None and "tfile" not in given and needs_axes:
             raise RadonError("give the offsets: offset=, or ox= and dx=")
         keys |= {"o2": line.ox, "d2": line.dx}
     else:
@@ -42,15 +42,22 @@ def run_on_arrays(
     assert line.count is not None
     dtype = job.dtype if line.source.is_double else np.float32
     outputs: dict[str, ndarray] = {
-        name: np.empty((line.count, *p.shape), dtype) for name, p in job.products.items()
+        name: np.empty((line.traces, p.shape[-1]) if p.by_trace else (line.count, *p.shape), dtype)
+        for name, p in job.products.items()
     }
     for outcomes in job.results():
         for outcome in outcomes:
+            gather = outcome.gather
             for name, values in outcome.arrays.items():
-                outputs[name][outcome.gather.number] = values.reshape(outputs[name].shape[1:])
+                traces = slice(gather.first_trace, gather.first_trace + len(gather.offsets))
+                place = outputs[name][traces if job.products[name].by_trace else gather.number]
+                place[...] = values.reshape(place.shape)
     job.finish()
-    leading = np.shape(data)[: -line.record_axes]
-    results = {name: one.reshape(*leading, *one.shape[1:]) for name, one in outputs.items()}
+    job.draw()
+    results = outputs
+    if "tfile" not in given:
+        leading = np.shape(data)[: -line.record_axes]
+        results = {name: one.reshape(*leading, *one.shape[1:]) for name, one in outputs.items()}
     if np.ma.isMaskedArray(data) and job.task.adj and job.task.result in ("noise", "signal"):
         mask = np.ma.getmaskarray(data).reshape(results[MAIN].shape).copy()
         results[MAIN] = np.ma.masked_array(results[MAIN], mask, fill_value=data.fill_value)

@@ -30,7 +30,7 @@ def run_on_files(
         if kind == "output" and value is True:
             given[name] = side_outputs[name] = str(m8r.Temp())
         elif kind.endswith("file") and isinstance(value, np.ndarray | list | tuple):
-            borrowed.append(m8r.File(np.asarray(value, np.float32)))
+            borrowed.append(m8r.File(np.asarray(value, "i4" if name == "tfile" else "f4")))
             given[name] = str(borrowed[-1])
         elif is_m8r_file(value):
             given[name] = str(value)
@@ -41,8 +41,8 @@ def run_on_files(
     with closing(open_source(str(data))) as source:
         assert isinstance(source, Input)
         source.override({key: value for key, value in keys.items() if value is not None})
-        with closing(FileRun(program, given, {}, source)) as run:
-            run.to_named(path, Ranks(may_use_mpi=False), lambda finished, _: finished)
+        with closing(FileRun(program, given, {}, source, Ranks(may_use_mpi=False))) as run:
+            run.to_named(path, lambda finished, _: finished)
     paths = [path, *(side_outputs[name] for name in run.job.products if name in side_outputs)]
     files = tuple(m8r.File(name, temp=True) for name in paths)
     return files if side_outputs else files[0]

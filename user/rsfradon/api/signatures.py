@@ -17,7 +17,12 @@ OPERATOR_KEYWORDS = [
     field.name for group in (CurveOptions, PanelOptions) for field in fields(group)
 ]
 
-_TYPES = {"bool": "bool", "int": "int", "float": "float", "output": "bool"}
+_TYPES = {"bool": "bool", "int": "int", "float": "float", "output": "bool", "string": "str"}
+_BY_NAME = {
+    "tfile": "ArrayLike | Mapping[str, ArrayLike]",
+    "key": "str | Sequence[str]",
+    "qc": "str | PathLike[str]",
+}
 _HOW_TO_CALL = """\
 `data` is (..., traces, samples), sampled every `dt` seconds from `t0`; leading axes count
 gathers, and masked samples are missing. A panel is (..., np, samples). Offsets are `offset=`,
@@ -26,7 +31,8 @@ the offsets again. An m8r.File gives an m8r.File. Where a keyword below speaks o
 an array; where it speaks of writing, give True, and that array follows the result in a tuple."""
 _STUB_HEAD = """\
 # Made by python -m rsfradon.api.signatures from the declarations in options/.
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
+from os import PathLike
 from typing import Any, Literal, overload
 
 from numpy.typing import ArrayLike, NDArray
@@ -41,7 +47,8 @@ __version__: str
 
 def annotation(parameter: Parameter) -> str:
     words = f"Literal[{', '.join(map(repr, parameter.choices))}]" if parameter.choices else ""
-    kind = "" if parameter.kind == "string" else _TYPES.get(parameter.kind, "ArrayLike")
+    kind = _BY_NAME.get(parameter.name) or _TYPES.get(parameter.kind, "ArrayLike")
+    kind = "" if parameter.kind == "string" and words else kind
     return " | ".join(part for part in (kind, words, "None") if part).replace("'", '"')
 
 

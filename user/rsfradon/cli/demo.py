@@ -2,34 +2,38 @@
 
 import sys
 from contextlib import closing
+from itertools import islice
 from pathlib import Path
 from typing import Any, NoReturn
 
 import numpy as np
-from numpy import ndarray
 
 import rsfradon
 
 from ..base.errors import RadonError, log
-from ..formats.pictures import Example, draw_example
 from ..formats.registry import open_source, side_file
-from ..geometry import Axis
+from ..formats.remembered import Remembered
+from ..geometry import Axis, Gather
 from ..options.programs import RADONSPARSE
+from ..pipeline.inputs import Inputs
+from ..pipeline.lines import open_line
+from ..pipeline.units import seconds_per_unit
 from .arguments import parse
 from .main import guarded
 
-USAGE = """usage: rsfradon-demo [gather.rsf] [picture.png] [parameters of sfradonsparse]
+USAGE = """usage: rsfradon-demo [line.rsf|.su|.sgy] [picture.png] [parameters of sfradonsparse]
 
-Removes the multiples from the first NMO-corrected gather of the file, or from a
-generated one, and draws input, panel, primaries and multiples (demo.png)."""
+Removes the multiples from the fullest of the file's first NMO-corrected gathers, or from
+a generated one, and draws input, panel, primaries and multiples (demo.png)."""
+_OF_THE_FILE = ("tfile", "key", "offkey", "offset", "weight")
 
 
 def main() -> NoReturn:
     sys.exit(guarded("rsfradon-demo", lambda: _demo(sys.argv[1:])))
 
 
-def generated_gather() -> tuple[ndarray, Axis, ndarray]:
-    """Flat primaries, curved multiples and a little noise; their time axis and offsets."""
+def generated_gather() -> Gather:
+    """Flat primaries, curved multiples and a little noise."""
     random = np.random.default_rng(1)
     time, offsets = Axis(600, 0.0, 0.004), Axis(60, 100.0, 50.0).values
     bend = (offsets[:, None] / offsets[-1]) ** 2
@@ -39,39 +43,44 @@ def generated_gather() -> tuple[ndarray, Axis, ndarray]:
     for tau, moveout in events:
         phase = (np.pi * 25 * (time.values - tau - moveout * bend)) ** 2
         data += random.choice([-1, 1]) * random.uniform(0.4, 1) * (1 - 2 * phase) * np.exp(-phase)
-    return data, time, offsets
+    return Gather(0, 0, time, data, offsets)
 
 
 def _demo(arguments: list[str]) -> None:
-    if {"-h", "--help"} & set(arguments):
-        print(USAGE)
+    if {"-h", "--help", "--version"} & set(arguments):
+        print(f"rsfradon-demo {rsfradon.__version__}" if "--version" in arguments else USAGE)
         return
     names = [word for word in arguments if "=" not in word]
-    pictures = [name for name in names if name.lower().endswith(".png")] or ["demo.png"]
+    pictures = [name for name in names if name.lower().endswith((".png", ".pdf"))]
     files = [name for name in names if name not in pictures]
     if len(files) > 1 or len(pictures) > 1:
         raise RadonError(USAGE.splitlines()[0])
-    given: dict[str, Any] = parse(RADONSPARSE, [word for word in arguments if "=" in word])[0]
-    data, time, offsets = _first_gather(files[0], given) if files else generated_gather()
-    usual: dict[str, Any] = {"x0": float(abs(offsets).max()) or 1.0}
-    usual |= {"np": 141, "p0": -0.1, "dp": 0.005} | ({} if "curve" in given else {"parab": True})
-    given = usual | ({} if "mask" in given else {"pcut": 0.04}) | given
-    given |= {"offset": offsets, "t0": time.o, "result": "model"}
-    panel = rsfradon.radonsparse(data, time.d, **given)
-    given |= {"result": "noise", "zone": True}
-    noise, zone = rsfradon.radonsparse(data, time.d, **given)
-    p = Axis(given["np"], given["p0"], given["dp"])
-    draw_example(
-        Example(data, noise, panel.reshape(-1, *zone.shape)[0], zone, offsets, time, p), pictures[0]
+    given = parse(RADONSPARSE, [word for word in arguments if "=" in word])[0]
+    gather, seconds = _fullest_gather(files[0], given) if files else (generated_gather(), 1.0)
+    keywords: dict[str, Any] = {"x0": float(abs(gather.offsets).max()) or 1.0}
+    keywords |= {} if "curve" in given else {"parab": True}
+    keywords |= {} if {"mask", "vcut"} & given.keys() else {"pcut": 0.04}
+    if not {"np", "p0", "dp", "nv", "curve"} & given.keys():
+        keywords |= {"np": 181, "p0": -0.2, "dp": 0.005}
+    keywords |= {name: value for name, value in given.items() if name not in _OF_THE_FILE}
+    log.info("sfradonsparse %s", " ".join(f"{name}={value}" for name, value in keywords.items()))
+    for name, value in keywords.items():
+        if isinstance(value, str) and RADONSPARSE.parameters[name].kind.endswith("file"):
+            with closing(side_file(name, value)) as file:
+                keywords[name] = file.read(0, file.size).reshape(-1, file.shape[0])
+    keywords |= {"qc": pictures[0] if pictures else given.get("qc", "demo.png"), "result": "signal"}
+    dt, t0 = gather.time.d * seconds, gather.time.o * seconds
+    rsfradon.radonsparse(
+        gather.samples, dt, t0=t0, offset=gather.offsets, weight=gather.weights, **keywords
     )
-    log.info("wrote %s", Path(pictures[0]).resolve())
+    log.info("wrote %s", Path(keywords["qc"]).resolve())
 
 
-def _first_gather(path: str, given: dict[str, Any]) -> tuple[ndarray, Axis, ndarray]:
+def _fullest_gather(path: str, given: dict[str, object]) -> tuple[Gather, float]:
+    """And the seconds in its unit of time."""
     with closing(open_source(path)) as source:
-        time, axis = source.axis(1), source.axis(2)
-        data = source.read(0, axis.n * time.n).reshape(axis.n, -1)
-    if "offset" not in given:
-        return data, time, axis.values
-    with closing(side_file("offset", given["offset"])) as file:
-        return data, time, file.read(0, axis.n)
+        line = open_line(
+            Inputs(RADONSPARSE.resolve(given, {}), source, Remembered(None), side_file)
+        )
+        first = islice(line.gathers(None, np.float32), 1 if line.is_uniform else 500)
+        return max(first, key=lambda gather: len(gather.offsets)), seconds_per_unit(source)

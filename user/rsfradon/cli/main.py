@@ -9,6 +9,7 @@ import warnings
 from collections.abc import Callable
 from typing import Any, NoReturn
 
+from .. import __version__
 from ..base.errors import RadonError, log
 
 
@@ -79,6 +80,9 @@ def main(name: str) -> NoReturn:
     arguments = sys.argv[1:]
 
     def work() -> None:
+        if "--version" in arguments:
+            print(f"{name} (rsfradon) {__version__}", flush=True)
+            return
         # Our own threads share out the work, so BLAS need not start any.
         os.environ["OPENBLAS_NUM_THREADS"] = "1"
         _keep_freed_memory()

@@ -9,9 +9,12 @@ from ..formats.registry import open_source
 from ..formats.source import Source
 from ..options.common import RunOptions
 from ..options.program import Program
+from ..pipeline.cube import Cube
 from ..pipeline.files import FileRun
+from ..pipeline.job import MAIN
 from ..pipeline.ranks import Ranks
 from .arguments import parse
+from .launchers import refuse_wrong_join
 from .progress import with_progress
 
 
@@ -30,10 +33,12 @@ def run(program: Program, arguments: list[str]) -> None:
             source = _through_madagascar([program.name, *arguments], words)
         else:
             source = open_source(words.get("--input"))
-        files = FileRun(program, given, words, source)
+        files = FileRun(program, given, words, source, ranks)
+        if isinstance(line := files.job.line, Cube):
+            refuse_wrong_join(line.gather_axis, len(files.job.products[MAIN].shape) + 1)
     progress = partial(with_progress, verbose=options.verb)
     if output := words.get("--output"):
-        files.to_named(output, ranks, progress)
+        files.to_named(output, progress)
     else:
         # sfomp asks for the header alone, to learn the shape of the result.
         files.to_standard(progress, words.get("--dryrun", "n").startswith(("y", "Y", "1")))

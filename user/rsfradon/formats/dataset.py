@@ -103,7 +103,16 @@ def _holds_masks(values: object) -> bool:
 
 
 def side_array(parameter: str, values: object) -> Dataset:
-    return ArrayDataset(f"{parameter}=", values)
+    """Columns by name, such as a dict of trace headers, become a table that names them."""
+    names = getattr(getattr(values, "dtype", None), "names", None)
+    if not names and not hasattr(values, "keys"):
+        return ArrayDataset(f"{parameter}=", values)
+    table: Any = values
+    names = list(names or table.keys())
+    keys = {f"key{i}": name for i, name in enumerate(names, 1)} | {"keys": "named"}
+    columns = ArrayDataset(f"{parameter}=", [np.asarray(table[name], np.float64) for name in names])
+    rows = columns.read(0, columns.size).reshape(len(names), -1).T
+    return ArrayDataset(f"{parameter}=", rows, keys)
 
 
 def as_floats(values: ndarray) -> ndarray:

@@ -1,41 +1,128 @@
-"""Pictures to judge a separation by."""
+"""The picture of qc=: gathers, stacks and figures to judge a run by."""
 
-from typing import NamedTuple
+import os
+from collections.abc import Mapping
+from importlib.util import find_spec
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy import ndarray
 
 from ..base.errors import RadonError
-from ..geometry import Axis
+from ..geometry import Axis, Gather
 
 
 class Example(NamedTuple):
-    data: ndarray
+    """`panel` and `zone` are (p.n, tau.n). Without a zone, `noise` is what the fit leaves."""
+
+    gather: Gather
     noise: ndarray
     panel: ndarray
-    zone: ndarray
-    offsets: ndarray
-    time: Axis
+    zone: ndarray | None
+    tau: Axis
     p: Axis
 
 
-def draw_example(example: Example, path: str) -> None:
-    try:
-        from matplotlib.figure import Figure
-    except ImportError:
-        raise RadonError("drawing needs matplotlib: install rsfradon's plot extra") from None
-    data, noise, panel, zone, x, time, p = example
-    figure = Figure(figsize=(13, 6), layout="constrained")
-    axes, t = figure.subplots(1, 4, sharey=True), time.values
-    order, clip = np.argsort(x, kind="stable"), np.percentile(abs(data), 99) or 1.0
-    gathers = {0: ("Input", data), 2: ("Primaries", data - noise), 3: ("Multiples", noise)}
-    for place, (title, gather) in gathers.items():
-        axes[place].pcolormesh(x[order], t, gather[order].T, cmap="gray", vmin=-clip, vmax=clip)
-        axes[place].set(title=title, xlabel="Offset")
-    clip = np.percentile(abs(panel), 99.8) or 1.0
-    axes[1].pcolormesh(p.values, t, panel.T, cmap="gray", vmin=-clip, vmax=clip)
-    if np.ptp(zone) > 0:
-        axes[1].contour(p.values, t, zone.T, [0.5], colors="red", linewidths=1)
-    axes[1].set(title="Radon panel", xlabel="p")
-    axes[0].set(ylabel="Time (s)", ylim=(t[-1], t[0]))
+class Figures(NamedTuple):
+    number: int
+    misfit: float
+    removed: float
+    distrusted: int
+
+
+class Labels(NamedTuple):
+    title: str
+    time: str
+    offset: str
+    p: str
+
+
+def check_picture(path: str) -> None:
+    """Before the run, so that it is not lost for want of its picture."""
+    if not path.lower().endswith((".png", ".pdf")):
+        raise RadonError(f"qc={path}: the name must end in .png or .pdf")
+    if not os.access(os.path.dirname(path) or ".", os.W_OK) or os.path.isdir(path):
+        raise RadonError(f"cannot write qc={path}")
+    if not find_spec("matplotlib"):
+        raise RadonError("drawing needs matplotlib: install rsfradon's plot extra")
+
+
+def draw_review(
+    path: str,
+    examples: list[Example],
+    stacks: Mapping[int, ndarray],
+    figures: list[Figures],
+    labels: Labels,
+) -> None:
+    """`stacks` holds the input's and the noise's, (2, nt), by gather."""
+    from matplotlib.figure import Figure
+
+    rows = len(examples) + (len(figures) > 1)
+    figure = Figure(figsize=(15, 6.5 if rows == 1 else 4.4 * rows), layout="constrained")
+    figure.suptitle(labels.title, parse_math=False)
+    grid = figure.add_gridspec(rows, 4)
+    names = ("Signal", "Noise") if examples[0].zone is not None else ("Fit", "Residual")
+    for row, example in enumerate(examples):
+        _draw_gather([figure.add_subplot(grid[row, i]) for i in range(4)], example, names, labels)
+    if len(figures) > 1:
+        numbers = np.array(sorted(stacks))
+        before, removed = np.stack([stacks[number] for number in numbers], axis=1)
+        sections = {"Stack before": before, "Stack after": before - removed}
+        time, clip = examples[0].gather.time, _clip(before, 98)
+        for i, (title, section) in enumerate(
+            (sections | {"Stack of what was removed": removed}).items()
+        ):
+            axes = figure.add_subplot(grid[-1, i])
+            _image(axes, numbers + 1.0, time, section, clip)
+            axes.set(title=title, xlabel="Gather", ylabel=labels.time)
+        _draw_figures(grid[-1, 3].subgridspec(3, 1).subplots(sharex=True), figures)
     figure.savefig(path, dpi=100)
+
+
+def _draw_gather(axes: list[Any], example: Example, names: tuple[str, str], labels: Labels) -> None:
+    gather, noise = example.gather, example.noise
+    order = np.argsort(gather.offsets, kind="stable")
+    x, across = gather.offsets[order], labels.offset
+    if gather.y is not None or np.median(np.diff(x, append=np.inf)) == 0:
+        order, x, across = np.arange(len(x)), 1.0 + np.arange(len(x)), "Trace"
+    shown = {f"Gather {gather.number + 1}": gather.samples, names[0]: gather.samples - noise}
+    clip = _clip(gather.samples, 98)
+    for one, (title, values) in zip(
+        axes[:1] + axes[2:], (shown | {names[1]: noise}).items(), strict=True
+    ):
+        _image(one, x, gather.time, values[order], clip)
+        one.set(title=title, xlabel=across)
+    _image(axes[1], example.p.values, example.tau, example.panel, _clip(example.panel, 99.5))
+    zone = example.zone
+    if zone is not None and min(zone.shape) > 1 and zone.min() < 0.5 < zone.max():
+        edge = (example.p.values, example.tau.values, zone.T.astype(float), [0.5])
+        axes[1].contour(*edge, colors="red", linewidths=1)
+    title = "Panel" if zone is None else "Panel, with the cut in red"
+    axes[1].set(title=title, xlabel=labels.p, ylim=axes[0].get_ylim())
+    axes[0].set(ylabel=labels.time)
+
+
+def _draw_figures(axes: Any, figures: list[Figures]) -> None:
+    numbers, misfit, removed, distrusted = np.array(sorted(figures)).T
+    curves = {"Misfit (%)": 100 * misfit, "Removed\nenergy (%)": 100 * removed}
+    for one, (label, values) in zip(
+        axes, (curves | {"Distrusted\ntraces": distrusted}).items(), strict=True
+    ):
+        one.plot(numbers + 1, values, ".-" if len(values) < 100 else "-", linewidth=0.8)
+        one.set(ylabel=label, ylim=(0, 1.1 * max(values.max(), 1)))
+    axes[-1].set(xlabel="Gather")
+
+
+def _image(axes: Any, x: ndarray, time: Axis, values: ndarray, clip: float) -> None:
+    """Each column of pixels shows the nearest trace, so uneven offsets lie where they are."""
+    half = abs(x[-1] - x[0]) / max(len(x) - 1, 1) / 2 or 0.5
+    order = np.argsort(x, kind="stable")
+    columns = np.linspace(x.min() - half, x.max() + half, max(600, len(x)))
+    nearest = order[np.rint(np.interp(columns, x[order], np.arange(len(x)))).astype(int)]
+    extent = (columns[0], columns[-1], time.o + (time.n - 0.5) * time.d, time.o - time.d / 2)
+    axes.imshow(values[nearest].T, "gray", vmin=-clip, vmax=clip, extent=extent, aspect="auto")
+
+
+def _clip(values: ndarray, percentile: float) -> float:
+    sizes = abs(values[values != 0])
+    return float(np.percentile(sizes, percentile)) if sizes.size else 1.0

@@ -5,21 +5,32 @@ from importlib import import_module
 from io import BufferedReader
 
 from ..base.errors import RadonError
+from .lookahead import look_ahead
 from .source import Source
 
 # Subclasses of Source as module.Class, asked in this order. The last is the one to complain.
-FORMATS = ["rsf.reader.Input"]
+FORMATS = ["traces.segy.Segy", "traces.su.Su", "rsf.reader.Input"]
+# Enough for SEG-Y's file header.
+_START = 3600
 
 
-def open_source(path: str | None, name: str | None = None) -> Source:
-    """`path=None` is standard input."""
+def open_source(path: str | None, name: str | None = None, column: str | None = None) -> Source:
+    """`path=None` is standard input. With `column`, it may be a text table with one so named."""
     name = name or path or "the input"
     if path is None and sys.stdin is None:
         raise RadonError("standard input is closed")
     stream = open_binary(path, name) if path else open(0, "rb", closefd=False)  # noqa: SIM115
     try:
-        start = stream.peek(1)
-        for entry in FORMATS:
+        start, stream = look_ahead(stream, _START)
+        if column is not None:
+            from .text_table import TextTable
+
+            if TextTable.recognizes(start):
+                return TextTable(stream, path, name, column)
+        # Text, which spares RSF the other imports.
+        text, end = start.partition(b"\x0c\x0c\x04")[:2]
+        is_rsf = b"\0" not in text and bool(end or b"=" in text)
+        for entry in FORMATS[-1:] if is_rsf else FORMATS:
             module, _, kind = entry.rpartition(".")
             reader = getattr(import_module(f".{module}", __package__), kind)
             if reader.recognizes(start):
@@ -39,4 +50,6 @@ def open_binary(path: str, name: str) -> BufferedReader:
 
 
 def side_file(parameter: str, path: object) -> Source:
-    return open_source(str(path), f"{parameter}={path}")
+    return open_source(
+        str(path), f"{parameter}={path}", column="" if parameter in ("mask", "vcut") else parameter
+    )

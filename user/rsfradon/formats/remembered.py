@@ -5,19 +5,26 @@ their history, so every key is written every time, empty where it does not apply
 """
 
 import os
+import re
 import zlib
 from collections.abc import Callable, Iterable, Mapping
 from urllib.parse import quote, unquote
 
 from ..base.errors import RadonError
 from .dataset import Dataset
-from .source import Keys
+from .source import Keys, Source
 
 FORMAT = 2
 # Opens a side input, given the parameter's name and its value.
 Opener = Callable[[str, object], Dataset]
 
-_OF_FORMAT_2 = ("interoff", "t0")
+_OF_FORMAT_2 = ("interoff", "t0", "tfile", "key")
+# Keys that a reader of format 1 may pass over.
+_OPTIONAL = ("offkey", "lead", "gathers", "first", "step", "shared")
+# Programs after which a file is no longer the panel that our keys describe.
+_OTHER_TRANSFORMS = re.compile(
+    r"^\S*\s+(sf\w*(?:radon|slant|veltran|vscan|taup)\w*)\s", re.MULTILINE
+)
 _CHECKED_SAMPLES = 2**18
 
 
@@ -28,6 +35,12 @@ class Remembered:
         self._source = source if source and source.number("radon_format", 0) else None
         if self._source and self._source.number("radon_format") > FORMAT:
             raise RadonError("the panel was written by a newer rsfradon; upgrade to read it")
+        # The program that has made the keys void, if one has.
+        self.voided_by = None
+        if isinstance(self._source, Source):
+            since = self._source.history.rpartition("radon_format=")[2]
+            if found := _OTHER_TRANSFORMS.search(since):
+                self._source, self.voided_by = None, found[1]
 
     def text(self, name: str) -> str | None:
         return (self._source and self._source.string(f"radon_{name}")) or None
@@ -58,8 +71,8 @@ class Remembered:
 
 def panel_keys(values: Mapping[str, object]) -> Keys:
     """Format 1 unless the panel needs a key that format 1 lacks."""
-    values = dict.fromkeys(_OF_FORMAT_2) | dict(values)
-    is_new = values["interoff"] or values["t0"] is not None
+    values = dict.fromkeys(_OF_FORMAT_2 + _OPTIONAL) | dict(values)
+    is_new = values["t0"] is not None or any(values[name] for name in _OF_FORMAT_2)
     return {"radon_format": FORMAT if is_new else 1} | {
         f"radon_{name}": value for name, value in values.items()
     }

@@ -56,12 +56,12 @@ class PartialFile:
             flags = os.O_WRONLY | os.O_CREAT | (os.O_TRUNC if fresh else 0)
             self._descriptor = os.open(self.partial, flags, 0o666)
             if fresh:
-                self.retire_old_result()
+                self.start_afresh()
         except OSError as error:
             self.abandon()
             raise RadonError(f"cannot write {error.filename}: {error.strerror}") from None
 
-    def retire_old_result(self) -> None:
+    def start_afresh(self) -> None:
         """An older result under this name must not pass for this run's."""
 
     def write_at(self, offset: int, data: bytes | memoryview) -> None:

@@ -11,6 +11,7 @@ from numpy import ndarray
 
 from ..geometry import Gather
 from .dataset import Dataset
+from .lookahead import look_ahead
 
 Keys = dict[str, object]
 
@@ -19,12 +20,16 @@ Keys = dict[str, object]
 class Product:
     """An output: the shape of one gather's share, and how its header differs from the input's.
 
-    With `by_trace` it has the gather's traces, however many, in place of `shape[0]`.
+    With `by_trace` it has the gather's traces, however many, in place of `shape[0]`. `starts`
+    are the gathers' first traces in a list. `counted_by` is the key for the number of gathers,
+    if only the end of a pipe will tell it.
     """
 
     shape: tuple[int, ...]
     keys: Keys
     by_trace: bool = False
+    starts: ndarray | None = None
+    counted_by: str | None = None
 
 
 class Output(Protocol):
@@ -65,6 +70,9 @@ class Source(Dataset):
     files: list[os.stat_result]
     # The RSF header that side outputs start from.
     history = ""
+    has_trace_headers = False
+    # What the user should know of how it is read.
+    remark: str | None = None
 
     def __init__(self, stream: BufferedReader, path: str | None, name: str) -> None:
         self._stream, self.path, self.name = stream, path, name
@@ -82,6 +90,10 @@ class Source(Dataset):
     @abstractmethod
     def standard_output(self, product: Product, places: Places, hold: bool) -> Output:
         """With `hold`, nothing goes down a pipe before the commit."""
+
+    def look_ahead(self, size: int) -> bytes:
+        start, self._stream = look_ahead(self._stream, size)
+        return start
 
     def close(self) -> None:
         self._stream.close()

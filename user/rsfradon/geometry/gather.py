@@ -13,7 +13,8 @@ class Gather:
 
     `number` counts gathers and `first_trace` traces, both from 0 along the whole line.
     `offsets` and `weights` have one value a trace. `missing` marks samples that were not
-    recorded; they hold zeros.
+    recorded; they hold zeros. `headers` are the format's own affair. `flagged` marks the
+    traces that their headers call dead, which hold zeros too, and has what they held.
     """
 
     number: int
@@ -23,3 +24,6 @@ class Gather:
     offsets: ndarray
     weights: ndarray | None = None
     missing: ndarray | None = None
+    headers: ndarray | None = None
+    flagged: tuple[ndarray, ndarray] | None = None
+    y: ndarray | None = None

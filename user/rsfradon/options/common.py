@@ -66,6 +66,15 @@ class LineOptions:
 
 
 @dataclass(frozen=True)
+class SurveyOptions:
+    tfile: File = parameter(
+        None, "The trace headers of sfsegyread or sfsuread. Axis 2 is then a list of traces."
+    )
+    key: str = parameter("cdp", "A gather ends where this header changes. Several may be given.")
+    offkey: str = parameter("offset", "The header that holds the offset.")
+
+
+@dataclass(frozen=True)
 class SeparationOptions:
     pcut: Floats | Literal["auto"] | None = parameter(
         None, "Reject p > pcut. With tcut, one value for each time. auto follows the primaries."
@@ -89,6 +98,7 @@ class TraceOptions:
 
 @dataclass(frozen=True)
 class RunOptions:
+    qc: str | None = parameter(None, "The name of a PNG or PDF to draw, to judge the run by.")
     verb: bool = parameter(False, "Report progress, misfit and distrusted traces on stderr.")
     memsize: int | None = parameter(
         None, "Memory budget in MB. Default: RSFMEMSIZE, or 900.", least=1

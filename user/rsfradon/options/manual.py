@@ -8,7 +8,8 @@ from .programs import PROGRAMS
 
 _FILE_OPTIONS = (
     "par= reads parameters from a file. datapath= and --out= place the binary.\n"
-    "--input= and --output= name the files, for mpiexec and resume=y."
+    "--input= and --output= name the files, for SEG-Y, mpiexec and resume=y.\n"
+    "Input is RSF, SU or SEG-Y, and the result is of the same kind. --version says which release."
 )
 _DIRECTIONS = {"file": "Auxiliary input. ", "output": "Auxiliary output. "}
 
@@ -21,7 +22,11 @@ def default_text(parameter: Parameter) -> str:
 
 
 def explanation(parameter: Parameter) -> str:
-    choices = f"[{', '.join(parameter.choices)}] " if parameter.kind == "string" else ""
+    choices = (
+        f"[{', '.join(parameter.choices)}] "
+        if parameter.kind == "string" and parameter.choices
+        else ""
+    )
     return choices + parameter.help
 
 

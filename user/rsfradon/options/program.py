@@ -20,6 +20,7 @@ _GROUPS = {
     "curve": common.CurveOptions,
     "panel": common.PanelOptions,
     "line": common.LineOptions,
+    "survey": common.SurveyOptions,
     "separation": common.SeparationOptions,
     "traces": common.TraceOptions,
     "run": common.RunOptions,
@@ -38,6 +39,7 @@ class Options(Generic[Own]):
     curve: common.CurveOptions
     panel: common.PanelOptions
     line: common.LineOptions
+    survey: common.SurveyOptions
     separation: common.SeparationOptions
     traces: common.TraceOptions
     run: common.RunOptions

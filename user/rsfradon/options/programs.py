@@ -40,7 +40,7 @@ DRT = Program(
     "Lines are in index units, unless p0, dp, curve, parab, x0 or offset is given.",
     "sfdrt < gather.rsf | sfmul keep.rsf | sfdrt adj=n > out.rsf",
     job="discrete_job.DiscreteJob",
-    lacks=("interp", "interoff", "tpad", "protect", "tstart", "zone", "robust", "adapt"),
+    lacks=("interp", "interoff", "tpad", "protect", "tstart", "zone", "robust", "adapt", "qc"),
     changes={
         "inv": {"help": "y: invert. n: the stack or its exact adjoint. Default: not adj."},
         "curve": {"choices": [name for name, family in FAMILIES.items() if family.invariant]},

@@ -1,6 +1,7 @@
 """Text or a Python value as a parameter's type, checked against its limits."""
 
 import math
+import re
 from collections.abc import Iterable
 from typing import Any
 
@@ -27,12 +28,14 @@ def convert(parameter: Parameter, value: Any) -> object:
         if str(value).lower() not in _BOOLEANS:
             raise RadonError(f"{name}={value}: expected y or n")
         return _BOOLEANS[str(value).lower()]
+    if kind == "string" and not parameter.choices:
+        return ",".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
     if kind == "string":
         raise RadonError(f"{name}={value}: expected one of {', '.join(parameter.choices)}")
     if kind != "floats":
         return _number(parameter, value)
     if isinstance(value, str):
-        value = value.split(",")
+        value = [one for item in value.split(",") for one in _repeated(item)]
     numbers = tuple(_number(parameter, item) for item in (value if _is_list(value) else [value]))
     if parameter.is_interval and (len(numbers) != 2 or numbers[0] > numbers[1]):
         raise RadonError(f"{name}= takes two values, low,high")
@@ -40,10 +43,20 @@ def convert(parameter: Parameter, value: Any) -> object:
 
 
 def unknown(name: str, known: Iterable[str]) -> str:
+    return f"unknown parameter {name}={hint(name, known, '=')}"
+
+
+def hint(name: str, known: Iterable[str], suffix: str = "") -> str:
     import difflib
 
     nearest = difflib.get_close_matches(name.lower(), known, 1, 0.5)
-    return f"unknown parameter {name}=" + (f" (did you mean {nearest[0]}=?)" if nearest else "")
+    return f" (did you mean {nearest[0]}{suffix}?)" if nearest else ""
+
+
+def _repeated(item: str) -> list[str]:
+    """Madagascar writes three of a number as 3*0.5 or 3x0.5."""
+    found = re.fullmatch(r"\s*([1-9]\d{0,4})[x*](.+)", item)
+    return [found[2]] * int(found[1]) if found else [item]
 
 
 def _is_list(value: Any) -> bool:

@@ -35,6 +35,9 @@ def _pads(inputs: Inputs, time: Axis) -> tuple[int, int]:
         if not remembered.text("t0"):
             return 0, 0
         lead = round((remembered.number("t0") - time.o) / time.d)
+        if remembered.text("key") and not remembered.text("tfile"):
+            # Each trace's header has a start of its own, and to a millisecond only.
+            lead = int(remembered.number("lead"))
         lead, trail = max(lead, 0), max(time.n - lead - int(remembered.number("nt")), 0)
     elif len(pads) > 2:
         raise RadonError("tpad= takes one value, or two: before,after")
@@ -85,13 +88,16 @@ def refuse_huge_shifts(geometry: Geometry) -> None:
     if geometry.curve.name == "hyperbolic":
         p, x = geometry.p, abs(geometry.offsets).max()
         if abs(p.o + p.d * (p.n // 2)) * x > max(100 * (abs(time.o) + time.n * time.d), 100):
-            raise RadonError("the hyperbolas miss the record; for them p is slowness, 1 / velocity")
+            raise RadonError(
+                "the hyperbolas miss the record; for them p is slowness, 1 / velocity, "
+                "in the offsets' unit: not s/km with m"
+            )
     if not geometry.shift_span / time.d < max(20 * time.n, 20000):
         far = abs(geometry.offsets).max()
         raise RadonError(
             f"curves shift by {geometry.shift_span:.3g} s on a record of {time.n * time.d:g} s, "
             f"too much to pad in memory; if p is moveout in seconds, give x0={far:g}; "
-            "for a distant spread, give an interoff= within it"
+            "if it is slowness, its unit is not s/km with m; for a distant spread, give interoff="
         )
 
 

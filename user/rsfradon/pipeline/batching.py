@@ -1,6 +1,7 @@
 """How many gathers go through at once, within the memory budget."""
 
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import Any
 
 from ..base.threads import most_in_flight, thread_count
 from ..dsp.spectra import Spectrum
@@ -14,9 +15,22 @@ _WORTH_KERNELS = 1.5e8
 _PLAIN_OPERATOR = Needs(copies=3.0, batch=16, passes=1)
 
 
-class Batching(NamedTuple):
+@dataclass(frozen=True)
+class Batching:
+    """A gather takes `bytes_per_row` for each trace and each of its panels' `rows`."""
+
     gathers: int
     uses_kernels: bool
+    budget: Budget
+    room: float
+    bytes_per_row: float
+    rows: int
+
+    def share(self, traces: int) -> float:
+        """Of one batch's room. A pipe may bring a larger gather than was planned for."""
+        needed = self.bytes_per_row * (traces + self.rows)
+        self.budget.require(needed, "use a smaller np= or shorter traces")
+        return needed / max(self.room, 1)
 
 
 def plan_batches(
@@ -30,15 +44,16 @@ def plan_batches(
     """Also tells the method, if there is one, what room it has for itself."""
     needs = method.needs(widest) if method else _PLAIN_OPERATOR
     nx, slopes, spectrum = line.fold, widest.p.n, Spectrum.padded(widest)
-    gather = 4 * spectrum.nfft * (nx + slopes * panels) * (needs.copies + extra_copies)
+    row = 4 * spectrum.nfft * (needs.copies + extra_copies)
+    gather = row * (nx + slopes * panels)
     tables = 20 * nx * spectrum.size + 80 * nx * slopes + 4 * MB
     budget.require(gather + tables, "use a smaller np= or shorter traces")
-    count = line.count or 2**20
+    count = line.likely_count
     builds = max(count / 8 if line.is_uniform else count, 1) * needs.passes
     is_long = builds * nx * slopes * spectrum.size > _WORTH_KERNELS and budget.affords_numba
     uses_kernels = needs.kernels or not widest.in_frequency or is_long
     room: float = budget.for_arrays(uses_kernels) - thread_count() * tables
     if method:
         room -= method.reserve(Workload(count, line.is_uniform, nx, widest, room, gather))
-    most = room // (gather * most_in_flight())
-    return Batching(int(max(1, min(needs.batch or thread_count(), most))), uses_kernels)
+    best = needs.batch or thread_count()
+    return Batching(best, uses_kernels, budget, room / most_in_flight(), row, slopes * panels)

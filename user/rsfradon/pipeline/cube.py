@@ -13,6 +13,7 @@ from ..formats.dataset import MOST_AXES, ArrayDataset, Dataset, Records
 from ..formats.remembered import file_mark
 from ..formats.source import Keys, Product
 from ..geometry import Axis, Gather
+from .chunks import gather_marks, offsets_of_these_panels
 from .inputs import Inputs
 from .line import Line, checked_weights, extremes
 
@@ -30,7 +31,10 @@ class Cube(Line):
         super().__init__(source)
         self.adj = options.task.adj
         if panels > 1 and source.shape[2] != panels:
-            raise RadonError(f"the panel should have n3={panels}, not {source.shape[2]}")
+            raise RadonError(
+                f"the panel should have n3={panels}, not {source.shape[2]}; "
+                "panels with an axis 3 must be joined on axis 4"
+            )
         self.gather_axis = 3 + (panels > 1)
         self.count = math.prod(source.shape[self.gather_axis - 1 :])
         self.record_axes = self.gather_axis - 1
@@ -41,6 +45,8 @@ class Cube(Line):
         else:
             if self.file is None and not {"ox", "dx"} & options.given:
                 self.file = remembered.file("offset", inputs.opener)
+                if self.file:
+                    self.file = offsets_of_these_panels(self.file, inputs, self.gather_axis)
             self.label, self.axis_unit = remembered.text("label2"), remembered.text("unit2")
             self.axis = self._output_axis(inputs)
         self.fold = self.axis.n
@@ -49,6 +55,7 @@ class Cube(Line):
         self.is_uniform = self.offsets.shared is not None
         if not self.adj:
             self._name_new_axis(inputs)
+        self.traces, self.offsets_from_axis = self.count * self.fold, self.file is None
         self.offset_unit = None if self.file else self.axis_unit
         self.weights = None if inputs.weights is None else self._by_trace(inputs.weights)
 
@@ -102,7 +109,8 @@ class Cube(Line):
     def to_remember(self) -> Keys:
         axis = {"nx": self.axis.n, "ox": self.axis.o, "dx": self.axis.d}
         names = {"label2": self.label, "unit2": self.axis_unit}
-        return axis | names | {"offset": file_mark(self.file)}
+        keys = axis | names | {"offset": file_mark(self.file)}
+        return keys | (gather_marks(self.source, self.file, self.gather_axis) if self.file else {})
 
     def _weights(self, number: int) -> ndarray | None:
         if self.weights is None:
@@ -117,7 +125,10 @@ class Cube(Line):
         nx, ox, dx = inputs.fallback_axis
         nx, ox, dx = given.nx or nx, ox if given.ox is None else given.ox, given.dx or dx
         if self.file is not None:
-            count = given.nx or self._traces_in(self.file, inputs)
+            is_given = "offset" in inputs.options.given
+            count = given.nx or (
+                self._traces_in(self.file, inputs) if is_given else int(remembered.number("nx"))
+            )
             return Axis(count, remembered.number("ox", 0.0), remembered.number("dx", 1.0))
         if not remembered.text("offset") and remembered.text("nx"):
             # Whatever is left out keeps the spread that the panel was made from.
@@ -126,7 +137,8 @@ class Cube(Line):
             nx = nx or max(1, round((old.values[-1] - ox) / dx) + 1)
         if nx is None or ox is None or dx is None:
             missing = [f"{key}=" for key, v in {"nx": nx, "ox": ox, "dx": dx}.items() if v is None]
-            raise RadonError(f"adj=n needs {' '.join(missing)} (or offset=) for this panel")
+            stale = f", since {remembered.voided_by} has remade it" if remembered.voided_by else ""
+            raise RadonError(f"adj=n needs {' '.join(missing)} (or offset=) for this panel{stale}")
         return Axis(nx, ox, dx)
 
     def _traces_in(self, file: Dataset, inputs: Inputs) -> int:

@@ -18,7 +18,9 @@ from ..options.program import Values
 from .discrete_kernels import KernelMaker, kernel_files, kernel_kind
 from .inputs import Inputs
 from .job import MAIN, Job, Outcome, in_groups
+from .lines import open_line
 from .products import axis_keys
+from .units import seconds_per_unit
 from .zone_rules import ZoneRules
 
 # From this condition number, a panel of floats no longer returns five digits.
@@ -38,7 +40,7 @@ class DiscreteJob(Job[BeylkinOptions]):
             # These kernels count traces and need no offsets.
             count = files[kind].shape[0] if kind in files else None
             self.inputs = replace(inputs, fallback_axis=(count, 0.0, 1.0))
-        self.line = self.open_line(panels=1)
+        self.line = open_line(self.inputs)
         time = self.line.time
         self.tau = Axis(time.n + pad * task.adj, time.o, time.d)
         self.samples = self.tau.n - pad
@@ -58,6 +60,7 @@ class DiscreteJob(Job[BeylkinOptions]):
         self.zones = None
         if self.wanted("noise"):
             self.zones = ZoneRules(inputs, self.tau, self.p, self.line.count)
+        self._hertz_step = 1 / (self.tau.n * self.tau.d * seconds_per_unit(inputs.source))
         self.products = self._products()
         self._last: tuple[object, Transform] | None = None
         self._worst = np.zeros(self.spectrum.size)
@@ -75,6 +78,14 @@ class DiscreteJob(Job[BeylkinOptions]):
 
     def transform(self, gathers: list[Gather]) -> list[Outcome]:
         return in_groups(gathers, self._kernel_key, self._apply)
+
+    def cost(self, traces: int) -> float:
+        if traces != self.line.fold:
+            raise RadonError(
+                f"sfdrt needs gathers of one size, and there are some of {traces} and of "
+                f"{self.line.fold} traces; use one of the other programs"
+            )
+        return 0.0
 
     def _kernel_key(self, gather: Gather) -> tuple[bytes, bytes, int]:
         return (
@@ -130,7 +141,7 @@ class DiscreteJob(Job[BeylkinOptions]):
         bins = self.spectrum.bins[chosen]
         runs = np.split(bins, np.flatnonzero(np.diff(bins) > 1) + 1)
         words = [f"{run[0]}-{run[-1]}" if len(run) > 2 else ",".join(map(str, run)) for run in runs]
-        return f"{','.join(words)} (k=1 is {1 / (self.tau.n * self.tau.d):.4g} Hz)"
+        return f"{','.join(words)} (k=1 is {self._hertz_step:.4g} Hz)"
 
     def _transform(self, gather: Gather, padded: ndarray) -> Transform:
         last, key = self._last, self._kernel_key(gather)
@@ -175,7 +186,7 @@ class DiscreteJob(Job[BeylkinOptions]):
         room = budget.for_arrays(with_numba=False) - thread_count() * needs.thread
         kept = needs.matrices * (1 + (self.task.result != "model"))
         shared = self.line.is_uniform and not self.maker.varies and self.options.line.weight is None
-        whole = (self.line.count or 2**20) * needs.gather
+        whole = self.line.likely_count * needs.gather
         self._keep = shared and whole > room - kept > 4 * needs.gather
         self.batch = int(max(1, (room - kept * self._keep) // (needs.gather * most_in_flight())))
 
@@ -188,7 +199,7 @@ class DiscreteJob(Job[BeylkinOptions]):
         else:
             products = {MAIN: line.gather_product(replace(self.tau, n=self.samples))}
         if own.cond:
-            step = 1 / (self.tau.n * self.tau.d)
+            step = self._hertz_step
             hertz = Axis(self.spectrum.size, self.spectrum.first * step, step)
             keys = axis_keys(1, hertz, "Frequency", "Hz") | axis_keys(2, Axis(1))
             products["cond"] = line.product((1, hertz.n), keys)

@@ -1,12 +1,15 @@
 """A job on files: its inputs, and its outputs beside them."""
 
 import os
+import time
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 
-from ..base.errors import HeldRemarks, RadonError
+from ..base.errors import HeldRemarks, RadonError, log
+from ..formats.locks import claimed
 from ..formats.registry import side_file
 from ..formats.rsf.places import is_among
+from ..formats.rsf.reader import Input
 from ..formats.rsf.writer import named_rsf
 from ..formats.source import NamedOutput, Output, Places, Source
 from ..options.program import Program, Values
@@ -22,12 +25,21 @@ class FileRun:
     """`given` are checked parameters, and `words` those on files, such as datapath=."""
 
     def __init__(
-        self, program: Program, given: Values, words: Mapping[str, str], source: Source
+        self,
+        program: Program,
+        given: Values,
+        words: Mapping[str, str],
+        source: Source,
+        ranks: Ranks,
     ) -> None:
         self.program, self.given, self.source = program, given, source
+        self.ranks = ranks
         self._side_inputs: list[Source] = []
         with HeldRemarks() as self._remarks:
-            self.job = plan(program, given, source, self._open)
+            self.job = plan(program, given, source, self._open, ranks.once)
+            for one in (source, *self._side_inputs):
+                if one.remark:
+                    log.warning("%s", one.remark)
         files = [file for one in (source, *self._side_inputs) for file in one.files]
         self.places = Places(program.name, words, files)
 
@@ -35,11 +47,21 @@ class FileRun:
         for one in (self.source, *self._side_inputs):
             one.close()
 
-    def to_named(self, path: str, ranks: Ranks, progress: Progress) -> None:
-        """Shared among the ranks, and able to resume."""
-        with ranks.collectively():
-            outputs = self._named_outputs(path)
-        said = {k: v for k, v in self.given.items() if k not in ("verb", "resume", "memsize")}
+    def to_named(self, path: str, progress: Progress) -> None:
+        """Shared among the ranks, and able to resume, unless the input is a pipe of traces."""
+        with ExitStack() as locks:
+            with self.ranks.collectively():
+                outputs = self._named_outputs(path)
+                for name in [] if self.ranks.rank else outputs:
+                    locks.enter_context(claimed(path if name == MAIN else str(self.given[name])))
+            if self.job.line.count is None:
+                self._in_order(outputs, progress)
+            else:
+                self._as_survey(path, outputs, progress)
+
+    def _as_survey(self, path: str, outputs: dict[str, NamedOutput], progress: Progress) -> None:
+        ranks = self.ranks
+        said = {k: v for k, v in self.given.items() if k not in ("verb", "resume", "memsize", "qc")}
         files = [(file.st_size, file.st_mtime_ns) for file in self.places.inputs]
         identity = repr((self.program.name, sorted(said.items()), files))
 
@@ -52,23 +74,30 @@ class FileRun:
         run_survey(self.job, write, outputs, ledger, ranks)
 
     def to_standard(self, progress: Progress, header_only: bool = False) -> None:
+        self._in_order(self._named_outputs(None), progress, header_only)
+
+    def _in_order(
+        self, named: dict[str, NamedOutput], progress: Progress, header_only: bool = False
+    ) -> None:
         job, outputs = self.job, dict[str, Output]()
         with ExitStack() as on_failure:
-            for name, side in self._named_outputs(None).items():
-                side.open()
-                outputs[name] = side
-                on_failure.callback(side.abandon)
-            # The next program in a pipe needs semblance weights to be complete.
-            hold = "semblance" in outputs
-            outputs[MAIN] = self.source.standard_output(job.products[MAIN], self.places, hold)
-            on_failure.callback(outputs[MAIN].abandon)
+            for name, output in named.items():
+                output.open()
+                outputs[name] = output
+                on_failure.callback(output.abandon)
+            if MAIN not in outputs:
+                # The next program in a pipe needs semblance weights to be complete.
+                hold = "semblance" in outputs
+                outputs[MAIN] = self.source.standard_output(job.products[MAIN], self.places, hold)
+                on_failure.callback(outputs[MAIN].abandon)
             if not header_only:
                 for _ in progress(self._write(None, outputs), job.line.count):
                     pass
                 job.finish()
-            for output in outputs.values():
-                output.commit()
+            for finished in outputs.values():
+                finished.commit()
             on_failure.pop_all()
+        job.draw()
 
     def _named_outputs(self, main: str | None) -> dict[str, NamedOutput]:
         """The side outputs, then the main one if it is named. Not yet opened."""
@@ -76,7 +105,10 @@ class FileRun:
         paths = {name: str(self.given[name]) for name in products if name != MAIN}
         if main is None and any(is_among(path, [os.fstat(1)]) for path in paths.values()):
             raise RadonError("a side output has the same name as the result")
-        names = [os.path.realpath(path) for path in (*paths.values(), main) if path]
+        picture = self.job.options.run.qc
+        if picture and is_among(picture, [*self.places.inputs, *[os.fstat(1)] * (main is None)]):
+            raise RadonError(f"qc={picture} names an input or the result")
+        names = [os.path.realpath(path) for path in (*paths.values(), main, picture) if path]
         if len(set(names)) < len(names):
             raise RadonError("two outputs have the same name")
         outputs: dict[str, NamedOutput] = {
@@ -98,5 +130,24 @@ class FileRun:
             yield [outcome.gather.number for outcome in outcomes]
 
     def _open(self, parameter: str, path: object) -> Source:
-        self._side_inputs.append(side_file(parameter, path))
+        try:
+            opened = side_file(parameter, path)
+        except RadonError:
+            if parameter != "tfile" or not (
+                isinstance(self.source, Input) and self.source.is_piped
+            ):
+                raise
+            # sfsegyread, earlier in this pipe, writes the headers as it goes.
+            self.source.spool()
+            opened = _once_written(parameter, path)
+        self._side_inputs.append(opened)
         return self._side_inputs[-1]
+
+
+def _once_written(parameter: str, path: object) -> Source:
+    """A program that has closed its pipe may take a moment more to close its files."""
+    for _ in range(20):
+        with suppress(RadonError):
+            return side_file(parameter, path)
+        time.sleep(0.1)
+    return side_file(parameter, path)

@@ -1,6 +1,7 @@
 """All that a job starts from."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -16,6 +17,8 @@ class Inputs:
     source: Dataset
     remembered: Remembered
     opener: Opener
+    # Does work on one rank, and gives its result to all.
+    once: Callable[[Callable[[], Any]], Any] = field(default=lambda work: work())
     # nx, ox and dx for a panel that needs no true offsets to go back.
     fallback_axis: tuple[int | None, float | None, float | None] = (None, None, None)
 

@@ -8,6 +8,7 @@ import numpy as np
 from numpy import ndarray
 
 from ..base.threads import parallel_map
+from ..formats.pictures import Example
 from ..geometry import Axis, Gather, Geometry
 from ..methods.base import Arrays, Method
 from ..methods.traces import Traces, Treatment
@@ -28,6 +29,7 @@ class Inversion:
     keeps_axes: bool
     is_default_axis: bool
     warns_of_outliers: bool
+    is_reviewed: bool
 
     def run(
         self, operator: ExpandedOperator, gathers: list[Gather], zones: Sequence[Zone | None]
@@ -63,11 +65,14 @@ class Inversion:
             text = "spikes, bursts or loud traces will smear into their neighbours; give robust=y"
             remarks.append(Remark("outliers", text))
         arrays = arrays | {"fit": traces.as_recorded(fit) + _filled_bias(traces)}
+        used = example = None
         if zone is not None:
             rejected, used = zone.reject(panel, traces)
             arrays["zone"] = zone.on_shown_axes(used, traces.geometry)
             arrays["noise"] = traces.as_recorded(operator.forward(rejected[None])[0])
-        return Outcome(gather, arrays, remarks, traces.distrusted.tolist())
+        if self.is_reviewed:
+            example = Example(gather, fit, panel[0], used, traces.geometry.tau, traces.geometry.p)
+        return Outcome(gather, arrays, remarks, traces.distrusted.tolist(), example=example)
 
 
 def _filled_bias(traces: Traces) -> ndarray:

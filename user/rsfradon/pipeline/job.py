@@ -12,15 +12,17 @@ from ..base.errors import RadonError, log
 from ..base.threads import overlapped, parallel_map, serial_blas
 from ..dsp.mutes import unmuted
 from ..formats.dataset import Dataset
+from ..formats.pictures import Example
 from ..formats.remembered import Opener, Remembered
 from ..formats.source import Product
 from ..geometry import Gather
 from ..options.common import TaskOptions
 from ..options.program import Options, Program, Values
-from .cube import Cube
 from .diagnosis import Remark
 from .inputs import Inputs
 from .line import Line
+from .review import Review
+from .units import per_time_unit
 
 MAIN = "out"
 Own = TypeVar("Own")
@@ -35,6 +37,7 @@ class Outcome:
     remarks: list[Remark] = field(default_factory=list)
     distrusted: Sequence[int] = ()
     misfit: float | None = None
+    example: Example | None = None
 
 
 class Job(ABC, Generic[Own]):
@@ -54,6 +57,7 @@ class Job(ABC, Generic[Own]):
         # The remarks made so far, by kind. Of several ranks, one speaks.
         self.said: dict[str, str] = {}
         self.speaks = True
+        self.review: Review | None = None
 
     @classmethod
     @abstractmethod
@@ -66,8 +70,12 @@ class Job(ABC, Generic[Own]):
     def finish(self) -> None:
         """Called after the last batch."""
 
-    def open_line(self, panels: int) -> Line:
-        return Cube(self.inputs, panels)
+    def draw(self) -> None:
+        """Called once the results are safe."""
+
+    def cost(self, traces: int) -> float:
+        """A gather's share of the memory for one batch. Refuses one that cannot be done."""
+        return 0.0
 
     def wanted(self, name: str) -> bool:
         """Whether "panel", "fit" or "noise" has to be made."""
@@ -76,7 +84,10 @@ class Job(ABC, Generic[Own]):
             needed = "noise"
         else:
             needed = "fit" if task.result == "fit" or not task.adj else "panel"
-        return name == needed or (name == "fit" and task.adj and self.options.run.verb)
+        run, separation = self.options.run, self.options.separation
+        if run.qc and name == "noise":
+            return name == needed or not (separation.pcut is None and separation.mask is None)
+        return name == needed or (name == "fit" and task.adj and bool(run.verb or run.qc))
 
     def results(self, numbers: Iterable[int] | None = None) -> Iterator[list[Outcome]]:
         """Transform these gathers, or all, in order. Each gets an array for each product."""
@@ -95,11 +106,17 @@ class Job(ABC, Generic[Own]):
 
     def _batches(self, numbers: Iterable[int] | None) -> Iterator[list[Gather]]:
         batch: list[Gather] = []
+        filled = 0.0
         for gather in self.line.gathers(numbers, self.dtype):
+            cost = self.cost(len(gather.offsets))
+            if batch and filled + cost > 1:
+                yield batch
+                batch, filled = [], 0.0
             batch.append(gather)
+            filled += cost
             if len(batch) == self.batch:
                 yield batch
-                batch = []
+                batch, filled = [], 0.0
         if batch:
             yield batch
 
@@ -108,7 +125,7 @@ class Job(ABC, Generic[Own]):
 
     def _completed(self, outcome: Outcome) -> Outcome:
         arrays, data, task = outcome.arrays, outcome.gather.samples, self.task
-        if task.adj and self.wanted("fit") and self.options.run.verb:
+        if task.adj and (self.options.run.verb or self.review):
             error = (data.astype(np.float64) - arrays["fit"]) * unmuted(data)
             size = np.linalg.norm(data.astype(np.float64)) or 1.0
             outcome.misfit = float(np.linalg.norm(error) / size)
@@ -121,6 +138,9 @@ class Job(ABC, Generic[Own]):
             main = noise if task.result == "noise" else data - noise
         if not np.isfinite(main).all():
             raise RadonError("the result overflows; scale the input or the weights down")
+        if outcome.gather.flagged and task.result == "signal":
+            is_dead, held = outcome.gather.flagged
+            main[is_dead] = held
         outcome.arrays = {name: main if name == MAIN else arrays[name] for name in self.products}
         return outcome
 
@@ -132,17 +152,30 @@ class Job(ABC, Generic[Own]):
         if self.options.run.verb and outcome.misfit is not None:
             of = f" of {count}" if count else ""
             log.info("gather %d%s: relative misfit %.3g", number, of, outcome.misfit)
+        if self.review and outcome.example:
+            self.review.add(outcome.example, outcome.misfit or 0.0, len(outcome.distrusted))
         where = "" if count == 1 else f"gather {number}: "
         self.say({kind: where + text for kind, text in outcome.remarks})
 
 
-def plan(program: Program, given: Values, source: Dataset, opener: Opener) -> Job[Any]:
+def plan(
+    program: Program,
+    given: Values,
+    source: Dataset,
+    opener: Opener,
+    once: Callable[[Callable[[], Any]], Any] = lambda work: work(),
+) -> Job[Any]:
     """From checked values. Checks everything that can be checked before a sample is read."""
     remembered = Remembered(None if program.group(TaskOptions, given).adj else source)
+    if remembered.voided_by and not {"curve", "parab"} & given.keys():
+        log.warning(
+            "%s has remade this panel, so its curve is not known, and is taken as linear",
+            remembered.voided_by,
+        )
     remembered, recalled = program.job_class.recall(remembered, given)
-    job: Job[Any] = program.job_class(
-        Inputs(program.resolve(given, recalled), source, remembered, opener)
-    )
+    recalled = {**recalled, **remembered.texts(["key", "offkey"])}
+    options = program.resolve(per_time_unit(given, source), recalled)
+    job: Job[Any] = program.job_class(Inputs(options, source, remembered, opener, once))
     return job
 
 

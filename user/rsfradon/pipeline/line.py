@@ -18,6 +18,9 @@ class Line(ABC):
     # Gathers, if that is known before the end; the most traces in one.
     count: int | None
     fold: int
+    # The traces of all gathers, as far as they are known.
+    traces = 0
+    offsets_from_axis = False
     # Whether all gathers have the same offsets.
     is_uniform: bool
     # The input's axes that make up one gather or panel.
@@ -31,9 +34,14 @@ class Line(ABC):
             raise RadonError(f"d1={self.time.d:g} in {source.name}: the time step must be positive")
 
     @property
+    def likely_count(self) -> int:
+        """To plan by. A pipe of unknown length is taken to be long."""
+        return self.count or 2**20
+
+    @property
     @abstractmethod
     def extent(self) -> ndarray:
-        """The first gather's offsets, then the line's least, greatest and nearest to zero."""
+        """The fullest gather's offsets, then the line's least, greatest and nearest to zero."""
 
     @abstractmethod
     def gathers(self, numbers: Iterable[int] | None, dtype: type) -> Iterator[Gather]:

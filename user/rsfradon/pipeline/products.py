@@ -1,5 +1,6 @@
 """The outputs of a Radon job, with their header keys."""
 
+from dataclasses import replace
 from typing import Any
 
 from ..formats.remembered import panel_keys
@@ -11,6 +12,7 @@ from .axes import curve_to_remember, p_axis_keys
 from .inputs import Inputs
 from .job import MAIN
 from .line import Line
+from .units import seconds_per_unit
 
 
 def axis_keys(i: int, axis: Axis, label: str = "", unit: str = "") -> Keys:
@@ -38,6 +40,7 @@ def radon_products(
         products["zone"] = line.product(shape, keys)
     for name in method.side_outputs:
         hertz = method.side_frequencies(geometry.time)
+        hertz = replace(hertz, d=hertz.d / seconds_per_unit(inputs.source))
         keys = axis_keys(1, hertz, "Frequency", "Hz") | p_keys
         products[name] = line.product((geometry.p.n, hertz.n), keys)
     return products
@@ -48,7 +51,7 @@ def _to_remember(inputs: Inputs, line: Line, geometry: Geometry, basis: Basis) -
     values |= {"kernel": "curve", "program": inputs.options.program.name}
     values |= {"panels": basis.count, "weight": None}
     if geometry.tau != geometry.time:
-        values |= {"t0": geometry.time.o, "nt": geometry.time.n}
+        values |= {"t0": geometry.time.o, "nt": geometry.time.n, "lead": geometry.lead}
     if basis.span:
         values |= {"basis": basis.kind, "xlow": basis.span[0], "xhigh": basis.span[1]}
     return values

@@ -7,8 +7,10 @@ from typing import Any
 import numpy as np
 from numpy import ndarray
 
-from ..base.errors import RadonError
+from ..base.errors import RadonError, log
 from ..base.threads import thread_count
+from ..dsp.mutes import unmuted
+from ..formats.pictures import Labels, check_picture, draw_review
 from ..formats.remembered import Remembered
 from ..geometry import Axis, Gather, Geometry
 from ..methods.base import Method
@@ -23,7 +25,10 @@ from .diagnosis import aliasing_loss
 from .inputs import Inputs
 from .inversion import Inversion
 from .job import Job, Outcome, in_groups
+from .lines import open_line
+from .mistakes import likely_mistake
 from .products import radon_products
+from .review import Review
 from .zone_rules import ZoneRules
 
 # The advice on aa= concerns a parameter, so a few gathers are enough to judge by.
@@ -39,7 +44,7 @@ class RadonJob(Job[Any]):
         self.method: Method[Any] = options.program.method_class(options.method)
         self.inverts = task.adj and task.inv is not False
         panels = 1 if task.adj else int(inputs.remembered.number("panels", self.method.basis.count))
-        self.line = self.open_line(panels)
+        self.line = open_line(inputs, panels)
         self.keeps_axes = not self.inverts or task.result == "model"
         is_default_axis = task.adj and options.panel.p0 is None and options.panel.np is None
         on_the_axis = options.separation.mask, options.separation.zone, *self.method.side_outputs
@@ -53,10 +58,10 @@ class RadonJob(Job[Any]):
         self.basis = self._basis(panels)
         method = self.method if self.inverts else None
         extra_copies = self.wanted("fit") + 1.5 * self.wanted("noise")
-        self.batch, self._compiled = plan_batches(
+        self._batching = plan_batches(
             inputs.budget, self.line, solved, self.basis.count, method, extra_copies
         )
-        self.zones = None
+        self.batch, self.zones = self._batching.gathers, None
         if self.wanted("noise") or options.separation.zone:
             self.zones = ZoneRules(inputs, self.widest.tau, self.widest.p, self.line.count)
         if options.separation.pcut == "auto" and not self.widest.curve.family.invariant:
@@ -64,13 +69,24 @@ class RadonJob(Job[Any]):
         if self.method.side_outputs and not self.inverts:
             raise RadonError(f"{self.method.side_outputs[0]}= needs an inversion: adj=y inv=y")
         self.products = radon_products(inputs, self.line, self.widest, self.basis, self.method)
+        if mistake := likely_mistake(inputs, self.line, self.widest, self.widens):
+            log.warning("%s", mistake)
+            # The fit will be poor too, and one line is enough.
+            self.said = dict.fromkeys(("misfit", "p axis", "tau axis", "aa"), "")
+        if options.run.qc:
+            if not self.inverts:
+                raise RadonError("qc= needs an inversion: adj=y inv=y")
+            check_picture(options.run.qc)
+            self.review = Review(self.line.count)
         self._operator = lru_cache(thread_count())(self._build_operator)
         robust, adapt, linear = options.traces.robust, options.traces.adapt, self.method.linear
         treatment = Treatment(
             robust, adapt, not (linear and self.keeps_axes), linear and not robust
         )
         warns = not robust and "robust" not in options.given
-        self._inversion = Inversion(self.method, treatment, self.keeps_axes, is_default_axis, warns)
+        self._inversion = Inversion(
+            self.method, treatment, self.keeps_axes, is_default_axis, warns, bool(self.review)
+        )
 
     @classmethod
     def recall(cls, remembered: Remembered, given: Values) -> tuple[Remembered, Values]:
@@ -102,12 +118,32 @@ class RadonJob(Job[Any]):
             if self.zones and "noise" in arrays:
                 start = self.zones.start(gather.number)
                 arrays["noise"] = from_time(arrays["noise"], geometry.time, start)
+            if outcome.example:
+                noise = arrays["noise"] if self.zones else gather.samples - arrays["fit"]
+                outcome.example = outcome.example._replace(noise=noise * unmuted(gather.samples))
             if checks_aliasing and gather.number % _GATHERS_PER_ALIASING_CHECK == 0:
                 given = gather.samples if self.task.adj else gather.samples[: geometry.p.n]
                 outcome.remarks += aliasing_loss(
                     self._as_solved(geometry), given, not self.task.adj
                 )
         return outcomes
+
+    def cost(self, traces: int) -> float:
+        return self._batching.share(traces)
+
+    def draw(self) -> None:
+        review, source = self.review, self.inputs.source
+        if review and review.figures and self.options.run.qc:
+            p = axes.p_axis_keys(self.widest, source.string("unit1"), self.line.offset_unit)
+            drawn, count = len(review.figures), self.line.count or 0
+            part = f", {drawn} resumed gathers of {count}" if drawn < count else ""
+            labels = Labels(
+                f"{self.options.program.name} on {source.name}{part}",
+                f"Time ({source.string('unit1') or 's'})",
+                f"Offset ({self.line.offset_unit or 'as given'})",
+                f"{p['label2']} ({p['unit2']})".removesuffix(" ()"),
+            )
+            draw_review(self.options.run.qc, review.examples, review.stacks, review.figures, labels)
 
     def _invert(self, gathers: list[Gather]) -> list[Outcome]:
         first = gathers[0]
@@ -149,7 +185,8 @@ class RadonJob(Job[Any]):
 
     def _build_operator(self, offsets: bytes, start: float, p: Axis) -> ExpandedOperator:
         geometry = self._as_solved(replace(self.geometry(np.frombuffer(offsets), start), p=p))
-        return ExpandedOperator(radon_operator(geometry, self._compiled), self.basis)
+        axes.refuse_huge_shifts(geometry)
+        return ExpandedOperator(radon_operator(geometry, self._batching.uses_kernels), self.basis)
 
     def _basis(self, panels: int) -> Basis:
         remembered, asked = self.inputs.remembered, self.method.basis

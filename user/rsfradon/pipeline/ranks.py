@@ -2,9 +2,9 @@
 
 import logging
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from ..base.errors import RadonError, log
 from ..base.threads import thread_count
@@ -12,27 +12,54 @@ from ..base.threads import thread_count
 Value = TypeVar("Value")
 
 
-def _launched_as_several() -> bool:
-    for name in ("OMPI_COMM_WORLD_SIZE", "PMI_SIZE"):
-        if name in os.environ:
-            return os.environ[name] != "1"
-    return "PMIX_RANK" in os.environ
+# How launchers tell a task the size of its job, and its own number.
+_SIZES = ("OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "MV2_COMM_WORLD_SIZE", "SLURM_STEP_NUM_TASKS")
+_NUMBERS = ("OMPI_COMM_WORLD_RANK", "PMI_RANK", "PMIX_RANK", "SLURM_PROCID")
+_FAILED = "this rank has failed"
+
+
+def _tasks_launched() -> int:
+    """At least this many. A batch script has SLURM_NTASKS too, but runs once."""
+    step = os.environ.get("SLURM_STEP_ID") or os.environ.get("SLURM_STEPID") or ""
+    in_step = step.isdecimal() and int(step) < 2**31
+    for names, more in ((_SIZES + ("SLURM_NTASKS",) * in_step, 0), (_NUMBERS, 1)):
+        for name in names:
+            if os.environ.get(name, "").isdecimal():
+                return int(os.environ[name]) + more
+    return 1
 
 
 class Ranks:
     def __init__(self, may_use_mpi: bool) -> None:
         self.rank, self.size = 0, 1
         self._world: Any = None
-        if may_use_mpi and _launched_as_several():
+        tasks = _tasks_launched()
+        if not may_use_mpi or os.environ.get("RSFRADON_ALONE"):
+            return
+        if tasks > 1 or "PMIX_RANK" in os.environ:
             try:
                 from mpi4py import MPI
             except (ImportError, RuntimeError):
-                raise RadonError("mpiexec needs mpi4py: install rsfradon's mpi extra") from None
+                if tasks == 1:
+                    return
+                raise RadonError(
+                    "several tasks need mpi4py: install rsfradon's mpi extra"
+                ) from None
             self._world = MPI.COMM_WORLD
             self.rank, self.size = self._world.rank, self._world.size
-            if self.size == 1 and "PMIX_RANK" not in os.environ:
-                raise RadonError("mpi4py was built for another MPI than this mpiexec")
+            if self.size < tasks:
+                raise RadonError(
+                    f"{tasks} tasks were started, but MPI does not join them; use srun --mpi=pmix "
+                    "or --mpi=pmi2, or the mpiexec of the MPI that mpi4py was built for"
+                )
             self._share_cores()
+
+    def once(self, work: Callable[[], Value]) -> Value:
+        """The first rank's result, for all. Call it within `collectively`."""
+        results = self.gather(None if self.rank else work())
+        if any(isinstance(result, str) and result == _FAILED for result in results):
+            self._wait_to_be_ended()
+        return cast(Value, results[0])
 
     def gather(self, value: Value) -> list[Value]:
         """Every rank's value. All wait here for all."""
@@ -49,12 +76,16 @@ class Ranks:
             failure = error
         finally:
             log.setLevel(level)
-        failed = self.gather(failure is not None)
+        said = self.gather(_FAILED if failure else None)
+        failed = [isinstance(one, str) and one == _FAILED for one in said]
         if failure and failed.index(True) == self.rank:
             raise failure
         if any(failed):
-            # The first rank that failed says why and exits, and the launcher ends the rest.
-            self.gather(None)
+            self._wait_to_be_ended()
+
+    def _wait_to_be_ended(self) -> None:
+        """The first rank that failed says why and exits, and the launcher ends the rest."""
+        self.gather(None)
 
     def _share_cores(self) -> None:
         """Ranks that may run on the same cores divide them."""

@@ -84,12 +84,16 @@ def run_survey(
     job.finish()
     for output in outputs.values():
         output.close()
-    for said in ranks.gather(job.said):
-        job.say(said)
+    others = ranks.gather((job.said, job.review if ranks.rank else None))
     if ranks.rank == 0:
+        for said, review in others[1:]:
+            job.say(said)
+            if job.review and review:
+                job.review.merge(review)
         for output in outputs.values():
             output.commit()
         ledger.path.unlink()
+        job.draw()
 
 
 def _prepare(job: Job[Any], outputs: Mapping[str, NamedOutput], ledger: Ledger) -> None:

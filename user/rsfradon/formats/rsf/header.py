@@ -24,7 +24,9 @@ def read_header(stream: BufferedReader, name: str) -> str:
         found = (carried + ahead).find(END)
         text += stream.read(len(ahead) if found < 0 else found + len(END) - len(carried))
         if len(text) > _LONGEST or (not text.startswith(_UTF16) and b"\0" in text[-len(ahead) :]):
-            raise RadonError(f"{name} is not an RSF file: its header is not text")
+            raise RadonError(
+                f"{name} is not an RSF file, nor SU or SEG-Y: it has no header of theirs"
+            )
     if not text.strip():
         raise RadonError(f"{name} is empty")
     return decode(bytes(text).removesuffix(END))

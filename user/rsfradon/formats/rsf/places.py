@@ -26,7 +26,7 @@ def stdout_path() -> str | None:
 
 
 def given_binary(words: Mapping[str, str]) -> str | None:
-    return words.get("--out") or words.get("out")
+    return words.get("out") or words.get("--out")
 
 
 def datapath(options: Mapping[str, str]) -> str | None:

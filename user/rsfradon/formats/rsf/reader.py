@@ -5,6 +5,7 @@ import os
 import stat
 import threading
 from io import BufferedReader
+from typing import Any
 
 import numpy as np
 from numpy import ndarray
@@ -50,6 +51,21 @@ class Input(WritesRsf):
     def string(self, key: str) -> str | None:
         return self._keys.get(key)
 
+    def spool(self) -> None:
+        """Take in all of a pipe, so that the programs before this one can finish."""
+        if not self._stream.seekable() and not self._position:
+            import shutil
+            import tempfile
+
+            held: Any = tempfile.TemporaryFile(dir=os.environ.get("TMPDATAPATH"))  # noqa: SIM115
+            shutil.copyfileobj(self._stream, held, _CHUNK)
+            held.seek(0)
+            self._stream, self._start = held, 0
+
+    @property
+    def is_piped(self) -> bool:
+        return not self._stream.seekable()
+
     def override(self, keys: Keys) -> None:
         """As if the header ended with these."""
         self.history += "".join(f"\n\t{key}={written(float(str(v)))}" for key, v in keys.items())
@@ -94,6 +110,11 @@ class Input(WritesRsf):
         """A NumPy type, or "" for text."""
         unnamed = "ascii_float" if self.string("esize") == "0" else "xdr_float"
         named = self.string("data_format") or unnamed
+        if named == "xdr_float" and not self.string("data_format") and self.string("in"):
+            self.remark = (
+                f"{self.name} has no data_format=, and is read as big-endian, as in Madagascar; "
+                "for samples written on this machine add data_format=native_float"
+            )
         form, _, kind = named.rpartition("_")
         if kind == "complex":
             raise RadonError(f"{self.name} holds complex data; real samples are needed")

@@ -32,14 +32,15 @@ class SplitOutput(PartialFile):
     """The samples are renamed, and the header comes last. `header=None` is standard output."""
 
     def __init__(
-        self, text: Callable[[str], bytes], product: Product, header: str | None, binary: str
+        self, text: Callable[[str, int], bytes], product: Product, header: str | None, binary: str
     ) -> None:
         if '"' in binary or any(character < " " for character in binary):
             raise RadonError(f"an RSF header cannot hold the file name {binary!r}")
         super().__init__(binary)
         self.header, self._product, self._text = header, product, text
+        self._gathers = 0
 
-    def retire_old_result(self) -> None:
+    def start_afresh(self) -> None:
         if self.header:
             os.close(os.open(self.header, os.O_WRONLY | os.O_CREAT | os.O_TRUNC, 0o666))
 
@@ -47,15 +48,16 @@ class SplitOutput(PartialFile):
         shape = self._product.shape
         by_trace = gather.first_trace * shape[-1]
         start = by_trace if self._product.by_trace else gather.number * math.prod(shape)
+        self._gathers += 1
         self.write_at(4 * start, _bytes(values))
 
     def commit(self) -> None:
         super().commit()
         if self.header is None:
-            write_all(1, self._text(self.path))
+            write_all(1, self._text(self.path, self._gathers))
         else:
             with open(self.header, "wb") as file:
-                file.write(self._text(self.path))
+                file.write(self._text(self.path, self._gathers))
 
     def abandon(self) -> None:
         with suppress(OSError):
@@ -78,16 +80,21 @@ def named_rsf(
 def standard_rsf(history: str, product: Product, places: Places, hold: bool) -> Output:
     text = _text(history, product, places)
     if given_binary(places.words) == "stdout" or not stat.S_ISREG(os.fstat(1).st_mode):
-        return PackedOutput(text("stdin"), hold)
+        return PackedOutput(text("stdin", 0), hold)
     output = SplitOutput(text, product, None, _binary(stdout_path(), places, is_main=True))
     output.open()
     return output
 
 
-def _text(history: str, product: Product, places: Places) -> Callable[[str], bytes]:
-    """The header, for samples in a given place."""
-    form = {"data_format": "native_float", "esize": 4}
-    return lambda at: encode(header_text(history, places.program, product.keys | form | {"in": at}))
+def _text(history: str, product: Product, places: Places) -> Callable[[str, int], bytes]:
+    """The header, from the samples' place and the number of gathers that were written."""
+
+    def text(binary: str, gathers: int) -> bytes:
+        keys = product.keys | ({product.counted_by: gathers} if product.counted_by else {})
+        keys |= {"data_format": "native_float", "esize": 4, "in": binary}
+        return encode(header_text(history, places.program, keys))
+
+    return text
 
 
 def _binary(header: str | None, places: Places, is_main: bool) -> str:

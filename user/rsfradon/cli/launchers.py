@@ -1,0 +1,37 @@
+"""Working under sfomp and sfmpi, which split the input and join our results."""
+
+import os
+from pathlib import Path
+
+from ..base.errors import RadonError
+
+
+def refuse_wrong_join(input_axis: int, output_axis: int) -> None:
+    """They join on the axis that they split, which is wrong once the gathers change axis.
+
+    They hand on neither word, so those are read from the launcher's own command line.
+    """
+    if input_axis == output_axis or not (words := _launcher_words()):
+        return
+    said = dict(word.split("=", 1) for word in words if "=" in word)
+    split = said.get("split", str(input_axis))
+    right = int(split) + output_axis - input_axis if split.isdecimal() else output_axis
+    if said.get("join", split) not in (str(right), "0") and output_axis > input_axis:
+        raise RadonError(
+            f"the result has its gathers on axis {output_axis}, so {Path(words[0]).name} would "
+            f"mix them up; give it join={right}"
+        )
+
+
+def _launcher_words() -> list[str]:
+    """The launcher is our parent, or the parent of the shell that it ran us in."""
+    process = os.getppid()
+    try:
+        for _ in range(2):
+            words = os.fsdecode(Path(f"/proc/{process}/cmdline").read_bytes()).split("\0")
+            if Path(words[0]).name in ("sfomp", "sfmpi"):
+                return words
+            process = int(Path(f"/proc/{process}/stat").read_text().rpartition(")")[2].split()[1])
+    except (OSError, ValueError):
+        pass
+    return []

@@ -1,0 +1,31 @@
+"""Look at the start of a file or a pipe without using it up."""
+
+import io
+from typing import Any
+
+
+class _Rewound(io.RawIOBase):
+    def __init__(self, start: bytes, rest: io.BufferedReader) -> None:
+        self._start, self._rest = io.BytesIO(start), rest
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        return self._start.readinto(buffer) or self._rest.readinto1(buffer)
+
+    def fileno(self) -> int:
+        return self._rest.fileno()
+
+    def close(self) -> None:
+        self._rest.close()
+        super().close()
+
+
+def look_ahead(stream: io.BufferedReader, size: int) -> tuple[bytes, io.BufferedReader]:
+    """The next bytes, fewer only at the end, and the stream to go on with."""
+    start = stream.read(size)
+    if not stream.seekable():
+        return start, io.BufferedReader(_Rewound(start, stream))
+    stream.seek(-len(start), io.SEEK_CUR)
+    return start, stream

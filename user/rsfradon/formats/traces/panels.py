@@ -1,0 +1,104 @@
+"""Panels in SU and SEG-Y. Each carries its keys and its gather's trace headers with it.
+
+They lie, compressed, in the 30 two-byte fields from `igc` to `otrav` of the panel's traces,
+which survive a change of byte order. If the rows are too few, dead traces follow them.
+"""
+
+import json
+import struct
+import zlib
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+from numpy import ndarray
+
+from ...base.errors import RadonError
+from ..source import Keys
+from .headers import HEADER_BYTES, POSITIONS, SIZES
+
+if TYPE_CHECKING:
+    from .trace_file import Layout, TraceFile
+
+_ROOM = slice(POSITIONS["igc"], POSITIONS["cdpx"])
+_ROOM_BYTES = _ROOM.stop - _ROOM.start
+_MARK = b"rsfradon"
+# The mark, the panel's traces, the gather's traces, and the bytes that follow.
+_PREFIX = struct.Struct(">8sIII")
+# The order of a header's bytes with each field reversed.
+_SWAPPED = np.concatenate([np.arange(size)[::-1] + POSITIONS[name] for name, size in SIZES.items()])
+
+
+class Sizes(NamedTuple):
+    traces: int
+    fold: int
+    payload: int
+
+
+def packed(keys: Keys, headers: ndarray, rows: int, layout: "Layout") -> ndarray:
+    """The room's bytes for each of the panel's traces, which are `rows` or more."""
+    words = _big_endian(headers, layout).view(">u4").astype(np.uint32)
+    # Headers change little from trace to trace, so their steps compress well.
+    steps = np.diff(words, axis=0, prepend=np.uint32(0)).astype(">u4").view(np.uint8)
+    payload = zlib.compress(json.dumps(keys).encode() + b"\0" + steps.T.tobytes())
+    traces = max(rows, -(-(_PREFIX.size + len(payload)) // _ROOM_BYTES))
+    whole = _PREFIX.pack(_MARK, traces, len(headers), len(payload)) + payload
+    shorts = np.frombuffer(whole.ljust(traces * _ROOM_BYTES, b"\0"), ">u2")
+    return shorts.astype(layout.order + "u2").view(np.uint8).reshape(traces, -1)
+
+
+def put(room: ndarray, headers: ndarray) -> None:
+    headers[:, _ROOM] = room
+
+
+def sizes(headers: ndarray, layout: "Layout") -> Sizes | None:
+    """If the first of these headers starts a panel."""
+    mark, *numbers = _PREFIX.unpack_from(_room(headers[:1], layout))
+    return Sizes(*numbers) if mark == _MARK else None
+
+
+def unpacked(headers: ndarray, layout: "Layout", where: str) -> tuple[Keys, ndarray]:
+    """The keys and the gather's headers, from those of one whole panel."""
+    found = sizes(headers, layout)
+    try:
+        if found is None or found.traces != len(headers):
+            raise ValueError
+        payload = _room(headers, layout)[_PREFIX.size :][: found.payload]
+        text, _, columns = zlib.decompress(payload).partition(b"\0")
+        steps = np.frombuffer(columns, np.uint8).reshape(layout.header, found.fold).T.copy()
+    except (ValueError, zlib.error):
+        raise damaged(where) from None
+    words = np.cumsum(steps.view(">u4"), axis=0, dtype=np.uint32).astype(">u4")
+    return json.loads(text), _big_endian(words.view(np.uint8), layout)
+
+
+def damaged(where: str) -> RadonError:
+    return RadonError(
+        f"{where} is not a whole panel of ours; mute a panel, but keep its traces and their headers"
+    )
+
+
+def first_keys(file: "TraceFile") -> Keys:
+    layout = file.layout
+    found = sizes(np.frombuffer(file.look_ahead(layout.header), np.uint8)[None], layout)
+    assert found is not None
+    raw = file.look_ahead(min(found.traces * layout.record, 2**31))
+    records = np.frombuffer(raw, np.uint8, len(raw) // layout.record * layout.record)
+    try:
+        return (
+            unpacked(records.reshape(-1, layout.record), layout, file.name)[0]
+            if records.size
+            else {}
+        )
+    except RadonError:
+        return {}
+
+
+def _room(headers: ndarray, layout: "Layout") -> bytes:
+    return headers[:, _ROOM].view(layout.order + "u2").astype(">u2").tobytes()
+
+
+def _big_endian(headers: ndarray, layout: "Layout") -> ndarray:
+    """And back again."""
+    if layout.order == ">":
+        return np.ascontiguousarray(headers)
+    return headers.take(np.append(_SWAPPED, np.arange(HEADER_BYTES, layout.header)), axis=1)

@@ -1,0 +1,59 @@
+"""The sample formats of SEG-Y, by their codes."""
+
+import numpy as np
+from numpy import ndarray
+
+IBM, IEEE = 1, 5
+TYPES = {IBM: "u4", 2: "i4", 3: "i2", IEEE: "f4", 6: "f8", 7: "i3", 8: "i1", 9: "i8"}
+TYPES |= {10: "u4", 11: "u2", 12: "u8", 15: "u3", 16: "u1"}
+
+
+def sample_bytes(code: int) -> int:
+    return int(TYPES[code][1])
+
+
+def written_code(code: int) -> int:
+    """Whole numbers cannot hold a result."""
+    return code if code in (IBM, IEEE, 6) else IEEE
+
+
+def decoded(raw: ndarray, code: int, order: str) -> ndarray:
+    """Bytes (traces, bytes) as floats, in single precision where that loses nothing."""
+    kind = TYPES[code]
+    if kind[1] == "3":
+        triples = raw.reshape(len(raw), -1, 3)[..., :: 1 if order == ">" else -1].astype(np.int32)
+        values = triples[..., 0] << 16 | triples[..., 1] << 8 | triples[..., 2]
+        return (values - (values >> 23 << 24) * (kind == "i3")).astype(np.float32)
+    values = raw.view(order + kind)
+    if code != IBM:
+        return values.astype(np.result_type(kind, np.float32))
+    # segyio's own conversion misreads numbers that are not normalized, which old recorders wrote.
+    words = values.astype(np.uint32)
+    with np.errstate(over="ignore"):
+        return ((words & 0xFFFFFF) * _IBM_SCALES.take(words >> 24)).astype(np.float32)
+
+
+def encoded(samples: ndarray, code: int, order: str) -> ndarray:
+    if code != IBM:
+        return samples.astype(order + TYPES[code]).view(np.uint8)
+    bits = np.ascontiguousarray(samples, np.float32).view(np.uint32)
+    top = bits >> 23
+    shift, fraction = _IBM_SHIFTS.take(top), bits & 0x7FFFFF | 0x800000
+    fraction += np.uint32(1) << shift >> 1
+    fraction >>= shift
+    fraction |= _IBM_EXPONENTS.take(top)
+    return fraction.astype(order + "u4").view(np.uint8)
+
+
+def _tables() -> tuple[ndarray, ndarray, ndarray]:
+    """By an IBM number's first byte, and by an IEEE number's sign and exponent."""
+    first, top = np.arange(256), np.arange(512)
+    scales = np.where(first < 128, 1, -1) * 16.0 ** (first % 128 - 70)
+    power, is_zero = top % 256 - 126, top % 256 == 0
+    sixteens = -(-power // 4)
+    shifts = np.where(is_zero, 31, 4 * sixteens - power)
+    exponents = np.where(is_zero, 0, top // 256 << 31 | (sixteens + 64) << 24)
+    return scales, shifts.astype(np.uint32), exponents.astype(np.uint32)
+
+
+_IBM_SCALES, _IBM_SHIFTS, _IBM_EXPONENTS = _tables()
