@@ -15,23 +15,28 @@ __version__: str
 def radonaa(
     data: ArrayLike, dt: float | None = ..., *,
     t0: float | None = ..., adj: bool | None = ..., inv: bool | None = ...,
-    result: Literal["model", "fit", "noise", "signal"] | None = ...,
-    curve: Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction"] | None = ...,
-    parab: bool | None = ..., x0: float | None = ..., depth: float | None = ...,
-    vel: float | None = ..., interoff: float | None = ..., fmin: float | None = ...,
-    fmax: float | None = ..., aa: bool | None = ...,
-    interp: Literal["sinc", "linear"] | None = ..., np: int | None = ...,
-    p0: float | None = ..., dp: float | None = ..., tpad: ArrayLike | None = ...,
+    result: Literal["model", "fit", "noise", "signal", "spectrum"] | None = ...,
+    curve: Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"] | None = ...,
+    parab: bool | None = ..., x0: float | None = ..., y0: float | None = ...,
+    moveout: ArrayLike | Callable[[NDArray[Any]], ArrayLike] | None = ...,
+    depth: float | None = ..., vel: float | None = ..., interoff: float | None = ...,
+    fmin: float | None = ..., fmax: float | None = ..., aa: bool | None = ...,
+    rho: bool | None = ..., interp: Literal["sinc", "linear"] | None = ...,
+    np: int | None = ..., p0: float | None = ..., dp: float | None = ..., nv: int | None = ...,
+    v0: float | None = ..., dv: float | None = ..., npy: int | None = ...,
+    py0: float | None = ..., dpy: float | None = ..., na: int | None = ...,
+    a0: float | None = ..., da: float | None = ..., tpad: ArrayLike | None = ...,
     offset: ArrayLike | None = ..., nx: int | None = ..., ox: float | None = ...,
-    dx: float | None = ..., weight: ArrayLike | None = ...,
+    dx: float | None = ..., yoffset: ArrayLike | None = ..., ny: int | None = ...,
+    oy: float | None = ..., dy: float | None = ..., weight: ArrayLike | None = ...,
     tfile: ArrayLike | Mapping[str, ArrayLike] | None = ...,
     key: str | Sequence[str] | None = ..., offkey: str | None = ...,
-    pcut: ArrayLike | Literal["auto"] | None = ..., tcut: ArrayLike | None = ...,
-    mask: ArrayLike | None = ..., protect: bool | None = ..., tstart: ArrayLike | None = ...,
-    robust: bool | None = ..., adapt: bool | None = ..., qc: str | PathLike[str] | None = ...,
-    verb: bool | None = ..., memsize: int | None = ..., io: Literal["own", "rsf"] | None = ...,
-    resume: bool | None = ..., eps: float | None = ..., beta: float | None = ...,
-    niter: int | None = ...,
+    pcut: ArrayLike | Literal["auto"] | None = ..., vcut: ArrayLike | None = ...,
+    tcut: ArrayLike | None = ..., mask: ArrayLike | None = ..., protect: bool | None = ...,
+    tstart: ArrayLike | None = ..., robust: bool | None = ..., adapt: bool | None = ...,
+    qc: str | PathLike[str] | None = ..., verb: bool | None = ..., memsize: int | None = ...,
+    io: Literal["own", "rsf"] | None = ..., resume: bool | None = ..., eps: float | None = ...,
+    beta: float | None = ..., niter: int | None = ...,
 ) -> NDArray[Any]:
     """Antialiased Radon transform: forward, adjoint and damped least squares. The program sfradonaa.
 
@@ -47,14 +52,18 @@ def radonaa(
         y: gather to Radon panel. n: panel to gather.
     inv : bool
         y: invert. n: the plain operator or its exact adjoint. Default: as adj.
-    result : Literal["model", "fit", "noise", "signal"], default 'model'
-        The panel, the gather it predicts, the part that the rejected zone predicts, or the input minus that part.
-    curve : Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction"]
+    result : Literal["model", "fit", "noise", "signal", "spectrum"], default 'model'
+        The panel, the gather it predicts, the part that the rejected zone predicts, the input minus that part, or the panel's amplitude by frequency.
+    curve : Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"]
         Curve to stack along. Default: linear.
     parab : bool
         y: the same as curve=parabolic.
     x0 : float, default 1.0
         Reference offset: p is the moveout in seconds at x0.
+    y0 : float
+        Reference offset for py. Default: x0.
+    moveout : ArrayLike | Callable[[NDArray[Any]], ArrayLike]
+        For curve=table, g in t = tau + p g: one value a trace.
     depth : float
         Focusing depth for curve=foster, in units of offset.
     vel : float
@@ -67,6 +76,8 @@ def radonaa(
         Highest frequency in Hz. Default: Nyquist.
     aa : bool, default True
         Antialias the operator.
+    rho : bool, default False
+        With inv=n or adj=n: the rho filter, as in sfslant.
     interp : Literal["sinc", "linear"], default 'sinc'
         Interpolation in time; linear needs aa=n.
     np : int
@@ -75,6 +86,24 @@ def radonaa(
         First p. Default: from the geometry and the band.
     dp : float
         Step of p. Default: from the geometry and the band.
+    nv : int
+        Number of velocities, in place of the p axis.
+    v0 : float
+        First velocity, in units of offset and time.
+    dv : float
+        Step of velocity.
+    npy : int
+        3-D: number of py values, on axis 3. Default: np.
+    py0 : float
+        First py. Default: p0.
+    dpy : float
+        Step of py. Default: dp.
+    na : int
+        Number of apex positions, on axis 3.
+    a0 : float
+        First apex position. Default: the least offset.
+    da : float
+        Step of the apex. Default: to span the offsets.
     tpad : ArrayLike
         Seconds that tau reaches beyond the record, or before,after.
     offset : ArrayLike
@@ -85,6 +114,14 @@ def radonaa(
         First offset for adj=n. Default: as the panel remembers.
     dx : float
         Offset step for adj=n. Default: as the panel remembers.
+    yoffset : ArrayLike
+        3-D: the traces' y. Default: axes 2 and 3 are x and y.
+    ny : int
+        3-D: as nx, for y.
+    oy : float
+        3-D: as ox, for y.
+    dy : float
+        3-D: as dx, for y.
     weight : ArrayLike
         Weight of each trace: one set, or one set per gather.
     tfile : ArrayLike | Mapping[str, ArrayLike]
@@ -95,12 +132,14 @@ def radonaa(
         The header that holds the offset.
     pcut : ArrayLike | Literal["auto"]
         Reject p > pcut. With tcut, one value for each time. auto follows the primaries.
+    vcut : ArrayLike
+        Reject what is slower: a list with tcut, or a file of velocities by time.
     tcut : ArrayLike
-        Increasing intercept times of the pcut values.
+        Increasing intercept times of the pcut or vcut values.
     mask : ArrayLike
-        Weights shaped like one panel or all of them; 1 rejects.
+        Weights shaped like one panel or spectrum, or all; 1 rejects.
     protect : bool, default True
-        With pcut=: keep moveout that the live traces cannot resolve.
+        With a cut: keep moveout that the live traces cannot resolve.
     tstart : ArrayLike
         Nothing is removed above this time: one, or one per gather.
     zone : bool
@@ -131,23 +170,29 @@ def radonaa(
 def radonaa(
     data: ArrayLike, dt: float | None = ..., *,
     t0: float | None = ..., adj: bool | None = ..., inv: bool | None = ...,
-    result: Literal["model", "fit", "noise", "signal"] | None = ...,
-    curve: Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction"] | None = ...,
-    parab: bool | None = ..., x0: float | None = ..., depth: float | None = ...,
-    vel: float | None = ..., interoff: float | None = ..., fmin: float | None = ...,
-    fmax: float | None = ..., aa: bool | None = ...,
-    interp: Literal["sinc", "linear"] | None = ..., np: int | None = ...,
-    p0: float | None = ..., dp: float | None = ..., tpad: ArrayLike | None = ...,
+    result: Literal["model", "fit", "noise", "signal", "spectrum"] | None = ...,
+    curve: Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"] | None = ...,
+    parab: bool | None = ..., x0: float | None = ..., y0: float | None = ...,
+    moveout: ArrayLike | Callable[[NDArray[Any]], ArrayLike] | None = ...,
+    depth: float | None = ..., vel: float | None = ..., interoff: float | None = ...,
+    fmin: float | None = ..., fmax: float | None = ..., aa: bool | None = ...,
+    rho: bool | None = ..., interp: Literal["sinc", "linear"] | None = ...,
+    np: int | None = ..., p0: float | None = ..., dp: float | None = ..., nv: int | None = ...,
+    v0: float | None = ..., dv: float | None = ..., npy: int | None = ...,
+    py0: float | None = ..., dpy: float | None = ..., na: int | None = ...,
+    a0: float | None = ..., da: float | None = ..., tpad: ArrayLike | None = ...,
     offset: ArrayLike | None = ..., nx: int | None = ..., ox: float | None = ...,
-    dx: float | None = ..., weight: ArrayLike | None = ...,
+    dx: float | None = ..., yoffset: ArrayLike | None = ..., ny: int | None = ...,
+    oy: float | None = ..., dy: float | None = ..., weight: ArrayLike | None = ...,
     tfile: ArrayLike | Mapping[str, ArrayLike] | None = ...,
     key: str | Sequence[str] | None = ..., offkey: str | None = ...,
-    pcut: ArrayLike | Literal["auto"] | None = ..., tcut: ArrayLike | None = ...,
-    mask: ArrayLike | None = ..., protect: bool | None = ..., tstart: ArrayLike | None = ...,
-    zone: bool | None = ..., robust: bool | None = ..., adapt: bool | None = ...,
-    qc: str | PathLike[str] | None = ..., verb: bool | None = ..., memsize: int | None = ...,
-    io: Literal["own", "rsf"] | None = ..., resume: bool | None = ..., eps: float | None = ...,
-    beta: float | None = ..., niter: int | None = ...,
+    pcut: ArrayLike | Literal["auto"] | None = ..., vcut: ArrayLike | None = ...,
+    tcut: ArrayLike | None = ..., mask: ArrayLike | None = ..., protect: bool | None = ...,
+    tstart: ArrayLike | None = ..., zone: bool | None = ..., robust: bool | None = ...,
+    adapt: bool | None = ..., qc: str | PathLike[str] | None = ..., verb: bool | None = ...,
+    memsize: int | None = ..., io: Literal["own", "rsf"] | None = ...,
+    resume: bool | None = ..., eps: float | None = ..., beta: float | None = ...,
+    niter: int | None = ...,
 ) -> Any:
     ...
 
@@ -155,22 +200,27 @@ def radonaa(
 def radonsparse(
     data: ArrayLike, dt: float | None = ..., *,
     t0: float | None = ..., adj: bool | None = ..., inv: bool | None = ...,
-    result: Literal["model", "fit", "noise", "signal"] | None = ...,
-    curve: Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction"] | None = ...,
-    parab: bool | None = ..., x0: float | None = ..., depth: float | None = ...,
-    vel: float | None = ..., interoff: float | None = ..., fmin: float | None = ...,
-    fmax: float | None = ..., aa: bool | None = ...,
-    interp: Literal["sinc", "linear"] | None = ..., np: int | None = ...,
-    p0: float | None = ..., dp: float | None = ..., tpad: ArrayLike | None = ...,
+    result: Literal["model", "fit", "noise", "signal", "spectrum"] | None = ...,
+    curve: Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"] | None = ...,
+    parab: bool | None = ..., x0: float | None = ..., y0: float | None = ...,
+    moveout: ArrayLike | Callable[[NDArray[Any]], ArrayLike] | None = ...,
+    depth: float | None = ..., vel: float | None = ..., interoff: float | None = ...,
+    fmin: float | None = ..., fmax: float | None = ..., aa: bool | None = ...,
+    rho: bool | None = ..., interp: Literal["sinc", "linear"] | None = ...,
+    np: int | None = ..., p0: float | None = ..., dp: float | None = ..., nv: int | None = ...,
+    v0: float | None = ..., dv: float | None = ..., npy: int | None = ...,
+    py0: float | None = ..., dpy: float | None = ..., na: int | None = ...,
+    a0: float | None = ..., da: float | None = ..., tpad: ArrayLike | None = ...,
     offset: ArrayLike | None = ..., nx: int | None = ..., ox: float | None = ...,
-    dx: float | None = ..., weight: ArrayLike | None = ...,
+    dx: float | None = ..., yoffset: ArrayLike | None = ..., ny: int | None = ...,
+    oy: float | None = ..., dy: float | None = ..., weight: ArrayLike | None = ...,
     tfile: ArrayLike | Mapping[str, ArrayLike] | None = ...,
     key: str | Sequence[str] | None = ..., offkey: str | None = ...,
-    pcut: ArrayLike | Literal["auto"] | None = ..., tcut: ArrayLike | None = ...,
-    mask: ArrayLike | None = ..., protect: bool | None = ..., tstart: ArrayLike | None = ...,
-    robust: bool | None = ..., adapt: bool | None = ..., qc: str | PathLike[str] | None = ...,
-    verb: bool | None = ..., memsize: int | None = ..., io: Literal["own", "rsf"] | None = ...,
-    resume: bool | None = ..., eps: float | None = ...,
+    pcut: ArrayLike | Literal["auto"] | None = ..., vcut: ArrayLike | None = ...,
+    tcut: ArrayLike | None = ..., mask: ArrayLike | None = ..., protect: bool | None = ...,
+    tstart: ArrayLike | None = ..., robust: bool | None = ..., adapt: bool | None = ...,
+    qc: str | PathLike[str] | None = ..., verb: bool | None = ..., memsize: int | None = ...,
+    io: Literal["own", "rsf"] | None = ..., resume: bool | None = ..., eps: float | None = ...,
     sparse: Literal["taup", "p"] | None = ...,
     penalty: Literal["auto", "cauchy", "l1"] | None = ..., niter: int | None = ...,
     nouter: int | None = ..., focus: float | None = ..., spike: bool | None = ...,
@@ -191,14 +241,18 @@ def radonsparse(
         y: gather to Radon panel. n: panel to gather.
     inv : bool
         y: invert. n: the plain operator or its exact adjoint. Default: as adj.
-    result : Literal["model", "fit", "noise", "signal"], default 'model'
-        The panel, the gather it predicts, the part that the rejected zone predicts, or the input minus that part.
-    curve : Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction"]
+    result : Literal["model", "fit", "noise", "signal", "spectrum"], default 'model'
+        The panel, the gather it predicts, the part that the rejected zone predicts, the input minus that part, or the panel's amplitude by frequency.
+    curve : Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"]
         Curve to stack along. Default: linear.
     parab : bool
         y: the same as curve=parabolic.
     x0 : float, default 1.0
         Reference offset: p is the moveout in seconds at x0.
+    y0 : float
+        Reference offset for py. Default: x0.
+    moveout : ArrayLike | Callable[[NDArray[Any]], ArrayLike]
+        For curve=table, g in t = tau + p g: one value a trace.
     depth : float
         Focusing depth for curve=foster, in units of offset.
     vel : float
@@ -211,6 +265,8 @@ def radonsparse(
         Highest frequency in Hz. Default: Nyquist.
     aa : bool, default False
         Antialias the operator.
+    rho : bool, default False
+        With inv=n or adj=n: the rho filter, as in sfslant.
     interp : Literal["sinc", "linear"], default 'sinc'
         Interpolation in time; linear needs aa=n.
     np : int
@@ -219,6 +275,24 @@ def radonsparse(
         First p. Default: from the geometry and the band.
     dp : float
         Step of p. Default: from the geometry and the band.
+    nv : int
+        Number of velocities, in place of the p axis.
+    v0 : float
+        First velocity, in units of offset and time.
+    dv : float
+        Step of velocity.
+    npy : int
+        3-D: number of py values, on axis 3. Default: np.
+    py0 : float
+        First py. Default: p0.
+    dpy : float
+        Step of py. Default: dp.
+    na : int
+        Number of apex positions, on axis 3.
+    a0 : float
+        First apex position. Default: the least offset.
+    da : float
+        Step of the apex. Default: to span the offsets.
     tpad : ArrayLike
         Seconds that tau reaches beyond the record, or before,after.
     offset : ArrayLike
@@ -229,6 +303,14 @@ def radonsparse(
         First offset for adj=n. Default: as the panel remembers.
     dx : float
         Offset step for adj=n. Default: as the panel remembers.
+    yoffset : ArrayLike
+        3-D: the traces' y. Default: axes 2 and 3 are x and y.
+    ny : int
+        3-D: as nx, for y.
+    oy : float
+        3-D: as ox, for y.
+    dy : float
+        3-D: as dx, for y.
     weight : ArrayLike
         Weight of each trace: one set, or one set per gather.
     tfile : ArrayLike | Mapping[str, ArrayLike]
@@ -239,12 +321,14 @@ def radonsparse(
         The header that holds the offset.
     pcut : ArrayLike | Literal["auto"]
         Reject p > pcut. With tcut, one value for each time. auto follows the primaries.
+    vcut : ArrayLike
+        Reject what is slower: a list with tcut, or a file of velocities by time.
     tcut : ArrayLike
-        Increasing intercept times of the pcut values.
+        Increasing intercept times of the pcut or vcut values.
     mask : ArrayLike
-        Weights shaped like one panel or all of them; 1 rejects.
+        Weights shaped like one panel or spectrum, or all; 1 rejects.
     protect : bool, default True
-        With pcut=: keep moveout that the live traces cannot resolve.
+        With a cut: keep moveout that the live traces cannot resolve.
     tstart : ArrayLike
         Nothing is removed above this time: one, or one per gather.
     zone : bool
@@ -291,22 +375,28 @@ def radonsparse(
 def radonsparse(
     data: ArrayLike, dt: float | None = ..., *,
     t0: float | None = ..., adj: bool | None = ..., inv: bool | None = ...,
-    result: Literal["model", "fit", "noise", "signal"] | None = ...,
-    curve: Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction"] | None = ...,
-    parab: bool | None = ..., x0: float | None = ..., depth: float | None = ...,
-    vel: float | None = ..., interoff: float | None = ..., fmin: float | None = ...,
-    fmax: float | None = ..., aa: bool | None = ...,
-    interp: Literal["sinc", "linear"] | None = ..., np: int | None = ...,
-    p0: float | None = ..., dp: float | None = ..., tpad: ArrayLike | None = ...,
+    result: Literal["model", "fit", "noise", "signal", "spectrum"] | None = ...,
+    curve: Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"] | None = ...,
+    parab: bool | None = ..., x0: float | None = ..., y0: float | None = ...,
+    moveout: ArrayLike | Callable[[NDArray[Any]], ArrayLike] | None = ...,
+    depth: float | None = ..., vel: float | None = ..., interoff: float | None = ...,
+    fmin: float | None = ..., fmax: float | None = ..., aa: bool | None = ...,
+    rho: bool | None = ..., interp: Literal["sinc", "linear"] | None = ...,
+    np: int | None = ..., p0: float | None = ..., dp: float | None = ..., nv: int | None = ...,
+    v0: float | None = ..., dv: float | None = ..., npy: int | None = ...,
+    py0: float | None = ..., dpy: float | None = ..., na: int | None = ...,
+    a0: float | None = ..., da: float | None = ..., tpad: ArrayLike | None = ...,
     offset: ArrayLike | None = ..., nx: int | None = ..., ox: float | None = ...,
-    dx: float | None = ..., weight: ArrayLike | None = ...,
+    dx: float | None = ..., yoffset: ArrayLike | None = ..., ny: int | None = ...,
+    oy: float | None = ..., dy: float | None = ..., weight: ArrayLike | None = ...,
     tfile: ArrayLike | Mapping[str, ArrayLike] | None = ...,
     key: str | Sequence[str] | None = ..., offkey: str | None = ...,
-    pcut: ArrayLike | Literal["auto"] | None = ..., tcut: ArrayLike | None = ...,
-    mask: ArrayLike | None = ..., protect: bool | None = ..., tstart: ArrayLike | None = ...,
-    zone: bool | None = ..., robust: bool | None = ..., adapt: bool | None = ...,
-    qc: str | PathLike[str] | None = ..., verb: bool | None = ..., memsize: int | None = ...,
-    io: Literal["own", "rsf"] | None = ..., resume: bool | None = ..., eps: float | None = ...,
+    pcut: ArrayLike | Literal["auto"] | None = ..., vcut: ArrayLike | None = ...,
+    tcut: ArrayLike | None = ..., mask: ArrayLike | None = ..., protect: bool | None = ...,
+    tstart: ArrayLike | None = ..., zone: bool | None = ..., robust: bool | None = ...,
+    adapt: bool | None = ..., qc: str | PathLike[str] | None = ..., verb: bool | None = ...,
+    memsize: int | None = ..., io: Literal["own", "rsf"] | None = ...,
+    resume: bool | None = ..., eps: float | None = ...,
     sparse: Literal["taup", "p"] | None = ...,
     penalty: Literal["auto", "cauchy", "l1"] | None = ..., niter: int | None = ...,
     nouter: int | None = ..., focus: float | None = ..., spike: bool | None = ...,
@@ -319,24 +409,29 @@ def radonsparse(
 def steer(
     data: ArrayLike, dt: float | None = ..., *,
     t0: float | None = ..., adj: bool | None = ..., inv: bool | None = ...,
-    result: Literal["model", "fit", "noise", "signal"] | None = ...,
-    curve: Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction"] | None = ...,
-    parab: bool | None = ..., x0: float | None = ..., depth: float | None = ...,
-    vel: float | None = ..., interoff: float | None = ..., fmin: float | None = ...,
-    fmax: float | None = ..., aa: bool | None = ...,
-    interp: Literal["sinc", "linear"] | None = ..., np: int | None = ...,
-    p0: float | None = ..., dp: float | None = ..., tpad: ArrayLike | None = ...,
+    result: Literal["model", "fit", "noise", "signal", "spectrum"] | None = ...,
+    curve: Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"] | None = ...,
+    parab: bool | None = ..., x0: float | None = ..., y0: float | None = ...,
+    moveout: ArrayLike | Callable[[NDArray[Any]], ArrayLike] | None = ...,
+    depth: float | None = ..., vel: float | None = ..., interoff: float | None = ...,
+    fmin: float | None = ..., fmax: float | None = ..., aa: bool | None = ...,
+    rho: bool | None = ..., interp: Literal["sinc", "linear"] | None = ...,
+    np: int | None = ..., p0: float | None = ..., dp: float | None = ..., nv: int | None = ...,
+    v0: float | None = ..., dv: float | None = ..., npy: int | None = ...,
+    py0: float | None = ..., dpy: float | None = ..., na: int | None = ...,
+    a0: float | None = ..., da: float | None = ..., tpad: ArrayLike | None = ...,
     offset: ArrayLike | None = ..., nx: int | None = ..., ox: float | None = ...,
-    dx: float | None = ..., weight: ArrayLike | None = ...,
+    dx: float | None = ..., yoffset: ArrayLike | None = ..., ny: int | None = ...,
+    oy: float | None = ..., dy: float | None = ..., weight: ArrayLike | None = ...,
     tfile: ArrayLike | Mapping[str, ArrayLike] | None = ...,
     key: str | Sequence[str] | None = ..., offkey: str | None = ...,
-    pcut: ArrayLike | Literal["auto"] | None = ..., tcut: ArrayLike | None = ...,
-    mask: ArrayLike | None = ..., protect: bool | None = ..., tstart: ArrayLike | None = ...,
-    robust: bool | None = ..., adapt: bool | None = ..., qc: str | PathLike[str] | None = ...,
-    verb: bool | None = ..., memsize: int | None = ..., io: Literal["own", "rsf"] | None = ...,
-    resume: bool | None = ..., eps: float | None = ..., power: float | None = ...,
-    memory: float | None = ..., tpatch: float | None = ..., xpatches: int | None = ...,
-    xspan: ArrayLike | None = ..., niter: int | None = ...,
+    pcut: ArrayLike | Literal["auto"] | None = ..., vcut: ArrayLike | None = ...,
+    tcut: ArrayLike | None = ..., mask: ArrayLike | None = ..., protect: bool | None = ...,
+    tstart: ArrayLike | None = ..., robust: bool | None = ..., adapt: bool | None = ...,
+    qc: str | PathLike[str] | None = ..., verb: bool | None = ..., memsize: int | None = ...,
+    io: Literal["own", "rsf"] | None = ..., resume: bool | None = ..., eps: float | None = ...,
+    power: float | None = ..., memory: float | None = ..., tpatch: float | None = ...,
+    xpatches: int | None = ..., xspan: ArrayLike | None = ..., niter: int | None = ...,
 ) -> NDArray[Any]:
     """De-aliased high-resolution Radon transform, steered from low to high frequency. The program sfsteer.
 
@@ -352,14 +447,18 @@ def steer(
         y: gather to Radon panel. n: panel to gather.
     inv : bool
         y: invert. n: the plain operator or its exact adjoint. Default: as adj.
-    result : Literal["model", "fit", "noise", "signal"], default 'model'
-        The panel, the gather it predicts, the part that the rejected zone predicts, or the input minus that part.
-    curve : Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction"]
+    result : Literal["model", "fit", "noise", "signal", "spectrum"], default 'model'
+        The panel, the gather it predicts, the part that the rejected zone predicts, the input minus that part, or the panel's amplitude by frequency.
+    curve : Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"]
         Curve to stack along. Default: linear.
     parab : bool
         y: the same as curve=parabolic.
     x0 : float, default 1.0
         Reference offset: p is the moveout in seconds at x0.
+    y0 : float
+        Reference offset for py. Default: x0.
+    moveout : ArrayLike | Callable[[NDArray[Any]], ArrayLike]
+        For curve=table, g in t = tau + p g: one value a trace.
     depth : float
         Focusing depth for curve=foster, in units of offset.
     vel : float
@@ -372,6 +471,8 @@ def steer(
         Highest frequency in Hz. Default: Nyquist.
     aa : bool, default False
         Antialias the operator.
+    rho : bool, default False
+        With inv=n or adj=n: the rho filter, as in sfslant.
     interp : Literal["sinc", "linear"], default 'sinc'
         Interpolation in time; linear needs aa=n.
     np : int
@@ -380,6 +481,24 @@ def steer(
         First p. Default: from the geometry and the band.
     dp : float
         Step of p. Default: from the geometry and the band.
+    nv : int
+        Number of velocities, in place of the p axis.
+    v0 : float
+        First velocity, in units of offset and time.
+    dv : float
+        Step of velocity.
+    npy : int
+        3-D: number of py values, on axis 3. Default: np.
+    py0 : float
+        First py. Default: p0.
+    dpy : float
+        Step of py. Default: dp.
+    na : int
+        Number of apex positions, on axis 3.
+    a0 : float
+        First apex position. Default: the least offset.
+    da : float
+        Step of the apex. Default: to span the offsets.
     tpad : ArrayLike
         Seconds that tau reaches beyond the record, or before,after.
     offset : ArrayLike
@@ -390,6 +509,14 @@ def steer(
         First offset for adj=n. Default: as the panel remembers.
     dx : float
         Offset step for adj=n. Default: as the panel remembers.
+    yoffset : ArrayLike
+        3-D: the traces' y. Default: axes 2 and 3 are x and y.
+    ny : int
+        3-D: as nx, for y.
+    oy : float
+        3-D: as ox, for y.
+    dy : float
+        3-D: as dx, for y.
     weight : ArrayLike
         Weight of each trace: one set, or one set per gather.
     tfile : ArrayLike | Mapping[str, ArrayLike]
@@ -400,12 +527,14 @@ def steer(
         The header that holds the offset.
     pcut : ArrayLike | Literal["auto"]
         Reject p > pcut. With tcut, one value for each time. auto follows the primaries.
+    vcut : ArrayLike
+        Reject what is slower: a list with tcut, or a file of velocities by time.
     tcut : ArrayLike
-        Increasing intercept times of the pcut values.
+        Increasing intercept times of the pcut or vcut values.
     mask : ArrayLike
-        Weights shaped like one panel or all of them; 1 rejects.
+        Weights shaped like one panel or spectrum, or all; 1 rejects.
     protect : bool, default True
-        With pcut=: keep moveout that the live traces cannot resolve.
+        With a cut: keep moveout that the live traces cannot resolve.
     tstart : ArrayLike
         Nothing is removed above this time: one, or one per gather.
     zone : bool
@@ -446,25 +575,30 @@ def steer(
 def steer(
     data: ArrayLike, dt: float | None = ..., *,
     t0: float | None = ..., adj: bool | None = ..., inv: bool | None = ...,
-    result: Literal["model", "fit", "noise", "signal"] | None = ...,
-    curve: Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction"] | None = ...,
-    parab: bool | None = ..., x0: float | None = ..., depth: float | None = ...,
-    vel: float | None = ..., interoff: float | None = ..., fmin: float | None = ...,
-    fmax: float | None = ..., aa: bool | None = ...,
-    interp: Literal["sinc", "linear"] | None = ..., np: int | None = ...,
-    p0: float | None = ..., dp: float | None = ..., tpad: ArrayLike | None = ...,
+    result: Literal["model", "fit", "noise", "signal", "spectrum"] | None = ...,
+    curve: Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"] | None = ...,
+    parab: bool | None = ..., x0: float | None = ..., y0: float | None = ...,
+    moveout: ArrayLike | Callable[[NDArray[Any]], ArrayLike] | None = ...,
+    depth: float | None = ..., vel: float | None = ..., interoff: float | None = ...,
+    fmin: float | None = ..., fmax: float | None = ..., aa: bool | None = ...,
+    rho: bool | None = ..., interp: Literal["sinc", "linear"] | None = ...,
+    np: int | None = ..., p0: float | None = ..., dp: float | None = ..., nv: int | None = ...,
+    v0: float | None = ..., dv: float | None = ..., npy: int | None = ...,
+    py0: float | None = ..., dpy: float | None = ..., na: int | None = ...,
+    a0: float | None = ..., da: float | None = ..., tpad: ArrayLike | None = ...,
     offset: ArrayLike | None = ..., nx: int | None = ..., ox: float | None = ...,
-    dx: float | None = ..., weight: ArrayLike | None = ...,
+    dx: float | None = ..., yoffset: ArrayLike | None = ..., ny: int | None = ...,
+    oy: float | None = ..., dy: float | None = ..., weight: ArrayLike | None = ...,
     tfile: ArrayLike | Mapping[str, ArrayLike] | None = ...,
     key: str | Sequence[str] | None = ..., offkey: str | None = ...,
-    pcut: ArrayLike | Literal["auto"] | None = ..., tcut: ArrayLike | None = ...,
-    mask: ArrayLike | None = ..., protect: bool | None = ..., tstart: ArrayLike | None = ...,
-    zone: bool | None = ..., robust: bool | None = ..., adapt: bool | None = ...,
-    qc: str | PathLike[str] | None = ..., verb: bool | None = ..., memsize: int | None = ...,
-    io: Literal["own", "rsf"] | None = ..., resume: bool | None = ..., eps: float | None = ...,
-    power: float | None = ..., memory: float | None = ..., tpatch: float | None = ...,
-    xpatches: int | None = ..., xspan: ArrayLike | None = ..., wout: bool | None = ...,
-    niter: int | None = ...,
+    pcut: ArrayLike | Literal["auto"] | None = ..., vcut: ArrayLike | None = ...,
+    tcut: ArrayLike | None = ..., mask: ArrayLike | None = ..., protect: bool | None = ...,
+    tstart: ArrayLike | None = ..., zone: bool | None = ..., robust: bool | None = ...,
+    adapt: bool | None = ..., qc: str | PathLike[str] | None = ..., verb: bool | None = ...,
+    memsize: int | None = ..., io: Literal["own", "rsf"] | None = ...,
+    resume: bool | None = ..., eps: float | None = ..., power: float | None = ...,
+    memory: float | None = ..., tpatch: float | None = ..., xpatches: int | None = ...,
+    xspan: ArrayLike | None = ..., wout: bool | None = ..., niter: int | None = ...,
 ) -> Any:
     ...
 
@@ -504,7 +638,7 @@ def drt(
     inv : bool
         y: invert. n: the stack or its exact adjoint. Default: not adj.
     result : Literal["model", "fit", "noise", "signal"], default 'model'
-        The panel, the gather it predicts, the part that the rejected zone predicts, or the input minus that part.
+        The panel, its gather, that gather's rejected part, or the input less that.
     curve : Literal["linear", "parabolic", "abs", "foster"]
         Curve to stack along. Default: linear.
     parab : bool
@@ -546,9 +680,9 @@ def drt(
     pcut : ArrayLike
         Reject p > pcut. With tcut, one value for each time.
     tcut : ArrayLike
-        Increasing intercept times of the pcut values.
+        Increasing intercept times of the pcut or vcut values.
     mask : ArrayLike
-        Weights shaped like one panel or all of them; 1 rejects.
+        Weights shaped like one panel or spectrum, or all; 1 rejects.
     verb : bool, default False
         Report progress, misfit and distrusted traces on stderr.
     memsize : int
@@ -615,21 +749,30 @@ class Radon(LinearOperator):
     def __init__(
         self, nt: int, dt: float, offset: ArrayLike, *,
         t0: float | None = ...,
-        curve: Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction"] | None = ...,
-        parab: bool | None = ..., x0: float | None = ..., depth: float | None = ...,
-        vel: float | None = ..., interoff: float | None = ..., fmin: float | None = ...,
-        fmax: float | None = ..., aa: bool | None = ...,
-        interp: Literal["sinc", "linear"] | None = ..., np: int | None = ...,
-        p0: float | None = ..., dp: float | None = ..., tpad: ArrayLike | None = ...,
+        curve: Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"] | None = ...,
+        parab: bool | None = ..., x0: float | None = ..., y0: float | None = ...,
+        moveout: ArrayLike | Callable[[NDArray[Any]], ArrayLike] | None = ...,
+        depth: float | None = ..., vel: float | None = ..., interoff: float | None = ...,
+        fmin: float | None = ..., fmax: float | None = ..., aa: bool | None = ...,
+        rho: bool | None = ..., interp: Literal["sinc", "linear"] | None = ...,
+        np: int | None = ..., p0: float | None = ..., dp: float | None = ..., nv: int | None = ...,
+        v0: float | None = ..., dv: float | None = ..., npy: int | None = ...,
+        py0: float | None = ..., dpy: float | None = ..., na: int | None = ...,
+        a0: float | None = ..., da: float | None = ..., tpad: ArrayLike | None = ...,
+        yoffset: ArrayLike | None = ...,
     ) -> None:
         """Parameters
     ----------
-    curve : Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction"]
+    curve : Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"]
         Curve to stack along. Default: linear.
     parab : bool
         y: the same as curve=parabolic.
     x0 : float, default 1.0
         Reference offset: p is the moveout in seconds at x0.
+    y0 : float
+        Reference offset for py. Default: x0.
+    moveout : ArrayLike | Callable[[NDArray[Any]], ArrayLike]
+        For curve=table, g in t = tau + p g: one value a trace.
     depth : float
         Focusing depth for curve=foster, in units of offset.
     vel : float
@@ -642,6 +785,8 @@ class Radon(LinearOperator):
         Highest frequency in Hz. Default: Nyquist.
     aa : bool, default True
         Antialias the operator.
+    rho : bool, default False
+        With inv=n or adj=n: the rho filter, as in sfslant.
     interp : Literal["sinc", "linear"], default 'sinc'
         Interpolation in time; linear needs aa=n.
     np : int
@@ -650,6 +795,26 @@ class Radon(LinearOperator):
         First p. Default: from the geometry and the band.
     dp : float
         Step of p. Default: from the geometry and the band.
+    nv : int
+        Number of velocities, in place of the p axis.
+    v0 : float
+        First velocity, in units of offset and time.
+    dv : float
+        Step of velocity.
+    npy : int
+        3-D: number of py values, on axis 3. Default: np.
+    py0 : float
+        First py. Default: p0.
+    dpy : float
+        Step of py. Default: dp.
+    na : int
+        Number of apex positions, on axis 3.
+    a0 : float
+        First apex position. Default: the least offset.
+    da : float
+        Step of the apex. Default: to span the offsets.
     tpad : ArrayLike
         Seconds that tau reaches beyond the record, or before,after.
+    yoffset : ArrayLike
+        3-D: the traces' y. Default: axes 2 and 3 are x and y.
         """

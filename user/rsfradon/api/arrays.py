@@ -21,14 +21,38 @@ def array_job(
     if dt is None and needs_axes:
         raise RadonError("dt, the time step in seconds, is missing")
     keys: dict[str, object] = {"d1": 1.0 if dt is None else dt, "o1": t0}
+    is_table = not callable(given.get("moveout", callable))
     if program.group(TaskOptions, given).adj:
-        if line.offset is None and line.dx is None and "tfile" not in given and needs_axes:
+        if (
+            line.offset is None
+            and line.dx is None
+            and "tfile" not in given
+            and needs_axes
+            and not is_table
+        ):
             raise RadonError("give the offsets: offset=, or ox= and dx=")
-        keys |= {"o2": line.ox, "d2": line.dx}
+        keys |= {"o2": line.ox, "d2": line.dx, "o3": line.oy, "d3": line.dy}
+        if panel.is_3d and line.yoffset is None and line.dy is None:
+            raise RadonError("give the traces' y: yoffset=, or oy= and dy=")
     else:
-        if None in (panel.p0, panel.dp) and needs_axes:
-            raise RadonError("adj=False needs the panel's p0= and dp=")
-        keys |= {"o2": panel.p0, "d2": panel.dp}
+        axis = (panel.v0, panel.dv) if panel.by_velocity else (panel.p0, panel.dp)
+        third = (
+            (panel.a0, panel.da)
+            if panel.has_apexes
+            else (axis[0] if panel.py0 is None else panel.py0, panel.dpy or axis[1])
+        )
+        if None in (*axis, *third) and needs_axes:
+            raise RadonError("adj=False needs the panel's axes: p0= and dp=, or their like")
+        keys |= {"o2": axis[0], "d2": axis[1], "o3": third[0], "d3": third[1]}
+        if line.yoffset is not None and not panel.is_3d:
+            given = {**given, "py0": third[0]}
+        if is_table and line.offset is None and line.dx is None:
+            given = {
+                "nx": np.shape(np.asarray(given["moveout"]))[-1],
+                "ox": 0.0,
+                "dx": 1.0,
+                **given,
+            }
         if dt and panel.tpad:
             keys["o1"] = t0 - dt * float(np.ceil(panel.tpad[0] / dt - 1e-6))
     return plan(program, given, ArrayDataset("the data", data, keys), side_array)

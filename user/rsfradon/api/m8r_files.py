@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from ..base.errors import RadonError
 from ..formats.registry import open_source
 from ..formats.rsf.reader import Input
 from ..options.program import Program, Values
@@ -32,11 +33,20 @@ def run_on_files(
         elif kind.endswith("file") and isinstance(value, np.ndarray | list | tuple):
             borrowed.append(m8r.File(np.asarray(value, "i4" if name == "tfile" else "f4")))
             given[name] = str(borrowed[-1])
+        elif callable(value) and not is_m8r_file(value):
+            raise RadonError(
+                f"with an m8r.File, {name}= takes values, which its panel can remember"
+            )
         elif is_m8r_file(value):
             given[name] = str(value)
     keys: dict[str, object] = {"d1": dt, "o1": t0}
     if given.get("adj", True):
-        keys |= {"o2": given.get("ox"), "d2": given.get("dx")}
+        keys |= {
+            "o2": given.get("ox"),
+            "d2": given.get("dx"),
+            "o3": given.get("oy"),
+            "d3": given.get("dy"),
+        }
     path = str(m8r.Temp())
     with closing(open_source(str(data))) as source:
         assert isinstance(source, Input)

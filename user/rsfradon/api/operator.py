@@ -23,7 +23,7 @@ from .signatures import OPERATOR_KEYWORDS, keyword_only, keywords
 class Radon(LinearOperator):
     """d(t, x) = sum over p of m(t - p g(x), p), or its like for a time-variant curve.
 
-    `matvec` takes a flattened panel of shape `dims`, (np, nt), to a flattened gather
+    `matvec` takes a flattened panel of shape `dims`, ([npy or na,] np, nt), to a gather
     of shape `dimsd`, (traces, nt); `rmatvec` is its exact adjoint. Both compute in
     single precision. The keywords are sfradonaa's, with the same defaults. `p` holds
     the p values.
@@ -40,24 +40,29 @@ class Radon(LinearOperator):
         given = RADONAA.checked({"offset": offset, "inv": False, **parameters})
         job = array_job(RADONAA, blank, dt, t0 or 0.0, given)
         assert isinstance(job, RadonJob)
-        geometry = self._geometry = job.geometry(np.array(offset, np.float64))
+        geometry = self._geometry = job.geometry(
+            job.place(next(job.line.gathers(None, np.float32)))
+        )
+        self._rho = job.options.curve.rho
+        third = (geometry.third.n,) if geometry.third else ()
         self.p, self.dims, self.dimsd = (
             geometry.p.values,
-            (geometry.p.n, geometry.tau.n),
+            (*third, geometry.p.n, geometry.tau.n),
             blank.shape,
         )
-        super().__init__(np.dtype(np.float32), (blank.size, geometry.p.n * geometry.tau.n))
+        super().__init__(np.dtype(np.float32), (blank.size, geometry.rows * geometry.tau.n))
 
     @cached_property
     def _operator(self) -> RadonOperator:
-        return radon_operator(replace(self._geometry, offsets=np.array(self._geometry.offsets)))
+        # A copy, which leaves behind whatever the geometry had worked out.
+        return radon_operator(replace(self._geometry), rho=self._rho)
 
     def __getstate__(self) -> dict[str, Any]:
         """Without the tables, which are large, and which joblib would map read-only."""
         return {name: value for name, value in vars(self).items() if name != "_operator"}
 
     def _matmat(self, panels: ndarray) -> ndarray:
-        return _columns(self._operator.forward, panels, self.dims)
+        return _columns(self._operator.forward, panels, (self._geometry.rows, self.dims[-1]))
 
     def _rmatmat(self, gathers: ndarray) -> ndarray:
         return _columns(self._operator.adjoint, gathers, self.dimsd)

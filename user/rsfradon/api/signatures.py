@@ -15,10 +15,11 @@ from ..options.programs import PROGRAMS, RADONAA
 
 OPERATOR_KEYWORDS = [
     field.name for group in (CurveOptions, PanelOptions) for field in fields(group)
-]
+] + ["yoffset"]
 
 _TYPES = {"bool": "bool", "int": "int", "float": "float", "output": "bool", "string": "str"}
 _BY_NAME = {
+    "moveout": "ArrayLike | Callable[[NDArray[Any]], ArrayLike]",
     "tfile": "ArrayLike | Mapping[str, ArrayLike]",
     "key": "str | Sequence[str]",
     "qc": "str | PathLike[str]",

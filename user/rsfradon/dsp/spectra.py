@@ -9,7 +9,7 @@ from numpy import ndarray
 
 from ..base.errors import RadonError
 from ..base.threads import parallel_map, partition
-from ..geometry import Geometry
+from ..geometry import Axis, Geometry
 from .smoothing import smooth
 
 # Room for the tails of fractional shifts.
@@ -123,6 +123,11 @@ class Spectrum:
     def _parts(self, rows: int) -> list[slice]:
         """Pieces that stay in the processor's cache."""
         return partition(rows, 1 + rows * self.nfft // 2**18)
+
+
+def frequencies(time: Axis) -> Axis:
+    """Those of the record itself, at which results by frequency are written."""
+    return Axis(time.n // 2 + 1, 0.0, 1 / (time.n * time.d))
 
 
 def resampled(traces: ndarray, rate: Fraction, length: int) -> ndarray:

@@ -18,9 +18,21 @@ FORMAT = 2
 # Opens a side input, given the parameter's name and its value.
 Opener = Callable[[str, object], Dataset]
 
-_OF_FORMAT_2 = ("interoff", "t0", "tfile", "key")
+_OF_FORMAT_2 = ("interoff", "t0", "tfile", "key", "rho", "moveout", "axis2", "axis3")
 # Keys that a reader of format 1 may pass over.
-_OPTIONAL = ("offkey", "lead", "gathers", "first", "step", "shared")
+_OPTIONAL = (
+    "offkey",
+    "lead",
+    "gathers",
+    "first",
+    "step",
+    "shared",
+    "yoffset",
+    "y0",
+    "ny",
+    "oy",
+    "dy",
+)
 # Programs after which a file is no longer the panel that our keys describe.
 _OTHER_TRANSFORMS = re.compile(
     r"^\S*\s+(sf\w*(?:radon|slant|veltran|vscan|taup)\w*)\s", re.MULTILINE

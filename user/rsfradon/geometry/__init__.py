@@ -4,6 +4,6 @@ from .axis import Axis
 from .curve import Curve
 from .families import FAMILIES
 from .gather import Gather
-from .layout import Geometry
+from .layout import Crossline, Geometry
 
-__all__ = ["FAMILIES", "Axis", "Curve", "Gather", "Geometry"]
+__all__ = ["FAMILIES", "Axis", "Crossline", "Curve", "Gather", "Geometry"]

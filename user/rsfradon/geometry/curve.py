@@ -22,6 +22,10 @@ class Curve:
     def family(self) -> Family:
         return FAMILIES[self.name]
 
+    @property
+    def x0_distance(self) -> float:
+        return self.x0 if self.x0 == 1 else self.x0 - self.origin
+
     def shape(self, x: ndarray, p: ndarray) -> ndarray:
         return self.family.shape(x - self.origin, p, self.scale)
 
@@ -52,5 +56,5 @@ class Curve:
         return spacing
 
     def _at_x0(self) -> ndarray:
-        x0 = np.array(self.x0 if self.x0 == 1 else self.x0 - self.origin)
+        x0 = np.array(self.x0_distance)
         return self.family.shape(x0, x0, self.scale)

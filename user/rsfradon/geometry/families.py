@@ -19,4 +19,5 @@ FAMILIES = {
     "foster": load("standard.Foster"),
     "hyperbolic": load("standard.Hyperbolic"),
     "diffraction": load("standard.Diffraction"),
+    "table": load("standard.Table"),
 }

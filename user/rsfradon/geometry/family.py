@@ -22,6 +22,8 @@ class Family(ABC):
     negative_share = 0.25
     # With x0=1: the name of p, and its unit from those of time and offset.
     plain_label: tuple[str, str] | None = None
+    # Whether p is a slowness, and so 1 / p a velocity.
+    has_velocity = False
 
     @abstractmethod
     def shape(self, x: ndarray, p: ndarray, scale: float) -> ndarray:

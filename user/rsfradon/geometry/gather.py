@@ -12,7 +12,7 @@ class Gather:
     """`samples` are (traces, time.n), or with adj=n the rows of the panel that is to give them.
 
     `number` counts gathers and `first_trace` traces, both from 0 along the whole line.
-    `offsets` and `weights` have one value a trace. `missing` marks samples that were not
+    `offsets`, `weights` and `y` have one value a trace. `missing` marks samples that were not
     recorded; they hold zeros. `headers` are the format's own affair. `flagged` marks the
     traces that their headers call dead, which hold zeros too, and has what they held.
     """

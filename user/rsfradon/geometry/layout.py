@@ -11,11 +11,23 @@ from .curve import Curve
 
 
 @dataclass(frozen=True, eq=False)
+class Crossline:
+    """The second offset of a 3-D gather: each trace's y, its curve, and the axis of py."""
+
+    y: ndarray
+    curve: Curve
+    p: Axis
+    g_origin: float = 0.0
+
+
+@dataclass(frozen=True, eq=False)
 class Geometry:
     """All that defines the operator of a gather.
 
-    The panel's tau axis reaches `lead` samples before the record and `trail` after it.
-    On a time-invariant curve, tau is measured where g equals `g_origin`.
+    A panel has a row for each curve: `p` runs fastest, then py or the apex position.
+    With `by_velocity`, the values of `p` are velocities. The panel's tau axis reaches `lead`
+    samples before the record and `trail` after it. On a time-invariant curve, tau is
+    measured where g equals `g_origin`.
     """
 
     time: Axis
@@ -29,23 +41,94 @@ class Geometry:
     g_origin: float = 0.0
     lead: int = 0
     trail: int = 0
+    crossline: Crossline | None = None
+    apexes: Axis | None = None
+    by_velocity: bool = False
 
     @property
     def tau(self) -> Axis:
         time = self.time
         return Axis(time.n + self.lead + self.trail, time.o - self.lead * time.d, time.d)
 
+    @property
+    def third(self) -> Axis | None:
+        """The panel's axis 3, if the curves have one."""
+        return self.crossline.p if self.crossline else self.apexes
+
+    @property
+    def rows(self) -> int:
+        return self.p.n * (self.third.n if self.third else 1)
+
+    @property
+    def in_frequency(self) -> bool:
+        """Whether the operator is a matrix at each frequency."""
+        return self.curve.family.invariant and not self.linear
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether that matrix holds the powers of one number for each trace."""
+        return self.in_frequency and not (self.third or self.by_velocity)
+
+    @cached_property
+    def slopes(self) -> ndarray:
+        """The p of each value on axis 2."""
+        if not self.by_velocity:
+            return self.p.values
+        return (self.curve.x0_distance if self.curve.family.invariant else 1) / self.p.values
+
+    @cached_property
+    def row_slopes(self) -> ndarray:
+        """(rows, 1): what a cut is compared with. In 3-D it is the length of (p, py)."""
+        if self.crossline:
+            return np.hypot(self.slopes, self.crossline.p.values[:, None]).reshape(-1, 1)
+        return np.tile(self.slopes, self.rows // self.p.n)[:, None]
+
+    @cached_property
+    def row_shares(self) -> ndarray:
+        """(rows,): the stretch of p that each row stands for, as a share of the longest."""
+        if not self.by_velocity:
+            return np.ones(self.rows)
+        return np.resize((abs(self.p.values).min() / self.p.values) ** 2, self.rows)
+
+    @cached_property
+    def row_delays(self) -> ndarray:
+        """(rows, 1): how much later tau is than it would be at the curve's own origin."""
+        delays = np.tile(self.slopes * self.g_origin, (self.rows // self.p.n, 1))
+        if self.crossline:
+            delays += self.crossline.p.values[:, None] * self.crossline.g_origin
+        return delays.reshape(-1, 1)
+
+    def parts(self) -> list["Geometry"]:
+        """The 2-D geometries that make it up: x and y, or one for each apex, or itself."""
+        if other := self.crossline:
+            along = replace(self, crossline=None)
+            return [
+                along,
+                replace(
+                    along, p=other.p, curve=other.curve, offsets=other.y, g_origin=other.g_origin
+                ),
+            ]
+        if self.apexes:
+            return [
+                replace(self, apexes=None, offsets=self.offsets - a) for a in self.apexes.values
+            ]
+        return [self]
+
     def covering(self) -> "Geometry":
         """With a tau axis that holds every curve which meets the record.
 
         Tau moves to the spread's nearest point, so a distant origin costs nothing.
         """
-        time = self.time
+        time, moved = self.time, self
         if not self.curve.family.invariant:
             earliest = np.sqrt(max(max(time.o, 0) ** 2 - self.moveouts.max(), 0))
             return replace(self, lead=int(max(time.o - earliest, 0) / time.d), trail=0)
-        g = self.curve.g(self.offsets)
-        moved = replace(self, g_origin=float(np.clip(self.g_origin, g.min(), g.max())))
+        if not self.apexes:
+            origins = [
+                one.g_origin + float(np.clip(0, one.g.min(), one.g.max())) for one in self.parts()
+            ]
+            other = self.crossline and replace(self.crossline, g_origin=origins[1])
+            moved = replace(self, g_origin=origins[0], crossline=other)
         least, most = moved.shift_range
         return replace(moved, lead=int(np.ceil(most / time.d)), trail=int(np.ceil(-least / time.d)))
 
@@ -56,11 +139,28 @@ class Geometry:
 
     @cached_property
     def moveouts(self) -> ndarray:
-        """(np, nx): t - tau on a time-invariant curve, and t^2 - tau^2 on the others."""
-        p = self.p.values[:, None]
-        if self.curve.family.invariant:
-            return p * self.g
-        return self.curve.shape(self.offsets, p) ** 2
+        """(rows, nx): t - tau on a time-invariant curve, and t^2 - tau^2 on the others."""
+        if self.third:
+            parts = [part.moveouts for part in self.parts()]
+            joined = parts[0] + parts[1][:, None] if self.crossline else np.stack(parts)
+            return joined.reshape(self.rows, -1)
+        p = self.slopes[:, None]
+        return p * self.g if self.curve.family.invariant else self.curve.shape(self.offsets, p) ** 2
+
+    @property
+    def steps(self) -> ndarray:
+        """(rows, nx): the change of t to the next trace, times t on a time-variant curve.
+
+        Zero, which cuts nothing, without antialiasing.
+        """
+        if self.third:
+            parts = [part.steps for part in self.parts()]
+            joined = np.maximum(parts[0], parts[1][:, None]) if self.crossline else np.stack(parts)
+            return joined.reshape(self.rows, -1)
+        curve, x, p = self.curve, self.offsets, self.slopes[:, None]
+        if curve.family.invariant:
+            return abs(p) * self.g_step
+        return abs(curve.shape(x, p) * curve.slope(x, p)) * curve.spacing(x) * self.antialias
 
     def arrival(self, tau: ndarray, moveout: ndarray) -> ndarray:
         return tau + moveout if self.curve.family.invariant else np.sqrt(tau**2 + moveout)
@@ -72,20 +172,29 @@ class Geometry:
         square = t * abs(t) - moveout
         return np.sign(square) * np.sqrt(abs(square))
 
-    @property
-    def in_frequency(self) -> bool:
-        """Whether the operator is a matrix at each frequency."""
-        return self.curve.family.invariant and not self.linear
-
     @cached_property
     def p_width(self) -> float:
         """Steps of p that bend a curve by one second across the gather."""
-        if self.curve.family.invariant:
+        if self.is_plain:
             return 1 / max(float(np.ptp(self.g)) * abs(self.p.d), 1e-30)
-        middle = self.p.o + self.p.d * (self.p.n / 2 + np.array([[-0.5], [0.5]]))
-        h = self.curve.shape(self.offsets, middle)
-        times = np.hypot(self.time.o + self.time.d * self.time.n / 2, h)
-        return 1 / max(float(np.ptp(times[1] - times[0])), 1e-30)
+        return self._width(1) if self.p.n > 1 else 1e30
+
+    @cached_property
+    def third_width(self) -> float:
+        """The same for the panel's axis 3."""
+        return self._width(self.p.n) if self.third and self.third.n > 1 else 1e30
+
+    @cached_property
+    def neighbours(self) -> ndarray:
+        """The traces in an order in which each lies beside the next."""
+        x = self.offsets if self.third else self.curve.fold(self.offsets)
+        if not self.crossline:
+            return np.argsort(x, kind="stable")
+        # Back and forth along the lines of y, or along strips where the traces are scattered.
+        lines, strip = np.unique(self.crossline.y, return_inverse=True)
+        if len(lines) > len(x) / 4:
+            strip = np.argsort(np.argsort(self.crossline.y)) // int(np.ceil(np.sqrt(len(x))))
+        return np.lexsort((np.where(strip % 2, -x, x), strip))
 
     @cached_property
     def g(self) -> ndarray:
@@ -101,10 +210,23 @@ class Geometry:
         """The earliest and the latest shift in seconds, zero included."""
         if not self.curve.family.invariant:
             return 0.0, 0.0
-        ends = [self.p.o, self.p.o + self.p.d * (self.p.n - 1)]
+        if self.third:
+            ranges = np.array([part.shift_range for part in self.parts()])
+            least, most = ranges.sum(axis=0) if self.crossline else (ranges.min(), ranges.max())
+            return float(least), float(most)
+        p = self.p
+        ends = self.slopes if self.by_velocity else [p.o, p.o + p.d * (p.n - 1)]
         shifts = np.outer([self.g.min(), self.g.max()], ends)
         return float(min(shifts.min(), 0)), float(max(shifts.max(), 0))
 
     @property
     def shift_span(self) -> float:
         return self.shift_range[1] - self.shift_range[0]
+
+    def _width(self, stride: int) -> float:
+        """From two neighbouring rows in the middle of the panel and of the record."""
+        planes = self.rows // self.p.n
+        row = planes // 2 * self.p.n + self.p.n // 2
+        middle = np.array(self.time.o + self.time.d * self.time.n / 2)
+        times = self.arrival(middle, self.moveouts[[row - stride, row]])
+        return 1 / max(float(np.ptp(times[1] - times[0])), 1e-30)

@@ -10,7 +10,8 @@ from .family import Family
 class Linear(Family):
     even = False
     negative_share = 1.0
-    plain_label = ("Slowness", "{time}/{offset}")
+    plain_label: tuple[str, str] | None = ("Slowness", "{time}/{offset}")
+    has_velocity = True
 
     def shape(self, x: ndarray, p: ndarray, scale: float) -> ndarray:
         return x
@@ -24,6 +25,13 @@ class Absolute(Linear):
 
     def shape(self, x: ndarray, p: ndarray, scale: float) -> ndarray:
         return abs(x)
+
+
+class Table(Linear):
+    """The user's own g, which is handed over as the offsets."""
+
+    plain_label = None
+    has_velocity = False
 
 
 class Parabolic(Family):
@@ -53,6 +61,7 @@ class Hyperbolic(Family):
 
     invariant = False
     plain_label = Linear.plain_label
+    has_velocity = True
 
     def shape(self, x: ndarray, p: ndarray, scale: float) -> ndarray:
         return p * x

@@ -1,14 +1,15 @@
 """What the pipeline needs from a method."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
+from types import MappingProxyType
 from typing import ClassVar, Generic, NamedTuple, TypeVar
 
 from numpy import ndarray
 
 from ..base.threads import parallel_map
-from ..geometry import Axis, Geometry
+from ..geometry import Geometry
 from ..operators.expanded import Basis, ExpandedOperator
 from .traces import Traces
 
@@ -50,6 +51,8 @@ class Method(ABC, Generic[Own]):
     # Whether the result is linear in the data, and whether it needs times and offsets.
     linear = False
     needs_units = True
+    # Defaults that differ when the result is a spectrum, whose peaks move with frequency.
+    for_spectra: Mapping[str, object] = MappingProxyType({})
 
     def __init__(self, options: Own) -> None:
         self.options = options
@@ -61,12 +64,8 @@ class Method(ABC, Generic[Own]):
 
     @property
     def side_outputs(self) -> tuple[str, ...]:
-        """The side results that were asked for. Each is (np, `side_frequencies`)."""
+        """The side results that were asked for. Each is (rows, the record's frequencies)."""
         return ()
-
-    @staticmethod
-    def side_frequencies(time: Axis) -> Axis:
-        return Axis(time.n // 2 + 1, 0.0, 1 / (time.n * time.d))
 
     def check(self, geometry: Geometry) -> None:
         """Refuse options that do not go with the geometry."""

@@ -16,10 +16,12 @@ from ..operators.bank import MatrixBank
 from ..operators.base import Pair
 from ..operators.expanded import ExpandedOperator
 from ..operators.shift import ShiftOperator
+from ..operators.spectral import DenseOperator
 from ..options.methods import LeastSquaresOptions
 from ..solvers.cg import conjugate_gradients
 from ..solvers.damped import noise_ratio
 from .base import Arrays, Method, Needs, Workload, refitted
+from .dense import DenseProblem
 from .normal_equations import NormalEquations
 from .traces import Traces
 
@@ -47,15 +49,15 @@ class LeastSquares(Method[LeastSquaresOptions]):
         self._gathers, self._is_uniform, self._bank_room = 1, True, 0
 
     def check(self, geometry: Geometry) -> None:
-        if self.options.beta and not geometry.in_frequency:
-            raise RadonError("beta= needs a time-invariant curve and interp=sinc")
+        if self.options.beta and not geometry.is_plain:
+            raise RadonError("beta= needs a time-invariant curve on one p axis, and interp=sinc")
 
     def needs(self, geometry: Geometry) -> Needs:
-        return Needs(copies=5.0, batch=48) if geometry.in_frequency else super().needs(geometry)
+        return Needs(copies=5.0, batch=48) if geometry.is_plain else super().needs(geometry)
 
     def reserve(self, workload: Workload) -> float:
         self._gathers, self._is_uniform = workload.gathers, workload.is_uniform
-        if workload.geometry.in_frequency:
+        if workload.geometry.is_plain:
             room, bank = workload.room, _bank_bytes(workload.traces, workload.geometry)
             # A line whose noise lies between two steps of the damping needs two.
             banks = min(max(2, 0.45 * room // bank), (room - 8 * workload.gather_bytes) // bank)
@@ -80,6 +82,8 @@ class LeastSquares(Method[LeastSquaresOptions]):
             return {"panel": self._panels(radon, [traces])[0]}
         data, weights = traces.without_outliers()
         w, eps = weights[:, None].astype(np.float32), self.options.eps
+        if isinstance(radon, DenseOperator):
+            return {"panel": DenseProblem(radon, data, weights, eps).reweighted(1, 0)}
         pair = Pair(lambda m: w * radon.forward(m), lambda d: radon.adjoint(w * d))
         damping = 0.01 * float(np.sum(w**2)) if eps is None else eps**2
         given = (w * (data / traces.peak))[None]

@@ -48,6 +48,8 @@ class TauPrior:
     def __init__(self, geometry: Geometry, spectrum: Spectrum, period: float) -> None:
         self.spectrum, self.period = spectrum, period
         self.cell = min(period * spectrum.dt * geometry.p_width, geometry.p.n / 8)
+        self._planes = planes = geometry.rows // geometry.p.n
+        self._third_cell = min(period * spectrum.dt * geometry.third_width, (planes - 1) / 8)
 
     def power(self, model: ndarray) -> ndarray:
         """The squared envelope."""
@@ -71,7 +73,14 @@ class TauPrior:
         return model * weights
 
     def _smoothed(self, power: ndarray, cells: float, periods: float) -> ndarray:
-        return _blur(power, cells * self.cell, periods * self.period)
+        return self._blurred(power, cells, periods * self.period)
+
+    def _blurred(self, power: ndarray, cells: float, samples: float) -> ndarray:
+        from scipy.ndimage import gaussian_filter
+
+        planes = power.reshape(len(power), self._planes, -1, power.shape[2])
+        widths = (0, cells * self._third_cell, cells * self.cell, samples)
+        return gaussian_filter(planes, widths, truncate=3.0).reshape(power.shape)
 
     def _total(self, variance: ndarray) -> float:
         return float(variance.sum())
@@ -88,13 +97,7 @@ class FrequencyPrior(TauPrior):
 
     def _smoothed(self, power: ndarray, cells: float, periods: float) -> ndarray:
         # A few bins steady the weights; they still hold nothing about tau.
-        return _blur(power, cells * self.cell, 8 * periods)
+        return self._blurred(power, cells, 8 * periods)
 
     def _total(self, variance: ndarray) -> float:
         return float(variance.sum()) / variance.shape[-1] * self.spectrum.nt
-
-
-def _blur(power: ndarray, across: float, along: float) -> ndarray:
-    from scipy.ndimage import gaussian_filter
-
-    return gaussian_filter(power, (0, across, along), truncate=3.0)

@@ -8,6 +8,8 @@ run on as coarse a time axis as the band allows.
 
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
+from types import MappingProxyType
 
 import numpy as np
 from numpy import ndarray
@@ -16,9 +18,11 @@ from ..dsp.spectra import resampled
 from ..geometry import Axis, Geometry
 from ..operators.choose import radon_operator
 from ..operators.expanded import Basis, ExpandedOperator
+from ..operators.spectral import DenseOperator
 from ..options.methods import SparseOptions
 from ..solvers.cg import energy
-from .base import Arrays, Method, Needs
+from .base import Arrays, Method, Needs, refitted
+from .dense import DenseProblem
 from .priors import Style
 from .traces import Traces
 from .weighted_fit import WeightedFit
@@ -49,6 +53,7 @@ class Sparse(Method[SparseOptions]):
     """
 
     Options = SparseOptions
+    for_spectra = MappingProxyType({"sparse": "p"})
 
     @property
     def basis(self) -> Basis:
@@ -60,8 +65,19 @@ class Sparse(Method[SparseOptions]):
     def invert_one(self, operator: ExpandedOperator, traces: Traces) -> Arrays:
         geometry = operator.geometry
         if not traces.data.any():
-            return {"panel": np.zeros((operator.basis.count, geometry.p.n, geometry.tau.n), "f4")}
+            return {"panel": np.zeros((operator.basis.count, geometry.rows, geometry.tau.n), "f4")}
+        if (
+            isinstance(radon := operator.radon, DenseOperator)
+            and self.options.sparse == "p"
+            and not self.options.prange
+        ):
+            return refitted(partial(self._by_frequency, radon, traces), operator, traces)
         return {"panel": SparseInversion(self.options, operator, traces).panel() * traces.peak}
+
+    def _by_frequency(self, operator: DenseOperator, traces: Traces) -> Arrays:
+        problem = DenseProblem(operator, *traces.without_outliers(), self.options.eps)
+        power = {"auto": 1.5, "cauchy": 2.0, "l1": 1.0}[self.options.penalty]
+        return {"panel": problem.reweighted(self.options.nouter, power)}
 
 
 class SparseInversion:
@@ -212,9 +228,14 @@ class SparseInversion:
         power = self.traces.spectrum
         hertz = np.linspace(0, 0.5 / geometry.time.d, len(power))
         shaping = np.interp(operator.spectrum.hertz, hertz, power) ** SHAPING
-        expected = np.ones((geometry.p.n, 1), np.float32)
+        expected = np.ones((geometry.rows, 1), np.float32)
         if bounds := options.prange:
-            p, slack = geometry.p.values, 1e-4 * abs(geometry.p.d)
+            p = (
+                geometry.row_slopes
+                if geometry.crossline
+                else np.resize(geometry.p.values, expected.shape)
+            )
+            slack = 1e-4 * abs(geometry.p.d)
             expected[(p < bounds[0] - slack) | (p > bounds[1] + slack)] = options.prior
         self.fit = WeightedFit(
             ExpandedOperator(operator, self.basis),

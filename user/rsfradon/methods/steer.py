@@ -2,18 +2,22 @@
 
 from dataclasses import replace
 from functools import partial
+from types import MappingProxyType
 
 import numpy as np
 from numpy import ndarray
 
 from ..base.errors import RadonError
 from ..dsp.mutes import faded_into_mute
+from ..dsp.spectra import frequencies
 from ..geometry import Axis, Geometry
 from ..operators.base import RadonOperator
 from ..operators.expanded import Basis, ExpandedOperator, tapers
 from ..operators.shift import ShiftOperator
+from ..operators.spectral import DenseOperator
 from ..options.methods import SteerOptions
 from .base import Arrays, Method, Needs, refitted
+from .dense import DenseProblem
 from .steer_passes import Patch, steer_bands, steer_frequencies
 from .traces import Traces
 
@@ -31,6 +35,7 @@ class Steer(Method[SteerOptions]):
     """
 
     Options = SteerOptions
+    for_spectra = MappingProxyType({"memory": 0.0})
 
     @property
     def basis(self) -> Basis:
@@ -54,18 +59,25 @@ class Steer(Method[SteerOptions]):
 
     def _one_pass(self, operator: RadonOperator, basis: Basis, traces: Traces) -> Arrays:
         geometry, (data, weights) = operator.geometry, traces.without_outliers()
-        data = faded_into_mute(data / traces.peak, traces.live, traces.order, traces.period)
+        data = data / traces.peak
+        if not geometry.third:
+            data = faded_into_mute(data, traces.live, traces.order, traces.period)
         if self.options.eps is None:
             weights = weights / (weights.max() or 1)
-        hertz, windows = self.side_frequencies(geometry.time).values, self._time_tapers(traces)
-        panel = np.zeros((basis.count, geometry.p.n, geometry.tau.n), np.float32)
-        steering = np.zeros((geometry.p.n, len(hertz)), np.float32)
+        hertz, windows = frequencies(geometry.time).values, self._time_tapers(traces)
+        panel = np.zeros((basis.count, geometry.rows, geometry.tau.n), np.float32)
+        steering = np.zeros((geometry.rows, len(hertz)), np.float32)
         for k, share in enumerate(basis.at(geometry.offsets, geometry.curve)):
             chosen = np.flatnonzero((share > 0) & (weights > 0))
             for taper in windows if len(chosen) else []:
                 patch = Patch(data * taper, weights, chosen, len(windows) == 1)
                 if isinstance(operator, ShiftOperator):
                     used = self._add_patch(panel[k], operator, patch, hertz)
+                elif isinstance(operator, DenseOperator):
+                    only = np.where(share > 0, weights, 0)
+                    problem = DenseProblem(operator, patch.data, only, self.options.eps)
+                    part, used = problem.steered(self.options.power, self.options.memory)
+                    panel[k], used = panel[k] + part[0], _at(hertz, used, operator)
                 else:
                     part, used = steer_bands(operator, patch, traces, self.options, hertz)
                     panel[k] += part
@@ -75,7 +87,7 @@ class Steer(Method[SteerOptions]):
     def _time_tapers(self, traces: Traces) -> ndarray:
         time, length = traces.geometry.time, self.options.tpatch
         live = np.flatnonzero(traces.live.any(axis=0))
-        if length is None and traces.geometry.in_frequency and len(live):
+        if length is None and traces.geometry.is_plain and len(live):
             span = live[-1] + 1 - live[0]
             count = max(1, round(span / (_PATCH_STEP * max(traces.period, _ringing(traces)))))
             position = (np.arange(time.n) - live[0]) * count / span - 0.5
@@ -93,7 +105,7 @@ class Steer(Method[SteerOptions]):
         geometry, time = operator.geometry, operator.geometry.time
         live = np.flatnonzero(patch.data[patch.traces].any(axis=0))
         if not len(live):
-            return np.zeros((geometry.p.n, len(hertz)))
+            return np.zeros((geometry.rows, len(hertz)))
         start, stop = (0, time.n) if patch.is_whole else (live[0], live[-1] + 1)
         # Only the intercepts whose curves can meet the patch are solved for.
         early, late = (int(abs(shift) / time.d) + 16 for shift in geometry.shift_range)
@@ -108,8 +120,14 @@ class Steer(Method[SteerOptions]):
         part, used = steer_frequencies(short, data, patch.weights, patch.traces, self.options)
         first = start + geometry.lead - short.geometry.lead
         panel[:, first : first + part.shape[1]] += part
-        nearest = np.rint(np.interp(hertz, short.spectrum.hertz, np.arange(used.shape[1])))
-        return used[:, nearest.astype(int)] * ((hertz >= geometry.fmin) & (hertz <= geometry.fmax))
+        return _at(hertz, used, short)
+
+
+def _at(hertz: ndarray, weights: ndarray, operator: RadonOperator) -> ndarray:
+    """From the operator's frequencies to others."""
+    geometry, own = operator.geometry, operator.spectrum.hertz
+    nearest = np.rint(np.interp(hertz, own, np.arange(len(own)))).astype(int)
+    return weights[:, nearest] * ((hertz >= geometry.fmin) & (hertz <= geometry.fmax))
 
 
 def _ringing(traces: Traces) -> float:

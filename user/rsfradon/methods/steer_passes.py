@@ -88,8 +88,8 @@ def steer_bands(
     prior = TauPrior(geometry, operator.spectrum, traces.period)
     energy = np.cumsum(traces.spectrum) / traces.spectrum.sum()
     style = Style(1.0, _CELLS, around=0.0, relief=1 - options.power / 2, knee=0.0, damping=1.0)
-    roots = np.ones((1, geometry.p.n, geometry.tau.n), np.float32)
-    used = np.zeros((operator.geometry.p.n, len(hertz)))
+    roots = np.ones((1, geometry.rows, geometry.tau.n), np.float32)
+    used = np.zeros((geometry.rows, len(hertz)))
     damping = 1e-3 * np.sum(trace_weights**2) if options.eps is None else options.eps**2
     pair = Pair(
         lambda x: trace_weights * operator.forward(roots * x),

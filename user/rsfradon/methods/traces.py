@@ -82,11 +82,9 @@ class Traces:
 
     @cached_property
     def order(self) -> ndarray:
-        """The live traces, by offset."""
-        live = np.flatnonzero(self.trace_weights)
-        return live[
-            np.argsort(self.geometry.curve.fold(self.geometry.offsets)[live], kind="stable")
-        ]
+        """The live traces, each beside the next."""
+        order = self.geometry.neighbours
+        return order[self.trace_weights[order] > 0]
 
     @property
     def learns(self) -> bool:
@@ -180,7 +178,9 @@ class Traces:
     @cached_property
     def _finder(self) -> OutlierFinder:
         geometry = self.geometry
-        times = geometry.arrival(np.zeros(1), geometry.moveouts[:, self.order])
+        times = geometry.arrival(
+            np.zeros(1), geometry.moveouts[:: 1 + geometry.rows // 500, self.order]
+        )
         reach = abs(np.diff(times)).max(axis=0) / geometry.time.d
         return OutlierFinder(self.live[self.order], self.period, reach)
 

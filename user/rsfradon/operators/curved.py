@@ -17,23 +17,19 @@ class CurvedOperator:
 
     q = min(1, dt / (dx abs(dt/dx))) with antialiasing, and 1 without. With
     `geometry.linear`, linear interpolation stands for the sinc. Models are
-    (gathers, np, ntau) and data (gathers, nx, nt). The band applies to the data.
+    (gathers, rows, ntau) and data (gathers, nx, nt). The band applies to the data.
     """
 
     def __init__(self, geometry: Geometry) -> None:
         self.geometry = geometry
-        self.shape = (len(geometry.offsets), geometry.p.n)
+        self.shape = (len(geometry.offsets), geometry.rows)
         self.spectrum = Spectrum.padded(replace(geometry, fmin=0.0, fmax=np.inf))
         self._band = Spectrum.padded(geometry).of_record(geometry)
         curve, dt = geometry.curve, geometry.time.d
-        x, p = geometry.offsets[:, None], geometry.p.values
-        if curve.family.invariant:
-            moveout = np.outer(geometry.g, p) / dt
-            steepness = np.outer(geometry.g_step, abs(p)) / dt
-        else:
-            h = curve.shape(x, p) / dt
-            step = curve.spacing(geometry.offsets)[:, None] * geometry.antialias
-            moveout, steepness = h * h, abs(h * curve.slope(x, p)) * step / dt
+        unit = dt if curve.family.invariant else dt * dt
+        moveout, steepness = (
+            np.divide(one.T, unit, order="C") for one in (geometry.moveouts, geometry.steps)
+        )
         self._steepness = np.minimum(steepness * STEPS, 1e30).astype(np.float32)
         moveout = np.clip(moveout, -1e30, 1e30).astype(np.float32)
         self._curves = (moveout, not curve.family.invariant, geometry.tau.o / dt)

@@ -11,9 +11,10 @@ from ..dsp.spectra import Spectrum
 from ..geometry import Geometry
 from ..kernels import LANES
 from .bank import MatrixBank
+from .spectral import SpectralOperator, phasor
 
 
-class ShiftOperator:
+class ShiftOperator(SpectralOperator):
     """L[x, p] = exp(-2 pi i f p g(x)) at each frequency f (Guitton's 6).
 
     With antialiasing, an entry is zero where f > 1 / (2 abs(p) dg(x)), dg being the
@@ -21,25 +22,12 @@ class ShiftOperator:
     data (gathers, nx, nt). `compiled=False` spares a short run the import of Numba.
     """
 
-    def __init__(self, geometry: Geometry, compiled: bool = True) -> None:
-        self.geometry = geometry
-        self.spectrum = Spectrum.padded(geometry)
-        self.data_spectrum = self.spectrum.of_record(geometry)
+    def __init__(
+        self, geometry: Geometry, compiled: bool = True, spectrum: Spectrum | None = None
+    ) -> None:
+        super().__init__(geometry, spectrum)
         self.compiled = compiled
-        self.shape = (len(geometry.offsets), geometry.p.n)
         self._sizes = abs(geometry.p.values).astype(np.float32)
-
-    def forward(self, model: ndarray, gain: ndarray | None = None) -> ndarray:
-        spectra = self.spectrum.analyse(model)
-        if gain is not None:
-            spectra *= gain
-        return self.data_spectrum.synthesise(self.forward_spectra(spectra))
-
-    def adjoint(self, data: ndarray, gain: ndarray | None = None) -> ndarray:
-        spectra = self.adjoint_spectra(self.data_spectrum.analyse(data))
-        if gain is not None:
-            spectra *= gain
-        return self.spectrum.synthesise(spectra)
 
     def forward_spectra(self, model: ndarray) -> ndarray:
         if not self.compiled:
@@ -62,8 +50,8 @@ class ShiftOperator:
         # exp(coarse + fine) needs 2 sqrt(np) exponentials for a row, in place of np.
         stride = int(np.ceil(np.sqrt(slopes)))
         turns = np.outer(hertz, g)[:, :, None]
-        coarse = _phasor(turns * p.values[::stride], dtype)
-        fine = _phasor(turns * (p.d * np.arange(stride)), dtype)
+        coarse = phasor(turns * p.values[::stride], dtype)
+        fine = phasor(turns * (p.d * np.arange(stride)), dtype)
         matrices = (coarse[..., None] * fine[:, :, None]).reshape(len(hertz), nx, -1)[..., :slopes]
         limits = self.limits(hertz)
         if limits.min() < self._sizes.max():
@@ -76,8 +64,8 @@ class ShiftOperator:
         """Without the cut-off, L L' = diag(c) K diag(c)' with K real. Returns K and c."""
         p, turns = self.geometry.p, np.outer(hertz, self.geometry.g[traces])
         # K is sin(np a) / sin(a), a being a difference of angles: two outer products each.
-        half = _phasor(turns * (p.d / 2), np.complex128)
-        whole = _phasor(turns * (p.d * p.n / 2), np.complex128)
+        half = phasor(turns * (p.d / 2), np.complex128)
+        whole = phasor(turns * (p.d * p.n / 2), np.complex128)
         above, below = (
             np.stack([z.imag, -z.real], 2) @ np.stack([z.real, z.imag], 1) for z in (whole, half)
         )
@@ -88,7 +76,7 @@ class ShiftOperator:
         near = apart - np.rint(apart)
         sign = 1 - 2 * (np.rint(apart) * (p.n - 1) % 2)
         above[k, x, y] = sign * p.n * np.sinc(p.n * near) / np.sinc(near)
-        return above, _phasor(turns * (p.o + p.d * (p.n - 1) / 2), np.complex128)
+        return above, phasor(turns * (p.o + p.d * (p.n - 1) / 2), np.complex128)
 
     def largest_power(self, hertz: float) -> float:
         """About the largest eigenvalue of L L': np times the most traces that look alike."""
@@ -119,8 +107,8 @@ class ShiftOperator:
         turns = hertz.reshape(count, 1, LANES) * self.geometry.g[:, None]
         phases = np.zeros((count, traces, 2, 2, LANES), np.float32)
         for which, factor in enumerate((p.o, p.d)):
-            phasor = _phasor(turns * factor, np.complex64)
-            phases[:, :nx, which, 0], phases[:, :nx, which, 1] = phasor.real, phasor.imag
+            turned = phasor(turns * factor, np.complex64)
+            phases[:, :nx, which, 0], phases[:, :nx, which, 1] = turned.real, turned.imag
         limits = np.zeros((count, traces, LANES), np.float32)
         limits[:, :nx] = self.limits(hertz).reshape(count, LANES, nx).transpose(0, 2, 1)
         return phases.reshape(count, traces, -1), limits
@@ -140,11 +128,3 @@ class ShiftOperator:
 
         parallel_map(run, partition(len(phases)))
         return result
-
-
-def _phasor(turns: ndarray, dtype: type) -> ndarray:
-    """exp(-2 pi i turns). Whole turns go first, so that single precision is enough."""
-    phasor: ndarray = np.empty(turns.shape, dtype)
-    angle = ((np.rint(turns) - turns) * (2 * np.pi)).astype(phasor.real.dtype)
-    phasor.real, phasor.imag = np.cos(angle), np.sin(angle)
-    return phasor

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from ..geometry import FAMILIES
-from .fields import File, Floats, NumberOrFile, Output, parameter
+from .fields import File, Floats, FloatsOrFile, NumberOrFile, Output, parameter
 
 
 @dataclass(frozen=True)
@@ -13,10 +13,10 @@ class TaskOptions:
     inv: bool | None = parameter(
         None, "y: invert. n: the plain operator or its exact adjoint. Default: as adj."
     )
-    result: Literal["model", "fit", "noise", "signal"] = parameter(
+    result: Literal["model", "fit", "noise", "signal", "spectrum"] = parameter(
         "model",
         "The panel, the gather it predicts, the part that the rejected zone predicts, "
-        "or the input minus that part.",
+        "the input minus that part, or the panel's amplitude by frequency.",
     )
 
 
@@ -25,6 +25,8 @@ class CurveOptions:
     curve: str | None = parameter(None, "Curve to stack along. Default: linear.", choices=FAMILIES)
     parab: bool | None = parameter(None, "y: the same as curve=parabolic.")
     x0: float = parameter(1.0, "Reference offset: p is the moveout in seconds at x0.", nonzero=True)
+    y0: float | None = parameter(None, "Reference offset for py. Default: x0.", nonzero=True)
+    moveout: File = parameter(None, "For curve=table, g in t = tau + p g: one value a trace.")
     depth: float | None = parameter(
         None, "Focusing depth for curve=foster, in units of offset.", above=0
     )
@@ -33,6 +35,7 @@ class CurveOptions:
     fmin: float = parameter(0.0, "Lowest frequency in Hz.", least=0)
     fmax: float | None = parameter(None, "Highest frequency in Hz. Default: Nyquist.", above=0)
     aa: bool = parameter(False, "Antialias the operator.")
+    rho: bool = parameter(False, "With inv=n or adj=n: the rho filter, as in sfslant.")
     interp: Literal["sinc", "linear"] = parameter(
         "sinc", "Interpolation in time; linear needs aa=n."
     )
@@ -47,9 +50,32 @@ class PanelOptions:
     dp: float | None = parameter(
         None, "Step of p. Default: from the geometry and the band.", nonzero=True
     )
+    nv: int | None = parameter(None, "Number of velocities, in place of the p axis.", least=1)
+    v0: float | None = parameter(None, "First velocity, in units of offset and time.", nonzero=True)
+    dv: float | None = parameter(None, "Step of velocity.", nonzero=True)
+    npy: int | None = parameter(None, "3-D: number of py values, on axis 3. Default: np.", least=1)
+    py0: float | None = parameter(None, "First py. Default: p0.")
+    dpy: float | None = parameter(None, "Step of py. Default: dp.", nonzero=True)
+    na: int | None = parameter(None, "Number of apex positions, on axis 3.", least=1)
+    a0: float | None = parameter(None, "First apex position. Default: the least offset.")
+    da: float | None = parameter(
+        None, "Step of the apex. Default: to span the offsets.", nonzero=True
+    )
     tpad: Floats | None = parameter(
         None, "Seconds that tau reaches beyond the record, or before,after.", least=0
     )
+
+    @property
+    def is_3d(self) -> bool:
+        return (self.npy, self.py0, self.dpy) != (None, None, None)
+
+    @property
+    def has_apexes(self) -> bool:
+        return (self.na, self.a0, self.da) != (None, None, None)
+
+    @property
+    def by_velocity(self) -> bool:
+        return (self.nv, self.v0, self.dv) != (None, None, None)
 
 
 @dataclass(frozen=True)
@@ -62,6 +88,10 @@ class LineOptions:
     dx: float | None = parameter(
         None, "Offset step for adj=n. Default: as the panel remembers.", nonzero=True
     )
+    yoffset: File = parameter(None, "3-D: the traces' y. Default: axes 2 and 3 are x and y.")
+    ny: int | None = parameter(None, "3-D: as nx, for y.", least=1)
+    oy: float | None = parameter(None, "3-D: as ox, for y.")
+    dy: float | None = parameter(None, "3-D: as dx, for y.", nonzero=True)
     weight: File = parameter(None, "Weight of each trace: one set, or one set per gather.")
 
 
@@ -79,9 +109,12 @@ class SeparationOptions:
     pcut: Floats | Literal["auto"] | None = parameter(
         None, "Reject p > pcut. With tcut, one value for each time. auto follows the primaries."
     )
-    tcut: Floats | None = parameter(None, "Increasing intercept times of the pcut values.")
-    mask: File = parameter(None, "Weights shaped like one panel or all of them; 1 rejects.")
-    protect: bool = parameter(True, "With pcut=: keep moveout that the live traces cannot resolve.")
+    vcut: FloatsOrFile = parameter(
+        None, "Reject what is slower: a list with tcut, or a file of velocities by time.", above=0
+    )
+    tcut: Floats | None = parameter(None, "Increasing intercept times of the pcut or vcut values.")
+    mask: File = parameter(None, "Weights shaped like one panel or spectrum, or all; 1 rejects.")
+    protect: bool = parameter(True, "With a cut: keep moveout that the live traces cannot resolve.")
     tstart: NumberOrFile = parameter(
         None, "Nothing is removed above this time: one, or one per gather."
     )

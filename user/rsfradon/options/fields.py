@@ -12,6 +12,7 @@ Interval = tuple[float, float]
 File = Annotated[object, "file"]
 Output = Annotated[object, "output"]
 NumberOrFile = Annotated[object, "number or file"]
+FloatsOrFile = Annotated[object, "floats or file"]
 
 _KINDS = {bool: "bool", int: "int", float: "float", str: "string", Floats: "floats"}
 

@@ -40,10 +40,22 @@ DRT = Program(
     "Lines are in index units, unless p0, dp, curve, parab, x0 or offset is given.",
     "sfdrt < gather.rsf | sfmul keep.rsf | sfdrt adj=n > out.rsf",
     job="discrete_job.DiscreteJob",
-    lacks=("interp", "interoff", "tpad", "protect", "tstart", "zone", "robust", "adapt", "qc"),
+    lacks=(
+        *("interp", "interoff", "tpad", "rho", "moveout", "nv", "v0", "dv", "na", "a0", "da"),
+        *("npy", "py0", "dpy", "y0", "yoffset", "ny", "oy", "dy"),
+        *("vcut", "protect", "tstart", "zone", "robust", "adapt", "qc"),
+    ),
     changes={
         "inv": {"help": "y: invert. n: the stack or its exact adjoint. Default: not adj."},
-        "curve": {"choices": [name for name, family in FAMILIES.items() if family.invariant]},
+        "curve": {
+            "choices": [
+                name for name, family in FAMILIES.items() if family.invariant and name != "table"
+            ]
+        },
+        "result": {
+            "choices": ("model", "fit", "noise", "signal"),
+            "help": "The panel, its gather, that gather's rejected part, or the input less that.",
+        },
         "pcut": {"help": "Reject p > pcut. With tcut, one value for each time.", "choices": ()},
     },
 )

@@ -19,7 +19,13 @@ def convert(parameter: Parameter, value: Any) -> object:
     if isinstance(value, str) and value in parameter.choices:
         return value
     if kind.endswith("or file"):
-        kind = "file" if _is_file(value) else kind
+        first = (
+            _repeated(value.split(",")[0])[0]
+            if kind[0] == "f" and isinstance(value, str)
+            else value
+        )
+        kind = "file" if _is_file(first) else kind.split()[0]
+        value = list(value) if kind == "file" and isinstance(value, tuple) else value
     if kind in ("file", "output"):
         if isinstance(value, str) and not value:
             raise RadonError(f"{name}= needs the name of a file")

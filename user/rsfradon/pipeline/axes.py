@@ -7,25 +7,95 @@ import numpy as np
 from numpy import ndarray
 
 from ..base.errors import RadonError, log
+from ..formats.remembered import Remembered
 from ..formats.source import Keys
-from ..geometry import FAMILIES, Axis, Curve, Geometry
-from ..options.common import CurveOptions
+from ..geometry import FAMILIES, Axis, Crossline, Curve, Geometry
+from ..options.common import CurveOptions, PanelOptions
 from ..options.program import Options
 from .inputs import Inputs
 from .line import Line
 
-CURVE_PARAMETERS = ("curve", "x0", "depth", "vel", "aa", "interp", "fmin", "fmax", "interoff")
-_MOST_DEFAULT_SLOPES = 401
+CURVE_PARAMETERS = (
+    "curve",
+    "x0",
+    "depth",
+    "vel",
+    "aa",
+    "interp",
+    "fmin",
+    "fmax",
+    "interoff",
+    "y0",
+    "rho",
+)
+_MOST_DEFAULT_SLOPES, _MOST_IN_3D, _DEFAULT_APEXES = 401, 41, 11
 
 
-def radon_geometry(inputs: Inputs, line: Line, widens: bool) -> Geometry:
-    """On the user's axes, with offsets that span the whole line's."""
+def radon_geometry(
+    inputs: Inputs, line: Line, x: ndarray, y: ndarray | None, widens: bool
+) -> Geometry:
+    """On the user's axes, for offsets that span the whole line's."""
     options, time, (lead, trail) = inputs.options, line.time, _pads(inputs, line.time)
-    if options.task.adj:
-        p = p_axis(options, time, line, widens)
+    given, source = options.panel, inputs.source
+    _refuse_mismatches(options, y is not None)
+    if not options.task.adj:
+        p, time = source.axis(2), Axis(time.n - lead - trail, time.o + lead * time.d, time.d)
+    elif given.by_velocity:
+        if given.nv is None or given.v0 is None or given.dv is None:
+            raise RadonError("a velocity axis needs all of nv= v0= dv=")
+        p = Axis(given.nv, given.v0, given.dv)
     else:
-        p, time = inputs.source.axis(2), Axis(time.n - lead - trail, time.o + lead * time.d, time.d)
-    return replace(geometry_of(options, time, p, line.extent), lead=lead, trail=trail)
+        p = p_axis(
+            options,
+            time,
+            x,
+            line.fold if y is None else round(line.fold**0.5),
+            widens,
+            y is not None,
+        )
+    if given.by_velocity and abs(p.values).min() < 1e-6 * abs(p.d):
+        raise RadonError("the velocity axis must not hold zero")
+    geometry = replace(
+        geometry_of(options, time, p, x), lead=lead, trail=trail, by_velocity=given.by_velocity
+    )
+    if y is not None:
+        py = Axis(given.npy or p.n, p.o if given.py0 is None else given.py0, given.dpy or p.d)
+        curve = replace(geometry.curve, x0=options.curve.y0 or options.curve.x0, origin=0.0)
+        return replace(
+            geometry, crossline=Crossline(y, curve, py if options.task.adj else source.axis(3))
+        )
+    if given.has_apexes:
+        return replace(geometry, apexes=_apexes(given, x) if options.task.adj else source.axis(3))
+    return geometry
+
+
+def _apexes(given: PanelOptions, x: ndarray) -> Axis:
+    first = float(x.min()) if given.a0 is None else given.a0
+    reach = float(x.max()) - first
+    count = given.na or (max(round(reach / given.da), 0) + 1 if given.da else _DEFAULT_APEXES)
+    return Axis(count, first, given.da or reach / max(count - 1, 1) or 1.0)
+
+
+def _refuse_mismatches(options: Options[Any], is_3d: bool) -> None:
+    given, curve = options.panel, curve_of(options)
+    family, name = curve.family, curve.name
+    if given.by_velocity and {"np", "p0", "dp"} & options.given:
+        raise RadonError("nv= v0= dv= take the place of np= p0= dp=; give one axis")
+    if (given.by_velocity or options.separation.vcut is not None) and not family.has_velocity:
+        raise RadonError(f"curve={name} has no velocity; use curve=hyperbolic or linear")
+    if is_3d and (given.has_apexes or given.by_velocity or name in ("table", "diffraction")):
+        raise RadonError("3-D takes no apex or velocity axis, and no curve=table or diffraction")
+    if given.has_apexes and not family.even:
+        raise RadonError(f"curve={name} has no apex to shift; use parab=y or curve=hyperbolic")
+    if options.separation.pcut == "auto" and (is_3d or given.by_velocity or not family.invariant):
+        raise RadonError("pcut=auto follows flat primaries in 2-D; apply NMO and use parab=y")
+
+
+def axes_recalled(remembered: Remembered) -> dict[str, object]:
+    """What kind of axes a panel has. Their values are in its header."""
+    marks = {"velocity": "nv", "py": "npy", "apex": "na"}
+    kinds = remembered.texts(["axis2", "axis3"]).values()
+    return {marks[kind]: 1 for kind in kinds if kind in marks}
 
 
 def _pads(inputs: Inputs, time: Axis) -> tuple[int, int]:
@@ -59,6 +129,8 @@ def curve_of(options: Options[Any]) -> Curve:
     scale = {None: 0.0, "depth": given.depth, "vel": given.vel}[needed]
     if scale is None:
         raise RadonError(f"curve={name} needs {needed}=")
+    if name == "table":
+        return Curve(name)
     if given.interoff and name == "diffraction":
         raise RadonError("curve=diffraction measures tau at the apex, and takes no interoff=")
     if given.interoff == given.x0 != 1:
@@ -79,6 +151,8 @@ def geometry_of(options: Options[Any], time: Axis, p: Axis, offsets: ndarray) ->
 
 def curve_to_remember(options: CurveOptions, geometry: Geometry) -> Keys:
     values = {name: getattr(options, name) for name in CURVE_PARAMETERS}
+    values["axis2"] = "velocity" if geometry.by_velocity else None
+    values["axis3"] = "py" if geometry.crossline else "apex" if geometry.apexes else None
     return values | {"curve": geometry.curve.name, "aa": geometry.antialias}
 
 
@@ -87,7 +161,10 @@ def refuse_huge_shifts(geometry: Geometry) -> None:
     time = geometry.time
     if geometry.curve.name == "hyperbolic":
         p, x = geometry.p, abs(geometry.offsets).max()
-        if abs(p.o + p.d * (p.n // 2)) * x > max(100 * (abs(time.o) + time.n * time.d), 100):
+        middle = abs(p.o + p.d * (p.n // 2))
+        if (1 / middle if geometry.by_velocity else middle) * x > max(
+            100 * (abs(time.o) + time.n * time.d), 100
+        ):
             raise RadonError(
                 "the hyperbolas miss the record; for them p is slowness, 1 / velocity, "
                 "in the offsets' unit: not s/km with m"
@@ -101,20 +178,31 @@ def refuse_huge_shifts(geometry: Geometry) -> None:
         )
 
 
-def p_axis(options: Options[Any], time: Axis, line: Line, widens: bool = False) -> Axis:
+def p_axis(
+    options: Options[Any],
+    time: Axis,
+    x: ndarray,
+    traces: int,
+    widens: bool = False,
+    is_3d: bool = False,
+) -> Axis:
     """As given. What is left out depends on the geometry and the band, never on the samples."""
     count, first, step = options.panel.np, options.panel.p0, options.panel.dp
     if count and first is not None and step:
         return Axis(count, first, step)
     curve, top = curve_of(options), min(options.curve.fmax or np.inf, 0.5 / time.d)
-    g = curve.g(line.extent) if curve.family.invariant else curve.fold(line.extent)
-    low, high, fine = curve.family.p_range(g, time, line.fold, top)
+    g = curve.g(x) if curve.family.invariant else curve.fold(x)
+    low, high, fine = curve.family.p_range(g, time, traces, top)
     span = high - low
     if first is not None:
         span = high - first if first < high else max(span, first)
     if count is None:
         count = round(span / abs(step or fine)) + 1
-        count = count if step else min(max(count, 11), _MOST_DEFAULT_SLOPES) | 1
+        count = (
+            count
+            if step
+            else min(max(count, 11), _MOST_IN_3D if is_3d else _MOST_DEFAULT_SLOPES) | 1
+        )
     step = step or span / max(count - 1, 1)
     if first is None:
         below_zero = round((count - 1) * low / (low - high))
@@ -126,9 +214,29 @@ def p_axis(options: Options[Any], time: Axis, line: Line, widens: bool = False) 
 
 
 def p_axis_keys(geometry: Geometry, time_unit: str | None, offset_unit: str | None) -> Keys:
-    curve, p, second = geometry.curve, geometry.p, time_unit or "s"
-    label, unit = "Moveout", second
-    if curve.family.plain_label and (curve.x0 == 1 or not curve.family.invariant):
-        label, form = curve.family.plain_label
-        unit = form.format(time=second, offset=offset_unit) if offset_unit else ""
-    return {"n2": p.n, "o2": p.o, "d2": p.d, "label2": label, "unit2": unit}
+    """Axis 2 of the panel, and its axis 3 if the curves have one."""
+    second = time_unit or "s"
+
+    def of_slopes(i: int, p: Axis, curve: Curve, suffix: str) -> Keys:
+        label, unit = "Moveout", second
+        if curve.family.plain_label and (curve.x0 == 1 or not curve.family.invariant):
+            label, form = (
+                ("Velocity", "{offset}/{time}")
+                if geometry.by_velocity
+                else curve.family.plain_label
+            )
+            unit = form.format(time=second, offset=offset_unit) if offset_unit else ""
+        return axis_keys(i, p, label + suffix, unit)
+
+    curve, other = (
+        replace(geometry.curve, x0=1) if geometry.by_velocity else geometry.curve,
+        geometry.crossline,
+    )
+    keys = of_slopes(2, geometry.p, curve, " in x" * bool(other))
+    if geometry.apexes:
+        return keys | axis_keys(3, geometry.apexes, "Apex", offset_unit or "")
+    return keys | (of_slopes(3, other.p, other.curve, " in y") if other else {})
+
+
+def axis_keys(i: int, axis: Axis, label: str = "", unit: str = "") -> Keys:
+    return {f"n{i}": axis.n, f"o{i}": axis.o, f"d{i}": axis.d, f"label{i}": label, f"unit{i}": unit}

@@ -7,6 +7,7 @@ from ..base.threads import most_in_flight, thread_count
 from ..dsp.spectra import Spectrum
 from ..geometry import Geometry
 from ..methods.base import Method, Needs, Workload
+from ..operators.spectral import MOST_KEPT
 from .line import Line
 from .memory import MB, Budget
 
@@ -36,6 +37,7 @@ class Batching:
 def plan_batches(
     budget: Budget,
     line: Line,
+    is_uniform: bool,
     widest: Geometry,
     panels: int,
     method: Method[Any] | None,
@@ -43,17 +45,20 @@ def plan_batches(
 ) -> Batching:
     """Also tells the method, if there is one, what room it has for itself."""
     needs = method.needs(widest) if method else _PLAIN_OPERATOR
-    nx, slopes, spectrum = line.fold, widest.p.n, Spectrum.padded(widest)
+    nx, slopes, spectrum = line.fold, widest.rows, Spectrum.padded(widest)
     row = 4 * spectrum.nfft * (needs.copies + extra_copies)
     gather = row * (nx + slopes * panels)
-    tables = 20 * nx * spectrum.size + 80 * nx * slopes + 4 * MB
+    tables = 20 * nx * spectrum.size * (widest.apexes.n if widest.apexes else 1) + 4 * MB
+    tables += (40 if widest.third else 80) * nx * slopes
+    if widest.by_velocity and widest.in_frequency:
+        tables += min(8 * nx * slopes * spectrum.size, MOST_KEPT)
     budget.require(gather + tables, "use a smaller np= or shorter traces")
     count = line.likely_count
-    builds = max(count / 8 if line.is_uniform else count, 1) * needs.passes
+    builds = max(count / 8 if is_uniform else count, 1) * needs.passes
     is_long = builds * nx * slopes * spectrum.size > _WORTH_KERNELS and budget.affords_numba
-    uses_kernels = needs.kernels or not widest.in_frequency or is_long
+    uses_kernels = needs.kernels or not widest.is_plain or is_long
     room: float = budget.for_arrays(uses_kernels) - thread_count() * tables
     if method:
-        room -= method.reserve(Workload(count, line.is_uniform, nx, widest, room, gather))
+        room -= method.reserve(Workload(count, is_uniform, nx, widest, room, gather))
     best = needs.batch or thread_count()
     return Batching(best, uses_kernels, budget, room / most_in_flight(), row, slopes * panels)

@@ -19,7 +19,7 @@ def gather_marks(source: Dataset, offsets: Dataset, axis: int) -> Keys:
     They do if the gathers were windowed out of a line, as by Flow(split=), and the offsets not.
     """
     counted, count = source.axis(axis), math.prod(source.shape[axis - 1 :])
-    one_set = offsets.size * count * source.shape[0] == source.size
+    one_set = offsets.size == source.shape[1]
     shared = one_set and _was_windowed(source) and not _was_windowed(offsets)
     return {"gathers": count, "first": counted.o, "step": counted.d, "shared": shared}
 

@@ -10,7 +10,7 @@ from numpy import ndarray
 from ..base.errors import RadonError
 from ..base.threads import blocks
 from ..formats.dataset import MOST_AXES, ArrayDataset, Dataset, Records
-from ..formats.remembered import file_mark
+from ..formats.remembered import Remembered, file_mark
 from ..formats.source import Keys, Product
 from ..geometry import Axis, Gather
 from .chunks import gather_marks, offsets_of_these_panels
@@ -35,7 +35,13 @@ class Cube(Line):
                 f"the panel should have n3={panels}, not {source.shape[2]}; "
                 "panels with an axis 3 must be joined on axis 4"
             )
-        self.gather_axis = 3 + (panels > 1)
+        self.y_axis = self._y_axis(inputs)
+        has_axis_3 = (
+            bool(self.y_axis)
+            if self.adj
+            else panels > 1 or options.panel.is_3d or options.panel.has_apexes
+        )
+        self.gather_axis = 3 + has_axis_3
         self.count = math.prod(source.shape[self.gather_axis - 1 :])
         self.record_axes = self.gather_axis - 1
         self.file = inputs.given_file("offset", options.line.offset)
@@ -49,9 +55,10 @@ class Cube(Line):
                     self.file = offsets_of_these_panels(self.file, inputs, self.gather_axis)
             self.label, self.axis_unit = remembered.text("label2"), remembered.text("unit2")
             self.axis = self._output_axis(inputs)
-        self.fold = self.axis.n
+        self.fold = self.axis.n * (self.y_axis.n if self.y_axis else 1)
         inputs.budget.require(8 * self.fold * self.time.n, "use fewer or shorter traces")
-        self.offsets = self._by_trace(self.file or ArrayDataset("axis 2", self.axis.values))
+        along_x = self.file or ArrayDataset("axis 2", self.axis.values)
+        self.offsets = Records(along_x, self.axis.n, self.count, "one a trace")
         self.is_uniform = self.offsets.shared is not None
         if not self.adj:
             self._name_new_axis(inputs)
@@ -61,7 +68,7 @@ class Cube(Line):
 
     @cached_property
     def extent(self) -> ndarray:
-        first = self.offsets.take(0, 1)[0]
+        first = np.resize(self.offsets.take(0, 1)[0], self.fold)
         found = extremes(first)
         for part in [] if self.is_uniform else blocks(self.count, max(1, 2**20 // self.fold)):
             more = self.offsets.take(part.start, part.stop - part.start)
@@ -78,9 +85,10 @@ class Cube(Line):
                 number * self.fold,
                 self.time,
                 self.checked(samples, number, dtype),
-                self.offsets.take(number, 1)[0].astype(np.float64),
+                np.resize(self.offsets.take(number, 1)[0], self.fold).astype(np.float64),
                 self._weights(number),
                 None if missing is None else missing.reshape(samples.shape),
+                y=None if self.y_axis is None else np.repeat(self.y_axis.values, self.axis.n),
             )
 
     def gather_product(self, time: Axis) -> Product:
@@ -88,7 +96,12 @@ class Cube(Line):
         if not self.adj:
             keys |= {"n2": self.axis.n, "o2": self.axis.o, "d2": self.axis.d}
             keys |= {"label2": self.label, "unit2": self.axis_unit}
-        return self.product((self.fold, time.n), keys)
+        if self.y_axis is None:
+            return self.product((self.fold, time.n), keys)
+        if not self.adj:
+            keys |= {"n3": self.y_axis.n, "o3": self.y_axis.o, "d3": self.y_axis.d}
+            keys |= {"label3": self.y_names[0], "unit3": self.y_names[1]}
+        return self.product((self.y_axis.n, self.axis.n, time.n), keys)
 
     def product(self, shape: tuple[int, ...], keys: Keys) -> Product:
         """The axes that count gathers move, to follow `shape`."""
@@ -110,7 +123,24 @@ class Cube(Line):
         axis = {"nx": self.axis.n, "ox": self.axis.o, "dx": self.axis.d}
         names = {"label2": self.label, "unit2": self.axis_unit}
         keys = axis | names | {"offset": file_mark(self.file)}
+        if y := self.y_axis:
+            keys |= {"ny": y.n, "oy": y.o, "dy": y.d}
+            keys |= {"label3": self.y_names[0], "unit3": self.y_names[1]}
         return keys | (gather_marks(self.source, self.file, self.gather_axis) if self.file else {})
+
+    def _y_axis(self, inputs: Inputs) -> Axis | None:
+        """Of a 3-D gather without yoffset=."""
+        options, remembered, given = inputs.options, inputs.remembered, inputs.options.line
+        from_file = remembered.text("yoffset") and not {"oy", "dy"} & options.given
+        if not options.panel.is_3d or given.yoffset is not None or from_file:
+            return None
+        text = inputs.source.string if self.adj else remembered.text
+        self.y_names = text("label3"), text("unit3")
+        if self.adj:
+            if not inputs.source.string("d3"):
+                raise RadonError("a second p axis needs the traces' y: an axis 3, or yoffset=")
+            return inputs.source.axis(3)
+        return _new_axis("y", (given.ny, given.oy, given.dy), remembered, "yoffset")
 
     def _weights(self, number: int) -> ndarray | None:
         if self.weights is None:
@@ -130,16 +160,7 @@ class Cube(Line):
                 self._traces_in(self.file, inputs) if is_given else int(remembered.number("nx"))
             )
             return Axis(count, remembered.number("ox", 0.0), remembered.number("dx", 1.0))
-        if not remembered.text("offset") and remembered.text("nx"):
-            # Whatever is left out keeps the spread that the panel was made from.
-            old = Axis(int(remembered.number("nx")), *map(remembered.number, ("ox", "dx")))
-            ox, dx = old.o if ox is None else ox, dx or old.d
-            nx = nx or max(1, round((old.values[-1] - ox) / dx) + 1)
-        if nx is None or ox is None or dx is None:
-            missing = [f"{key}=" for key, v in {"nx": nx, "ox": ox, "dx": dx}.items() if v is None]
-            stale = f", since {remembered.voided_by} has remade it" if remembered.voided_by else ""
-            raise RadonError(f"adj=n needs {' '.join(missing)} (or offset=) for this panel{stale}")
-        return Axis(nx, ox, dx)
+        return _new_axis("x", (nx, ox, dx), remembered, "offset")
 
     def _traces_in(self, file: Dataset, inputs: Inputs) -> int:
         sizes = [n for n in file.shape if n > 1] or [1]
@@ -154,13 +175,34 @@ class Cube(Line):
         if self.file is None:
             if from_file or not self.label:
                 self.label, self.axis_unit = "Offset", None if from_file else self.axis_unit
-        elif not (from_file and self.fold == inputs.remembered.number("nx")):
+        elif not (from_file and self.axis.n == inputs.remembered.number("nx")):
             x, unit = self.offsets.take(0, 1)[0], None if from_file else self.axis_unit
             even = Axis(
-                self.fold, float(x[0]), (float(x[-1]) - float(x[0])) / max(1, self.fold - 1)
+                self.axis.n, float(x[0]), (float(x[-1]) - float(x[0])) / max(1, self.axis.n - 1)
             )
             regular = even.d and abs(x - even.values).max() < 1e-4 * abs(even.d)
             if regular and self.is_uniform:
                 self.axis, self.label, self.axis_unit = even, "Offset", unit
             else:
-                self.axis, self.label, self.axis_unit = Axis(self.fold), "Trace", None
+                self.axis, self.label, self.axis_unit = Axis(self.axis.n), "Trace", None
+
+
+def _new_axis(
+    name: str,
+    given: tuple[int | None, float | None, float | None],
+    remembered: Remembered,
+    file: str,
+) -> Axis:
+    """Whatever is left out keeps the spread that the panel was made from."""
+    (count, first, step), names = given, [f"{part}{name}" for part in "nod"]
+    if not remembered.text(file) and remembered.text(names[0]):
+        old = Axis(int(remembered.number(names[0])), *map(remembered.number, names[1:]))
+        first, step = old.o if first is None else first, step or old.d
+        count = count or max(1, round((old.values[-1] - first) / step) + 1)
+    if count is None or first is None or step is None:
+        missing = [
+            f"{key}=" for key, v in zip(names, (count, first, step), strict=True) if v is None
+        ]
+        stale = f", since {remembered.voided_by} has remade it" if remembered.voided_by else ""
+        raise RadonError(f"adj=n needs {' '.join(missing)} (or {file}=) for this panel{stale}")
+    return Axis(count, first, step)

@@ -30,9 +30,15 @@ class Remark(NamedTuple):
 
 
 def events_of(values: ndarray, traces: Traces) -> Events:
-    """Positions are g, or offsets for a time-variant curve. Outliers are left out."""
+    """Positions are g where all curves share it, and otherwise distances. No outlier counts."""
     geometry, order = traces.geometry, traces.order
     positions = geometry.g if geometry.curve.family.invariant else geometry.offsets
+    if geometry.third:
+        y = geometry.crossline.y if geometry.crossline else 0 * geometry.offsets
+        positions = np.zeros(len(y))
+        positions[order[1:]] = np.cumsum(
+            np.hypot(np.diff(geometry.offsets[order]), np.diff(y[order]))
+        )
     order = order[np.argsort(positions[order], kind="stable")]
     return find_events(
         (values * traces.weights)[order] / traces.peak, positions[order], traces.period
@@ -43,7 +49,7 @@ def wider_axis(events: Events, geometry: Geometry) -> Axis:
     """The p axis at its present step, widened to hold the events."""
     p = geometry.p
     step, first, last = abs(p.d), p.values.min(), p.values.max()
-    if not len(events.energy) or not geometry.curve.family.invariant:
+    if not len(events.energy) or not geometry.curve.family.invariant or geometry.by_velocity:
         return p
     low, high = (1.4 * slope * geometry.time.d for slope in events.slope_range(0.01))
     before, after = (max(0, int(np.ceil(gap / step))) for gap in (first - low, high - last))
@@ -70,7 +76,7 @@ def unexplained(
     lost = f"the fit leaves {share:.0%} of the coherent energy unexplained"
     if off_p > max(off_tau, _SOME if is_default_axis else _MOST / 2):
         p = wider_axis(left, geometry)
-        mend = f"try np={p.n} p0={p.o:.6g} dp={p.d:.6g}"
+        mend = "widen it" if geometry.by_velocity else f"try np={p.n} p0={p.o:.6g} dp={p.d:.6g}"
         yield Remark("p axis", f"{lost}: events lie beyond the p axis; {mend}")
     elif is_written and off_tau > _SOME:
         mend = "give tpad=, or an interoff= within the spread"
@@ -81,7 +87,9 @@ def unexplained(
 
 def _off_the_axes(events: Events, traces: Traces) -> tuple[ndarray, ndarray]:
     geometry, none = traces.geometry, np.zeros(len(events.energy), bool)
-    time, p = geometry.time, geometry.p.values
+    time, p = geometry.time, geometry.slopes
+    if geometry.third:
+        return none, none
     if not geometry.curve.family.invariant:
         # On t^2 = tau^2 + (p x)^2, tau^2 = t^2 - t x dt/dx.
         t, x = time.o + time.d * events.time, events.position - geometry.curve.origin
@@ -106,9 +114,7 @@ def _likely_cause(traces: Traces) -> str:
 def aliasing_loss(geometry: Geometry, values: ndarray, is_panel: bool) -> Iterator[Remark]:
     """`values` are a gather, or a panel that is to become one."""
     values = values / (abs(values).max() or 1)
-    loss = (_loss_by_frequency if geometry.in_frequency else _loss_in_time)(
-        geometry, values, is_panel
-    )
+    loss = (_loss_by_frequency if geometry.is_plain else _loss_in_time)(geometry, values, is_panel)
     if loss > _ALIASED:
         yield Remark(
             "aa",

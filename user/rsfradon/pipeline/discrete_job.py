@@ -10,16 +10,17 @@ from ..base.threads import most_in_flight, thread_count
 from ..dsp.spectra import Spectrum
 from ..formats.remembered import Remembered, file_mark, panel_keys, path_mark
 from ..formats.source import Keys, Product
-from ..geometry import Axis, Gather
+from ..geometry import Axis, Curve, Gather, Geometry
 from ..methods.beylkin.method import Beylkin
 from ..methods.beylkin.transform import Transform
 from ..options.methods import BeylkinOptions
 from ..options.program import Values
+from ..separation.zones import Zone
+from .axes import axis_keys
 from .discrete_kernels import KernelMaker, kernel_files, kernel_kind
 from .inputs import Inputs
 from .job import MAIN, Job, Outcome, in_groups
 from .lines import open_line
-from .products import axis_keys
 from .units import seconds_per_unit
 from .zone_rules import ZoneRules
 
@@ -59,7 +60,9 @@ class DiscreteJob(Job[BeylkinOptions]):
         self._fit_in_memory()
         self.zones = None
         if self.wanted("noise"):
-            self.zones = ZoneRules(inputs, self.tau, self.p, self.line.count)
+            self.zones = ZoneRules(inputs, self.tau, self.tau, self.p.n, self.line.count)
+            if self.zones.is_spectral:
+                raise RadonError("sfdrt takes no mask by frequency")
         self._hertz_step = 1 / (self.tau.n * self.tau.d * seconds_per_unit(inputs.source))
         self.products = self._products()
         self._last: tuple[object, Transform] | None = None
@@ -68,7 +71,7 @@ class DiscreteJob(Job[BeylkinOptions]):
     @classmethod
     def recall(cls, remembered: Remembered, given: Values) -> tuple[Remembered, Values]:
         if (program := remembered.text("program")) not in (None, "sfdrt"):
-            if given.get("inv", True):
+            if given.get("inv", True) or remembered.number("format") > 1:
                 raise RadonError(f"the panel is from {program}; use that to go back")
             remembered = Remembered(None)
         names = ["ks", "pad", "aa"]
@@ -105,7 +108,14 @@ class DiscreteJob(Job[BeylkinOptions]):
         if self.wanted("fit"):
             results["fit"] = back(results["panel"])[..., : self.samples]
         if self.zones:
-            zones = np.stack([self.zones.plain(gather.number) for gather in gathers])
+            axes = Geometry(
+                replace(self.tau, o=gathers[0].time.o), self.p, Curve(), gathers[0].offsets
+            )
+            whole = np.ones((1, self.p.n, self.tau.n), np.float32)
+            zones = [
+                Zone(axes, self.zones.rule(g.number), False).reject(whole, axes, None)[1]
+                for g in gathers
+            ]
             results["noise"] = back(results["panel"] * zones)[..., : self.samples]
         np.maximum(self._worst, transform.conditions, out=self._worst)
         shared = {}

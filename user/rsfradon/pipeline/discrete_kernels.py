@@ -64,7 +64,7 @@ class KernelMaker:
         if kind == "lines":
             self.p = self._slopes(given_p)
         elif kind == "curve":
-            self.p = given_p or p_axis(options, period, line)
+            self.p = given_p or p_axis(options, period, line.extent, line.fold)
             self.geometry = geometry_of(options, period, self.p, line.extent)
             refuse_huge_shifts(self.geometry)
         else:

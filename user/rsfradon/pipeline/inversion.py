@@ -67,12 +67,25 @@ class Inversion:
         arrays = arrays | {"fit": traces.as_recorded(fit) + _filled_bias(traces)}
         used = example = None
         if zone is not None:
-            rejected, used = zone.reject(panel, traces)
+            rejected, used = zone.reject(panel, traces.geometry, traces)
             arrays["zone"] = zone.on_shown_axes(used, traces.geometry)
             arrays["noise"] = traces.as_recorded(operator.forward(rejected[None])[0])
         if self.is_reviewed:
-            example = Example(gather, fit, panel[0], used, traces.geometry.tau, traces.geometry.p)
+            example = _example(gather, fit, panel, used, traces.geometry)
         return Outcome(gather, arrays, remarks, traces.distrusted.tolist(), example=example)
+
+
+def _example(
+    gather: Gather, fit: ndarray, panel: ndarray, zone: ndarray | None, solved: Geometry
+) -> Example:
+    """With the strongest plane of a panel that has several."""
+    planes = panel[0].reshape(-1, solved.p.n, solved.tau.n)
+    best = int(abs(planes).sum(axis=(1, 2)).argmax())
+    if zone is not None:
+        zone = (
+            zone.reshape(planes.shape)[best] if zone.shape == panel[0].shape else np.zeros((1, 1))
+        )
+    return Example(gather, fit, planes[best], zone, solved.tau, solved.p)
 
 
 def _filled_bias(traces: Traces) -> ndarray:

@@ -78,15 +78,19 @@ class Job(ABC, Generic[Own]):
         return 0.0
 
     def wanted(self, name: str) -> bool:
-        """Whether "panel", "fit" or "noise" has to be made."""
+        """Whether "panel", "spectrum", "fit" or "noise" has to be made."""
         task = self.task
         if task.result in ("noise", "signal"):
             needed = "noise"
+        elif task.result == "spectrum":
+            needed = "spectrum"
         else:
             needed = "fit" if task.result == "fit" or not task.adj else "panel"
         run, separation = self.options.run, self.options.separation
         if run.qc and name == "noise":
-            return name == needed or not (separation.pcut is None and separation.mask is None)
+            return name == needed or any(
+                v is not None for v in (separation.pcut, separation.vcut, separation.mask)
+            )
         return name == needed or (name == "fit" and task.adj and bool(run.verb or run.qc))
 
     def results(self, numbers: Iterable[int] | None = None) -> Iterator[list[Outcome]]:
@@ -131,7 +135,7 @@ class Job(ABC, Generic[Own]):
             outcome.misfit = float(np.linalg.norm(error) / size)
         if task.result == "model":
             main = arrays["panel" if task.adj else "fit"]
-        elif task.result == "fit" or not task.adj:
+        elif task.result in ("fit", "spectrum") or not task.adj:
             main = arrays[task.result]
         else:
             noise = np.multiply(arrays["noise"], unmuted(data), out=arrays["noise"])
@@ -174,6 +178,8 @@ def plan(
         )
     remembered, recalled = program.job_class.recall(remembered, given)
     recalled = {**recalled, **remembered.texts(["key", "offkey"])}
+    if given.get("result") == "spectrum":
+        recalled = {**program.method_class.for_spectra, **recalled}
     options = program.resolve(per_time_unit(given, source), recalled)
     job: Job[Any] = program.job_class(Inputs(options, source, remembered, opener, once))
     return job

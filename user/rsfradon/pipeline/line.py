@@ -25,6 +25,9 @@ class Line(ABC):
     is_uniform: bool
     # The input's axes that make up one gather or panel.
     record_axes = 2
+    # In a cube: the first axis that counts gathers, and in 3-D the axis of y, if it has one.
+    gather_axis = 0
+    y_axis: Axis | None = None
     offset_unit: str | None = None
 
     def __init__(self, source: Dataset) -> None:
@@ -79,3 +82,10 @@ def checked_weights(weights: ndarray, dataset: Dataset) -> ndarray:
     if weights.min() < 0:
         raise RadonError(f"{dataset.name} holds a negative weight")
     return weights
+
+
+def by_trace(dataset: Dataset, first: int, count: int) -> ndarray:
+    """From one set for all gathers, or from one value for each trace of the line."""
+    if dataset.size != count and first + count > dataset.size:
+        raise RadonError(f"{dataset.name} holds {dataset.size} values, and there are more traces")
+    return dataset.read_finite(0 if dataset.size == count else first, count)

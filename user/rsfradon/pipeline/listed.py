@@ -7,7 +7,7 @@ import numpy as np
 from numpy import ndarray
 
 from ..base.errors import RadonError, log
-from ..formats.dataset import MOST_AXES, Dataset
+from ..formats.dataset import MOST_AXES
 from ..formats.remembered import file_mark
 from ..formats.source import Keys, Product
 from ..formats.traces.headers import DEAD
@@ -16,7 +16,7 @@ from ..formats.traces.trace_list import HeaderTable, TraceList
 from ..geometry import Axis, Gather
 from ..options.values import hint
 from .inputs import Inputs
-from .line import Line, checked_weights, extremes
+from .line import Line, by_trace, checked_weights, extremes
 from .splitting import Index, Splitter
 
 # Traces of a pipe that are read ahead, to choose the default axis and the batches by.
@@ -175,13 +175,6 @@ class Listed(Line):
             headers,
             flagged,
         )
-
-
-def by_trace(dataset: Dataset, first: int, count: int) -> ndarray:
-    """From one set for all gathers, or from one value for each trace of the line."""
-    if dataset.size != count and first + count > dataset.size:
-        raise RadonError(f"{dataset.name} holds {dataset.size} values, and there are more traces")
-    return dataset.read_finite(0 if dataset.size == count else first, count)
 
 
 def one_delay(delays: ndarray, number: int) -> float:

@@ -6,6 +6,7 @@ import numpy as np
 from numpy import ndarray
 
 from ..geometry import Geometry
+from ..separation.zones import Cut
 from .inputs import Inputs
 from .line import Line
 
@@ -18,7 +19,12 @@ def likely_mistake(inputs: Inputs, line: Line, geometry: Geometry, widens: bool)
 
 def _of_offsets(inputs: Inputs, line: Line, geometry: Geometry) -> Iterator[str]:
     source, x = inputs.source, line.extent[: line.fold]
-    if not inputs.options.task.adj or line.fold < 2:
+    if (
+        not inputs.options.task.adj
+        or line.fold < 2
+        or geometry.crossline
+        or geometry.curve.name == "table"
+    ):
         return
     if line.offsets_from_axis and x[0] in (0, 1) and x[1] - x[0] == 1:
         taken = f"the offsets are taken as {x[0]:g}, {x[1]:g}, {x[1] + 1:g}, ..."
@@ -70,7 +76,14 @@ def _of_units(geometry: Geometry, fold: int) -> Iterator[str]:
 
 
 def _of_cut(inputs: Inputs, geometry: Geometry, widens: bool) -> Iterator[str]:
-    cuts, p = inputs.options.separation.pcut, geometry.p.values
+    cuts, p = inputs.options.separation.pcut, geometry.row_slopes
+    speeds = inputs.options.separation.vcut
+    if isinstance(speeds, tuple):
+        limits = Cut(np.arange(len(speeds)), np.array(speeds), True).at(
+            np.arange(len(speeds)), geometry
+        )
+        if limits.min() >= abs(p).max() * (1 + 10 * widens):
+            yield f"vcut={max(speeds):g} is slower than every curve, so nothing is rejected"
     if not isinstance(cuts, tuple) or inputs.options.task.result not in ("noise", "signal"):
         return
     axis, reach = f"the p axis, {p.min():g} to {p.max():g}", 10 * np.ptp(p) * widens

@@ -13,8 +13,7 @@ from ..formats.traces import panels
 from ..formats.traces.trace_file import TraceFile
 from ..geometry import Axis, Gather
 from .inputs import Inputs
-from .line import Line, checked_weights, extremes
-from .listed import by_trace
+from .line import Line, by_trace, checked_weights, extremes
 
 
 class StoredPanels(Line):

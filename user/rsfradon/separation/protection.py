@@ -18,9 +18,9 @@ _LIVE_SHARES, _MULTIPLES = (0.45, 0.7, 1.0), (0.55, 1.0, 3.3)
 _STEP = 4
 
 
-def longest_periods(geometry: Geometry, live: ndarray, cut: ndarray) -> ndarray:
-    """(np, ntau), in samples. `live` is (nx, nt), and `cut` is the p beyond which all is noise."""
-    tau, p = geometry.tau, geometry.p.values[:, None]
+def longest_periods(geometry: Geometry, live: ndarray, p: ndarray, cut: ndarray) -> ndarray:
+    """(rows, ntau), in samples. `live` is (nx, nt), and rows whose `p` exceeds `cut` are noise."""
+    tau = geometry.tau
     cut = np.broadcast_to(cut, (len(p), tau.n))[:, ::_STEP]
     times, (low, high) = tau.values[::_STEP], _live_moveouts(geometry, live)
     seen = np.maximum(geometry.arrival(times, high) - geometry.arrival(times, low), 0)

@@ -7,53 +7,81 @@ from numpy import ndarray
 
 from ..geometry import Axis, Geometry
 from ..methods.traces import Traces
+from .dispersion import SpectralMask
 from .picking import picked_cut
 from .protection import longest_periods, low_cut, share_rejected
 
 
 @dataclass(frozen=True, eq=False)
 class Cut:
-    """Rejects p beyond `values`, which are given at the intercepts `times`."""
+    """Rejects p beyond `values`, which are given at the intercepts `times`.
+
+    With `by_velocity` they are velocities, and what is slower in either direction is rejected.
+    """
 
     times: ndarray
     values: ndarray
+    by_velocity: bool = False
 
-    def at(self, tau: ndarray) -> ndarray:
-        if len(self.values) == 1:
-            return self.values[0] * np.ones((1, 1))
-        return np.interp(tau, self.times, self.values)
+    def at(self, tau: ndarray, geometry: Geometry) -> ndarray:
+        """As a value of p."""
+        values = (
+            np.interp(tau, self.times, self.values) if len(self.times) > 1 else self.values[None]
+        )
+        if not self.by_velocity:
+            return values
+        return (abs(geometry.curve.x0_distance) if geometry.curve.family.invariant else 1) / values
 
-    def beyond(self, tau: Axis, p: Axis) -> ndarray:
-        """(np, ntau)."""
-        return np.broadcast_to(_beyond(p, self.at(tau.values)), (p.n, tau.n))
+
+# A mask is (rows, ntau), and None is a cut that is to be picked.
+Rule = Cut | SpectralMask | ndarray | None
 
 
 @dataclass(frozen=True, eq=False)
 class Zone:
-    """One gather's, on the user's axes `shown`: a cut, a mask (np, ntau), or None to pick one.
+    """One gather's, on the user's axes `shown`.
 
     The panel may have been solved for on other tau axes, which `Geometry.covering` gives.
     """
 
     shown: Geometry
-    rule: Cut | ndarray | None
+    rule: Rule
     protect: bool
 
-    def reject(self, panel: ndarray, traces: Traces) -> tuple[ndarray, ndarray]:
-        """The rejected part of a panel (k, np, ntau), and the weights at the dominant period."""
-        solved = traces.geometry
-        if isinstance(self.rule, ndarray):
-            weights = _moved(self.rule, self.shown, solved)
+    def reject(
+        self, panel: ndarray, solved: Geometry, traces: Traces | None
+    ) -> tuple[ndarray, ndarray]:
+        """The rejected part of a panel (k, rows, ntau), and the weights at the dominant period.
+
+        Without `traces` nothing is picked or protected.
+        """
+        rule, slopes = self.rule, solved.row_slopes
+        if isinstance(rule, SpectralMask):
+            return rule.applied(panel, solved), rule.weights
+        if isinstance(rule, ndarray):
+            weights = _moved(rule, self.shown, solved)
             return np.multiply(panel, weights, dtype=np.float32), weights
-        if self.rule is None:
-            cut = picked_cut(np.linalg.norm(panel / traces.peak, axis=0), solved, traces.period)
+        if rule is None:
+            assert traces is not None
+            planes = panel.reshape(-1, solved.p.n, panel.shape[2]) / traces.peak
+            cut = picked_cut(np.linalg.norm(planes, axis=0), solved, traces.period)
         else:
-            delays = solved.p.values[:, None] * (solved.g_origin - self.shown.g_origin)
-            cut = self.rule.at(solved.tau.values - delays)
-        beyond = np.broadcast_to(_beyond(solved.p, cut), panel.shape[1:])
-        if not self.protect or not len(traces.order):
+            tau = solved.tau.values
+            if len(rule.times) > 1:
+                tau = tau - (solved.row_delays - self.shown.row_delays)
+            cut, slopes = rule.at(tau, solved), abs(slopes) if rule.by_velocity else slopes
+        # The slack keeps a p that equals the cut, whatever the rounding of the axis.
+        step = (
+            abs(np.diff(solved.slopes)).min()
+            if solved.by_velocity and solved.p.n > 1
+            else abs(solved.p.d)
+        )
+        beyond = np.broadcast_to(
+            slopes > cut + 1e-4 * min(step, abs(slopes).max()), panel.shape[1:]
+        )
+        if not self.protect or traces is None or not len(traces.order):
             return panel * beyond, beyond
-        periods = longest_periods(solved, traces.live, cut)
+        periods = longest_periods(solved, traces.live, slopes, cut)
         weights = beyond * share_rejected(periods, panel, traces.period)
         if traces.treatment.linear:
             # Frequency by frequency, which needs no look at the samples.
@@ -61,22 +89,23 @@ class Zone:
         return panel * weights, weights
 
     def on_shown_axes(self, weights: ndarray, solved: Geometry) -> ndarray:
-        return _moved(weights, solved, self.shown)
+        return (
+            weights if isinstance(self.rule, SpectralMask) else _moved(weights, solved, self.shown)
+        )
 
 
 def from_time(noise: ndarray, time: Axis, start: float) -> ndarray:
     """Nothing above `start`, and a ramp of ten samples below it."""
+    if start <= time.o:
+        return noise
     ramp = np.clip((time.values - start) / (10 * time.d), 0, 1)
-    return noise if start <= time.o else noise * (np.sin(ramp * np.pi / 2) ** 2).astype(np.float32)
-
-
-def _beyond(p: Axis, cut: ndarray) -> ndarray:
-    # The slack keeps a p that equals the cut, whatever the rounding of the axis.
-    return p.values[:, None] > cut + 1e-4 * abs(p.d)
+    return noise * (np.sin(ramp * np.pi / 2) ** 2).astype(np.float32)
 
 
 def _moved(weights: ndarray, source: Geometry, target: Geometry) -> ndarray:
     """From one tau axis to another, to the nearest sample. The ends are continued."""
-    delays = np.rint(source.p.values * (target.g_origin - source.g_origin) / source.time.d)
-    index = np.arange(target.tau.n) + (source.lead - target.lead - delays[:, None].astype(np.intp))
+    if source is target:
+        return weights
+    delays = np.rint((target.row_delays - source.row_delays) / source.time.d).astype(np.intp)
+    index = np.arange(target.tau.n) + (source.lead - target.lead - delays)
     return np.take_along_axis(weights, np.clip(index, 0, source.tau.n - 1), axis=1)

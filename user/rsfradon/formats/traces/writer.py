@@ -19,8 +19,9 @@ from .samples import encoded, written_code
 from .su import Su
 from .trace_file import TraceFile
 
-# Where SU keeps d2 and f2, by which its plots label the traces.
-_SU_AXIS = slice(188, 196)
+# Where SU keeps d1 and f1, and d2 and f2, by which its plots label the traces.
+_SU_FIRST_AXIS, _SU_AXIS = slice(180, 188), slice(188, 196)
+_SU_AMPLITUDE = 118
 
 
 class Encoder:
@@ -39,7 +40,9 @@ class Encoder:
         self.file_header = source.file_header(self.layout)
         self.rows = int(np.prod(product.shape[:-1]))
         # The samples' own axis is in each trace's header.
-        self._keys = {k: v for k, v in product.keys.items() if k not in ("n1", "o1")}
+        self._keys = {
+            k: v for k, v in product.keys.items() if k not in ("n1", "o1", "d1", product.counted_by)
+        }
 
     def room(self, headers: ndarray) -> ndarray:
         return panels.packed(self._keys, headers, self.rows, self.layout)
@@ -70,6 +73,10 @@ class Encoder:
         if isinstance(self.source, Su):
             axis = np.array([keys["d2"], keys["o2"]], self.layout.order + "f4")
             headers[:, _SU_AXIS] = axis.view(np.uint8)
+            if keys.get("label1") == "Frequency":
+                field(headers, "trid")[: self.rows], field(headers, "delrt")[:] = _SU_AMPLITUDE, 0
+                axis = np.array([keys["d1"], keys["o1"]], self.layout.order + "f4")
+                headers[:, _SU_FIRST_AXIS] = axis.view(np.uint8)
         return headers
 
     def _set_time_axis(self, records: ndarray, gather: Gather) -> None:
@@ -78,7 +85,7 @@ class Encoder:
         if self.layout.samples == source.layout.samples:
             return
         field(records, "ns")[:] = self.layout.samples
-        if not self.product.by_trace:
+        if self.product.keys.get("radon_format"):
             earlier = source.number("o1") - float(
                 str(self.product.keys.get("o1", source.number("o1")))
             )

@@ -1,0 +1,96 @@
+"""Direct solves at each frequency on a velocity axis: m = W L' (L W L' + damping)^-1 d.
+
+W starts as each row's share of the slowness axis, so that where velocities crowd in
+slowness they count for no more. d is (nx, nt), and m is (1, rows, ntau).
+"""
+
+import numpy as np
+from numpy import ndarray
+
+from ..base.threads import parallel_map
+from ..operators.bank import frequency_blocks
+from ..operators.spectral import DenseOperator
+from ..solvers.damped import noise_ratio
+
+# Weights are smoothed over this share of a resolution cell, so that they can follow dispersion.
+_CELLS = 0.1
+_FLOOR = 1e-4
+
+
+class DenseProblem:
+    def __init__(
+        self, operator: DenseOperator, data: ndarray, weights: ndarray, eps: float | None
+    ) -> None:
+        self.operator, self.eps, self._w = operator, eps, weights[:, None].astype(np.float64)
+        self._spectra = operator.data_spectrum.analyse(data).T[..., None] * self._w
+        self._shares = operator.geometry.row_shares
+        self._blocks = frequency_blocks(
+            len(self._spectra), (max(operator.shape), operator.shape[1])
+        )
+        self._noise = 0.0 if eps is not None else self._likeliest_noise()
+
+    def reweighted(self, solves: int, power: float) -> ndarray:
+        """Each frequency on its own, with W = abs(m)^power of the solve before."""
+
+        def solve(block: slice) -> ndarray:
+            matrices, hertz = (
+                self._w * self.operator.matrices(block),
+                self.operator.spectrum.hertz[block],
+            )
+            weights = np.ones((len(matrices), 1)) * (self._shares if self.eps is None else 1)
+            bells = self._bells(hertz) if solves > 1 else None
+            for _ in range(solves):
+                model = self._solved(matrices, weights, self._spectra[block])
+                if bells is not None:
+                    weights = self._weights(abs(model / self._shares) ** 2, bells, power)
+            return model
+
+        return self._panel(np.concatenate(parallel_map(solve, self._blocks)))
+
+    def steered(self, power: float, memory: float) -> tuple[ndarray, ndarray]:
+        """With W from the frequencies before. Also returns W, as (rows, frequencies)."""
+        history, models, used = np.zeros((1, len(self._shares))), [], []
+        for k, hertz in enumerate(self.operator.spectrum.hertz):
+            one = slice(k, k + 1)
+            used.append(self._weights(history, self._bells(np.array([hertz])), power))
+            models.append(
+                self._solved(self._w * self.operator.matrices(one), used[-1], self._spectra[one])
+            )
+            history = memory * history + abs(models[-1] / self._shares) ** 2
+        return self._panel(np.concatenate(models)), np.concatenate(used).T
+
+    def _solved(self, matrices: ndarray, weights: ndarray, data: ndarray) -> ndarray:
+        weighted = matrices.conj().mT * weights[..., None]
+        diagonal = weights.sum(axis=1) * (float(self._w.max()) ** 2 or 1.0)
+        damping = self._noise * diagonal + np.maximum((self.eps or 0.0) ** 2, 1e-10 * diagonal)
+        normal = matrices @ weighted + damping[:, None, None] * np.eye(matrices.shape[1])
+        return (weighted @ np.linalg.solve(normal, data))[..., 0]
+
+    def _bells(self, hertz: ndarray) -> ndarray:
+        """(frequencies, rows, rows): means over neighbouring slownesses."""
+        geometry = self.operator.geometry
+        turns = (geometry.slopes[:, None] - geometry.slopes) * np.ptp(geometry.g) / _CELLS
+        bells = np.exp(-0.5 * np.minimum(np.multiply.outer(hertz**2, turns**2), 60)) * self._shares
+        return bells / bells.sum(axis=2, keepdims=True)
+
+    def _weights(self, density: ndarray, bells: ndarray, power: float) -> ndarray:
+        smoothed = (bells @ density[..., None])[..., 0] + 1e-200
+        weights = (
+            (smoothed / smoothed.max(axis=1, keepdims=True)) ** (power / 2) + _FLOOR
+        ) * self._shares
+        return weights / weights.max(axis=1, keepdims=True)
+
+    def _likeliest_noise(self) -> float:
+        live = np.flatnonzero(self._w[:, 0])
+        energy = np.cumsum(np.sum(abs(self._spectra) ** 2, axis=(1, 2)))
+        if len(live) < 2:
+            return 1e-3
+        bins = np.searchsorted(energy, energy[-1] * np.array([0.03, 0.1, 0.2, 0.35]))
+        matrices = np.concatenate([self.operator.matrices(slice(k, k + 1)) for k in bins])[:, live]
+        covariances = (matrices * self._shares) @ matrices.conj().mT / self._shares.sum()
+        return max(
+            noise_ratio(covariances, self._spectra[bins][:, live, 0] / self._w[live, 0]), 1e-3
+        )
+
+    def _panel(self, model: ndarray) -> ndarray:
+        return self.operator.spectrum.synthesise(model.T.astype(np.complex64))[None]

@@ -1,0 +1,75 @@
+"""What the operators of time-invariant curves share: a matrix at each frequency."""
+
+from abc import ABC, abstractmethod
+from functools import cached_property
+
+import numpy as np
+from numpy import ndarray
+
+from ..dsp.spectra import Spectrum
+from ..geometry import Geometry
+from .bank import MatrixBank
+
+# Bytes of matrices up to which a dense operator keeps them.
+MOST_KEPT = 2**27
+
+
+class SpectralOperator(ABC):
+    """Models are (gathers, rows, ntau) and data (gathers, nx, nt); their spectra end in frequency.
+
+    The parts of a larger operator are given its `spectrum`.
+    """
+
+    def __init__(self, geometry: Geometry, spectrum: Spectrum | None = None) -> None:
+        self.geometry, self.shape = geometry, (len(geometry.offsets), geometry.rows)
+        self.spectrum = spectrum or Spectrum.padded(geometry)
+        self.data_spectrum = self.spectrum.of_record(geometry)
+
+    @abstractmethod
+    def forward_spectra(self, model: ndarray) -> ndarray: ...
+
+    @abstractmethod
+    def adjoint_spectra(self, data: ndarray) -> ndarray: ...
+
+    def forward(self, model: ndarray, gain: ndarray | None = None) -> ndarray:
+        spectra = self.spectrum.analyse(model)
+        if gain is not None:
+            spectra *= gain
+        return self.data_spectrum.synthesise(self.forward_spectra(spectra))
+
+    def adjoint(self, data: ndarray, gain: ndarray | None = None) -> ndarray:
+        spectra = self.adjoint_spectra(self.data_spectrum.analyse(data))
+        if gain is not None:
+            spectra *= gain
+        return self.spectrum.synthesise(spectra)
+
+
+class DenseOperator(SpectralOperator):
+    """L[x, row] = exp(-2 pi i f moveout), for slopes that are not evenly spaced."""
+
+    def forward_spectra(self, model: ndarray) -> ndarray:
+        return self._bank.apply(model)
+
+    def adjoint_spectra(self, data: ndarray) -> ndarray:
+        return self._bank.apply(data, adjoint=True)
+
+    def matrices(self, block: slice) -> ndarray:
+        """L at these bins of the spectrum, as (frequencies, nx, rows)."""
+        hertz = self.spectrum.hertz[block, None, None]
+        matrices = phasor(hertz * self.geometry.moveouts.T, np.complex64)
+        if self.geometry.antialias:
+            matrices *= hertz * self.geometry.steps.T <= 0.500001
+        return matrices
+
+    @cached_property
+    def _bank(self) -> MatrixBank:
+        size = 8 * self.shape[0] * self.shape[1] * self.spectrum.size
+        return MatrixBank(self.matrices, self.shape, keep=size <= MOST_KEPT)
+
+
+def phasor(turns: ndarray, dtype: type) -> ndarray:
+    """exp(-2 pi i turns). Whole turns go first, so that single precision is enough."""
+    values: ndarray = np.empty(turns.shape, dtype)
+    angle = ((np.rint(turns) - turns) * (2 * np.pi)).astype(values.real.dtype)
+    values.real, values.imag = np.cos(angle), np.sin(angle)
+    return values
