@@ -71,8 +71,10 @@ def test_sfhradon_sfvscan_and_sfveltran(hyperbola):
     # sfveltran's axis is slowness squared, and starts at the last velocity.
     axis = "nv=21 v0=1600 dv=20"
     shell(f"sfveltran adj=y anti=0 {axis} < in.rsf > t.rsf")
-    shell(f"sfradonaa curve=hyperbolic {axis} inv=n rho=y aa=n < in.rsf > ours.rsf")
-    assert likeness(read("ours.rsf")[-1], read("t.rsf")[0]) > 0.98
+    shell(f"sfradonaa curve=hyperbolic {axis} inv=n aa=n < in.rsf > ours.rsf")
+    half_derivative = np.sqrt(1 - np.exp(2j * np.pi * np.fft.rfftfreq(400)))
+    filtered = np.fft.irfft(np.fft.rfft(read("ours.rsf")[-1]) * half_derivative)
+    assert likeness(filtered, read("t.rsf")[0]) > 0.98
 
 
 @needs_madagascar
