@@ -1,6 +1,7 @@
 """Peak memory and time as the line, the gather and the budget change: python bench/growth.py."""
 
 import re
+import subprocess
 import sys
 import tempfile
 import time
@@ -11,16 +12,15 @@ import numpy as np
 from common import AXIS, DT, gather, line, ours, peer, print_row, start, write
 
 
-def watch(command: list[str], source: Path, target: Path) -> tuple[float, float]:
+def watch(process: subprocess.Popen[bytes]) -> tuple[float, float]:
     """Seconds and peak resident MB. From /proc, as getrusage would count this process too."""
-    Path(f"{target}@").unlink(missing_ok=True)
-    began, process, peak = time.perf_counter(), start(command, source, target), 0
+    began, peak = time.perf_counter(), 0
     while process.poll() is None:
         if found := re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{process.pid}/status").read_text()):
             peak = int(found[1])
         time.sleep(0.005)
     if process.returncode:
-        sys.exit(f"failed: {' '.join(command)}")
+        sys.exit(f"failed: {process.args!r}")
     return time.perf_counter() - began, peak / 1024
 
 
@@ -28,12 +28,13 @@ def main(folder: Path) -> None:
     sources = {count: line(folder / f"{count}.rsf", count) for count in (4, 40, 200, 2000)}
     out, base = folder / "out.rsf", None
     if program := peer("sfradon"):
-        base = watch([program, *AXIS, "spk=n"], sources[4], out)[1]
+        base = watch(start([program, *AXIS, "spk=n"], sources[4], out))[1]
     print_row("command", "input", "seconds", "peak MB", "times sfradon's MB", header=True)
 
     def report(words: str, source: Path, what: str, axis: list[str] = AXIS) -> None:
         name, *more = words.split()
-        seconds, megabytes = watch([ours(name), *axis, *more], source, out)
+        Path(f"{out}@").unlink(missing_ok=True)
+        seconds, megabytes = watch(start([ours(name), *axis, *more], source, out))
         ratio = f"{megabytes / base:.0f}" if base and axis is AXIS else ""
         print_row(f"`{words}`", what, f"{seconds:.1f}", f"{megabytes:.0f}", ratio)
 
@@ -60,6 +61,15 @@ def main(folder: Path) -> None:
             "1000 x 6000, np=500",
             ["parab=y", "x0=25075", "np=500", "p0=-0.5", "dp=0.008"],
         )
+    x = 10.0 * (np.arange(64) - 32)
+    cube = np.tile(gather(0, x, 500), (64, 1, 1))
+    source = write(folder / "cube.rsf", cube, d1=DT, o2=x[0], d2=10, o3=x[0], d3=10)
+    report(
+        "sfradonsparse",
+        source,
+        "64 x 64 x 500, 41 x 41 slopes",
+        ["np=41", "npy=41", "p0=-2e-4", "dp=1e-5"],
+    )
 
 
 if __name__ == "__main__":

@@ -60,11 +60,15 @@ def suradon(words: str, trial: Trial) -> ndarray:
             [str(peer("suradon")), *command], input=given, stdout=-1, cwd=name, check=True
         )
     traces = np.frombuffer(done.stdout, "f4").reshape(-1, 60 + trial.data.shape[1])[:, 60:]
-    return _result(traces, trial) if trial.pcut is None else traces * (trial.data != 0)
+    if trial.pcut is not None:
+        return traces * (trial.data != 0)
+    # Its panel has a scale of its own, which the known traces tell.
+    known = _result(traces, trial._replace(targets=trial.offsets))
+    return _result(traces, trial) * np.vdot(known, trial.data) / np.vdot(known, known)
 
 
 def fista(share: float, trial: Trial) -> ndarray:
-    """300 iterations, with the threshold a share of the adjoint's peak.
+    """300 iterations on the live samples, with the threshold a share of the adjoint's peak.
 
     It runs on our operator, which equals PyLops's FourierRadon2D and is far quicker.
     """
@@ -72,6 +76,7 @@ def fista(share: float, trial: Trial) -> ndarray:
 
     radon = rsfradon.Radon(trial.data.shape[1], DT, trial.offsets, aa=False, **trial.axis)
     operator, data = pylops.aslinearoperator(radon), trial.data.ravel()
+    operator = pylops.Diagonal((data != 0).astype(np.float32), dtype="float32") @ operator
     # The largest eigenvalue of L'L is at zero frequency, where L is all ones.
     step = 1 / (len(trial.offsets) * len(radon.p))
     threshold = share * abs(operator.H @ data).max()

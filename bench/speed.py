@@ -1,205 +1,169 @@
-"""Our programs and operators beside the peers on this machine.
+"""Our programs beside the peers on this machine, as whole processes from file to file.
 
     python bench/speed.py [word ...]
 
-runs the jobs whose names hold one of the words, or all. Madagascar is found through
-RSFROOT. A line of gathers is timed as a whole process, file to file, best of three.
+runs the jobs whose names hold one of the words, or all. Peers are found through RSFROOT
+and CWPROOT. Each round runs a peer and then the jobs that are held against it, so that
+a ratio compares times that were taken within a minute of each other.
 """
 
-import os
 import subprocess
 import sys
 import tempfile
-import timeit
-import warnings
-from collections.abc import Callable
-from dataclasses import dataclass
-from functools import cache, partial
+import time
+from collections import defaultdict
+from functools import cache
+from itertools import groupby
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
-import rsfradon
 from common import (
     AXIS,
     DT,
-    NT,
     OFFSETS,
-    difference,
-    gather,
+    agreement,
+    field_like,
     line,
     ours,
     peer,
     print_row,
     read,
     run,
+    span,
+    su_bytes,
     write,
 )
 
-NX, NP, NFFT = len(OFFSETS), 161, 1728
-PRODUCT = 8 * NX * NP * (NFFT // 2)
-CHOLESKY = 8 * (NX * NX * NP / 2 + NX**3 / 6) * (NFFT // 2)
-SLOWNESS = np.linspace(1 / 4600, 1 / 1400, NP)
+ROUNDS = 3
+SLOWNESS = np.linspace(1 / 4600, 1 / 1400, 161)
 
 
-@dataclass(frozen=True)
-class Job:
-    """`ffts` and `flops` are the least work for a gather; a double's flop counts twice."""
-
-    name: str
+class Run(NamedTuple):
+    command: str
     gathers: int
-    command: list[str]
-    peer_gathers: int
-    peer_command: list[str]
-    ffts: float
-    flops: float
-    comparable: bool = False
+    is_real: bool = False
     own_offsets: bool = False
 
 
-def jobs() -> list[Job]:
-    plain, their_plain = ["sfradonaa", *AXIS], ["sfradon", *AXIS, "spk=n"]
-    hyperbolic = ["curve=hyperbolic", "interp=linear", f"np={NP}", f"p0={SLOWNESS[0]}"]
-    hyperbolic += [f"dp={SLOWNESS[1] - SLOWNESS[0]}", "nouter=5", "niter=30"]
-    their_hyperbolic = ["sfhradon", f"nv={NP}", "v0=1400", "dv=20", "N1=30", "N2=5"]
-    solve, sparse = [*plain, "aa=n", "eps=1"], ["sfradonsparse", *AXIS]
-    adjoint = [*plain, "aa=n", "inv=n"]
-    levinson = 2 * (2 * PRODUCT + 16 * NP**2 * (NFFT // 2))
+class Job(NamedTuple):
+    name: str
+    ours: Run
+    peer: Run
+    comparable: bool = False
+
+
+def real_jobs() -> list[Job]:
+    axis = " ".join(AXIS)
+    signal = f"{axis} pcut=0.04 result=signal"
+    plain, spiky = (
+        Run(f"sfradon {axis} spk=n", 8, True, True),
+        Run(f"sfradon {axis}", 1, True, True),
+    )
+    su = Run(
+        "suradon choose=1 offref=3075 pmin=-200 pmax=602 dp=5 pmula=45 pmulb=45", 2, True, True
+    )
+    own = Run(f"sfradonaa {signal}", 200, True, True)
+    sparse = Run(f"sfradonsparse {signal}", 32, True, True)
     return [
-        Job("least squares, aa=n eps=1", 500, solve, 8, their_plain, 1, PRODUCT, True),
-        Job("least squares, defaults (aa=y)", 500, plain, 8, their_plain, 1, PRODUCT),
-        Job("least squares, own offsets", 100, solve, 8, their_plain, 1, levinson, True, True),
+        Job("real: sfradonaa, one geometry", own._replace(own_offsets=False), plain),
+        Job("real: sfradonaa, own offsets", own, plain),
+        Job("real: sfradonaa aa=n, own offsets", own._replace(command=f"{own[0]} aa=n"), plain),
+        Job("real: sfradonaa, one gather", own._replace(gathers=1), plain._replace(gathers=1)),
+        Job("real: sfsteer", Run(f"sfsteer {signal}", 32, True, True), spiky),
+        Job("real: sfradonsparse", sparse, spiky),
+        Job("real: sfradonaa, beside suradon", own, su),
+    ]
+
+
+def panel_jobs() -> list[Job]:
+    axis = " ".join(AXIS)
+    plain, solve = f"sfradonaa {axis}", f"sfradonaa {axis} aa=n eps=1"
+    theirs, spiky = Run(f"sfradon {axis} spk=n", 8), Run(f"sfradon {axis}", 1)
+    own, one = theirs._replace(own_offsets=True), theirs._replace(gathers=1)
+    hyperbolic = (
+        f"sfradonsparse curve=hyperbolic interp=linear np=161 p0={SLOWNESS[0]} "
+        f"dp={SLOWNESS[1] - SLOWNESS[0]} nouter=5 niter=30"
+    )
+    return [
+        Job("panel: least squares, aa=n eps=1", Run(solve, 500), theirs, True),
+        Job("panel: least squares, defaults", Run(plain, 500), theirs),
+        Job("panel: own offsets, aa=n eps=1", Run(solve, 100, own_offsets=True), own, True),
+        Job("panel: own offsets, defaults", Run(plain, 100, own_offsets=True), own),
         Job(
-            "least squares, own offsets, aa=y", 100, plain, 8, their_plain, 1, CHOLESKY, False, True
+            "panel: adjoint",
+            Run(f"{plain} aa=n inv=n", 500),
+            Run(f"sfradon {axis} inv=n", 24),
+            True,
         ),
-        Job("adjoint", 500, adjoint, 24, ["sfradon", *AXIS, "inv=n"], 1, PRODUCT, True),
-        Job("one gather, aa=n eps=1", 1, solve, 1, their_plain, 1, levinson, True),
-        Job("one gather, defaults (aa=y)", 1, plain, 1, their_plain, 1, CHOLESKY),
-        Job("sfsteer", 32, ["sfsteer", *AXIS], 1, ["sfradon", *AXIS], 1, 8 * NP**3 / 3 * NFFT / 2),
-        Job("sfradonsparse", 32, sparse, 1, ["sfradon", *AXIS], 270, 270 * PRODUCT),
+        Job("panel: one gather, aa=n eps=1", Run(solve, 1), one, True),
+        Job("panel: one gather, defaults", Run(plain, 1), one),
+        Job("panel: sfsteer", Run(f"sfsteer {axis}", 32), spiky),
+        Job("panel: sfradonsparse", Run(f"sfradonsparse {axis}", 32), spiky),
         Job(
-            "hyperbolic sparse",
-            16,
-            ["sfradonsparse", *hyperbolic],
-            1,
-            their_hyperbolic,
-            170,
-            300 * 4 * NX * NP * NT,
+            "panel: hyperbolic sparse",
+            Run(hyperbolic, 16),
+            Run("sfhradon nv=161 v0=1400 dv=20 N1=30 N2=5", 1),
         ),
     ]
 
 
-def best(work: Callable[[], object], repeat: int = 9) -> float:
-    work()
-    return min(timeit.repeat(work, number=1, repeat=repeat))
-
-
 @cache
-def machine() -> tuple[float, float, float]:
-    """Seconds on one core: to start NumPy, for a gather's and a panel's FFT, for a flop."""
-    start = best(partial(subprocess.run, [sys.executable, "-c", "import numpy"]), 3)
-    traces = np.ones((NX + NP, NFFT), np.float32)
-    square = np.ones((1000, 1000), np.complex64)
-    with threadpool_limits(1):
-        flop = best(lambda: square @ square) / 8e9
-    return start, best(lambda: np.fft.rfft(traces, norm="ortho")), flop
+def inputs(folder: Path, count: int, is_real: bool, own_offsets: bool) -> tuple[Path, list[str]]:
+    path = folder / f"{count}-{is_real}-{own_offsets}.rsf"
+    if is_real:
+        gathers, offsets = zip(*field_like(count, own_offsets), strict=True)
+        write(path, gathers, d1=DT, o1=0, o2=OFFSETS[0], d2=25)
+    else:
+        line(path, count)
+        offsets = tuple(OFFSETS + np.random.default_rng(0).uniform(-10, 10, (count, len(OFFSETS))))
+    return path, [f"offset={write(path.with_suffix('.x'), offsets)}"] if own_offsets else []
 
 
-@cache
-def input_words(folder: Path, count: int, own_offsets: bool) -> tuple[Path, tuple[str, ...]]:
-    if not own_offsets:
-        return line(folder / f"line{count}.rsf", count), ()
-    jitter = np.random.default_rng(0).uniform(-10, 10, (count, NX))
-    offsets = write(folder / f"offsets{count}.rsf", OFFSETS + jitter)
-    return input_words(folder, count, False)[0], (f"offset={offsets}",)
+def seconds_a_gather(what: Run, program: str, target: Path) -> float:
+    name, *words = what.command.split()
+    if name.startswith("sf"):
+        source, more = inputs(target.parent, *what[1:])
+        return run([program, *words, *more], source, target) / what.gathers
+    gathers = enumerate(field_like(what.gathers, what.own_offsets), 1)
+    given = b"".join(su_bytes(data, x, cdp) for cdp, (data, x) in gathers)
+    began = time.perf_counter()
+    subprocess.run([program, *words], input=given, stdout=-1, cwd=target.parent, check=True)
+    return (time.perf_counter() - began) / what.gathers
 
 
-@cache
-def peer_run(
-    folder: Path, count: int, own_offsets: bool, *command: str
-) -> tuple[float, np.ndarray]:
-    """Seconds per gather, and the first panel."""
-    source, more = input_words(folder, count, own_offsets)
-    times = [run([*command, *more], source, folder / "peer.rsf")]
-    if times[0] < 5:
-        times += [run([*command, *more], source, folder / "peer.rsf") for _ in range(2)]
-    return min(times) / count, read(folder / "peer.rsf")
-
-
-def time_job(job: Job, folder: Path) -> None:
-    source, more = input_words(folder, job.gathers, job.own_offsets)
-    command, target = [ours(job.command[0]), *job.command[1:], *more], folder / "ours.rsf"
-    seconds = min(run(command, source, target) for _ in range(3)) / job.gathers
-    alone = min(run(command, source, target, threads=1) for _ in range(2)) / job.gathers
-    start, fft, flop = machine()
-    floor = start / job.gathers + (job.ffts * fft + job.flops * flop) / len(os.sched_getaffinity(0))
-    compared = ["no peer", "", "", ""]
-    if program := peer(job.peer_command[0]):
-        words = (program, *job.peer_command[1:])
-        theirs, panel = peer_run(folder, job.peer_gathers, job.own_offsets, *words)
-        compared = [f"{1e3 * theirs:.0f}", f"{theirs / seconds:.3g}", f"{theirs / alone:.3g}", ""]
-        if job.comparable:
-            # Noise reaches the ends of the traces, where the two pad differently.
-            compared[3] = agreement(read(target)[:, 200:-200], panel[:, 200:-200], 0.02)
-    print_row(job.name, job.gathers, f"{1e3 * seconds:.1f}", *compared, f"{seconds / floor:.1f}")
-
-
-def agreement(result: np.ndarray, reference: np.ndarray, limit: float) -> str:
-    error = difference(result, reference)
-    if not error < limit:
-        sys.exit(f"the results differ by {error:.2g}")
-    return f"{error:.0e}"
-
-
-def time_operators() -> None:
-    warnings.filterwarnings("ignore", module="numba")
-    try:
-        from pylops.signalprocessing import FourierRadon2D, Radon2D
-    except ImportError:
-        print("PyLops is not installed, so the library is not compared.")
-        return
-    t, p, x = DT * np.arange(NT), -0.2 + 0.005 * np.arange(NP), OFFSETS
-    fourier = rsfradon.Radon(NT, DT, x, parab=True, x0=3075, np=NP, p0=-0.2, dp=0.005, aa=False)
-    axis = {"np": NP, "p0": SLOWNESS[0], "dp": SLOWNESS[1] - SLOWNESS[0]}
-    curved = rsfradon.Radon(NT, DT, x, curve="hyperbolic", interp="linear", **axis)
-    fast = {"engine": "numba", "dtype": "float32"}
-    their_fourier = FourierRadon2D(t, x / 3075, p, NFFT, kind="parabolic", **fast)
-    # Radon2D takes velocity times (dt / dx)^2.
-    velocities = (DT / 25) ** 2 / SLOWNESS
-    their_curved = Radon2D(t, x, velocities, kind="hyperbolic", centeredh=False, **fast)
-    data = gather(0).ravel()
-    panel, (_, fft, flop) = fourier.rmatvec(data), machine()
-    for name, one, other, floor in (
-        ("Fourier", fourier, their_fourier, fft + PRODUCT * flop),
-        ("hyperbolic", curved, their_curved, 4 * NX * NP * NT * flop),
-    ):
-        for way, given in (("matvec", panel), ("rmatvec", data)):
-            work, their_work = (partial(getattr(op, way), given) for op in (one, other))
-            theirs, seconds = best(their_work), best(work, 30)
-            with_all = os.environ.copy()
-            os.environ["OMP_NUM_THREADS"] = "1"
-            alone = best(work, 30)
-            os.environ.clear()
-            os.environ.update(with_all)
-            ratios = (f"{theirs / seconds:.3g}", f"{theirs / alone:.3g}")
-            same = agreement(work(), their_work(), 0.05)
-            over = f"{seconds / floor * len(os.sched_getaffinity(0)):.1f}"
-            times = (f"{1e3 * seconds:.1f}", f"{1e3 * theirs:.0f}")
-            print_row(f"library, {name} {way}", 1, *times, *ratios, same, over)
+def compare(theirs: Run, jobs: list[Job], folder: Path) -> None:
+    program, times = peer(theirs.command.split()[0]), defaultdict(list)
+    their_panel, our_panel, differences = folder / "peer.rsf", folder / "ours.rsf", {}
+    their_times: list[float] = []
+    for _ in range(ROUNDS):
+        # A peer that takes so long averages over the machine's changes by itself.
+        if program and max(their_times, default=0) < 20:
+            their_times.append(seconds_a_gather(theirs, program, their_panel))
+        for job in jobs:
+            seconds = seconds_a_gather(job.ours, ours(job.ours.command.split()[0]), our_panel)
+            times[job].append((seconds, their_times[-1] if program else np.nan))
+            if job.comparable and program:
+                # Noise reaches the ends of the traces, where the two pad differently.
+                panels = (read(path)[:, 200:-200] for path in (our_panel, their_panel))
+                differences[job] = agreement(next(panels), next(panels), 0.02)
+    for job, pairs in times.items():
+        mine, other = np.transpose(pairs)
+        medians = (f"{1e3 * np.median(mine):.1f}", f"{1e3 * np.median(other):.0f}")
+        ratio = span(other / mine) if program else "no peer"
+        print_row(job.name, job.ours.gathers, *medians, ratio, differences.get(job, ""))
 
 
 def main(words: list[str]) -> None:
-    # PyLops reads this when it is imported, and uses one thread without it.
-    os.environ.setdefault("NUMBA_NUM_THREADS", str(len(os.sched_getaffinity(0))))
-    titles = ("job", "gathers", "ms a gather", "peer's ms", "times faster", "on one thread")
-    print_row(*titles, "difference", "times its floor", header=True)
+    jobs = [
+        job for job in real_jobs() + panel_jobs() if not words or any(w in job.name for w in words)
+    ]
+    titles = ("job", "gathers", "ms a gather", "peer's ms", "times faster", "difference")
+    print_row(*titles, header=True)
     with tempfile.TemporaryDirectory() as folder:
-        for job in jobs():
-            if not words or any(word in job.name for word in words):
-                time_job(job, Path(folder))
-    if not words or "library" in words:
-        time_operators()
+        for theirs, group in groupby(jobs, lambda job: job.peer):
+            compare(theirs, list(group), Path(folder))
 
 
 if __name__ == "__main__":

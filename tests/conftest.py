@@ -1,5 +1,11 @@
+import importlib
+import pkgutil
+
 import pytest
 from hypothesis import HealthCheck, settings
+
+from rsfradon import kernels
+from rsfradon.kernels.compile import KERNELS
 
 settings.register_profile(
     "seeded",
@@ -19,3 +25,12 @@ def own_folder(tmp_path, monkeypatch):
     monkeypatch.setenv("HOME", str(tmp_path))
     for name in ("DATAPATH", "TMPDATAPATH", "RSFMEMSIZE"):
         monkeypatch.delenv(name, raising=False)
+
+
+@pytest.fixture(autouse=True, scope="session")
+def compiled_kernels():
+    """A first run says that it compiles, and tests of silence would hear that."""
+    for module in pkgutil.iter_modules(kernels.__path__, "rsfradon.kernels."):
+        importlib.import_module(module.name)
+    for ready in KERNELS:
+        ready()

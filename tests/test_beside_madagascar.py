@@ -44,6 +44,7 @@ def data():
 def test_a_line_goes_from_sfsegyread_to_sfsegywrite_in_one_pipe():
     traces, headers = survey([2, 20, 31, 20] * 30)
     write_segy("in.sgy", traces, headers)
+    traces = read_segy("in.sgy")[0]
     shell(
         f"sfsegyread < in.sgy tfile=t.rsf hfile=h bfile=b | {PANEL} tfile=t.rsf pcut=0.04 "
         "result=signal | sfsegywrite tfile=t.rsf hfile=h bfile=b > out.sgy"

@@ -110,3 +110,11 @@ def test_field_gather_loses_its_multiples_and_keeps_its_mute():
     assert not after[before == 0].any()
     assert np.sum(after[:, 950:1200] ** 2) < 0.3 * np.sum(before[:, 950:1200] ** 2)
     assert decibels(after[:50, 465:520], before[:50, 465:520]) > 6
+
+
+@pytest.mark.parametrize("aa", [False, True])
+def test_dead_traces_in_a_line_give_what_each_gather_gives_alone(aa):
+    data, keys = line(40), {"offset": X, "aa": aa, "eps": 1, **AXIS}
+    data[np.random.default_rng(0).random(data.shape[:2]) < 0.06] = 0
+    alone = [radonaa(one, DT, **keys) for one in data]
+    assert error(radonaa(data, DT, **keys), np.array(alone)) < 2e-3

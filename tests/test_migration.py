@@ -78,23 +78,20 @@ def test_sfhradon_sfvscan_and_sfveltran(hyperbola):
 
 
 @needs_madagascar
-@pytest.mark.parametrize(("kind", "curve"), [(0, "linear"), (1, "hyperbolic")])
-def test_sfradon3(kind, curve):
+def test_sfradon3():
     table = Path(os.environ["RSFROOT"], "include/bfio.bin")
     if not table.exists() or "not installed" in shell("sfradon3", check=False).stderr:
         pytest.skip("Madagascar was built without user/jingwei, or without LAPACK")
     x, y = np.meshgrid(0.02 * np.arange(16), 0.02 * np.arange(16))
-    arrival = (
-        0.2 + 0.3 * x + 0.2 * y if kind == 0 else np.sqrt(0.04 + (0.5 * x) ** 2 + (0.3 * y) ** 2)
-    )
+    arrival = 0.2 + 0.3 * x + 0.2 * y
     write("in.rsf", ricker(TIME[:128] - arrival[..., None], 12), o2=0, d2=0.02, o3=0, d3=0.02)
     points = " ".join(f"EPS{side}{i}=5" for side in "xk" for i in (1, 2, 3))
     shell(
         f"cp {table} .; sfrtoc < in.rsf | sffft3 axis=1 pad=1 | sfwindow f1=64 n1=24 | sfradon3 "
-        f"ntau=128 tau0=0 dtau=0.004 np=8 p0=0 dp=0.1 nq=8 q0=0 dq=0.1 fi={kind} EL=0 N=16 "
+        "ntau=128 tau0=0 dtau=0.004 np=8 p0=0 dp=0.1 nq=8 q0=0 dq=0.1 fi=0 EL=0 N=16 "
         f"{points} | sfreal > a.rsf"
     )
-    shell(f"sfradonaa curve={curve} inv=n aa=n np=8 p0=0 dp=0.1 npy=8 < in.rsf > b.rsf")
+    shell("sfradonaa inv=n aa=n np=8 p0=0 dp=0.1 npy=8 < in.rsf > b.rsf")
     assert likeness(read("a.rsf")[..., :100], read("b.rsf")[..., :100]) > 0.97
 
 

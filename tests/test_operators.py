@@ -7,13 +7,18 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy.ndimage import gaussian_filter
 
+from rsfradon.dsp.smoothing import blurred
 from rsfradon.dsp.spectra import Spectrum, fast_length, resampled
 from rsfradon.geometry import FAMILIES, Axis, Curve, Geometry
 from rsfradon.kernels import steering
+from rsfradon.methods import steer_passes
 from rsfradon.operators.choose import radon_operator
 from rsfradon.operators.expanded import Basis, ExpandedOperator, tapers
 from rsfradon.operators.shift import ShiftOperator
+from rsfradon.options.methods import SteerOptions
+from rsfradon.separation.protection import STEP, low_cut
 from support import DT, X, error, events
 
 PARABOLAS = Geometry(Axis(200, 0, DT), Axis(31, -0.04, 0.008), Curve("parabolic", 2000), X)
@@ -129,21 +134,23 @@ def test_sinc_kernel_cuts_at_the_aliasing_frequency():
 
 
 @pytest.mark.parametrize(("slopes", "aa"), [(9, False), (31, False), (70, False), (31, True)])
-def test_steering_kernel_is_guittons_23_with_weights_20(slopes, aa):
+def test_steering_is_guittons_23_with_weights_20(slopes, aa, monkeypatch):
+    monkeypatch.setattr(steer_passes, "_CELLS", 0)
     geometry = replace(PARABOLAS, p=Axis(slopes, -0.04, 0.008), antialias=aa)
-    operator, hertz = ShiftOperator(geometry), np.arange(5.0, 90, 7)
-    data, trust = noise(len(hertz), 40).view("c8"), np.linspace(0.5, 1, 20)
-    model, used = np.empty((len(hertz), slopes), "c8"), np.empty((len(hertz), slopes), "f4")
-    problem = (np.ones(len(hertz)), geometry.g, geometry.p.values, operator.limits(hertz), trust)
-    steering.sweep(data, hertz, *problem, 0, 1, 0, 0.01, np.zeros((len(hertz), 70)), model, used)
-    weights = np.ones(slopes)
-    for k, matrix in enumerate(operator.matrices(hertz, np.complex128) * trust[:, None]):
+    operator, data = ShiftOperator(geometry), noise(20, geometry.time.n)
+    trust, options = np.linspace(0.5, 1, 20), SteerOptions(eps=1, power=1, memory=0)
+    sweep = steer_passes.Sweep(geometry, trust, np.arange(20), np.inf, options)
+    panel, used = sweep.solve(operator, data)
+    given, spectrum = operator.data_spectrum.analyse(data).T * trust, operator.spectrum
+    weights, expected = np.ones(slopes), []
+    for k, matrix in enumerate(operator.matrices(spectrum.hertz, np.complex128) * trust[:, None]):
         weights = weights / weights.max() + steering.FLOOR
-        normal = matrix * weights @ matrix.conj().T + 0.01 * np.eye(20)
-        expected = weights * (matrix.conj().T @ np.linalg.solve(normal, trust * data[k]))
-        assert error(model[k], expected) < 1e-5 and error(used[k], weights) < 1e-5
-        left = np.mean(abs(trust * data[k] - matrix @ expected) ** 2)
-        weights = np.sqrt(abs(expected) ** 2 + steering.OPENNESS * left / slopes)
+        assert error(used[:, k], weights) < 0.01
+        normal = matrix * weights @ matrix.conj().T + np.eye(20)
+        expected.append(weights * (matrix.conj().T @ np.linalg.solve(normal, given[k])))
+        left = np.mean(abs(given[k] - matrix @ expected[-1]) ** 2)
+        weights = np.sqrt(abs(expected[-1]) ** 2 + steering.OPENNESS * left / slopes)
+    assert error(panel, spectrum.synthesise(np.array(expected, "c8").T)) < 0.01
 
 
 @given(st.integers(1, 9), st.floats(-2, 12))
@@ -167,3 +174,24 @@ def test_resampling_keeps_amplitudes():
 
 def test_band_edges_are_inclusive():
     assert Spectrum.banded(250, DT, 250, 10, 60).hertz[[0, -1]].tolist() == [10, 60]
+
+
+@given(st.integers(1, 400), st.integers(0, 60), st.integers(1, 40), st.booleans())
+def test_the_compiled_fft_equals_numpys(nt, padding, rows, is_banded):
+    plain = Spectrum.banded(nt, DT, fast_length(nt + padding + 16), 0, 70 if is_banded else np.inf)
+    compiled, traces = replace(plain, compiled=True), noise(rows, nt)
+    spectra = plain.analyse(traces)
+    assert error(compiled.analyse(traces), spectra) < 1e-5
+    assert error(compiled.synthesise(spectra), plain.synthesise(spectra)) < 1e-5
+
+
+@given(st.integers(1, 40), st.integers(1, 90), st.floats(0, 3), st.floats(0, 9))
+def test_blurring_is_gaussian(rows, columns, down, across):
+    values = noise(rows, columns) ** 2
+    assert error(blurred(values, (down, across)), gaussian_filter(values, (down, across))) < 0.01
+
+
+@given(st.integers(1, 200), st.integers(0, 99))
+def test_the_compiled_low_cut_equals_the_plain_one(count, seed):
+    panel, periods = noise(5, count), 30 * abs(noise(5, -(-count // STEP), seed=seed))
+    assert abs(low_cut(panel, periods, True) - low_cut(panel, periods, False)).max() < 1e-4

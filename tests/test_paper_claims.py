@@ -41,6 +41,10 @@ def test_cary_three_parabolas_come_out_at_three_p_values():
     spiky = radonsparse(data, DT, np=41, spike=True, fmin=10, fmax=80, **axis)
     assert share(squares, rows) < 0.25 and 0.55 < share(in_p, rows) < 0.8
     assert share(spiky, (rows, 64)) > 0.99 and decibels(banded(spiky, band), truth) > 25
+    averaged = radonsparse(data, DT, np=41, sparse="trace", **axis)
+    assert share(averaged, rows) > 0.99 and decibels(averaged, truth) > 30
+    coarse = radonsparse(data, DT, sparse="p", **axis | {"np": 21, "p0": -0.1, "dp": 0.01})
+    assert share(coarse, [9, 10, 11]) > 0.98
     for panel in (squares, in_p, banded(spiky, band)):
         assert decibels(radonaa(panel, DT, adj=False, nx=41, **axis), data) > 25
 

@@ -111,3 +111,11 @@ def test_the_memory_limit_is_that_of_our_own_control_group(membership, files, li
         Path("root", name).parent.mkdir(parents=True, exist_ok=True)
         Path("root", name).write_text(f"{limit}\n")
     assert sorted(cgroup_limits(Path("member"), Path("root"))) == limits
+
+
+def test_processes_that_start_together_compile_once_and_say_so():
+    write("in.rsf", gather(), o2=100, d2=50)
+    run = "sfradonaa curve=hyperbolic interp=linear inv=n np=5 p0=4e-4 dp=1e-5 < in.rsf > $i.rsf"
+    said = shell(f"for i in 1 2 3; do NUMBA_CACHE_DIR=cache {run} & done; wait").stderr
+    assert said.count("compiling kernels") == 1
+    assert error(read("1.rsf"), read("3.rsf")) == 0

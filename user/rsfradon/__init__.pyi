@@ -221,7 +221,7 @@ def radonsparse(
     tstart: ArrayLike | None = ..., robust: bool | None = ..., adapt: bool | None = ...,
     qc: str | PathLike[str] | None = ..., verb: bool | None = ..., memsize: int | None = ...,
     io: Literal["own", "rsf"] | None = ..., resume: bool | None = ..., eps: float | None = ...,
-    sparse: Literal["taup", "p"] | None = ...,
+    sparse: Literal["taup", "p", "trace"] | None = ...,
     penalty: Literal["auto", "cauchy", "l1"] | None = ..., niter: int | None = ...,
     nouter: int | None = ..., focus: float | None = ..., spike: bool | None = ...,
     order: int | None = ..., xspan: ArrayLike | None = ..., prange: ArrayLike | None = ...,
@@ -349,12 +349,12 @@ def radonsparse(
         With --output=: do only what a failed run left unfinished.
     eps : float
         Damping: eps^2 joins the diagonal. Default: from the noise.
-    sparse : Literal["taup", "p"], default 'taup'
-        Sparse in tau and p, or in p alone.
+    sparse : Literal["taup", "p", "trace"], default 'taup'
+        Sparse in tau and p, in p at each frequency, or in p at all frequencies together.
     penalty : Literal["auto", "cauchy", "l1"], default 'auto'
         auto is Cauchy within an event and near L1 between events, then relaxes.
     niter : int
-        Conjugate-gradient steps per solve. Default: 8 to 28.
+        Conjugate-gradient steps per solve. Default: 8 to 56.
     nouter : int, default 11
         Solves; each but the first is reweighted.
     focus : float
@@ -397,7 +397,7 @@ def radonsparse(
     adapt: bool | None = ..., qc: str | PathLike[str] | None = ..., verb: bool | None = ...,
     memsize: int | None = ..., io: Literal["own", "rsf"] | None = ...,
     resume: bool | None = ..., eps: float | None = ...,
-    sparse: Literal["taup", "p"] | None = ...,
+    sparse: Literal["taup", "p", "trace"] | None = ...,
     penalty: Literal["auto", "cauchy", "l1"] | None = ..., niter: int | None = ...,
     nouter: int | None = ..., focus: float | None = ..., spike: bool | None = ...,
     order: int | None = ..., xspan: ArrayLike | None = ..., prange: ArrayLike | None = ...,

@@ -7,7 +7,7 @@ import signal
 import sys
 import warnings
 from collections.abc import Callable
-from typing import Any, NoReturn
+from typing import Any, NoReturn, cast
 
 from .. import __version__
 from ..base.errors import RadonError, log
@@ -85,6 +85,8 @@ def main(name: str) -> NoReturn:
             return
         # Our own threads share out the work, so BLAS need not start any.
         os.environ["OPENBLAS_NUM_THREADS"] = "1"
+        # Numba would import all of scipy.linalg to see if it is there. No kernel needs it.
+        sys.modules.setdefault("scipy.linalg.cython_blas", cast(Any, None))
         _keep_freed_memory()
         # Imports make many objects and no garbage; collecting slows them by a fifth.
         gc.set_threshold(200_000)

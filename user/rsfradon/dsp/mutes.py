@@ -8,7 +8,8 @@ def unmuted(gather: ndarray) -> ndarray:
     """False on zeros. Integer samples also cross zero, so there only runs of three
     and the ends of a trace count."""
     zero = gather == 0
-    if not zero.any() or (gather != np.rint(gather)).any():
+    some = gather[len(gather) // 2]
+    if not zero.any() or (some != np.rint(some)).any() or (gather != np.rint(gather)).any():
         return ~zero
     padded = np.pad(zero, [(0, 0), (2, 2)], constant_values=True)
     starts = padded[..., :-2] & padded[..., 1:-1] & padded[..., 2:]
@@ -22,7 +23,7 @@ def recorded(gather: ndarray) -> ndarray:
     """
     kept = unmuted(gather)
     live = kept.any(axis=1)
-    if live.any() and kept[live].mean() < 0.05:
+    if live.any() and np.count_nonzero(kept) < 0.05 * kept.shape[1] * live.sum():
         kept[live] = True
     return kept
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 from numpy import ndarray
@@ -17,10 +17,16 @@ GUARD_SAMPLES = 32
 _SPECTRUM_TRACES = 24
 
 
+@lru_cache(256)
 def fast_length(least: int) -> int:
     """Smallest even 2-3-5 number from `least`. SciPy has one, but costs 0.2 s to import."""
     odd_parts = (3**i * 5**j for i in range(6) for j in range(4))
     return min(odd << max(1, (-(-int(least) // odd) - 1).bit_length()) for odd in odd_parts)
+
+
+@lru_cache(32)
+def _turns(length: int) -> ndarray:
+    return np.exp(-2j * np.pi * np.arange(length) / length).astype(np.complex64)
 
 
 @dataclass(frozen=True)
@@ -28,7 +34,8 @@ class Spectrum:
     """Bins first..last of an FFT of length nfft, for traces of nt samples from `start`.
 
     The scaling is orthonormal: with its default scaling NumPy's forward FFT
-    works in double precision, and is seven times slower.
+    works in double precision, and is seven times slower. With `compiled`, single precision
+    goes through kernels.fft.
     """
 
     nt: int
@@ -37,6 +44,7 @@ class Spectrum:
     first: int
     last: int
     start: int = 0
+    compiled: bool = False
 
     @classmethod
     def banded(cls, nt: int, dt: float, nfft: int, fmin: float, fmax: float) -> "Spectrum":
@@ -50,17 +58,21 @@ class Spectrum:
         return cls(nt, dt, nfft, first, last)
 
     @classmethod
-    def padded(cls, geometry: Geometry) -> "Spectrum":
+    def padded(cls, geometry: Geometry, compiled: bool = False) -> "Spectrum":
         """For the panel's tau axis, and long enough that no shift wraps around."""
         dt, lead, trail = geometry.time.d, geometry.lead, geometry.trail
         early, late = (abs(shift) / dt for shift in geometry.shift_range)
         room = max(geometry.shift_span / dt, lead + trail, lead + early, trail + late)
         nfft = fast_length(geometry.time.n + int(room) + GUARD_SAMPLES)
-        return cls.banded(geometry.tau.n, dt, nfft, geometry.fmin, geometry.fmax)
+        spectrum = cls.banded(geometry.tau.n, dt, nfft, geometry.fmin, geometry.fmax)
+        return replace(spectrum, compiled=compiled)
 
     def of_record(self, geometry: Geometry) -> "Spectrum":
         """The same bins, for traces that start where the record does on the tau axis."""
         return replace(self, nt=geometry.time.n, start=geometry.lead)
+
+    def lowest(self, count: int) -> "Spectrum":
+        return replace(self, last=min(self.last, self.first + count - 1))
 
     @property
     def size(self) -> int:
@@ -74,8 +86,8 @@ class Spectrum:
     def hertz(self) -> ndarray:
         return self.bins / (self.nfft * self.dt)
 
-    def analyse(self, traces: ndarray) -> ndarray:
-        """(..., nt) to (..., size), in the precision of the input."""
+    def analyse(self, traces: ndarray, gain: ndarray | complex | None = None) -> ndarray:
+        """(..., nt) to (..., size), in the precision of the input, times `gain`."""
         rows = traces.reshape(-1, self.nt)
         spectra = np.empty((len(rows), self.size), np.result_type(rows, np.complex64))
 
@@ -88,29 +100,46 @@ class Spectrum:
             else:
                 spectra[part] = np.fft.rfft(padded, norm="ortho")[:, self.first : self.last + 1]
 
-        parallel_map(transform, self._parts(len(rows)))
-        return spectra.reshape(*traces.shape[:-1], self.size)
+        if self.compiled and rows.dtype == np.float32 and getattr(gain, "ndim", 0) < 2:
+            self._by_kernel(np.require(rows, requirements=["C", "W"]), spectra, gain, inverse=False)
+            gain = None
+        else:
+            parallel_map(transform, self._parts(len(rows)))
+        spectra = spectra.reshape(*traces.shape[:-1], self.size)
+        return spectra if gain is None else np.multiply(spectra, gain, out=spectra)
 
-    def synthesise(self, spectra: ndarray) -> ndarray:
-        """(..., size) to (..., nt)."""
+    def synthesise(self, spectra: ndarray, gain: ndarray | None = None) -> ndarray:
+        """(..., size), times a `gain` by frequency, to (..., nt)."""
         rows = spectra.reshape(-1, self.size)
         traces = np.empty((len(rows), self.nt), rows.real.dtype)
 
         def transform(part: slice) -> None:
-            whole = rows[part]
+            whole = rows[part] if gain is None else rows[part] * gain
             if not self._is_whole:
-                whole = np.zeros((len(whole), self.nfft // 2 + 1), rows.dtype)
-                whole[:, self.first : self.last + 1] = rows[part]
+                whole, band = np.zeros((len(whole), self.nfft // 2 + 1), rows.dtype), whole
+                whole[:, self.first : self.last + 1] = band
             traces[part] = np.fft.irfft(whole, self.nfft, norm="ortho")[:, self._samples]
 
-        parallel_map(transform, self._parts(len(rows)))
+        if self.compiled and rows.dtype == np.complex64:
+            self._by_kernel(traces, np.require(rows, requirements=["C", "W"]), gain, inverse=True)
+        else:
+            parallel_map(transform, self._parts(len(rows)))
         return traces.reshape(*spectra.shape[:-1], self.nt)
 
     def filter(self, traces: ndarray, gain: ndarray | complex = 1.0) -> ndarray:
         """With a real gain, a zero-phase filter, and so its own adjoint."""
-        spectra = self.analyse(traces)
-        spectra *= gain
-        return self.synthesise(spectra)
+        return self.synthesise(self.analyse(traces, gain))
+
+    def _by_kernel(
+        self, traces: ndarray, spectra: ndarray, gain: ndarray | complex | None, inverse: bool
+    ) -> None:
+        from ..kernels import fft
+
+        gains, floats = np.empty(self.size, np.complex64), spectra.view(np.float32)
+        gains[:] = 1 if gain is None else gain
+        fixed = (self.start, self.first, gains, _turns(self.nfft), inverse)
+        parts = partition(len(traces)) if len(traces) >= 64 else [slice(None)]
+        parallel_map(lambda part: fft.transform(traces[part], floats[part], *fixed), parts)
 
     @property
     def _samples(self) -> slice:
@@ -138,17 +167,20 @@ def resampled(traces: ndarray, rate: Fraction, length: int) -> ndarray:
     return np.fft.irfft(spectra, unit * up, norm="ortho")[..., :length] * (up / down) ** 0.5
 
 
-def power_spectrum(traces: ndarray) -> ndarray:
+def power_spectrum(traces: ndarray, order: ndarray) -> ndarray:
     """The smoothed power of a typical trace, with a mean of 1, from zero to Nyquist.
 
-    A median over traces of equal energy, so that a few bad ones cannot set it.
+    A median over some of the traces in `order`, at equal energy, which bad ones cannot set.
     """
-    live = np.flatnonzero(traces.any(axis=1))
-    chosen = traces[live[:: max(1, len(live) // _SPECTRUM_TRACES)]].astype(np.float64)
-    if not len(live):
+    chosen = traces[order[:: max(1, len(order) // _SPECTRUM_TRACES)]]
+    peaks = abs(chosen).max(axis=1, keepdims=True)
+    if not peaks.any():
         return np.ones(2)
-    power = abs(np.fft.rfft(chosen, fast_length(traces.shape[1]))) ** 2
-    power = np.median(power / power.mean(axis=1, keepdims=True), axis=0)
+    padded = np.zeros((np.count_nonzero(peaks), fast_length(traces.shape[1])), np.float32)
+    padded[:, : traces.shape[1]] = (chosen / np.where(peaks, peaks, 1))[peaks[:, 0] > 0]
+    power = abs(np.fft.rfft(padded, norm="ortho")).T ** 2
+    power = np.sort(power / power.mean(axis=0), axis=1).astype(np.float64)
+    power = (power[:, len(padded) // 2] + power[:, (len(padded) - 1) // 2]) / 2
     power = smooth(power + 1e-30, len(power) / 60)
     return power / power.mean()
 

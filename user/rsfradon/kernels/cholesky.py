@@ -1,21 +1,25 @@
-"""Solve a damped Hermitian system in double precision, for other kernels.
+"""Solve a damped Hermitian system, for other kernels.
 
 Steering solves one small system after another, and at that size LAPACK through
 NumPy takes three times as long. Rows lie along the lanes, in blocks of 16.
 """
 
+from typing import Any
+
 import numpy as np
 from numpy import ndarray
 
-from .compile import helper
+from .compile import helper, subroutine
 from .complex_lanes import (
     PAIR,
     Pair,
+    aligned_zeros,
+    complex_like,
     conjugate,
     entry,
-    everywhere,
     get,
     put,
+    real_like,
     scaled,
     set_entry,
     times_plus,
@@ -31,7 +35,7 @@ def _conjugate_entry(panel: ndarray, index: int) -> Pair:
 @helper
 def _products(rows: ndarray, others: ndarray, lane: int, terms: int) -> tuple[Pair, ...]:
     """Inner products of 16 rows with the four rows of `others` from `lane`."""
-    s0 = s1 = s2 = s3 = (splat(0.0), splat(0.0))
+    s0 = s1 = s2 = s3 = complex_like(rows, 0j)
     for k in range(terms):
         a, at = get(rows, k), k * PAIR + lane
         s0 = times_plus(a, _conjugate_entry(others, at), s0)
@@ -41,7 +45,7 @@ def _products(rows: ndarray, others: ndarray, lane: int, terms: int) -> tuple[Pa
     return s0, s1, s2, s3
 
 
-@helper
+@subroutine
 def fill_with_products(a: ndarray, normal: ndarray) -> None:
     """The lower triangle of A A'. Matrices are (blocks of rows, columns) pairs."""
     for first in range(0, normal.shape[1] // PAIR, 4):
@@ -51,7 +55,7 @@ def fill_with_products(a: ndarray, normal: ndarray) -> None:
                 put(normal[block], first + i, found[i])
 
 
-@helper
+@subroutine
 def _factorize(factor: ndarray, damping: float, pivots: ndarray) -> None:
     """In place, left-looking, four columns at a time. The diagonal goes to `pivots`."""
     for first in range(0, len(pivots), 4):
@@ -63,25 +67,25 @@ def _factorize(factor: ndarray, damping: float, pivots: ndarray) -> None:
                 put(rows, first + i, (given[0] - done[i][0], given[1] - done[i][1]))
         for j in range(first, first + 4):
             for k in range(first, j):
-                step = everywhere(-entry(factor[top], k, j % LANES).conjugate())
+                step = complex_like(factor, -entry(factor[top], k, j % LANES).conjugate())
                 for rows in factor[top:]:
                     put(rows, j, times_plus(get(rows, k), step, get(rows, j)))
             pivots[j] = np.sqrt(max(entry(factor[top], j, j % LANES).real, 0.0) + damping)
             for rows in factor[top:]:
-                put(rows, j, scaled(get(rows, j), splat(1 / pivots[j])))
+                put(rows, j, scaled(get(rows, j), real_like(factor, 1 / pivots[j])))
             for above in range(j % LANES + 1):
                 set_entry(factor[top], j, above, 0j)
 
 
-@helper
+@subroutine
 def _substitute(factor: ndarray, pivots: ndarray, y: ndarray) -> None:
     for j in range(len(pivots)):
         value = entry(y, j // LANES, j % LANES) / pivots[j]
         set_entry(y, j // LANES, j % LANES, value)
         for block in range(j // LANES, len(factor)):
-            put(y, block, times_plus(get(factor[block], j), everywhere(-value), get(y, block)))
+            put(y, block, times_plus(get(factor[block], j), complex_like(y, -value), get(y, block)))
     for j in range(len(pivots) - 1, -1, -1):
-        known = (splat(0.0), splat(0.0))
+        known = complex_like(y, 0j)
         for block in range(j // LANES, len(factor)):
             known = times_plus(conjugate(get(factor[block], j)), get(y, block), known)
         value = entry(y, j // LANES, j % LANES) - complex(total(known[0]), total(known[1]))
@@ -89,18 +93,11 @@ def _substitute(factor: ndarray, pivots: ndarray, y: ndarray) -> None:
 
 
 @helper
-def aligned_zeros(rows: int, width: int) -> ndarray:
-    room = np.zeros(rows * width + 8)
-    skip = (64 - np.int64(room.ctypes.data) % 64) % 64 // 8
-    return room[skip : skip + rows * width].reshape(rows, width)
+def square(size: int, kind: Any) -> ndarray:
+    return aligned_zeros(-(-size // LANES), -(-size // 4) * 4 * PAIR, kind)
 
 
-@helper
-def square(size: int) -> ndarray:
-    return aligned_zeros(-(-size // LANES), -(-size // 4) * 4 * PAIR)
-
-
-@helper
+@subroutine
 def solve(normal: ndarray, damping: float, sides: ndarray) -> None:
     """Each row b of `sides` becomes (normal + damping)^-1 b. `normal` is overwritten."""
     pivots = np.empty(normal.shape[1] // PAIR)

@@ -1,23 +1,71 @@
-"""Compile a kernel on its first call, with a disk cache that may be unusable."""
+"""Compile a kernel on its first call, once for all processes, with a cache that may be unusable."""
 
+import fcntl
+import os
 import threading
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from functools import cache, wraps
 from pathlib import Path
-from typing import Any
+from types import FunctionType
+from typing import Any, cast
 
 import numba
+from numba.core import event
+
+from ..base.errors import log
 
 Kernel = Callable[..., Any]
 
+# For each kernel that was imported, a call that compiles or loads it.
+KERNELS: list[Callable[[], Kernel]] = []
 _compiling = threading.Lock()
+_njit: Any = numba.njit
+_OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True}
 
 
 @cache
-def _sources_digest() -> str:
+def _sources_digest() -> int:
     sources = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
-    return f"{zlib.crc32(sources):08x}"
+    return zlib.crc32(sources)
+
+
+class _Announcement(event.Listener):
+    """Numba tells of a compilation, and not of a load from its cache."""
+
+    is_made = False
+
+    def on_start(self, _: event.Event) -> None:
+        if not _Announcement.is_made:
+            log.info("compiling kernels for this processor; this takes some seconds, once")
+        _Announcement.is_made = True
+
+    def on_end(self, _: event.Event) -> None:
+        pass
+
+
+@contextmanager
+def _alone_in(folder: str) -> Iterator[None]:
+    """Other processes wait here, and then find the kernel in the cache."""
+    with ExitStack() as held:
+        with suppress(OSError):
+            file = held.enter_context(open(os.path.join(folder, "kernels.lock"), "a"))
+            fcntl.flock(file, fcntl.LOCK_EX)
+        yield
+
+
+def _built(function: Kernel, signature: str, cached: bool) -> Kernel:
+    compiled: Any = _njit(cache=cached, nogil=True, **_OPTIONS)(function)
+    with ExitStack() as stack:
+        stack.enter_context(event.install_listener("numba:compile", _Announcement()))
+        folder = compiled.stats.cache_path
+        if cached and not any(Path(folder).glob(f"*.{function.__qualname__}-*.nbc")):
+            stack.enter_context(_alone_in(folder))
+        compiled.compile(signature)
+    compiled.disable_compile()
+    built: Kernel = compiled
+    return built
 
 
 def kernel(signature: str) -> Callable[[Kernel], Kernel]:
@@ -25,27 +73,36 @@ def kernel(signature: str) -> Callable[[Kernel], Kernel]:
 
     def decorate(function: Kernel) -> Kernel:
         # Numba looks at a kernel's own file only, but names its cache after the function.
-        function.__qualname__ += f"_{_sources_digest()}"
+        name, function = function.__name__, FunctionType(function.__code__, function.__globals__)
+        function.__qualname__ = f"{name}_{zlib.crc32(signature.encode(), _sources_digest()):08x}"
         compiled: list[Kernel] = []
 
-        def build(cache: bool) -> Kernel:
-            return numba.njit(signature, cache=cache, nogil=True, error_model="numpy")(function)
+        def ready() -> Kernel:
+            if not compiled:
+                with _compiling:
+                    try:
+                        compiled.append(
+                            compiled[0] if compiled else _built(function, signature, True)
+                        )
+                    except Exception:  # nowhere to write, or a damaged cache file
+                        compiled.append(_built(function, signature, cached=False))
+            return compiled[0]
 
         @wraps(function)
         def call(*arguments: Any) -> Any:
-            with _compiling:
-                if not compiled:
-                    try:
-                        compiled.append(build(cache=True))
-                    except Exception:  # nowhere to write, or a damaged cache file
-                        compiled.append(build(cache=False))
-            return compiled[0](*arguments)
+            return ready()(*arguments)
 
+        KERNELS.append(ready)
         return call
 
     return decorate
 
 
 def helper(function: Kernel) -> Kernel:
-    """A function that kernels call, and that LLVM inlines."""
-    return numba.njit(forceinline=True, error_model="numpy")(function)
+    """A short function that kernels call, and that LLVM inlines."""
+    return cast(Kernel, _njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
+def subroutine(function: Kernel) -> Kernel:
+    """A longer one, which is compiled once and not again in each caller."""
+    return cast(Kernel, _njit(no_cpython_wrapper=True, **_OPTIONS)(function))

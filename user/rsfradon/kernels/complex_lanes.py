@@ -2,13 +2,27 @@
 
 from typing import Any
 
+import numpy as np
 from numpy import ndarray
 
-from .compile import helper
+from .compile import helper, subroutine
 from .lanes import LANES, fma, load, negative, splat, store, unweave, weave
 
 Pair = tuple[Any, Any]
 PAIR = 2 * LANES
+
+
+@subroutine
+def aligned_zeros(rows: int, width: int, kind: Any) -> ndarray:
+    """Starting on a cache line, so that no vector straddles two."""
+    room = np.zeros(rows * width + LANES, kind)
+    skip = (64 - np.int64(room.ctypes.data) % 64) % 64 // room.itemsize
+    return room[skip : skip + rows * width].reshape(rows, width)
+
+
+@helper
+def pairs(count: int) -> ndarray:
+    return aligned_zeros(1, count * PAIR, np.float32)[0]
 
 
 @helper
@@ -35,6 +49,17 @@ def set_entry(panel: ndarray, slot: int, lane: int, value: complex) -> None:
 @helper
 def everywhere(value: complex) -> Pair:
     return splat(value.real), splat(value.imag)
+
+
+@helper
+def real_like(array: ndarray, value: float) -> Any:
+    """In the array's precision."""
+    return splat(array.dtype.type(value))
+
+
+@helper
+def complex_like(array: ndarray, value: complex) -> Pair:
+    return real_like(array, value.real), real_like(array, value.imag)
 
 
 @helper

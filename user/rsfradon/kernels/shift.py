@@ -11,7 +11,18 @@ import numpy as np
 from numpy import ndarray
 
 from .compile import helper, kernel
-from .complex_lanes import PAIR, Pair, conjugate, get, pack, plus, put, times, times_plus, unpack
+from .complex_lanes import (
+    Pair,
+    conjugate,
+    get,
+    pack,
+    pairs,
+    plus,
+    put,
+    times,
+    times_plus,
+    unpack,
+)
 from .lanes import LANES, keep_within, load, splat
 
 _SIGNATURE = "void(f4[:,::1], f4[:,::1], f4[:,:,::1], f4[:,:,::1], f4[::1], b1, i8, i8)"
@@ -46,7 +57,7 @@ def forward(
     stop: int,
 ) -> None:
     slopes, traces = len(model), phases.shape[1]
-    m, d = np.empty(slopes * PAIR, np.float32), np.empty(traces * PAIR, np.float32)
+    m, d = pairs(slopes), pairs(traces)
     zero = splat(np.float32(0))
     for block in range(start, stop):
         pack(model, block, m)
@@ -86,7 +97,7 @@ def adjoint(
     stop: int,
 ) -> None:
     slopes, traces = len(model), phases.shape[1]
-    m, d = np.empty(slopes * PAIR, np.float32), np.zeros(traces * PAIR, np.float32)
+    m, d = pairs(slopes), pairs(traces)
     for block in range(start, stop):
         pack(data, block, d)
         m[:] = 0

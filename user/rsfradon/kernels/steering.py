@@ -3,8 +3,10 @@
 import numpy as np
 from numpy import ndarray
 
-from . import weighted
-from .compile import helper, kernel
+from . import cholesky, weighted
+from .compile import kernel, subroutine
+from .complex_lanes import PAIR, aligned_zeros
+from .lanes import LANES
 
 # No weight falls below this share of the largest, so that new events can enter.
 FLOOR = 1e-4
@@ -12,75 +14,93 @@ FLOOR = 1e-4
 OPENNESS = 0.03
 # Share of the earlier frequencies in the noise estimate, and bounds on the relative damping.
 NOISE_MEMORY = 0.9
-FIRST_DAMPING, LEAST_DAMPING, MOST_DAMPING = 0.1, 1e-5, 10.0
+FIRST_DAMPING, MOST_DAMPING = 0.1, 10.0
 
 
-@helper
-def _weights(history: ndarray, width: float, power: float) -> ndarray:
-    """history^(power / 2) after Gaussian smoothing, scaled to peak at 1."""
+@subroutine
+def _set_roots(history: ndarray, width: float, power: float, roots: ndarray) -> float:
+    """Of history^(power / 2), smoothed and scaled to peak at 1. Returns their energy."""
     count, reach = len(history), int(min(3 * width, len(history) - 1))
     smoothed, cover = np.zeros(count), np.zeros(count)
     for lag in range(-reach, reach + 1):
         bell = np.exp(-0.5 * (lag / max(width, 1e-3)) ** 2)
-        for j in range(max(0, -lag), min(count, count - lag)):
-            smoothed[j] += bell * history[j + lag]
+        for j in range(np.uint64(max(0, -lag)), np.uint64(min(count, count - lag))):
+            smoothed[j] += bell * history[np.uint64(np.int64(j) + lag)]
             cover[j] += bell
-    smoothed = smoothed / cover + 1e-200
-    return (smoothed / smoothed.max()) ** (power / 2) + FLOOR
+    peak = energy = 0.0
+    for j in range(count):
+        smoothed[j] = smoothed[j] / cover[j] + 1e-200
+        peak = max(peak, smoothed[j])
+    for j in range(count):
+        weight = float(np.float32(smoothed[j] / peak) ** np.float32(power / 2)) + FLOOR
+        roots[j], energy = np.sqrt(weight), energy + weight
+    return energy
 
 
-@kernel(
-    "void(c8[:,::1], f8[::1], f8[::1], f8[::1], f8[::1], f4[:,::1], f8[::1], f8, "
-    "f8, f8, f8, f8[:,::1], c8[:,::1], f4[:,::1])"
-)
-def sweep(
+def _sweep(
     spectra: ndarray,
-    hertz: ndarray,
-    level: ndarray,
-    g: ndarray,
-    p: ndarray,
+    facts: ndarray,
+    first: ndarray,
+    step: ndarray,
     limits: ndarray,
-    trace_weights: ndarray,
-    width: float,
+    sizes: ndarray,
+    probes: ndarray,
+    traces: float,
+    trace_power: float,
     power: float,
     memory: float,
     fixed_damping: float,
-    probes: ndarray,
+    least: ndarray,
+    history: ndarray,
+    evidence: ndarray,
     model: ndarray,
     used: ndarray,
 ) -> None:
-    """Fill in `model` and the weights `used`, a row for each frequency.
+    """Fill in `model` and the weights `used`. Arrays have a row for each frequency.
 
-    The weights are smoothed over `width` / f steps of p. With a negative
-    `fixed_damping`, each solve takes MacKay's evidence estimate from those before
-    it: the residual per free dimension over the model per fitted dimension, all
-    relative to the data's power `level`.
+    `facts` holds the steps of p that the weights are smoothed over, the data's power, and
+    the energy that `spectra` leave out of the `traces` recorded ones, whose mean squared
+    weight is `trace_power`. `history` and `evidence`, zeros at first, carry on between calls.
+    With a negative `fixed_damping`, each solve takes MacKay's estimate from those before
+    it: the residual per free dimension over the model per fitted dimension. That is at least
+    least[0] of the diagonal, whose type is the precision to work in.
     """
-    rows, columns, sizes = len(g), len(p), np.abs(p).astype(np.float32)
-    history, sums, relative = np.zeros(columns), np.zeros(4), FIRST_DAMPING
-    solved = np.empty(columns, np.complex128)
-    for k, f in enumerate(hertz):
-        weights = _weights(history, width / max(f, 1e-30), power)
-        diagonal = weights.sum() * np.mean(trace_weights * trace_weights)
-        damping = relative * diagonal if fixed_damping < 0 else max(fixed_damping, 1e-10 * diagonal)
-        first, step = weighted.powers(f, g, p)
+    rows, columns = spectra.shape[1], len(sizes)
+    a = aligned_zeros(-(-rows // LANES), columns * PAIR, least.dtype)
+    normal = cholesky.square(probes.shape[1], least.dtype)
+    solved, roots = np.empty(columns, np.complex128), np.empty(columns)
+    for k in range(len(spectra)):
+        width, level, outside = facts[k, 0], facts[k, 1], facts[k, 2]
+        diagonal = _set_roots(history, width, power, roots) * trace_power
+        damping = (evidence[4] if evidence[4] else FIRST_DAMPING) * diagonal
+        if fixed_damping >= 0:
+            damping = max(fixed_damping, 1e-10 * diagonal)
         misfit, size, fitted = weighted.solve(
-            first,
-            step,
+            first[k],
+            step[k],
             limits[k],
             sizes,
-            trace_weights,
-            weights,
+            roots,
             damping,
             spectra[k],
             probes[k],
+            a,
+            normal,
             solved,
         )
-        for i, new in enumerate((misfit / level[k], rows - fitted, size / level[k], fitted)):
-            sums[i] = max(NOISE_MEMORY * sums[i] + new, 1e-30)
-        estimate = 0.8 * (sums[0] / sums[1]) / (sums[2] / sums[3]) / diagonal
-        relative = min(max(estimate, LEAST_DAMPING), MOST_DAMPING)
-        for j, value in enumerate(solved):
-            model[k, j], used[k, j] = value, weights[j]
-            fresh = value.real**2 + value.imag**2 + OPENNESS * misfit / rows / columns
+        misfit += outside
+        for i, new in enumerate((misfit / level, traces - fitted, size / level, fitted)):
+            evidence[i] = max(NOISE_MEMORY * evidence[i] + new, 1e-30)
+        estimate = 0.8 * (evidence[0] / evidence[1]) / (evidence[2] / evidence[3]) / diagonal
+        evidence[4] = min(max(estimate, least[0]), MOST_DAMPING)
+        for j in range(columns):
+            model[k, j], used[k, j] = solved[j], roots[j] ** 2
+            fresh = solved[j].real ** 2 + solved[j].imag ** 2 + OPENNESS * misfit / traces / columns
             history[j] = memory * history[j] + fresh
+
+
+_SIGNATURE = (
+    "void(c16[:,::1], f8[:,::1], c16[:,::1], c16[:,::1], f4[:,::1], f4[::1], c16[:,::1], "
+    "f8, f8, f8, f8, f8, {}[::1], f8[::1], f8[::1], c8[:,::1], f4[:,::1])"
+)
+sweep_single, sweep_double = (kernel(_SIGNATURE.format(kind))(_sweep) for kind in ("f4", "f8"))

@@ -6,12 +6,24 @@ All in double precision: the normal equations square the condition number.
 import numpy as np
 from numpy import ndarray
 
-from .compile import helper, kernel
-from .complex_lanes import PAIR, conjugate, get, pack, plus, put, scaled, times, times_plus, unpack
+from .compile import kernel, subroutine
+from .complex_lanes import (
+    PAIR,
+    aligned_zeros,
+    conjugate,
+    get,
+    pack,
+    plus,
+    put,
+    scaled,
+    times,
+    times_plus,
+    unpack,
+)
 from .lanes import LANES, load, negative, splat, store
 
 
-@helper
+@subroutine
 def _phasors(turns: ndarray, hertz: ndarray, step: float) -> tuple[ndarray, ndarray]:
     """exp(2 pi i turns f) at a block's frequencies, and the factor to the next block's."""
     start, advance = np.empty(len(turns) * PAIR), np.empty(len(turns) * PAIR)
@@ -24,7 +36,7 @@ def _phasors(turns: ndarray, hertz: ndarray, step: float) -> tuple[ndarray, ndar
     return start, advance
 
 
-@helper
+@subroutine
 def _levinson(column: ndarray, right: ndarray, filters: ndarray, solution: ndarray) -> None:
     """Solve T m = right, where T is Hermitian Toeplitz with the given first column."""
     zero, one = splat(0.0), splat(1.0)
@@ -69,8 +81,9 @@ def solve(
 ) -> None:
     """(L' W L + damping) m = L' W d for blocks start..stop. Traces come in pairs."""
     slopes, traces = len(model), len(data)
-    column, right = np.empty(slopes * PAIR), np.empty(slopes * PAIR)
-    filters, solution = np.empty(slopes * PAIR), np.empty(slopes * PAIR)
+    work = aligned_zeros(4, slopes * PAIR, np.float64)
+    column, right = work[0], work[1]
+    filters, solution = work[2], work[3]
     d, hertz = np.empty(traces * PAIR), f0 + df * (start * LANES + np.arange(LANES))
     c, c_advance = _phasors(g * p0, hertz, df)
     z, z_advance = _phasors(g * dp, hertz, df)

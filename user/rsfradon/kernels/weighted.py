@@ -4,14 +4,15 @@ import numpy as np
 from numpy import ndarray
 
 from . import cholesky
-from .compile import helper, kernel
+from .compile import subroutine
 from .complex_lanes import (
     PAIR,
+    complex_like,
     conjugate,
     entry,
-    everywhere,
     get,
     put,
+    real_like,
     scaled,
     set_entry,
     times,
@@ -20,147 +21,106 @@ from .complex_lanes import (
 from .lanes import LANES, keep_within, load, splat, total
 
 
-@helper
-def _to_lanes(values: ndarray, lanes: ndarray) -> ndarray:
-    for i, value in enumerate(values):
-        set_entry(lanes, i // LANES, i % LANES, value)
-    return lanes
+@subroutine
+def _to_lanes(values: ndarray, lanes: ndarray) -> None:
+    for i in range(len(lanes) // 2):
+        set_entry(lanes, i // LANES, i % LANES, values[i] if i < len(values) else 0j)
 
 
-@helper
+@subroutine
 def _build(
-    first: ndarray, step: ndarray, limits: ndarray, sizes: ndarray, roots: ndarray
-) -> ndarray:
-    count = -(-len(first) // LANES)
-    a, bounds = cholesky.aligned_zeros(count, len(roots) * PAIR), np.zeros(count * LANES)
-    starts, steps = (
-        _to_lanes(first, np.zeros(count * PAIR)),
-        _to_lanes(step, np.zeros(count * PAIR)),
-    )
-    for i, limit in enumerate(limits):
-        bounds[i] = limit
-    for block in range(count):
-        power, limit = get(starts, block), load(bounds, block * LANES)
-        for j, root in enumerate(roots):
-            put(
-                a[block],
-                j,
-                scaled(power, keep_within(splat(root), splat(np.float64(sizes[j])), limit)),
-            )
-            power = times(power, get(steps, block))
-    return a
+    first: ndarray, step: ndarray, limits: ndarray, sizes: ndarray, roots: ndarray, a: ndarray
+) -> None:
+    powers, steps = np.empty(len(a) * PAIR, a.dtype), np.empty(len(a) * PAIR, a.dtype)
+    bounds = np.zeros(len(a) * LANES, a.dtype)
+    _to_lanes(first, powers)
+    _to_lanes(step, steps)
+    for i in range(len(limits)):
+        bounds[i] = limits[i]
+    for j in range(len(roots)):
+        root, size = real_like(a, roots[j]), real_like(a, sizes[j])
+        for block in range(len(a)):
+            power = get(powers, block)
+            put(a[block], j, scaled(power, keep_within(root, size, load(bounds, block * LANES))))
+            put(powers, block, times(power, get(steps, block)))
 
 
-@helper
+@subroutine
 def _adjoint(a: ndarray, lanes: ndarray, result: ndarray) -> None:
     for j in range(len(result)):
-        found = everywhere(0j)
+        found = complex_like(a, 0j)
         for block in range(len(a)):
             found = times_plus(conjugate(get(a[block], j)), get(lanes, block), found)
         result[j] = complex(total(found[0]), total(found[1]))
 
 
-@helper
+@subroutine
 def _fill_toeplitz(column: ndarray, roots: ndarray, normal: ndarray) -> None:
-    """The lower triangle of diag(roots) T diag(roots), from T's first column."""
-    padded = np.zeros((3, (len(normal) + 1) * LANES))
-    for j, value in enumerate(column):
+    """The lower triangle of diag(roots) T diag(roots), from T's first column times `roots`."""
+    padded = np.zeros((3, (len(normal) + 1) * LANES), normal.dtype)
+    for j in range(len(roots)):
+        value = column[j] / roots[j]
         padded[0, LANES + j], padded[1, LANES + j], padded[2, j] = value.real, value.imag, roots[j]
-    for j, root in enumerate(roots):
+    for j in range(normal.shape[1] // PAIR):
         for block in range(j // LANES, len(normal)):
-            lag, scale = LANES + block * LANES - j, load(padded[2], block * LANES) * splat(root)
+            lag, scale = (
+                LANES + block * LANES - j,
+                load(padded[2], block * LANES) * splat(padded[2, j]),
+            )
             put(normal[block], j, scaled((load(padded[0], lag), load(padded[1], lag)), scale))
 
 
-@helper
+@subroutine
 def solve(
     first: ndarray,
     step: ndarray,
     limits: ndarray,
     sizes: ndarray,
-    trace_weights: ndarray,
-    weights: ndarray,
+    roots: ndarray,
     damping: float,
     data: ndarray,
     probe: ndarray,
+    a: ndarray,
+    normal: ndarray,
     model: ndarray,
 ) -> tuple[float, float, float]:
-    """Minimize |trace_weights (A m - d)|^2 + damping m' W^-1 m, by Guitton's (23) or (24).
+    """Minimize |A m - d|^2 + damping m' W^-1 m, where W is the square of `roots`.
 
-    A[i, j] is first[i] step[i]^j, but zero where sizes[j] > limits[i].
+    A[i, j] is first[i] step[i]^j, but zero where sizes[j] > limits[i]. `a` and `normal` are
+    room to work in, and set the precision. With a `probe` as long as the data it is Guitton's
+    (23), and otherwise (24), which needs A whole.
     Returns the residual's energy, m' W^-1 m, and the number of fitted dimensions as
-    estimated with the phases `probe`, in turns.
+    estimated with the unit numbers `probe`.
     """
-    rows, columns, roots = len(data), len(weights), np.sqrt(weights)
-    a = _build(first * trace_weights, step, limits, sizes, roots)
-    residual = _to_lanes(data * trace_weights, np.zeros(len(a) * PAIR))
-    # Without a cut-off L'L is Toeplitz and costs nothing to form, which can outweigh its size.
-    toeplitz = limits.min() >= sizes.max() and columns**3 < rows**2 * (rows + 3 * columns)
-    size = columns if toeplitz else rows
-    normal, phasors = cholesky.square(size), np.exp(2j * np.pi * probe[:size])
-    sides = np.zeros((2, len(normal) * PAIR))
-    _to_lanes(phasors, sides[1])
-    if toeplitz:
-        _adjoint(a, _to_lanes(first * trace_weights, np.zeros(len(a) * PAIR)), model)
-        _fill_toeplitz(model / roots, roots, normal)
-        _adjoint(a, residual, model)
-        _to_lanes(model, sides[0])
-        cholesky.solve(normal, damping, sides)
-        for j in range(columns):
-            model[j] = entry(sides[0], j // LANES, j % LANES)
-    else:
+    _build(first, step, limits, sizes, roots, a)
+    given, sides = np.empty(len(a) * PAIR, a.dtype), np.empty((2, len(normal) * PAIR), a.dtype)
+    by_traces, misfit, size, fitted = len(probe) == len(data), 0.0, 0.0, float(len(probe))
+    _to_lanes(probe, sides[1])
+    if by_traces:
         cholesky.fill_with_products(a, normal)
-        _to_lanes(data * trace_weights, sides[0])
-        cholesky.solve(normal, damping, sides)
+        _to_lanes(data, sides[0])
+    else:
+        _to_lanes(first, given)
+        _adjoint(a, given, model)
+        _fill_toeplitz(model, roots, normal)
+        _to_lanes(data, given)
+        _adjoint(a, given, model)
+        _to_lanes(model, sides[0])
+    cholesky.solve(normal, damping, sides)
+    for i in range(len(probe)):
+        found = entry(sides[0], i // LANES, i % LANES)
+        fitted -= damping * (probe[i].conjugate() * entry(sides[1], i // LANES, i % LANES)).real
+        if by_traces:
+            misfit += damping**2 * (found.real**2 + found.imag**2)
+        else:
+            misfit -= (found.conjugate() * (model[i] + damping * found)).real
+            model[i] = found
+    if by_traces:
         _adjoint(a, sides[0], model)
-    misfit, model_size, fitted = 0.0, 0.0, float(size)
-    for block in range(len(a)):
-        left = get(residual, block)
-        for j in range(columns):
-            left = times_plus(get(a[block], j), everywhere(-model[j]), left)
-        misfit += total(left[0] * left[0] + left[1] * left[1])
-    for j in range(columns):
-        model_size += model[j].real ** 2 + model[j].imag ** 2
+    else:
+        for value in data:
+            misfit += value.real**2 + value.imag**2
+    for j in range(len(model)):
+        size += model[j].real ** 2 + model[j].imag ** 2
         model[j] *= roots[j]
-    for i in range(size):
-        fitted -= damping * (phasors[i].conjugate() * entry(sides[1], i // LANES, i % LANES)).real
-    return misfit, model_size, fitted
-
-
-@helper
-def powers(f: float, g: ndarray, p: ndarray) -> tuple[ndarray, ndarray]:
-    """`first` and `step` of exp(-2 pi i f p g), for evenly spaced p."""
-    dp = (p[-1] - p[0]) / max(len(p) - 1, 1)
-    return np.exp(-2j * np.pi * f * p[0] * g), np.exp(-2j * np.pi * f * dp * g)
-
-
-@kernel("void(c8[:,::1], f8[::1], f8[::1], f8[::1], f4[:,::1], f8[::1], f8[::1], c8[:,:])")
-def solve_evenly(
-    spectra: ndarray,
-    hertz: ndarray,
-    g: ndarray,
-    p: ndarray,
-    limits: ndarray,
-    trace_weights: ndarray,
-    damping: ndarray,
-    model: ndarray,
-) -> None:
-    """`solve` with W = I, for a row of `spectra` and of `model` at each frequency."""
-    sizes, ones = np.abs(p).astype(np.float32), np.ones(len(p))
-    probe, solved = np.zeros(len(g) + len(p)), np.empty(len(p), np.complex128)
-    for k, f in enumerate(hertz):
-        first, step = powers(f, g, p)
-        solve(
-            first,
-            step,
-            limits[k],
-            sizes,
-            trace_weights,
-            ones,
-            damping[k],
-            spectra[k],
-            probe,
-            solved,
-        )
-        for j, value in enumerate(solved):
-            model[k, j] = value
+    return max(misfit, 0.0), size, fitted

@@ -79,7 +79,11 @@ class Method(ABC, Generic[Own]):
 
     @abstractmethod
     def invert_one(self, operator: ExpandedOperator, traces: Traces) -> Arrays:
-        """ "panel", (basis, np, ntau); any side results; and "fit" if it is known anyway."""
+        """ "panel", (basis, rows, ntau), and any side results.
+
+        It may add "fit"; "top", a frequency above which the panel is empty; and "unfitted",
+        a quick estimate of the share of the energy that the panel leaves.
+        """
 
     def invert(self, operator: ExpandedOperator, gathers: Sequence[Traces]) -> list[Arrays]:
         """For gathers of one geometry."""

@@ -3,6 +3,7 @@
 import threading
 from collections import OrderedDict, deque
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 from functools import partial
 
 import numpy as np
@@ -10,19 +11,19 @@ from numpy import ndarray
 
 from ..base.errors import RadonError
 from ..base.threads import parallel_map
-from ..dsp.spectra import Spectrum
 from ..geometry import Geometry
-from ..operators.bank import MatrixBank
 from ..operators.base import Pair
 from ..operators.expanded import ExpandedOperator
 from ..operators.shift import ShiftOperator
 from ..operators.spectral import DenseOperator
 from ..options.methods import LeastSquaresOptions
 from ..solvers.cg import conjugate_gradients
+from ..solvers.cg import energy as energy_of
 from ..solvers.damped import noise_ratio
 from .base import Arrays, Method, Needs, Workload, refitted
 from .dense import DenseProblem
 from .normal_equations import NormalEquations
+from .stored_inverse import StoredInverse, serves_dead_traces, stored_bytes
 from .traces import Traces
 
 # Gathers from which a stored inverse beats Levinson's recursion for each.
@@ -43,7 +44,7 @@ class LeastSquares(Method[LeastSquaresOptions]):
 
     def __init__(self, options: LeastSquaresOptions) -> None:
         super().__init__(options)
-        self._banks: OrderedDict[bytes, MatrixBank] = OrderedDict()
+        self._banks: OrderedDict[bytes, StoredInverse] = OrderedDict()
         self._lock = threading.Lock()
         self._recent: deque[bytes] = deque(maxlen=8)
         self._gathers, self._is_uniform, self._bank_room = 1, True, 0
@@ -58,7 +59,7 @@ class LeastSquares(Method[LeastSquaresOptions]):
     def reserve(self, workload: Workload) -> float:
         self._gathers, self._is_uniform = workload.gathers, workload.is_uniform
         if workload.geometry.is_plain:
-            room, bank = workload.room, _bank_bytes(workload.traces, workload.geometry)
+            room, bank = workload.room, stored_bytes(workload.traces, workload.geometry)
             # A line whose noise lies between two steps of the damping needs two.
             banks = min(max(2, 0.45 * room // bank), (room - 8 * workload.gather_bytes) // bank)
             self._bank_room = int(max(banks, 0)) * bank
@@ -70,7 +71,7 @@ class LeastSquares(Method[LeastSquaresOptions]):
             traces.learns or traces.holes is not None for traces in gathers
         ):
             return super().invert(operator, gathers)
-        return [{"panel": panel} for panel in self._panels(radon, gathers)]
+        return self._panels(radon, gathers)
 
     def invert_one(self, operator: ExpandedOperator, traces: Traces) -> Arrays:
         return refitted(partial(self._solve_one, operator, traces), operator, traces)
@@ -79,7 +80,7 @@ class LeastSquares(Method[LeastSquaresOptions]):
         """In the time domain, the default damping is 1 % of the diagonal (Liu)."""
         radon = operator.radon
         if isinstance(radon, ShiftOperator):
-            return {"panel": self._panels(radon, [traces])[0]}
+            return {"panel": self._panels(radon, [traces])[0]["panel"]}
         data, weights = traces.without_outliers()
         w, eps = weights[:, None].astype(np.float32), self.options.eps
         if isinstance(radon, DenseOperator):
@@ -91,51 +92,81 @@ class LeastSquares(Method[LeastSquaresOptions]):
             "panel": conjugate_gradients(pair, given, damping, self.options.niter) * traces.peak
         }
 
-    def _panels(self, operator: ShiftOperator, gathers: Sequence[Traces]) -> ndarray:
-        data, weights = map(np.stack, zip(*(t.without_outliers() for t in gathers), strict=True))
-        spectra = operator.data_spectrum.analyse(data)
-        eps2 = self._eps_squared(operator, spectra, weights)
-        groups: dict[bytes, list[int]] = {}
-        for index, key in enumerate(np.column_stack([weights, eps2])):
-            groups.setdefault(key.tobytes(), []).append(index)
-        model = np.empty((len(data), operator.shape[1], spectra.shape[2]), np.complex64)
+    def _panels(self, operator: ShiftOperator, gathers: Sequence[Traces]) -> list[Arrays]:
+        """With "top" and "unfitted"."""
+        spectrum, options = operator.spectrum, self.options
+        prepared = parallel_map(partial(self._prepared, operator), gathers)
+        groups: dict[tuple[bytes, float], list[_Prepared]] = {}
+        for one in prepared:
+            groups.setdefault((one.shared_weights.tobytes(), one.eps2), []).append(one)
+        alone = []
+        for (_, eps2), members in groups.items():
+            problem = NormalEquations(operator, members[0].shared_weights, eps2, options.beta)
+            count = max(one.spectra.shape[1] for one in members)
+            stored = self._stored(problem, count, len(members), len(gathers))
+            is_whole = not any(len(one.dead) for one in members)
+            if not stored and (len(members) == 1 or not is_whole):
+                alone += members
+                continue
+            spectra = np.zeros((len(members), operator.shape[0], count), np.complex64)
+            for place, one in zip(spectra, members, strict=True):
+                place[:, : one.spectra.shape[1]] = one.spectra
+            models = (
+                stored.apply(spectra, [one.dead for one in members])
+                if stored
+                else problem.solve(spectra)
+            )
+            for one, model in zip(members, models, strict=True):
+                one.model = model[:, : one.spectra.shape[1]]
 
-        def solve(members: list[int]) -> None:
-            first = members[0]
-            problem = NormalEquations(operator, weights[first], eps2[first], self.options.beta)
-            model[members] = self._solve(problem, spectra[members], len(data))
+        def solve(one: _Prepared) -> None:
+            problem = NormalEquations(operator, one.weights, one.eps2, options.beta)
+            one.model = problem.solve(one.spectra[None])[0]
 
-        parallel_map(solve, [members for members in groups.values() if len(members) == 1])
-        for members in groups.values():
-            if len(members) > 1:
-                solve(members)
-        return operator.spectrum.synthesise(model)[:, None]
+        def finish(one: _Prepared) -> Arrays:
+            panel = spectrum.lowest(one.spectra.shape[1]).synthesise(one.model)
+            top = spectrum.hertz[one.spectra.shape[1] - 1]
+            return {"panel": panel[None], "top": top, "unfitted": _unfitted(operator, one, panel)}
 
-    def _eps_squared(self, operator: ShiftOperator, spectra: ndarray, weights: ndarray) -> ndarray:
-        if self.options.eps is not None or self.options.beta:
-            return np.full(len(spectra), (self.options.eps or 0.0) ** 2)
-        ratios = parallel_map(
-            lambda i: _noise(operator, spectra[i], weights[i]), range(len(spectra))
-        )
-        # Whole decades, so that the gathers of a line share few factorizations.
-        decades = np.clip(np.rint(np.log10(ratios) + 0.4), -3, 0)
-        mean_weight = (weights**2).sum(1) / np.maximum((weights > 0).sum(1), 1)
-        return 10**decades * operator.shape[1] * mean_weight
+        parallel_map(solve, alone)
+        return parallel_map(finish, prepared)
 
-    def _solve(self, problem: NormalEquations, spectra: ndarray, batch: int) -> ndarray:
+    def _prepared(self, operator: ShiftOperator, traces: Traces) -> "_Prepared":
+        data, weights = traces.without_outliers()
+        spectrum, options = operator.data_spectrum, self.options
+        is_adaptive = options.eps is None and not options.beta
+        if is_adaptive and traces.treatment.remove_bias:
+            # No panel is written, so a band that holds only noise can be left where it is.
+            spectrum = spectrum.lowest(int(np.searchsorted(spectrum.hertz, traces.top)) + 1)
+        spectra = spectrum.analyse(data)
+        middle = traces.order[np.argsort(operator.geometry.g[traces.order], kind="stable")]
+        middle = middle[max(0, (len(middle) - _PROBE_TRACES) // 2) :][:_PROBE_TRACES]
+        energy = np.cumsum((abs(spectra[middle]).astype(np.float64) ** 2).sum(axis=0))
+        eps2 = (options.eps or 0.0) ** 2
+        if is_adaptive and len(middle):
+            # Whole decades, so that the gathers of a line share few factorizations.
+            decades = np.clip(
+                np.rint(np.log10(_noise(operator, spectra, middle, energy)) + 0.4), -3, 0
+            )
+            eps2 = 10**decades * operator.shape[1] * float(np.mean(weights[weights > 0] ** 2))
+        dead = np.flatnonzero(weights == 0)
+        if len(dead) > len(weights) / 4 or not serves_dead_traces(len(weights), operator.geometry):
+            dead = dead[:0]
+        shared = weights.copy()
+        shared[dead] = 1
+        return _Prepared(spectra, weights, shared, dead, eps2, energy)
+
+    def _stored(
+        self, problem: NormalEquations, bins: int, members: int, batch: int
+    ) -> StoredInverse | None:
+        """If it pays. A new one that does not fit may replace one that has gone idle."""
         operator = problem.operator
-        toeplitz = operator.compiled and operator.uncut(operator.spectrum.hertz) == spectra.shape[2]
-        expected = self._gathers * len(spectra) / batch
-        recurs = len(spectra) > 1 or (batch == 1 and self._is_uniform)
-        wanted = recurs and expected >= (_WORTH_A_BANK if toeplitz else 3 * len(spectra))
-        if bank := self._bank(problem, wanted):
-            return bank.apply(spectra)
-        return problem.solve(spectra)
-
-    def _bank(self, problem: NormalEquations, wanted: bool) -> MatrixBank | None:
-        """The stored inverse. A new one that does not fit may replace one that has gone idle."""
-        nx, slopes = problem.operator.shape
-        room = self._bank_room // _bank_bytes(nx, problem.operator.geometry)
+        toeplitz = operator.compiled and operator.uncut(operator.spectrum.hertz) >= bins
+        recurs = members > 1 or (batch == 1 and self._is_uniform)
+        wanted = recurs and self._gathers * members / batch >= (
+            _WORTH_A_BANK if toeplitz else 3 * members
+        )
+        room = self._bank_room // stored_bytes(operator.shape[0], operator.geometry)
         with self._lock:
             if problem.key in self._banks:
                 self._banks.move_to_end(problem.key)
@@ -144,7 +175,7 @@ class LeastSquares(Method[LeastSquaresOptions]):
                 and room
                 and (len(self._banks) < room or next(iter(self._banks)) not in self._recent)
             ):
-                self._banks[problem.key] = MatrixBank(problem.inverses, (slopes, nx), keep=True)
+                self._banks[problem.key] = StoredInverse(problem)
                 while len(self._banks) > room:
                     self._banks.popitem(last=False)
             if wanted:
@@ -152,19 +183,40 @@ class LeastSquares(Method[LeastSquaresOptions]):
             return self._banks.get(problem.key)
 
 
-def _noise(operator: ShiftOperator, spectra: ndarray, weights: ndarray) -> float:
+@dataclass
+class _Prepared:
+    """`shared_weights` are 1 on the `dead` traces, which a stored inverse can do without.
+
+    `energy` is that of the middle traces, added up over frequency.
+    """
+
+    spectra: ndarray
+    weights: ndarray
+    shared_weights: ndarray
+    dead: ndarray
+    eps2: float
+    energy: ndarray
+    model: ndarray = field(init=False)
+
+
+def _noise(operator: ShiftOperator, spectra: ndarray, middle: ndarray, energy: ndarray) -> float:
     """Noise over signal in the middle traces, at low frequencies, where L explains least."""
-    live = np.flatnonzero(weights)
-    live = live[np.argsort(operator.geometry.g[live], kind="stable")]
-    live = live[max(0, (len(live) - _PROBE_TRACES) // 2) :][:_PROBE_TRACES]
-    if not len(live):
-        return 1.0
-    data = spectra[live].astype(np.complex128)
-    energy = np.cumsum((data.real**2 + data.imag**2).sum(axis=0))
     bins = np.searchsorted(energy, energy[-1] * np.array(_PROBE_ENERGIES))
-    products, centres = operator.row_products(operator.spectrum.hertz[bins], live)
-    return noise_ratio(products / operator.shape[1], data[:, bins].T * centres.conj())
+    products, centres = operator.row_products(operator.spectrum.hertz[bins], middle)
+    return noise_ratio(
+        products / operator.shape[1], spectra[middle[:, None], bins].T * centres.conj()
+    )
 
 
-def _bank_bytes(traces: int, geometry: Geometry) -> int:
-    return 8 * traces * geometry.p.n * Spectrum.padded(geometry).size
+def _unfitted(operator: ShiftOperator, one: _Prepared, panel: ndarray) -> ndarray:
+    """The worst misfit at three frequencies, or else the share that the tau axis has cut off."""
+    bins = np.searchsorted(one.energy, one.energy[-1] * np.array([0.2, 0.5, 0.85]))
+    given, model = one.spectra[:, bins].T * one.weights, one.model[:, bins].T[..., None]
+    left = given - (operator.matrices(operator.spectrum.hertz[bins]) @ model)[..., 0] * one.weights
+    scale = np.float32(abs(given).max() or 1)
+    misfit = (abs(left / scale) ** 2).sum(axis=1) / ((abs(given / scale) ** 2).sum(axis=1) + 1e-30)
+    with np.errstate(over="ignore", invalid="ignore"):
+        cut_off = 1 - energy_of(panel) / (
+            2 * energy_of(np.ascontiguousarray(one.model).view("f4")) or 1.0
+        )
+    return np.maximum(misfit.max(), np.nan_to_num(cut_off, nan=1) / 2)

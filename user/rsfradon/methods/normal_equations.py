@@ -7,7 +7,8 @@ from ..base.threads import parallel_map, partition
 from ..kernels import LANES
 from ..operators.bank import frequency_blocks
 from ..operators.shift import ShiftOperator
-from ..solvers.damped import damped_solution, solve_through_real
+from ..operators.spectral import phasor
+from ..solvers.damped import damped_inverse, damped_solution, solve_through_real
 
 # Condition number up to which single-precision normal equations hold 1e-4.
 _SINGLE_ENOUGH = 3000
@@ -31,17 +32,42 @@ class NormalEquations:
             inverses *= self.weights
         return inverses.astype(np.complex64, copy=False)
 
+    def inverses_and_duals(self, block: slice) -> tuple[ndarray, ndarray]:
+        """Those, and W (W L L' W + damping)^-1 W."""
+        operator, hertz = self.operator, self.operator.spectrum.hertz[block]
+        matrices, both = (
+            operator.matrices(hertz, np.complex128),
+            np.outer(self.weights, self.weights),
+        )
+        if operator.uncut(hertz) == len(hertz):
+            normal, centres = operator.row_products(hertz)
+            real = damped_inverse(np.multiply(normal, both, out=normal), self.damping[block])
+            real *= both
+            matrices *= centres.conj()[..., None]
+            centres = centres.astype(np.complex64)[..., None]
+            solved = (real @ np.ascontiguousarray(matrices).view("f8")).astype("f4").view(
+                "c8"
+            ) * centres
+            duals = real.astype(np.float32) * centres * centres.conj().mT
+        else:
+            duals = damped_inverse(matrices @ matrices.conj().mT * both, self.damping[block]) * both
+            solved = duals @ matrices
+        return solved.astype(np.complex64, copy=False).conj().mT, duals
+
     def solve(self, spectra: ndarray) -> ndarray:
-        """Spectra (gathers, nx, frequencies) to models, with nothing stored."""
+        """Spectra (gathers, nx, lowest frequencies) to models, with nothing stored."""
         operator, (nx, slopes) = self.operator, self.operator.shape
         model = np.empty((len(spectra), slopes, spectra.shape[2]), np.complex64)
-        whole = operator.uncut(operator.spectrum.hertz) if operator.compiled else 0
+        whole = (
+            operator.uncut(operator.spectrum.hertz[: spectra.shape[2]]) if operator.compiled else 0
+        )
         if whole:
             self._by_levinson(spectra[..., :whole], model[..., :whole])
         # The kernel factorizes for each gather anew, and only in the space of the traces.
         by_kernel = operator.compiled and len(spectra) < 3 and nx < 1.5 * slopes
         route = self._by_cholesky if by_kernel else self._by_lapack
-        rest = frequency_blocks(spectra.shape[2] - whole, operator.shape)
+        left = spectra.shape[2] - whole
+        rest = partition(left) if by_kernel else frequency_blocks(left, operator.shape)
         bins = [slice(block.start + whole, block.stop + whole) for block in rest]
         parallel_map(lambda block: route(block, spectra[..., block], model[..., block]), bins)
         return model
@@ -50,12 +76,27 @@ class NormalEquations:
         model[:] = self._solution(block, spectra.T * self.weights[:, None]).T
 
     def _by_cholesky(self, block: slice, spectra: ndarray, model: ndarray) -> None:
-        from ..kernels import weighted
+        from ..kernels import antialiased
 
         geometry, hertz = self.operator.geometry, self.operator.spectrum.hertz[block]
-        problem = (hertz, geometry.g, geometry.p.values, self.operator.limits(hertz), self.weights)
+        live = np.flatnonzero(self.weights)
+        order = live[np.argsort(-geometry.g_step[live], kind="stable")]
+        turns, weights = np.outer(hertz, geometry.g[order]), self.weights[order]
+        first, step = (phasor(turns * p, np.complex128) for p in (geometry.p.o, geometry.p.d))
+        rising = (geometry.p.values * np.sign(geometry.p.d)).astype(np.float32)
+        limits = self.operator.limits(hertz)[:, order]
+        ranges = [
+            np.ascontiguousarray(np.searchsorted(rising, *at))
+            for at in ((-limits, "left"), (limits, "right"))
+        ]
+        solved = np.zeros((len(hertz), geometry.p.n), np.complex64)
         for data, panel in zip(spectra, model, strict=True):
-            weighted.solve_evenly(data.T.copy(), *problem, self.damping[block], panel.T)
+            given = np.multiply(data[order].T, weights, dtype=np.complex64, order="C")
+            if len(order):
+                antialiased.solve(
+                    given, first * weights, step, *ranges, self.damping[block], solved
+                )
+            panel[:] = solved.T
 
     def _by_levinson(self, spectra: ndarray, result: ndarray) -> None:
         """For the lowest frequencies, at which L'L is Toeplitz."""

@@ -14,6 +14,7 @@ from dataclasses import astuple, dataclass
 import numpy as np
 from numpy import ndarray
 
+from ..dsp.smoothing import blurred
 from ..dsp.spectra import Spectrum
 from ..geometry import Geometry
 
@@ -65,7 +66,10 @@ class TauPrior:
         local += np.float32(1e-12)
         around = self._smoothed(local, style.around, 0)
         around += np.float32(min(style.knee * stack_noise / peak, 1e6))
-        local *= around ** np.float32(-style.relief)
+        # NumPy's logarithm and exponential use the processor's vectors, and its power may not.
+        np.log(around, out=around)
+        around *= np.float32(-style.relief)
+        local *= np.exp(around, out=around)
         return local / np.float32(self._total(local))
 
     def weigh(self, model: ndarray, weights: ndarray) -> ndarray:
@@ -76,11 +80,9 @@ class TauPrior:
         return self._blurred(power, cells, periods * self.period)
 
     def _blurred(self, power: ndarray, cells: float, samples: float) -> ndarray:
-        from scipy.ndimage import gaussian_filter
-
         planes = power.reshape(len(power), self._planes, -1, power.shape[2])
         widths = (0, cells * self._third_cell, cells * self.cell, samples)
-        return gaussian_filter(planes, widths, truncate=3.0).reshape(power.shape)
+        return blurred(planes, widths).reshape(power.shape)
 
     def _total(self, variance: ndarray) -> float:
         return float(variance.sum())
@@ -101,3 +103,16 @@ class FrequencyPrior(TauPrior):
 
     def _total(self, variance: ndarray) -> float:
         return float(variance.sum()) / variance.shape[-1] * self.spectrum.nt
+
+
+class TracePrior(TauPrior):
+    """Sparse in p, by the power averaged over all frequencies, which is its mean over tau."""
+
+    def power(self, model: ndarray) -> ndarray:
+        return np.mean(model**2, axis=2, keepdims=True) * np.ones_like(model)
+
+    def _smoothed(self, power: ndarray, cells: float, periods: float) -> ndarray:
+        return self._blurred(power, cells, 0)
+
+
+PRIORS = {"taup": TauPrior, "p": FrequencyPrior, "trace": TracePrior}

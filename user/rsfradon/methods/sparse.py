@@ -18,17 +18,18 @@ from ..dsp.spectra import resampled
 from ..geometry import Axis, Geometry
 from ..operators.choose import radon_operator
 from ..operators.expanded import Basis, ExpandedOperator
+from ..operators.shift import ShiftOperator
 from ..operators.spectral import DenseOperator
 from ..options.methods import SparseOptions
 from ..solvers.cg import energy
 from .base import Arrays, Method, Needs, refitted
 from .dense import DenseProblem
-from .priors import Style
+from .priors import PRIORS, Style
 from .traces import Traces
 from .weighted_fit import WeightedFit
 
 # For dense events that are not quite the curve, as on most field data.
-BROAD = Style(periods=2.0, cells=1.0, around=0.0, relief=0.25, knee=0.0, damping=0.5)
+BROAD = Style(periods=2.0, cells=1.0, around=0.0, relief=0.25, knee=0.0, damping=0.3)
 # For events that are known well enough to be parted within a cell.
 SHARP = Style(periods=0.4, cells=0.0, around=0.35, relief=0.42, knee=30.0, damping=4.0)
 # For weak events, and amplitudes that change along an event.
@@ -168,14 +169,15 @@ class SparseInversion:
         if forget := max(forget, (1 - focus) * FORGET_FIRST):
             typical = np.float32(forget * energy(variance) / variance.sum())
             model = fit.prior.weigh(model, variance / (variance + typical))
-        return fit.solve(model, variance, *self._limits(damping, steps), withheld)
+        in_full = options.spike or (self.solves_left < 2 and self.fine.geometry.in_frequency)
+        return fit.solve(model, variance, *self._limits(damping, steps), withheld, in_full)
 
     def _relaxed(self, model: ndarray, share: float) -> Style:
         """This share of the way from sharp weights, and wider while events are left unfitted.
 
         What is left of them shows that they are not quite the curve. Noise widens nothing.
         """
-        if self.options.spike or self.options.penalty != "auto" or self.options.sparse == "p":
+        if self.options.spike or self.options.penalty != "auto" or self.options.sparse != "taup":
             return SHARP
         if self.options.eps is not None or self.fine.geometry.linear or self.options.nouter < 6:
             # Then a misfit comes from the damping, the interpolation or the haste.
@@ -190,8 +192,10 @@ class SparseInversion:
 
     def _limits(self, damping: float, steps: int) -> tuple[float, int]:
         eps, options = self.options.eps, self.options
+        # Nothing in the data holds a spike outside their band, so it is stopped early.
+        steps = STEPS // 2 if options.spike else steps
         # Few solves, or weights that know no tau need more steps to converge.
-        steps *= 2 if options.nouter < 6 or options.sparse == "p" else 1
+        steps *= 2 if options.nouter < 6 or options.sparse != "taup" else 1
         return damping if eps is None else eps**2, self.options.niter or steps
 
     def _style(self, style: Style) -> Style:
@@ -200,6 +204,8 @@ class SparseInversion:
         if self.options.sparse == "p" and style is not BROAD:
             # One frequency tells little, so no event is to be held back for a weaker one.
             style = replace(style, relief=0.15)
+        if self.options.sparse == "trace" and style is not BROAD:
+            style = replace(style, around=0.0, relief=0.0)
         if self.options.penalty == "auto":
             return style
         return replace(style, around=0.0, relief={"cauchy": 0.0, "l1": 0.5}[self.options.penalty])
@@ -228,6 +234,9 @@ class SparseInversion:
         power = self.traces.spectrum
         hertz = np.linspace(0, 0.5 / geometry.time.d, len(power))
         shaping = np.interp(operator.spectrum.hertz, hertz, power) ** SHAPING
+        shaping /= np.sqrt(np.mean(shaping**2))
+        if decimation == 1 and isinstance(operator, ShiftOperator) and not options.spike:
+            operator = operator.narrowed(slice(0, geometry.p.n), self.traces.top)
         expected = np.ones((geometry.rows, 1), np.float32)
         if bounds := options.prange:
             p = (
@@ -241,9 +250,9 @@ class SparseInversion:
             ExpandedOperator(operator, self.basis),
             *self._samples(),
             self.traces.period / step,
-            None if options.spike else (shaping / np.sqrt(np.mean(shaping**2))).astype(np.float32),
+            None if options.spike else shaping[: operator.spectrum.size].astype(np.float32),
             expected,
-            by_frequency=options.sparse == "p",
+            PRIORS[options.sparse],
         )
 
     def _samples(self) -> tuple[ndarray, ndarray]:
@@ -291,5 +300,7 @@ def _coarsening(traces: Traces, order: int) -> Fraction:
         return Fraction(1)
     # Polynomials are asked for to fit more closely.
     kept = KEPT_ENERGY if order == 1 else 0.9999
+    # With linear interpolation the coarse solves are only a guide.
+    kept = 0.97 if traces.geometry.linear else kept
     top = (1 + np.searchsorted(above_floor, kept * above_floor[-1])) / len(power)
     return Fraction(int(4 * max(1, min(0.9 / top, traces.samples.shape[1] / 100, 8))), 4)

@@ -18,7 +18,7 @@ from ..operators.spectral import DenseOperator
 from ..options.methods import SteerOptions
 from .base import Arrays, Method, Needs, refitted
 from .dense import DenseProblem
-from .steer_passes import Patch, steer_bands, steer_frequencies
+from .steer_passes import Patch, Sweep, steer_bands
 from .traces import Traces
 
 # Dominant periods from one patch to the next. Moveouts change with time, but a taper
@@ -64,15 +64,23 @@ class Steer(Method[SteerOptions]):
             data = faded_into_mute(data, traces.live, traces.order, traces.period)
         if self.options.eps is None:
             weights = weights / (weights.max() or 1)
-        hertz, windows = frequencies(geometry.time).values, self._time_tapers(traces)
+        hertz, windows = (
+            frequencies(geometry.time).values[: None if self.options.wout else 0],
+            self._time_tapers(traces),
+        )
         panel = np.zeros((basis.count, geometry.rows, geometry.tau.n), np.float32)
         steering = np.zeros((geometry.rows, len(hertz)), np.float32)
         for k, share in enumerate(basis.at(geometry.offsets, geometry.curve)):
             chosen = np.flatnonzero((share > 0) & (weights > 0))
-            for taper in windows if len(chosen) else []:
+            if not len(chosen):
+                continue
+            if isinstance(operator, ShiftOperator):
+                top = traces.top if self.options.eps is None else np.inf
+                sweep = Sweep(geometry, weights, chosen, top, self.options)
+            for taper in windows:
                 patch = Patch(data * taper, weights, chosen, len(windows) == 1)
                 if isinstance(operator, ShiftOperator):
-                    used = self._add_patch(panel[k], operator, patch, hertz)
+                    used = self._add_patch(panel[k], operator, sweep, patch, hertz)
                 elif isinstance(operator, DenseOperator):
                     only = np.where(share > 0, weights, 0)
                     problem = DenseProblem(operator, patch.data, only, self.options.eps)
@@ -99,7 +107,7 @@ class Steer(Method[SteerOptions]):
         return tapers(position, count).astype(np.float32)
 
     def _add_patch(
-        self, panel: ndarray, operator: ShiftOperator, patch: Patch, hertz: ndarray
+        self, panel: ndarray, operator: ShiftOperator, sweep: Sweep, patch: Patch, hertz: ndarray
     ) -> ndarray:
         """Adds to `panel`, and returns the weights at `hertz`."""
         geometry, time = operator.geometry, operator.geometry.time
@@ -116,8 +124,7 @@ class Steer(Method[SteerOptions]):
             trail=min(early, time.n - stop + geometry.trail),
         )
         short = operator if patch.is_whole else ShiftOperator(window)
-        data = patch.data[patch.traces, start:stop]
-        part, used = steer_frequencies(short, data, patch.weights, patch.traces, self.options)
+        part, used = sweep.solve(short, patch.data[sweep.traces, start:stop])
         first = start + geometry.lead - short.geometry.lead
         panel[:, first : first + part.shape[1]] += part
         return _at(hertz, used, short)

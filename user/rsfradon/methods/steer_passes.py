@@ -4,10 +4,14 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy import ndarray
+from numpy.lib.stride_tricks import sliding_window_view
 
 from ..dsp.smoothing import smooth
+from ..geometry import Geometry
 from ..operators.base import Pair, RadonOperator
+from ..operators.quadrature import Quadrature, VirtualTraces
 from ..operators.shift import ShiftOperator
+from ..operators.spectral import phasor
 from ..options.methods import SteerOptions
 from ..solvers.cg import conjugate_gradients
 from .priors import Style, TauPrior
@@ -17,6 +21,8 @@ from .traces import Traces
 _EMPTY = 1e-7
 # Weights are smoothed over this share of a resolution cell in p.
 _CELLS = 0.1
+# The least share of the diagonal that the damping is estimated at.
+_LEAST_DAMPING = 2e-5
 # Shares of the data's energy that the solves of `steer_bands` take in.
 _BANDS = (0.03, 0.1, 0.25, 0.5, 1.0)
 
@@ -30,45 +36,91 @@ class Patch(NamedTuple):
     is_whole: bool
 
 
-def steer_frequencies(
-    operator: ShiftOperator, data: ndarray, weights: ndarray, traces: ndarray, options: SteerOptions
-) -> tuple[ndarray, ndarray]:
-    """m = W L' (L W L' + eps)^-1 d, Guitton's (23). `data` holds the given traces only.
+class Sweep:
+    """m = W L' (L W L' + eps)^-1 d from low to high frequency: Guitton's (23), or (24).
 
-    Returns the panel, and the weights as (np, frequencies).
+    It serves all patches in time of the given traces, up to the frequency `top`.
     """
-    from ..kernels import steering
 
-    spectrum, geometry = operator.spectrum, operator.geometry
-    # In order of offset, so that the order of the traces cannot change the result.
-    order = np.argsort(geometry.g[traces], kind="stable")
-    traces, spectra = (
-        traces[order],
-        np.ascontiguousarray(operator.data_spectrum.analyse(data[order]).T),
-    )
-    level = smooth((abs(spectra) ** 2).mean(axis=1, dtype=np.float64), spectrum.size / 100)
-    filled = np.flatnonzero(level > _EMPTY * level.max())
-    hertz, slopes = spectrum.hertz[filled], geometry.p.n
-    solved, steered = (np.empty((len(filled), slopes), kind) for kind in ("c8", "f4"))
-    steering.sweep(
-        spectra[filled],
-        hertz,
-        level[filled],
-        geometry.g[traces],
-        geometry.p.values,
-        np.ascontiguousarray(operator.limits(hertz)[:, traces]),
-        weights[traces].astype(np.float64),
-        _CELLS * geometry.p_width,
-        options.power,
-        options.memory,
-        -1.0 if options.eps is None else options.eps**2,
-        np.random.default_rng(0).random((len(filled), max(len(traces), slopes))),
-        solved,
-        steered,
-    )
-    model, used = (np.zeros((spectrum.size, slopes), kind) for kind in ("c8", "f4"))
-    model[filled], used[filled] = solved, steered
-    return spectrum.synthesise(np.ascontiguousarray(model.T)), used.T
+    def __init__(
+        self,
+        geometry: Geometry,
+        weights: ndarray,
+        traces: ndarray,
+        top: float,
+        options: SteerOptions,
+    ) -> None:
+        # In order of offset, so that the order of the traces cannot change the result.
+        self.traces = traces[np.argsort(geometry.g[traces], kind="stable")]
+        self._g, self._weights = geometry.g[self.traces], weights[self.traces].astype(np.float64)
+        p = geometry.p
+        self._options, self._top, self._middle = options, top, p.o + p.d * (p.n - 1) / 2
+        self._quadrature = Quadrature(self._g, self._weights, abs(self._middle - p.o))
+        self._probes = phasor(
+            np.random.default_rng(0).random(max(len(traces), p.n) + 997), np.complex128
+        )
+
+    def solve(self, operator: ShiftOperator, data: ndarray) -> tuple[ndarray, ndarray]:
+        """`data` holds `traces` only. Returns the panel, and W as (np, frequencies)."""
+        spectrum, geometry = operator.spectrum, operator.geometry
+        count = int(np.searchsorted(spectrum.hertz, self._top)) + 1
+        spectra = operator.data_spectrum.lowest(count).analyse(data).T
+        level = smooth((abs(spectra) ** 2).mean(axis=1, dtype=np.float64), spectrum.size / 100)
+        filled = np.flatnonzero(level > _EMPTY * level.max())
+        hertz = spectrum.hertz[filled]
+        # About the middle of the p axis the curves are least steep, and need the fewest traces.
+        given = spectra[filled] * phasor(np.outer(hertz, -self._middle * self._g), np.complex64)
+        given = np.multiply(given, self._weights, dtype=np.complex128, order="C")
+        widths = _CELLS * geometry.p_width / np.maximum(hertz, 1e-30)
+        facts = np.column_stack([widths, level[filled], np.zeros(len(filled))])
+        counts = self._quadrature.counts(hertz)
+        counts[operator.uncut(hertz) :] = len(self.traces)
+        model, used = (np.zeros((spectrum.size, geometry.p.n), kind) for kind in ("c8", "f4"))
+        state = np.zeros(geometry.p.n), np.zeros(5)
+        for part in np.split(np.arange(len(filled)), np.flatnonzero(np.diff(counts)) + 1):
+            if len(part):
+                virtual = self._quadrature.traces(int(counts[part[0]]))
+                found = self._swept(
+                    operator, virtual, filled[part], given[part], facts[part], state
+                )
+                model[filled[part]], used[filled[part]] = found
+        return spectrum.lowest(count).synthesise(model[:count].T), used.T
+
+    def _swept(
+        self,
+        operator: ShiftOperator,
+        virtual: VirtualTraces,
+        bins: ndarray,
+        given: ndarray,
+        facts: ndarray,
+        state: tuple[ndarray, ndarray],
+    ) -> tuple[ndarray, ndarray]:
+        from ..kernels import steering
+
+        p, hertz, options = operator.geometry.p, operator.spectrum.hertz[bins], self._options
+        rows, limits = len(virtual.g), np.full((len(bins), len(virtual.g)), np.inf, np.float32)
+        if virtual.projection is None:
+            limits[:] = operator.limits(hertz)[:, self.traces]
+        else:
+            whole, given = np.vecdot(given, given).real, given @ virtual.projection.T
+            facts[:, 2] = np.maximum(whole - np.vecdot(given, given).real, 0)
+        sizes = abs(p.values).astype(np.float32)
+        # Without a cut-off L'L is Toeplitz and costs nothing to form, which can outweigh its size.
+        size = p.n if limits.min() >= sizes.max() and p.n**3 < rows**2 * (rows + 3 * p.n) else rows
+        probes = sliding_window_view(self._probes, size)[bins * 37 % 997]
+        turns = np.outer(hertz, virtual.g)
+        first = phasor(turns * (p.o - self._middle), np.complex64) * virtual.weights
+        model, used = (np.empty((len(bins), p.n), kind) for kind in ("c8", "f4"))
+        # A given damping may be too small for single precision, which is twice as fast.
+        sweep, least = steering.sweep_single, np.array([_LEAST_DAMPING], np.float32)
+        if options.eps is not None:
+            sweep, least = steering.sweep_double, least.astype(np.float64)
+        sweep(
+            *(given, facts, first, phasor(turns * p.d, np.complex128), limits, sizes, probes),
+            *(len(self.traces), np.mean(self._weights**2), options.power, options.memory),
+            *(-1.0 if options.eps is None else options.eps**2, least, *state, model, used),
+        )
+        return model, used
 
 
 def steer_bands(
@@ -104,4 +156,7 @@ def steer_bands(
         used[:, hertz >= done], done = (roots[0] ** 2).mean(axis=1, keepdims=True), top
         variance = prior.variance(prior.power(model), 1.0, style)
         roots[:] = np.sqrt(variance / (variance.max() or 1.0))
-    return model[0], used
+    # What such sharp weights left is fitted under milder ones.
+    roots[:] = np.sqrt(roots)
+    left = trace_weights * (data - operator.forward(model))
+    return (model + roots * conjugate_gradients(pair, left, float(damping), options.niter))[0], used

@@ -40,7 +40,8 @@ class Traces:
         samples, self.missing = gather.samples, gather.missing
         weights = np.ones(len(samples), np.float32) if gather.weights is None else gather.weights
         self.samples, self.geometry, self.treatment = samples, geometry, treatment
-        self.trace_weights = weights * samples.any(axis=1)
+        self._peaks = np.maximum(samples.max(axis=1), -samples.min(axis=1))
+        self.trace_weights = weights * (self._peaks > 0)
         self.gains, self.statics = np.ones(len(samples)), np.zeros(len(samples))
         self.adapted = self._is_filled = False
         self.bias = np.zeros((len(samples), 1), np.float32)
@@ -48,7 +49,7 @@ class Traces:
         if treatment.remove_bias:
             self.bias = (mean_level if treatment.linear else steady_level)(samples, self.live)
             self.centred = samples - self.bias * self.live
-        if ((weights == 0) & samples.any(axis=1)).any():
+        if ((weights == 0) & (self._peaks > 0)).any():
             self.centred = self.centred * (weights > 0)[:, None]
         self.data = self.centred
         self.inliers = self.find_outliers() if treatment.robust else None
@@ -69,11 +70,20 @@ class Traces:
     @cached_property
     def spectrum(self) -> ndarray:
         """The power of a typical trace, from zero to Nyquist. Outside the band it is a floor."""
-        geometry, power = self.geometry, power_spectrum(self.centred[self.order])
+        geometry, power = self.geometry, power_spectrum(self.centred, self.order)
         hertz = np.linspace(0, 0.5 / geometry.time.d, len(power))
         inside = (hertz >= geometry.fmin - hertz[1]) & (hertz <= geometry.fmax + hertz[1])
         power = np.where(inside, power, power[inside].min()) if inside.any() else power
         return power / power.mean()
+
+    @cached_property
+    def top(self) -> float:
+        """The frequency above which the gather holds nothing but white noise."""
+        power, nyquist = self.spectrum, 0.5 / self.geometry.time.d
+        floor = max(float(power.min()), 1e-9 * float(power.max()))
+        if self.geometry.fmax < nyquist or floor > 0.3:
+            return nyquist
+        return (np.flatnonzero(power > 2 * floor)[-1] / (len(power) - 1) + 0.02) * nyquist
 
     @cached_property
     def period(self) -> float:
@@ -143,9 +153,9 @@ class Traces:
         order = self.order
         if len(order) < 5:
             return False
-        peaks = np.maximum(self.centred.max(axis=1), -self.centred.min(axis=1))[order]
+        peaks = (self._peaks - abs(self.bias[:, 0]))[order]
         around = np.lib.stride_tricks.sliding_window_view(np.pad(peaks, 3, "reflect"), 7)
-        if not (peaks > 3 * np.median(around, axis=1)).any():
+        if not (peaks > 3 * np.sort(around, axis=1)[:, 3]).any():
             return False
         inliers = self.find_outliers()
         return inliers is not None and bool(inliers.min() < _DISTRUSTED)
@@ -173,7 +183,7 @@ class Traces:
 
     @cached_property
     def peak(self) -> np.float32:
-        return abs(self.centred).max() or np.float32(1)
+        return max(self.centred.max(), -self.centred.min()) or np.float32(1)
 
     @cached_property
     def _finder(self) -> OutlierFinder:

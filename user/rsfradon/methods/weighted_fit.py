@@ -7,9 +7,15 @@ from numpy import ndarray
 
 from ..operators.base import Pair
 from ..operators.expanded import ExpandedOperator
+from ..operators.shift import ShiftOperator
 from ..solvers.cg import conjugate_gradients, energy
 from .balance import along_curves, time_gain
 from .priors import FrequencyPrior, Style, TauPrior
+
+# An early solve ends when a step gains less than this share of what is left, which is then noise.
+_TOLERANCE = 5e-4
+# A curve can take up no more than this share of an event that lies along it.
+_EMPTY = 0.05
 
 
 class Weighting(NamedTuple):
@@ -36,14 +42,15 @@ class WeightedFit:
         period: float,
         shaping: ndarray | None,
         expected: ndarray,
-        by_frequency: bool,
+        prior: type[TauPrior],
     ) -> None:
-        self.operator, self.shaping, self._by_frequency = operator, shaping, by_frequency
-        kind = FrequencyPrior if by_frequency else TauPrior
-        self.prior = kind(operator.geometry, operator.spectrum, period)
+        self.operator, self.shaping = operator, shaping
+        self._by_frequency = prior is FrequencyPrior
+        self.prior = prior(operator.geometry, operator.spectrum, period)
         self._gain = time_gain(data * weights, period)
         self.model_gain = along_curves(self._gain, operator.geometry, period)
         self._scale = expected / self.model_gain
+        self._predicted: tuple[ndarray, ndarray] | None = None
         self.aim_at(data, weights)
 
     def aim_at(self, data: ndarray, weights: ndarray) -> None:
@@ -77,7 +84,10 @@ class WeightedFit:
         return Weighting(blend / np.float32(peak), noise * self.traces / self._energy / peak)
 
     def predict(self, model: ndarray) -> ndarray:
-        return self.operator.forward(model[None], self.shaping)[0]
+        # Each model is asked about several times.
+        if self._predicted is None or self._predicted[0] is not model:
+            self._predicted = model, self.operator.forward(model[None], self.shaping)[0]
+        return self._predicted[1]
 
     def residual(self, model: ndarray) -> ndarray:
         return (self.data - self.predict(model)) * self.weights
@@ -92,12 +102,14 @@ class WeightedFit:
         damping: float,
         steps: int,
         withheld: ndarray | None = None,
+        in_full: bool = False,
     ) -> ndarray:
-        """The model. Without a variance it is plain least squares."""
-        operator, weights, shaping = self.operator, self.weights.copy(), self.shaping
+        """The model. Without a variance it is plain least squares. `in_full` takes all steps."""
+        weights, rows = self.weights.copy(), self._occupied_rows(variance, damping)
         if withheld is not None:
             weights[withheld] = 0
-        roots = self._model_weights(variance)
+        operator, shaping = self._operator_for(rows), self.shaping
+        roots = self._model_weights(None if variance is None else variance[:, rows], rows)
 
         def forward(x: ndarray) -> ndarray:
             data = operator.forward(roots.forward(x)[None], shaping)[0]
@@ -107,12 +119,37 @@ class WeightedFit:
             return roots.adjoint(operator.adjoint((weights * data)[None], shaping)[0])
 
         if start is not None and variance is not None:
-            start = self.prior.weigh(start * self.model_gain, 1 / np.sqrt(variance))
-        x = conjugate_gradients(Pair(forward, adjoint), weights * self.data, damping, steps, start)
-        return roots.forward(x)
+            start = self.prior.weigh(
+                (start * self.model_gain)[:, rows], 1 / np.sqrt(variance[:, rows])
+            )
+        pair, tolerance = Pair(forward, adjoint), 0.0 if in_full else _TOLERANCE
+        found = roots.forward(
+            conjugate_gradients(pair, weights * self.data, damping, steps, start, tolerance)
+        )
+        return np.pad(found, [(0, 0), (rows.start, len(self._scale) - rows.stop), (0, 0)])
 
-    def _model_weights(self, variance: ndarray | None) -> Pair:
-        scale = self._scale
+    def _occupied_rows(self, variance: ndarray | None, damping: float) -> slice:
+        """Without the ends of the p axis where the damping leaves nothing, in steps of eight."""
+        count = len(self._scale)
+        if (
+            variance is None
+            or not isinstance(self.operator.radon, ShiftOperator)
+            or self._by_frequency
+        ):
+            return slice(0, count)
+        peaks = variance.max(axis=(0, 2))
+        some = np.flatnonzero(peaks >= min(_EMPTY * damping / self.traces, 1e-3))
+        return slice(int(some[0]) // 8 * 8, min(int(some[-1]) // 8 * 8 + 8, count))
+
+    def _operator_for(self, rows: slice) -> ExpandedOperator:
+        radon = self.operator.radon
+        if rows.stop - rows.start == len(self._scale):
+            return self.operator
+        assert isinstance(radon, ShiftOperator)
+        return ExpandedOperator(radon.narrowed(rows, np.inf), self.operator.basis)
+
+    def _model_weights(self, variance: ndarray | None, rows: slice) -> Pair:
+        scale = self._scale[rows]
         if variance is not None:
             roots, weigh = np.sqrt(variance), self.prior.weigh
             if self._by_frequency:

@@ -13,8 +13,12 @@ BLOCK_ENTRIES = 2**17
 _TRANSPOSED = 32
 
 
+def block_length(shape: tuple[int, int]) -> int:
+    return max(1, BLOCK_ENTRIES // (shape[0] * shape[1]))
+
+
 def frequency_blocks(count: int, shape: tuple[int, int]) -> list[slice]:
-    return blocks(count, max(1, BLOCK_ENTRIES // (shape[0] * shape[1])))
+    return blocks(count, block_length(shape))
 
 
 class MatrixBank:
@@ -32,22 +36,28 @@ class MatrixBank:
         result = np.empty((gathers, self.shape[adjoint], count), spectra.dtype)
 
         def multiply(run: list[slice]) -> None:
-            whole = slice(run[0].start, run[-1].stop)
+            whole = slice(run[0].start, min(run[-1].stop, count))
             vectors = np.ascontiguousarray(spectra[:, :, whole].transpose(2, 0, 1))
             products = np.empty((len(vectors), *result.shape[:2]), spectra.dtype)
             for block in run:
                 at = slice(block.start - whole.start, block.stop - whole.start)
+                matrices = self._matrices(block)[: count - block.start]
                 if adjoint:
-                    np.conjugate(vectors[at].conj() @ self._matrices(block), out=products[at])
+                    np.conjugate(vectors[at].conj() @ matrices, out=products[at])
                 else:
-                    np.matmul(vectors[at], self._matrices(block).mT, out=products[at])
+                    np.matmul(vectors[at], matrices.mT, out=products[at])
             for gather in range(gathers):
                 result[gather, :, whole] = products[:, gather].T
 
-        small = frequency_blocks(count, self.shape)
+        # Whole blocks, so that a band cut short stores what a longer one can use.
+        size = block_length(self.shape)
+        small = blocks(-(-count // size) * size, size)
         together = -(-_TRANSPOSED // small[0].stop)
         parallel_map(multiply, [small[part] for part in blocks(len(small), together)])
         return result
+
+    def keep_block(self, block: slice, matrices: ndarray) -> None:
+        self._kept[block.start] = matrices
 
     def _matrices(self, block: slice) -> ndarray:
         matrices = self._kept.get(block.start)

@@ -23,8 +23,8 @@ class CurvedOperator:
     def __init__(self, geometry: Geometry) -> None:
         self.geometry = geometry
         self.shape = (len(geometry.offsets), geometry.rows)
-        self.spectrum = Spectrum.padded(replace(geometry, fmin=0.0, fmax=np.inf))
-        self._band = Spectrum.padded(geometry).of_record(geometry)
+        self.spectrum = Spectrum.padded(replace(geometry, fmin=0.0, fmax=np.inf), compiled=True)
+        self._band = Spectrum.padded(geometry, compiled=True).of_record(geometry)
         curve, dt = geometry.curve, geometry.time.d
         unit = dt if curve.family.invariant else dt * dt
         moveout, steepness = (

@@ -1,6 +1,7 @@
 """The Radon operator of a time-invariant curve, in the frequency domain."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -8,7 +9,7 @@ from numpy import ndarray
 
 from ..base.threads import parallel_map, partition
 from ..dsp.spectra import Spectrum
-from ..geometry import Geometry
+from ..geometry import Axis, Geometry
 from ..kernels import LANES
 from .bank import MatrixBank
 from .spectral import SpectralOperator, phasor
@@ -25,8 +26,9 @@ class ShiftOperator(SpectralOperator):
     def __init__(
         self, geometry: Geometry, compiled: bool = True, spectrum: Spectrum | None = None
     ) -> None:
-        super().__init__(geometry, spectrum)
+        super().__init__(geometry, spectrum, compiled)
         self.compiled = compiled
+        self._narrowed: tuple[object, ShiftOperator] | None = None
         self._sizes = abs(geometry.p.values).astype(np.float32)
 
     def forward_spectra(self, model: ndarray) -> ndarray:
@@ -98,19 +100,37 @@ class ShiftOperator(SpectralOperator):
         # The margin keeps an entry that lies exactly on the cut-off, in any units.
         return (0.500001 / rate).astype(np.float32)
 
+    def narrowed(self, rows: slice, top: float) -> "ShiftOperator":
+        """For these values of p alone, and frequencies up to `top`, on the same tau axis."""
+        p, spectrum = self.geometry.p, self.spectrum
+        geometry = replace(
+            self.geometry, p=Axis(rows.stop - rows.start, p.o + p.d * rows.start, p.d)
+        )
+        lowest = spectrum.lowest(int(np.searchsorted(spectrum.hertz, top)) + 1)
+        key = (rows.start, rows.stop, -(-lowest.size // LANES))
+        if (last := self._narrowed) is None or last[0] != key:
+            last = self._narrowed = (
+                key,
+                ShiftOperator(geometry, self.compiled, spectrum.lowest(LANES * key[2])),
+            )
+        return last[1]
+
     @cached_property
     def _tables(self) -> tuple[ndarray, ndarray]:
         """Phases and limits as kernels.shift lays them out."""
-        p, nx = self.geometry.p, self.shape[0]
-        count, traces = -(-self.spectrum.size // LANES), -(-nx // 4) * 4
-        hertz = np.resize(self.spectrum.hertz, count * LANES)
-        turns = hertz.reshape(count, 1, LANES) * self.geometry.g[:, None]
+        p, spectrum, nx = self.geometry.p, self.spectrum, self.shape[0]
+        count, traces = -(-spectrum.size // LANES), -(-nx // 4) * 4
+        bins = np.arange(count * LANES).reshape(count, 1, LANES) + spectrum.first
+        hertz, g = bins / (spectrum.nfft * spectrum.dt), self.geometry.g[:, None]
         phases = np.zeros((count, traces, 2, 2, LANES), np.float32)
         for which, factor in enumerate((p.o, p.d)):
-            turned = phasor(turns * factor, np.complex64)
+            # By block and by lane, which takes a sixteenth of the sines.
+            turned = phasor(hertz[..., :1] * g * factor, np.complex128)
+            turned = turned * phasor((hertz[0] - hertz[0, 0, 0]) * g * factor, np.complex128)
             phases[:, :nx, which, 0], phases[:, :nx, which, 1] = turned.real, turned.imag
         limits = np.zeros((count, traces, LANES), np.float32)
-        limits[:, :nx] = self.limits(hertz).reshape(count, LANES, nx).transpose(0, 2, 1)
+        if self.geometry.antialias:
+            limits[:, :nx] = self.limits(hertz).reshape(count, LANES, nx).transpose(0, 2, 1)
         return phases.reshape(count, traces, -1), limits
 
     def _run(self, kernel: Callable[..., None], source: ndarray, rows: int) -> ndarray:

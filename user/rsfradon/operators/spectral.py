@@ -20,9 +20,11 @@ class SpectralOperator(ABC):
     The parts of a larger operator are given its `spectrum`.
     """
 
-    def __init__(self, geometry: Geometry, spectrum: Spectrum | None = None) -> None:
+    def __init__(
+        self, geometry: Geometry, spectrum: Spectrum | None = None, compiled: bool = True
+    ) -> None:
         self.geometry, self.shape = geometry, (len(geometry.offsets), geometry.rows)
-        self.spectrum = spectrum or Spectrum.padded(geometry)
+        self.spectrum = spectrum or Spectrum.padded(geometry, compiled)
         self.data_spectrum = self.spectrum.of_record(geometry)
 
     @abstractmethod
@@ -32,16 +34,12 @@ class SpectralOperator(ABC):
     def adjoint_spectra(self, data: ndarray) -> ndarray: ...
 
     def forward(self, model: ndarray, gain: ndarray | None = None) -> ndarray:
-        spectra = self.spectrum.analyse(model)
-        if gain is not None:
-            spectra *= gain
-        return self.data_spectrum.synthesise(self.forward_spectra(spectra))
+        spectra = self.forward_spectra(self.spectrum.analyse(model, gain))
+        return self.data_spectrum.synthesise(spectra)
 
     def adjoint(self, data: ndarray, gain: ndarray | None = None) -> ndarray:
         spectra = self.adjoint_spectra(self.data_spectrum.analyse(data))
-        if gain is not None:
-            spectra *= gain
-        return self.spectrum.synthesise(spectra)
+        return self.spectrum.synthesise(spectra, gain)
 
 
 class DenseOperator(SpectralOperator):

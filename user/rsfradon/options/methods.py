@@ -26,12 +26,14 @@ class LeastSquaresOptions(DampedOptions):
 
 @dataclass(frozen=True)
 class SparseOptions(DampedOptions):
-    sparse: Literal["taup", "p"] = parameter("taup", "Sparse in tau and p, or in p alone.")
+    sparse: Literal["taup", "p", "trace"] = parameter(
+        "taup", "Sparse in tau and p, in p at each frequency, or in p at all frequencies together."
+    )
     penalty: Literal["auto", "cauchy", "l1"] = parameter(
         "auto", "auto is Cauchy within an event and near L1 between events, then relaxes."
     )
     niter: int | None = parameter(
-        None, "Conjugate-gradient steps per solve. Default: 8 to 28.", least=1
+        None, "Conjugate-gradient steps per solve. Default: 8 to 56.", least=1
     )
     nouter: int = parameter(11, "Solves; each but the first is reweighted.", least=1)
     focus: float | None = parameter(

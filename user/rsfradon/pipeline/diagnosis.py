@@ -8,6 +8,7 @@ import numpy as np
 from numpy import ndarray
 
 from ..dsp.coherence import Events, find_events
+from ..dsp.smoothing import ranked
 from ..dsp.spectra import Spectrum
 from ..geometry import Axis, Geometry
 from ..methods.traces import Traces
@@ -56,12 +57,17 @@ def wider_axis(events: Events, geometry: Geometry) -> Axis:
     return Axis(p.n + before + after, first - before * step, step) if before + after else p
 
 
+def tolerated(is_written: bool) -> float:
+    """The share of all the energy that a fit may leave before it is looked into."""
+    return (_SOME if is_written else _MOST / 2) / 2
+
+
 def unexplained(
     traces: Traces, fit: ndarray, is_written: bool, is_default_axis: bool
 ) -> Iterator[Remark]:
     """`fit` predicts `traces.data`. A written panel has the user's axes, which may lose events."""
     geometry, data, weights = traces.geometry, traces.data, traces.weights
-    time, least = geometry.time, _SOME if is_written else _MOST / 2
+    time, least = geometry.time, 2 * tolerated(is_written)
     if geometry.fmin > 0 or geometry.fmax < 0.5 / time.d:
         data = Spectrum.padded(geometry).of_record(geometry).filter(data)
     scale = weights / traces.peak
@@ -124,11 +130,11 @@ def aliasing_loss(geometry: Geometry, values: ndarray, is_panel: bool) -> Iterat
 
 
 def _loss_by_frequency(geometry: Geometry, values: ndarray, is_panel: bool) -> float:
-    cut, plain = ShiftOperator(geometry), ShiftOperator(replace(geometry, antialias=False))
+    cut, plain = (ShiftOperator(replace(geometry, antialias=aa), False) for aa in (True, False))
     spectra = (cut.spectrum if is_panel else cut.data_spectrum).analyse(values)
-    power = np.sum(abs(spectra) ** 2, axis=0, dtype=np.float64)
+    power = np.sum(abs(spectra).astype(np.float64) ** 2, axis=0)
     # Frequencies that stand for equal shares of what rises above the noise.
-    running = np.cumsum(np.maximum(power - (not is_panel) * np.quantile(power, 0.1), 0))
+    running = np.cumsum(np.maximum(power - (not is_panel) * ranked(power, 0.1), 0))
     shares = (np.arange(_PROBE_FREQUENCIES) + 0.5) / _PROBE_FREQUENCIES
     bins = np.searchsorted(running, running[-1] * shares)
     hertz, model = cut.spectrum.hertz[bins], spectra[:, bins].T
@@ -138,7 +144,7 @@ def _loss_by_frequency(geometry: Geometry, values: ndarray, is_panel: bool) -> f
         weights = abs(model[:, None].conj() @ plain.matrices(hertz))[:, 0].astype(np.float64) ** 2
         # An event stands out at the same p at all frequencies, and its aliases do not.
         steady = (weights / (weights.sum(axis=1, keepdims=True) + 1e-300)).mean(axis=0)
-        weights *= np.maximum(steady - 1.3 * np.quantile(steady, 0.3), 0) ** 2
+        weights *= np.maximum(steady - 1.3 * ranked(steady, 0.3), 0) ** 2
     weights /= weights.sum(axis=1, keepdims=True) + 1e-300
     lost = (abs(geometry.p.values) > cut.limits(hertz)[:, :, None]).mean(axis=1)
     return float((weights * lost).sum(axis=1).mean())

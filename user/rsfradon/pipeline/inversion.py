@@ -13,8 +13,9 @@ from ..geometry import Axis, Gather, Geometry
 from ..methods.base import Arrays, Method
 from ..methods.traces import Traces, Treatment
 from ..operators.expanded import ExpandedOperator
+from ..operators.shift import ShiftOperator
 from ..separation.zones import Zone
-from .diagnosis import Remark, events_of, unexplained, wider_axis
+from .diagnosis import Remark, events_of, tolerated, unexplained, wider_axis
 from .job import Outcome
 
 _MOST_SLOPES = 801
@@ -30,6 +31,7 @@ class Inversion:
     is_default_axis: bool
     warns_of_outliers: bool
     is_reviewed: bool
+    wants_fit: bool
 
     def run(
         self, operator: ExpandedOperator, gathers: list[Gather], zones: Sequence[Zone | None]
@@ -58,21 +60,40 @@ class Inversion:
         arrays: Arrays,
         zone: Zone | None,
     ) -> Outcome:
-        panel = arrays["panel"]
-        fit = arrays["fit"] if "fit" in arrays else operator.forward(panel[None])[0]
-        remarks = list(unexplained(traces, fit, self.keeps_axes, self.is_default_axis))
+        panel, remarks = arrays["panel"], list[Remark]()
+        if (
+            self.wants_fit
+            or "fit" in arrays
+            or arrays.get("unfitted", 1) > tolerated(self.keeps_axes)
+        ):
+            fit = arrays["fit"] if "fit" in arrays else operator.forward(panel[None])[0]
+            remarks += unexplained(traces, fit, self.keeps_axes, self.is_default_axis)
+            if self.wants_fit:
+                arrays["fit"] = traces.as_recorded(fit) + _filled_bias(traces)
         if self.warns_of_outliers and traces.has_loud_traces():
             text = "spikes, bursts or loud traces will smear into their neighbours; give robust=y"
             remarks.append(Remark("outliers", text))
-        arrays = arrays | {"fit": traces.as_recorded(fit) + _filled_bias(traces)}
         used = example = None
         if zone is not None:
             rejected, used = zone.reject(panel, traces.geometry, traces)
-            arrays["zone"] = zone.on_shown_axes(used, traces.geometry)
-            arrays["noise"] = traces.as_recorded(operator.forward(rejected[None])[0])
+            if zone.is_wanted:
+                arrays["zone"] = zone.on_shown_axes(used, traces.geometry)
+            arrays["noise"] = traces.as_recorded(
+                _forward(operator, rejected, arrays.get("top", np.inf))
+            )
         if self.is_reviewed:
-            example = _example(gather, fit, panel, used, traces.geometry)
+            example = _example(gather, arrays["fit"], panel, used, traces.geometry)
         return Outcome(gather, arrays, remarks, traces.distrusted.tolist(), example=example)
+
+
+def _forward(operator: ExpandedOperator, panel: ndarray, top: ndarray | float) -> ndarray:
+    """Of a panel that is empty above the frequency `top`, and in many of its rows."""
+    radon = operator.radon
+    if not isinstance(radon, ShiftOperator) or len(panel) > 1:
+        return operator.forward(panel[None])[0]
+    some = np.flatnonzero(panel[0].any(axis=1)) if panel.any() else [0]
+    rows = slice(int(some[0]), int(some[-1]) + 1)
+    return radon.narrowed(rows, float(top)).forward(panel[:, rows])[0]
 
 
 def _example(

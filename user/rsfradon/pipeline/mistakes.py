@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy import ndarray
 
+from ..dsp.smoothing import ranked
 from ..geometry import Geometry
 from ..separation.zones import Cut
 from .inputs import Inputs
@@ -44,7 +45,7 @@ def _of_offsets(inputs: Inputs, line: Line, geometry: Geometry) -> Iterator[str]
 def _restarts(x: ndarray) -> int:
     """Steps against a list's prevailing direction that take it back to its start."""
     for values in (x, abs(x)):
-        steps = np.diff(values) * np.sign(np.median(np.diff(values)))
+        steps = np.diff(values) * np.sign(np.sign(np.diff(values)).sum())
         back = int(np.count_nonzero(steps < -0.4 * np.ptp(values)))
         if back >= 2 and np.mean(steps > 0) > 0.75 and len(x) >= 8 * back:
             return back
@@ -56,6 +57,7 @@ def _of_units(geometry: Geometry, fold: int) -> Iterator[str]:
     far, record = float(abs(geometry.offsets - curve.origin).max()), time.n * time.d
     times = geometry.arrival(np.array(max(time.o, 0) + record / 2), geometry.moveouts)
     moveouts = np.ptp(times, axis=1)
+    typical = ranked(moveouts, 0.5)
     if (
         curve.family.invariant
         and curve.x0 != 1
@@ -68,9 +70,9 @@ def _of_units(geometry: Geometry, fold: int) -> Iterator[str]:
             "no curve bends by half a sample across the gather; "
             "p and the offsets must share a unit, such as s/m with m"
         )
-    elif np.median(moveouts) > 5 * (abs(time.o) + record):
+    elif typical > 5 * (abs(time.o) + record):
         yield (
-            f"the curves take {np.median(moveouts):.3g} s, on a record of {record:g} s; "
+            f"the curves take {typical:.3g} s, on a record of {record:g} s; "
             "p and the offsets must share a unit: not s/km with m"
         )
 

@@ -104,7 +104,13 @@ class RadonJob(Job[Any]):
         )
         warns = not robust and "robust" not in options.given
         self._inversion = Inversion(
-            self.method, treatment, self.keeps_axes, is_default_axis, warns, bool(self.review)
+            self.method,
+            treatment,
+            self.keeps_axes,
+            is_default_axis,
+            warns,
+            bool(self.review),
+            self.wanted("fit"),
         )
 
     @classmethod
@@ -210,8 +216,11 @@ class RadonJob(Job[Any]):
         return [self._with_spectrum(outcome, operator.geometry) for outcome in outcomes]
 
     def _zone(self, shown: Geometry, gather: Gather) -> Zone | None:
-        protect = self.options.separation.protect
-        return Zone(shown, self.zones.rule(gather.number), protect) if self.zones else None
+        if not self.zones:
+            return None
+        given, rule = self.options.separation, self.zones.rule(gather.number)
+        is_wanted = bool(given.zone or self.review)
+        return Zone(shown, rule, given.protect, is_wanted, self._batching.uses_kernels)
 
     def _with_spectrum(self, outcome: Outcome, solved: Geometry) -> Outcome:
         if self.wanted("spectrum"):

@@ -15,63 +15,75 @@ from ..geometry import Geometry
 # enough. Under a mute it takes two, since stretch and amplitude then pass for moveout.
 _LIVE_SHARES, _MULTIPLES = (0.45, 0.7, 1.0), (0.55, 1.0, 3.3)
 # The aperture is worked out at every so many samples of tau.
-_STEP = 4
+STEP = 8
 
 
-def longest_periods(geometry: Geometry, live: ndarray, p: ndarray, cut: ndarray) -> ndarray:
-    """(rows, ntau), in samples. `live` is (nx, nt), and rows whose `p` exceeds `cut` are noise."""
-    tau = geometry.tau
-    cut = np.broadcast_to(cut, (len(p), tau.n))[:, ::_STEP]
-    times, (low, high) = tau.values[::_STEP], _live_moveouts(geometry, live)
-    seen = np.maximum(geometry.arrival(times, high) - geometry.arrival(times, low), 0)
-    ends = geometry.moveouts[:, live.any(axis=1)]
-    whole = geometry.arrival(times, ends.max(1)[:, None]) - geometry.arrival(
-        times, ends.min(1)[:, None]
-    )
+def longest_periods(
+    geometry: Geometry, live: ndarray, p: ndarray, cut: ndarray, rows: slice
+) -> ndarray:
+    """In samples, for these rows at every STEP of tau. `live` is (nx, nt).
+
+    Curves whose `p` exceeds `cut` are noise; both broadcast to (rows, ntau).
+    """
+    tau, traces, p = geometry.tau, np.flatnonzero(live.any(axis=1)), p[rows]
+    cut = (cut[rows] if cut.ndim > 1 and len(cut) > 1 else cut)[..., ::STEP]
+    times, moveouts = tau.values[::STEP], geometry.moveouts[rows][:, traces]
+    low, high = _live_moveouts(geometry, moveouts, live.argmax(axis=1)[traces])
+    seen = geometry.arrival(times, high) - geometry.arrival(times, low)
+    whole = geometry.arrival(times, moveouts.max(1)[:, None])
+    whole -= geometry.arrival(times, moveouts.min(1)[:, None])
     seen *= np.interp(seen / (whole + 1e-30), _LIVE_SHARES, _MULTIPLES) / tau.d
     # What counts is the difference from a flat event, or from the kept curve most like one.
     with np.errstate(divide="ignore", invalid="ignore"):
         kept = np.minimum(cut, 0) / p if geometry.curve.family.invariant else (cut / p) ** 2
-    seen *= np.nan_to_num(abs(1 - kept), posinf=1e9)
-    return np.repeat(seen.astype(np.float32), _STEP, axis=1)[:, : tau.n]
+    return (seen * np.nan_to_num(abs(1 - kept), posinf=1e9)).astype(np.float32)
 
 
 def share_rejected(periods: ndarray, panel: ndarray, period: float) -> ndarray:
-    """Of the events of a panel (k, np, ntau), by their dominant period at each tau.
+    """Of the events of a panel (k, rows, ntau), by their dominant period at each tau.
 
     That is `period`, the gather's, or longer where stretch or absorption has made it so.
     """
-    panel = panel / (abs(panel).max() or 1)
+    panel = panel / (max(panel.max(), -panel.min()) or 1)
     power, change = (
         smooth(np.einsum("kpt,kpt->t", part, part).astype(np.float64), 2 * period) + 1e-30
         for part in (panel, np.diff(panel, append=panel[..., -1:]))
     )
     local = np.clip(2 * np.pi * np.sqrt(power / change), period, 4 * period).astype(np.float32)
-    return np.clip((periods / local - 1) / np.float32(0.4), 0, 1)
+    shares = np.clip((periods / local[::STEP] - 1) / np.float32(0.4), 0, 1)
+    return np.repeat(shares, STEP, axis=1)[:, : panel.shape[2]]
 
 
-def low_cut(panel: ndarray, periods: ndarray) -> ndarray:
-    """The panel less its longer periods: less its triangle smoothing, of varying length."""
-    count = panel.shape[-1]
+def low_cut(panel: ndarray, periods: ndarray, compiled: bool) -> ndarray:
+    """(rows, ntau) less its longer periods: less its triangle smoothing, of varying length."""
+    count = panel.shape[1]
     # This leaves half the amplitude at three quarters of the period, as `share_rejected` does.
-    half = np.clip(np.rint(periods / 3), 1, count).astype(np.intp)
-    sums = np.zeros((*panel.shape[:-1], 3 * count + 1))
-    sums[..., count + 1 : 2 * count + 1] = panel
-    np.cumsum(np.cumsum(sums, axis=-1, out=sums), axis=-1, out=sums)
-    at, half = np.arange(count, 2 * count), np.broadcast_to(half, panel.shape)
-    ends = np.take_along_axis(sums, at + half, -1) + np.take_along_axis(sums, at - half, -1)
-    return np.where(half > 1, panel - (ends - 2 * sums[..., at]) / half**2, 0).astype(np.float32)
+    halves = np.clip(np.rint(periods / 3), 1, count).astype(np.int32)
+    if compiled:
+        from ..kernels import filters
+
+        result = np.empty(panel.shape, np.float32)
+        filters.less_triangles(
+            np.ascontiguousarray(panel), np.ascontiguousarray(halves), STEP, result
+        )
+        return result
+    reach, half = int(halves.max(initial=1)), np.repeat(halves, STEP, axis=1)[:, :count]
+    sums = np.zeros((len(panel), count + 2 * reach + 1))
+    sums[:, reach + 1 : reach + 1 + count] = panel
+    np.cumsum(np.cumsum(sums, axis=1, out=sums), axis=1, out=sums)
+    at = np.arange(reach, reach + count) + sums.shape[1] * np.arange(len(sums))[:, None]
+    bend = sums.take(at + half) + sums.take(at - half) - 2 * sums[:, reach : reach + count]
+    return np.where(half > 1, panel - bend / half**2, 0).astype(np.float32)
 
 
-def _live_moveouts(geometry: Geometry, live: ndarray) -> tuple[ndarray, ndarray]:
+def _live_moveouts(geometry: Geometry, moveouts: ndarray, tops: ndarray) -> tuple[ndarray, ndarray]:
     """The least and the greatest moveout of each curve, on the traces where it is below the mute.
 
     The end of the record does not count: a flat event there is seen on all traces.
     """
-    time, tau, traces = geometry.time, geometry.tau, np.flatnonzero(live.any(axis=1))
-    moveouts, count = geometry.moveouts[:, traces], -(-tau.n // _STEP)
-    first = geometry.intercept(time.o + time.d * live[traces].argmax(axis=1), moveouts)
-    index = np.clip((first - tau.o) / (tau.d * _STEP), 0, count).astype(np.intp)
+    time, tau = geometry.time, geometry.tau
+    count, first = -(-tau.n // STEP), geometry.intercept(time.o + time.d * tops, moveouts)
+    index = np.clip((first - tau.o) / (tau.d * STEP), 0, count).astype(np.intp)
     index += np.arange(len(moveouts))[:, None] * (count + 1)
     bounds = np.full((2, len(moveouts), count + 1), -np.inf)
     for most, sign in zip(bounds, (-1, 1), strict=True):

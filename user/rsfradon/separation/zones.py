@@ -47,6 +47,9 @@ class Zone:
     shown: Geometry
     rule: Rule
     protect: bool
+    # Whether the weights will be looked at, and whether kernels may be used.
+    is_wanted: bool = True
+    compiled: bool = False
 
     def reject(
         self, panel: ndarray, solved: Geometry, traces: Traces | None
@@ -76,17 +79,21 @@ class Zone:
             if solved.by_velocity and solved.p.n > 1
             else abs(solved.p.d)
         )
-        beyond = np.broadcast_to(
-            slopes > cut + 1e-4 * min(step, abs(slopes).max()), panel.shape[1:]
-        )
-        if not self.protect or traces is None or not len(traces.order):
-            return panel * beyond, beyond
-        periods = longest_periods(solved, traces.live, slopes, cut)
-        weights = beyond * share_rejected(periods, panel, traces.period)
+        beyond = slopes > cut + 1e-4 * min(step, abs(slopes).max())
+        if not self.protect or traces is None or not len(traces.order) or not beyond.any():
+            return panel * beyond, np.broadcast_to(beyond, panel.shape[1:])
+        some = np.flatnonzero(beyond.any(axis=1))
+        rows = slice(int(some[0]), int(some[-1]) + 1)
+        periods = longest_periods(solved, traces.live, slopes, cut, rows)
+        weights, rejected = np.zeros(panel.shape[1:], np.float32), np.zeros_like(panel)
+        if self.is_wanted or not traces.treatment.linear:
+            weights[rows] = beyond[rows] * share_rejected(periods, panel, traces.period)
         if traces.treatment.linear:
             # Frequency by frequency, which needs no look at the samples.
-            return low_cut(panel * beyond, periods), weights
-        return panel * weights, weights
+            rejected[0, rows] = low_cut(panel[0, rows] * beyond[rows], periods, self.compiled)
+        else:
+            rejected[:, rows] = panel[:, rows] * weights[rows]
+        return rejected, weights
 
     def on_shown_axes(self, weights: ndarray, solved: Geometry) -> ndarray:
         return (

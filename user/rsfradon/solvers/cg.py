@@ -14,15 +14,24 @@ def energy(values: ndarray) -> float:
 
 
 def conjugate_gradients(
-    operator: Pair, data: ndarray, damping: float, steps: int, start: ndarray | None = None
+    operator: Pair,
+    data: ndarray,
+    damping: float,
+    steps: int,
+    start: ndarray | None = None,
+    tolerance: float = 0.0,
 ) -> ndarray:
-    """Minimize |A m - d|^2 + damping |m|^2, from zero or from `start`, which is overwritten."""
+    """Minimize |A m - d|^2 + damping |m|^2, from zero or from `start`, which is overwritten.
+
+    It stops early once three steps have lowered that sum by less than `tolerance` of it each.
+    """
     damping = min(float(damping), 1e20)
     residual = data.copy() if start is None else data - operator.forward(start)
     gradient = operator.adjoint(residual)
     model = np.zeros_like(gradient) if start is None else start
     gradient -= damping * model
     direction = gradient.copy()
+    objective = [energy(residual) + damping * energy(model)]
     size = first_size = energy(gradient)
     for step in range(steps):
         if size <= _CONVERGED * first_size:
@@ -32,9 +41,13 @@ def conjugate_gradients(
         if curvature <= 0:
             break
         # Equal to size / curvature, but it cannot diverge once rounding takes over.
-        length = float(np.vdot(gradient, direction)) / curvature
+        descent = float(np.vdot(gradient, direction))
+        length = descent / curvature
         model += np.multiply(direction, length, out=gradient)
-        if step == steps - 1:
+        objective.append(objective[-1] - length * descent)
+        if step == steps - 1 or (
+            tolerance and step >= 2 and objective[-4] < objective[-1] * (1 + 3 * tolerance)
+        ):
             break
         image *= length
         residual -= image

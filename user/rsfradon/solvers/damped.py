@@ -42,6 +42,11 @@ def solve_through_real(
     return (solved.conj().mT.astype(matrices.dtype) @ matrices).conj().mT
 
 
+def damped_inverse(normal: ndarray, damping: ndarray) -> ndarray:
+    """(normal + damping)^-1. `normal` is overwritten."""
+    return _inverse(_damped(normal, damping))
+
+
 def _damped(normal: ndarray, damping: ndarray) -> ndarray:
     diagonal = np.einsum("kii->ki", normal)
     diagonal += damping[:, None]

@@ -1,0 +1,58 @@
+"""Fewer traces that pose the same least-squares problem at a low frequency.
+
+Across the spread, every curve is then nearly a polynomial in g. Gauss's quadrature for the
+traces' own positions and weights gives as many virtual traces as that has terms.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy import ndarray
+
+from ..kernels import LANES
+
+
+class VirtualTraces(NamedTuple):
+    """`projection` (virtual, real) takes weighted data to weighted virtual data, or is None."""
+
+    g: ndarray
+    weights: ndarray
+    projection: ndarray | None
+
+
+class Quadrature:
+    """For traces at `g`, and slopes within `reach` of zero."""
+
+    def __init__(self, g: ndarray, weights: ndarray, reach: float) -> None:
+        self._g, self._weights, self._reach = g, weights, reach
+        self._basis = (weights / np.linalg.norm(weights))[None]
+        self._most = int(0.8 * len(np.unique(g)))
+        self._made: dict[int, VirtualTraces] = {}
+
+    def counts(self, hertz: ndarray) -> ndarray:
+        """The traces that each frequency needs, to about four digits."""
+        angle = np.pi * hertz * self._reach * np.ptp(self._g)
+        needed = LANES * np.ceil((angle + 2.5 * np.cbrt(angle) + 2) / LANES).astype(int)
+        return np.where(needed <= self._most, needed, len(self._g))
+
+    def traces(self, count: int) -> VirtualTraces:
+        if count == len(self._g):
+            return VirtualTraces(self._g, self._weights, None)
+        if count not in self._made:
+            basis = self._polynomials(count)
+            nodes, vectors = np.linalg.eigh((basis * self._g) @ basis.T)
+            projection = vectors.T @ basis
+            self._made[count] = VirtualTraces(nodes, projection @ self._weights, projection)
+        return self._made[count]
+
+    def _polynomials(self, count: int) -> ndarray:
+        """Orthonormal ones, times the weights, by Lanczos's recursion."""
+        known, position = len(self._basis), self._g - self._g.mean()
+        if known < count:
+            basis = self._basis = np.resize(self._basis, (count, len(position)))
+            for k in range(known, count):
+                new = position * basis[k - 1]
+                for _ in range(2):
+                    new -= (basis[:k] @ new) @ basis[:k]
+                basis[k] = new / (np.sqrt(new @ new) or 1.0)
+        return self._basis[:count]
