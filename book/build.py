@@ -12,7 +12,7 @@ from pathlib import Path
 
 BOOK = Path(__file__).resolve().parent
 GALLERY = BOOK.parent / "docs" / "gallery"
-PAPERS = ("cary", "guitton", "geoconvention", "beylkin", "liu", "tutorial")
+PAPERS = ("cary", "guitton", "geoconvention", "beylkin", "liu", "tutorial", "transforms")
 SHOWN = (
     "cary/parabolas/Fig/panels",
     "guitton/curvatures/Fig/steered",
@@ -20,7 +20,8 @@ SHOWN = (
     "geoconvention/field/Fig/separated",
     "beylkin/vsp/Fig/removed",
     "liu/tunnel/Fig/extracted",
-    "tutorial/line/Fig/stacks",
+    "tutorial/line/Fig/gathers",
+    "transforms/examples/Fig/cone",
 )
 
 
@@ -62,7 +63,7 @@ def main(arguments: list[str]) -> None:
     for figure in SHOWN if gallery else ():
         GALLERY.mkdir(exist_ok=True)
         name = GALLERY / f"{figure.partition('/')[0]}-{Path(figure).name}"
-        options = ["-png", "-gray", "-singlefile", "-scale-to", "1000"]
+        options = ["-png", "-thinlinemode", "shape", "-singlefile", "-scale-to", "1000"]
         subprocess.run(["pdftoppm", *options, f"{BOOK / figure}.pdf", name], check=True)
     print("Built", *(f"book/{paper}/paper.pdf" for paper in PAPERS))
     if "gather" not in keys:

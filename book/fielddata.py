@@ -30,11 +30,25 @@ RADON = (
     f"p0={_number('p0', -0.9):g} dp={_number('dp', 0.0117):g}"
 )
 CUT = f"pcut={_number('pcut', 0.05):g}"
-SHOWN = " ".join(
-    f"{limit}={_number(key, 0):g}"
-    for limit, key in (("min1", "tmin"), ("max1", "tmax"))
-    if key in ARGUMENTS
-)
+
+
+def _record() -> tuple[float, float]:
+    """The first and the last time of the gather."""
+    path = Path(ARGUMENTS.get("gather", ""))
+    if not path.is_file():
+        return 0, 1
+    with closing(open_source(str(path))) as file:
+        first = file.number("o1", 0)
+        return first, first + file.number("d1", 0.004) * (file.shape[0] - 1)
+
+
+_FIRST, _LAST = _record()
+# By default the part of a record where primaries and multiples tend to cross.
+_TMIN = _number("tmin", _FIRST + 0.48 * (_LAST - _FIRST))
+_TMAX = _number("tmax", _LAST if "tmin" in ARGUMENTS else _FIRST + 0.74 * (_LAST - _FIRST))
+SHOWN = f"min1={_TMIN if 'tmin' in ARGUMENTS or _TMIN < _TMAX else _FIRST:g} max1={_TMAX:g}"
+# Panels also lose the first quarter of the p axis, which lies far below the primaries.
+PANEL_SHOWN = f"{SHOWN} f2={int(_number('np', 180)) // 4}"
 
 
 def _copy(target: Any, source: Any, env: Any) -> None:

@@ -21,6 +21,7 @@ from support import (
     needs_shared,
     read,
     refusal,
+    ricker,
     shell,
     write,
 )
@@ -100,6 +101,14 @@ def test_example_2_through_files():
     done = shell("sfdrt < x.rsf np=61 ks=199 kmin=1 kmax=200 cond=c.rsf | sfdrt adj=n > back.rsf")
     assert error(read("back.rsf"), example_2()) < 1e-5 and "singular" not in done.stderr
     assert read("c.rsf").shape == (200,) and header("c.rsf")["unit1"] == "Hz"
+
+
+@pytest.mark.parametrize(("slope", "least", "most"), [(2, 0, 1e-3), (1.5, 0.1, 1)])
+def test_example_1_gives_three_digits_for_events_of_whole_slope(slope, least, most):
+    lags = 0.004 * (np.arange(100) - slope * np.arange(11)[:, None] - 30)
+    x = ricker(lags, 30).astype("f4")
+    back = drt(drt(x, sigma=1, np=11), adj=False, sigma=1, nx=11, rcond=1e-7)
+    assert least <= error(back, x) < most
 
 
 def test_example_1_loses_and_reports_its_singular_frequencies(caplog):

@@ -170,9 +170,9 @@ def test_the_book_builds_without_field_data():
     home = os.environ.get("TEXMFHOME") or "/nowhere"
     if shell("kpsewhich geophysics.cls", check=False, TEXMFHOME=home).returncode:
         pytest.skip("SEGTeX is not in TEXMFHOME")
-    for path in (ROOT / "book").rglob("*"):
-        if path.suffix in (".py", ".tex") or path.name == "SConstruct":
+    for path in [*(ROOT / "book").rglob("*"), *(ROOT / "bench").glob("*")]:
+        if path.suffix == ".py" or path.name in ("SConstruct", "paper.tex", "common.tex"):
             Path(path.parent.relative_to(ROOT)).mkdir(parents=True, exist_ok=True)
             shutil.copy(path, path.relative_to(ROOT))
     assert "SeismicLab" in shell(f"{sys.executable} book/build.py").stdout
-    assert len(list(Path("book").glob("*/paper.pdf"))) == 6
+    assert len(list(Path("book").glob("*/paper.pdf"))) == 7

@@ -67,11 +67,22 @@ def test_guitton_the_cut_off_cleans_large_moveouts_and_can_be_inverted(curvature
     for how in ({"inv": False}, {"beta": 0.5}):
         plain, cut = (radonaa(data, DT, np=101, aa=aa, **how, **GUITTON) for aa in (False, True))
         assert np.sum(cut[90:, :150] ** 2) < 0.5 * np.sum(plain[90:, :150] ** 2)
-    # The claim that does not reproduce.
+    # These data are too aliased for it to focus better.
     assert share(cut, near_events) < share(plain, near_events)
     for aa in (False, True):
         fit = radonaa(data, DT, np=101, aa=aa, beta=0.5, result="fit", **GUITTON)
         assert decibels(fit, data) > 15
+
+
+def test_guitton_the_antialiased_inverse_focuses_mild_curvatures_better():
+    rows = [10, 15, 20, 25]
+    model = banded(spikes((101, 500), rows, SAMPLES), (1, 5, 45, 68))
+    near_events = np.zeros(model.shape, bool)
+    for row, sample in zip(rows, SAMPLES, strict=True):
+        near_events[row - 3 : row + 4, sample - 15 : sample + 16] = True
+    data = radonaa(model, DT, adj=False, nx=25, aa=False, **GUITTON)
+    plain, cut = (radonaa(data, DT, np=101, aa=aa, beta=0.5, **GUITTON) for aa in (False, True))
+    assert share(cut, near_events) > 0.8 and share(plain, near_events) < 0.7
 
 
 def test_guitton_steering_focuses_on_four_stripes(curvatures):

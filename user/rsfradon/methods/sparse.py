@@ -87,6 +87,9 @@ class SparseInversion:
     def __init__(self, options: SparseOptions, operator: ExpandedOperator, traces: Traces) -> None:
         self.options, self.basis, self.traces = options, operator.basis, traces
         self.fine, self.solves_left = operator.radon, options.nouter
+        if options.sparse == "trace":
+            # Weights that are the same at all times narrow half as fast.
+            self.solves_left = 2 * options.nouter - 1
         # 0 for broad weights and 1 for sharp ones; the power of the error on withheld traces.
         self.focus, self.error = 1.0 if options.focus is None else options.focus, np.inf
 
