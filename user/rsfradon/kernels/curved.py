@@ -11,7 +11,6 @@ from numpy import ndarray
 from .compile import helper, kernel
 from .lanes import (
     LANES,
-    add_pair,
     floor,
     fma,
     keep_within,
@@ -21,7 +20,6 @@ from .lanes import (
     splat,
     store,
     total,
-    weave,
 )
 
 _CURVES = "f4[:,::1], b1, f4, b1, i8, i8)"
@@ -51,6 +49,46 @@ def _split(where: ndarray, index: ndarray, fraction: ndarray) -> None:
         index[i], fraction[i] = np.int32(whole), where[i] - whole
 
 
+@helper
+def _spread(
+    m: ndarray, where: ndarray, low: int, high: int, trace: ndarray, starts: ndarray, ramp: ndarray
+) -> None:
+    """Add taus low..high to the trace. 16 samples collect theirs, as scattered writes are slow.
+
+    A curve is never steeper than one sample a sample, so if the first sample's taus start
+    at i, those of the next start no earlier than i + 1. `starts` has that i for each 16.
+    """
+    where[high : high + LANES] = -2
+    zero, one, first = splat(np.float32(0)), splat(_ONE), np.ceil(where[low])
+    j, last = np.int64(first), high - 1
+    for i in range(low, high):
+        if where[i] >= first:
+            break
+        trace[j - 1] += m[i] * (first - where[i])
+    for block in range((np.int64(where[last]) + 1 - j) // LANES + 1):
+        places, collected = splat(first) + load(ramp, 0), load(trace, j)
+        first, i = first + np.float32(LANES), min(max(starts[np.uint64(block)], low), last)
+        while True:
+            ahead = load(where, i) - places
+            weight = one + minimum(ahead, zero - ahead)
+            collected = collected + keep_within(weight * load(m, i), zero, weight)
+            i += 1
+            if i == high or where[np.uint64(min(i + LANES - 1, last))] >= first:
+                break
+        store(trace, j, collected)
+        j += LANES
+
+
+@helper
+def _first_taus(time: float, moveout: float, squared: bool, origin: float, starts: ndarray) -> None:
+    """The first tau whose curve is later than `time`, than 16 samples after it, and so on."""
+    for block in range(len(starts)):
+        t = time + np.float32(LANES * block)
+        tau = np.sqrt(max(t * t - moveout, np.float32(0))) if squared else t - moveout
+        is_reached = not squared or (t >= 0 and t * t >= moveout)
+        starts[block] = np.int32(np.floor(tau - origin)) + 1 if is_reached else 0
+
+
 @kernel("void(f4[:,::1], f4[:,::1], " + _CURVES)
 def linear(
     model: ndarray,
@@ -66,9 +104,7 @@ def linear(
     nt = model.shape[1] - LANES
     margin = (data.shape[1] - nt) // 2
     where, one = np.zeros(nt + LANES, np.float32), splat(_ONE)
-    index, parts = np.empty(nt + LANES, np.uint32), np.empty(2 * (nt + LANES), np.float32)
-    # A sample's share for itself and for the next, side by side: one write for each tau.
-    shares = np.zeros(2 * data.shape[1], np.float32)
+    ramp, starts = np.arange(LANES).astype(np.float32), np.empty(nt // LANES + 2, np.int32)
     for row in range(start, stop):
         for other in range(len(data) if adjoint else len(model)):
             x, p = (other, row) if adjoint else (row, other)
@@ -86,21 +122,10 @@ def linear(
                     value = fma(late, pick(load(data, j + 1), whole), value)
                     store(m, i, load(m, i) + keep_within(value, splat(np.float32(0)), ahead))
                 continue
-            for i in range(low, high, LANES):
-                late, value = load(where, i) - floor(load(where, i)), load(m, i)
-                front, back = weave((one - late) * value, late * value)
-                store(parts, 2 * i, front)
-                store(parts, 2 * i + LANES, back)
-            for k in range(np.uint64(low), np.uint64(high)):
-                index[k] = np.int32(where[k])
-            # In strides, since writes to one place in a row stall the processor.
-            for first in range(low, low + 8):
-                for i in range(first, high, 8):
-                    add_pair(shares, index[np.uint64(i)], parts, i)
-        if not adjoint:
-            data[row] += shares[::2]
-            data[row, 1:] += shares[1:-1:2]
-            shares[:] = 0
+            if low < high:
+                before = np.ceil(where[low]) - np.float32(margin + 1) + origin
+                _first_taus(before, moveout[x, p], squared, origin, starts)
+                _spread(m, where, low, high, data[x], starts, ramp)
 
 
 @kernel("void(f4[:,::1], f4[:,::1], f4[:,::1], f4[::1], i4[:,::1], " + _CURVES)

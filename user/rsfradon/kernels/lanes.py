@@ -200,19 +200,3 @@ def pick(_: Any, lanes: Any, places: Any) -> Any:
         return result
 
     return lanes(lanes, places), build
-
-
-@intrinsic
-def add_pair(_: Any, target: Any, slot: Any, source: Any, source_slot: Any) -> Any:
-    """target[2 slot : 2 slot + 2] += source[2 source_slot : 2 source_slot + 2]."""
-
-    def build(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        pair = ir.VectorType(context.get_value_type(target.dtype), 2).as_pointer()
-        starts = [context.make_array(target)(context, builder, a).data for a in values[::2]]
-        to, of = (
-            builder.gep(builder.bitcast(a, pair), [i])
-            for a, i in zip(starts, values[1::2], strict=True)
-        )
-        builder.store(builder.fadd(builder.load(to, align=4), builder.load(of, align=4)), to, 4)
-
-    return types.void(target, types.intp, source, types.intp), build
