@@ -1,0 +1,65 @@
+"""The manual's commands run as printed.
+
+Blocks marked `sh` and `python` are run. Those marked `bash` or `py` install, or need other software.
+"""
+
+import re
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import scenes
+from support import DT, ROOT, records, ricker, shell, write, write_segy
+
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+X, TIME = 100.0 * np.arange(1, 31), DT * np.arange(400)
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.DOTALL | re.MULTILINE)
+
+
+@pytest.fixture
+def samples():
+    bend, axis = (X[:, None] / 3000) ** 2, {"o2": 100, "d2": 100}
+    nmo = ricker(TIME - 0.5 + 0 * bend, 20) - ricker(TIME - 0.8 - 0.2 * bend, 20)
+    write("nmo.rsf", nmo, **axis)
+    write("raw.rsf", ricker(TIME - np.hypot(0.6, X[:, None] / 2500), 12), **axis)
+    write("vsp.rsf", ricker(TIME - 0.4 - DT * np.arange(11)[:, None], 20))
+    write("x.rsf", X)
+    write("new.rsf", X - 50)
+    write("shot.rsf", sum(scenes.surface_waves()[1:]), d1=0.001, o2=10, d2=2)
+    x, y = np.meshgrid(10.0 * np.arange(8), 10.0 * np.arange(8))
+    cube = ricker(TIME[:128] - 0.1 - (x + y)[..., None] / 900, 15)
+    write("cube.rsf", cube, o2=0, d2=10, o3=0, d3=10)
+    traces, headers = np.tile(nmo, (2, 1)), {"cdp": np.repeat([1, 2], 30), "offset": np.tile(X, 2)}
+    write_segy("line.sgy", traces.astype("f4"), headers)
+    records(traces, headers).tofile("line.su")
+    write("traces.rsf", traces)
+    table = np.zeros((60, 91), "i4")
+    table[:, 5], table[:, 11] = headers["cdp"], headers["offset"]
+    Path("headers.rsf@").write_bytes(table.tobytes())
+    Path("headers.rsf").write_text("n1=91 n2=60 data_format=native_int esize=4 in=headers.rsf@")
+
+
+@pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "sh")], ids=lambda p: p.name)
+def test_commands_run_and_write_what_they_name(page, samples):
+    pytest.importorskip("matplotlib")
+    script = "".join(blocks(page, "sh"))
+    shell(f"set -e\n{script}")
+    written = re.findall(r"(?:> |--output=|qc=)(\w+\.\w+)", script)
+    assert written and all(Path(name).stat().st_size for name in written)
+
+
+def test_the_librarys_examples_run():
+    names = {}
+    exec("".join(blocks(ROOT / "docs/library.md", "python")), names)
+    assert names["primaries"].shape == names["gather"].shape
+    assert np.allclose(names["same"], names["gather"])
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\((?!http)([^)#]+)", page.read_text())
+    assert [target for target in targets if not (page.parent / target).exists()] == []
