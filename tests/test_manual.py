@@ -1,6 +1,6 @@
 """The manual's commands run as printed.
 
-Blocks marked `sh` and `python` are run. Those marked `bash` or `py` install, or need other software.
+Blocks marked `sh` and `python` are run. Those marked `bash` or `py` need other software.
 """
 
 import re
