@@ -82,11 +82,8 @@ def field_gather() -> None:
         raise SystemExit(f"gather={path}: no such file")
     Command(f"given{'.su' if path.suffix == '.su' else '.rsf'}", File(str(path)), _copy)
     if path.suffix == ".su":
-        Flow(
-            "given headers",
-            "given.su",
-            f"suread suxdr={'ny'[_is_big_endian(path)]} tfile=${{TARGETS[1]}}",
-        )
+        order = "suxdr=y" if _is_big_endian(path) else "suxdr=n endian=n"
+        Flow("given headers", "given.su", f"suread {order} tfile=${{TARGETS[1]}}")
         Flow("positions", "headers", "headermath output=offset | dd type=float | window")
     elif offsets.is_file() or "offset" in ARGUMENTS:
         Command("positions.rsf", File(str(offsets)), _copy)

@@ -51,7 +51,7 @@ def row(name: str, *groups: Panels) -> None:
                 Plot(
                     outlines[-1],
                     group.outline,
-                    f"""window {group.window} | contour nc=1 c0=0.5 dc=1 plotcol=5 plotfat=4
+                    f"""window {group.window} | contour nc=1 c0=0.5 dc=1 plotcol=5 plotfat=4 dash=1
                     wantaxis=n wanttitle=n {box}""",
                 )
     Result(name, plots + outlines, "Overlay")
