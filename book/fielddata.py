@@ -10,6 +10,7 @@ from SCons.Script import ARGUMENTS, Alias, Command, Exit, File
 
 from rsfradon.formats.registry import open_source
 from rsfradon.formats.rsf.header import END, encode, header_text
+from rsfradon.formats.traces.trace_file import TraceFile
 
 HOW_TO_GET_IT = (
     "No field figures without gather=FILE. The book uses gom_cdp_nmo.su from SeismicLab "
@@ -64,10 +65,8 @@ def _copy(target: Any, source: Any, env: Any) -> None:
 
 
 def _is_big_endian(su_file: Path) -> bool:
-    """SU has no mark for it, but only one order gives a whole number of traces."""
-    with su_file.open("rb") as file:
-        samples = int.from_bytes(file.read(116)[114:], "big")
-    return su_file.stat().st_size % (240 + 4 * samples) == 0
+    with closing(open_source(str(su_file))) as file:
+        return isinstance(file, TraceFile) and file.layout.order == ">"
 
 
 def field_gather() -> None:

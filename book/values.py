@@ -21,7 +21,7 @@ def samples(path: str) -> ndarray:
 
 def decibels(result: ndarray, truth: ndarray) -> str:
     """Signal over error."""
-    return f"{10 * np.log10(np.sum(truth**2) / np.sum((result - truth) ** 2)):.1f}~dB"
+    return lower(result - truth, truth)
 
 
 def lower(less: ndarray, more: ndarray) -> str:

@@ -53,13 +53,17 @@ GUITTON = {"ox": 0, "dx": 100, "parab": True, "x0": 2400, "fmax": 70, "p0": -0.1
 ROWS, SAMPLES = [10, 30, 55, 80], [100, 150, 200, 250]
 
 
-@pytest.fixture(scope="module")
-def curvatures():
-    model = banded(spikes((101, 500), ROWS, SAMPLES), (1, 5, 45, 68))
+def gather_and_zone(rows):
+    model = banded(spikes((101, 500), rows, SAMPLES), (1, 5, 45, 68))
     near_events = np.zeros(model.shape, bool)
-    for row, sample in zip(ROWS, SAMPLES, strict=True):
+    for row, sample in zip(rows, SAMPLES, strict=True):
         near_events[row - 3 : row + 4, sample - 15 : sample + 16] = True
     return radonaa(model, DT, adj=False, nx=25, aa=False, **GUITTON), near_events
+
+
+@pytest.fixture(scope="module")
+def curvatures():
+    return gather_and_zone(ROWS)
 
 
 def test_guitton_the_cut_off_cleans_large_moveouts_and_can_be_inverted(curvatures):
@@ -75,12 +79,7 @@ def test_guitton_the_cut_off_cleans_large_moveouts_and_can_be_inverted(curvature
 
 
 def test_guitton_the_antialiased_inverse_focuses_mild_curvatures_better():
-    rows = [10, 15, 20, 25]
-    model = banded(spikes((101, 500), rows, SAMPLES), (1, 5, 45, 68))
-    near_events = np.zeros(model.shape, bool)
-    for row, sample in zip(rows, SAMPLES, strict=True):
-        near_events[row - 3 : row + 4, sample - 15 : sample + 16] = True
-    data = radonaa(model, DT, adj=False, nx=25, aa=False, **GUITTON)
+    data, near_events = gather_and_zone([10, 15, 20, 25])
     plain, cut = (radonaa(data, DT, np=101, aa=aa, beta=0.5, **GUITTON) for aa in (False, True))
     assert share(cut, near_events) > 0.8 and share(plain, near_events) < 0.7
 

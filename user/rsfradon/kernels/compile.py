@@ -78,19 +78,18 @@ def kernel(signature: str) -> Callable[[Kernel], Kernel]:
         compiled: list[Kernel] = []
 
         def ready() -> Kernel:
-            if not compiled:
-                with _compiling:
+            with _compiling:
+                if not compiled:
                     try:
-                        compiled.append(
-                            compiled[0] if compiled else _built(function, signature, True)
-                        )
+                        compiled.append(_built(function, signature, cached=True))
                     except Exception:  # nowhere to write, or a damaged cache file
                         compiled.append(_built(function, signature, cached=False))
             return compiled[0]
 
         @wraps(function)
         def call(*arguments: Any) -> Any:
-            return ready()(*arguments)
+            # A kernel that is ready must not wait while another compiles.
+            return (compiled[0] if compiled else ready())(*arguments)
 
         KERNELS.append(ready)
         return call
