@@ -5,7 +5,8 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from rsfradon import kernels
-from rsfradon.kernels.compile import KERNELS
+from rsfradon.kernels.compile import Kernel
+from rsfradon.kernels.loading import load
 
 settings.register_profile(
     "seeded",
@@ -30,7 +31,7 @@ def own_folder(tmp_path, monkeypatch):
 @pytest.fixture(autouse=True, scope="session")
 def compiled_kernels():
     """A first run says that it compiles, and tests of silence would hear that."""
-    for module in pkgutil.iter_modules(kernels.__path__, "rsfradon.kernels."):
-        importlib.import_module(module.name)
-    for ready in KERNELS:
-        ready()
+    for module in pkgutil.iter_modules(kernels.__path__):
+        members = vars(importlib.import_module(f"rsfradon.kernels.{module.name}"))
+        for name in [name for name, value in members.items() if isinstance(value, Kernel)]:
+            load(f"{module.name}.{name}")

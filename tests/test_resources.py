@@ -64,7 +64,7 @@ def copy_without_cache():
 def test_first_runs_at_once_and_a_damaged_cache_do_no_harm():
     command = copy_without_cache()
     shell(f"for i in 1 2 3; do {command} > $i.rsf & done; wait")
-    indexes = list(Path("site").rglob("*.nbi"))
+    indexes = list(Path("site").rglob("*.kernel"))
     assert indexes
     for index in indexes:
         index.write_bytes(b"rubbish")
@@ -84,8 +84,8 @@ def test_kernels_run_with_nowhere_to_cache_them():
 def test_a_changed_helper_is_compiled_anew():
     command = copy_without_cache()
     shell(f"{command} > old.rsf")
-    lanes = Path("site/rsfradon/kernels/lanes.py")
-    lanes.write_text(lanes.read_text().replace('operator.add, "fadd"', 'operator.add, "fsub"'))
+    helpers = Path("site/rsfradon/kernels/curves.py")
+    helpers.write_text(helpers.read_text().replace("within(splat(ONE)", "within(splat(-ONE)"))
     shell(f"{command} > new.rsf")
     assert error(read("new.rsf"), -read("old.rsf")) == 0
 

@@ -6,6 +6,9 @@ from collections.abc import Sequence
 import numpy as np
 from numpy import ndarray
 
+from ..kernels import LANES
+from ..kernels.loading import call
+
 
 def smooth(values: ndarray, width: float) -> ndarray:
     """`width` is the standard deviation. The weights sum to one at the ends too."""
@@ -17,8 +20,6 @@ def smooth(values: ndarray, width: float) -> ndarray:
 
 def blurred(values: ndarray, widths: Sequence[float]) -> ndarray:
     """Single-precision values under a Gaussian of a width for each axis, reflected at the ends."""
-    from ..kernels import LANES, filters
-
     result = values
     for axis, width in enumerate(widths):
         if (reach := int(3 * width + 0.5)) and values.shape[axis] > 1:
@@ -28,8 +29,11 @@ def blurred(values: ndarray, widths: Sequence[float]) -> ndarray:
             along = turned.ndim - 1 if is_narrow else axis
             planes = turned.reshape(math.prod(turned.shape[:along]), turned.shape[along], -1)
             result = np.empty_like(turned)
-            filters.convolve(
-                planes, (bell / bell.sum()).astype(np.float32), result.reshape(planes.shape)
+            call(
+                "filters.convolve",
+                planes,
+                (bell / bell.sum()).astype(np.float32),
+                result.reshape(planes.shape),
             )
             result = result.swapaxes(axis, -1) if is_narrow else result
     return values.copy() if result is values else result

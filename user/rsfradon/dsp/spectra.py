@@ -10,6 +10,8 @@ from numpy import ndarray
 from ..base.errors import RadonError
 from ..base.threads import parallel_map, partition
 from ..geometry import Axis, Geometry
+from ..kernels.fft_plan import fft_plan
+from ..kernels.loading import call
 from .smoothing import smooth
 
 # Room for the tails of fractional shifts.
@@ -22,11 +24,6 @@ def fast_length(least: int) -> int:
     """Smallest even 2-3-5 number from `least`. SciPy has one, but costs 0.2 s to import."""
     odd_parts = (3**i * 5**j for i in range(6) for j in range(4))
     return min(odd << max(1, (-(-int(least) // odd) - 1).bit_length()) for odd in odd_parts)
-
-
-@lru_cache(32)
-def _turns(length: int) -> ndarray:
-    return np.exp(-2j * np.pi * np.arange(length) / length).astype(np.complex64)
 
 
 @dataclass(frozen=True)
@@ -101,7 +98,7 @@ class Spectrum:
                 spectra[part] = np.fft.rfft(padded, norm="ortho")[:, self.first : self.last + 1]
 
         if self.compiled and rows.dtype == np.float32 and getattr(gain, "ndim", 0) < 2:
-            self._by_kernel(np.require(rows, requirements=["C", "W"]), spectra, gain, inverse=False)
+            self._by_kernel(np.ascontiguousarray(rows), spectra, gain, inverse=False)
             gain = None
         else:
             parallel_map(transform, self._parts(len(rows)))
@@ -121,7 +118,7 @@ class Spectrum:
             traces[part] = np.fft.irfft(whole, self.nfft, norm="ortho")[:, self._samples]
 
         if self.compiled and rows.dtype == np.complex64:
-            self._by_kernel(traces, np.require(rows, requirements=["C", "W"]), gain, inverse=True)
+            self._by_kernel(traces, np.ascontiguousarray(rows), gain, inverse=True)
         else:
             parallel_map(transform, self._parts(len(rows)))
         return traces.reshape(*spectra.shape[:-1], self.nt)
@@ -133,13 +130,11 @@ class Spectrum:
     def _by_kernel(
         self, traces: ndarray, spectra: ndarray, gain: ndarray | complex | None, inverse: bool
     ) -> None:
-        from ..kernels import fft
-
         gains, floats = np.empty(self.size, np.complex64), spectra.view(np.float32)
         gains[:] = 1 if gain is None else gain
-        fixed = (self.start, self.first, gains, _turns(self.nfft), inverse)
+        fixed = (self.start, self.first, gains, *fft_plan(self.nfft // 2), inverse)
         parts = partition(len(traces)) if len(traces) >= 64 else [slice(None)]
-        parallel_map(lambda part: fft.transform(traces[part], floats[part], *fixed), parts)
+        parallel_map(lambda part: call("fft.transform", traces[part], floats[part], *fixed), parts)
 
     @property
     def _samples(self) -> slice:

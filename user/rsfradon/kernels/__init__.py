@@ -1,4 +1,19 @@
-"""The compiled loops. Import these modules late: Numba costs a third of a second."""
+"""The compiled loops. Call them through `loading.call`: their modules import Numba."""
+
+import numpy as np
+from numpy import ndarray
 
 # Width of the kernels' vectors. Here, so that callers can pad to it without Numba.
 LANES = 16
+# The bell of `gridded` is I0(BELL_SHAPE sqrt(1 - u^2)), with u from -1 to 1 over so many cells.
+BELL_CELLS, BELL_SHAPE = 7, 16.2
+# The taus that `curves` takes at a time.
+TAU_BLOCK = LANES - 1
+
+
+def padded_to_lanes(values: ndarray) -> ndarray:
+    """With zeros, along the last axis."""
+    *rest, count = values.shape
+    padded = np.zeros((*rest, -(-count // LANES) * LANES), values.dtype)
+    padded[..., :count] = values
+    return padded

@@ -2,87 +2,169 @@
 
 Each trace keeps one range of p, and the ranges are nested. So an entry of L L' is a geometric
 series over the shorter range: a Dirichlet kernel, which costs far less than the sum.
+
+`traces` holds g and the weights w, padded to whole lanes, in order of growing range. At frequency
+k, A[i, j] is w[i] exp(-2 pi i f g[i] p[j]) for j from ranges[k, 0, i] up to ranges[k, 1, i].
 """
 
 import numpy as np
 from numpy import ndarray
 
 from . import cholesky
-from .compile import kernel
+from .compile import clear, kernel, subroutine
 from .complex_lanes import (
     PAIR,
-    aligned_zeros,
     conjugate,
     entry,
     everywhere,
     get,
+    phasors,
     put,
     scaled,
+    scaled_plus,
     set_entry,
     times,
     times_plus,
 )
 from .lanes import LANES, keep_within, load, splat, total
+from .room import take
 
 # Below this squared distance of its ratio from 1, a series is taken as equal terms.
 _CLOSE = 1e-14
 
 
-@kernel("void(c8[:,::1], c16[:,::1], c16[:,::1], i8[:,::1], i8[:,::1], f8[::1], c8[:,::1])")
+_MATRIX = "f8:2 f8 f8 f8:1 i8:3 f8:1 "
+
+
+@subroutine
+def _fill_powers(
+    traces: ndarray, first: float, step: float, powers: ndarray, steps: ndarray
+) -> None:
+    """The rows of A before any cut-off, with one column more."""
+    for block in range(len(powers)):
+        g, weights = load(traces[0], block * LANES), load(traces[1], block * LANES)
+        put(powers[block], 0, scaled(phasors(g * splat(first)), weights))
+        put(steps, block, phasors(g * splat(step)))
+    for j in range(powers.shape[1] // PAIR - 1):
+        for block in range(len(powers)):
+            put(powers[block], j + 1, times(get(powers[block], j), get(steps, block)))
+
+
+@subroutine
+def _fill_normal(powers: ndarray, steps: ndarray, ranges: ndarray, normal: ndarray) -> None:
+    """The lower triangle of A A'."""
+    one, close = splat(1.0), splat(_CLOSE)
+    for i in range(normal.shape[1] // PAIR):
+        own, lane = i // LANES, i % LANES
+        low, high = (ranges[0, i], ranges[1, i]) if i < ranges.shape[1] else (0, 0)
+        head = everywhere(entry(powers[own], low, lane).conjugate())
+        tail = everywhere(-entry(powers[own], high, lane).conjugate())
+        back = everywhere(entry(steps, own, lane).conjugate())
+        for block in range(own, len(powers)):
+            opening = times(get(powers[block], low), head)
+            ratio = times(get(steps, block), back)
+            gap = (one - ratio[0], ratio[1])
+            size = gap[0] * gap[0] + gap[1] * gap[1]
+            series = times(times_plus(get(powers[block], high), tail, opening), gap)
+            far = keep_within(one / size, close, size)
+            near = keep_within(splat(float(high - low)), size, close)
+            put(normal[block], i, scaled_plus(opening, near, scaled(series, far)))
+
+
+@subroutine
+def _cut_off(powers: ndarray, ranges: ndarray) -> None:
+    for i in range(ranges.shape[1]):
+        row, lane = powers[i // LANES], i % LANES
+        for j in range(ranges[0, i]):
+            set_entry(row, j, lane, 0j)
+        for j in range(ranges[1, i], len(row) // PAIR):
+            set_entry(row, j, lane, 0j)
+
+
+@kernel(_MATRIX + "c8:2 c8:2")
 def solve(
-    data: ndarray,
-    first: ndarray,
-    step: ndarray,
-    starts: ndarray,
-    stops: ndarray,
+    room: ndarray,
+    traces: ndarray,
+    p0: float,
+    dp: float,
+    hertz: ndarray,
+    ranges: ndarray,
     damping: ndarray,
+    data: ndarray,
     model: ndarray,
 ) -> None:
-    """m = A' (A A' + damping)^-1 d, with a row of each argument for each frequency.
-
-    A[i, j] is first[i] step[i]^j for starts[i] <= j < stops[i], and otherwise zero.
-    The traces come in order of growing range.
-    """
+    """m = A' (A A' + damping)^-1 d."""
     rows, columns = data.shape[1], model.shape[1]
-    normal = cholesky.square(rows, np.float64)
-    blocks, one, close = len(normal), splat(1.0), splat(_CLOSE)
-    powers = aligned_zeros(blocks, (columns + 1) * PAIR, np.float64)
-    steps, sides = np.zeros(blocks * PAIR), np.zeros((1, blocks * PAIR))
-    ranges = np.zeros((2, blocks * LANES))
-    for k in range(len(data)):
+    normal, pivots = cholesky.square(room, rows, np.float64)
+    blocks = len(normal)
+    powers = take(room, (blocks, (columns + 1) * PAIR), np.float64)
+    steps, sides = take(room, blocks * PAIR, np.float64), take(room, (1, blocks * PAIR), np.float64)
+    for k in range(len(hertz)):
         for i in range(blocks * LANES):
-            block, lane = divmod(i, LANES)
-            set_entry(sides[0], block, lane, complex(data[k, i]) if i < rows else 0j)
-            if i < rows:
-                set_entry(powers[block], 0, lane, first[k, i])
-                set_entry(steps, block, lane, step[k, i])
-                ranges[0, i], ranges[1, i] = starts[k, i], stops[k, i] - 1
+            set_entry(sides[0], i // LANES, i % LANES, complex(data[k, i]) if i < rows else 0j)
+        _fill_powers(traces, hertz[k] * p0, hertz[k] * dp, powers, steps)
+        _fill_normal(powers, steps, ranges[k], normal)
+        cholesky.solve(normal, pivots, damping[k], sides)
+        _cut_off(powers, ranges[k])
         for j in range(columns):
+            found = everywhere(0j)
             for block in range(blocks):
-                put(powers[block], j + 1, times(get(powers[block], j), get(steps, block)))
-        for i in range(normal.shape[1] // PAIR):
-            own, lane = divmod(i, LANES)
-            low, high = (starts[k, i], stops[k, i]) if i < rows else (0, 0)
-            head = everywhere(entry(powers[own], low, lane).conjugate())
-            tail = everywhere(-entry(powers[own], high, lane).conjugate())
-            back = everywhere(entry(steps, own, lane).conjugate())
-            for block in range(own, blocks):
-                opening, ratio = (
-                    times(get(powers[block], low), head),
-                    times(get(steps, block), back),
-                )
-                gap = (one - ratio[0], ratio[1])
-                size = gap[0] * gap[0] + gap[1] * gap[1]
-                series = times(times_plus(get(powers[block], high), tail, opening), gap)
-                far = keep_within(one / size, close, size)
-                near = keep_within(splat(float(high - low)), size, close)
-                put(normal[block], i, times_plus(opening, (near, splat(0.0)), scaled(series, far)))
-        cholesky.solve(normal, damping[k], sides)
-        for j in range(columns):
-            found, at = everywhere(0j), splat(float(j))
-            for block in range(blocks):
-                inside = keep_within(one, load(ranges[0], block * LANES), at)
-                inside = keep_within(inside, at, load(ranges[1], block * LANES))
-                dual = scaled(get(sides[0], block), inside)
-                found = times_plus(conjugate(get(powers[block], j)), dual, found)
+                found = times_plus(conjugate(get(powers[block], j)), get(sides[0], block), found)
             model[k, j] = complex(total(found[0]), total(found[1]))
+
+
+@kernel(_MATRIX + "i8:1 c8:3 c8:3")
+def invert(
+    room: ndarray,
+    traces: ndarray,
+    p0: float,
+    dp: float,
+    hertz: ndarray,
+    ranges: ndarray,
+    damping: ndarray,
+    order: ndarray,
+    inverses: ndarray,
+    duals: ndarray,
+) -> None:
+    """With G = (A A' + damping)^-1: A' G w and w G w, transposed, for the traces `order`.
+
+    Below the matrix go the rows of A' and of w, which its factor F turns into A' F'^-1 and w F'^-1.
+    """
+    rows, columns = len(order), inverses.shape[2]
+    blocks, width, above = -(-rows // LANES), -(-rows // 4) * 4, -(-columns // LANES)
+    factor, pivots = (
+        take(room, (2 * blocks + above, width * PAIR), np.float64),
+        take(room, width, np.float64),
+    )
+    powers, steps = (
+        take(room, (blocks, (columns + 1) * PAIR), np.float64),
+        take(room, blocks * PAIR, np.float64),
+    )
+    below, found = factor[blocks:], take(room, PAIR, np.float64)
+    for k in range(len(hertz)):
+        _fill_powers(traces, hertz[k] * p0, hertz[k] * dp, powers, steps)
+        _fill_normal(powers, steps, ranges[k], factor[:blocks])
+        for block in range(len(below)):
+            clear(below[block])
+        for i in range(rows):
+            set_entry(below[above + i // LANES], i, i % LANES, complex(traces[1, i]))
+            for j in range(ranges[k, 0, i], ranges[k, 1, i]):
+                value = entry(powers[i // LANES], j, i % LANES).conjugate()
+                set_entry(below[j // LANES], i, j % LANES, value)
+        cholesky.factorize(factor, damping[k], pivots)
+        for block in range(len(below)):
+            for first in range(0, rows, 4):
+                # w F'^-1 is upper triangular.
+                mine, theirs = below[block], below[above + first // LANES]
+                skipped = max(first, (block - above) * LANES)
+                sums = cholesky.products(
+                    mine[skipped * PAIR :], theirs[skipped * PAIR :], first % LANES, width - skipped
+                )
+                for i in range(min(4, rows - first)):
+                    put(found, 0, sums[i])
+                    for lane in range(LANES):
+                        j, value = block * LANES + lane, entry(found, 0, lane)
+                        if j < columns:
+                            inverses[k, order[first + i], j] = value
+                        elif 0 <= j - above * LANES < rows:
+                            duals[k, order[first + i], order[j - above * LANES]] = value

@@ -13,7 +13,6 @@ from .compile import helper, subroutine
 from .complex_lanes import (
     PAIR,
     Pair,
-    aligned_zeros,
     complex_like,
     conjugate,
     entry,
@@ -25,6 +24,7 @@ from .complex_lanes import (
     times_plus,
 )
 from .lanes import LANES, splat, total
+from .room import take
 
 
 @helper
@@ -33,7 +33,7 @@ def _conjugate_entry(panel: ndarray, index: int) -> Pair:
 
 
 @helper
-def _products(rows: ndarray, others: ndarray, lane: int, terms: int) -> tuple[Pair, ...]:
+def products(rows: ndarray, others: ndarray, lane: int, terms: int) -> tuple[Pair, ...]:
     """Inner products of 16 rows with the four rows of `others` from `lane`."""
     s0 = s1 = s2 = s3 = complex_like(rows, 0j)
     for k in range(terms):
@@ -50,18 +50,21 @@ def fill_with_products(a: ndarray, normal: ndarray) -> None:
     """The lower triangle of A A'. Matrices are (blocks of rows, columns) pairs."""
     for first in range(0, normal.shape[1] // PAIR, 4):
         for block in range(first // LANES, len(a)):
-            found = _products(a[block], a[first // LANES], first % LANES, a.shape[1] // PAIR)
+            found = products(a[block], a[first // LANES], first % LANES, a.shape[1] // PAIR)
             for i in range(4):
                 put(normal[block], first + i, found[i])
 
 
 @subroutine
-def _factorize(factor: ndarray, damping: float, pivots: ndarray) -> None:
-    """In place, left-looking, four columns at a time. The diagonal goes to `pivots`."""
+def factorize(factor: ndarray, damping: float, pivots: ndarray) -> None:
+    """In place, left-looking, four columns at a time. The diagonal goes to `pivots`.
+
+    Rows B below the square become B F'^-1, where F is the factor.
+    """
     for first in range(0, len(pivots), 4):
         top = first // LANES
         for rows in factor[top:]:
-            done = _products(rows, factor[top], first % LANES, first)
+            done = products(rows, factor[top], first % LANES, first)
             for i in range(4):
                 given = get(rows, first + i)
                 put(rows, first + i, (given[0] - done[i][0], given[1] - done[i][1]))
@@ -93,14 +96,15 @@ def _substitute(factor: ndarray, pivots: ndarray, y: ndarray) -> None:
 
 
 @helper
-def square(size: int, kind: Any) -> ndarray:
-    return aligned_zeros(-(-size // LANES), -(-size // 4) * 4 * PAIR, kind)
+def square(room: ndarray, size: int, kind: Any) -> tuple[ndarray, ndarray]:
+    """Room for a matrix, and for its pivots."""
+    columns = -(-size // 4) * 4
+    return take(room, (-(-size // LANES), columns * PAIR), kind), take(room, columns, np.float64)
 
 
-@subroutine
-def solve(normal: ndarray, damping: float, sides: ndarray) -> None:
+@helper
+def solve(normal: ndarray, pivots: ndarray, damping: float, sides: ndarray) -> None:
     """Each row b of `sides` becomes (normal + damping)^-1 b. `normal` is overwritten."""
-    pivots = np.empty(normal.shape[1] // PAIR)
-    _factorize(normal, damping, pivots)
-    for side in sides:
-        _substitute(normal, pivots, side)
+    factorize(normal, damping, pivots)
+    for side in range(len(sides)):
+        _substitute(normal, pivots, sides[side])

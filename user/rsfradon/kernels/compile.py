@@ -1,107 +1,107 @@
-"""Compile a kernel on its first call, once for all processes, with a cache that may be unusable."""
+"""Declare kernels, and turn one into an object file that runs without Numba."""
 
-import fcntl
-import os
-import threading
-import zlib
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager, suppress
-from functools import cache, wraps
-from pathlib import Path
-from types import FunctionType
-from typing import Any, cast
+import ctypes
+from collections.abc import Callable
+from importlib import import_module
+from itertools import count
+from typing import Any, NamedTuple, cast
 
 import numba
-from numba.core import event
+import numpy as np
+from llvmlite import binding, ir
+from numba.core import types
+from numpy import ndarray
 
-from ..base.errors import log
+from .loading import ENTRY, Compiled
+from .room import build_array
 
-Kernel = Callable[..., Any]
+Function = Callable[..., Any]
 
-# For each kernel that was imported, a call that compiles or loads it.
-KERNELS: list[Callable[[], Kernel]] = []
-_compiling = threading.Lock()
 _njit: Any = numba.njit
-_OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True}
+# Without Numba's runtime there are no reference counts, and no arrays but those of `room.take`.
+_OPTIONS = {
+    "error_model": "numpy",
+    "_nrt": False,
+    "no_cpython_wrapper": True,
+    "no_cfunc_wrapper": True,
+}
 
 
-@cache
-def _sources_digest() -> int:
-    sources = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
-    return zlib.crc32(sources)
+class Kernel(NamedTuple):
+    function: Function
+    signature: str
 
 
-class _Announcement(event.Listener):
-    """Numba tells of a compilation, and not of a load from its cache."""
-
-    is_made = False
-
-    def on_start(self, _: event.Event) -> None:
-        if not _Announcement.is_made:
-            log.info("compiling kernels for this processor; this takes some seconds, once")
-        _Announcement.is_made = True
-
-    def on_end(self, _: event.Event) -> None:
-        pass
+def kernel(signature: str) -> Callable[[Function], Kernel]:
+    """The function's first argument, `room`, is left out of the signature."""
+    return lambda function: Kernel(function, signature)
 
 
-@contextmanager
-def _alone_in(folder: str) -> Iterator[None]:
-    """Other processes wait here, and then find the kernel in the cache."""
-    with ExitStack() as held:
-        with suppress(OSError):
-            file = held.enter_context(open(os.path.join(folder, "kernels.lock"), "a"))
-            fcntl.flock(file, fcntl.LOCK_EX)
-        yield
-
-
-def _built(function: Kernel, signature: str, cached: bool) -> Kernel:
-    compiled: Any = _njit(cache=cached, nogil=True, **_OPTIONS)(function)
-    with ExitStack() as stack:
-        stack.enter_context(event.install_listener("numba:compile", _Announcement()))
-        folder = compiled.stats.cache_path
-        if cached and not any(Path(folder).glob(f"*.{function.__qualname__}-*.nbc")):
-            stack.enter_context(_alone_in(folder))
-        compiled.compile(signature)
-    compiled.disable_compile()
-    built: Kernel = compiled
-    return built
-
-
-def kernel(signature: str) -> Callable[[Kernel], Kernel]:
-    """One signature per kernel, so that racing first runs write the same cache files."""
-
-    def decorate(function: Kernel) -> Kernel:
-        # Numba looks at a kernel's own file only, but names its cache after the function.
-        name, function = function.__name__, FunctionType(function.__code__, function.__globals__)
-        function.__qualname__ = f"{name}_{zlib.crc32(signature.encode(), _sources_digest()):08x}"
-        compiled: list[Kernel] = []
-
-        def ready() -> Kernel:
-            with _compiling:
-                if not compiled:
-                    try:
-                        compiled.append(_built(function, signature, cached=True))
-                    except Exception:  # nowhere to write, or a damaged cache file
-                        compiled.append(_built(function, signature, cached=False))
-            return compiled[0]
-
-        @wraps(function)
-        def call(*arguments: Any) -> Any:
-            # A kernel that is ready must not wait while another compiles.
-            return (compiled[0] if compiled else ready())(*arguments)
-
-        KERNELS.append(ready)
-        return call
-
-    return decorate
-
-
-def helper(function: Kernel) -> Kernel:
+def helper(function: Function) -> Function:
     """A short function that kernels call, and that LLVM inlines."""
-    return cast(Kernel, _njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function))
+    return cast(Function, _njit(forceinline=True, **_OPTIONS)(function))
 
 
-def subroutine(function: Kernel) -> Kernel:
+def subroutine(function: Function) -> Function:
     """A longer one, which is compiled once and not again in each caller."""
-    return cast(Kernel, _njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+    return cast(Function, _njit(**_OPTIONS)(function))
+
+
+@helper
+def clear(values: ndarray) -> None:
+    for i in range(np.uint64(len(values))):
+        values[i] = 0
+
+
+def compiled_kernel(name: str) -> Compiled:
+    module, attribute = name.split(".")
+    function, signature = getattr(import_module(f".{module}", __package__), attribute)
+    kinds = tuple(_numba_type(word) for word in ["i8:1", *signature.split()])
+    dispatcher = _njit(types.void(*kinds), **_OPTIONS)(function)
+    result = dispatcher.overloads[kinds]
+    code = binding.parse_assembly(str(_entry(result.target_context, result.fndesc, kinds)))
+    code.link_in(binding.parse_assembly(dispatcher.inspect_llvm(kinds)))
+    wanted = [
+        one.name
+        for one in code.functions
+        if one.is_declaration and str(code).count(f"@{one.name}(") > 1
+    ]
+    system = ctypes.CDLL("libm.so.6" if "linux" in code.triple else None)
+    is_self_contained = all(one.startswith("llvm.") or hasattr(system, one) for one in wanted)
+    triple, processor, features = result.target_context.codegen().magic_tuple()
+    machine = binding.Target.from_triple(triple).create_target_machine(
+        processor, features, opt=3, codemodel="jitdefault", jit=True
+    )
+    return Compiled(signature, machine.emit_object(code), is_self_contained)
+
+
+def _numba_type(word: str) -> Any:
+    kind, _, axes = word.partition(":")
+    element = numba.from_dtype(np.dtype(kind))
+    return types.Array(element, int(axes), "C") if axes else element
+
+
+def _entry(context: Any, description: Any, kinds: tuple[Any, ...]) -> ir.Module:
+    """Reads the arguments from their slots, and returns whether the kernel raised."""
+    module, slot = context.create_module(ENTRY), ir.IntType(64)
+    entry = ir.Function(module, ir.FunctionType(ir.IntType(32), [slot.as_pointer()]), ENTRY)
+    builder, places = ir.IRBuilder(entry.append_basic_block()), count()
+
+    def read() -> Any:
+        return builder.load(builder.gep(entry.args[0], [slot(next(places))]))
+
+    def argument(kind: Any) -> Any:
+        if isinstance(kind, types.Array):
+            return build_array(context, builder, kind, read(), [read() for _ in range(kind.ndim)])
+        if isinstance(kind, types.Float):
+            value = builder.bitcast(read(), ir.DoubleType())
+            return builder.fptrunc(value, context.get_value_type(kind))
+        return builder.trunc(read(), context.get_value_type(kind))
+
+    callee, arguments = (
+        context.declare_function(module, description),
+        [argument(kind) for kind in kinds],
+    )
+    status, _ = context.call_conv.call_function(builder, callee, types.void, kinds, arguments)
+    builder.ret(builder.zext(status.is_error, ir.IntType(32)))
+    return module

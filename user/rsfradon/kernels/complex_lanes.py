@@ -1,28 +1,46 @@
 """Sixteen complex numbers as a pair (real lanes, imaginary lanes)."""
 
+import math
 from typing import Any
 
-import numpy as np
 from numpy import ndarray
 
 from .compile import helper, subroutine
-from .lanes import LANES, fma, load, negative, splat, store, unweave, weave
+from .lanes import (
+    LANES,
+    as_kind,
+    floor,
+    fma,
+    load,
+    negative,
+    polynomial,
+    splat,
+    store,
+    unweave,
+    weave,
+)
 
 Pair = tuple[Any, Any]
 PAIR = 2 * LANES
 
 
+_SINE = polynomial(
+    [(-1) ** k * math.pi ** (2 * k + 1) / math.factorial(2 * k + 1) for k in range(11)]
+)
+_COSINE = polynomial([(-1) ** k * math.pi ** (2 * k) / math.factorial(2 * k) for k in range(11)])
+
+
 @subroutine
-def aligned_zeros(rows: int, width: int, kind: Any) -> ndarray:
-    """Starting on a cache line, so that no vector straddles two."""
-    room = np.zeros(rows * width + LANES, kind)
-    skip = (64 - np.int64(room.ctypes.data) % 64) % 64 // room.itemsize
-    return room[skip : skip + rows * width].reshape(rows, width)
+def phasors(turns: Any) -> Pair:
+    """exp(-2 pi i turns), in double precision, by way of half the angle."""
+    back = floor(turns + splat(0.5)) - turns
+    cosine, sine = _COSINE(back * back), _SINE(back * back) * back
+    return (cosine - sine) * (cosine + sine), (cosine + cosine) * sine
 
 
 @helper
-def pairs(count: int) -> ndarray:
-    return aligned_zeros(1, count * PAIR, np.float32)[0]
+def in_kind(a: Pair, kind: Any) -> Pair:
+    return as_kind(a[0], kind), as_kind(a[1], kind)
 
 
 @helper
@@ -68,6 +86,11 @@ def plus(a: Pair, b: Pair) -> Pair:
 
 
 @helper
+def minus(a: Pair, b: Pair) -> Pair:
+    return a[0] - b[0], a[1] - b[1]
+
+
+@helper
 def conjugate(a: Pair) -> Pair:
     return a[0], negative(a[1])
 
@@ -75,6 +98,11 @@ def conjugate(a: Pair) -> Pair:
 @helper
 def scaled(a: Pair, factor: Any) -> Pair:
     return a[0] * factor, a[1] * factor
+
+
+@helper
+def scaled_plus(a: Pair, factor: Any, b: Pair) -> Pair:
+    return fma(a[0], factor, b[0]), fma(a[1], factor, b[1])
 
 
 @helper
@@ -87,7 +115,7 @@ def times_plus(a: Pair, b: Pair, c: Pair) -> Pair:
     return fma(a[0], b[0], fma(negative(a[1]), b[1], c[0])), fma(a[0], b[1], fma(a[1], b[0], c[1]))
 
 
-@helper
+@subroutine
 def pack(rows: ndarray, block: int, packed: ndarray) -> None:
     """One block of 16 frequencies of each row (real, imaginary, real, ...) into pairs."""
     count, width = rows.shape
@@ -101,7 +129,7 @@ def pack(rows: ndarray, block: int, packed: ndarray) -> None:
             put(packed, row, unweave(*get(packed, row)))
 
 
-@helper
+@subroutine
 def unpack(packed: ndarray, block: int, rows: ndarray) -> None:
     count, width = rows.shape
     start = block * PAIR

@@ -1,8 +1,8 @@
 """Real FFTs of 16 rows at once, one in each lane. Lengths are even, with factors 2, 3 and 5.
 
 NumPy's and SciPy's use four lanes and want padded copies, and take four times as long.
-A row of 2n samples is n complex numbers, which go through Stockham's algorithm.
-`turns` holds exp(-2 pi i k / 2n) for k below 2n.
+A row of 2n samples is n complex numbers, which are transformed in place, by decimation in
+frequency. `fft_plan` explains `stages`, `order` and `turns`.
 """
 
 from typing import Any
@@ -11,13 +11,11 @@ import numpy as np
 from numpy import ndarray
 
 from .compile import helper, kernel, subroutine
-from .complex_lanes import Pair, conjugate, everywhere, get, pairs, plus, put, scaled, times
+from .complex_lanes import PAIR, Pair, conjugate, everywhere, get, minus, plus, put, scaled, times
 from .lanes import LANES, load, negative, splat, store, weave
+from .room import take
 
-
-@helper
-def _minus(a: Pair, b: Pair) -> Pair:
-    return a[0] - b[0], a[1] - b[1]
+_SIN_THIRD, _FIFTH, _TWO_FIFTHS = np.sqrt(0.75), np.exp(0.4j * np.pi), np.exp(0.8j * np.pi)
 
 
 @helper
@@ -32,47 +30,56 @@ def _constant(value: float) -> Any:
 
 
 @subroutine
-def _stage(x: ndarray, y: ndarray, radix: int, count: int, stride: int, turns: ndarray) -> None:
-    gap = count * stride
-    for p in range(count):
-        step = 2 * p * stride
-        w1, w2 = everywhere(turns[step]), everywhere(turns[2 * step])
-        w3, w4 = everywhere(turns[min(3, radix - 1) * step]), everywhere(turns[(radix - 1) * step])
-        for at in range(p * stride, (p + 1) * stride):
-            to = at + (radix - 1) * p * stride
+def _stage(x: ndarray, radix: int, gap: int, turns: ndarray) -> None:
+    """Each run of radix * gap pairs becomes `radix` runs, whose transforms interleave."""
+    rate, end = len(turns) // (radix * gap), len(x) // PAIR
+    for p in range(gap):
+        step = np.uint64(p * rate)
+        w1, w2 = everywhere(turns[step]), everywhere(turns[step * np.uint64(min(2, radix - 1))])
+        w3 = everywhere(turns[step * np.uint64(min(3, radix - 1))])
+        w4, at = everywhere(turns[step * np.uint64(radix - 1)]), p
+        while at < end:
             a, b = get(x, at), get(x, at + gap)
             if radix == 4:
                 c, d = get(x, at + 2 * gap), get(x, at + 3 * gap)
                 even, odd = plus(a, c), plus(b, d)
-                near, far = _minus(a, c), _turned(_minus(b, d))
-                put(y, to, plus(even, odd))
-                put(y, to + stride, times(plus(near, far), w1))
-                put(y, to + 2 * stride, times(_minus(even, odd), w2))
-                put(y, to + 3 * stride, times(_minus(near, far), w3))
+                near, far = minus(a, c), _turned(minus(b, d))
+                put(x, at, plus(even, odd))
+                put(x, at + gap, times(plus(near, far), w1))
+                put(x, at + 2 * gap, times(minus(even, odd), w2))
+                put(x, at + 3 * gap, times(minus(near, far), w3))
             elif radix == 3:
                 c = get(x, at + 2 * gap)
-                near = _minus(a, scaled(plus(b, c), _constant(0.5)))
-                far = scaled(_turned(_minus(b, c)), _constant(np.sqrt(0.75)))
-                put(y, to, plus(a, plus(b, c)))
-                put(y, to + stride, times(plus(near, far), w1))
-                put(y, to + 2 * stride, times(_minus(near, far), w2))
+                near = minus(a, scaled(plus(b, c), _constant(0.5)))
+                far = scaled(_turned(minus(b, c)), _constant(_SIN_THIRD))
+                put(x, at, plus(a, plus(b, c)))
+                put(x, at + gap, times(plus(near, far), w1))
+                put(x, at + 2 * gap, times(minus(near, far), w2))
             elif radix == 2:
-                put(y, to, plus(a, b))
-                put(y, to + stride, times(_minus(a, b), w1))
+                put(x, at, plus(a, b))
+                put(x, at + gap, times(minus(a, b), w1))
             else:
                 c, d, e = get(x, at + 2 * gap), get(x, at + 3 * gap), get(x, at + 4 * gap)
-                cos1, cos2 = _constant(np.cos(0.4 * np.pi)), _constant(np.cos(0.8 * np.pi))
-                sin1, sin2 = _constant(np.sin(0.4 * np.pi)), _constant(np.sin(0.8 * np.pi))
-                outer, inner, u, v = plus(b, e), plus(c, d), _minus(b, e), _minus(c, d)
+                cos1, cos2 = _constant(_FIFTH.real), _constant(_TWO_FIFTHS.real)
+                sin1, sin2 = _constant(_FIFTH.imag), _constant(_TWO_FIFTHS.imag)
+                outer, inner, u, v = plus(b, e), plus(c, d), minus(b, e), minus(c, d)
                 near1 = plus(a, plus(scaled(outer, cos1), scaled(inner, cos2)))
                 near2 = plus(a, plus(scaled(outer, cos2), scaled(inner, cos1)))
                 far1 = _turned(plus(scaled(u, sin1), scaled(v, sin2)))
-                far2 = _turned(_minus(scaled(u, sin2), scaled(v, sin1)))
-                put(y, to, plus(a, plus(outer, inner)))
-                put(y, to + stride, times(plus(near1, far1), w1))
-                put(y, to + 2 * stride, times(plus(near2, far2), w2))
-                put(y, to + 3 * stride, times(_minus(near2, far2), w3))
-                put(y, to + 4 * stride, times(_minus(near1, far1), w4))
+                far2 = _turned(minus(scaled(u, sin2), scaled(v, sin1)))
+                put(x, at, plus(a, plus(outer, inner)))
+                put(x, at + gap, times(plus(near1, far1), w1))
+                put(x, at + 2 * gap, times(plus(near2, far2), w2))
+                put(x, at + 3 * gap, times(minus(near2, far2), w3))
+                put(x, at + 4 * gap, times(minus(near1, far1), w4))
+            at += radix * gap
+
+
+@subroutine
+def complex_fft(x: ndarray, stages: ndarray, turns: ndarray) -> None:
+    """In place. Each row of `stages` is a start and a stop in pairs, a radix and a gap."""
+    for i in range(len(stages)):
+        _stage(x[stages[i, 0] * PAIR : stages[i, 1] * PAIR], stages[i, 2], stages[i, 3], turns)
 
 
 @subroutine
@@ -119,7 +126,7 @@ def _transposed(source: ndarray, at: int, step: int, target: ndarray, to: int, g
 def _exchange(rows: ndarray, first: int, lanes: ndarray, start: int, outward: bool) -> None:
     """Between 16 rows from `first`, and the vectors of `lanes` from number `start`."""
     count, width = min(LANES, len(rows) - first), rows.shape[1]
-    flat, whole = rows.reshape(-1), count == LANES and width >= LANES
+    flat, whole = rows[0], count == LANES and width >= LANES
     for column in range(0, width * whole, LANES):
         column = min(column, width - LANES)
         at, to = first * width + column, (start + column) * LANES
@@ -135,13 +142,16 @@ def _exchange(rows: ndarray, first: int, lanes: ndarray, start: int, outward: bo
                 lanes[(start + column) * LANES + row] = rows[first + row, column]
 
 
-@kernel("void(f4[:,::1], f4[:,::1], i8, i8, c8[::1], c8[::1], b1)")
+@kernel("f4:2 f4:2 i8 i8 c8:1 i8:2 i8:1 c8:1 b1")
 def transform(
+    room: ndarray,
     traces: ndarray,
     spectra: ndarray,
     start: int,
     first: int,
     gain: ndarray,
+    stages: ndarray,
+    order: ndarray,
     turns: ndarray,
     inverse: bool,
 ) -> None:
@@ -150,7 +160,7 @@ def transform(
     Spectra are (real, imaginary, real, ...). The scaling is orthonormal.
     """
     n, bins = len(turns) // 2, len(gain)
-    x, y = pairs(n + 1), pairs(n + 1)
+    x, y = take(room, (n + 1) * PAIR, np.float32), take(room, (n + 1) * PAIR, np.float32)
     size = np.float32(1 / np.sqrt(2 * n))
     zero, half = _constant(0.0), _constant(0.5)
     for row in range(0, len(traces), LANES):
@@ -165,27 +175,21 @@ def transform(
                 put(y, k, (value[0], zero) if k == 0 or k == n else value)
             for k in range(n):
                 a, b = conjugate(get(y, k)), get(y, n - k)
-                put(x, k, plus(plus(a, b), _turned(times(_minus(a, b), everywhere(turns[k])))))
+                put(x, k, plus(plus(a, b), _turned(times(minus(a, b), everywhere(turns[k])))))
         else:
             for k in range(start):
                 store(x, k * LANES, zero)
             for k in range(start + traces.shape[1], 2 * n):
                 store(x, k * LANES, zero)
             _exchange(traces, row, x, start, False)
-        count, stride = n, 1
-        while count > 1:
-            radix = 4 if count % 4 == 0 else 2 if count % 2 == 0 else 3 if count % 3 == 0 else 5
-            count //= radix
-            _stage(x, y, radix, count, stride, turns)
-            x, y, stride = y, x, stride * radix
+        complex_fft(x, stages, turns)
         if inverse:
             for k in range(n):
-                put(x, k, conjugate(get(x, k)))
-            _exchange(traces, row, x, start, True)
+                put(y, k, conjugate(get(x, order[k])))
+            _exchange(traces, row, y, start, True)
         else:
-            put(x, n, get(x, 0))
             for k in range(first, first + bins):
-                a, b = get(x, k), conjugate(get(x, n - k))
-                value = plus(plus(a, b), _turned(times(_minus(a, b), everywhere(turns[k]))))
+                a, b = get(x, order[k]), conjugate(get(x, order[n - k]))
+                value = plus(plus(a, b), _turned(times(minus(a, b), everywhere(turns[k]))))
                 put(y, k, scaled(times(value, everywhere(gain[k - first])), half * splat(size)))
             _exchange(spectra, row, y, 2 * first, True)

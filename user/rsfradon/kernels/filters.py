@@ -4,20 +4,21 @@ import numpy as np
 from numpy import ndarray
 
 from .compile import kernel
-from .lanes import LANES, fma, load, splat, store
+from .lanes import LANES, as_kind, fma, load, splat, store
+from .room import take
 
 
-@kernel("void(f4[:,:,::1], f4[::1], f4[:,:,::1])")
-def convolve(values: ndarray, bell: ndarray, result: ndarray) -> None:
+@kernel("f4:3 f4:1 f4:3")
+def convolve(room: ndarray, values: ndarray, bell: ndarray, result: ndarray) -> None:
     """Along the middle axis, reflected at its ends. The last axis has length 1, or 16 or more."""
     planes, count, width = values.shape
     reach = len(bell) // 2
-    index = np.empty(count + 2 * reach, np.int64)
+    index = take(room, count + 2 * reach, np.int64)
     for i in range(len(index)):
         folded = (i - reach) % (2 * count)
         index[i] = min(folded, 2 * count - 1 - folded)
-    row = np.zeros(len(index) + 2 * LANES, np.float32)
-    done = np.empty(count + LANES, np.float32)
+    row = take(room, len(index) + 2 * LANES, np.float32)
+    done = take(room, count + LANES, np.float32)
     for plane in range(planes):
         if width == 1:
             for i in range(len(index)):
@@ -38,28 +39,32 @@ def convolve(values: ndarray, bell: ndarray, result: ndarray) -> None:
                 store(result, at + i * width, total)
 
 
-@kernel("void(f4[:,::1], i4[:,::1], i8, f4[:,::1])")
-def less_triangles(panel: ndarray, halves: ndarray, step: int, result: ndarray) -> None:
-    """Each row less its triangle smoothing, whose half-length is given every `step` samples."""
+@kernel("f4:2 i4:2 f4:2")
+def less_triangles(room: ndarray, panel: ndarray, halves: ndarray, result: ndarray) -> None:
+    """Each row less its triangle smoothing, whose half-length is given every eight samples.
+
+    The rows of `result` have 16 spare samples.
+    """
     count = panel.shape[1]
-    sums = np.empty(3 * count + 1)
+    sums, values = (
+        take(room, 3 * count + 2 * LANES, np.float64),
+        take(room, 2 * count + LANES, np.float32),
+    )
     for row in range(len(panel)):
-        longest = 1
+        longest, given, once, twice = 1, panel[row], 0.0, 0.0
         for half in halves[row]:
             longest = max(longest, half)
-        once = twice = 0.0
-        for i in range(-longest, count + longest if longest > 1 else -longest):
-            sums[count + i] = twice
-            once += panel[row, i] if 0 <= i < count else 0.0
+        for i in range(np.uint64(count)):
+            values[i] = given[i]
+        later = sums[count:]
+        for i in range(np.uint64(count + longest)):
+            later[i] = twice
+            once += values[i]
             twice += once
         for block in range(halves.shape[1]):
-            half = halves[row, block]
-            scale = 1.0 / (half * half)
-            for i in range(block * step, min((block + 1) * step, count)):
-                at = np.uint64(count + i)
-                bend = (
-                    sums[np.uint64(count + i + half)]
-                    + sums[np.uint64(count + i - half)]
-                    - 2 * sums[at]
-                )
-                result[row, i] = panel[row, i] - bend * scale if half > 1 else 0.0
+            half, at = halves[row, block], count + 8 * block
+            middle = load(sums, at)
+            bend = (load(sums, at + half) - middle) + (load(sums, at - half) - middle)
+            kept = load(values, 8 * block) - as_kind(bend * splat(1 / (half * half)), np.float32)
+            # The next block overwrites the last eight.
+            store(result[row], 8 * block, kept * splat(np.float32(half > 1)))

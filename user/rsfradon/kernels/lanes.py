@@ -162,6 +162,71 @@ def minimum(_: Any, a: Any, b: Any) -> Any:
     return a(a, b), build
 
 
+@intrinsic
+def maximum(_: Any, a: Any, b: Any) -> Any:
+    def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.select(builder.fcmp_ordered(">", *values), *values)
+
+    return a(a, b), build
+
+
+@intrinsic
+def root(_: Any, lanes: Any) -> Any:
+    return lanes(lanes), lambda context, builder, _, values: _call(builder, "sqrt", lanes, values)
+
+
+@intrinsic
+def as_kind(_: Any, lanes: Any, element: Any) -> Any:
+    """In another precision, or cut to whole numbers."""
+    kind = Lanes(element.dtype)
+
+    def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        if kind == lanes:
+            return values[0]
+        change = builder.fpext if kind.dtype.bitwidth == 64 else builder.fptrunc
+        change = builder.fptosi if isinstance(kind.dtype, types.Integer) else change
+        return change(values[0], context.get_value_type(kind))
+
+    return kind(lanes, element), build
+
+
+@intrinsic
+def ramp(_: Any, element: Any) -> Any:
+    """0, 1, ... 15."""
+    kind = Lanes(element.dtype)
+    numbers = [float(lane) for lane in range(LANES)]
+    return kind(element), lambda context, *_: ir.Constant(context.get_value_type(kind), numbers)
+
+
+@intrinsic
+def first_lane(_: Any, lanes: Any) -> Any:
+    def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.extract_element(values[0], _INT(0))
+
+    return lanes.dtype(lanes), build
+
+
+@intrinsic
+def absolute(_: Any, lanes: Any) -> Any:
+    return lanes(lanes), lambda context, builder, _, values: _call(builder, "fabs", lanes, values)
+
+
+def polynomial(coefficients: list[float]) -> Any:
+    """A function of lanes. The coefficients start with the constant."""
+
+    @intrinsic
+    def evaluate(_: Any, lanes: Any) -> Any:
+        def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+            value, *rest = (ir.Constant(values[0].type, [c] * LANES) for c in coefficients[::-1])
+            for constant in rest:
+                value = _call(builder, "fmuladd", lanes, [value, values[0], constant])
+            return value
+
+        return lanes(lanes), build
+
+    return evaluate
+
+
 def _named(builder: Any, name: str, values: list[Any]) -> Any:
     shape = ir.FunctionType(values[0].type, [value.type for value in values])
     return builder.call(cgutils.get_or_insert_function(builder.module, shape, name), values)
@@ -178,25 +243,27 @@ def _pick_by_halves(builder: Any, lanes: Any, where: Any) -> Any:
     return _shuffle(builder, results[0], results[1], list(range(LANES)))
 
 
+def _picked(context: Any, builder: Any, lanes: Any, where: Any) -> Any:
+    """LLVM has no portable permute by a variable, and does not reliably find one."""
+    features = context.codegen().magic_tuple()[2].split(",")
+    if "+avx512f" in features:
+        return _named(builder, "llvm.x86.avx512.permvar.sf.512", [lanes, where])
+    where = builder.and_(where, ir.Constant(where.type, [LANES - 1] * LANES))
+    if "+avx2" in features:
+        return _pick_by_halves(builder, lanes, where)
+    result = ir.Constant(lanes.type, ir.Undefined)
+    for lane in map(_INT, range(LANES)):
+        value = builder.extract_element(lanes, builder.extract_element(where, lane))
+        result = builder.insert_element(result, value, lane)
+    return result
+
+
 @intrinsic
 def pick(_: Any, lanes: Any, places: Any) -> Any:
-    """Single-precision lanes[places], the places being whole numbers, modulo 16.
-
-    LLVM has no portable permute by a variable, and does not reliably find one.
-    """
+    """Single-precision lanes[places], the places being cut to whole numbers, modulo 16."""
 
     def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         where = builder.fptosi(values[1], ir.VectorType(_INT, LANES))
-        where = builder.and_(where, ir.Constant(where.type, [LANES - 1] * LANES))
-        features = context.codegen().magic_tuple()[2].split(",")
-        if "+avx512f" in features:
-            return _named(builder, "llvm.x86.avx512.permvar.sf.512", [values[0], where])
-        if "+avx2" in features:
-            return _pick_by_halves(builder, values[0], where)
-        result = ir.Constant(values[0].type, ir.Undefined)
-        for lane in map(_INT, range(LANES)):
-            value = builder.extract_element(values[0], builder.extract_element(where, lane))
-            result = builder.insert_element(result, value, lane)
-        return result
+        return _picked(context, builder, values[0], where)
 
     return lanes(lanes, places), build

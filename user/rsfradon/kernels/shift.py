@@ -2,7 +2,8 @@
 
 `phases` holds c and z as (block, trace, 2) pairs, and `limits` the largest abs(p)
 that is not aliased as (block, trace) lanes. Traces go in fours, which hides the
-latency of the recurrence; the tables are padded to suit.
+latency of the recurrence; the tables are padded to suit. Models and data have a plane for each
+gather, and the tables begin at their block number `start`.
 """
 
 from typing import Any
@@ -10,22 +11,36 @@ from typing import Any
 import numpy as np
 from numpy import ndarray
 
-from .compile import helper, kernel
+from .compile import clear, helper, kernel
 from .complex_lanes import (
+    PAIR,
     Pair,
     conjugate,
     get,
+    in_kind,
     pack,
-    pairs,
+    phasors,
     plus,
     put,
     times,
     times_plus,
     unpack,
 )
-from .lanes import LANES, keep_within, load, splat
+from .lanes import LANES, keep_within, load, ramp, splat
+from .room import take
 
-_SIGNATURE = "void(f4[:,::1], f4[:,::1], f4[:,:,::1], f4[:,:,::1], f4[::1], b1, i8, i8)"
+_SIGNATURE = "f4:3 f4:3 f4:3 f4:3 f4:1 b1 i8"
+
+
+@kernel("f8:1 f8 f8 f8 f8 f4:3")
+def tabulate(
+    room: ndarray, g: ndarray, p0: float, dp: float, f0: float, df: float, phases: ndarray
+) -> None:
+    for block in range(len(phases)):
+        hertz = splat(f0) + splat(df) * (splat(float(block * LANES)) + ramp(np.float64))
+        for slot in range(2 * len(g)):
+            turns = hertz * splat(g[slot // 2] * (dp if slot % 2 else p0))
+            put(phases[block], slot, in_kind(phasors(turns), np.float32))
 
 
 @helper
@@ -47,6 +62,7 @@ def _four_limits(limits: ndarray, trace: int) -> tuple[Any, Any, Any, Any]:
 
 @kernel(_SIGNATURE)
 def forward(
+    room: ndarray,
     model: ndarray,
     data: ndarray,
     phases: ndarray,
@@ -54,13 +70,13 @@ def forward(
     sizes: ndarray,
     antialias: bool,
     start: int,
-    stop: int,
 ) -> None:
-    slopes, traces = len(model), phases.shape[1]
-    m, d = pairs(slopes), pairs(traces)
+    slopes, traces = model.shape[1], phases.shape[1]
+    m, d = take(room, slopes * PAIR, np.float32), take(room, traces * PAIR, np.float32)
     zero = splat(np.float32(0))
-    for block in range(start, stop):
-        pack(model, block, m)
+    for turn in range(len(model) * len(phases)):
+        gather, block = divmod(turn, len(phases))
+        pack(model[gather], start + block, m)
         for x in range(0, traces, 4):
             z0, z1, z2, z3 = _four(phases, block * traces + x, 1)
             s0 = s1 = s2 = s3 = (zero, zero)
@@ -82,25 +98,26 @@ def forward(
             put(d, x + 1, times(s1, c1))
             put(d, x + 2, times(s2, c2))
             put(d, x + 3, times(s3, c3))
-        unpack(d, block, data)
+        unpack(d, start + block, data[gather])
 
 
 @kernel(_SIGNATURE)
 def adjoint(
-    data: ndarray,
+    room: ndarray,
     model: ndarray,
+    data: ndarray,
     phases: ndarray,
     limits: ndarray,
     sizes: ndarray,
     antialias: bool,
     start: int,
-    stop: int,
 ) -> None:
-    slopes, traces = len(model), phases.shape[1]
-    m, d = pairs(slopes), pairs(traces)
-    for block in range(start, stop):
-        pack(data, block, d)
-        m[:] = 0
+    slopes, traces = model.shape[1], phases.shape[1]
+    m, d = take(room, slopes * PAIR, np.float32), take(room, traces * PAIR, np.float32)
+    for turn in range(len(model) * len(phases)):
+        gather, block = divmod(turn, len(phases))
+        pack(data[gather], start + block, d)
+        clear(m)
         for x in range(0, traces, 4):
             c0, c1, c2, c3 = _four(phases, block * traces + x, 0)
             s0, s1 = times(get(d, x), conjugate(c0)), times(get(d, x + 1), conjugate(c1))
@@ -117,4 +134,4 @@ def adjoint(
                 put(m, j, plus(get(m, j), plus(near, far)))
                 s0, s1 = times(s0, conjugate(z0)), times(s1, conjugate(z1))
                 s2, s3 = times(s2, conjugate(z2)), times(s3, conjugate(z3))
-        unpack(m, block, model)
+        unpack(m, start + block, model[gather])

@@ -3,10 +3,9 @@
 import numpy as np
 from numpy import ndarray
 
-from . import cholesky, weighted
-from .compile import kernel, subroutine
-from .complex_lanes import PAIR, aligned_zeros
-from .lanes import LANES
+from . import weighted
+from .compile import clear, kernel, subroutine
+from .room import take
 
 # No weight falls below this share of the largest, so that new events can enter.
 FLOOR = 1e-4
@@ -18,10 +17,14 @@ FIRST_DAMPING, MOST_DAMPING = 0.1, 10.0
 
 
 @subroutine
-def _set_roots(history: ndarray, width: float, power: float, roots: ndarray) -> float:
+def _set_roots(
+    history: ndarray, width: float, power: float, sums: ndarray, roots: ndarray
+) -> float:
     """Of history^(power / 2), smoothed and scaled to peak at 1. Returns their energy."""
     count, reach = len(history), int(min(3 * width, len(history) - 1))
-    smoothed, cover = np.zeros(count), np.zeros(count)
+    smoothed, cover = sums[0], sums[1]
+    clear(smoothed)
+    clear(cover)
     for lag in range(-reach, reach + 1):
         bell = np.exp(-0.5 * (lag / max(width, 1e-3)) ** 2)
         for j in range(np.uint64(max(0, -lag)), np.uint64(min(count, count - lag))):
@@ -38,10 +41,12 @@ def _set_roots(history: ndarray, width: float, power: float, roots: ndarray) -> 
 
 
 def _sweep(
+    room: ndarray,
     spectra: ndarray,
     facts: ndarray,
-    first: ndarray,
-    step: ndarray,
+    virtual: ndarray,
+    p0: float,
+    dp: float,
     limits: ndarray,
     sizes: ndarray,
     probes: ndarray,
@@ -58,7 +63,8 @@ def _sweep(
 ) -> None:
     """Fill in `model` and the weights `used`. Arrays have a row for each frequency.
 
-    `facts` holds the steps of p that the weights are smoothed over, the data's power, and
+    `virtual` are the traces of `weighted.solve`. `facts` holds the frequency, the
+    steps of p that the weights are smoothed over, the data's power, and
     the energy that `spectra` leave out of the `traces` recorded ones, whose mean squared
     weight is `trace_power`. `history` and `evidence`, zeros at first, carry on between calls.
     With a negative `fixed_damping`, each solve takes MacKay's estimate from those before
@@ -66,26 +72,26 @@ def _sweep(
     least[0] of the diagonal, whose type is the precision to work in.
     """
     rows, columns = spectra.shape[1], len(sizes)
-    a = aligned_zeros(-(-rows // LANES), columns * PAIR, least.dtype)
-    normal = cholesky.square(probes.shape[1], least.dtype)
-    solved, roots = np.empty(columns, np.complex128), np.empty(columns)
+    work = weighted.work_space(room, rows, columns, probes.shape[1], least.dtype)
+    solved, roots = take(room, columns, np.complex128), take(room, columns, np.float64)
+    sums = take(room, (2, columns), np.float64)
     for k in range(len(spectra)):
-        width, level, outside = facts[k, 0], facts[k, 1], facts[k, 2]
-        diagonal = _set_roots(history, width, power, roots) * trace_power
+        hertz, width, level, outside = facts[k, 0], facts[k, 1], facts[k, 2], facts[k, 3]
+        diagonal = _set_roots(history, width, power, sums, roots) * trace_power
         damping = (evidence[4] if evidence[4] else FIRST_DAMPING) * diagonal
         if fixed_damping >= 0:
             damping = max(fixed_damping, 1e-10 * diagonal)
         misfit, size, fitted = weighted.solve(
-            first[k],
-            step[k],
+            work,
+            virtual,
+            hertz * p0,
+            hertz * dp,
             limits[k],
             sizes,
             roots,
             damping,
             spectra[k],
             probes[k],
-            a,
-            normal,
             solved,
         )
         misfit += outside
@@ -99,8 +105,5 @@ def _sweep(
             history[j] = memory * history[j] + fresh
 
 
-_SIGNATURE = (
-    "void(c16[:,::1], f8[:,::1], c16[:,::1], c16[:,::1], f4[:,::1], f4[::1], c16[:,::1], "
-    "f8, f8, f8, f8, f8, {}[::1], f8[::1], f8[::1], c8[:,::1], f4[:,::1])"
-)
+_SIGNATURE = "c16:2 f8:2 f8:2 f8 f8 f4:2 f4:1 c16:2 f8 f8 f8 f8 f8 {}:1 f8:1 f8:1 c8:2 f4:2"
 sweep_single, sweep_double = (kernel(_SIGNATURE.format(kind))(_sweep) for kind in ("f4", "f8"))

@@ -6,13 +6,14 @@ All in double precision: the normal equations square the condition number.
 import numpy as np
 from numpy import ndarray
 
-from .compile import kernel, subroutine
+from .compile import clear, kernel, subroutine
 from .complex_lanes import (
     PAIR,
-    aligned_zeros,
     conjugate,
     get,
+    in_kind,
     pack,
+    phasors,
     plus,
     put,
     scaled,
@@ -20,20 +21,10 @@ from .complex_lanes import (
     times_plus,
     unpack,
 )
-from .lanes import LANES, load, negative, splat, store
+from .lanes import LANES, load, negative, ramp, splat, store
+from .room import take
 
-
-@subroutine
-def _phasors(turns: ndarray, hertz: ndarray, step: float) -> tuple[ndarray, ndarray]:
-    """exp(2 pi i turns f) at a block's frequencies, and the factor to the next block's."""
-    start, advance = np.empty(len(turns) * PAIR), np.empty(len(turns) * PAIR)
-    for x in range(len(turns)):
-        leap = np.exp(2j * np.pi * turns[x] * step * LANES)
-        put(advance, x, (splat(leap.real), splat(leap.imag)))
-        for lane in range(LANES):
-            phasor = np.exp(2j * np.pi * turns[x] * hertz[lane])
-            start[x * PAIR + lane], start[x * PAIR + LANES + lane] = phasor.real, phasor.imag
-    return start, advance
+SOLVER = "f4:2 f4:2 f8:1 f8:1 f8 f8 f8 f8 f8:1 i8 i8"
 
 
 @subroutine
@@ -65,8 +56,9 @@ def _levinson(column: ndarray, right: ndarray, filters: ndarray, solution: ndarr
                 put(solution, n - j, times_plus(step, conjugate(new_front), get(solution, n - j)))
 
 
-@kernel("void(f8[:,::1], f8[:,::1], f8[::1], f8[::1], f8, f8, f8, f8, f8[::1], i8, i8)")
+@kernel(SOLVER)
 def solve(
+    room: ndarray,
     data: ndarray,
     model: ndarray,
     g: ndarray,
@@ -79,29 +71,28 @@ def solve(
     start: int,
     stop: int,
 ) -> None:
-    """(L' W L + damping) m = L' W d for blocks start..stop. Traces come in pairs."""
-    slopes, traces = len(model), len(data)
-    work = aligned_zeros(4, slopes * PAIR, np.float64)
-    column, right = work[0], work[1]
-    filters, solution = work[2], work[3]
-    d, hertz = np.empty(traces * PAIR), f0 + df * (start * LANES + np.arange(LANES))
-    c, c_advance = _phasors(g * p0, hertz, df)
-    z, z_advance = _phasors(g * dp, hertz, df)
+    """(L' W^2 L + damping) m = L' W^2 d for blocks start..stop. `g` is padded to fours."""
+    slopes, zero = len(model), splat(0.0)
+    column, right = take(room, slopes * PAIR, np.float64), take(room, slopes * PAIR, np.float64)
+    filters, solution = take(room, slopes * PAIR, np.float64), take(room, slopes * PAIR, np.float64)
+    d, m = take(room, len(g) * PAIR, np.float32), take(room, slopes * PAIR, np.float32)
     for block in range(start, stop):
+        back = negative(splat(f0) + splat(df) * (splat(float(block * LANES)) + ramp(np.float64)))
         pack(data, block, d)
-        column[:], right[:] = 0, 0
+        clear(column)
+        clear(right)
         store(column, 0, load(damping, block * LANES))
-        for x in range(0, traces, 2):
-            t0, t1 = (splat(weights[x]), splat(0.0)), (splat(weights[x + 1]), splat(0.0))
-            s0 = scaled(times(get(d, x), get(c, x)), t0[0])
-            s1 = scaled(times(get(d, x + 1), get(c, x + 1)), t1[0])
-            z0, z1 = get(z, x), get(z, x + 1)
+        for x in range(0, len(g), 2):
+            t0, t1 = (splat(weights[x] ** 2), zero), (splat(weights[x + 1] ** 2), zero)
+            c0, c1 = phasors(back * splat(g[x] * p0)), phasors(back * splat(g[x + 1] * p0))
+            z0, z1 = phasors(back * splat(g[x] * dp)), phasors(back * splat(g[x + 1] * dp))
+            s0 = scaled(times(in_kind(get(d, x), np.float64), c0), t0[0])
+            s1 = scaled(times(in_kind(get(d, x + 1), np.float64), c1), t1[0])
             for j in range(slopes):
                 put(column, j, plus(get(column, j), plus(t0, t1)))
                 put(right, j, plus(get(right, j), plus(s0, s1)))
                 t0, t1, s0, s1 = times(t0, z0), times(t1, z1), times(s0, z0), times(s1, z1)
         _levinson(column, right, filters, solution)
-        unpack(solution, block, model)
-        for x in range(traces):
-            put(c, x, times(get(c, x), get(c_advance, x)))
-            put(z, x, times(get(z, x), get(z_advance, x)))
+        for j in range(slopes):
+            put(m, j, in_kind(get(solution, j), np.float32))
+        unpack(m, block, model)

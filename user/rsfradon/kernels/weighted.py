@@ -1,16 +1,19 @@
 """One weighted, damped least-squares solve with a matrix of powers."""
 
-import numpy as np
+from typing import Any
+
 from numpy import ndarray
 
 from . import cholesky
-from .compile import subroutine
+from .compile import helper, subroutine
 from .complex_lanes import (
     PAIR,
     complex_like,
     conjugate,
     entry,
     get,
+    in_kind,
+    phasors,
     put,
     real_like,
     scaled,
@@ -18,7 +21,8 @@ from .complex_lanes import (
     times,
     times_plus,
 )
-from .lanes import LANES, keep_within, load, splat, total
+from .lanes import LANES, as_kind, keep_within, load, splat, total
+from .room import take
 
 
 @subroutine
@@ -29,19 +33,13 @@ def _to_lanes(values: ndarray, lanes: ndarray) -> None:
 
 @subroutine
 def _build(
-    first: ndarray, step: ndarray, limits: ndarray, sizes: ndarray, roots: ndarray, a: ndarray
+    powers: ndarray, steps: ndarray, limits: ndarray, sizes: ndarray, roots: ndarray, a: ndarray
 ) -> None:
-    powers, steps = np.empty(len(a) * PAIR, a.dtype), np.empty(len(a) * PAIR, a.dtype)
-    bounds = np.zeros(len(a) * LANES, a.dtype)
-    _to_lanes(first, powers)
-    _to_lanes(step, steps)
-    for i in range(len(limits)):
-        bounds[i] = limits[i]
     for j in range(len(roots)):
         root, size = real_like(a, roots[j]), real_like(a, sizes[j])
         for block in range(len(a)):
-            power = get(powers, block)
-            put(a[block], j, scaled(power, keep_within(root, size, load(bounds, block * LANES))))
+            power, limit = get(powers, block), as_kind(load(limits, block * LANES), a.dtype)
+            put(a[block], j, scaled(power, keep_within(root, size, limit)))
             put(powers, block, times(power, get(steps, block)))
 
 
@@ -55,9 +53,8 @@ def _adjoint(a: ndarray, lanes: ndarray, result: ndarray) -> None:
 
 
 @subroutine
-def _fill_toeplitz(column: ndarray, roots: ndarray, normal: ndarray) -> None:
+def _fill_toeplitz(column: ndarray, roots: ndarray, padded: ndarray, normal: ndarray) -> None:
     """The lower triangle of diag(roots) T diag(roots), from T's first column times `roots`."""
-    padded = np.zeros((3, (len(normal) + 1) * LANES), normal.dtype)
     for j in range(len(roots)):
         value = column[j] / roots[j]
         padded[0, LANES + j], padded[1, LANES + j], padded[2, j] = value.real, value.imag, roots[j]
@@ -70,43 +67,57 @@ def _fill_toeplitz(column: ndarray, roots: ndarray, normal: ndarray) -> None:
             put(normal[block], j, scaled((load(padded[0], lag), load(padded[1], lag)), scale))
 
 
-@subroutine
+@helper
+def work_space(room: ndarray, rows: int, columns: int, size: int, kind: Any) -> tuple[ndarray, ...]:
+    """For `solve`, with normal equations of this size. It sets the precision."""
+    blocks, (normal, pivots) = -(-rows // LANES), cholesky.square(room, size, kind)
+    a, by_row = take(room, (blocks, columns * PAIR), kind), take(room, (4, blocks * PAIR), kind)
+    sides = take(room, (2, len(normal) * PAIR), kind)
+    return a, by_row, normal, pivots, sides, take(room, (3, (len(normal) + 1) * LANES), kind)
+
+
+@helper
 def solve(
-    first: ndarray,
-    step: ndarray,
+    work: tuple[ndarray, ...],
+    traces: ndarray,
+    first: float,
+    step: float,
     limits: ndarray,
     sizes: ndarray,
     roots: ndarray,
     damping: float,
     data: ndarray,
     probe: ndarray,
-    a: ndarray,
-    normal: ndarray,
     model: ndarray,
 ) -> tuple[float, float, float]:
     """Minimize |A m - d|^2 + damping m' W^-1 m, where W is the square of `roots`.
 
-    A[i, j] is first[i] step[i]^j, but zero where sizes[j] > limits[i]. `a` and `normal` are
-    room to work in, and set the precision. With a `probe` as long as the data it is Guitton's
-    (23), and otherwise (24), which needs A whole.
+    `traces` holds g and w, padded to whole lanes, like `limits`. A[i, j] is
+    w[i] exp(-2 pi i g[i] (first + j step)), but zero where sizes[j] > limits[i]. With a `probe`
+    as long as the data it is Guitton's (23), and otherwise (24), which needs A whole.
     Returns the residual's energy, m' W^-1 m, and the number of fitted dimensions as
     estimated with the unit numbers `probe`.
     """
-    _build(first, step, limits, sizes, roots, a)
-    given, sides = np.empty(len(a) * PAIR, a.dtype), np.empty((2, len(normal) * PAIR), a.dtype)
+    a, by_row, normal, pivots, sides, padded = work
+    column, given, powers, steps = by_row[0], by_row[1], by_row[2], by_row[3]
+    for block in range(len(a)):
+        g, w = load(traces[0], block * LANES), load(traces[1], block * LANES)
+        put(column, block, in_kind(scaled(phasors(g * splat(first)), w), a.dtype))
+        put(powers, block, get(column, block))
+        put(steps, block, in_kind(phasors(g * splat(step)), a.dtype))
+    _build(powers, steps, limits, sizes, roots, a)
     by_traces, misfit, size, fitted = len(probe) == len(data), 0.0, 0.0, float(len(probe))
     _to_lanes(probe, sides[1])
     if by_traces:
         cholesky.fill_with_products(a, normal)
         _to_lanes(data, sides[0])
     else:
-        _to_lanes(first, given)
-        _adjoint(a, given, model)
-        _fill_toeplitz(model, roots, normal)
+        _adjoint(a, column, model)
+        _fill_toeplitz(model, roots, padded, normal)
         _to_lanes(data, given)
         _adjoint(a, given, model)
         _to_lanes(model, sides[0])
-    cholesky.solve(normal, damping, sides)
+    cholesky.solve(normal, pivots, damping, sides)
     for i in range(len(probe)):
         found = entry(sides[0], i // LANES, i % LANES)
         fitted -= damping * (probe[i].conjugate() * entry(sides[1], i // LANES, i % LANES)).real

@@ -12,6 +12,7 @@ from numpy import ndarray
 from ..base.errors import RadonError
 from ..base.threads import parallel_map
 from ..geometry import Geometry
+from ..kernels import LANES
 from ..operators.base import Pair
 from ..operators.expanded import ExpandedOperator
 from ..operators.shift import ShiftOperator
@@ -99,37 +100,39 @@ class LeastSquares(Method[LeastSquaresOptions]):
         groups: dict[tuple[bytes, float], list[_Prepared]] = {}
         for one in prepared:
             groups.setdefault((one.shared_weights.tobytes(), one.eps2), []).append(one)
-        alone = []
         for (_, eps2), members in groups.items():
             problem = NormalEquations(operator, members[0].shared_weights, eps2, options.beta)
-            count = max(one.spectra.shape[1] for one in members)
-            stored = self._stored(problem, count, len(members), len(gathers))
-            is_whole = not any(len(one.dead) for one in members)
-            if not stored and (len(members) == 1 or not is_whole):
-                alone += members
-                continue
-            spectra = np.zeros((len(members), operator.shape[0], count), np.complex64)
-            for place, one in zip(spectra, members, strict=True):
-                place[:, : one.spectra.shape[1]] = one.spectra
-            models = (
-                stored.apply(spectra, [one.dead for one in members])
-                if stored
-                else problem.solve(spectra)
-            )
-            for one, model in zip(members, models, strict=True):
-                one.model = model[:, : one.spectra.shape[1]]
-
-        def solve(one: _Prepared) -> None:
-            problem = NormalEquations(operator, one.weights, one.eps2, options.beta)
-            one.model = problem.solve(one.spectra[None])[0]
+            self._solve_together(problem, members, len(gathers))
 
         def finish(one: _Prepared) -> Arrays:
+            if count := one.unsolved:
+                problem = NormalEquations(operator, one.weights, one.eps2, options.beta)
+                lowest = problem.solve(one.spectra[None, :, :count])[0]
+                one.model = np.concatenate([lowest, one.model], 1) if one.model.size else lowest
             panel = spectrum.lowest(one.spectra.shape[1]).synthesise(one.model)
             top = spectrum.hertz[one.spectra.shape[1] - 1]
             return {"panel": panel[None], "top": top, "unfitted": _unfitted(operator, one, panel)}
 
-        parallel_map(solve, alone)
         return parallel_map(finish, prepared)
+
+    def _solve_together(
+        self, problem: NormalEquations, members: list["_Prepared"], batch: int
+    ) -> None:
+        """Above the frequencies that are quicker to solve for each gather alone, if that pays."""
+        count = max(one.spectra.shape[1] for one in members)
+        start = problem.quick_blocks.stop * LANES if problem.quick_blocks else 0
+        if start >= count:
+            return
+        stored = self._stored(problem, start, count, len(members), batch)
+        if not stored and (len(members) == 1 or any(len(one.dead) for one in members)):
+            return
+        spectra = np.zeros((len(members), problem.operator.shape[0], count - start), np.complex64)
+        for place, one in zip(spectra, members, strict=True):
+            place[:, : one.spectra[:, start:].shape[1]] = one.spectra[:, start:]
+        dead = [one.dead for one in members]
+        models = stored.apply(spectra, dead) if stored else problem.solve(spectra, start)
+        for one, model in zip(members, models, strict=True):
+            one.model = model[:, : one.spectra[:, start:].shape[1]]
 
     def _prepared(self, operator: ShiftOperator, traces: Traces) -> "_Prepared":
         data, weights = traces.without_outliers()
@@ -157,7 +160,7 @@ class LeastSquares(Method[LeastSquaresOptions]):
         return _Prepared(spectra, weights, shared, dead, eps2, energy)
 
     def _stored(
-        self, problem: NormalEquations, bins: int, members: int, batch: int
+        self, problem: NormalEquations, start: int, bins: int, members: int, batch: int
     ) -> StoredInverse | None:
         """If it pays. A new one that does not fit may replace one that has gone idle."""
         operator = problem.operator
@@ -175,7 +178,7 @@ class LeastSquares(Method[LeastSquaresOptions]):
                 and room
                 and (len(self._banks) < room or next(iter(self._banks)) not in self._recent)
             ):
-                self._banks[problem.key] = StoredInverse(problem)
+                self._banks[problem.key] = StoredInverse(problem, start)
                 while len(self._banks) > room:
                     self._banks.popitem(last=False)
             if wanted:
@@ -187,7 +190,8 @@ class LeastSquares(Method[LeastSquaresOptions]):
 class _Prepared:
     """`shared_weights` are 1 on the `dead` traces, which a stored inverse can do without.
 
-    `energy` is that of the middle traces, added up over frequency.
+    `energy` is that of the middle traces, added up over frequency. `model` holds the highest
+    frequencies, as far as they are solved.
     """
 
     spectra: ndarray
@@ -196,7 +200,11 @@ class _Prepared:
     dead: ndarray
     eps2: float
     energy: ndarray
-    model: ndarray = field(init=False)
+    model: ndarray = field(default_factory=lambda: np.zeros((0, 0)))
+
+    @property
+    def unsolved(self) -> int:
+        return self.spectra.shape[1] - self.model.shape[1]
 
 
 def _noise(operator: ShiftOperator, spectra: ndarray, middle: ndarray, energy: ndarray) -> float:

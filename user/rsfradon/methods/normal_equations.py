@@ -1,17 +1,24 @@
 """Equal routes to the damped least-squares solution at each frequency."""
 
+from functools import cached_property, partial
+from itertools import groupby
+from typing import Any
+
 import numpy as np
 from numpy import ndarray
 
 from ..base.threads import parallel_map, partition
-from ..kernels import LANES
+from ..kernels import LANES, padded_to_lanes
+from ..kernels.loading import call
 from ..operators.bank import frequency_blocks
 from ..operators.shift import ShiftOperator
-from ..operators.spectral import phasor
 from ..solvers.damped import damped_inverse, damped_solution, solve_through_real
 
 # Condition number up to which single-precision normal equations hold 1e-4.
 _SINGLE_ENOUGH = 3000
+# For `kernels.cauchy`: the least gap between angles, in turns, times the damping; their span;
+# and the traces whose factor it may hold.
+_LEAST_APART, _MOST_TURNS, _MOST_QUICK_TRACES = 3e-11, 0.9, 320
 
 
 class NormalEquations:
@@ -27,6 +34,9 @@ class NormalEquations:
         self.damping = np.maximum(eps2 + (beta or 0.0) * np.log1p(operator.spectrum.bins), floor)
 
     def inverses(self, block: slice) -> ndarray:
+        nx, slopes = self.operator.shape
+        if self.operator.compiled and nx < 1.5 * slopes:
+            return self.inverses_and_duals(block)[0]
         inverses = self._solution(block, None)
         if (self.weights != 1).any():
             inverses *= self.weights
@@ -35,91 +45,114 @@ class NormalEquations:
     def inverses_and_duals(self, block: slice) -> tuple[ndarray, ndarray]:
         """Those, and W (W L L' W + damping)^-1 W."""
         operator, hertz = self.operator, self.operator.spectrum.hertz[block]
-        matrices, both = (
-            operator.matrices(hertz, np.complex128),
-            np.outer(self.weights, self.weights),
-        )
-        if operator.uncut(hertz) == len(hertz):
-            normal, centres = operator.row_products(hertz)
-            real = damped_inverse(np.multiply(normal, both, out=normal), self.damping[block])
-            real *= both
-            matrices *= centres.conj()[..., None]
-            centres = centres.astype(np.complex64)[..., None]
-            solved = (real @ np.ascontiguousarray(matrices).view("f8")).astype("f4").view(
-                "c8"
-            ) * centres
-            duals = real.astype(np.float32) * centres * centres.conj().mT
-        else:
+        if not operator.compiled:
+            matrices = operator.matrices(hertz, np.complex128)
+            both = np.outer(self.weights, self.weights)
             duals = damped_inverse(matrices @ matrices.conj().mT * both, self.damping[block]) * both
-            solved = duals @ matrices
-        return solved.astype(np.complex64, copy=False).conj().mT, duals
+            return (duals @ matrices).astype(np.complex64).conj().mT, duals
+        (nx, slopes), (order, matrix) = operator.shape, self._nested_matrix(block)
+        inverses, duals = (np.zeros((len(hertz), nx, n), np.complex64) for n in (slopes, nx))
+        call("antialiased.invert", *matrix, self.damping[block], order, inverses, duals)
+        return inverses.mT, duals.mT
 
-    def solve(self, spectra: ndarray) -> ndarray:
-        """Spectra (gathers, nx, lowest frequencies) to models, with nothing stored."""
-        operator, (nx, slopes) = self.operator, self.operator.shape
-        model = np.empty((len(spectra), slopes, spectra.shape[2]), np.complex64)
-        whole = (
-            operator.uncut(operator.spectrum.hertz[: spectra.shape[2]]) if operator.compiled else 0
-        )
+    @cached_property
+    def quick_blocks(self) -> range:
+        """The blocks of 16 frequencies that `kernels.cauchy` can solve.
+
+        There nothing is cut, and the traces' angles are distinct and within one turn.
+        """
+        operator, live = self.operator, self.weights > 0
+        g, (nx, slopes) = np.sort(operator.geometry.g[live]), operator.shape
+        if not operator.compiled or len(g) < 2 or nx > min(2 * slopes, _MOST_QUICK_TRACES):
+            return range(0)
+        hertz = operator.spectrum.hertz
+        turns = hertz * abs(operator.geometry.p.d)
+        apart = turns * np.diff(g).min() * np.minimum(self.damping / self.weights.max() ** 2, 1)
+        start = int(np.sum(apart < _LEAST_APART))
+        stop = min(operator.uncut(hertz), int(np.sum(turns * np.ptp(g) < _MOST_TURNS)))
+        return range(-(-start // LANES), -(-stop // LANES) if stop == len(hertz) else stop // LANES)
+
+    def solve(self, spectra: ndarray, start: int = 0) -> ndarray:
+        """Spectra (gathers, nx, frequencies from number `start`) to models, with nothing stored."""
+        operator, (nx, slopes), count = self.operator, self.operator.shape, spectra.shape[2]
+        model = np.empty((len(spectra), slopes, count), np.complex64)
+        hertz = operator.spectrum.hertz[start : start + count]
+        whole = operator.uncut(hertz) if operator.compiled else 0
+        if whole < count:
+            whole -= whole % LANES
         if whole:
-            self._by_levinson(spectra[..., :whole], model[..., :whole])
+            self._by_recursion(spectra, model, start, -(-whole // LANES))
         # The kernel factorizes for each gather anew, and only in the space of the traces.
         by_kernel = operator.compiled and len(spectra) < 3 and nx < 1.5 * slopes
         route = self._by_cholesky if by_kernel else self._by_lapack
-        left = spectra.shape[2] - whole
-        rest = partition(left) if by_kernel else frequency_blocks(left, operator.shape)
-        bins = [slice(block.start + whole, block.stop + whole) for block in rest]
-        parallel_map(lambda block: route(block, spectra[..., block], model[..., block]), bins)
+        rest = (
+            partition(count - whole)
+            if by_kernel
+            else frequency_blocks(count - whole, operator.shape)
+        )
+
+        def solve(block: slice) -> None:
+            at = slice(block.start + whole, block.stop + whole)
+            route(slice(at.start + start, at.stop + start), spectra[..., at], model[..., at])
+
+        parallel_map(solve, rest)
         return model
 
     def _by_lapack(self, block: slice, spectra: ndarray, model: ndarray) -> None:
         model[:] = self._solution(block, spectra.T * self.weights[:, None]).T
 
-    def _by_cholesky(self, block: slice, spectra: ndarray, model: ndarray) -> None:
-        from ..kernels import antialiased
-
+    def _nested_matrix(self, block: slice) -> tuple[ndarray, tuple[Any, ...]]:
+        """The live traces, and their rows of W L, as `kernels.antialiased` takes them."""
         geometry, hertz = self.operator.geometry, self.operator.spectrum.hertz[block]
-        live = np.flatnonzero(self.weights)
+        live, p = np.flatnonzero(self.weights), geometry.p
         order = live[np.argsort(-geometry.g_step[live], kind="stable")]
-        turns, weights = np.outer(hertz, geometry.g[order]), self.weights[order]
-        first, step = (phasor(turns * p, np.complex128) for p in (geometry.p.o, geometry.p.d))
-        rising = (geometry.p.values * np.sign(geometry.p.d)).astype(np.float32)
+        traces = padded_to_lanes(np.stack([geometry.g[order], self.weights[order]]))
+        rising = (p.values * np.sign(p.d)).astype(np.float32)
         limits = self.operator.limits(hertz)[:, order]
-        ranges = [
-            np.ascontiguousarray(np.searchsorted(rising, *at))
-            for at in ((-limits, "left"), (limits, "right"))
-        ]
-        solved = np.zeros((len(hertz), geometry.p.n), np.complex64)
+        ranges = [np.searchsorted(rising, *at) for at in ((-limits, "left"), (limits, "right"))]
+        return order, (traces, p.o, p.d, hertz, np.ascontiguousarray(np.stack(ranges, axis=1)))
+
+    def _by_cholesky(self, block: slice, spectra: ndarray, model: ndarray) -> None:
+        order, matrix = self._nested_matrix(block)
+        weights, solved = self.weights[order], np.zeros(model.shape[:0:-1], np.complex64)
         for data, panel in zip(spectra, model, strict=True):
             given = np.multiply(data[order].T, weights, dtype=np.complex64, order="C")
             if len(order):
-                antialiased.solve(
-                    given, first * weights, step, *ranges, self.damping[block], solved
-                )
+                call("antialiased.solve", *matrix, self.damping[block], given, solved)
             panel[:] = solved.T
 
-    def _by_levinson(self, spectra: ndarray, result: ndarray) -> None:
-        """For the lowest frequencies, at which L'L is Toeplitz."""
-        from ..kernels import toeplitz
+    def _by_recursion(self, spectra: ndarray, models: ndarray, start: int, count: int) -> None:
+        """For the first `count` blocks, in which nothing is cut."""
+        geometry, spectrum, quick = (
+            self.operator.geometry,
+            self.operator.spectrum,
+            self.quick_blocks,
+        )
+        traces = [np.append(one, np.zeros(-len(one) % 4)) for one in (geometry.g, self.weights)]
+        axes = (
+            geometry.p.o,
+            geometry.p.d,
+            spectrum.hertz[start],
+            1 / (spectrum.nfft * spectrum.dt),
+        )
+        fixed = *traces, *axes, np.resize(self.damping[start:], LANES * count)
+        given = np.ascontiguousarray(spectra, np.complex64).view("f4")
 
-        geometry, spectrum = self.operator.geometry, self.operator.spectrum
-        count, odd = -(-spectra.shape[2] // LANES), (0, len(self.weights) % 2)
-        traces = (np.pad(geometry.g, odd), np.pad(self.weights**2, odd))
-        axes = (geometry.p.o, geometry.p.d, spectrum.hertz[0], 1 / (spectrum.nfft * spectrum.dt))
-        damping = np.resize(self.damping, LANES * count)
+        def solve(gather: int, part: slice) -> None:
+            for is_quick, run in groupby(range(count)[part], lambda i: i + start // LANES in quick):
+                name, blocks = "cauchy.solve" if is_quick else "toeplitz.solve", list(run)
+                call(
+                    name,
+                    given[gather],
+                    models[gather].view("f4"),
+                    *fixed,
+                    blocks[0],
+                    blocks[-1] + 1,
+                )
 
-        def solve(gather: int) -> None:
-            data = (
-                np.pad(spectra[gather], (odd, (0, 0))).astype(np.complex128, order="C").view("f8")
-            )
-            model = np.empty(result.shape[1:], np.complex128)
-            arguments = (data, model.view("f8"), *traces, *axes, damping)
-            parallel_map(
-                lambda part: toeplitz.solve(*arguments, part.start, part.stop), partition(count)
-            )
-            result[gather] = model
-
-        parallel_map(solve, range(len(spectra)))
+        parallel_map(
+            lambda gather: parallel_map(partial(solve, gather), partition(count)), range(len(given))
+        )
 
     def _solution(self, block: slice, data: ndarray | None) -> ndarray:
         """For weighted data, or without data the matrices. Single precision where it holds."""

@@ -8,6 +8,8 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from ..dsp.smoothing import smooth
 from ..geometry import Geometry
+from ..kernels import padded_to_lanes
+from ..kernels.loading import call
 from ..operators.base import Pair, RadonOperator
 from ..operators.quadrature import Quadrature, VirtualTraces
 from ..operators.shift import ShiftOperator
@@ -72,7 +74,7 @@ class Sweep:
         given = spectra[filled] * phasor(np.outer(hertz, -self._middle * self._g), np.complex64)
         given = np.multiply(given, self._weights, dtype=np.complex128, order="C")
         widths = _CELLS * geometry.p_width / np.maximum(hertz, 1e-30)
-        facts = np.column_stack([widths, level[filled], np.zeros(len(filled))])
+        facts = np.column_stack([hertz, widths, level[filled], np.zeros(len(filled))])
         counts = self._quadrature.counts(hertz)
         counts[operator.uncut(hertz) :] = len(self.traces)
         model, used = (np.zeros((spectrum.size, geometry.p.n), kind) for kind in ("c8", "f4"))
@@ -95,28 +97,36 @@ class Sweep:
         facts: ndarray,
         state: tuple[ndarray, ndarray],
     ) -> tuple[ndarray, ndarray]:
-        from ..kernels import steering
-
         p, hertz, options = operator.geometry.p, operator.spectrum.hertz[bins], self._options
         rows, limits = len(virtual.g), np.full((len(bins), len(virtual.g)), np.inf, np.float32)
         if virtual.projection is None:
             limits[:] = operator.limits(hertz)[:, self.traces]
         else:
-            whole, given = np.vecdot(given, given).real, given @ virtual.projection.T
-            facts[:, 2] = np.maximum(whole - np.vecdot(given, given).real, 0)
+            whole, columns = np.vecdot(given, given).real, np.ascontiguousarray(given.T).view("f8")
+            given = np.ascontiguousarray((virtual.projection @ columns).view("c16").T)
+            facts[:, 3] = np.maximum(whole - np.vecdot(given, given).real, 0)
         sizes = abs(p.values).astype(np.float32)
         # Without a cut-off L'L is Toeplitz and costs nothing to form, which can outweigh its size.
         size = p.n if limits.min() >= sizes.max() and p.n**3 < rows**2 * (rows + 3 * p.n) else rows
         probes = sliding_window_view(self._probes, size)[bins * 37 % 997]
-        turns = np.outer(hertz, virtual.g)
-        first = phasor(turns * (p.o - self._middle), np.complex64) * virtual.weights
+        traces = padded_to_lanes(np.stack([virtual.g, virtual.weights]))
         model, used = (np.empty((len(bins), p.n), kind) for kind in ("c8", "f4"))
         # A given damping may be too small for single precision, which is twice as fast.
-        sweep, least = steering.sweep_single, np.array([_LEAST_DAMPING], np.float32)
+        sweep, least = "steering.sweep_single", np.array([_LEAST_DAMPING], np.float32)
         if options.eps is not None:
-            sweep, least = steering.sweep_double, least.astype(np.float64)
-        sweep(
-            *(given, facts, first, phasor(turns * p.d, np.complex128), limits, sizes, probes),
+            sweep, least = "steering.sweep_double", least.astype(np.float64)
+        call(
+            sweep,
+            *(
+                given,
+                facts,
+                traces,
+                p.o - self._middle,
+                p.d,
+                padded_to_lanes(limits),
+                sizes,
+                probes,
+            ),
             *(len(self.traces), np.mean(self._weights**2), options.power, options.memory),
             *(-1.0 if options.eps is None else options.eps**2, least, *state, model, used),
         )

@@ -33,25 +33,31 @@ class StoredInverse:
     solve at each frequency. G is only built for a line that has dead traces.
     """
 
-    def __init__(self, problem: NormalEquations) -> None:
-        self._problem, (nx, slopes) = problem, problem.operator.shape
-        self._bank = MatrixBank(problem.inverses, (slopes, nx), keep=True)
-        self._blocks = frequency_blocks(problem.operator.spectrum.size, (slopes, nx))
+    def __init__(self, problem: NormalEquations, start: int) -> None:
+        """It serves the frequencies from number `start`."""
+        self._problem, self._start, (nx, slopes) = problem, start, problem.operator.shape
+        self._bank = MatrixBank(
+            lambda block: problem.inverses(self._bins(block)), (slopes, nx), True
+        )
+        self._blocks = frequency_blocks(problem.operator.spectrum.size - start, (slopes, nx))
         self._duals: ndarray | None = None
         self._known, self._lock = 0, threading.Lock()
 
     def apply(self, spectra: ndarray, dead: list[ndarray]) -> ndarray:
-        """Spectra (gathers, nx, lowest frequencies), which are overwritten, to models."""
+        """Spectra (gathers, nx, frequencies from `start`), which are overwritten, to models."""
         count = spectra.shape[2]
         if any(map(len, dead)):
             self._build_duals(count)
             parallel_map(lambda i: self._fill(spectra[i], dead[i]), range(len(spectra)))
         return self._bank.apply(spectra)
 
+    def _bins(self, block: slice) -> slice:
+        return slice(block.start + self._start, block.stop + self._start)
+
     def _fill(self, spectra: ndarray, dead: ndarray) -> None:
         if len(dead):
             assert self._duals is not None
-            rows = self._duals[dead, : spectra.shape[1]].swapaxes(0, 1)
+            rows = self._duals[: spectra.shape[1], dead]
             missing = np.linalg.solve(
                 rows[..., dead], rows @ np.ascontiguousarray(spectra.T)[..., None]
             )
@@ -61,13 +67,13 @@ class StoredInverse:
         with self._lock:
             if self._duals is None:
                 nx = self._problem.operator.shape[0]
-                self._duals = np.empty((nx, self._blocks[-1].stop, nx), np.complex64)
+                self._duals = np.empty((self._blocks[-1].stop, nx, nx), np.complex64)
             wanted = [block for block in self._blocks if self._known <= block.start < count]
             parallel_map(self._build_both, wanted)
             self._known = max([self._known, *(block.stop for block in wanted)])
 
     def _build_both(self, block: slice) -> None:
         assert self._duals is not None
-        inverse, dual = self._problem.inverses_and_duals(block)
+        inverse, dual = self._problem.inverses_and_duals(self._bins(block))
         self._bank.keep_block(block, inverse)
-        self._duals[:, block] = dual.swapaxes(0, 1)
+        self._duals[block] = dual

@@ -6,6 +6,7 @@ import numpy as np
 from numpy import ndarray
 
 from ..operators.base import Pair
+from ..operators.curved import CurvedOperator
 from ..operators.expanded import ExpandedOperator
 from ..operators.shift import ShiftOperator
 from ..solvers.cg import conjugate_gradients, energy
@@ -51,6 +52,7 @@ class WeightedFit:
         self.model_gain = along_curves(self._gain, operator.geometry, period)
         self._scale = expected / self.model_gain
         self._predicted: tuple[ndarray, ndarray] | None = None
+        self._solved: tuple[ndarray, ndarray] | None = None
         self.aim_at(data, weights)
 
     def aim_at(self, data: ndarray, weights: ndarray) -> None:
@@ -93,7 +95,13 @@ class WeightedFit:
         return (self.data - self.predict(model)) * self.weights
 
     def shaped(self, model: ndarray) -> ndarray:
-        return model if self.shaping is None else self.operator.spectrum.filter(model, self.shaping)
+        """The panel. That of the last solve is empty where its operator did not look."""
+        panel = (
+            model if self.shaping is None else self.operator.spectrum.filter(model, self.shaping)
+        )
+        if self._solved and self._solved[0] is model:
+            return panel * self._solved[1]
+        return panel
 
     def solve(
         self,
@@ -109,6 +117,8 @@ class WeightedFit:
         if withheld is not None:
             weights[withheld] = 0
         operator, shaping = self._operator_for(rows), self.shaping
+        if isinstance(operator.radon, CurvedOperator):
+            operator = self._confined(operator.radon, weights, variance, damping)
         roots = self._model_weights(None if variance is None else variance[:, rows], rows)
 
         def forward(x: ndarray) -> ndarray:
@@ -126,7 +136,25 @@ class WeightedFit:
         found = roots.forward(
             conjugate_gradients(pair, weights * self.data, damping, steps, start, tolerance)
         )
-        return np.pad(found, [(0, 0), (rows.start, len(self._scale) - rows.stop), (0, 0)])
+        model = np.pad(found, [(0, 0), (rows.start, len(self._scale) - rows.stop), (0, 0)])
+        if isinstance(operator.radon, CurvedOperator):
+            self._solved = model, operator.radon.support
+        return model
+
+    def _confined(
+        self, radon: CurvedOperator, weights: ndarray, variance: ndarray | None, damping: float
+    ) -> ExpandedOperator:
+        """To the traces that count, and to where the damping leaves anything of the panel."""
+        wanted = np.ones(self._scale.shape, bool)
+        if variance is not None and not self._by_frequency:
+            wanted = variance.max(axis=0) >= self._least_variance(damping)
+        live = np.flatnonzero(weights.any(axis=1))
+        return ExpandedOperator(
+            radon.confined(live, wanted, self.prior.period), self.operator.basis
+        )
+
+    def _least_variance(self, damping: float) -> float:
+        return min(_EMPTY * damping / self.traces, 1e-3)
 
     def _occupied_rows(self, variance: ndarray | None, damping: float) -> slice:
         """Without the ends of the p axis where the damping leaves nothing, in steps of eight."""
@@ -138,7 +166,7 @@ class WeightedFit:
         ):
             return slice(0, count)
         peaks = variance.max(axis=(0, 2))
-        some = np.flatnonzero(peaks >= min(_EMPTY * damping / self.traces, 1e-3))
+        some = np.flatnonzero(peaks >= self._least_variance(damping))
         return slice(int(some[0]) // 8 * 8, min(int(some[-1]) // 8 * 8 + 8, count))
 
     def _operator_for(self, rows: slice) -> ExpandedOperator:

@@ -1,17 +1,16 @@
 """The Radon operator of a time-invariant curve, in the frequency domain."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 from numpy import ndarray
 
-from ..base.threads import parallel_map, partition
 from ..dsp.spectra import Spectrum
 from ..geometry import Axis, Geometry
 from ..kernels import LANES
 from .bank import MatrixBank
+from .power_sums import PowerSums, unaliased_limits
 from .spectral import SpectralOperator, phasor
 
 
@@ -20,7 +19,7 @@ class ShiftOperator(SpectralOperator):
 
     With antialiasing, an entry is zero where f > 1 / (2 abs(p) dg(x)), dg being the
     change of g to the next trace (Guitton's 9). Models are (gathers, np, ntau) and
-    data (gathers, nx, nt). `compiled=False` spares a short run the import of Numba.
+    data (gathers, nx, nt). `compiled=False` spares a small job the kernels.
     """
 
     def __init__(
@@ -34,16 +33,12 @@ class ShiftOperator(SpectralOperator):
     def forward_spectra(self, model: ndarray) -> ndarray:
         if not self.compiled:
             return MatrixBank(self._band_matrices, self.shape).apply(model)
-        from ..kernels import shift
-
-        return self._run(shift.forward, model, self.shape[0])
+        return self._sums.apply(model, adjoint=False)
 
     def adjoint_spectra(self, data: ndarray) -> ndarray:
         if not self.compiled:
             return MatrixBank(self._band_matrices, self.shape).apply(data, adjoint=True)
-        from ..kernels import shift
-
-        return self._run(shift.adjoint, data, self.shape[1])
+        return self._sums.apply(data, adjoint=True)
 
     def matrices(self, hertz: ndarray, dtype: type = np.complex64) -> ndarray:
         """L at the given frequencies, as (frequencies, nx, np)."""
@@ -96,9 +91,7 @@ class ShiftOperator(SpectralOperator):
 
     def limits(self, hertz: ndarray, traces: int | slice = slice(None)) -> ndarray:
         """The largest abs(p) that is not aliased, as (frequencies, nx)."""
-        rate = np.maximum(np.outer(hertz, self.geometry.g_step[traces]), 1e-30)
-        # The margin keeps an entry that lies exactly on the cut-off, in any units.
-        return (0.500001 / rate).astype(np.float32)
+        return unaliased_limits(hertz, self.geometry.g_step[traces])
 
     def narrowed(self, rows: slice, top: float) -> "ShiftOperator":
         """For these values of p alone, and frequencies up to `top`, on the same tau axis."""
@@ -116,35 +109,5 @@ class ShiftOperator(SpectralOperator):
         return last[1]
 
     @cached_property
-    def _tables(self) -> tuple[ndarray, ndarray]:
-        """Phases and limits as kernels.shift lays them out."""
-        p, spectrum, nx = self.geometry.p, self.spectrum, self.shape[0]
-        count, traces = -(-spectrum.size // LANES), -(-nx // 4) * 4
-        bins = np.arange(count * LANES).reshape(count, 1, LANES) + spectrum.first
-        hertz, g = bins / (spectrum.nfft * spectrum.dt), self.geometry.g[:, None]
-        phases = np.zeros((count, traces, 2, 2, LANES), np.float32)
-        for which, factor in enumerate((p.o, p.d)):
-            # By block and by lane, which takes a sixteenth of the sines.
-            turned = phasor(hertz[..., :1] * g * factor, np.complex128)
-            turned = turned * phasor((hertz[0] - hertz[0, 0, 0]) * g * factor, np.complex128)
-            phases[:, :nx, which, 0], phases[:, :nx, which, 1] = turned.real, turned.imag
-        limits = np.zeros((count, traces, LANES), np.float32)
-        if self.geometry.antialias:
-            limits[:, :nx] = self.limits(hertz).reshape(count, LANES, nx).transpose(0, 2, 1)
-        return phases.reshape(count, traces, -1), limits
-
-    def _run(self, kernel: Callable[..., None], source: ndarray, rows: int) -> ndarray:
-        phases, limits = self._tables
-        result = np.empty((len(source), rows, self.spectrum.size), np.complex64)
-        floats_in, floats_out = (
-            np.ascontiguousarray(source, np.complex64).view("f4"),
-            result.view("f4"),
-        )
-        tables = (phases, limits, self._sizes, self.geometry.antialias)
-
-        def run(part: slice) -> None:
-            for one_in, one_out in zip(floats_in, floats_out, strict=True):
-                kernel(one_in, one_out, *tables, part.start, part.stop)
-
-        parallel_map(run, partition(len(phases)))
-        return result
+    def _sums(self) -> PowerSums:
+        return PowerSums(self.geometry, self.spectrum, self.uncut(self.spectrum.hertz))

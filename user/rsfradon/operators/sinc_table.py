@@ -33,4 +33,4 @@ def sinc_table() -> tuple[ndarray, ndarray]:
         filters.append((taps / taps.sum(axis=1, keepdims=True)).ravel())
         rows.append((start, width, phases))
         start += taps.size
-    return np.concatenate(filters).astype(np.float32), np.array(rows, np.int32)[level]
+    return np.concatenate(filters).astype(np.float32), np.array(rows, np.float32)[level]

@@ -11,8 +11,8 @@ from ..operators.spectral import MOST_KEPT
 from .line import Line
 from .memory import MB, Budget
 
-# Matrix entries that NumPy can build in the time it takes to import Numba.
-_WORTH_KERNELS = 1.5e8
+# Matrix entries that NumPy can build in the time it takes to load the kernels.
+_WORTH_KERNELS = 2e7
 _PLAIN_OPERATOR = Needs(copies=3.0, batch=16, passes=1)
 
 

@@ -9,12 +9,14 @@ from numpy import ndarray
 
 from ..dsp.smoothing import smooth
 from ..geometry import Geometry
+from ..kernels import LANES
+from ..kernels.loading import call
 
 # The longest period rejected, as a multiple of the moveout, by the share of the spread that
 # is live. The whole spread is what the user's cut speaks of, and there a third of a period is
 # enough. Under a mute it takes two, since stretch and amplitude then pass for moveout.
 _LIVE_SHARES, _MULTIPLES = (0.45, 0.7, 1.0), (0.55, 1.0, 3.3)
-# The aperture is worked out at every so many samples of tau.
+# The aperture is worked out at every so many samples of tau, as `filters.less_triangles` expects.
 STEP = 8
 
 
@@ -60,13 +62,9 @@ def low_cut(panel: ndarray, periods: ndarray, compiled: bool) -> ndarray:
     # This leaves half the amplitude at three quarters of the period, as `share_rejected` does.
     halves = np.clip(np.rint(periods / 3), 1, count).astype(np.int32)
     if compiled:
-        from ..kernels import filters
-
-        result = np.empty(panel.shape, np.float32)
-        filters.less_triangles(
-            np.ascontiguousarray(panel), np.ascontiguousarray(halves), STEP, result
-        )
-        return result
+        result = np.empty((len(panel), count + LANES), np.float32)
+        call("filters.less_triangles", *map(np.ascontiguousarray, (panel, halves)), result)
+        return result[:, :count]
     reach, half = int(halves.max(initial=1)), np.repeat(halves, STEP, axis=1)[:, :count]
     sums = np.zeros((len(panel), count + 2 * reach + 1))
     sums[:, reach + 1 : reach + 1 + count] = panel

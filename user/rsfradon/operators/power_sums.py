@@ -1,0 +1,109 @@
+"""The products with Guitton's matrix of powers, by kernels, in blocks of 16 frequencies."""
+
+from abc import ABC, abstractmethod
+
+import numpy as np
+from numpy import ndarray
+
+from ..base.threads import blocks, parallel_map, partition
+from ..dsp.spectra import Spectrum, fast_length
+from ..geometry import Geometry
+from ..kernels import BELL_CELLS, BELL_SHAPE, LANES
+from ..kernels.fft_plan import fft_plan
+from ..kernels.loading import call
+
+# Cells of the grid for each p. With the bell, that gives six digits.
+_OVERSAMPLING = 1.95
+# Bytes of a grid's table up to which it is kept. A larger one is made in pieces, at each use.
+_MOST_KEPT = 2**23
+
+
+def unaliased_limits(hertz: ndarray, g_step: ndarray) -> ndarray:
+    """The largest abs(p) that is not aliased, as (frequencies, traces)."""
+    # The margin keeps an entry that lies exactly on the cut-off, in any units.
+    return (0.500001 / np.maximum(np.outer(hertz, g_step), 1e-30)).astype(np.float32)
+
+
+class PowerSums:
+    """The lowest `uncut` frequencies take a non-uniform FFT, if that is cheaper than the sums."""
+
+    def __init__(self, geometry: Geometry, spectrum: Spectrum, uncut: int) -> None:
+        self._shape = nx, slopes = len(geometry.g), geometry.p.n
+        count = -(-spectrum.size // LANES)
+        whole = count if uncut == spectrum.size else uncut // LANES
+        whole *= nx * slopes > 20 * (nx + slopes)
+        routes = ((_Gridded, 0, whole), (_Direct, whole, count))
+        self._routes = [route(geometry, spectrum, a, b) for route, a, b in routes if a < b]
+
+    def apply(self, source: ndarray, adjoint: bool) -> ndarray:
+        """(gathers, np, frequencies) to (gathers, nx, frequencies), or back."""
+        result = np.empty((len(source), self._shape[adjoint], source.shape[2]), np.complex64)
+        given, made = np.ascontiguousarray(source, np.complex64).view("f4"), result.view("f4")
+        model, data = (made, given) if adjoint else (given, made)
+        pieces = [(route, part) for route in self._routes for part in route.parts()]
+        parallel_map(lambda piece: piece[0].run(model, data, piece[1], adjoint), pieces)
+        return result
+
+
+class _Route(ABC):
+    """For blocks start..stop. Its parts count from `start`."""
+
+    def __init__(self, geometry: Geometry, spectrum: Spectrum, start: int, stop: int) -> None:
+        self.geometry, self.start, self.count = geometry, start, stop - start
+        self.df = 1 / (spectrum.nfft * spectrum.dt)
+        self.f0 = (spectrum.first + start * LANES) * self.df
+
+    def parts(self) -> list[slice]:
+        return partition(self.count)
+
+    @abstractmethod
+    def run(self, model: ndarray, data: ndarray, part: slice, adjoint: bool) -> None: ...
+
+
+class _Direct(_Route):
+    def __init__(self, geometry: Geometry, spectrum: Spectrum, start: int, stop: int) -> None:
+        super().__init__(geometry, spectrum, start, stop)
+        p, g, traces = geometry.p, geometry.g, -(-len(geometry.g) // 4) * 4
+        self._sizes = abs(p.values).astype(np.float32)
+        self._phases = np.zeros((self.count, traces, 4 * LANES), np.float32)
+        call("shift.tabulate", g, p.o, p.d, self.f0, self.df, self._phases)
+        self._limits = np.zeros((self.count, traces, LANES), np.float32)
+        if geometry.antialias:
+            hertz = (spectrum.first + np.arange(start * LANES, stop * LANES)) * self.df
+            limits = unaliased_limits(hertz, geometry.g_step)
+            self._limits[:, : len(g)] = limits.reshape(self.count, LANES, -1).swapaxes(1, 2)
+
+    def run(self, model: ndarray, data: ndarray, part: slice, adjoint: bool) -> None:
+        tables = self._phases[part], self._limits[part], self._sizes, self.geometry.antialias
+        name = "shift.adjoint" if adjoint else "shift.forward"
+        call(name, model, data, *tables, self.start + part.start)
+
+
+class _Gridded(_Route):
+    def __init__(self, geometry: Geometry, spectrum: Spectrum, start: int, stop: int) -> None:
+        super().__init__(geometry, spectrum, start, stop)
+        p = geometry.p
+        self._size = fast_length(int(_OVERSAMPLING * p.n))
+        drift = (LANES - 1) * self.df * abs(geometry.g * p.d) * self._size
+        self._widths = BELL_CELLS + np.ceil(drift).astype(np.int64)
+        self._floats = LANES * int(np.sum(2 + self._widths))
+        angles = np.pi * BELL_CELLS * (np.arange(p.n) - p.n // 2) / self._size
+        rate = np.sqrt(BELL_SHAPE**2 - angles**2)
+        self._gains = (rate / np.sinh(rate) / BELL_CELLS).astype(np.float32)
+        is_small = 4 * self._floats * self.count <= _MOST_KEPT
+        self._kept = self._tables(slice(0, self.count)) if is_small else None
+
+    def parts(self) -> list[slice]:
+        return super().parts() if self._kept else blocks(self.count, 2)
+
+    def run(self, model: ndarray, data: ndarray, part: slice, adjoint: bool) -> None:
+        tables = [table[part] for table in self._kept] if self._kept else self._tables(part)
+        grid = self._widths, self._gains, *fft_plan(self._size)
+        call("gridded.apply", model, data, *tables, *grid, adjoint, self.start + part.start)
+
+    def _tables(self, part: slice) -> list[ndarray]:
+        p, g, count = self.geometry.p, self.geometry.g, part.stop - part.start
+        tables = [np.empty((count, len(g)), np.int32), np.empty((count, self._floats), np.float32)]
+        axes = p.o + p.d * (p.n // 2), p.d, self.f0 + part.start * LANES * self.df, self.df
+        call("gridded.tabulate", g, *axes, self._size, self._widths, *tables)
+        return tables
