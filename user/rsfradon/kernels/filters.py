@@ -57,10 +57,12 @@ def less_triangles(room: ndarray, panel: ndarray, halves: ndarray, result: ndarr
         for i in range(np.uint64(count)):
             values[i] = given[i]
         later = sums[count:]
-        for i in range(np.uint64(count + longest)):
-            later[i] = twice
-            once += values[i]
-            twice += once
+        # Two samples a step, which halves the chain of additions.
+        for pair in range(np.uint64((count + longest + 1) // 2)):
+            i, j = pair + pair, pair + pair + np.uint64(1)
+            a, b = np.float64(values[i]), np.float64(values[j])
+            later[i], later[j] = twice, twice + (once + a)
+            once, twice = once + (a + b), twice + (once + once + (a + a + b))
         for block in range(halves.shape[1]):
             half, at = halves[row, block], count + 8 * block
             middle = load(sums, at)

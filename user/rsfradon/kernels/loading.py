@@ -122,6 +122,16 @@ def _folders() -> list[Path]:
     return [Path(__file__).with_name("__pycache__"), Path(users, "rsfradon")]
 
 
+def can_be_cached() -> bool:
+    """Whether a folder can be written to, or was filled by someone who could."""
+
+    def is_usable(folder: Path) -> bool:
+        nearest = next(one for one in (folder, *folder.parents) if os.path.exists(one))
+        return nearest.is_dir() and (os.access(nearest, os.W_OK) or any(folder.glob("*.kernel")))
+
+    return any(is_usable(folder.absolute()) for folder in _folders())
+
+
 def _cached(name: str) -> Compiled | None:
     """A file holds a checksum, the signature and the code, so a damaged one is never run."""
     for folder in _folders():

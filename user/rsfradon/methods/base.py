@@ -23,7 +23,7 @@ class Needs(NamedTuple):
     """`copies` of a padded gather with its panels exist at the peak.
 
     `batch` gathers go best together; None is one for each thread. With `kernels` even one
-    gather repays the import of Numba; without, it builds its matrices `passes` times.
+    gather needs them; without, it builds its matrices `passes` times.
     """
 
     copies: float
@@ -34,7 +34,8 @@ class Needs(NamedTuple):
 
 class Workload(NamedTuple):
     """The line's gathers, whether they have one geometry, their most traces and widest
-    geometry, the bytes that are free, and the bytes that one gather takes."""
+    geometry, the bytes that are free, the bytes that one gather takes, and whether
+    the kernels may be used."""
 
     gathers: int
     is_uniform: bool
@@ -42,6 +43,7 @@ class Workload(NamedTuple):
     geometry: Geometry
     room: float
     gather_bytes: float
+    uses_kernels: bool
 
 
 class Method(ABC, Generic[Own]):

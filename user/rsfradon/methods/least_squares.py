@@ -3,7 +3,7 @@
 import threading
 from collections import OrderedDict, deque
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 import numpy as np
@@ -12,7 +12,6 @@ from numpy import ndarray
 from ..base.errors import RadonError
 from ..base.threads import parallel_map
 from ..geometry import Geometry
-from ..kernels import LANES
 from ..operators.base import Pair
 from ..operators.expanded import ExpandedOperator
 from ..operators.shift import ShiftOperator
@@ -55,12 +54,18 @@ class LeastSquares(Method[LeastSquaresOptions]):
             raise RadonError("beta= needs a time-invariant curve on one p axis, and interp=sinc")
 
     def needs(self, geometry: Geometry) -> Needs:
-        return Needs(copies=5.0, batch=48) if geometry.is_plain else super().needs(geometry)
+        return Needs(copies=5.0, batch=24) if geometry.is_plain else super().needs(geometry)
 
     def reserve(self, workload: Workload) -> float:
         self._gathers, self._is_uniform = workload.gathers, workload.is_uniform
-        if workload.geometry.is_plain:
-            room, bank = workload.room, stored_bytes(workload.traces, workload.geometry)
+        geometry, room = workload.geometry, workload.room
+        if geometry.is_plain:
+            # One geometry tells which frequencies will be stored. Of several, any may be.
+            fullest = replace(geometry, offsets=geometry.offsets[: workload.traces])
+            operator = ShiftOperator(fullest, workload.uses_kernels and workload.is_uniform)
+            bank = (
+                stored_bytes(NormalEquations(operator, np.ones(operator.shape[0]), 1.0, None)) or 1
+            )
             # A line whose noise lies between two steps of the damping needs two.
             banks = min(max(2, 0.45 * room // bank), (room - 8 * workload.gather_bytes) // bank)
             self._bank_room = int(max(banks, 0)) * bank
@@ -120,10 +125,10 @@ class LeastSquares(Method[LeastSquaresOptions]):
     ) -> None:
         """Above the frequencies that are quicker to solve for each gather alone, if that pays."""
         count = max(one.spectra.shape[1] for one in members)
-        start = problem.quick_blocks.stop * LANES if problem.quick_blocks else 0
+        start = problem.quick_stop
         if start >= count:
             return
-        stored = self._stored(problem, start, count, len(members), batch)
+        stored = self._stored(problem, count, len(members), batch)
         if not stored and (len(members) == 1 or any(len(one.dead) for one in members)):
             return
         spectra = np.zeros((len(members), problem.operator.shape[0], count - start), np.complex64)
@@ -160,7 +165,7 @@ class LeastSquares(Method[LeastSquaresOptions]):
         return _Prepared(spectra, weights, shared, dead, eps2, energy)
 
     def _stored(
-        self, problem: NormalEquations, start: int, bins: int, members: int, batch: int
+        self, problem: NormalEquations, bins: int, members: int, batch: int
     ) -> StoredInverse | None:
         """If it pays. A new one that does not fit may replace one that has gone idle."""
         operator = problem.operator
@@ -169,21 +174,21 @@ class LeastSquares(Method[LeastSquaresOptions]):
         wanted = recurs and self._gathers * members / batch >= (
             _WORTH_A_BANK if toeplitz else 3 * members
         )
-        room = self._bank_room // stored_bytes(operator.shape[0], operator.geometry)
         with self._lock:
             if problem.key in self._banks:
                 self._banks.move_to_end(problem.key)
-            elif (
-                wanted
-                and room
-                and (len(self._banks) < room or next(iter(self._banks)) not in self._recent)
-            ):
-                self._banks[problem.key] = StoredInverse(problem, start)
-                while len(self._banks) > room:
-                    self._banks.popitem(last=False)
+            elif wanted and self._made_room(stored_bytes(problem)):
+                self._banks[problem.key] = StoredInverse(problem)
             if wanted:
                 self._recent.append(problem.key)
             return self._banks.get(problem.key)
+
+    def _made_room(self, needed: int) -> bool:
+        while needed + sum(bank.nbytes for bank in self._banks.values()) > self._bank_room:
+            if needed > self._bank_room or next(iter(self._banks)) in self._recent:
+                return False
+            self._banks.popitem(last=False)
+        return True
 
 
 @dataclass

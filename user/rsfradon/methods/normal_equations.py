@@ -72,6 +72,12 @@ class NormalEquations:
         stop = min(operator.uncut(hertz), int(np.sum(turns * np.ptp(g) < _MOST_TURNS)))
         return range(-(-start // LANES), -(-stop // LANES) if stop == len(hertz) else stop // LANES)
 
+    @property
+    def quick_stop(self) -> int:
+        """Below this frequency number, a stored inverse would save little."""
+        blocks = self.quick_blocks
+        return min(blocks.stop * LANES, self.operator.spectrum.size) if blocks else 0
+
     def solve(self, spectra: ndarray, start: int = 0) -> ndarray:
         """Spectra (gathers, nx, frequencies from number `start`) to models, with nothing stored."""
         operator, (nx, slopes), count = self.operator, self.operator.shape, spectra.shape[2]

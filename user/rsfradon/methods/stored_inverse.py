@@ -6,7 +6,6 @@ import numpy as np
 from numpy import ndarray
 
 from ..base.threads import parallel_map
-from ..dsp.spectra import Spectrum
 from ..geometry import Geometry
 from ..operators.bank import MatrixBank, frequency_blocks
 from .normal_equations import NormalEquations
@@ -16,26 +15,25 @@ def serves_dead_traces(traces: int, geometry: Geometry) -> bool:
     return traces < 1.5 * geometry.p.n
 
 
-def stored_bytes(traces: int, geometry: Geometry) -> int:
+def stored_bytes(problem: NormalEquations) -> int:
     """With G, if there is room for dead traces at all."""
-    return (
-        8
-        * traces
-        * (geometry.p.n + traces * serves_dead_traces(traces, geometry))
-        * Spectrum.padded(geometry).size
-    )
+    operator, (nx, slopes) = problem.operator, problem.operator.shape
+    columns = slopes + nx * serves_dead_traces(nx, operator.geometry)
+    return 8 * nx * columns * (operator.spectrum.size - problem.quick_stop)
 
 
 class StoredInverse:
     """M = L' G with G = (L L' + damping)^-1. Each block of frequencies is built on first use.
 
+    It serves the frequencies from the problem's `quick_stop`.
+
     Leaving out the traces S is the same as filling them so that (G d) is zero on S: a small
     solve at each frequency. G is only built for a line that has dead traces.
     """
 
-    def __init__(self, problem: NormalEquations, start: int) -> None:
-        """It serves the frequencies from number `start`."""
-        self._problem, self._start, (nx, slopes) = problem, start, problem.operator.shape
+    def __init__(self, problem: NormalEquations) -> None:
+        self._problem, (nx, slopes), start = problem, problem.operator.shape, problem.quick_stop
+        self.nbytes = stored_bytes(problem)
         self._bank = MatrixBank(
             lambda block: problem.inverses(self._bins(block)), (slopes, nx), True
         )
@@ -44,7 +42,7 @@ class StoredInverse:
         self._known, self._lock = 0, threading.Lock()
 
     def apply(self, spectra: ndarray, dead: list[ndarray]) -> ndarray:
-        """Spectra (gathers, nx, frequencies from `start`), which are overwritten, to models."""
+        """Spectra (gathers, nx, its lowest frequencies), which are overwritten, to models."""
         count = spectra.shape[2]
         if any(map(len, dead)):
             self._build_duals(count)
@@ -52,7 +50,8 @@ class StoredInverse:
         return self._bank.apply(spectra)
 
     def _bins(self, block: slice) -> slice:
-        return slice(block.start + self._start, block.stop + self._start)
+        start = self._problem.quick_stop
+        return slice(block.start + start, block.stop + start)
 
     def _fill(self, spectra: ndarray, dead: ndarray) -> None:
         if len(dead):

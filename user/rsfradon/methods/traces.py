@@ -154,7 +154,8 @@ class Traces:
         if len(order) < 5:
             return False
         peaks = (self._peaks - abs(self.bias[:, 0]))[order]
-        around = np.lib.stride_tricks.sliding_window_view(np.pad(peaks, 3, "reflect"), 7)
+        beside, last = abs(np.arange(len(peaks))[:, None] + np.arange(-3, 4)), len(peaks) - 1
+        around = peaks[last - abs(last - beside)]
         if not (peaks > 3 * np.sort(around, axis=1)[:, 3]).any():
             return False
         inliers = self.find_outliers()

@@ -6,13 +6,14 @@ from typing import Any
 from ..base.threads import most_in_flight, thread_count
 from ..dsp.spectra import Spectrum
 from ..geometry import Geometry
+from ..kernels.loading import can_be_cached
 from ..methods.base import Method, Needs, Workload
 from ..operators.spectral import MOST_KEPT
 from .line import Line
 from .memory import MB, Budget
 
-# Matrix entries that NumPy can build in the time it takes to load the kernels.
-_WORTH_KERNELS = 2e7
+# Matrix entries that NumPy can build in the time it takes to load the kernels, or compile them.
+_WORTH_LOADING, _WORTH_COMPILING = 2e7, 2e9
 _PLAIN_OPERATOR = Needs(copies=3.0, batch=16, passes=1)
 
 
@@ -55,10 +56,12 @@ def plan_batches(
     budget.require(gather + tables, "use a smaller np= or shorter traces")
     count = line.likely_count
     builds = max(count / 8 if is_uniform else count, 1) * needs.passes
-    is_long = builds * nx * slopes * spectrum.size > _WORTH_KERNELS and budget.affords_numba
+    entries = builds * nx * slopes * spectrum.size
+    is_long = entries > _WORTH_COMPILING or (entries > _WORTH_LOADING and can_be_cached())
+    is_long &= budget.affords_numba
     uses_kernels = needs.kernels or not widest.is_plain or is_long
     room: float = budget.for_arrays(uses_kernels) - thread_count() * tables
     if method:
-        room -= method.reserve(Workload(count, is_uniform, nx, widest, room, gather))
+        room -= method.reserve(Workload(count, is_uniform, nx, widest, room, gather, uses_kernels))
     best = needs.batch or thread_count()
     return Batching(best, uses_kernels, budget, room / most_in_flight(), row, slopes * panels)

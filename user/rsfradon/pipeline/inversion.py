@@ -91,8 +91,8 @@ def _forward(operator: ExpandedOperator, panel: ndarray, top: ndarray | float) -
     radon = operator.radon
     if not isinstance(radon, ShiftOperator) or len(panel) > 1:
         return operator.forward(panel[None])[0]
-    some = np.flatnonzero(panel[0].any(axis=1)) if panel.any() else [0]
-    rows = slice(int(some[0]), int(some[-1]) + 1)
+    some = np.flatnonzero((panel[0] != 0).any(axis=1))
+    rows = slice(int(some[0]), int(some[-1]) + 1) if len(some) else slice(0, 1)
     return radon.narrowed(rows, float(top)).forward(panel[:, rows])[0]
 
 

@@ -4,6 +4,8 @@ Each curve beyond the cut has a moveout over the traces on which it is live, and
 much longer than that are not rejected.
 """
 
+from itertools import pairwise
+
 import numpy as np
 from numpy import ndarray
 
@@ -29,16 +31,32 @@ def longest_periods(
     """
     tau, traces, p = geometry.tau, np.flatnonzero(live.any(axis=1)), p[rows]
     cut = (cut[rows] if cut.ndim > 1 and len(cut) > 1 else cut)[..., ::STEP]
-    times, moveouts = tau.values[::STEP], geometry.moveouts[rows][:, traces]
+    moveouts = geometry.moveouts[rows][:, traces]
     low, high = _live_moveouts(geometry, moveouts, live.argmax(axis=1)[traces])
-    seen = geometry.arrival(times, high) - geometry.arrival(times, low)
-    whole = geometry.arrival(times, moveouts.max(1)[:, None])
-    whole -= geometry.arrival(times, moveouts.min(1)[:, None])
-    seen *= np.interp(seen / (whole + 1e-30), _LIVE_SHARES, _MULTIPLES) / tau.d
+    seen, whole = (_spans(geometry, low[:, at], high[:, at]) for at in (slice(-1), slice(-1, None)))
+    seen *= _multiples(seen / (whole + np.float32(1e-30))) / np.float32(tau.d)
     # What counts is the difference from a flat event, or from the kept curve most like one.
     with np.errstate(divide="ignore", invalid="ignore"):
         kept = np.minimum(cut, 0) / p if geometry.curve.family.invariant else (cut / p) ** 2
-    return (seen * np.nan_to_num(abs(1 - kept), posinf=1e9)).astype(np.float32)
+    return seen * np.nan_to_num(abs(1 - kept), posinf=1e9).astype(np.float32)
+
+
+def _spans(geometry: Geometry, low: ndarray, high: ndarray) -> ndarray:
+    """The time between two moveouts."""
+    if geometry.curve.family.invariant:
+        return high - low
+    times = geometry.tau.values[::STEP]
+    return (geometry.arrival(times, high) - geometry.arrival(times, low)).astype(np.float32)
+
+
+def _multiples(shares: ndarray) -> ndarray:
+    """Linear between the knots. The slope rises, which spares the slow np.interp."""
+    multiples = np.full_like(shares, _MULTIPLES[0])
+    for (start, low), (stop, high) in pairwise(zip(_LIVE_SHARES, _MULTIPLES, strict=True)):
+        np.maximum(
+            multiples, low + (shares - start) * ((high - low) / (stop - start)), out=multiples
+        )
+    return multiples
 
 
 def share_rejected(periods: ndarray, panel: ndarray, period: float) -> ndarray:
@@ -77,15 +95,21 @@ def low_cut(panel: ndarray, periods: ndarray, compiled: bool) -> ndarray:
 def _live_moveouts(geometry: Geometry, moveouts: ndarray, tops: ndarray) -> tuple[ndarray, ndarray]:
     """The least and the greatest moveout of each curve, on the traces where it is below the mute.
 
-    The end of the record does not count: a flat event there is seen on all traces.
+    The last column is for all traces. The end of the record does not count: a flat event there
+    is seen on all traces.
     """
-    time, tau = geometry.time, geometry.tau
+    time, tau, rows = geometry.time, geometry.tau, len(moveouts)
     count, first = -(-tau.n // STEP), geometry.intercept(time.o + time.d * tops, moveouts)
     index = np.clip((first - tau.o) / (tau.d * STEP), 0, count).astype(np.intp)
-    index += np.arange(len(moveouts))[:, None] * (count + 1)
-    bounds = np.full((2, len(moveouts), count + 1), -np.inf)
-    for most, sign in zip(bounds, (-1, 1), strict=True):
-        np.maximum.at(most.reshape(-1), index.ravel(), sign * moveouts.ravel())
-    bounds = np.maximum.accumulate(bounds[..., :count], axis=2)
+    reached, index = int(index.max()) + 1, (index + np.arange(rows)[:, None] * (count + 1)).ravel()
+    bounds, values = (
+        np.full((2, rows, count + 1), -np.inf, np.float32),
+        moveouts.astype("f4").ravel(),
+    )
+    for most, signed in zip(bounds, (-values, values), strict=True):
+        np.maximum.at(most.reshape(-1), index, signed)
+    # The running maximum is slow, and below the mute there is nothing more to take in.
+    bounds[..., :reached] = np.maximum.accumulate(bounds[..., :reached], axis=2)
+    bounds[..., reached:] = bounds[..., reached - 1, None]
     bounds[np.isinf(bounds)] = 0
     return -bounds[0], bounds[1]

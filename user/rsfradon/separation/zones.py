@@ -85,12 +85,13 @@ class Zone:
         some = np.flatnonzero(beyond.any(axis=1))
         rows = slice(int(some[0]), int(some[-1]) + 1)
         periods = longest_periods(solved, traces.live, slopes, cut, rows)
-        weights, rejected = np.zeros(panel.shape[1:], np.float32), np.zeros_like(panel)
+        weights, rejected = np.zeros(panel.shape[1:], np.float32), np.zeros(panel.shape, np.float32)
         if self.is_wanted or not traces.treatment.linear:
             weights[rows] = beyond[rows] * share_rejected(periods, panel, traces.period)
         if traces.treatment.linear:
             # Frequency by frequency, which needs no look at the samples.
-            rejected[0, rows] = low_cut(panel[0, rows] * beyond[rows], periods, self.compiled)
+            part = panel[0, rows] if beyond[rows].all() else panel[0, rows] * beyond[rows]
+            rejected[0, rows] = low_cut(part, periods, self.compiled)
         else:
             rejected[:, rows] = panel[:, rows] * weights[rows]
         return rejected, weights
