@@ -173,9 +173,10 @@ def power_spectrum(traces: ndarray, order: ndarray) -> ndarray:
         return np.ones(2)
     padded = np.zeros((np.count_nonzero(peaks), fast_length(traces.shape[1])), np.float32)
     padded[:, : traces.shape[1]] = (chosen / np.where(peaks, peaks, 1))[peaks[:, 0] > 0]
-    power = abs(np.fft.rfft(padded, norm="ortho")).T ** 2
-    power = np.sort(power / power.mean(axis=0), axis=1).astype(np.float64)
-    power = (power[:, len(padded) // 2] + power[:, (len(padded) - 1) // 2]) / 2
+    power = abs(np.fft.rfft(padded, norm="ortho")) ** 2
+    ranked = np.divide(power.T, power.mean(axis=1), order="C")
+    ranked.sort()
+    power = np.add(ranked[:, len(padded) // 2], ranked[:, (len(padded) - 1) // 2], dtype="f8") / 2
     power = smooth(power + 1e-30, len(power) / 60)
     return power / power.mean()
 

@@ -83,6 +83,15 @@ SPARE_BYTES = 72
 _room, _loading, _loaded = _Room(), threading.Lock(), dict[str, _Kernel]()
 
 
+def _unlock() -> None:
+    """A forked child has none of the threads that may have held the lock."""
+    global _loading
+    _loading = threading.Lock()
+
+
+os.register_at_fork(after_in_child=_unlock)
+
+
 def call(name: str, *arguments: Any) -> None:
     """Other threads run meanwhile."""
     (_loaded.get(name) or load(name))(arguments)

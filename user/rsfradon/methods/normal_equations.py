@@ -59,7 +59,8 @@ class NormalEquations:
     def quick_blocks(self) -> range:
         """The blocks of 16 frequencies that `kernels.cauchy` can solve.
 
-        There nothing is cut, and the traces' angles are distinct and within one turn.
+        There nothing is cut, and the traces' angles are distinct and within one turn. Zero
+        frequency is solved apart.
         """
         operator, live = self.operator, self.weights > 0
         g, (nx, slopes) = np.sort(operator.geometry.g[live]), operator.shape
@@ -68,7 +69,8 @@ class NormalEquations:
         hertz = operator.spectrum.hertz
         turns = hertz * abs(operator.geometry.p.d)
         apart = turns * np.diff(g).min() * np.minimum(self.damping / self.weights.max() ** 2, 1)
-        start = int(np.sum(apart < _LEAST_APART))
+        start = int(np.sum((apart < _LEAST_APART) & (hertz > 0)))
+        start += bool(start) and not hertz[0]
         stop = min(operator.uncut(hertz), int(np.sum(turns * np.ptp(g) < _MOST_TURNS)))
         return range(-(-start // LANES), -(-stop // LANES) if stop == len(hertz) else stop // LANES)
 
@@ -159,6 +161,10 @@ class NormalEquations:
         parallel_map(
             lambda gather: parallel_map(partial(solve, gather), partition(count)), range(len(given))
         )
+        if not spectrum.hertz[start]:
+            squares = self.weights**2
+            mean = spectra[..., 0] @ squares / (geometry.p.n * squares.sum() + self.damping[0])
+            models[..., 0] = mean[:, None]
 
     def _solution(self, block: slice, data: ndarray | None) -> ndarray:
         """For weighted data, or without data the matrices. Single precision where it holds."""

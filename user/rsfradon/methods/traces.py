@@ -47,8 +47,9 @@ class Traces:
         self.bias = np.zeros((len(samples), 1), np.float32)
         self.centred = samples
         if treatment.remove_bias:
-            self.bias = (mean_level if treatment.linear else steady_level)(samples, self.live)
-            self.centred = samples - self.bias * self.live
+            live = self.live.astype(np.float32)
+            self.bias = (mean_level if treatment.linear else steady_level)(samples, live)
+            self.centred = np.subtract(samples, np.multiply(live, self.bias, out=live), out=live)
         if ((weights == 0) & (self._peaks > 0)).any():
             self.centred = self.centred * (weights > 0)[:, None]
         self.data = self.centred
