@@ -156,3 +156,7 @@ def write_segy(path, traces, headers, code=1, endian="big", texts=0):
 def read_segy(path, endian="big"):
     with segyio.open(path, ignore_geometry=True, endian=endian) as file:
         return file.trace.raw[:], [dict(one) for one in file.header]
+
+
+def noise(*shape, seed=0):
+    return np.random.default_rng(seed).standard_normal(shape).astype("f4")

@@ -17,6 +17,7 @@ from support import (
     gather,
     line,
     needs_shared,
+    noise,
     read,
     ricker,
     shell,
@@ -118,3 +119,16 @@ def test_dead_traces_in_a_line_give_what_each_gather_gives_alone(aa):
     data[np.random.default_rng(0).random(data.shape[:2]) < 0.06] = 0
     alone = [radonaa(one, DT, **keys) for one in data]
     assert error(radonaa(data, DT, **keys), np.array(alone)) < 2e-3
+
+
+@pytest.mark.parametrize("spread", ["end-on", "split"])
+def test_a_long_line_is_demultipled_as_its_gathers_are_alone(spread):
+    """Long enough for the kernels, and for a stored inverse above the cut-off."""
+    x = 25.0 * (np.arange(48) + (4 if spread == "end-on" else -20))
+    data = events([(0.25, 0), (0.5, 0.25)], x) + 0.02 * noise(80, 48, 200)
+    data[noise(80, 48) > 1.9] = 0
+    keys = {"offset": x, "parab": True, "x0": 1000, "np": 61, "p0": -0.1, "dp": 0.008, "aa": True}
+    keys |= {"result": "signal", "pcut": 0.03}
+    together = radonaa(data, DT, **keys)
+    for i in (0, 41, 79):
+        assert error(together[i], radonaa(data[i], DT, **keys)) < 1e-3

@@ -7,9 +7,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from scipy.ndimage import gaussian_filter
 
-from rsfradon.dsp.smoothing import blurred
 from rsfradon.dsp.spectra import Spectrum, fast_length, resampled
 from rsfradon.geometry import FAMILIES, Axis, Curve, Geometry
 from rsfradon.kernels import steering
@@ -18,15 +16,10 @@ from rsfradon.operators.choose import radon_operator
 from rsfradon.operators.expanded import Basis, ExpandedOperator, tapers
 from rsfradon.operators.shift import ShiftOperator
 from rsfradon.options.methods import SteerOptions
-from rsfradon.separation.protection import STEP, low_cut
-from support import DT, X, error, events
+from support import DT, X, error, events, noise
 
 PARABOLAS = Geometry(Axis(200, 0, DT), Axis(31, -0.04, 0.008), Curve("parabolic", 2000), X)
 HYPERBOLAS = replace(PARABOLAS, p=Axis(7, 1e-4, 6e-5), curve=Curve("hyperbolic"))
-
-
-def noise(*shape, seed=0):
-    return np.random.default_rng(seed).standard_normal(shape).astype("f4")
 
 
 @st.composite
@@ -174,24 +167,3 @@ def test_resampling_keeps_amplitudes():
 
 def test_band_edges_are_inclusive():
     assert Spectrum.banded(250, DT, 250, 10, 60).hertz[[0, -1]].tolist() == [10, 60]
-
-
-@given(st.integers(1, 400), st.integers(0, 60), st.integers(1, 40), st.booleans())
-def test_the_compiled_fft_equals_numpys(nt, padding, rows, is_banded):
-    plain = Spectrum.banded(nt, DT, fast_length(nt + padding + 16), 0, 70 if is_banded else np.inf)
-    compiled, traces = replace(plain, compiled=True), noise(rows, nt)
-    spectra = plain.analyse(traces)
-    assert error(compiled.analyse(traces), spectra) < 1e-5
-    assert error(compiled.synthesise(spectra), plain.synthesise(spectra)) < 1e-5
-
-
-@given(st.integers(1, 40), st.integers(1, 90), st.floats(0, 3), st.floats(0, 9))
-def test_blurring_is_gaussian(rows, columns, down, across):
-    values = noise(rows, columns) ** 2
-    assert error(blurred(values, (down, across)), gaussian_filter(values, (down, across))) < 0.01
-
-
-@given(st.integers(1, 200), st.integers(0, 99))
-def test_the_compiled_low_cut_equals_the_plain_one(count, seed):
-    panel, periods = noise(5, count), 30 * abs(noise(5, -(-count // STEP), seed=seed))
-    assert abs(low_cut(panel, periods, True) - low_cut(panel, periods, False)).max() < 1e-4

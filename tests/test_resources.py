@@ -1,20 +1,26 @@
 """Threads, imports and the kernel cache."""
 
 import os
+import platform
 import shutil
 import sys
 import threading
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import rsfradon
 from rsfradon.api.arrays import array_job
 from rsfradon.base.threads import overlapped, parallel_map, thread_count
+from rsfradon.dsp.spectra import Spectrum
+from rsfradon.kernels.loading import call
 from rsfradon.options.programs import RADONAA
 from rsfradon.pipeline.memory import cgroup_limits
 from rsfradon.pipeline.radon_job import RadonJob
-from support import AXIS, DT, WORDS, X, error, gather, line, read, shell, write
+from support import AXIS, DT, WORDS, X, error, gather, line, noise, read, shell, write
 
 
 def test_one_thread_means_the_callers(monkeypatch):
@@ -52,6 +58,41 @@ def test_a_short_run_imports_neither_numba_nor_scipy():
     assert "numpy" in imports and "numba" not in imports and "scipy" not in imports
 
 
+def test_cached_kernels_run_without_numba():
+    write("in.rsf", gather())
+    imports = shell(f"sfsteer {WORDS} < in.rsf > out.rsf", PYTHONPROFILEIMPORTTIME="1").stderr
+    assert "llvmlite" in imports and "numba" not in imports
+
+
+def test_a_kernel_gets_the_room_that_it_needs():
+    traces, spectrum = noise(3, 90_000), Spectrum.banded(90_000, DT, 90_000, 0, 99)
+    with ThreadPoolExecutor(1) as fresh:
+        found = fresh.submit(replace(spectrum, compiled=True).analyse, traces).result()
+    assert error(found, spectrum.analyse(traces)) < 1e-5
+
+
+@pytest.mark.parametrize("bell", [np.ones(3), np.ones(6, "f4")[::2], np.ones((1, 3), "f4")])
+def test_a_kernel_refuses_an_array_that_it_would_misread(bell):
+    with pytest.raises(TypeError, match="contiguous float32 array of 1 axes"):
+        call("filters.convolve", noise(1, 9, 1), bell, noise(1, 9, 1))
+
+
+@pytest.mark.skipif(platform.machine() != "x86_64", reason="names an x86 processor")
+def test_kernels_for_a_plain_processor_agree_and_are_cached_apart():
+    write("in.rsf", gather())
+    command = f"NUMBA_CACHE_DIR=cache sfradonaa {WORDS} interp=linear inv=n < in.rsf"
+    shell(f"{command} > own.rsf; NUMBA_CPU_NAME=generic {command} > plain.rsf")
+    assert error(read("plain.rsf"), read("own.rsf")) < 1e-5
+    assert len(list(Path("cache").rglob("linear.*.kernel"))) == 2
+
+
+def test_with_nowhere_to_cache_them_one_gather_does_not_wait_for_kernels():
+    write("in.rsf", noise(100, 1000), d2=20)
+    command = "sfradonaa parab=y x0=2000 np=150 p0=0 dp=0.002 aa=n < in.rsf"
+    said = shell(f"{command} > a.rsf; NUMBA_CACHE_DIR=/dev/null {command} > b.rsf").stderr
+    assert "compiling" not in said and 0 < error(read("a.rsf"), read("b.rsf")) < 1e-3
+
+
 def copy_without_cache():
     shutil.copytree(
         Path(rsfradon.__file__).parent, "site/rsfradon", ignore=lambda *_: ["__pycache__"]
@@ -67,7 +108,7 @@ def test_first_runs_at_once_and_a_damaged_cache_do_no_harm():
     indexes = list(Path("site").rglob("*.kernel"))
     assert indexes
     for index in indexes:
-        index.write_bytes(b"rubbish")
+        index.write_bytes(index.read_bytes()[:-999])
     shell(f"{command} > 4.rsf")
     assert all(error(read(f"{i}.rsf"), read("4.rsf")) == 0 for i in (1, 2, 3))
 

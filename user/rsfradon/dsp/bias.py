@@ -1,14 +1,21 @@
 """The constant level of each trace. Samples and `live` are (nx, nt), and a level is (nx, 1)."""
 
+from functools import lru_cache
+
 import numpy as np
 from numpy import ndarray
 
 _WINDOWS = 7
 
 
+@lru_cache(4)
+def _taper(count: int) -> ndarray:
+    return np.hanning(count + 2)[1:-1].astype(np.float32)
+
+
 def mean_level(samples: ndarray, live: ndarray) -> ndarray:
     """Linear in the samples. A taper keeps out the events that the record's ends cut through."""
-    taper = np.hanning(samples.shape[1] + 2)[1:-1].astype(np.float32)
+    taper = _taper(samples.shape[1])
     return ((samples @ taper) / np.maximum(live @ taper, np.float32(1e-30)))[:, None]
 
 

@@ -21,7 +21,6 @@ from .complex_lanes import (
     phasors,
     put,
     scaled,
-    scaled_plus,
     set_entry,
     times,
     times_plus,
@@ -29,7 +28,7 @@ from .complex_lanes import (
 from .lanes import LANES, keep_within, load, splat, total
 from .room import take
 
-# Below this squared distance of its ratio from 1, a series is taken as equal terms.
+# Below this squared distance of its ratio from 1, a series is summed to first order.
 _CLOSE = 1e-14
 
 
@@ -60,6 +59,7 @@ def _fill_normal(powers: ndarray, steps: ndarray, ranges: ndarray, normal: ndarr
         head = everywhere(entry(powers[own], low, lane).conjugate())
         tail = everywhere(-entry(powers[own], high, lane).conjugate())
         back = everywhere(entry(steps, own, lane).conjugate())
+        middle = splat((high - low - 1) / 2)
         for block in range(own, len(powers)):
             opening = times(get(powers[block], low), head)
             ratio = times(get(steps, block), back)
@@ -68,7 +68,8 @@ def _fill_normal(powers: ndarray, steps: ndarray, ranges: ndarray, normal: ndarr
             series = times(times_plus(get(powers[block], high), tail, opening), gap)
             far = keep_within(one / size, close, size)
             near = keep_within(splat(float(high - low)), size, close)
-            put(normal[block], i, scaled_plus(opening, near, scaled(series, far)))
+            terms = near * (one - gap[0] * middle), near * gap[1] * middle
+            put(normal[block], i, times_plus(opening, terms, scaled(series, far)))
 
 
 @subroutine

@@ -61,18 +61,19 @@ def compiled_kernel(name: str) -> Compiled:
     result = dispatcher.overloads[kinds]
     code = binding.parse_assembly(str(_entry(result.target_context, result.fndesc, kinds)))
     code.link_in(binding.parse_assembly(dispatcher.inspect_llvm(kinds)))
-    wanted = [
-        one.name
-        for one in code.functions
-        if one.is_declaration and str(code).count(f"@{one.name}(") > 1
-    ]
-    system = ctypes.CDLL("libm.so.6" if "linux" in code.triple else None)
-    is_self_contained = all(one.startswith("llvm.") or hasattr(system, one) for one in wanted)
     triple, processor, features = result.target_context.codegen().magic_tuple()
     machine = binding.Target.from_triple(triple).create_target_machine(
         processor, features, opt=3, codemodel="jitdefault", jit=True
     )
-    return Compiled(signature, machine.emit_object(code), is_self_contained)
+    return Compiled(signature, machine.emit_object(code), _is_self_contained(code))
+
+
+def _is_self_contained(code: Any) -> bool:
+    """Whether it calls only the C library. Other versions of Numba may add calls to their own."""
+    text, library = str(code), ctypes.CDLL(None)
+    declared = [one.name for one in code.functions if one.is_declaration]
+    called = [name for name in declared if text.count(f"@{name}(") > 1]
+    return all(name.startswith("llvm.") or hasattr(library, name) for name in called)
 
 
 def _numba_type(word: str) -> Any:
@@ -98,10 +99,8 @@ def _entry(context: Any, description: Any, kinds: tuple[Any, ...]) -> ir.Module:
             return builder.fptrunc(value, context.get_value_type(kind))
         return builder.trunc(read(), context.get_value_type(kind))
 
-    callee, arguments = (
-        context.declare_function(module, description),
-        [argument(kind) for kind in kinds],
-    )
+    callee = context.declare_function(module, description)
+    arguments = [argument(kind) for kind in kinds]
     status, _ = context.call_conv.call_function(builder, callee, types.void, kinds, arguments)
     builder.ret(builder.zext(status.is_error, ir.IntType(32)))
     return module

@@ -41,17 +41,15 @@ def convolve(room: ndarray, values: ndarray, bell: ndarray, result: ndarray) -> 
 
 @kernel("f4:2 i4:2 f4:2")
 def less_triangles(room: ndarray, panel: ndarray, halves: ndarray, result: ndarray) -> None:
-    """Each row less its triangle smoothing, whose half-length is given every eight samples.
-
-    The rows of `result` have 16 spare samples.
-    """
+    """Each row less its triangle smoothing, whose half-length is given every eight samples."""
     count = panel.shape[1]
     sums, values = (
         take(room, 3 * count + 2 * LANES, np.float64),
         take(room, 2 * count + LANES, np.float32),
     )
+    done = take(room, count + LANES, np.float32)
     for row in range(len(panel)):
-        longest, given, once, twice = 1, panel[row], 0.0, 0.0
+        longest, given, made, once, twice = 1, panel[row], result[row], 0.0, 0.0
         for half in halves[row]:
             longest = max(longest, half)
         for i in range(np.uint64(count)):
@@ -69,4 +67,6 @@ def less_triangles(room: ndarray, panel: ndarray, halves: ndarray, result: ndarr
             bend = (load(sums, at + half) - middle) + (load(sums, at - half) - middle)
             kept = load(values, 8 * block) - as_kind(bend * splat(1 / (half * half)), np.float32)
             # The next block overwrites the last eight.
-            store(result[row], 8 * block, kept * splat(np.float32(half > 1)))
+            store(done, 8 * block, kept * splat(np.float32(half > 1)))
+        for i in range(np.uint64(count)):
+            made[i] = done[i]

@@ -22,6 +22,8 @@ from numpy import ndarray
 from ..base.errors import log
 
 ENTRY = "rsfradon_entry"
+# Of the work space: its count, and what alignment may skip.
+SPARE_BYTES = 72
 
 
 class Compiled(NamedTuple):
@@ -45,13 +47,12 @@ class _Room(threading.local):
 
 class _Kernel:
     def __init__(self, name: str, compiled: Compiled) -> None:
-        from llvmlite import binding
-
+        binding = _llvm()
         self._name, words = name, [word.partition(":") for word in compiled.signature.split()]
         self._kinds = [(np.dtype(kind), int(axes or 0)) for kind, _, axes in words]
         slots = ("q" * (1 + n) if n or kind.kind != "f" else "d" for kind, n in self._kinds)
         self._slots = struct.Struct("qq" + "".join(slots))
-        machine = _llvm().Target.from_triple(binding.get_process_triple()).create_target_machine()
+        machine = binding.Target.from_triple(binding.get_process_triple()).create_target_machine()
         self._engine = binding.create_mcjit_compiler(binding.parse_assembly(""), machine)
         self._engine.add_object_file(binding.ObjectFileRef.from_data(compiled.code))
         self._engine.finalize_object()
@@ -68,7 +69,7 @@ class _Kernel:
             else:
                 raise TypeError(f"{self._name} takes a contiguous {kind} array of {axes} axes")
         while not self._fits(_room.space, slots):
-            _room.space = np.zeros(_room.space[0] // 6, np.int64)
+            _room.space = np.zeros(_room.space[0] * 5 // 4 // 8, np.int64)
 
     def _fits(self, space: ndarray, slots: list[float]) -> bool:
         space[0] = 0
@@ -78,8 +79,6 @@ class _Kernel:
         return not has_failed
 
 
-# Of the work space: its count, and what alignment may skip.
-SPARE_BYTES = 72
 _room, _loading, _loaded = _Room(), threading.Lock(), dict[str, _Kernel]()
 
 

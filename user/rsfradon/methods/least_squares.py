@@ -1,9 +1,8 @@
 """Damped least squares: Guitton's (14)-(16), and conjugate gradients in the time domain."""
 
-import threading
-from collections import OrderedDict, deque
+import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -23,11 +22,9 @@ from ..solvers.damped import noise_ratio
 from .base import Arrays, Method, Needs, Workload, refitted
 from .dense import DenseProblem
 from .normal_equations import NormalEquations
-from .stored_inverse import StoredInverse, serves_dead_traces, stored_bytes
+from .stored_inverse import InverseStore, serves_dead_traces
 from .traces import Traces
 
-# Gathers from which a stored inverse beats Levinson's recursion for each.
-_WORTH_A_BANK = 64
 _PROBE_ENERGIES = (0.03, 0.1, 0.2, 0.35)
 _PROBE_TRACES = 24
 
@@ -44,10 +41,7 @@ class LeastSquares(Method[LeastSquaresOptions]):
 
     def __init__(self, options: LeastSquaresOptions) -> None:
         super().__init__(options)
-        self._banks: OrderedDict[bytes, StoredInverse] = OrderedDict()
-        self._lock = threading.Lock()
-        self._recent: deque[bytes] = deque(maxlen=8)
-        self._gathers, self._is_uniform, self._bank_room = 1, True, 0
+        self._store = InverseStore()
 
     def check(self, geometry: Geometry) -> None:
         if self.options.beta and not geometry.is_plain:
@@ -57,19 +51,7 @@ class LeastSquares(Method[LeastSquaresOptions]):
         return Needs(copies=5.0, batch=24) if geometry.is_plain else super().needs(geometry)
 
     def reserve(self, workload: Workload) -> float:
-        self._gathers, self._is_uniform = workload.gathers, workload.is_uniform
-        geometry, room = workload.geometry, workload.room
-        if geometry.is_plain:
-            # One geometry tells which frequencies will be stored. Of several, any may be.
-            fullest = replace(geometry, offsets=geometry.offsets[: workload.traces])
-            operator = ShiftOperator(fullest, workload.uses_kernels and workload.is_uniform)
-            bank = (
-                stored_bytes(NormalEquations(operator, np.ones(operator.shape[0]), 1.0, None)) or 1
-            )
-            # A line whose noise lies between two steps of the damping needs two.
-            banks = min(max(2, 0.45 * room // bank), (room - 8 * workload.gather_bytes) // bank)
-            self._bank_room = int(max(banks, 0)) * bank
-        return self._bank_room
+        return self._store.reserve(workload) if workload.geometry.is_plain else 0
 
     def invert(self, operator: ExpandedOperator, gathers: Sequence[Traces]) -> list[Arrays]:
         radon = operator.radon
@@ -110,13 +92,15 @@ class LeastSquares(Method[LeastSquaresOptions]):
             self._solve_together(problem, members, len(gathers))
 
         def finish(one: _Prepared) -> Arrays:
-            if count := one.unsolved:
+            model = one.shared_model
+            if count := one.spectra.shape[1] - model.shape[1]:
                 problem = NormalEquations(operator, one.weights, one.eps2, options.beta)
-                lowest = problem.solve(one.spectra[None, :, :count])[0]
-                one.model = np.concatenate([lowest, one.model], 1) if one.model.size else lowest
-            panel = spectrum.lowest(one.spectra.shape[1]).synthesise(one.model)
+                model = problem.solve(one.spectra[None], 0, count)[0]
+                model[:, count:] = one.shared_model
+            panel = spectrum.lowest(one.spectra.shape[1]).synthesise(model)
             top = spectrum.hertz[one.spectra.shape[1] - 1]
-            return {"panel": panel[None], "top": top, "unfitted": _unfitted(operator, one, panel)}
+            unfitted = _unfitted(operator, one, model, panel)
+            return {"panel": panel[None], "top": top, "unfitted": unfitted}
 
         return parallel_map(finish, prepared)
 
@@ -128,7 +112,7 @@ class LeastSquares(Method[LeastSquaresOptions]):
         start = problem.quick_stop
         if start >= count:
             return
-        stored = self._stored(problem, count, len(members), batch)
+        stored = self._store.inverse(problem, count, len(members), batch)
         if not stored and (len(members) == 1 or any(len(one.dead) for one in members)):
             return
         spectra = np.zeros((len(members), problem.operator.shape[0], count - start), np.complex64)
@@ -137,7 +121,7 @@ class LeastSquares(Method[LeastSquaresOptions]):
         dead = [one.dead for one in members]
         models = stored.apply(spectra, dead) if stored else problem.solve(spectra, start)
         for one, model in zip(members, models, strict=True):
-            one.model = model[:, : one.spectra[:, start:].shape[1]]
+            one.shared_model = model[:, : one.spectra[:, start:].shape[1]]
 
     def _prepared(self, operator: ShiftOperator, traces: Traces) -> "_Prepared":
         data, weights = traces.without_outliers()
@@ -162,41 +146,17 @@ class LeastSquares(Method[LeastSquaresOptions]):
             dead = dead[:0]
         shared = weights.copy()
         shared[dead] = 1
-        return _Prepared(spectra, weights, shared, dead, eps2, energy)
-
-    def _stored(
-        self, problem: NormalEquations, bins: int, members: int, batch: int
-    ) -> StoredInverse | None:
-        """If it pays. A new one that does not fit may replace one that has gone idle."""
-        operator = problem.operator
-        toeplitz = operator.compiled and operator.uncut(operator.spectrum.hertz) >= bins
-        recurs = members > 1 or (batch == 1 and self._is_uniform)
-        wanted = recurs and self._gathers * members / batch >= (
-            _WORTH_A_BANK if toeplitz else 3 * members
+        return _Prepared(
+            spectra, weights, shared, dead, eps2, energy, np.zeros((operator.shape[1], 0))
         )
-        with self._lock:
-            if problem.key in self._banks:
-                self._banks.move_to_end(problem.key)
-            elif wanted and self._made_room(stored_bytes(problem)):
-                self._banks[problem.key] = StoredInverse(problem)
-            if wanted:
-                self._recent.append(problem.key)
-            return self._banks.get(problem.key)
-
-    def _made_room(self, needed: int) -> bool:
-        while needed + sum(bank.nbytes for bank in self._banks.values()) > self._bank_room:
-            if needed > self._bank_room or next(iter(self._banks)) in self._recent:
-                return False
-            self._banks.popitem(last=False)
-        return True
 
 
 @dataclass
 class _Prepared:
     """`shared_weights` are 1 on the `dead` traces, which a stored inverse can do without.
 
-    `energy` is that of the middle traces, added up over frequency. `model` holds the highest
-    frequencies, as far as they are solved.
+    `energy` is that of the middle traces, added up over frequency. `shared_model` holds
+    the highest frequencies, as far as they were solved together with other gathers.
     """
 
     spectra: ndarray
@@ -205,11 +165,7 @@ class _Prepared:
     dead: ndarray
     eps2: float
     energy: ndarray
-    model: ndarray = field(default_factory=lambda: np.zeros((0, 0)))
-
-    @property
-    def unsolved(self) -> int:
-        return self.spectra.shape[1] - self.model.shape[1]
+    shared_model: ndarray
 
 
 def _noise(operator: ShiftOperator, spectra: ndarray, middle: ndarray, energy: ndarray) -> float:
@@ -221,15 +177,16 @@ def _noise(operator: ShiftOperator, spectra: ndarray, middle: ndarray, energy: n
     )
 
 
-def _unfitted(operator: ShiftOperator, one: _Prepared, panel: ndarray) -> ndarray:
+def _unfitted(operator: ShiftOperator, one: _Prepared, model: ndarray, panel: ndarray) -> ndarray:
     """The worst misfit at three frequencies, or else the share that the tau axis has cut off."""
     bins = np.searchsorted(one.energy, one.energy[-1] * np.array([0.2, 0.5, 0.85]))
-    given, model = one.spectra[:, bins].T * one.weights, one.model[:, bins].T[..., None]
-    left = given - (operator.matrices(operator.spectrum.hertz[bins]) @ model)[..., 0] * one.weights
+    given = one.spectra[:, bins].T * one.weights
+    fit = operator.forward_at(operator.spectrum.hertz[bins], model[:, bins].T)
+    left = given - fit * one.weights
     scale = np.float32(abs(given).max() or 1)
     misfit = (abs(left / scale) ** 2).sum(axis=1) / ((abs(given / scale) ** 2).sum(axis=1) + 1e-30)
     with np.errstate(over="ignore", invalid="ignore"):
         cut_off = 1 - energy_of(panel) / (
-            2 * energy_of(np.ascontiguousarray(one.model).view("f4")) or 1.0
+            2 * energy_of(np.ascontiguousarray(model).view("f4")) or 1.0
         )
-    return np.maximum(misfit.max(), np.nan_to_num(cut_off, nan=1) / 2)
+    return np.maximum(misfit.max(), (1 if math.isnan(cut_off) else cut_off) / 2)

@@ -1,7 +1,5 @@
 """Equal routes to the damped least-squares solution at each frequency."""
 
-from functools import cached_property, partial
-from itertools import groupby
 from typing import Any
 
 import numpy as np
@@ -13,12 +11,10 @@ from ..kernels.loading import call
 from ..operators.bank import frequency_blocks
 from ..operators.shift import ShiftOperator
 from ..solvers.damped import damped_inverse, damped_solution, solve_through_real
+from .recursions import MOST_TRACES, Recursions
 
 # Condition number up to which single-precision normal equations hold 1e-4.
 _SINGLE_ENOUGH = 3000
-# For `kernels.cauchy`: the least gap between angles, in turns, times the damping; their span;
-# and the traces whose factor it may hold.
-_LEAST_APART, _MOST_TURNS, _MOST_QUICK_TRACES = 3e-11, 0.9, 320
 
 
 class NormalEquations:
@@ -32,10 +28,13 @@ class NormalEquations:
         # The floor keeps eps=0 solvable where L has no rank, as at zero frequency.
         floor = 1e-11 * operator.shape[1] * (float(np.sum(self.weights**2)) or 1.0)
         self.damping = np.maximum(eps2 + (beta or 0.0) * np.log1p(operator.spectrum.bins), floor)
+        self._recursions = Recursions(operator, self.weights, self.damping)
+        nx, slopes = operator.shape
+        # The kernels of the cut-off work only in the space of the traces.
+        self._has_kernels = operator.compiled and nx < 1.5 * slopes
 
     def inverses(self, block: slice) -> ndarray:
-        nx, slopes = self.operator.shape
-        if self.operator.compiled and nx < 1.5 * slopes:
+        if self._has_kernels and len(self.weights) <= MOST_TRACES:
             return self.inverses_and_duals(block)[0]
         inverses = self._solution(block, None)
         if (self.weights != 1).any():
@@ -45,7 +44,7 @@ class NormalEquations:
     def inverses_and_duals(self, block: slice) -> tuple[ndarray, ndarray]:
         """Those, and W (W L L' W + damping)^-1 W."""
         operator, hertz = self.operator, self.operator.spectrum.hertz[block]
-        if not operator.compiled:
+        if not self._has_kernels or len(self.weights) > MOST_TRACES:
             matrices = operator.matrices(hertz, np.complex128)
             both = np.outer(self.weights, self.weights)
             duals = damped_inverse(matrices @ matrices.conj().mT * both, self.damping[block]) * both
@@ -55,49 +54,29 @@ class NormalEquations:
         call("antialiased.invert", *matrix, self.damping[block], order, inverses, duals)
         return inverses.mT, duals.mT
 
-    @cached_property
-    def quick_blocks(self) -> range:
-        """The blocks of 16 frequencies that `kernels.cauchy` can solve.
-
-        There nothing is cut, and the traces' angles are distinct and within one turn. Zero
-        frequency is solved apart.
-        """
-        operator, live = self.operator, self.weights > 0
-        g, (nx, slopes) = np.sort(operator.geometry.g[live]), operator.shape
-        if not operator.compiled or len(g) < 2 or nx > min(2 * slopes, _MOST_QUICK_TRACES):
-            return range(0)
-        hertz = operator.spectrum.hertz
-        turns = hertz * abs(operator.geometry.p.d)
-        apart = turns * np.diff(g).min() * np.minimum(self.damping / self.weights.max() ** 2, 1)
-        start = int(np.sum((apart < _LEAST_APART) & (hertz > 0)))
-        start += bool(start) and not hertz[0]
-        stop = min(operator.uncut(hertz), int(np.sum(turns * np.ptp(g) < _MOST_TURNS)))
-        return range(-(-start // LANES), -(-stop // LANES) if stop == len(hertz) else stop // LANES)
-
     @property
     def quick_stop(self) -> int:
         """Below this frequency number, a stored inverse would save little."""
-        blocks = self.quick_blocks
-        return min(blocks.stop * LANES, self.operator.spectrum.size) if blocks else 0
+        quick = self._recursions.quick
+        return min(quick.stop * LANES, len(self.damping)) if 4 * quick.start < quick.stop else 0
 
-    def solve(self, spectra: ndarray, start: int = 0) -> ndarray:
-        """Spectra (gathers, nx, frequencies from number `start`) to models, with nothing stored."""
-        operator, (nx, slopes), count = self.operator, self.operator.shape, spectra.shape[2]
-        model = np.empty((len(spectra), slopes, count), np.complex64)
+    def solve(self, spectra: ndarray, start: int = 0, most: int | None = None) -> ndarray:
+        """Spectra (gathers, nx, frequencies from number `start`) to models, with nothing stored.
+
+        With `most`, only so many frequencies are filled in.
+        """
+        operator, count = self.operator, most or spectra.shape[2]
+        model = np.empty((len(spectra), operator.shape[1], spectra.shape[2]), np.complex64)
         hertz = operator.spectrum.hertz[start : start + count]
         whole = operator.uncut(hertz) if operator.compiled else 0
         if whole < count:
             whole -= whole % LANES
         if whole:
-            self._by_recursion(spectra, model, start, -(-whole // LANES))
-        # The kernel factorizes for each gather anew, and only in the space of the traces.
-        by_kernel = operator.compiled and len(spectra) < 3 and nx < 1.5 * slopes
+            self._recursions.solve(spectra, model, start, -(-whole // LANES))
+        # The kernel factorizes for each gather anew.
+        by_kernel, left = self._has_kernels and len(spectra) < 3, count - whole
         route = self._by_cholesky if by_kernel else self._by_lapack
-        rest = (
-            partition(count - whole)
-            if by_kernel
-            else frequency_blocks(count - whole, operator.shape)
-        )
+        rest = partition(left) if by_kernel else frequency_blocks(left, operator.shape)
 
         def solve(block: slice) -> None:
             at = slice(block.start + whole, block.stop + whole)
@@ -128,43 +107,6 @@ class NormalEquations:
             if len(order):
                 call("antialiased.solve", *matrix, self.damping[block], given, solved)
             panel[:] = solved.T
-
-    def _by_recursion(self, spectra: ndarray, models: ndarray, start: int, count: int) -> None:
-        """For the first `count` blocks, in which nothing is cut."""
-        geometry, spectrum, quick = (
-            self.operator.geometry,
-            self.operator.spectrum,
-            self.quick_blocks,
-        )
-        traces = [np.append(one, np.zeros(-len(one) % 4)) for one in (geometry.g, self.weights)]
-        axes = (
-            geometry.p.o,
-            geometry.p.d,
-            spectrum.hertz[start],
-            1 / (spectrum.nfft * spectrum.dt),
-        )
-        fixed = *traces, *axes, np.resize(self.damping[start:], LANES * count)
-        given = np.ascontiguousarray(spectra, np.complex64).view("f4")
-
-        def solve(gather: int, part: slice) -> None:
-            for is_quick, run in groupby(range(count)[part], lambda i: i + start // LANES in quick):
-                name, blocks = "cauchy.solve" if is_quick else "toeplitz.solve", list(run)
-                call(
-                    name,
-                    given[gather],
-                    models[gather].view("f4"),
-                    *fixed,
-                    blocks[0],
-                    blocks[-1] + 1,
-                )
-
-        parallel_map(
-            lambda gather: parallel_map(partial(solve, gather), partition(count)), range(len(given))
-        )
-        if not spectrum.hertz[start]:
-            squares = self.weights**2
-            mean = spectra[..., 0] @ squares / (geometry.p.n * squares.sum() + self.damping[0])
-            models[..., 0] = mean[:, None]
 
     def _solution(self, block: slice, data: ndarray | None) -> ndarray:
         """For weighted data, or without data the matrices. Single precision where it holds."""

@@ -1,6 +1,8 @@
 """The least-squares inverse of one geometry, for gathers that lack different traces."""
 
 import threading
+from collections import OrderedDict, deque
+from dataclasses import replace
 
 import numpy as np
 from numpy import ndarray
@@ -8,14 +10,19 @@ from numpy import ndarray
 from ..base.threads import parallel_map
 from ..geometry import Geometry
 from ..operators.bank import MatrixBank, frequency_blocks
+from ..operators.shift import ShiftOperator
+from .base import Workload
 from .normal_equations import NormalEquations
+
+# Gathers from which a stored inverse beats Levinson's recursion for each.
+_WORTH_STORING = 64
 
 
 def serves_dead_traces(traces: int, geometry: Geometry) -> bool:
     return traces < 1.5 * geometry.p.n
 
 
-def stored_bytes(problem: NormalEquations) -> int:
+def _stored_bytes(problem: NormalEquations) -> int:
     """With G, if there is room for dead traces at all."""
     operator, (nx, slopes) = problem.operator, problem.operator.shape
     columns = slopes + nx * serves_dead_traces(nx, operator.geometry)
@@ -33,7 +40,7 @@ class StoredInverse:
 
     def __init__(self, problem: NormalEquations) -> None:
         self._problem, (nx, slopes), start = problem, problem.operator.shape, problem.quick_stop
-        self.nbytes = stored_bytes(problem)
+        self.nbytes = _stored_bytes(problem)
         self._bank = MatrixBank(
             lambda block: problem.inverses(self._bins(block)), (slopes, nx), True
         )
@@ -76,3 +83,50 @@ class StoredInverse:
         inverse, dual = self._problem.inverses_and_duals(self._bins(block))
         self._bank.keep_block(block, inverse)
         self._duals[block] = dual
+
+
+class InverseStore:
+    """Keeps the inverses that a line will use again, within the room that it has reserved."""
+
+    def __init__(self) -> None:
+        self._inverses: OrderedDict[bytes, StoredInverse] = OrderedDict()
+        self._lock = threading.Lock()
+        self._recent: deque[bytes] = deque(maxlen=8)
+        self._gathers, self._is_uniform, self._room = 1, True, 0
+
+    def reserve(self, workload: Workload) -> int:
+        self._gathers, self._is_uniform, room = workload.gathers, workload.is_uniform, workload.room
+        # One geometry tells which frequencies will be stored. Of several, any may be.
+        fullest = replace(workload.geometry, offsets=workload.geometry.offsets[: workload.traces])
+        operator = ShiftOperator(fullest, workload.uses_kernels and workload.is_uniform)
+        size = _stored_bytes(NormalEquations(operator, np.ones(operator.shape[0]), 1.0, None)) or 1
+        # A line whose noise lies between two steps of the damping needs two.
+        count = min(max(2, 0.45 * room // size), (room - 8 * workload.gather_bytes) // size)
+        self._room = int(max(count, 0)) * size
+        return self._room
+
+    def inverse(
+        self, problem: NormalEquations, bins: int, members: int, batch: int
+    ) -> StoredInverse | None:
+        """If it pays, where `members` of a batch share the problem."""
+        operator = problem.operator
+        toeplitz = operator.compiled and operator.uncut(operator.spectrum.hertz) >= bins
+        recurs = members > 1 or (batch == 1 and self._is_uniform)
+        expected = self._gathers * members / batch
+        wanted = recurs and expected >= (_WORTH_STORING if toeplitz else 3 * members)
+        with self._lock:
+            if problem.key in self._inverses:
+                self._inverses.move_to_end(problem.key)
+            elif wanted and self._made_room(_stored_bytes(problem)):
+                self._inverses[problem.key] = StoredInverse(problem)
+            if wanted:
+                self._recent.append(problem.key)
+            return self._inverses.get(problem.key)
+
+    def _made_room(self, needed: int) -> bool:
+        """Only inverses that have gone idle give way."""
+        while needed + sum(one.nbytes for one in self._inverses.values()) > self._room:
+            if needed > self._room or next(iter(self._inverses)) in self._recent:
+                return False
+            self._inverses.popitem(last=False)
+        return True

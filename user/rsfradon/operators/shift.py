@@ -8,10 +8,14 @@ from numpy import ndarray
 
 from ..dsp.spectra import Spectrum
 from ..geometry import Axis, Geometry
-from ..kernels import LANES
+from ..kernels import LANES, padded_to_lanes
+from ..kernels.loading import call
 from .bank import MatrixBank
 from .power_sums import PowerSums, unaliased_limits
 from .spectral import SpectralOperator, phasor
+
+# Entries of L L' up to which their sines cost less than a way around them.
+_FEW = 3000
 
 
 class ShiftOperator(SpectralOperator):
@@ -40,6 +44,25 @@ class ShiftOperator(SpectralOperator):
             return MatrixBank(self._band_matrices, self.shape).apply(data, adjoint=True)
         return self._sums.apply(data, adjoint=True)
 
+    def forward_at(self, hertz: ndarray, model: ndarray) -> ndarray:
+        """(frequencies, np) to (frequencies, nx), at a few frequencies."""
+        if not self.compiled:
+            return (self.matrices(hertz) @ model[..., None])[..., 0]
+        p, g = self.geometry.p, padded_to_lanes(self.geometry.g)
+        data = np.empty((len(hertz), len(g)), np.complex64)
+        cut = padded_to_lanes(self.limits(hertz)), self._sizes
+        call(
+            "shift.forward_at",
+            np.ascontiguousarray(model),
+            g,
+            p.o,
+            p.d,
+            hertz,
+            *cut,
+            data.view("f4"),
+        )
+        return data[:, : self.shape[0]]
+
     def matrices(self, hertz: ndarray, dtype: type = np.complex64) -> ndarray:
         """L at the given frequencies, as (frequencies, nx, np)."""
         p, g = self.geometry.p, self.geometry.g
@@ -60,6 +83,9 @@ class ShiftOperator(SpectralOperator):
     ) -> tuple[ndarray, ndarray]:
         """Without the cut-off, L L' = diag(c) K diag(c)' with K real. Returns K and c."""
         p, turns = self.geometry.p, np.outer(hertz, self.geometry.g[traces])
+        centres = np.exp(turns * (-2j * np.pi * (p.o + p.d * (p.n - 1) / 2)))
+        if turns.size * turns.shape[1] < _FEW:
+            return _dirichlet((turns[:, :, None] - turns[:, None]) * p.d, p.n), centres
         # K is sin(np a) / sin(a), a being a difference of angles: two outer products each.
         half = phasor(turns * (p.d / 2), np.complex128)
         whole = phasor(turns * (p.d * p.n / 2), np.complex128)
@@ -69,11 +95,8 @@ class ShiftOperator(SpectralOperator):
         k, x, y = np.nonzero(abs(below) < 1e-4)
         below[k, x, y] = 1
         above /= below
-        apart = (turns[k, x] - turns[k, y]) * p.d
-        near = apart - np.rint(apart)
-        sign = 1 - 2 * (np.rint(apart) * (p.n - 1) % 2)
-        above[k, x, y] = sign * p.n * np.sinc(p.n * near) / np.sinc(near)
-        return above, phasor(turns * (p.o + p.d * (p.n - 1) / 2), np.complex128)
+        above[k, x, y] = _dirichlet((turns[k, x] - turns[k, y]) * p.d, p.n)
+        return above, centres
 
     def largest_power(self, hertz: float) -> float:
         """About the largest eigenvalue of L L': np times the most traces that look alike."""
@@ -111,3 +134,11 @@ class ShiftOperator(SpectralOperator):
     @cached_property
     def _sums(self) -> PowerSums:
         return PowerSums(self.geometry, self.spectrum, self.uncut(self.spectrum.hertz))
+
+
+def _dirichlet(turns: ndarray, count: int) -> ndarray:
+    """sin(pi count turns) / sin(pi turns)."""
+    whole = np.rint(turns)
+    near = (turns - whole) * np.pi + 1e-100
+    values = np.sin(count * near) / np.sin(near)
+    return values if count % 2 else values * (1 - 2 * (whole % 2))

@@ -84,14 +84,14 @@ class Zone:
             return panel * beyond, np.broadcast_to(beyond, panel.shape[1:])
         some = np.flatnonzero(beyond.any(axis=1))
         rows = slice(int(some[0]), int(some[-1]) + 1)
-        periods = longest_periods(solved, traces.live, slopes, cut, rows)
+        periods = longest_periods(solved, traces.live, slopes, cut, rows, self.compiled)
         weights, rejected = np.zeros(panel.shape[1:], np.float32), np.zeros(panel.shape, np.float32)
         if self.is_wanted or not traces.treatment.linear:
             weights[rows] = beyond[rows] * share_rejected(periods, panel, traces.period)
         if traces.treatment.linear:
             # Frequency by frequency, which needs no look at the samples.
             part = panel[0, rows] if beyond[rows].all() else panel[0, rows] * beyond[rows]
-            rejected[0, rows] = low_cut(part, periods, self.compiled)
+            low_cut(part, periods, self.compiled, rejected[0, rows])
         else:
             rejected[:, rows] = panel[:, rows] * weights[rows]
         return rejected, weights

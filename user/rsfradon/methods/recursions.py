@@ -1,0 +1,62 @@
+"""Damped least squares where nothing is cut off, by kernels that take 16 frequencies at a time."""
+
+from functools import partial
+from itertools import groupby
+
+import numpy as np
+from numpy import ndarray
+
+from ..base.threads import parallel_map, partition
+from ..kernels import LANES
+from ..kernels.loading import call
+from ..operators.shift import ShiftOperator
+
+# Beyond this many traces, a factor of L L' is far larger than the processor's caches.
+MOST_TRACES = 320
+# For Schur's recursion: the least gap between the traces' angles, in turns, times the damping,
+# which holds five digits; and the most that they may span, which keeps their tangents small.
+_LEAST_APART, _MOST_TURNS = 3e-11, 0.9
+
+
+class Recursions:
+    """Schur's on L L' in the blocks `quick`, and Levinson's on L'L, which is slower, elsewhere."""
+
+    def __init__(self, operator: ShiftOperator, weights: ndarray, damping: ndarray) -> None:
+        self._operator, self._weights, self._damping = operator, weights, damping
+        self.quick = self._quick_blocks()
+
+    def solve(self, spectra: ndarray, models: ndarray, start: int, count: int) -> None:
+        """The first `count` blocks of arrays that begin at frequency number `start`."""
+        geometry, spectrum = self._operator.geometry, self._operator.spectrum
+        traces = [np.append(one, np.zeros(-len(one) % 4)) for one in (geometry.g, self._weights)]
+        axes = geometry.p.o, geometry.p.d, spectrum.hertz[start], 1 / (spectrum.nfft * spectrum.dt)
+        fixed = *traces, *axes, np.resize(self._damping[start:], LANES * count)
+        given, made = np.ascontiguousarray(spectra, np.complex64).view("f4"), models.view("f4")
+
+        def solve(gather: int, part: slice) -> None:
+            runs = groupby(range(count)[part], lambda block: block + start // LANES in self.quick)
+            for is_quick, run in runs:
+                name, blocks = "cauchy.solve" if is_quick else "toeplitz.solve", list(run)
+                call(name, given[gather], made[gather], *fixed, blocks[0], blocks[-1] + 1)
+
+        parallel_map(lambda i: parallel_map(partial(solve, i), partition(count)), range(len(given)))
+        if not spectrum.hertz[start]:
+            # All angles are equal there, and L holds only ones.
+            squares = self._weights**2
+            mean = spectra[..., 0] @ squares / (geometry.p.n * squares.sum() + self._damping[0])
+            models[..., 0] = mean[:, None]
+
+    def _quick_blocks(self) -> range:
+        operator, (nx, slopes) = self._operator, self._operator.shape
+        g, hertz = np.sort(operator.geometry.g[self._weights > 0]), operator.spectrum.hertz
+        if not operator.compiled or len(g) < 2 or nx > min(2 * slopes, MOST_TRACES):
+            return range(0)
+        turns, damping = (
+            hertz * abs(operator.geometry.p.d),
+            self._damping / self._weights.max() ** 2,
+        )
+        apart = turns * np.diff(g).min() * np.minimum(damping, 1)
+        close = np.flatnonzero((apart < _LEAST_APART) & (hertz > 0))
+        stop = min(operator.uncut(hertz), int(np.searchsorted(turns * (g[-1] - g[0]), _MOST_TURNS)))
+        first = int(close[-1]) // LANES + 1 if len(close) else 0
+        return range(first, -(-stop // LANES) if stop == len(hertz) else stop // LANES)
