@@ -14,9 +14,11 @@ from rsfradon.geometry import Axis, Curve, Geometry
 from rsfradon.methods.normal_equations import NormalEquations
 from rsfradon.methods.recursions import Recursions
 from rsfradon.operators import power_sums
+from rsfradon.operators.base import Pair
 from rsfradon.operators.curved import CurvedOperator
 from rsfradon.operators.shift import ShiftOperator
 from rsfradon.separation.protection import STEP, longest_periods, low_cut
+from rsfradon.solvers.cg import conjugate_gradients
 from support import DT, error, noise
 
 
@@ -150,3 +152,12 @@ def test_the_compiled_aperture_equals_the_plain_one(geometry):
     live[[0, 7, 44]] = False
     given = geometry, live, geometry.row_slopes, np.array([1e-4]), slice(2, 9)
     assert error(longest_periods(*given, True), longest_periods(*given, False)) < 1e-6
+
+
+@pytest.mark.parametrize("columns", [1, 16, 37])
+def test_conjugate_gradients_reach_the_damped_solution(columns):
+    matrix, data = noise(50, columns), noise(50, seed=1)
+    found = conjugate_gradients(Pair(matrix.dot, matrix.T.dot), data, 3.0, 60, noise(columns))
+    assert (
+        error(found, np.linalg.solve(matrix.T @ matrix + 3 * np.eye(columns), data @ matrix)) < 1e-5
+    )

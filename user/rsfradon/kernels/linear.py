@@ -11,9 +11,11 @@ from .curves import CURVES, HALF, ONE, ZERO, has_any, places, tau_block
 from .lanes import (
     LANES,
     absolute,
+    as_kind,
     first_lane,
     floor,
     fma,
+    keep_within,
     load,
     maximum,
     minimum,
@@ -30,18 +32,26 @@ _LAST, _MIDDLE = np.float32(TAU_BLOCK - 1), np.float32(TAU_BLOCK // 2)
 _FARTHEST = np.nextafter(np.float32(TAU_BLOCK), ZERO)
 # From this time on, a cubic holds a block of a hyperbola to 1e-4, and costs less than its roots.
 _CUBIC_FROM = np.float32(150)
-# A plan has these columns for 16 traces at a time, and then the cubic's four coefficients.
-_FIRST, _LAGS, _TIME, _CUBIC, _PLAN = (LANES * column for column in (0, 1, 2, 3, 7))
+# For 16 traces at a time, `cubics` has four coefficients. `plans`, in step with it, has the first
+# sample met, or zero for none; the last lag; and whether the cubic holds.
+_LAG, _HOLDS, _GROUP = LANES, 2 * LANES, 4 * LANES
 
 
 @helper
-def _plan(taus: tuple[Any, Any], moveout: ndarray, squared: bool, plans: ndarray) -> None:
-    """On each trace: the first sample that the block meets, the last lag, and its curve."""
+def _plan(
+    taus: tuple[Any, Any],
+    moveout: ndarray,
+    squared: bool,
+    met: Any,
+    cubics: ndarray,
+    plans: ndarray,
+) -> None:
+    """`met` are the least and the greatest first sample with which a block meets a trace."""
     zero, one, tau = splat(ZERO), splat(ONE), splat(first_lane(taus[0]))
     for k in range(0, len(moveout), LANES):
-        at, q = k // LANES * _PLAN, load(moveout, k)
+        at, q = k // LANES * _GROUP, load(moveout, k)
         start, time, slope, bend, twist = tau + q, tau + q + splat(_MIDDLE), one, zero, zero
-        drift = zero
+        drift, holds = zero, one
         if squared:
             middle, start = tau + splat(_MIDDLE), root(fma(tau, tau, q))
             time = root(fma(middle, middle, q))
@@ -49,57 +59,64 @@ def _plan(taus: tuple[Any, Any], moveout: ndarray, squared: bool, plans: ndarray
             slope, drift = middle * inverse, one - tau / maximum(start, splat(np.float32(1e-20)))
             bend = q * inverse * inverse * inverse * splat(HALF)
             twist = zero - bend * slope * inverse
+            holds = keep_within(one, splat(_CUBIC_FROM), time) if first_lane(tau) else zero
         first = floor(start + taus[1])
-        store(plans, at + _FIRST, first)
-        store(plans, at + _LAGS, one - floor(zero - drift * splat(_LAST)))
-        store(plans, at + _TIME, time if first_lane(tau) else zero)
-        store(plans, at + _CUBIC, (time - first) + taus[1])
-        store(plans, at + _CUBIC + LANES, slope)
-        store(plans, at + _CUBIC + 2 * LANES, bend)
-        store(plans, at + _CUBIC + 3 * LANES, twist)
+        store(cubics, at, (time - first) + taus[1])
+        store(cubics, at + LANES, slope)
+        store(cubics, at + 2 * LANES, bend)
+        store(cubics, at + 3 * LANES, twist)
+        first = keep_within(keep_within(first, splat(met[0]), first), first, splat(met[1]))
+        store(plans, at, as_kind(first, np.int32))
+        store(plans, at + _LAG, as_kind(one - floor(zero - drift * splat(_LAST)), np.int32))
+        store(plans, at + _HOLDS, as_kind(holds, np.int32))
 
 
 @helper
-def _read(plans: ndarray, at: int) -> Any:
-    return plans[np.uint64(at)]
+def _read(values: ndarray, at: int) -> Any:
+    return values[np.uint64(at)]
 
 
 @helper
-def _ahead(plans: ndarray, at: int, taus: tuple[Any, Any], moveout: float, squared: bool) -> Any:
-    """The block's places on one trace, from the first sample."""
-    if squared and _read(plans, at + _TIME) < _CUBIC_FROM:
-        ahead = places(taus, moveout, squared) - splat(_read(plans, at + _FIRST))
-    else:
-        step, ahead = (
-            ramp(np.float32) - splat(_MIDDLE),
-            splat(_read(plans, at + _CUBIC + 3 * LANES)),
-        )
-        for power in (2, 1, 0):
-            ahead = fma(ahead, step, splat(_read(plans, at + _CUBIC + power * LANES)))
-    return minimum(absolute(ahead), splat(_FARTHEST))
+def _cubic(cubics: ndarray, at: int) -> Any:
+    step, value = ramp(np.float32) - splat(_MIDDLE), splat(_read(cubics, at + 3 * LANES))
+    for power in (2, 1, 0):
+        value = fma(value, step, splat(_read(cubics, at + power * LANES)))
+    return value
 
 
 @helper
-def _spread(data: ndarray, met: ndarray, aheads: ndarray, values: ndarray, sums: ndarray) -> None:
-    """Each row of `met` is a first sample and a last lag. `aheads` and `values` start at slot 1.
+def _tabulate(block: Any, lagged: ndarray) -> None:
+    """For each lag: the taus that 16 samples look at, their values, and the sum of those so far."""
+    zero, sums = splat(ZERO), splat(ZERO)
+    for lag in range(LANES):
+        taus = ramp(np.float32) + splat(np.float32(lag - 1))
+        values = keep_within(keep_within(pick(block, taus), zero, taus), taus, splat(_LAST))
+        sums = sums + values
+        store(lagged, 3 * lag * LANES, taus)
+        store(lagged, (3 * lag + 1) * LANES, values)
+        store(lagged, (3 * lag + 2) * LANES, sums)
 
-    Scattered writes are slow, so 16 samples collect from the taus at one lag after another.
+
+@helper
+def _lost(ahead: Any, taus: Any, values: Any, lost: Any) -> Any:
+    distance = absolute(pick(ahead, taus) - ramp(np.float32))
+    return fma(minimum(distance, splat(ONE)), values, lost)
+
+
+@helper
+def _spread(ahead: Any, lagged: ndarray, last: int) -> Any:
+    """Scattered writes are slow, so 16 samples collect from the taus at one lag after another.
+
     Their weights, 1 - distance, go in two parts, since the first is the same for all traces.
     """
-    lanes, one, running = ramp(np.float32), splat(ONE), splat(ZERO)
-    for lag in range(LANES):
-        running = running + load(values, lag)
-        store(sums, lag * LANES, running)
-    for i in range(len(met)):
-        j, last, lost = met[i, 0], met[i, 1], splat(ZERO)
-        for lag in (0, 1):
-            distance = absolute(load(aheads, i * LANES + lag) - lanes)
-            lost = fma(minimum(distance, one), load(values, lag), lost)
-        while lag < last:
-            lag += 1
-            distance = absolute(load(aheads, i * LANES + lag) - lanes)
-            lost = fma(minimum(distance, one), load(values, lag), lost)
-        store(data, j, load(data, j) + (load(sums, last * LANES) - lost))
+    lanes, one = ramp(np.float32), splat(ONE)
+    lost = _lost(ahead, lanes - one, load(lagged, LANES), splat(ZERO))
+    lost = fma(minimum(absolute(ahead - lanes), one), load(lagged, 4 * LANES), lost)
+    lost, at = _lost(ahead, lanes + one, load(lagged, 7 * LANES), lost), 6 * LANES
+    while at < 3 * LANES * last:
+        at += 3 * LANES
+        lost = _lost(ahead, load(lagged, at), load(lagged, at + LANES), lost)
+    return load(lagged, at + 2 * LANES) - lost
 
 
 @kernel("f4:2 f4:2 " + CURVES)
@@ -118,39 +135,35 @@ def apply(
     stop: int,
 ) -> None:
     nt, width = model.shape[1] - LANES, data.shape[1]
-    plans = take(room, moveout.shape[1] // LANES * _PLAN, np.float32)
-    aheads, met = (
-        take(room, (len(traces) + 2) * LANES, np.float32),
-        take(room, (len(traces), 2), np.int64),
-    )
-    values, sums = take(room, 2 * LANES, np.float32), take(room, LANES * LANES, np.float32)
-    earliest, latest = np.float32(margin - LANES - 1), np.float32(margin + nt)
+    cubics = take(room, moveout.shape[1] // LANES * _GROUP, np.float32)
+    plans = take(room, len(cubics), np.int32)
+    lagged = take(room, 3 * LANES * LANES, np.float32)
+    met = np.float32(margin - LANES - 1), np.float32(margin + nt - 1)
     for block in range(occupied.shape[1]):
         taus, counted = tau_block(block * TAU_BLOCK, nt, squared, origin, margin)
         for p in range(start, stop):
-            own, count, stack = p * model.shape[1] + block * TAU_BLOCK, np.uint64(0), splat(ZERO)
+            own, stack = p * model.shape[1] + block * TAU_BLOCK, splat(ZERO)
             if not occupied[p, block] or not (adjoint or has_any(load(model, own) * counted)):
                 continue
             row = moveout[p]
-            _plan(taus, row, squared, plans)
+            _plan(taus, row, squared, met, cubics, plans)
+            if not adjoint:
+                _tabulate(load(model, own) * counted, lagged)
             for k in range(len(traces)):
-                at = (k >> 4) * _PLAN + (k & 15)
-                first = _read(plans, at + _FIRST)
-                if not earliest <= first < latest:
+                at = (k >> 4) * _GROUP + (k & 15)
+                first = _read(plans, at)
+                if first == 0:
                     continue
-                ahead, j = (
-                    _ahead(plans, at, taus, row[k], squared),
-                    traces[k] * width + np.int64(first),
-                )
+                if _read(plans, at + _HOLDS):
+                    ahead = _cubic(cubics, at)
+                else:
+                    ahead = places(taus, row[k], squared) - splat(np.float32(first))
+                ahead, j = minimum(absolute(ahead), splat(_FARTHEST)), traces[k] * width + first
                 if adjoint:
                     before, after = pick(load(data, j), ahead), pick(load(data, j + 1), ahead)
                     stack = stack + fma(ahead - floor(ahead), after - before, before)
                 else:
-                    store(aheads, count * np.uint64(LANES) + np.uint64(1), ahead)
-                    met[count, 0], met[count, 1] = j, np.int64(_read(plans, at + _LAGS))
-                    count += np.uint64(1)
+                    spread = _spread(ahead, lagged, _read(plans, at + _LAG))
+                    store(data, j, load(data, j) + spread)
             if adjoint:
                 store(model, own, fma(stack, counted, load(model, own)))
-            else:
-                store(values, 1, load(model, own) * counted)
-                _spread(data, met[:count], aheads, values, sums)

@@ -30,5 +30,7 @@ def along_curves(gain: ndarray, geometry: Geometry, period: float) -> ndarray:
     ranked = np.sort(geometry.moveouts, axis=1)
     moveouts = ranked[:, np.linspace(0, ranked.shape[1] - 1, 5).astype(int), None]
     times = geometry.arrival(tau.values[::step] + tau.d * (step - 1) / 2, moveouts)
-    mean = np.interp(times, geometry.time.values, np.log(gain)).mean(axis=1)
+    # The gain is so smooth that the nearest sample will do.
+    nearest = np.rint((times - geometry.time.o) / geometry.time.d).astype(np.intp)
+    mean = np.log(gain).take(nearest, mode="clip").mean(axis=1)
     return np.repeat(np.exp(mean).astype(np.float32), step, axis=1)[:, : tau.n]
