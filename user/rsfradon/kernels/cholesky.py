@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy import ndarray
 
-from .compile import helper, subroutine
+from .compile import helper, spliced, subroutine
 from .complex_lanes import (
     PAIR,
     Pair,
@@ -102,7 +102,7 @@ def square(room: ndarray, size: int, kind: Any) -> tuple[ndarray, ndarray]:
     return take(room, (-(-size // LANES), columns * PAIR), kind), take(room, columns, np.float64)
 
 
-@helper
+@spliced
 def solve(normal: ndarray, pivots: ndarray, damping: float, sides: ndarray) -> None:
     """Each row b of `sides` becomes (normal + damping)^-1 b. `normal` is overwritten."""
     factorize(normal, damping, pivots)

@@ -47,6 +47,11 @@ def subroutine(function: Function) -> Function:
     return cast(Function, _njit(**_OPTIONS)(function))
 
 
+def spliced(function: Function) -> Function:
+    """One that calls subroutines. Compiled apart, it would have them all optimized once more."""
+    return cast(Function, _njit(inline="always", **_OPTIONS)(function))
+
+
 @helper
 def clear(values: ndarray) -> None:
     for i in range(np.uint64(len(values))):

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy import ndarray
 
-from .compile import helper, kernel, subroutine
+from .compile import helper, kernel, spliced, subroutine
 from .complex_lanes import PAIR, Pair, conjugate, everywhere, get, minus, plus, put, scaled, times
 from .lanes import LANES, load, negative, splat, store, weave
 from .room import take
@@ -75,7 +75,7 @@ def _stage(x: ndarray, radix: int, gap: int, turns: ndarray) -> None:
             at += radix * gap
 
 
-@subroutine
+@spliced
 def complex_fft(x: ndarray, stages: ndarray, turns: ndarray) -> None:
     """In place. Each row of `stages` is a start and a stop in pairs, a radix and a gap."""
     for i in range(len(stages)):
@@ -130,10 +130,9 @@ def _exchange(rows: ndarray, first: int, lanes: ndarray, start: int, outward: bo
     for column in range(0, width * whole, LANES):
         column = min(column, width - LANES)
         at, to = first * width + column, (start + column) * LANES
-        if outward:
-            _transposed(lanes, to, LANES, flat, at, width)
-        else:
-            _transposed(flat, at, width, lanes, to, LANES)
+        # One call, since each would be compiled for its own constants.
+        near, far = (lanes, to, np.int64(LANES)), (flat, at, width)
+        _transposed(*(near + far if outward else far + near))
     for row in range(count * (not whole)):
         for column in range(width):
             if outward:
@@ -167,7 +166,7 @@ def transform(
         # The last block overlaps the one before, so that it is a whole one.
         row = max(0, min(row, len(traces) - LANES))
         if inverse:
-            _exchange(spectra, row, y, 2 * first, False)
+            _exchange(spectra, row, y, 2 * first, not inverse)
             for k in range(n + 1):
                 value = (zero, zero)
                 if first <= k < first + bins:
@@ -181,15 +180,15 @@ def transform(
                 store(x, k * LANES, zero)
             for k in range(start + traces.shape[1], 2 * n):
                 store(x, k * LANES, zero)
-            _exchange(traces, row, x, start, False)
+            _exchange(traces, row, x, start, inverse)
         complex_fft(x, stages, turns)
         if inverse:
             for k in range(n):
                 put(y, k, conjugate(get(x, order[k])))
-            _exchange(traces, row, y, start, True)
+            _exchange(traces, row, y, start, inverse)
         else:
             for k in range(first, first + bins):
                 a, b = get(x, order[k]), conjugate(get(x, order[n - k]))
                 value = plus(plus(a, b), _turned(times(minus(a, b), everywhere(turns[k]))))
                 put(y, k, scaled(times(value, everywhere(gain[k - first])), half * splat(size)))
-            _exchange(spectra, row, y, 2 * first, True)
+            _exchange(spectra, row, y, 2 * first, not inverse)

@@ -12,7 +12,7 @@ from typing import Any
 from llvmlite import ir
 from numba import extending
 from numba.core import cgutils, types
-from numba.extending import models, overload, register_model
+from numba.extending import models, register_model
 
 from . import LANES
 
@@ -126,13 +126,15 @@ weave = _rearrangement(_WOVEN[:LANES], _WOVEN[LANES:])
 
 
 def _define(symbol: Callable[..., Any], instruction: str) -> None:
-    @intrinsic
-    def apply(_: Any, a: Any, b: Any) -> Any:
-        return a(a, b), lambda context, builder, _, values: getattr(builder, instruction)(*values)
+    """At this level, since an overload would be compiled as a function of its own."""
 
-    @overload(symbol)
-    def choose(a, b):  # type: ignore[no-untyped-def]  # must match the lambda's signature
-        return (lambda a, b: apply(a, b)) if isinstance(a, Lanes) and a == b else None
+    @extending.type_callable(symbol)
+    def typing(_: Any) -> Any:
+        return lambda a, b: a if isinstance(a, Lanes) and a == b else None
+
+    @extending.lower_builtin(symbol, Lanes, Lanes)
+    def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return getattr(builder, instruction)(*values)
 
 
 _define(operator.add, "fadd")
@@ -243,27 +245,25 @@ def _pick_by_halves(builder: Any, lanes: Any, where: Any) -> Any:
     return _shuffle(builder, results[0], results[1], list(range(LANES)))
 
 
-def _picked(context: Any, builder: Any, lanes: Any, where: Any) -> Any:
-    """LLVM has no portable permute by a variable, and does not reliably find one."""
-    features = context.codegen().magic_tuple()[2].split(",")
-    if "+avx512f" in features:
-        return _named(builder, "llvm.x86.avx512.permvar.sf.512", [lanes, where])
-    where = builder.and_(where, ir.Constant(where.type, [LANES - 1] * LANES))
-    if "+avx2" in features:
-        return _pick_by_halves(builder, lanes, where)
-    result = ir.Constant(lanes.type, ir.Undefined)
-    for lane in map(_INT, range(LANES)):
-        value = builder.extract_element(lanes, builder.extract_element(where, lane))
-        result = builder.insert_element(result, value, lane)
-    return result
-
-
 @intrinsic
 def pick(_: Any, lanes: Any, places: Any) -> Any:
-    """Single-precision lanes[places], the places being cut to whole numbers, modulo 16."""
+    """Single-precision lanes[places], the places being cut to whole numbers, modulo 16.
+
+    LLVM has no portable permute by a variable, and does not reliably find one.
+    """
 
     def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         where = builder.fptosi(values[1], ir.VectorType(_INT, LANES))
-        return _picked(context, builder, values[0], where)
+        features = context.codegen().magic_tuple()[2].split(",")
+        if "+avx512f" in features:
+            return _named(builder, "llvm.x86.avx512.permvar.sf.512", [values[0], where])
+        where = builder.and_(where, ir.Constant(where.type, [LANES - 1] * LANES))
+        if "+avx2" in features:
+            return _pick_by_halves(builder, values[0], where)
+        result = ir.Constant(values[0].type, ir.Undefined)
+        for lane in map(_INT, range(LANES)):
+            value = builder.extract_element(values[0], builder.extract_element(where, lane))
+            result = builder.insert_element(result, value, lane)
+        return result
 
     return lanes(lanes, places), build

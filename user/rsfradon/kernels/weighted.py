@@ -5,7 +5,7 @@ from typing import Any
 from numpy import ndarray
 
 from . import cholesky
-from .compile import helper, subroutine
+from .compile import helper, spliced, subroutine
 from .complex_lanes import (
     PAIR,
     complex_like,
@@ -76,7 +76,7 @@ def work_space(room: ndarray, rows: int, columns: int, size: int, kind: Any) -> 
     return a, by_row, normal, pivots, sides, take(room, (3, (len(normal) + 1) * LANES), kind)
 
 
-@helper
+@spliced
 def solve(
     work: tuple[ndarray, ...],
     traces: ndarray,
