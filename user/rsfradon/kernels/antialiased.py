@@ -99,18 +99,20 @@ def solve(
     normal, pivots = cholesky.square(room, rows, np.float64)
     blocks = len(normal)
     powers = take(room, (blocks, (columns + 1) * PAIR), np.float64)
-    steps, sides = take(room, blocks * PAIR, np.float64), take(room, (1, blocks * PAIR), np.float64)
+    steps, dual = take(room, blocks * PAIR, np.float64), take(room, blocks * PAIR, np.float64)
     for k in range(len(hertz)):
         for i in range(blocks * LANES):
-            set_entry(sides[0], i // LANES, i % LANES, complex(data[k, i]) if i < rows else 0j)
+            set_entry(dual, i // LANES, i % LANES, complex(data[k, i]) if i < rows else 0j)
         _fill_powers(traces, hertz[k] * p0, hertz[k] * dp, powers, steps)
         _fill_normal(powers, steps, ranges[k], normal)
-        cholesky.solve(normal, pivots, damping[k], sides)
+        cholesky.factorize(normal, damping[k], pivots)
+        cholesky.forwards(normal, pivots, dual)
+        cholesky.backwards(normal, pivots, dual)
         _cut_off(powers, ranges[k])
         for j in range(columns):
             found = everywhere(0j)
             for block in range(blocks):
-                found = times_plus(conjugate(get(powers[block], j)), get(sides[0], block), found)
+                found = times_plus(conjugate(get(powers[block], j)), get(dual, block), found)
             model[k, j] = complex(total(found[0]), total(found[1]))
 
 

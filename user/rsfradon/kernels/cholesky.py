@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy import ndarray
 
-from .compile import helper, spliced, subroutine
+from .compile import helper, subroutine
 from .complex_lanes import (
     PAIR,
     Pair,
@@ -17,19 +17,27 @@ from .complex_lanes import (
     conjugate,
     entry,
     get,
+    minus,
+    plus,
     put,
     real_like,
     scaled,
-    set_entry,
+    times,
     times_plus,
 )
-from .lanes import LANES, splat, total
+from .lanes import LANES, absolute, as_kind, keep_within, load, ramp, splat, total
 from .room import take
 
 
 @helper
 def _conjugate_entry(panel: ndarray, index: int) -> Pair:
     return conjugate((splat(panel[np.uint64(index)]), splat(panel[np.uint64(index + LANES)])))
+
+
+@helper
+def _less_entry(y: ndarray, j: int) -> Pair:
+    at = np.uint64(j // LANES * PAIR + j % LANES)
+    return splat(-y[at]), splat(-y[at + np.uint64(LANES)])
 
 
 @helper
@@ -57,7 +65,7 @@ def fill_with_products(a: ndarray, normal: ndarray) -> None:
 
 @subroutine
 def factorize(factor: ndarray, damping: float, pivots: ndarray) -> None:
-    """In place, left-looking, four columns at a time. The diagonal goes to `pivots`.
+    """In place, left-looking, four columns at a time. `pivots` get one over the diagonal.
 
     Rows B below the square become B F'^-1, where F is the factor.
     """
@@ -66,45 +74,70 @@ def factorize(factor: ndarray, damping: float, pivots: ndarray) -> None:
         for rows in factor[top:]:
             done = products(rows, factor[top], first % LANES, first)
             for i in range(4):
-                given = get(rows, first + i)
-                put(rows, first + i, (given[0] - done[i][0], given[1] - done[i][1]))
+                put(rows, first + i, minus(get(rows, first + i), done[i]))
         for j in range(first, first + 4):
-            for k in range(first, j):
-                step = complex_like(factor, -entry(factor[top], k, j % LANES).conjugate())
-                for rows in factor[top:]:
-                    put(rows, j, times_plus(get(rows, k), step, get(rows, j)))
-            pivots[j] = np.sqrt(max(entry(factor[top], j, j % LANES).real, 0.0) + damping)
-            for rows in factor[top:]:
-                put(rows, j, scaled(get(rows, j), real_like(factor, 1 / pivots[j])))
-            for above in range(j % LANES + 1):
-                set_entry(factor[top], j, above, 0j)
+            lane = j % LANES
+            pivots[j] = 1 / np.sqrt(max(entry(factor[top], j, lane).real, 0.0) + damping)
+            pivot = real_like(factor, pivots[j])
+            below = keep_within(pivot, real_like(factor, lane + 1.0), ramp(factor.dtype))
+            for block in range(top, len(factor)):
+                rows = factor[block]
+                column = scaled(get(rows, j), below if block == top else pivot)
+                put(rows, j, column)
+                for k in range(j + 1, first + 4):
+                    step = _conjugate_entry(factor[top], j * PAIR + k % LANES)
+                    put(rows, k, minus(get(rows, k), times(column, step)))
 
 
 @subroutine
-def _substitute(factor: ndarray, pivots: ndarray, y: ndarray) -> None:
-    for j in range(len(pivots)):
-        value = entry(y, j // LANES, j % LANES) / pivots[j]
-        set_entry(y, j // LANES, j % LANES, value)
-        for block in range(j // LANES, len(factor)):
-            put(y, block, times_plus(get(factor[block], j), complex_like(y, -value), get(y, block)))
-    for j in range(len(pivots) - 1, -1, -1):
-        known = complex_like(y, 0j)
-        for block in range(j // LANES, len(factor)):
-            known = times_plus(conjugate(get(factor[block], j)), get(y, block), known)
-        value = entry(y, j // LANES, j % LANES) - complex(total(known[0]), total(known[1]))
-        set_entry(y, j // LANES, j % LANES, value / pivots[j])
+def forwards(factor: ndarray, pivots: ndarray, y: ndarray) -> None:
+    """y becomes F^-1 y. Each block of it stays in registers until it is known."""
+    for block in range(len(factor)):
+        rows, first, left = factor[block], block * LANES, get(y, block)
+        other = complex_like(y, 0j)
+        for j in range(0, first, 2):
+            left = times_plus(get(rows, j), _less_entry(y, j), left)
+            other = times_plus(get(rows, j + 1), _less_entry(y, j + 1), other)
+        left = plus(left, other)
+        for j in range(first, min(first + LANES, len(pivots))):
+            put(y, block, left)
+            left = times_plus(
+                scaled(get(rows, j), real_like(y, pivots[j])), _less_entry(y, j), left
+            )
+        put(y, block, scaled(left, as_kind(load(pivots, first), y.dtype)))
+
+
+@subroutine
+def backwards(factor: ndarray, pivots: ndarray, y: ndarray) -> None:
+    """y becomes F'^-1 y."""
+    lanes, zero = ramp(y.dtype), real_like(y, 0.0)
+    for top in range(len(factor) - 1, -1, -1):
+        own = get(y, top)
+        for j in range(min((top + 1) * LANES, len(pivots)) - 1, top * LANES - 1, -1):
+            known = complex_like(y, 0j)
+            for block in range(top + 1, len(factor)):
+                known = times_plus(conjugate(get(factor[block], j)), get(y, block), known)
+            known = times_plus(conjugate(get(factor[top], j)), own, known)
+            given, apart = (
+                entry(y, top, j % LANES),
+                absolute(lanes - real_like(y, float(j % LANES))),
+            )
+            pivot = y.dtype.type(pivots[j])
+            value = (
+                splat((given.real - total(known[0])) * pivot),
+                splat((given.imag - total(known[1])) * pivot),
+            )
+            own = (
+                keep_within(own[0], real_like(y, 1.0), apart) + keep_within(value[0], apart, zero),
+                keep_within(own[1], real_like(y, 1.0), apart) + keep_within(value[1], apart, zero),
+            )
+        put(y, top, own)
 
 
 @helper
 def square(room: ndarray, size: int, kind: Any) -> tuple[ndarray, ndarray]:
     """Room for a matrix, and for its pivots."""
     columns = -(-size // 4) * 4
-    return take(room, (-(-size // LANES), columns * PAIR), kind), take(room, columns, np.float64)
-
-
-@spliced
-def solve(normal: ndarray, pivots: ndarray, damping: float, sides: ndarray) -> None:
-    """Each row b of `sides` becomes (normal + damping)^-1 b. `normal` is overwritten."""
-    factorize(normal, damping, pivots)
-    for side in range(len(sides)):
-        _substitute(normal, pivots, sides[side])
+    return take(room, (-(-size // LANES), columns * PAIR), kind), take(
+        room, columns + LANES, np.float64
+    )[:columns]

@@ -117,10 +117,13 @@ def solve(
         _to_lanes(data, given)
         _adjoint(a, given, model)
         _to_lanes(model, sides[0])
-    cholesky.solve(normal, pivots, damping, sides)
+    cholesky.factorize(normal, damping, pivots)
+    cholesky.forwards(normal, pivots, sides[0])
+    cholesky.backwards(normal, pivots, sides[0])
+    cholesky.forwards(normal, pivots, sides[1])
     for i in range(len(probe)):
-        found = entry(sides[0], i // LANES, i % LANES)
-        fitted -= damping * (probe[i].conjugate() * entry(sides[1], i // LANES, i % LANES)).real
+        found, half = entry(sides[0], i // LANES, i % LANES), entry(sides[1], i // LANES, i % LANES)
+        fitted -= damping * (half.real**2 + half.imag**2)
         if by_traces:
             misfit += damping**2 * (found.real**2 + found.imag**2)
         else:
