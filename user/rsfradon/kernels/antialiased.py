@@ -129,7 +129,7 @@ def invert(
     inverses: ndarray,
     duals: ndarray,
 ) -> None:
-    """With G = (A A' + damping)^-1: A' G w and w G w, transposed, for the traces `order`.
+    """With G = (A A' + damping)^-1: A' G w, transposed, and w G w, for the traces `order`.
 
     Below the matrix go the rows of A' and of w, which its factor F turns into A' F'^-1 and w F'^-1.
     """
@@ -156,7 +156,10 @@ def invert(
                 set_entry(below[j // LANES], i, j % LANES, value)
         cholesky.factorize(factor, damping[k], pivots)
         for block in range(len(below)):
-            for first in range(0, rows, 4):
+            # w G w is Hermitian, so half of it will do.
+            for first in range(
+                0, rows if block < above else min(rows, (block - above + 1) * LANES), 4
+            ):
                 # w F'^-1 is upper triangular.
                 mine, theirs = below[block], below[above + first // LANES]
                 skipped = max(first, (block - above) * LANES)
@@ -170,4 +173,5 @@ def invert(
                         if j < columns:
                             inverses[k, order[first + i], j] = value
                         elif 0 <= j - above * LANES < rows:
-                            duals[k, order[first + i], order[j - above * LANES]] = value
+                            row, column = order[j - above * LANES], order[first + i]
+                            duals[k, row, column], duals[k, column, row] = value, value.conjugate()

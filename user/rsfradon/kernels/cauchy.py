@@ -24,11 +24,12 @@ from .complex_lanes import (
     times,
     unpack,
 )
-from .lanes import LANES, fma, load, negative, ramp, splat, store
+from .lanes import LANES, fma, load, negative, ramp, root, splat, store
 from .room import take
 from .toeplitz import SOLVER
 
-# A trace's pairs: (u, v), (t, the diagonal) and the data. A pivot has its diagonal inverted.
+# A trace's pairs: (u, v), (t, the diagonal) and the data. In a pivot, all but t are divided by
+# the root of the diagonal, and that holds the divisor's inverse.
 Row = tuple[Any, ...]
 
 
@@ -40,18 +41,23 @@ def _row(rows: ndarray, i: int) -> Row:
 
 @helper
 def _put_pivot(rows: ndarray, i: int, row: Row) -> None:
-    put(rows, 3 * i, (row[0], row[1]))
-    put(rows, 3 * i + 1, (row[2], splat(1.0) / row[3]))
-    put(rows, 3 * i + 2, (row[4], row[5]))
+    inverse = splat(1.0) / root(row[3])
+    put(rows, 3 * i, scaled((row[0], row[1]), inverse))
+    put(rows, 3 * i + 1, (row[2], inverse))
+    put(rows, 3 * i + 2, scaled((row[4], row[5]), inverse))
 
 
 @helper
 def _eliminated(row: Row, pivot: Row, nearness: Any, factor: ndarray, at: int) -> Row:
+    """`factor` gets minus the entry of the Cholesky factor."""
     u, v, t, diagonal, real, imaginary = row
-    entry = fma(u, pivot[1], negative(v * pivot[0])) * nearness
-    less = negative(entry) * pivot[3]
+    less = fma(v, pivot[0], negative(u * pivot[1])) * nearness
     store(factor, at * LANES, less)
-    u, v, diagonal = fma(less, pivot[0], u), fma(less, pivot[1], v), fma(less, entry, diagonal)
+    u, v, diagonal = (
+        fma(less, pivot[0], u),
+        fma(less, pivot[1], v),
+        fma(negative(less), less, diagonal),
+    )
     return u, v, t, diagonal, fma(less, pivot[4], real), fma(less, pivot[5], imaginary)
 
 
@@ -71,11 +77,13 @@ def _solve_rows(rows: ndarray, count: int, factor: ndarray, solution: ndarray) -
         lower = _eliminated(lower, _row(rows, i), one / (lower[2] - upper[2]), factor, at + 2 * i)
         _put_pivot(rows, i + 1, lower)
     for i in range(count):
-        put(solution, i, scaled(get(rows, 3 * i + 2), get(rows, 3 * i + 1)[1]))
+        put(solution, i, get(rows, 3 * i + 2))
     for i in range(count - 2, -1, -2):
-        at, last, known = i * (i - 1) // 2, get(solution, i + 1), get(solution, i)
-        known = scaled_plus(last, load(factor, (at + 2 * i) * LANES), known)
+        at, last = i * (i - 1) // 2, scaled(get(solution, i + 1), get(rows, 3 * i + 4)[1])
+        known = scaled_plus(last, load(factor, (at + 2 * i) * LANES), get(solution, i))
+        known = scaled(known, get(rows, 3 * i + 1)[1])
         put(solution, i, known)
+        put(solution, i + 1, last)
         for k in range(i):
             a, b = load(factor, (at + k) * LANES), load(factor, (at + i + k) * LANES)
             put(solution, k, scaled_plus(last, b, scaled_plus(known, a, get(solution, k))))

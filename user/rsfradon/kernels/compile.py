@@ -96,9 +96,18 @@ def _entry(context: Any, description: Any, kinds: tuple[Any, ...]) -> ir.Module:
     def read() -> Any:
         return builder.load(builder.gep(entry.args[0], [slot(next(places))]))
 
+    def word(address: Any, number: int) -> Any:
+        return builder.load(
+            builder.inttoptr(builder.add(address, slot(8 * number)), slot.as_pointer())
+        )
+
     def argument(kind: Any) -> Any:
         if isinstance(kind, types.Array):
-            return build_array(context, builder, kind, read(), [read() for _ in range(kind.ndim)])
+            # As NumPy's C interface lays an array out: its data, its axes, and their lengths.
+            fields = builder.add(read(), slot(object.__basicsize__))
+            lengths = word(fields, 2)
+            shape = [word(lengths, axis) for axis in range(kind.ndim)]
+            return build_array(context, builder, kind, word(fields, 0), shape)
         if isinstance(kind, types.Float):
             value = builder.bitcast(read(), ir.DoubleType())
             return builder.fptrunc(value, context.get_value_type(kind))

@@ -29,8 +29,8 @@ SPARE_BYTES = 72
 class Compiled(NamedTuple):
     """An object file, and its arguments as words such as "f4:2", for an array of two axes.
 
-    Its ENTRY takes the address of eight-byte slots. An array fills one with its address, and
-    one with each length. The first argument is the work space of `room.take`.
+    Its ENTRY takes the address of eight-byte slots. An array's holds the address of its
+    Python object. The first argument is the work space of `room.take`.
     """
 
     signature: str
@@ -45,13 +45,19 @@ class _Room(threading.local):
         self.space = np.zeros(2**16, np.int64)
 
 
+def _is_array(value: object, kind: np.dtype, axes: int) -> bool:
+    if not isinstance(value, ndarray):
+        return False
+    return value.dtype == kind and value.ndim == axes and value.flags.c_contiguous
+
+
 class _Kernel:
     def __init__(self, name: str, compiled: Compiled) -> None:
         binding = _llvm()
         self._name, words = name, [word.partition(":") for word in compiled.signature.split()]
         self._kinds = [(np.dtype(kind), int(axes or 0)) for kind, _, axes in words]
-        slots = ("q" * (1 + n) if n or kind.kind != "f" else "d" for kind, n in self._kinds)
-        self._slots = struct.Struct("qq" + "".join(slots))
+        slots = ("q" if axes or kind.kind != "f" else "d" for kind, axes in self._kinds)
+        self._slots = struct.Struct("q" + "".join(slots))
         machine = binding.Target.from_triple(binding.get_process_triple()).create_target_machine()
         self._engine = binding.create_mcjit_compiler(binding.parse_assembly(""), machine)
         self._engine.add_object_file(binding.ObjectFileRef.from_data(compiled.code))
@@ -64,8 +70,8 @@ class _Kernel:
         for value, (kind, axes) in zip(arguments, self._kinds, strict=True):
             if not axes:
                 slots.append(float(value) if kind.kind == "f" else int(value))
-            elif value.dtype == kind and value.ndim == axes and value.flags.c_contiguous:
-                slots += value.ctypes.data, *value.shape
+            elif _is_array(value, kind, axes):
+                slots.append(id(value))
             else:
                 raise TypeError(f"{self._name} takes a contiguous {kind} array of {axes} axes")
         while not self._fits(_room.space, slots):
@@ -73,7 +79,7 @@ class _Kernel:
 
     def _fits(self, space: ndarray, slots: list[float]) -> bool:
         space[0] = 0
-        has_failed = self._entry(self._slots.pack(space.ctypes.data, len(space), *slots))
+        has_failed = self._entry(self._slots.pack(id(space), *slots))
         if has_failed and space[0] <= space.nbytes - SPARE_BYTES:
             raise RuntimeError(f"{self._name} failed")
         return not has_failed
@@ -118,6 +124,7 @@ def _key() -> str:
     sources = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
     llvm, asked = _llvm(), [os.environ.get(f"NUMBA_CPU_{part}") for part in ("NAME", "FEATURES")]
     host = [llvm.llvm_version_info, llvm.get_process_triple(), llvm.get_host_cpu_name(), asked]
+    host.append(object.__basicsize__)
     with suppress(RuntimeError):
         host.append(llvm.get_host_cpu_features().flatten())
     return f"{zlib.crc32(sources):08x}{zlib.crc32(repr(host).encode()):08x}"

@@ -45,8 +45,8 @@ def _sweep(
     spectra: ndarray,
     facts: ndarray,
     virtual: ndarray,
-    p0: float,
     dp: float,
+    is_whole: bool,
     limits: ndarray,
     sizes: ndarray,
     probes: ndarray,
@@ -84,8 +84,8 @@ def _sweep(
         misfit, size, fitted = weighted.solve(
             work,
             virtual,
-            hertz * p0,
             hertz * dp,
+            is_whole,
             limits[k],
             sizes,
             roots,
@@ -105,5 +105,5 @@ def _sweep(
             history[j] = memory * history[j] + fresh
 
 
-_SIGNATURE = "c16:2 f8:2 f8:2 f8 f8 f4:2 f4:1 c16:2 f8 f8 f8 f8 f8 {}:1 f8:1 f8:1 c8:2 f4:2"
+_SIGNATURE = "c16:2 f8:2 f8:2 f8 b1 f4:2 f4:1 c16:2 f8 f8 f8 f8 f8 {}:1 f8:1 f8:1 c8:2 f4:2"
 sweep_single, sweep_double = (kernel(_SIGNATURE.format(kind))(_sweep) for kind in ("f4", "f8"))

@@ -2,12 +2,14 @@
 
 from typing import Any
 
+import numpy as np
 from numpy import ndarray
 
 from . import cholesky
 from .compile import helper, spliced, subroutine
 from .complex_lanes import (
     PAIR,
+    Pair,
     complex_like,
     conjugate,
     entry,
@@ -21,7 +23,7 @@ from .complex_lanes import (
     times,
     times_plus,
 )
-from .lanes import LANES, as_kind, keep_within, load, splat, total
+from .lanes import LANES, as_kind, fma, keep_within, load, negative, splat, total
 from .room import take
 
 
@@ -35,12 +37,51 @@ def _to_lanes(values: ndarray, lanes: ndarray) -> None:
 def _build(
     powers: ndarray, steps: ndarray, limits: ndarray, sizes: ndarray, roots: ndarray, a: ndarray
 ) -> None:
-    for j in range(len(roots)):
-        root, size = real_like(a, roots[j]), real_like(a, sizes[j])
+    """Columns that lie equally far from the middle are conjugates, but for their weights."""
+    for j in range((len(roots) + 1) // 2):
         for block in range(len(a)):
             power, limit = get(powers, block), as_kind(load(limits, block * LANES), a.dtype)
-            put(a[block], j, scaled(power, keep_within(root, size, limit)))
+            for column, value in ((len(roots) - 1 - j, conjugate(power)), (j, power)):
+                root, size = real_like(a, roots[column]), real_like(a, float(sizes[column]))
+                put(a[block], column, scaled(value, keep_within(root, size, limit)))
             put(powers, block, times(power, get(steps, block)))
+
+
+@helper
+def _added(sums: Pair, even: Pair, odd: Pair, others: ndarray, at: int) -> Pair:
+    real, imaginary = splat(others[np.uint64(at)]), splat(others[np.uint64(at + LANES)])
+    return (
+        fma(even[0], real, fma(even[1], imaginary, sums[0])),
+        fma(odd[1], real, fma(negative(odd[0]), imaginary, sums[1])),
+    )
+
+
+@subroutine
+def _fill_folded(a: ndarray, roots: ndarray, folded: ndarray, normal: ndarray) -> None:
+    """The lower triangle of A A' from the first half of the columns, where none is cut.
+
+    Its real part takes the sum of the weights of two conjugate columns, and its imaginary part
+    their difference.
+    """
+    half = (len(roots) + 1) // 2
+    for block in range(len(a)):
+        for j in range(half):
+            mirror = len(roots) - 1 - j
+            ratio = (roots[mirror] / roots[j]) ** 2 if mirror > j else 0.0
+            put(folded, 2 * j, scaled(get(a[block], j), real_like(a, 1 + ratio)))
+            put(folded, 2 * j + 1, scaled(get(a[block], j), real_like(a, 1 - ratio)))
+        for first in range(0, min((block + 1) * LANES, normal.shape[1] // PAIR), 4):
+            others = a[first // LANES]
+            s0 = s1 = s2 = s3 = complex_like(a, 0j)
+            for j in range(half):
+                even, odd, at = get(folded, 2 * j), get(folded, 2 * j + 1), j * PAIR + first % LANES
+                s0, s1 = _added(s0, even, odd, others, at), _added(s1, even, odd, others, at + 1)
+                s2, s3 = (
+                    _added(s2, even, odd, others, at + 2),
+                    _added(s3, even, odd, others, at + 3),
+                )
+            for i, sums in enumerate((s0, s1, s2, s3)):
+                put(normal[block], first + i, sums)
 
 
 @subroutine
@@ -73,15 +114,19 @@ def work_space(room: ndarray, rows: int, columns: int, size: int, kind: Any) -> 
     blocks, (normal, pivots) = -(-rows // LANES), cholesky.square(room, size, kind)
     a, by_row = take(room, (blocks, columns * PAIR), kind), take(room, (4, blocks * PAIR), kind)
     sides = take(room, (2, len(normal) * PAIR), kind)
-    return a, by_row, normal, pivots, sides, take(room, (3, (len(normal) + 1) * LANES), kind)
+    folded, padded = (
+        take(room, (columns + 1) * PAIR, kind),
+        take(room, (3, (len(normal) + 1) * LANES), kind),
+    )
+    return a, by_row, normal, pivots, sides, folded, padded
 
 
 @spliced
 def solve(
     work: tuple[ndarray, ...],
     traces: ndarray,
-    first: float,
     step: float,
+    is_whole: bool,
     limits: ndarray,
     sizes: ndarray,
     roots: ndarray,
@@ -93,23 +138,31 @@ def solve(
     """Minimize |A m - d|^2 + damping m' W^-1 m, where W is the square of `roots`.
 
     `traces` holds g and w, padded to whole lanes, like `limits`. A[i, j] is
-    w[i] exp(-2 pi i g[i] (first + j step)), but zero where sizes[j] > limits[i]. With a `probe`
-    as long as the data it is Guitton's (23), and otherwise (24), which needs A whole.
+    w[i] exp(-2 pi i g[i] j step), with j counted from the middle column, but zero where
+    sizes[j] > limits[i], which `is_whole` rules out. With a `probe` as long as the data it is
+    Guitton's (23), and otherwise (24), which needs A whole.
     Returns the residual's energy, m' W^-1 m, and the number of fitted dimensions as
     estimated with the unit numbers `probe`.
     """
-    a, by_row, normal, pivots, sides, padded = work
+    a, by_row, normal, pivots, sides, folded, padded = work
     column, given, powers, steps = by_row[0], by_row[1], by_row[2], by_row[3]
     for block in range(len(a)):
         g, w = load(traces[0], block * LANES), load(traces[1], block * LANES)
-        put(column, block, in_kind(scaled(phasors(g * splat(first)), w), a.dtype))
+        put(
+            column,
+            block,
+            in_kind(scaled(phasors(g * splat(step * (1 - len(roots)) / 2)), w), a.dtype),
+        )
         put(powers, block, get(column, block))
         put(steps, block, in_kind(phasors(g * splat(step)), a.dtype))
     _build(powers, steps, limits, sizes, roots, a)
     by_traces, misfit, size, fitted = len(probe) == len(data), 0.0, 0.0, float(len(probe))
     _to_lanes(probe, sides[1])
     if by_traces:
-        cholesky.fill_with_products(a, normal)
+        if is_whole:
+            _fill_folded(a, roots, folded, normal)
+        else:
+            cholesky.fill_with_products(a, normal)
         _to_lanes(data, sides[0])
     else:
         _adjoint(a, column, model)

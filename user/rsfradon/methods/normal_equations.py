@@ -52,7 +52,7 @@ class NormalEquations:
         (nx, slopes), (order, matrix) = operator.shape, self._nested_matrix(block)
         inverses, duals = (np.zeros((len(hertz), nx, n), np.complex64) for n in (slopes, nx))
         call("antialiased.invert", *matrix, self.damping[block], order, inverses, duals)
-        return inverses.mT, duals.mT
+        return inverses.mT, duals
 
     @property
     def quick_stop(self) -> int:

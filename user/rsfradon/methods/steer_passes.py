@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy import ndarray
-from numpy.lib.stride_tricks import sliding_window_view
 
 from ..dsp.smoothing import smooth
 from ..geometry import Geometry
@@ -58,6 +57,7 @@ class Sweep:
         p = geometry.p
         self._options, self._top, self._middle = options, top, p.o + p.d * (p.n - 1) / 2
         self._quadrature = Quadrature(self._g, self._weights, abs(self._middle - p.o))
+        self._trace_power = np.mean(self._weights**2)
         self._probes = phasor(
             np.random.default_rng(0).random(max(len(traces), p.n) + 997), np.complex128
         )
@@ -107,29 +107,19 @@ class Sweep:
             facts[:, 3] = np.maximum(whole - np.vecdot(given, given).real, 0)
         sizes = abs(p.values).astype(np.float32)
         # Without a cut-off L'L is Toeplitz and costs nothing to form, which can outweigh its size.
-        size = p.n if limits.min() >= sizes.max() and p.n**3 < rows**2 * (rows + 3 * p.n) else rows
-        probes = sliding_window_view(self._probes, size)[bins * 37 % 997]
+        is_whole = limits.min() >= sizes.max()
+        size = p.n if is_whole and 1.3 * p.n**3 < rows**2 * (rows + 1.5 * p.n) else rows
+        probes = self._probes[(bins * 37 % 997)[:, None] + np.arange(size)]
         traces = padded_to_lanes(np.stack([virtual.g, virtual.weights]))
         model, used = (np.empty((len(bins), p.n), kind) for kind in ("c8", "f4"))
         # A given damping may be too small for single precision, which is twice as fast.
         sweep, least = "steering.sweep_single", np.array([_LEAST_DAMPING], np.float32)
         if options.eps is not None:
             sweep, least = "steering.sweep_double", least.astype(np.float64)
-        call(
-            sweep,
-            *(
-                given,
-                facts,
-                traces,
-                p.o - self._middle,
-                p.d,
-                padded_to_lanes(limits),
-                sizes,
-                probes,
-            ),
-            *(len(self.traces), np.mean(self._weights**2), options.power, options.memory),
-            *(-1.0 if options.eps is None else options.eps**2, least, *state, model, used),
-        )
+        matrix = traces, p.d, is_whole, padded_to_lanes(limits), sizes
+        weighting = len(self.traces), self._trace_power, options.power, options.memory
+        damping = -1.0 if options.eps is None else options.eps**2
+        call(sweep, given, facts, *matrix, probes, *weighting, damping, least, *state, model, used)
         return model, used
 
 
