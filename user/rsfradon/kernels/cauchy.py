@@ -31,6 +31,7 @@ from .toeplitz import SOLVER
 # A trace's pairs: (u, v), (t, the diagonal) and the data. In a pivot, all but t are divided by
 # the root of the diagonal, and that holds the divisor's inverse.
 Row = tuple[Any, ...]
+_WAVE = 3 * PAIR
 
 
 @helper
@@ -90,29 +91,40 @@ def _solve_rows(rows: ndarray, count: int, factor: ndarray, solution: ndarray) -
 
 
 @helper
-def _wave(waves: ndarray, at: int) -> Row:
-    return load(waves, at), load(waves, at + PAIR), load(waves, at + 2 * PAIR)
+def _four(waves: ndarray, at: int) -> Row:
+    return (
+        load(waves, at),
+        load(waves, at + _WAVE),
+        load(waves, at + 2 * _WAVE),
+        load(waves, at + 3 * _WAVE),
+    )
 
 
 @helper
-def _next(wave: Row) -> Row:
-    return fma(wave[2], wave[0], negative(wave[1])), wave[0], wave[2]
+def _next(sums: ndarray, j: int, now: Row, before: Row, twice: Row) -> Row:
+    store(sums, j, load(sums, j) + ((now[0] + now[1]) + (now[2] + now[3])))
+    return (
+        fma(twice[0], now[0], negative(before[0])),
+        fma(twice[1], now[1], negative(before[1])),
+        fma(twice[2], now[2], negative(before[2])),
+        fma(twice[3], now[3], negative(before[3])),
+    )
 
 
 @subroutine
 def _add_waves(waves: ndarray, count: int, sums: ndarray) -> None:
     """Each wave is three pairs: its first value, the one before, and twice its angle's cosine.
 
-    Real and imaginary parts follow Chebyshev's recurrence apart.
+    Real and imaginary parts follow Chebyshev's recurrence apart. Two steps at a time need no
+    copies, which are slow on processors with few registers.
     """
     for turn in range(count // 2):
         part = turn % 2 * LANES
-        at = turn // 2 * 12 * PAIR + part
-        a, b = _wave(waves, at), _wave(waves, at + 3 * PAIR)
-        c, d = _wave(waves, at + 6 * PAIR), _wave(waves, at + 9 * PAIR)
-        for j in range(part, len(sums), PAIR):
-            store(sums, j, load(sums, j) + ((a[0] + b[0]) + (c[0] + d[0])))
-            a, b, c, d = _next(a), _next(b), _next(c), _next(d)
+        at = turn // 2 * 4 * _WAVE + part
+        even, odd, twice = _four(waves, at), _four(waves, at + PAIR), _four(waves, at + 2 * PAIR)
+        for j in range(part, len(sums), 2 * PAIR):
+            odd = _next(sums, j, even, odd, twice)
+            even = _next(sums, j + PAIR, odd, even, twice)
 
 
 @kernel(SOLVER)
@@ -143,7 +155,7 @@ def solve(
         take(room, size * PAIR, np.float64),
     )
     sums, single = (
-        take(room, slopes * PAIR, np.float64),
+        take(room, (slopes + slopes % 2) * PAIR, np.float64),
         take(room, max(slopes, len(g)) * PAIR, np.float32),
     )
     for block in range(start, stop):
