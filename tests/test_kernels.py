@@ -108,6 +108,23 @@ def test_schurs_recursion_is_left_to_distinct_traces(twin, is_quick):
     )
 
 
+@pytest.mark.parametrize("eps2", [1e-3, 5])
+def test_one_factor_serves_gathers_that_lack_different_traces(eps2):
+    x, weights = 100 + 50.0 * np.arange(31), np.resize([1, 0.5, 1, 2, 1, 1, 0], 31)
+    operator = ShiftOperator(
+        Geometry(Axis(99, 0, DT), Axis(40, -0.1, 0.005), Curve("parabolic", 2000), x)
+    )
+    dead = [np.array(one, int) for one in ([], [0], [30], [3, 4, 29], range(7, 19))]
+    data = noise(5, 31, 2 * operator.spectrum.size).view("c8")
+    models = np.empty((5, 40, operator.spectrum.size), "c8")
+    problem = NormalEquations(operator, weights, eps2, None)
+    assert problem.solved_quickly(data, dead, models)
+    for gather, model, lacked in zip(data, models, dead, strict=True):
+        own = NormalEquations(operator, weights * ~np.isin(np.arange(31), lacked), eps2, None)
+        assert error(model, own.solve(gather[None])[0]) < 1e-5
+    assert not problem.solved_quickly(data, [*dead[:4], np.arange(13)], models)
+
+
 def hyperbolas(start=0.0, **changes):
     x, p = 37.0 * np.arange(45), Axis(9, 0, 9e-5)
     return Geometry(Axis(700, start, DT), p, Curve("hyperbolic"), x, **changes)

@@ -9,6 +9,8 @@ LANES = 16
 BELL_CELLS, BELL_SHAPE = 7, 16.2
 # The taus that `curves` takes at a time.
 TAU_BLOCK = LANES - 1
+# Traces that a gather may lack in `cauchy`. With more, a factor of its own is cheaper.
+MOST_LACKING = 12
 
 
 def padded_to_lanes(values: ndarray) -> ndarray:

@@ -1,8 +1,7 @@
 """Damped least squares in the space of the traces, by Schur's recursion, 16 frequencies at a time.
 
-About the middle of the p axis, L L' is the real kernel sin(np (a_i - a_k)) / sin(a_i - a_k). Off
-its diagonal that is (u_i v_k - v_i u_k) / (t_i - t_k), with t = tan(a), and elimination keeps this
-form. So a Cholesky factor costs nx^2 steps, in real numbers. The t must be finite and distinct.
+About the middle of the p axis, L L' is the real kernel sin(np (a_i - a_k)) / sin(a_i - a_k). With
+t = tan(a) that is a Cauchy-like matrix, which `schur` takes. The t must be finite and distinct.
 """
 
 from typing import Any
@@ -10,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy import ndarray
 
+from . import MOST_LACKING, schur
 from .compile import clear, helper, kernel, subroutine
 from .complex_lanes import (
     PAIR,
@@ -20,74 +20,14 @@ from .complex_lanes import (
     phasors,
     put,
     scaled,
-    scaled_plus,
     times,
     unpack,
 )
-from .lanes import LANES, fma, load, negative, ramp, root, splat, store
+from .lanes import LANES, fma, load, negative, ramp, splat, store
 from .room import take
-from .toeplitz import SOLVER
 
-# A trace's pairs: (u, v), (t, the diagonal) and the data. In a pivot, all but t are divided by
-# the root of the diagonal, and that holds the divisor's inverse.
 Row = tuple[Any, ...]
 _WAVE = 3 * PAIR
-
-
-@helper
-def _row(rows: ndarray, i: int) -> Row:
-    row: Row = get(rows, 3 * i) + get(rows, 3 * i + 1) + get(rows, 3 * i + 2)
-    return row
-
-
-@helper
-def _put_pivot(rows: ndarray, i: int, row: Row) -> None:
-    inverse = splat(1.0) / root(row[3])
-    put(rows, 3 * i, scaled((row[0], row[1]), inverse))
-    put(rows, 3 * i + 1, (row[2], inverse))
-    put(rows, 3 * i + 2, scaled((row[4], row[5]), inverse))
-
-
-@helper
-def _eliminated(row: Row, pivot: Row, nearness: Any, factor: ndarray, at: int) -> Row:
-    """`factor` gets minus the entry of the Cholesky factor."""
-    u, v, t, diagonal, real, imaginary = row
-    less = fma(v, pivot[0], negative(u * pivot[1])) * nearness
-    store(factor, at * LANES, less)
-    u, v, diagonal = (
-        fma(less, pivot[0], u),
-        fma(less, pivot[1], v),
-        fma(negative(less), less, diagonal),
-    )
-    return u, v, t, diagonal, fma(less, pivot[4], real), fma(less, pivot[5], imaginary)
-
-
-@subroutine
-def _solve_rows(rows: ndarray, count: int, factor: ndarray, solution: ndarray) -> None:
-    """Rows go in twos, which share a division."""
-    one = splat(1.0)
-    for i in range(0, count, 2):
-        upper, lower, at = _row(rows, i), _row(rows, i + 1), i * (i - 1) // 2
-        for k in range(i):
-            pivot = _row(rows, k)
-            gaps = upper[2] - pivot[2], lower[2] - pivot[2]
-            both = one / (gaps[0] * gaps[1])
-            upper = _eliminated(upper, pivot, both * gaps[1], factor, at + k)
-            lower = _eliminated(lower, pivot, both * gaps[0], factor, at + i + k)
-        _put_pivot(rows, i, upper)
-        lower = _eliminated(lower, _row(rows, i), one / (lower[2] - upper[2]), factor, at + 2 * i)
-        _put_pivot(rows, i + 1, lower)
-    for i in range(count):
-        put(solution, i, get(rows, 3 * i + 2))
-    for i in range(count - 2, -1, -2):
-        at, last = i * (i - 1) // 2, scaled(get(solution, i + 1), get(rows, 3 * i + 4)[1])
-        known = scaled_plus(last, load(factor, (at + 2 * i) * LANES), get(solution, i))
-        known = scaled(known, get(rows, 3 * i + 1)[1])
-        put(solution, i, known)
-        put(solution, i + 1, last)
-        for k in range(i):
-            a, b = load(factor, (at + k) * LANES), load(factor, (at + i + k) * LANES)
-            put(solution, k, scaled_plus(last, b, scaled_plus(known, a, get(solution, k))))
 
 
 @helper
@@ -127,11 +67,12 @@ def _add_waves(waves: ndarray, count: int, sums: ndarray) -> None:
             even = _next(sums, j + PAIR, odd, even, twice)
 
 
-@kernel(SOLVER)
+@kernel("f4:3 f4:3 b1:2 f8:1 f8:1 f8 f8 f8 f8 f8:1 i8 i8")
 def solve(
     room: ndarray,
     data: ndarray,
-    model: ndarray,
+    models: ndarray,
+    lacking: ndarray,
     g: ndarray,
     weights: ndarray,
     p0: float,
@@ -142,49 +83,55 @@ def solve(
     start: int,
     stop: int,
 ) -> None:
-    """The same as `toeplitz.solve`."""
-    slopes, live = len(model), take(room, len(g), np.int64)
+    """As `toeplitz.solve`, for gathers that share the factor, each without the traces it lacks."""
+    slopes, live, dead = models.shape[1], take(room, len(g), np.int64), take(room, len(g), np.int64)
     count, low, high = 0, np.inf, -np.inf
     for x in range(len(g)):
         if weights[x]:
             live[count], count, low, high = x, count + 1, min(low, g[x]), max(high, g[x])
     size, zero = -(-count // 4) * 4, splat(0.0)
-    rows, waves = take(room, 3 * size * PAIR, np.float64), take(room, 3 * size * PAIR, np.float64)
-    factor, dual = (
-        take(room, (size * size // 4) * PAIR, np.float64),
-        take(room, size * PAIR, np.float64),
-    )
-    sums, single = (
-        take(room, (slopes + slopes % 2) * PAIR, np.float64),
-        take(room, max(slopes, len(g)) * PAIR, np.float32),
-    )
+    rows = take(room, 2 * size * PAIR, np.float64)
+    factor = take(room, size * size // 2 * LANES, np.float64)
+    centres, dual = take(room, size * PAIR, np.float64), take(room, size * PAIR, np.float64)
+    starts, waves = take(room, 2 * size * PAIR, np.float64), take(room, size * _WAVE, np.float64)
+    columns = take(room, (-(-MOST_LACKING // 2), size * PAIR), np.float64)
+    sums = take(room, (slopes + slopes % 2) * PAIR, np.float64)
+    single = take(room, max(slopes, len(g)) * PAIR, np.float32)
     for block in range(start, stop):
         hertz = splat(f0) + splat(df) * (splat(float(block * LANES)) + ramp(np.float64))
         to_middle = phasors(hertz * splat(-dp * (low + high) / 4))
-        pack(data, block, single)
         for i in range(count):
             w, turns = splat(weights[live[i]]), hertz * splat(g[live[i]])
             half, whole = phasors(turns * splat(dp / 2)), phasors(turns * splat(dp * slopes / 2))
-            centre = phasors(turns * splat(-p0 - dp * (slopes - 1) / 2))
+            put(centres, i, scaled(phasors(turns * splat(-p0 - dp * (slopes - 1) / 2)), w))
             cosine, sine = times(half, to_middle)
             diagonal = fma(w * w, splat(float(slopes)), load(damping, block * LANES))
-            put(rows, 3 * i, scaled((whole[1], whole[0]), w / cosine))
-            put(rows, 3 * i + 1, (sine / cosine, diagonal))
-            given = in_kind(get(single, live[i]), np.float64)
-            put(rows, 3 * i + 2, scaled(times(given, centre), w))
-            put(waves, 3 * i, scaled(times(whole, conjugate(half)), w))
-            put(waves, 3 * i + 1, scaled(times(whole, half), w))
+            put(rows, 2 * i, scaled((whole[1], whole[0]), w / cosine))
+            put(rows, 2 * i + 1, (sine / cosine, diagonal))
+            put(starts, 2 * i, scaled(times(whole, conjugate(half)), w))
+            put(starts, 2 * i + 1, scaled(times(whole, half), w))
             twice = splat(2.0) * times(half, half)[0]
             put(waves, 3 * i + 2, (twice, twice))
         for i in range(count, size):
             # Padding lies far from all else, and touches nothing.
-            _put_pivot(rows, i, (zero, zero, splat(1e9 * i), splat(1.0), zero, zero))
-        _solve_rows(rows, size, factor, dual)
-        for slot in range(2 * count):
-            at = slot // 2 * 3 + slot % 2
-            put(waves, at, times(get(waves, at), get(dual, slot // 2)))
-        clear(sums)
-        _add_waves(waves, size, sums)
-        for j in range(slopes):
-            put(single, j, in_kind(get(sums, j), np.float32))
-        unpack(single, block, model)
+            put(rows, 2 * i, (zero, zero))
+            put(rows, 2 * i + 1, (splat(1e9 * i), splat(1.0)))
+        schur.factorize(rows, factor)
+        for gather in range(len(data)):
+            pack(data[gather], block, single)
+            clear(dual[count * PAIR :])
+            lacked = 0
+            for i in range(count):
+                put(dual, i, times(in_kind(get(single, live[i]), np.float64), get(centres, i)))
+                if lacking[gather, live[i]]:
+                    dead[lacked], lacked = i, lacked + 1
+            schur.forwards(rows, factor, dual, np.int64(0))
+            schur.leave_out(rows, factor, dead[:lacked], columns, dual)
+            schur.backwards(rows, factor, dual)
+            for slot in range(2 * count):
+                put(waves, slot // 2 * 3 + slot % 2, times(get(starts, slot), get(dual, slot // 2)))
+            clear(sums)
+            _add_waves(waves, size, sums)
+            for j in range(slopes):
+                put(single, j, in_kind(get(sums, j), np.float32))
+            unpack(single, block, models[gather])

@@ -24,8 +24,6 @@ from .complex_lanes import (
 from .lanes import LANES, load, negative, ramp, splat, store
 from .room import take
 
-SOLVER = "f4:2 f4:2 f8:1 f8:1 f8 f8 f8 f8 f8:1 i8 i8"
-
 
 @subroutine
 def _levinson(column: ndarray, right: ndarray, filters: ndarray, solution: ndarray) -> None:
@@ -56,7 +54,7 @@ def _levinson(column: ndarray, right: ndarray, filters: ndarray, solution: ndarr
                 put(solution, n - j, times_plus(step, conjugate(new_front), get(solution, n - j)))
 
 
-@kernel(SOLVER)
+@kernel("f4:2 f4:2 f8:1 f8:1 f8 f8 f8 f8 f8:1 i8 i8")
 def solve(
     room: ndarray,
     data: ndarray,

@@ -92,7 +92,7 @@ class LeastSquares(Method[LeastSquaresOptions]):
             self._solve_together(problem, members, len(gathers))
 
         def finish(one: _Prepared) -> Arrays:
-            model = one.shared_model
+            model = np.ascontiguousarray(one.shared_model)
             if count := one.spectra.shape[1] - model.shape[1]:
                 problem = NormalEquations(operator, one.weights, one.eps2, options.beta)
                 model = problem.solve(one.spectra[None], 0, count)[0]
@@ -107,21 +107,22 @@ class LeastSquares(Method[LeastSquaresOptions]):
     def _solve_together(
         self, problem: NormalEquations, members: list["_Prepared"], batch: int
     ) -> None:
-        """Above the frequencies that are quicker to solve for each gather alone, if that pays."""
-        count = max(one.spectra.shape[1] for one in members)
-        start = problem.quick_stop
-        if start >= count:
-            return
-        stored = self._store.inverse(problem, count, len(members), batch)
-        if not stored and (len(members) == 1 or any(len(one.dead) for one in members)):
-            return
-        spectra = np.zeros((len(members), problem.operator.shape[0], count - start), np.complex64)
-        for place, one in zip(spectra, members, strict=True):
-            place[:, : one.spectra[:, start:].shape[1]] = one.spectra[:, start:]
+        """As far as that pays: the lowest frequencies by one factor, the rest by one inverse."""
+        count, start = max(one.spectra.shape[1] for one in members), problem.quick_stop
         dead = [one.dead for one in members]
-        models = stored.apply(spectra, dead) if stored else problem.solve(spectra, start)
+        stored = self._store.inverse(problem, count, len(members), batch) if start < count else None
+        if not stored and (len(members) == 1 or (start < count and any(map(len, dead)))):
+            return
+        spectra = np.empty((len(members), problem.operator.shape[0], count), np.complex64)
+        for place, one in zip(spectra, members, strict=True):
+            place[:, : one.spectra.shape[1]], place[:, one.spectra.shape[1] :] = one.spectra, 0
+        models = np.empty((len(members), problem.operator.shape[1], count), np.complex64)
+        first = 0 if problem.solved_quickly(spectra, dead, models) else start
+        if start < count:
+            rest = spectra[..., start:]
+            models[..., start:] = stored.apply(rest, dead) if stored else problem.solve(rest, start)
         for one, model in zip(members, models, strict=True):
-            one.shared_model = model[:, : one.spectra[:, start:].shape[1]]
+            one.shared_model = model[:, first : one.spectra.shape[1]]
 
     def _prepared(self, operator: ShiftOperator, traces: Traces) -> "_Prepared":
         data, weights = traces.without_outliers()

@@ -6,7 +6,7 @@ import numpy as np
 from numpy import ndarray
 
 from ..base.threads import parallel_map, partition
-from ..kernels import LANES, padded_to_lanes
+from ..kernels import LANES, MOST_LACKING, padded_to_lanes
 from ..kernels.loading import call
 from ..operators.bank import frequency_blocks
 from ..operators.shift import ShiftOperator
@@ -59,6 +59,17 @@ class NormalEquations:
         """Below this frequency number, a stored inverse would save little."""
         quick = self._recursions.quick
         return min(quick.stop * LANES, len(self.damping)) if 4 * quick.start < quick.stop else 0
+
+    def solved_quickly(self, spectra: ndarray, dead: list[ndarray], models: ndarray) -> bool:
+        """Fill in `models` up to `quick_stop`, if one factor can serve all these gathers."""
+        count = min(self.quick_stop, spectra.shape[2])
+        if not count or self._recursions.quick.start or max(map(len, dead)) > MOST_LACKING:
+            return False
+        lacking = np.zeros(spectra.shape[:2], bool)
+        for row, traces in zip(lacking, dead, strict=True):
+            row[traces] = True
+        self._recursions.solve(spectra, models, 0, -(-count // LANES), lacking)
+        return True
 
     def solve(self, spectra: ndarray, start: int = 0, most: int | None = None) -> ndarray:
         """Spectra (gathers, nx, frequencies from number `start`) to models, with nothing stored.

@@ -1,6 +1,5 @@
 """Damped least squares where nothing is cut off, by kernels that take 16 frequencies at a time."""
 
-from functools import partial
 from itertools import groupby
 
 import numpy as np
@@ -25,26 +24,43 @@ class Recursions:
         self._operator, self._weights, self._damping = operator, weights, damping
         self.quick = self._quick_blocks()
 
-    def solve(self, spectra: ndarray, models: ndarray, start: int, count: int) -> None:
-        """The first `count` blocks of arrays that begin at frequency number `start`."""
+    def solve(
+        self,
+        spectra: ndarray,
+        models: ndarray,
+        start: int,
+        count: int,
+        lacking: ndarray | None = None,
+    ) -> None:
+        """The first `count` blocks of arrays that begin at frequency number `start`.
+
+        `lacking`, (gathers, nx), marks traces to leave out. It needs all the blocks to be quick.
+        """
+        if lacking is None:
+            lacking = np.zeros(spectra.shape[:2], bool)
         geometry, spectrum = self._operator.geometry, self._operator.spectrum
         traces = [np.append(one, np.zeros(-len(one) % 4)) for one in (geometry.g, self._weights)]
         axes = geometry.p.o, geometry.p.d, spectrum.hertz[start], 1 / (spectrum.nfft * spectrum.dt)
         fixed = *traces, *axes, np.resize(self._damping[start:], LANES * count)
         given, made = np.ascontiguousarray(spectra, np.complex64).view("f4"), models.view("f4")
 
-        def solve(gather: int, part: slice) -> None:
+        def solve(part: slice) -> None:
             runs = groupby(range(count)[part], lambda block: block + start // LANES in self.quick)
             for is_quick, run in runs:
-                name, blocks = "cauchy.solve" if is_quick else "toeplitz.solve", list(run)
-                call(name, given[gather], made[gather], *fixed, blocks[0], blocks[-1] + 1)
+                blocks = list(run)
+                span = blocks[0], blocks[-1] + 1
+                if is_quick:
+                    call("cauchy.solve", given, made, lacking, *fixed, *span)
+                    continue
+                for gather, model in zip(given, made, strict=True):
+                    call("toeplitz.solve", gather, model, *fixed, *span)
 
-        parallel_map(lambda i: parallel_map(partial(solve, i), partition(count)), range(len(given)))
+        parallel_map(solve, partition(count))
         if not spectrum.hertz[start]:
             # All angles are equal there, and L holds only ones.
-            squares = self._weights**2
-            mean = spectra[..., 0] @ squares / (geometry.p.n * squares.sum() + self._damping[0])
-            models[..., 0] = mean[:, None]
+            squares = self._weights**2 * ~lacking
+            stacks = np.sum(spectra[..., 0] * squares, axis=1)
+            models[..., 0] = (stacks / (geometry.p.n * squares.sum(1) + self._damping[0]))[:, None]
 
     def _quick_blocks(self) -> range:
         operator, (nx, slopes) = self._operator, self._operator.shape
