@@ -36,7 +36,7 @@ from common import (
     write,
 )
 
-ROUNDS = 3
+ROUNDS = 7
 SLOWNESS = np.linspace(1 / 4600, 1 / 1400, 161)
 
 

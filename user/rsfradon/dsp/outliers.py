@@ -2,7 +2,6 @@
 
 import numpy as np
 from numpy import ndarray
-from numpy.lib.stride_tricks import sliding_window_view
 
 # Traces whose median power is the reference, and how many of them must be live.
 _NEIGHBOURS, _QUORUM = 11, 5
@@ -63,14 +62,18 @@ class OutlierFinder:
         nearby = np.max([padded[:, i : i + power.shape[1]] for i in range(5)], axis=0)
         nearby[self._count == 0] = np.inf
         width = min(_NEIGHBOURS, len(power))
-        ranked = np.sort(sliding_window_view(nearby, width, axis=0), axis=2)
-        live = np.isfinite(ranked).sum(axis=2)
-        median = np.take_along_axis(ranked, np.minimum(live // 2, width - 1)[..., None], 2)[..., 0]
+        count = len(power) - width + 1
+        ranked = _sorted(np.stack([nearby[i : i + count] for i in range(width)]))
+        live = np.isfinite(ranked).sum(axis=0, dtype=np.uint8)
+        median = np.take_along_axis(ranked, live[None] // 2, 0)[0]
         median[live < _QUORUM] = np.inf
         return median[np.clip(np.arange(len(power)) - width // 2, 0, len(median) - 1)]
 
     def _sums(self, values: ndarray) -> ndarray:
-        sums = np.add.reduceat(values, np.arange(0, self.samples, self.block), axis=1)
+        sums = values[:, :: self.block].copy()
+        for i in range(1, self.block):
+            later = values[:, i :: self.block]
+            sums[:, : later.shape[1]] += later
         padded = np.pad(sums, [(0, 0), (1, 1)])
         return sums + padded[:, 2:] + padded[:, :-2]
 
@@ -88,3 +91,13 @@ class OutlierFinder:
             alike = np.correlate(beside, piece) > _ALIKE * np.sqrt(energies * energy)
             holders += bool((alike & (9 * energies > energy)).any())
         return holders >= 2
+
+
+def _sorted(values: ndarray) -> ndarray:
+    """Along a short axis 0, in place, by exchanging neighbours. np.sort is slow on short runs."""
+    for turn in range(len(values)):
+        lower, upper = values[turn % 2 : -1 : 2], values[turn % 2 + 1 :: 2]
+        least = np.minimum(lower, upper)
+        np.maximum(lower, upper, out=upper)
+        lower[:] = least
+    return values
