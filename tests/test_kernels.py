@@ -29,6 +29,13 @@ def test_the_compiled_fft_equals_numpys(nt, padding, rows, is_banded):
     spectra = plain.analyse(traces)
     assert error(compiled.analyse(traces), spectra) < 1e-5
     assert error(compiled.synthesise(spectra), plain.synthesise(spectra)) < 1e-5
+    weights = noise(rows, nt, seed=1)
+    for one in (plain, compiled):
+        assert error(one.analyse(traces, None, weights), plain.analyse(traces * weights)) < 1e-5
+        assert (
+            error(one.synthesise(spectra, None, weights), plain.synthesise(spectra) * weights)
+            < 1e-5
+        )
 
 
 @given(st.integers(1, 40), st.integers(1, 90), st.floats(0, 3), st.floats(0, 9))

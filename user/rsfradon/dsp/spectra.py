@@ -8,7 +8,7 @@ import numpy as np
 from numpy import ndarray
 
 from ..base.errors import RadonError
-from ..base.threads import parallel_map, partition
+from ..base.threads import free_threads, parallel_map, partition
 from ..geometry import Axis, Geometry
 from ..kernels.fft_plan import fft_plan
 from ..kernels.loading import call
@@ -83,9 +83,15 @@ class Spectrum:
     def hertz(self) -> ndarray:
         return self.bins / (self.nfft * self.dt)
 
-    def analyse(self, traces: ndarray, gain: ndarray | complex | None = None) -> ndarray:
-        """(..., nt) to (..., size), in the precision of the input, times `gain`."""
-        rows = traces.reshape(-1, self.nt)
+    def analyse(
+        self, traces: ndarray, gain: ndarray | complex | None = None, weights: ndarray | None = None
+    ) -> ndarray:
+        """(..., nt), times `weights` of that shape, to (..., size), times `gain`.
+
+        The precision is that of the input.
+        """
+        by_kernel = self.compiled and traces.dtype == np.float32 and getattr(gain, "ndim", 0) < 2
+        rows = (traces if by_kernel or weights is None else traces * weights).reshape(-1, self.nt)
         spectra = np.empty((len(rows), self.size), np.result_type(rows, np.complex64))
 
         def transform(part: slice) -> None:
@@ -97,16 +103,18 @@ class Spectrum:
             else:
                 spectra[part] = np.fft.rfft(padded, norm="ortho")[:, self.first : self.last + 1]
 
-        if self.compiled and rows.dtype == np.float32 and getattr(gain, "ndim", 0) < 2:
-            self._by_kernel(np.ascontiguousarray(rows), spectra, gain, inverse=False)
+        if by_kernel:
+            self._by_kernel(np.ascontiguousarray(rows), weights, spectra, gain, inverse=False)
             gain = None
         else:
             parallel_map(transform, self._parts(len(rows)))
         spectra = spectra.reshape(*traces.shape[:-1], self.size)
         return spectra if gain is None else np.multiply(spectra, gain, out=spectra)
 
-    def synthesise(self, spectra: ndarray, gain: ndarray | None = None) -> ndarray:
-        """(..., size), times a `gain` by frequency, to (..., nt)."""
+    def synthesise(
+        self, spectra: ndarray, gain: ndarray | None = None, weights: ndarray | None = None
+    ) -> ndarray:
+        """(..., size), times a `gain` by frequency, to (..., nt), times `weights` of that shape."""
         rows = spectra.reshape(-1, self.size)
         traces = np.empty((len(rows), self.nt), rows.real.dtype)
 
@@ -118,9 +126,11 @@ class Spectrum:
             traces[part] = np.fft.irfft(whole, self.nfft, norm="ortho")[:, self._samples]
 
         if self.compiled and rows.dtype == np.complex64:
-            self._by_kernel(traces, np.ascontiguousarray(rows), gain, inverse=True)
+            self._by_kernel(traces, weights, np.ascontiguousarray(rows), gain, inverse=True)
         else:
             parallel_map(transform, self._parts(len(rows)))
+            if weights is not None:
+                traces *= weights.reshape(traces.shape)
         return traces.reshape(*spectra.shape[:-1], self.nt)
 
     def filter(self, traces: ndarray, gain: ndarray | complex = 1.0) -> ndarray:
@@ -128,13 +138,28 @@ class Spectrum:
         return self.synthesise(self.analyse(traces, gain))
 
     def _by_kernel(
-        self, traces: ndarray, spectra: ndarray, gain: ndarray | complex | None, inverse: bool
+        self,
+        traces: ndarray,
+        weights: ndarray | None,
+        spectra: ndarray,
+        gain: ndarray | complex | None,
+        inverse: bool,
     ) -> None:
         gains, floats = np.empty(self.size, np.complex64), spectra.view(np.float32)
         gains[:] = 1 if gain is None else gain
         fixed = (self.start, self.first, gains, *fft_plan(self.nfft // 2), inverse)
-        parts = partition(len(traces)) if len(traces) >= 64 else [slice(None)]
-        parallel_map(lambda part: call("fft.transform", traces[part], floats[part], *fixed), parts)
+        factors = (
+            traces[:0]
+            if weights is None
+            else np.ascontiguousarray(weights, np.float32).reshape(traces.shape)
+        )
+        if len(traces) < 64 or free_threads() == 1:
+            call("fft.transform", traces, factors, floats, *fixed)
+            return
+        parallel_map(
+            lambda part: call("fft.transform", traces[part], factors[part], floats[part], *fixed),
+            partition(len(traces)),
+        )
 
     @property
     def _samples(self) -> slice:

@@ -123,28 +123,37 @@ def _transposed(source: ndarray, at: int, step: int, target: ndarray, to: int, g
 
 
 @subroutine
-def _exchange(rows: ndarray, first: int, lanes: ndarray, start: int, outward: bool) -> None:
-    """Between 16 rows from `first`, and the vectors of `lanes` from number `start`."""
-    count, width = min(LANES, len(rows) - first), rows.shape[1]
+def _exchange(rows: ndarray, lanes: ndarray, start: int, outward: bool) -> None:
+    """Between the first 16 rows, and the vectors of `lanes` from number `start`."""
+    count, width = min(LANES, len(rows)), rows.shape[1]
     flat, whole = rows[0], count == LANES and width >= LANES
     for column in range(0, width * whole, LANES):
         column = min(column, width - LANES)
-        at, to = first * width + column, (start + column) * LANES
+        at, to = column, (start + column) * LANES
         # One call, since each would be compiled for its own constants.
         near, far = (lanes, to, np.int64(LANES)), (flat, at, width)
         _transposed(*(near + far if outward else far + near))
     for row in range(count * (not whole)):
         for column in range(width):
             if outward:
-                rows[first + row, column] = lanes[(start + column) * LANES + row]
+                rows[row, column] = lanes[(start + column) * LANES + row]
             else:
-                lanes[(start + column) * LANES + row] = rows[first + row, column]
+                lanes[(start + column) * LANES + row] = rows[row, column]
 
 
-@kernel("f4:2 f4:2 i8 i8 c8:1 i8:2 i8:1 c8:1 b1")
+@subroutine
+def _multiply(a: ndarray, b: ndarray, product: ndarray) -> None:
+    for row in range(len(product)):
+        x, y, z = a[row], b[row], product[row]
+        for i in range(np.uint64(len(z))):
+            z[i] = x[i] * y[i]
+
+
+@kernel("f4:2 f4:2 f4:2 i8 i8 c8:1 i8:2 i8:1 c8:1 b1")
 def transform(
     room: ndarray,
     traces: ndarray,
+    weights: ndarray,
     spectra: ndarray,
     start: int,
     first: int,
@@ -156,17 +165,21 @@ def transform(
 ) -> None:
     """Between traces that begin at sample `start`, and their bins from `first` times `gain`.
 
+    The samples are multiplied by `weights`, unless that has no rows.
     Spectra are (real, imaginary, real, ...). The scaling is orthonormal.
     """
     n, bins = len(turns) // 2, len(gain)
     x, y = take(room, (n + 1) * PAIR, np.float32), take(room, (n + 1) * PAIR, np.float32)
+    weighted = take(room, (min(LANES, len(weights)), traces.shape[1]), np.float32)
     size = np.float32(1 / np.sqrt(2 * n))
     zero, half = _constant(0.0), _constant(0.5)
     for row in range(0, len(traces), LANES):
         # The last block overlaps the one before, so that it is a whole one.
         row = max(0, min(row, len(traces) - LANES))
+        own = traces[row : row + LANES]
+        samples = weighted if len(weights) else own
         if inverse:
-            _exchange(spectra, row, y, 2 * first, not inverse)
+            _exchange(spectra[row:], y, 2 * first, not inverse)
             for k in range(n + 1):
                 value = (zero, zero)
                 if first <= k < first + bins:
@@ -180,15 +193,19 @@ def transform(
                 store(x, k * LANES, zero)
             for k in range(start + traces.shape[1], 2 * n):
                 store(x, k * LANES, zero)
-            _exchange(traces, row, x, start, inverse)
+            if len(weights):
+                _multiply(own, weights[row:], weighted)
+            _exchange(samples, x, start, inverse)
         complex_fft(x, stages, turns)
         if inverse:
             for k in range(n):
                 put(y, k, conjugate(get(x, order[k])))
-            _exchange(traces, row, y, start, inverse)
+            _exchange(samples, y, start, inverse)
+            if len(weights):
+                _multiply(weighted, weights[row:], own)
         else:
             for k in range(first, first + bins):
                 a, b = get(x, order[k]), conjugate(get(x, order[n - k]))
                 value = plus(plus(a, b), _turned(times(minus(a, b), everywhere(turns[k]))))
                 put(y, k, scaled(times(value, everywhere(gain[k - first])), half * splat(size)))
-            _exchange(spectra, row, y, 2 * first, not inverse)
+            _exchange(spectra[row:], y, 2 * first, not inverse)

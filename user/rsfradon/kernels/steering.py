@@ -50,6 +50,8 @@ def _sweep(
     limits: ndarray,
     sizes: ndarray,
     probes: ndarray,
+    starts: ndarray,
+    size: int,
     traces: float,
     trace_power: float,
     power: float,
@@ -72,7 +74,7 @@ def _sweep(
     least[0] of the diagonal, whose type is the precision to work in.
     """
     rows, columns = spectra.shape[1], len(sizes)
-    work = weighted.work_space(room, rows, columns, probes.shape[1], least.dtype)
+    work = weighted.work_space(room, rows, columns, size, least.dtype)
     solved, roots = take(room, columns, np.complex128), take(room, columns, np.float64)
     sums = take(room, (2, columns), np.float64)
     for k in range(len(spectra)):
@@ -81,7 +83,7 @@ def _sweep(
         damping = (evidence[4] if evidence[4] else FIRST_DAMPING) * diagonal
         if fixed_damping >= 0:
             damping = max(fixed_damping, 1e-10 * diagonal)
-        misfit, size, fitted = weighted.solve(
+        misfit, energy, fitted = weighted.solve(
             work,
             virtual,
             hertz * dp,
@@ -91,11 +93,11 @@ def _sweep(
             roots,
             damping,
             spectra[k],
-            probes[k],
+            probes[starts[k] : starts[k] + size],
             solved,
         )
         misfit += outside
-        for i, new in enumerate((misfit / level, traces - fitted, size / level, fitted)):
+        for i, new in enumerate((misfit / level, traces - fitted, energy / level, fitted)):
             evidence[i] = max(NOISE_MEMORY * evidence[i] + new, 1e-30)
         estimate = 0.8 * (evidence[0] / evidence[1]) / (evidence[2] / evidence[3]) / diagonal
         evidence[4] = min(max(estimate, least[0]), MOST_DAMPING)
@@ -105,5 +107,5 @@ def _sweep(
             history[j] = memory * history[j] + fresh
 
 
-_SIGNATURE = "c16:2 f8:2 f8:2 f8 b1 f4:2 f4:1 c16:2 f8 f8 f8 f8 f8 {}:1 f8:1 f8:1 c8:2 f4:2"
+_SIGNATURE = "c16:2 f8:2 f8:2 f8 b1 f4:2 f4:1 c16:1 i8:1 i8 f8 f8 f8 f8 f8 {}:1 f8:1 f8:1 c8:2 f4:2"
 sweep_single, sweep_double = (kernel(_SIGNATURE.format(kind))(_sweep) for kind in ("f4", "f8"))

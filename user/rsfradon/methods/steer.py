@@ -78,12 +78,12 @@ class Steer(Method[SteerOptions]):
                 top = traces.top if self.options.eps is None else np.inf
                 sweep = Sweep(geometry, weights, chosen, top, self.options)
             for taper in windows:
-                patch = Patch(data * taper, weights, chosen, len(windows) == 1)
+                patch = Patch(data, taper, weights, chosen, len(windows) == 1)
                 if isinstance(operator, ShiftOperator):
                     used = self._add_patch(panel[k], operator, sweep, patch, hertz)
                 elif isinstance(operator, DenseOperator):
                     only = np.where(share > 0, weights, 0)
-                    problem = DenseProblem(operator, patch.data, only, self.options.eps)
+                    problem = DenseProblem(operator, data * taper, only, self.options.eps)
                     part, used = problem.steered(self.options.power, self.options.memory)
                     panel[k], used = panel[k] + part[0], _at(hertz, used, operator)
                 else:
@@ -111,7 +111,12 @@ class Steer(Method[SteerOptions]):
     ) -> ndarray:
         """Adds to `panel`, and returns the weights at `hertz`."""
         geometry, time = operator.geometry, operator.geometry.time
-        live = np.flatnonzero(patch.data[patch.traces].any(axis=0))
+        covered = np.flatnonzero(patch.taper)
+        begin, end = (
+            (covered[0], covered[-1] + 1) if len(covered) and not patch.is_whole else (0, time.n)
+        )
+        data = patch.data[sweep.traces, begin:end] * patch.taper[begin:end]
+        live = begin + np.flatnonzero((data != 0).any(axis=0))
         if not len(live):
             return np.zeros((geometry.rows, len(hertz)))
         start, stop = (0, time.n) if patch.is_whole else (live[0], live[-1] + 1)
@@ -124,7 +129,7 @@ class Steer(Method[SteerOptions]):
             trail=min(early, time.n - stop + geometry.trail),
         )
         short = operator if patch.is_whole else ShiftOperator(window)
-        part, used = sweep.solve(short, patch.data[sweep.traces, start:stop])
+        part, used = sweep.solve(short, data[:, start - begin : stop - begin])
         first = start + geometry.lead - short.geometry.lead
         panel[:, first : first + part.shape[1]] += part
         return _at(hertz, used, short)

@@ -24,14 +24,17 @@ _EMPTY = 1e-7
 _CELLS = 0.1
 # The least share of the diagonal that the damping is estimated at.
 _LEAST_DAMPING = 2e-5
+# Each frequency takes its probe from another of so many places in one random sequence.
+_PROBE_STARTS = 997
 # Shares of the data's energy that the solves of `steer_bands` take in.
 _BANDS = (0.03, 0.1, 0.25, 0.5, 1.0)
 
 
 class Patch(NamedTuple):
-    """Tapered data (nx, nt), the weights of all traces, and the traces that take part."""
+    """Data (nx, nt), their taper in time, all the traces' weights, and those that take part."""
 
     data: ndarray
+    taper: ndarray
     weights: ndarray
     traces: ndarray
     is_whole: bool
@@ -59,7 +62,7 @@ class Sweep:
         self._quadrature = Quadrature(self._g, self._weights, abs(self._middle - p.o))
         self._trace_power = np.mean(self._weights**2)
         self._probes = phasor(
-            np.random.default_rng(0).random(max(len(traces), p.n) + 997), np.complex128
+            np.random.default_rng(0).random(max(len(traces), p.n) + _PROBE_STARTS), np.complex128
         )
 
     def solve(self, operator: ShiftOperator, data: ndarray) -> tuple[ndarray, ndarray]:
@@ -77,26 +80,31 @@ class Sweep:
         facts = np.column_stack([hertz, widths, level[filled], np.zeros(len(filled))])
         counts = self._quadrature.counts(hertz)
         counts[operator.uncut(hertz) :] = len(self.traces)
-        model, used = (np.zeros((spectrum.size, geometry.p.n), kind) for kind in ("c8", "f4"))
+        model, used = (np.empty((len(filled), geometry.p.n), kind) for kind in ("c8", "f4"))
         state = np.zeros(geometry.p.n), np.zeros(5)
-        for part in np.split(np.arange(len(filled)), np.flatnonzero(np.diff(counts)) + 1):
-            if len(part):
-                virtual = self._quadrature.traces(int(counts[part[0]]))
-                found = self._swept(
-                    operator, virtual, filled[part], given[part], facts[part], state
-                )
-                model[filled[part]], used[filled[part]] = found
-        return spectrum.lowest(count).synthesise(model[:count].T), used.T
+        edges = [0, *(np.flatnonzero(np.diff(counts)) + 1), len(filled)] if len(filled) else []
+        for part in map(slice, edges, edges[1:]):
+            virtual = self._quadrature.traces(int(counts[part.start]))
+            results = *state, model[part], used[part]
+            self._sweep(operator, virtual, filled[part], given[part], facts[part], results)
+        band = spectrum.lowest(count)
+        spectra, weights = (
+            np.zeros((geometry.p.n, band.size), "c8"),
+            np.zeros((spectrum.size, geometry.p.n), "f4"),
+        )
+        spectra[:, filled], weights[filled] = model.T, used
+        return band.synthesise(spectra), weights.T
 
-    def _swept(
+    def _sweep(
         self,
         operator: ShiftOperator,
         virtual: VirtualTraces,
         bins: ndarray,
         given: ndarray,
         facts: ndarray,
-        state: tuple[ndarray, ndarray],
-    ) -> tuple[ndarray, ndarray]:
+        results: tuple[ndarray, ...],
+    ) -> None:
+        """`results` are the last four arguments of the kernel."""
         p, hertz, options = operator.geometry.p, operator.spectrum.hertz[bins], self._options
         rows, limits = len(virtual.g), np.full((len(bins), len(virtual.g)), np.inf, np.float32)
         if virtual.projection is None:
@@ -109,9 +117,8 @@ class Sweep:
         # Without a cut-off L'L is Toeplitz and costs nothing to form, which can outweigh its size.
         is_whole = limits.min() >= sizes.max()
         size = p.n if is_whole and 1.3 * p.n**3 < rows**2 * (rows + 1.5 * p.n) else rows
-        probes = self._probes[(bins * 37 % 997)[:, None] + np.arange(size)]
+        probes = self._probes, bins * 37 % _PROBE_STARTS, size
         traces = padded_to_lanes(np.stack([virtual.g, virtual.weights]))
-        model, used = (np.empty((len(bins), p.n), kind) for kind in ("c8", "f4"))
         # A given damping may be too small for single precision, which is twice as fast.
         sweep, least = "steering.sweep_single", np.array([_LEAST_DAMPING], np.float32)
         if options.eps is not None:
@@ -119,8 +126,7 @@ class Sweep:
         matrix = traces, p.d, is_whole, padded_to_lanes(limits), sizes
         weighting = len(self.traces), self._trace_power, options.power, options.memory
         damping = -1.0 if options.eps is None else options.eps**2
-        call(sweep, given, facts, *matrix, probes, *weighting, damping, least, *state, model, used)
-        return model, used
+        call(sweep, given, facts, *matrix, *probes, *weighting, damping, least, *results)
 
 
 def steer_bands(
@@ -131,7 +137,7 @@ def steer_bands(
     Each solve takes in one more band, weighted by the envelope of the model
     before it. Returns the panel, and the weights' mean over tau at `hertz`.
     """
-    geometry, data = operator.geometry, patch.data
+    geometry, data = operator.geometry, patch.data * patch.taper
     spectrum, trace_weights = (
         operator.spectrum.of_record(geometry),
         np.zeros((len(data), 1), np.float32),

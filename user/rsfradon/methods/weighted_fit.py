@@ -9,6 +9,7 @@ from ..operators.base import Pair
 from ..operators.curved import CurvedOperator
 from ..operators.expanded import ExpandedOperator
 from ..operators.shift import ShiftOperator
+from ..operators.spectral import SpectralOperator
 from ..solvers.cg import conjugate_gradients, energy
 from .balance import along_curves, time_gain
 from .priors import FrequencyPrior, Style, TauPrior
@@ -133,6 +134,14 @@ class WeightedFit:
                 (start * self.model_gain)[:, rows], 1 / np.sqrt(variance[:, rows])
             )
         pair, tolerance = Pair(forward, adjoint), 0.0 if in_full else _TOLERANCE
+        radon = operator.radon
+        if (
+            isinstance(radon, SpectralOperator)
+            and operator.basis.count == 1
+            and not self._by_frequency
+        ):
+            on_model = roots.forward(np.ones((1, *self._scale[rows].shape), np.float32))
+            pair = radon.weighted(on_model, weights, shaping)
         found = roots.forward(
             conjugate_gradients(pair, weights * self.data, damping, steps, start, tolerance)
         )

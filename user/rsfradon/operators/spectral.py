@@ -9,6 +9,7 @@ from numpy import ndarray
 from ..dsp.spectra import Spectrum
 from ..geometry import Geometry
 from .bank import MatrixBank
+from .base import Pair
 
 # Bytes of matrices up to which a dense operator keeps them.
 MOST_KEPT = 2**27
@@ -40,6 +41,22 @@ class SpectralOperator(ABC):
     def adjoint(self, data: ndarray, gain: ndarray | None = None) -> ndarray:
         spectra = self.adjoint_spectra(self.data_spectrum.analyse(data))
         return self.spectrum.synthesise(spectra, gain)
+
+    def weighted(self, on_model: ndarray, on_data: ndarray, gain: ndarray | None) -> Pair:
+        """Between two sets of weights, which the FFTs apply on their way.
+
+        Models are (1, rows, ntau) and data (nx, nt).
+        """
+
+        def forward(model: ndarray) -> ndarray:
+            spectra = self.forward_spectra(self.spectrum.analyse(model, gain, on_model))
+            return self.data_spectrum.synthesise(spectra[0], None, on_data)
+
+        def adjoint(data: ndarray) -> ndarray:
+            spectra = self.adjoint_spectra(self.data_spectrum.analyse(data, None, on_data)[None])
+            return self.spectrum.synthesise(spectra, gain, on_model)
+
+        return Pair(forward, adjoint)
 
 
 class DenseOperator(SpectralOperator):
