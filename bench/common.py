@@ -15,6 +15,7 @@ from rsfradon.formats.registry import open_source
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 NT, DT, OFFSETS = 1500, 0.004, 100 + 25.0 * np.arange(120)
+ROUNDS = 3
 AXIS = ["parab=y", "x0=3075", "np=161", "p0=-0.2", "dp=0.005"]
 
 

@@ -7,9 +7,8 @@ from pathlib import Path
 import numpy as np
 import segyio
 
-from common import AXIS, DT, NT, field_like, ours, print_row, span, su_bytes, write
+from common import AXIS, DT, NT, ROUNDS, field_like, ours, print_row, span, su_bytes, write
 from growth import watch
-from speed import ROUNDS
 
 
 def written(folder: Path, count: int) -> dict[str, list[str]]:

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 import rsfradon
-from common import DT, NT, OFFSETS, agreement, gather, print_row, span
-from speed import ROUNDS, SLOWNESS
+from common import DT, NT, OFFSETS, ROUNDS, agreement, gather, print_row, span
+from speed import SLOWNESS
 
 FAST = {"engine": "numba", "dtype": "float32"}
 

@@ -36,6 +36,7 @@ from common import (
     write,
 )
 
+# More than the other benchmarks take, since whole processes vary most.
 ROUNDS = 7
 SLOWNESS = np.linspace(1 / 4600, 1 / 1400, 161)
 
