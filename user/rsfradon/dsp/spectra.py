@@ -71,6 +71,14 @@ class Spectrum:
     def lowest(self, count: int) -> "Spectrum":
         return replace(self, last=min(self.last, self.first + count - 1))
 
+    def up_to(self, top: float) -> "Spectrum":
+        """As far as the first bin that reaches this frequency."""
+        return self.lowest(int(np.searchsorted(self.hertz, top)) + 1)
+
+    @property
+    def df(self) -> float:
+        return 1 / (self.nfft * self.dt)
+
     @property
     def size(self) -> int:
         return self.last - self.first + 1

@@ -14,7 +14,6 @@ from . import cholesky
 from .compile import clear, kernel, subroutine
 from .complex_lanes import (
     PAIR,
-    conjugate,
     entry,
     everywhere,
     get,
@@ -25,7 +24,7 @@ from .complex_lanes import (
     times,
     times_plus,
 )
-from .lanes import LANES, keep_within, load, splat, total
+from .lanes import LANES, keep_within, load, splat
 from .room import take
 
 # Below this squared distance of its ratio from 1, a series is summed to first order.
@@ -109,11 +108,7 @@ def solve(
         cholesky.forwards(normal, pivots, dual)
         cholesky.backwards(normal, pivots, dual)
         _cut_off(powers, ranges[k])
-        for j in range(columns):
-            found = everywhere(0j)
-            for block in range(blocks):
-                found = times_plus(conjugate(get(powers[block], j)), get(dual, block), found)
-            model[k, j] = complex(total(found[0]), total(found[1]))
+        cholesky.adjoint(powers, dual, model[k])
 
 
 @kernel(_MATRIX + "i8:1 c8:3 c8:3")

@@ -4,8 +4,6 @@ About the middle of the p axis, L L' is the real kernel sin(np (a_i - a_k)) / si
 t = tan(a) that is a Cauchy-like matrix, which `schur` takes. The t must be finite and distinct.
 """
 
-from typing import Any
-
 import numpy as np
 from numpy import ndarray
 
@@ -13,6 +11,7 @@ from . import MOST_LACKING, schur
 from .compile import clear, helper, kernel, subroutine
 from .complex_lanes import (
     PAIR,
+    block_hertz,
     conjugate,
     get,
     in_kind,
@@ -23,10 +22,10 @@ from .complex_lanes import (
     times,
     unpack,
 )
-from .lanes import LANES, fma, load, negative, ramp, splat, store
+from .lanes import LANES, fma, load, negative, splat, store
 from .room import take
+from .schur import Row
 
-Row = tuple[Any, ...]
 _WAVE = 3 * PAIR
 
 
@@ -98,7 +97,7 @@ def solve(
     sums = take(room, (slopes + slopes % 2) * PAIR, np.float64)
     single = take(room, max(slopes, len(g)) * PAIR, np.float32)
     for block in range(start, stop):
-        hertz = splat(f0) + splat(df) * (splat(float(block * LANES)) + ramp(np.float64))
+        hertz = block_hertz(f0, df, block)
         to_middle = phasors(hertz * splat(-dp * (low + high) / 4))
         for i in range(count):
             w, turns = splat(weights[live[i]]), hertz * splat(g[live[i]])

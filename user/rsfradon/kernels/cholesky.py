@@ -64,6 +64,16 @@ def fill_with_products(a: ndarray, normal: ndarray) -> None:
 
 
 @subroutine
+def adjoint(a: ndarray, lanes: ndarray, result: ndarray) -> None:
+    """A' y, for y in `lanes`."""
+    for j in range(len(result)):
+        found = complex_like(a, 0j)
+        for block in range(len(a)):
+            found = times_plus(conjugate(get(a[block], j)), get(lanes, block), found)
+        result[j] = complex(total(found[0]), total(found[1]))
+
+
+@subroutine
 def factorize(factor: ndarray, damping: float, pivots: ndarray) -> None:
     """In place, left-looking, four columns at a time. `pivots` get one over the diagonal.
 

@@ -3,6 +3,7 @@
 import math
 from typing import Any
 
+import numpy as np
 from numpy import ndarray
 
 from .compile import helper, subroutine
@@ -14,6 +15,7 @@ from .lanes import (
     load,
     negative,
     polynomial,
+    ramp,
     splat,
     store,
     unweave,
@@ -36,6 +38,12 @@ def phasors(turns: Any) -> Pair:
     back = floor(turns + splat(0.5)) - turns
     cosine, sine = _COSINE(back * back), _SINE(back * back) * back
     return (cosine - sine) * (cosine + sine), (cosine + cosine) * sine
+
+
+@helper
+def block_hertz(f0: float, df: float, block: int) -> Any:
+    """The frequencies of the block that `pack` takes."""
+    return splat(f0) + splat(df) * (splat(float(block * LANES)) + ramp(np.float64))
 
 
 @helper

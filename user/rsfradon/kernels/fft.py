@@ -129,9 +129,8 @@ def _exchange(rows: ndarray, lanes: ndarray, start: int, outward: bool) -> None:
     flat, whole = rows[0], count == LANES and width >= LANES
     for column in range(0, width * whole, LANES):
         column = min(column, width - LANES)
-        at, to = column, (start + column) * LANES
         # One call, since each would be compiled for its own constants.
-        near, far = (lanes, to, np.int64(LANES)), (flat, at, width)
+        near, far = (lanes, (start + column) * LANES, np.int64(LANES)), (flat, column, width)
         _transposed(*(near + far if outward else far + near))
     for row in range(count * (not whole)):
         for column in range(width):

@@ -15,6 +15,7 @@ from .compile import clear, helper, kernel
 from .complex_lanes import (
     PAIR,
     Pair,
+    block_hertz,
     conjugate,
     everywhere,
     get,
@@ -27,7 +28,7 @@ from .complex_lanes import (
     times_plus,
     unpack,
 )
-from .lanes import LANES, keep_within, load, ramp, splat, weave
+from .lanes import LANES, keep_within, load, splat, weave
 from .room import take
 
 _SIGNATURE = "f4:3 f4:3 f4:3 f4:3 f4:1 b1 i8"
@@ -38,7 +39,7 @@ def tabulate(
     room: ndarray, g: ndarray, p0: float, dp: float, f0: float, df: float, phases: ndarray
 ) -> None:
     for block in range(len(phases)):
-        hertz = splat(f0) + splat(df) * (splat(float(block * LANES)) + ramp(np.float64))
+        hertz = block_hertz(f0, df, block)
         for slot in range(2 * len(g)):
             turns = hertz * splat(g[slot // 2] * (dp if slot % 2 else p0))
             put(phases[block], slot, in_kind(phasors(turns), np.float32))

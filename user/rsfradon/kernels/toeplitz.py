@@ -9,6 +9,7 @@ from numpy import ndarray
 from .compile import clear, kernel, subroutine
 from .complex_lanes import (
     PAIR,
+    block_hertz,
     conjugate,
     get,
     in_kind,
@@ -21,7 +22,7 @@ from .complex_lanes import (
     times_plus,
     unpack,
 )
-from .lanes import LANES, load, negative, ramp, splat, store
+from .lanes import LANES, load, negative, splat, store
 from .room import take
 
 
@@ -75,7 +76,7 @@ def solve(
     filters, solution = take(room, slopes * PAIR, np.float64), take(room, slopes * PAIR, np.float64)
     d, m = take(room, len(g) * PAIR, np.float32), take(room, slopes * PAIR, np.float32)
     for block in range(start, stop):
-        back = negative(splat(f0) + splat(df) * (splat(float(block * LANES)) + ramp(np.float64)))
+        back = negative(block_hertz(f0, df, block))
         pack(data, block, d)
         clear(column)
         clear(right)

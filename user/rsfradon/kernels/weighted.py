@@ -21,9 +21,8 @@ from .complex_lanes import (
     scaled,
     set_entry,
     times,
-    times_plus,
 )
-from .lanes import LANES, as_kind, fma, keep_within, load, negative, splat, total
+from .lanes import LANES, as_kind, fma, keep_within, load, negative, splat
 from .room import take
 
 
@@ -82,15 +81,6 @@ def _fill_folded(a: ndarray, roots: ndarray, folded: ndarray, normal: ndarray) -
                 )
             for i, sums in enumerate((s0, s1, s2, s3)):
                 put(normal[block], first + i, sums)
-
-
-@subroutine
-def _adjoint(a: ndarray, lanes: ndarray, result: ndarray) -> None:
-    for j in range(len(result)):
-        found = complex_like(a, 0j)
-        for block in range(len(a)):
-            found = times_plus(conjugate(get(a[block], j)), get(lanes, block), found)
-        result[j] = complex(total(found[0]), total(found[1]))
 
 
 @subroutine
@@ -165,10 +155,10 @@ def solve(
             cholesky.fill_with_products(a, normal)
         _to_lanes(data, sides[0])
     else:
-        _adjoint(a, column, model)
+        cholesky.adjoint(a, column, model)
         _fill_toeplitz(model, roots, padded, normal)
         _to_lanes(data, given)
-        _adjoint(a, given, model)
+        cholesky.adjoint(a, given, model)
         _to_lanes(model, sides[0])
     cholesky.factorize(normal, damping, pivots)
     cholesky.forwards(normal, pivots, sides[0])
@@ -183,7 +173,7 @@ def solve(
             misfit -= (found.conjugate() * (model[i] + damping * found)).real
             model[i] = found
     if by_traces:
-        _adjoint(a, sides[0], model)
+        cholesky.adjoint(a, sides[0], model)
     else:
         for value in data:
             misfit += value.real**2 + value.imag**2

@@ -130,7 +130,7 @@ class LeastSquares(Method[LeastSquaresOptions]):
         is_adaptive = options.eps is None and not options.beta
         if is_adaptive and traces.treatment.remove_bias:
             # No panel is written, so a band that holds only noise can be left where it is.
-            spectrum = spectrum.lowest(int(np.searchsorted(spectrum.hertz, traces.top)) + 1)
+            spectrum = spectrum.up_to(traces.top)
         spectra = spectrum.analyse(data)
         middle = traces.order[np.argsort(operator.geometry.g[traces.order], kind="stable")]
         middle = middle[max(0, (len(middle) - _PROBE_TRACES) // 2) :][:_PROBE_TRACES]
@@ -187,7 +187,5 @@ def _unfitted(operator: ShiftOperator, one: _Prepared, model: ndarray, panel: nd
     scale = np.float32(abs(given).max() or 1)
     misfit = (abs(left / scale) ** 2).sum(axis=1) / ((abs(given / scale) ** 2).sum(axis=1) + 1e-30)
     with np.errstate(over="ignore", invalid="ignore"):
-        cut_off = 1 - energy_of(panel) / (
-            2 * energy_of(np.ascontiguousarray(model).view("f4")) or 1.0
-        )
+        cut_off = 1 - energy_of(panel) / (2 * energy_of(model.view("f4")) or 1.0)
     return np.maximum(misfit.max(), (1 if math.isnan(cut_off) else cut_off) / 2)

@@ -32,9 +32,10 @@ class NormalEquations:
         nx, slopes = operator.shape
         # The kernels of the cut-off work only in the space of the traces.
         self._has_kernels = operator.compiled and nx < 1.5 * slopes
+        self._inverts_by_kernel = self._has_kernels and nx <= MOST_TRACES
 
     def inverses(self, block: slice) -> ndarray:
-        if self._has_kernels and len(self.weights) <= MOST_TRACES:
+        if self._inverts_by_kernel:
             return self.inverses_and_duals(block)[0]
         inverses = self._solution(block, None)
         if (self.weights != 1).any():
@@ -44,7 +45,7 @@ class NormalEquations:
     def inverses_and_duals(self, block: slice) -> tuple[ndarray, ndarray]:
         """Those, and W (W L L' W + damping)^-1 W."""
         operator, hertz = self.operator, self.operator.spectrum.hertz[block]
-        if not self._has_kernels or len(self.weights) > MOST_TRACES:
+        if not self._inverts_by_kernel:
             matrices = operator.matrices(hertz, np.complex128)
             both = np.outer(self.weights, self.weights)
             duals = damped_inverse(matrices @ matrices.conj().mT * both, self.damping[block]) * both

@@ -40,7 +40,7 @@ class Recursions:
             lacking = np.zeros(spectra.shape[:2], bool)
         geometry, spectrum = self._operator.geometry, self._operator.spectrum
         traces = [np.append(one, np.zeros(-len(one) % 4)) for one in (geometry.g, self._weights)]
-        axes = geometry.p.o, geometry.p.d, spectrum.hertz[start], 1 / (spectrum.nfft * spectrum.dt)
+        axes = geometry.p.o, geometry.p.d, spectrum.hertz[start], spectrum.df
         fixed = *traces, *axes, np.resize(self._damping[start:], LANES * count)
         given, made = np.ascontiguousarray(spectra, np.complex64).view("f4"), models.view("f4")
 

@@ -68,8 +68,8 @@ class Sweep:
     def solve(self, operator: ShiftOperator, data: ndarray) -> tuple[ndarray, ndarray]:
         """`data` holds `traces` only. Returns the panel, and W as (np, frequencies)."""
         spectrum, geometry = operator.spectrum, operator.geometry
-        count = int(np.searchsorted(spectrum.hertz, self._top)) + 1
-        spectra = operator.data_spectrum.lowest(count).analyse(data).T
+        band = spectrum.up_to(self._top)
+        spectra = operator.data_spectrum.lowest(band.size).analyse(data).T
         level = smooth((abs(spectra) ** 2).mean(axis=1, dtype=np.float64), spectrum.size / 100)
         filled = np.flatnonzero(level > _EMPTY * level.max())
         hertz = spectrum.hertz[filled]
@@ -87,7 +87,6 @@ class Sweep:
             virtual = self._quadrature.traces(int(counts[part.start]))
             results = *state, model[part], used[part]
             self._sweep(operator, virtual, filled[part], given[part], facts[part], results)
-        band = spectrum.lowest(count)
         spectra, weights = (
             np.zeros((geometry.p.n, band.size), "c8"),
             np.zeros((spectrum.size, geometry.p.n), "f4"),

@@ -52,7 +52,7 @@ class MatrixBank:
         # Whole blocks, so that a band cut short stores what a longer one can use.
         size = block_length(self.shape)
         small = blocks(-(-count // size) * size, size)
-        together = -(-_TRANSPOSED // small[0].stop)
+        together = -(-_TRANSPOSED // size)
         parallel_map(multiply, [small[part] for part in blocks(len(small), together)])
         return result
 

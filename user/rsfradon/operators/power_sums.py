@@ -50,7 +50,7 @@ class _Route(ABC):
 
     def __init__(self, geometry: Geometry, spectrum: Spectrum, start: int, stop: int) -> None:
         self.geometry, self.start, self.count = geometry, start, stop - start
-        self.df = 1 / (spectrum.nfft * spectrum.dt)
+        self.df = spectrum.df
         self.f0 = (spectrum.first + start * LANES) * self.df
 
     def parts(self) -> list[slice]:

@@ -122,7 +122,7 @@ class ShiftOperator(SpectralOperator):
         geometry = replace(
             self.geometry, p=Axis(rows.stop - rows.start, p.o + p.d * rows.start, p.d)
         )
-        lowest = spectrum.lowest(int(np.searchsorted(spectrum.hertz, top)) + 1)
+        lowest = spectrum.up_to(top)
         key = (rows.start, rows.stop, -(-lowest.size // LANES))
         if (last := self._narrowed) is None or last[0] != key:
             last = self._narrowed = (
