@@ -72,10 +72,10 @@ def run_on_arrays(
     for outcomes in job.results():
         for outcome in outcomes:
             gather = outcome.gather
-            for name, values in outcome.arrays.items():
+            for name in outputs:
                 traces = slice(gather.first_trace, gather.first_trace + len(gather.offsets))
                 place = outputs[name][traces if job.products[name].by_trace else gather.number]
-                place[...] = values.reshape(place.shape)
+                place[...] = outcome.product(name).reshape(place.shape)
     job.finish()
     job.draw()
     results = outputs

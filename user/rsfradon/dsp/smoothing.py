@@ -1,10 +1,11 @@
-"""Gaussian smoothing without the import of SciPy."""
+"""Smoothing, ranks and soft thresholds, without the import of SciPy, which is slow."""
 
 import math
 from collections.abc import Sequence
 
 import numpy as np
 from numpy import ndarray
+from numpy.typing import ArrayLike
 
 from ..kernels import LANES
 from ..kernels.loading import call
@@ -44,3 +45,35 @@ def ranked(values: ndarray, share: float) -> float:
     return float(
         np.interp(share * (values.size - 1), np.arange(values.size), np.sort(values, None))
     )
+
+
+def ramp(values: ArrayLike, start: float, end: float) -> ndarray:
+    """Return a weight that goes from 0 at `start` to 1 at `end`, in place of a threshold."""
+    return np.minimum(np.maximum((np.asarray(values) - start) / (end - start), 0), 1)
+
+
+def block_sums(values: ndarray, length: int) -> ndarray:
+    """Return the sums of each row over blocks of `length` samples. The last may be shorter."""
+    whole = values.shape[1] // length
+    blocks = values[:, : whole * length].reshape(len(values), whole, length)
+    sums = blocks @ np.ones(length, values.dtype)
+    rest = values[:, whole * length :]
+    return np.hstack([sums, rest.sum(axis=1, keepdims=True)]) if rest.size else sums
+
+
+def running_sum(values: ndarray, reach: int, axis: int) -> ndarray:
+    """Return the sums over `reach` neighbours on each side, under a triangle that peaks at 1."""
+    rows = np.moveaxis(values, axis, 0)
+    sums = rows.copy(order="K")
+    for lag in range(1, min(reach, len(rows) - 1) + 1):
+        weighted = rows * (1 - lag / (reach + 1))
+        sums[lag:] += weighted[:-lag]
+        sums[:-lag] += weighted[lag:]
+    return np.moveaxis(sums, 0, axis)
+
+
+def running_median(values: ndarray, reach: int) -> ndarray:
+    """Return the median of each value and `reach` neighbours on each side, mirrored at the ends."""
+    last = len(values) - 1
+    beside = abs(np.arange(len(values))[:, None] + np.arange(-reach, reach + 1))
+    return np.sort(values[(last - abs(last - beside)).clip(0)], axis=1)[:, reach]

@@ -12,11 +12,9 @@ from ..base.threads import free_threads, parallel_map, partition
 from ..geometry import Axis, Geometry
 from ..kernels.fft_plan import fft_plan
 from ..kernels.loading import call
-from .smoothing import smooth
 
 # Room for the tails of fractional shifts.
 GUARD_SAMPLES = 32
-_SPECTRUM_TRACES = 24
 
 
 @lru_cache(256)
@@ -189,33 +187,9 @@ def frequencies(time: Axis) -> Axis:
 
 def resampled(traces: ndarray, rate: Fraction, length: int) -> ndarray:
     """Band-limited resampling to `rate` times as many samples: `length` from the same origin."""
+    if rate == 1:
+        return traces
     up, down = rate.numerator, rate.denominator
     unit = fast_length(traces.shape[-1] // down + GUARD_SAMPLES)
     spectra = np.fft.rfft(traces, unit * down, norm="ortho")
     return np.fft.irfft(spectra, unit * up, norm="ortho")[..., :length] * (up / down) ** 0.5
-
-
-def power_spectrum(traces: ndarray, order: ndarray) -> ndarray:
-    """The smoothed power of a typical trace, with a mean of 1, from zero to Nyquist.
-
-    A median over some of the traces in `order`, at equal energy, which bad ones cannot set.
-    """
-    chosen = traces[order[:: max(1, len(order) // _SPECTRUM_TRACES)]]
-    peaks = abs(chosen).max(axis=1, keepdims=True)
-    if not peaks.any():
-        return np.ones(2)
-    padded = np.zeros((np.count_nonzero(peaks), fast_length(traces.shape[1])), np.float32)
-    padded[:, : traces.shape[1]] = (chosen / np.where(peaks, peaks, 1))[peaks[:, 0] > 0]
-    power = abs(np.fft.rfft(padded, norm="ortho")) ** 2
-    ranked = np.divide(power.T, power.mean(axis=1), order="C")
-    ranked.sort()
-    power = np.add(ranked[:, len(padded) // 2], ranked[:, (len(padded) - 1) // 2], dtype="f8") / 2
-    power = smooth(power + 1e-30, len(power) / 60)
-    return power / power.mean()
-
-
-def dominant_period(power: ndarray, samples: int) -> float:
-    """In samples, at most a quarter of the record. Squaring the power discounts white noise."""
-    return 1 / max(
-        float(np.average(np.linspace(0, 0.5, len(power)), weights=power**2)), 4 / samples
-    )

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Mapping
 from importlib.util import find_spec
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy import ndarray
@@ -12,15 +12,25 @@ from ..base.errors import RadonError
 from ..geometry import Axis, Gather
 
 
+class Picture(NamedTuple):
+    """A panel, a map of its energy over p and its third axis, or its spectrum.
+
+    `values` and `zone` have a row for each of `p`, and run along the axis `down`.
+    """
+
+    kind: Literal["panel", "map", "spectrum"]
+    values: ndarray
+    zone: ndarray | None
+    p: ndarray
+    down: Axis
+
+
 class Example(NamedTuple):
-    """`panel` and `zone` are (p.n, tau.n). Without a zone, `noise` is what the fit leaves."""
+    """Without a rejected zone, `noise` is what the fit leaves."""
 
     gather: Gather
     noise: ndarray
-    panel: ndarray
-    zone: ndarray | None
-    tau: Axis
-    p: Axis
+    picture: Picture
 
 
 class Figures(NamedTuple):
@@ -35,6 +45,9 @@ class Labels(NamedTuple):
     time: str
     offset: str
     p: str
+    third: str
+    seconds_per_unit: float
+    separates: bool
 
 
 def check_picture(path: str) -> None:
@@ -61,7 +74,7 @@ def draw_review(
     figure = Figure(figsize=(15, 6.5 if rows == 1 else 4.4 * rows), layout="constrained")
     figure.suptitle(labels.title, parse_math=False)
     grid = figure.add_gridspec(rows, 4)
-    names = ("Signal", "Noise") if examples[0].zone is not None else ("Fit", "Residual")
+    names = ("Signal", "Noise") if labels.separates else ("Fit", "Residual")
     for row, example in enumerate(examples):
         _draw_gather([figure.add_subplot(grid[row, i]) for i in range(4)], example, names, labels)
     if len(figures) > 1:
@@ -92,14 +105,31 @@ def _draw_gather(axes: list[Any], example: Example, names: tuple[str, str], labe
     ):
         _image(one, x, gather.time, values[order], clip)
         one.set(title=title, xlabel=across)
-    _image(axes[1], example.p.values, example.tau, example.panel, _clip(example.panel, 99.5))
-    zone = example.zone
-    if zone is not None and min(zone.shape) > 1 and zone.min() < 0.5 < zone.max():
-        edge = (example.p.values, example.tau.values, zone.T.astype(float), [0.5])
-        axes[1].contour(*edge, colors="red", linewidths=1)
-    title = "Panel" if zone is None else "Panel, with the cut in red"
-    axes[1].set(title=title, xlabel=labels.p, ylim=axes[0].get_ylim())
     axes[0].set(ylabel=labels.time)
+    _draw_picture(axes[1], example.picture, labels)
+    if example.picture.kind == "panel":
+        axes[1].set(ylim=axes[0].get_ylim())
+
+
+def _draw_picture(axes: Any, picture: Picture, labels: Labels) -> None:
+    kind, values, zone, p, down = picture
+    if kind == "spectrum":
+        hertz = down.values / labels.seconds_per_unit
+        axes.pcolormesh(hertz, p, values, vmin=0, vmax=1, shading="nearest", rasterized=True)
+        axes.set(title="Dispersion image", xlabel="Frequency (Hz)", ylabel=labels.p)
+        return
+    # Curves that were added beyond a velocity axis are not drawn.
+    even = np.isclose(np.gradient(p), np.median(np.diff(p)), 0.5, 0) if len(p) > 2 else slice(None)
+    p, values, zone = p[even], values[even], None if zone is None else zone[even]
+    if kind == "map":
+        axes.pcolormesh(p, down.values, values.T, shading="nearest", rasterized=True)
+        axes.set(ylabel=labels.third)
+    else:
+        _image(axes, p, down, values, _clip(values, 99.5))
+    if zone is not None and min(zone.shape) > 1 and zone.min() < 0.5 < zone.max():
+        axes.contour(p, down.values, zone.T.astype(float), [0.5], colors="red", linewidths=1)
+    title = "Panel" if kind == "panel" else "Panel's rms over tau"
+    axes.set(title=title + ", with the cut in red" * (zone is not None), xlabel=labels.p)
 
 
 def _draw_figures(axes: Any, figures: list[Figures]) -> None:

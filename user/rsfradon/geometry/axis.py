@@ -1,4 +1,4 @@
-"""An evenly sampled axis."""
+"""Axes."""
 
 from dataclasses import dataclass
 
@@ -17,3 +17,14 @@ class Axis:
     @property
     def values(self) -> ndarray:
         return self.o + self.d * np.arange(self.n)
+
+
+@dataclass(frozen=True)
+class ListedAxis(Axis):
+    """An axis whose values are listed, since they leave the step d at its ends."""
+
+    listed: tuple[float, ...] = ()
+
+    @property
+    def values(self) -> ndarray:
+        return np.array(self.listed)

@@ -15,6 +15,7 @@ class Gather:
     `offsets`, `weights` and `y` have one value a trace. `missing` marks samples that were not
     recorded; they hold zeros. `headers` are the format's own affair. `flagged` marks the
     traces that their headers call dead, which hold zeros too, and has what they held.
+    `mute_times` are the ends of the traces' top mutes, if the user has given them.
     """
 
     number: int
@@ -27,3 +28,4 @@ class Gather:
     headers: ndarray | None = None
     flagged: tuple[ndarray, ndarray] | None = None
     y: ndarray | None = None
+    mute_times: ndarray | None = None

@@ -1,5 +1,6 @@
 """The geometry of one gather."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -50,6 +51,12 @@ class Geometry:
         time = self.time
         return Axis(time.n + self.lead + self.trail, time.o - self.lead * time.d, time.d)
 
+    @cached_property
+    def key(self) -> Hashable:
+        """What differs between the gathers of a line. Equal keys can share an operator."""
+        other = self.crossline and (self.crossline.y.tobytes(), self.crossline.p)
+        return self.offsets.tobytes(), self.time, self.p, other
+
     @property
     def third(self) -> Axis | None:
         """The panel's axis 3, if the curves have one."""
@@ -69,6 +76,16 @@ class Geometry:
         """Whether that matrix holds the powers of one number for each trace."""
         return self.in_frequency and not (self.third or self.by_velocity)
 
+    @property
+    def is_dense(self) -> bool:
+        """Whether that matrix has no pattern, as on a velocity axis."""
+        return self.in_frequency and self.by_velocity
+
+    @cached_property
+    def distances(self) -> ndarray:
+        """Each trace's distance from the source."""
+        return np.hypot(self.offsets, self.crossline.y if self.crossline else 0)
+
     @cached_property
     def slopes(self) -> ndarray:
         """The p of each value on axis 2."""
@@ -84,11 +101,22 @@ class Geometry:
         return np.tile(self.slopes, self.rows // self.p.n)[:, None]
 
     @cached_property
+    def row_slownesses(self) -> ndarray:
+        """(rows, 1): one over each curve's velocity, whatever x0 and y0 are."""
+        if not self.curve.family.invariant:
+            return abs(self.row_slopes)
+        along = self.slopes / self.curve.x0_distance
+        if other := self.crossline:
+            return np.hypot(along, other.p.values[:, None] / other.curve.x0).reshape(-1, 1)
+        return np.tile(abs(along), self.rows // self.p.n)[:, None]
+
+    @cached_property
     def row_shares(self) -> ndarray:
         """(rows,): the stretch of p that each row stands for, as a share of the longest."""
-        if not self.by_velocity:
+        if not self.by_velocity or self.p.n == 1:
             return np.ones(self.rows)
-        return np.resize((abs(self.p.values).min() / self.p.values) ** 2, self.rows)
+        stretches = abs(np.gradient(self.slopes))
+        return np.resize(stretches / stretches.max(), self.rows)
 
     @cached_property
     def row_delays(self) -> ndarray:

@@ -1,29 +1,58 @@
-"""What the pipeline needs from a method."""
+"""What the pipeline needs from a method, and what a method is given."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import partial
 from types import MappingProxyType
-from typing import ClassVar, Generic, NamedTuple, TypeVar
+from typing import ClassVar, Generic, NamedTuple, Protocol, TypeVar
 
+import numpy as np
 from numpy import ndarray
 
 from ..base.threads import parallel_map
+from ..conditioning.traces import Traces
 from ..geometry import Geometry
 from ..operators.expanded import Basis, ExpandedOperator
-from .traces import Traces
 
 Own = TypeVar("Own")
-Arrays = dict[str, ndarray]
-# Times that a method of one pass puts its prediction in place of missing samples.
-_FILLS = 3
+
+# Times that a method of one pass fills in missing samples from its own fit, and revises weights.
+_FILLS, _REVISIONS = 2, 1
+
+
+class Problem(Protocol):
+    """One gather to be fitted. Its weights can be revised, once a fit shows its bad traces."""
+
+    traces: Traces
+
+    @property
+    def can_revise(self) -> bool: ...
+
+    def revise(self, prediction: ndarray) -> bool:
+        """Renew `traces` from a prediction of them, and say whether they have changed."""
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """`panel` is (basis, rows, ntau). The rest is what a method happens to know of it.
+
+    `fit` is the gather that it predicts, and `top` a frequency above which it is empty.
+    `misfit` is a quick estimate of the share of the energy that it leaves, or 1 if there is none.
+    `weights` are the model weights, as (rows, the record's frequencies).
+    """
+
+    panel: ndarray
+    fit: ndarray | None = None
+    top: float = np.inf
+    misfit: float = 1.0
+    weights: ndarray | None = None
 
 
 class Needs(NamedTuple):
-    """`copies` of a padded gather with its panels exist at the peak.
+    """The `copies` of a gather and its panel that a method holds, and its best `batch`.
 
-    `batch` gathers go best together; None is one for each thread. With `kernels` even one
-    gather needs them; without, it builds its matrices `passes` times.
+    With `kernels`, even one gather needs them. Without, it builds its matrices `passes` times.
     """
 
     copies: float
@@ -33,9 +62,7 @@ class Needs(NamedTuple):
 
 
 class Workload(NamedTuple):
-    """The line's gathers, whether they have one geometry, their most traces and widest
-    geometry, the bytes that are free, the bytes that one gather takes, and whether
-    the kernels may be used."""
+    """The line that a method is about to get, and the bytes of `room` that are free for it."""
 
     gathers: int
     is_uniform: bool
@@ -56,8 +83,8 @@ class Method(ABC, Generic[Own]):
     # Defaults that differ when the result is a spectrum, whose peaks move with frequency.
     for_spectra: Mapping[str, object] = MappingProxyType({})
 
-    def __init__(self, options: Own) -> None:
-        self.options = options
+    def __init__(self, options: Own, writes_panel: bool = True) -> None:
+        self.options, self.writes_panel = options, writes_panel
 
     @property
     def basis(self) -> Basis:
@@ -65,9 +92,9 @@ class Method(ABC, Generic[Own]):
         return Basis()
 
     @property
-    def side_outputs(self) -> tuple[str, ...]:
-        """The side results that were asked for. Each is (rows, the record's frequencies)."""
-        return ()
+    def writes_weights(self) -> bool:
+        """Whether wout= has asked for `Solution.weights`."""
+        return False
 
     def check(self, geometry: Geometry) -> None:
         """Refuse options that do not go with the geometry."""
@@ -76,31 +103,35 @@ class Method(ABC, Generic[Own]):
         return Needs(copies=8.0, kernels=True)
 
     def reserve(self, workload: Workload) -> float:
-        """Bytes that it will keep for itself from batch to batch."""
+        """Return the bytes that it will keep for itself from batch to batch."""
         return 0
 
     @abstractmethod
-    def invert_one(self, operator: ExpandedOperator, traces: Traces) -> Arrays:
-        """ "panel", (basis, rows, ntau), and any side results.
+    def invert_one(self, operator: ExpandedOperator, problem: Problem) -> Solution: ...
 
-        It may add "fit"; "top", a frequency above which the panel is empty; and "unfitted",
-        a quick estimate of the share of the energy that the panel leaves.
-        """
-
-    def invert(self, operator: ExpandedOperator, gathers: Sequence[Traces]) -> list[Arrays]:
-        """For gathers of one geometry."""
-        return parallel_map(partial(self.invert_one, operator), gathers)
+    def invert(self, operator: ExpandedOperator, problems: Sequence[Problem]) -> list[Solution]:
+        """Return the solutions for gathers of one geometry."""
+        return parallel_map(partial(self.invert_one, operator), problems)
 
 
-def refitted(solve: Callable[[], Arrays], operator: ExpandedOperator, traces: Traces) -> Arrays:
-    """For methods of one pass: solve, judge the traces by the fit, and solve again if need be."""
-    results = solve()
-    for _ in range(_FILLS * (traces.holes is not None)):
-        traces.fill_holes(operator.forward(results["panel"][None])[0])
-        results = solve()
-    for _ in range(traces.learns * (1 + bool(traces.treatment.adapt))):
-        fit = operator.forward(results["panel"][None])[0]
-        if not traces.learn(fit):
-            return results | {"fit": fit}
-        results = solve()
-    return results
+def refitted(
+    solve: Callable[[Traces], Solution], operator: ExpandedOperator, problem: Problem
+) -> Solution:
+    """Run a method of one pass, judge the traces by its fit, and run it again if they change."""
+
+    def predicted(solution: Solution) -> ndarray:
+        return operator.forward(solution.panel[None])[0]
+
+    def with_holes_filled(traces: Traces) -> Solution:
+        solution = solve(traces)
+        for _ in range(0 if traces.holes is None else _FILLS):
+            solution = solve(traces.filled(predicted(solution)))
+        return solution
+
+    solution = with_holes_filled(problem.traces)
+    for _ in range(_REVISIONS if problem.can_revise else 0):
+        fit = predicted(solution)
+        if not problem.revise(fit):
+            return replace(solution, fit=fit)
+        solution = with_holes_filled(problem.traces)
+    return solution

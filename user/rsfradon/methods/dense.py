@@ -8,6 +8,7 @@ import numpy as np
 from numpy import ndarray
 
 from ..base.threads import parallel_map
+from ..geometry import Geometry
 from ..operators.bank import frequency_blocks
 from ..operators.spectral import DenseOperator
 from ..solvers.damped import noise_ratio
@@ -19,8 +20,9 @@ _FLOOR = 1e-4
 
 class DenseProblem:
     def __init__(
-        self, operator: DenseOperator, data: ndarray, weights: ndarray, eps: float | None
+        self, geometry: Geometry, data: ndarray, weights: ndarray, eps: float | None
     ) -> None:
+        operator = DenseOperator(geometry)
         self.operator, self.eps, self._w = operator, eps, weights[:, None].astype(np.float64)
         self._spectra = operator.data_spectrum.analyse(data).T[..., None] * self._w
         self._shares = operator.geometry.row_shares

@@ -1,14 +1,16 @@
 """Model weights for reweighted least squares: where the last model says the events are.
 
-With e the model's squared envelope, and E the same smoothed across p,
+The weights are the root of a variance. With e the model's smoothed squared envelope, and E the
+same smoothed across one event in p,
 
-    variance = e / (E + knee)^relief.
+    variance = e / (E + noise floor)^(1 - a).
 
-Within a cell that is the Cauchy prior, which sharpens an event. From cell to cell it
-is e^(1 - relief), which lets weak events be fitted beside strong ones. Below the knee,
-set by the noise, it is Cauchy's again, and noise dies away.
+Within an event that is e, the Cauchy prior, which sharpens it. From event to event it is e^a,
+which lets weak events be fitted beside strong ones; a = 1/2 is the L1 penalty. Below the noise
+floor it is Cauchy's again, and noise dies away.
 """
 
+from collections.abc import Callable
 from dataclasses import astuple, dataclass
 
 import numpy as np
@@ -18,19 +20,22 @@ from ..dsp.smoothing import blurred
 from ..dsp.spectra import Spectrum
 from ..geometry import Geometry
 
+Filter = Callable[[ndarray], ndarray]
+
 
 @dataclass(frozen=True)
 class Style:
-    """e is smoothed over `periods` in tau and `cells` in p, and E over `around` more cells.
+    """e is smoothed over `periods` in tau and `cells` in p, and E over `event_cells` more.
 
-    `knee` and `damping` are multiples of the noise: that of a stack, and that of a sample.
+    A cell is the step of p that adds one period across the spread. `exponent` is a.
+    `noise_floor` and `damping` are multiples of the noise: that of a stack, and that of a sample.
     """
 
     periods: float
     cells: float
-    around: float
-    relief: float
-    knee: float
+    event_cells: float
+    exponent: float
+    noise_floor: float
     damping: float
 
     def towards(self, other: "Style", share: float) -> "Style":
@@ -46,6 +51,8 @@ _SEED = 0.01
 class TauPrior:
     """Sparse in tau and p. Models and variances are (order, np, ntau); `period` is in samples."""
 
+    knows_tau = True
+
     def __init__(self, geometry: Geometry, spectrum: Spectrum, period: float) -> None:
         self.spectrum, self.period = spectrum, period
         self.cell = min(period * spectrum.dt * geometry.p_width, geometry.p.n / 8)
@@ -53,28 +60,32 @@ class TauPrior:
         self._third_cell = min(period * spectrum.dt * geometry.third_width, (planes - 1) / 8)
 
     def power(self, model: ndarray) -> ndarray:
-        """The squared envelope."""
+        """Return the squared envelope."""
         quadrature = self.spectrum.filter(model, 1j)
         return model * model + quadrature * quadrature
 
     def variance(self, power: ndarray, stack_noise: float, style: Style) -> ndarray:
-        """Scaled to add up to 1 over the panel."""
+        """Return the variance, scaled to add up to 1 over the panel."""
         local = self._smoothed(power, style.cells, style.periods)
         local[1:] += np.float32(_SEED) * local[0]
         peak = float(local.max()) or 1.0
         local /= np.float32(peak)
         local += np.float32(1e-12)
-        around = self._smoothed(local, style.around, 0)
-        around += np.float32(min(style.knee * stack_noise / peak, 1e6))
+        around = self._smoothed(local, style.event_cells, 0)
+        around += np.float32(min(style.noise_floor * stack_noise / peak, 1e6))
         # NumPy's logarithm and exponential use the processor's vectors, and its power may not.
         np.log(around, out=around)
-        around *= np.float32(-style.relief)
+        around *= np.float32(style.exponent - 1)
         local *= np.exp(around, out=around)
         return local / np.float32(self._total(local))
 
     def weigh(self, model: ndarray, weights: ndarray) -> ndarray:
         """Apply weights that are shaped like a variance."""
         return model * weights
+
+    def split(self, roots: ndarray | None, scale: ndarray) -> tuple[ndarray, Filter]:
+        """Return `roots` times `scale` as weights by sample, and a filter to go before those."""
+        return scale[None] if roots is None else scale * roots, lambda x: x
 
     def _smoothed(self, power: ndarray, cells: float, periods: float) -> ndarray:
         return self._blurred(power, cells, periods * self.period)
@@ -91,6 +102,11 @@ class TauPrior:
 class FrequencyPrior(TauPrior):
     """Sparse in p at each frequency (Sacchi and Ulrych). Variances are (order, np, frequencies)."""
 
+    knows_tau = False
+
+    def split(self, roots: ndarray | None, scale: ndarray) -> tuple[ndarray, Filter]:
+        return scale[None], lambda x: x if roots is None else self.weigh(x, roots)
+
     def power(self, model: ndarray) -> ndarray:
         return abs(self.spectrum.analyse(model)) ** 2
 
@@ -103,6 +119,13 @@ class FrequencyPrior(TauPrior):
 
     def _total(self, variance: ndarray) -> float:
         return float(variance.sum()) / variance.shape[-1] * self.spectrum.nt
+
+
+class SpikePrior(TauPrior):
+    """Sparse sample by sample, for Cary's spikes."""
+
+    def power(self, model: ndarray) -> ndarray:
+        return model * model
 
 
 class TracePrior(TauPrior):

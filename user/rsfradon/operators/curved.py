@@ -11,10 +11,11 @@ from ..dsp.spectra import Spectrum
 from ..geometry import Geometry
 from ..kernels import LANES, TAU_BLOCK, padded_to_lanes
 from ..kernels.loading import call
+from .base import RadonOperator
 from .sinc_table import MARGIN, STEPS, sinc_table
 
 
-class CurvedOperator:
+class CurvedOperator(RadonOperator):
     """m(tau, p) = sum over x and j of d(j, x) q sinc(q (t(tau, p, x) / dt - j)): Cary's (2).
 
     q = min(1, dt / (dx abs(dt/dx))) with antialiasing, and 1 without. With
@@ -38,18 +39,18 @@ class CurvedOperator:
         self._occupied = np.ones((geometry.rows, -(-geometry.tau.n // TAU_BLOCK)), bool)
         self._traces = np.arange(self.shape[0])
 
-    def confined(self, traces: ndarray, wanted: ndarray, reach: float) -> "CurvedOperator":
-        """To these traces, and to within `reach` samples of `wanted`, which is (rows, ntau)."""
+    def confined(
+        self, traces: ndarray, wanted: ndarray, reach: float
+    ) -> tuple["CurvedOperator", slice]:
         confined, steps = copy(self), int(np.ceil(reach / TAU_BLOCK))
         held = np.logical_or.reduceat(wanted, np.arange(0, wanted.shape[1], TAU_BLOCK), axis=1)
         counts = np.cumsum(np.pad(held, [(0, 0), (steps + 1, steps)]), axis=1)
         confined._occupied = counts[:, 2 * steps + 1 :] > counts[:, : held.shape[1]]
         confined._traces = traces
-        return confined
+        return confined, slice(0, len(wanted))
 
     @property
     def support(self) -> ndarray:
-        """(rows, ntau): the part of a panel that it sees."""
         return np.repeat(self._occupied, TAU_BLOCK, axis=1)[:, : self.geometry.tau.n]
 
     def forward(self, model: ndarray, gain: ndarray | None = None) -> ndarray:

@@ -6,7 +6,7 @@ import numpy as np
 from numpy import ndarray
 
 from ..geometry import Curve
-from .base import RadonOperator
+from .base import Pair, RadonOperator
 
 
 def tapers(position: ndarray, count: int) -> ndarray:
@@ -57,3 +57,25 @@ class ExpandedOperator:
         if len(self.amplitudes) == 1:
             return self.radon.adjoint(data, gain)[:, None]
         return np.stack([self.radon.adjoint(data * b[:, None], gain) for b in self.amplitudes], 1)
+
+    def weighted(self, on_model: ndarray, on_data: ndarray, gain: ndarray | None) -> Pair:
+        """Return it between two sets of weights, for one model (k, np, ntau) and data (nx, nt)."""
+        if len(self.amplitudes) == 1:
+            return self.radon.weighted(on_model, on_data, gain)
+        return Pair(
+            lambda model: on_data * self.forward((on_model * model)[None], gain)[0],
+            lambda data: on_model * self.adjoint((on_data * data)[None], gain)[0],
+        )
+
+    def up_to(self, top: float) -> "ExpandedOperator":
+        return ExpandedOperator(self.radon.up_to(top), self.basis)
+
+    def confined(
+        self, traces: ndarray, wanted: ndarray, reach: float
+    ) -> tuple["ExpandedOperator", slice]:
+        radon, rows = self.radon.confined(traces, wanted, reach)
+        return ExpandedOperator(radon, self.basis), rows
+
+    @property
+    def support(self) -> ndarray | None:
+        return self.radon.support

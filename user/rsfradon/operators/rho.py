@@ -7,7 +7,7 @@ from ..dsp.spectra import Spectrum, fast_length
 from .base import RadonOperator
 
 
-class RhoFiltered:
+class RhoFiltered(RadonOperator):
     """L' H and its adjoint, where H = sqrt(1 - (1 - 1/nt) z) is a causal half derivative.
 
     A stack and its way back then filter by about abs(f), as the inverse transform does.

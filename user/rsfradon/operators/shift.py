@@ -11,6 +11,7 @@ from ..geometry import Axis, Geometry
 from ..kernels import LANES, padded_to_lanes
 from ..kernels.loading import call
 from .bank import MatrixBank
+from .base import occupied_rows
 from .power_sums import PowerSums, unaliased_limits
 from .spectral import SpectralOperator, phasor
 
@@ -116,8 +117,17 @@ class ShiftOperator(SpectralOperator):
         """The largest abs(p) that is not aliased, as (frequencies, nx)."""
         return unaliased_limits(hertz, self.geometry.g_step[traces])
 
-    def narrowed(self, rows: slice, top: float) -> "ShiftOperator":
-        """For these values of p alone, and frequencies up to `top`, on the same tau axis."""
+    def up_to(self, top: float) -> "ShiftOperator":
+        return self._part(slice(0, self.geometry.p.n), top)
+
+    def confined(
+        self, traces: ndarray, wanted: ndarray, reach: float
+    ) -> tuple["ShiftOperator", slice]:
+        rows = occupied_rows(wanted)
+        return self if rows == slice(0, len(wanted)) else self._part(rows, np.inf), rows
+
+    def _part(self, rows: slice, top: float) -> "ShiftOperator":
+        """Return the operator of these values of p and frequencies, on the same tau axis."""
         p, spectrum = self.geometry.p, self.spectrum
         geometry = replace(
             self.geometry, p=Axis(rows.stop - rows.start, p.o + p.d * rows.start, p.d)

@@ -1,6 +1,6 @@
 """What the operators of time-invariant curves share: a matrix at each frequency."""
 
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from functools import cached_property
 
 import numpy as np
@@ -9,13 +9,13 @@ from numpy import ndarray
 from ..dsp.spectra import Spectrum
 from ..geometry import Geometry
 from .bank import MatrixBank
-from .base import Pair
+from .base import Pair, RadonOperator
 
 # Bytes of matrices up to which a dense operator keeps them.
 MOST_KEPT = 2**27
 
 
-class SpectralOperator(ABC):
+class SpectralOperator(RadonOperator):
     """Models are (gathers, rows, ntau) and data (gathers, nx, nt); their spectra end in frequency.
 
     The parts of a larger operator are given its `spectrum`.
@@ -43,10 +43,7 @@ class SpectralOperator(ABC):
         return self.spectrum.synthesise(spectra, gain)
 
     def weighted(self, on_model: ndarray, on_data: ndarray, gain: ndarray | None) -> Pair:
-        """Between two sets of weights, which the FFTs apply on their way.
-
-        Models are (1, rows, ntau) and data (nx, nt).
-        """
+        # The FFTs apply the weights on their way.
 
         def forward(model: ndarray) -> ndarray:
             spectra = self.forward_spectra(self.spectrum.analyse(model, gain, on_model))

@@ -109,10 +109,18 @@ class SeparationOptions:
     pcut: Floats | Literal["auto"] | None = parameter(
         None, "Reject p > pcut. With tcut, one value for each time. auto follows the primaries."
     )
+    plow: Floats | None = parameter(
+        None, "Also reject p < plow. With tcut, one value for each time."
+    )
+    reject: Literal["slow", "fast"] = parameter(
+        "slow", "fast rejects the other side of the cuts, such as common-mode noise."
+    )
     vcut: FloatsOrFile = parameter(
         None, "Reject what is slower: a list with tcut, or a file of velocities by time.", above=0
     )
-    tcut: Floats | None = parameter(None, "Increasing intercept times of the pcut or vcut values.")
+    tcut: Floats | None = parameter(
+        None, "Increasing intercept times of the pcut, plow or vcut values."
+    )
     mask: File = parameter(None, "Weights shaped like one panel or spectrum, or all; 1 rejects.")
     protect: bool = parameter(True, "With a cut: keep moveout that the live traces cannot resolve.")
     tstart: NumberOrFile = parameter(
@@ -123,6 +131,15 @@ class SeparationOptions:
 
 @dataclass(frozen=True)
 class TraceOptions:
+    mute: File = parameter(
+        "auto",
+        "What passes untouched: auto finds mutes by amplitude, zeros takes exact zeros, header "
+        "each trace's mute time; or a file of times, by trace or by offset.",
+        choices=("auto", "zeros", "header"),
+    )
+    balance: bool | None = parameter(
+        None, "Even out decay with offset and time. Default: as robust, if no panel is written."
+    )
     robust: bool = parameter(True, "Give bursts, spikes and bad traces little weight.")
     adapt: bool | None = parameter(
         None, "Allow each trace a gain and a small static. Default: where that predicts better."

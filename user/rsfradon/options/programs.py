@@ -7,7 +7,7 @@ _DEMULTIPLE = "< cmp.rsf parab=y x0=3000 np=121 p0=-0.1 dp=0.005 pcut=0.04 resul
 
 RADONAA = Program(
     "sfradonaa",
-    "least_squares.LeastSquares",
+    "least_squares.method.LeastSquares",
     "Antialiased Radon transform: forward, adjoint and damped least squares.",
     "Axis 1 is time, axis 2 is offset or p, and higher axes count gathers.",
     f"sfradonaa {_DEMULTIPLE}",
@@ -19,7 +19,7 @@ RADONAA = Program(
 )
 RADONSPARSE = Program(
     "sfradonsparse",
-    "sparse.Sparse",
+    "sparse.method.Sparse",
     "Sparse high-resolution Radon transform, by reweighted least squares.",
     "Damping and smoothing adapt to each gather, by predicting withheld traces.\n"
     "Muted samples and dead traces are missing data.",
@@ -27,7 +27,7 @@ RADONSPARSE = Program(
 )
 STEER = Program(
     "sfsteer",
-    "steer.Steer",
+    "steering.method.Steer",
     "De-aliased high-resolution Radon transform, steered from low to high frequency.",
     "One pass: the model at lower frequencies, which are not aliased, weights the next.",
     f"sfsteer {_DEMULTIPLE}",
@@ -44,6 +44,7 @@ DRT = Program(
         *("interp", "interoff", "tpad", "rho", "moveout", "nv", "v0", "dv", "na", "a0", "da"),
         *("npy", "py0", "dpy", "y0", "yoffset", "ny", "oy", "dy"),
         *("vcut", "protect", "tstart", "zone", "robust", "adapt", "qc"),
+        *("plow", "reject", "mute", "balance"),
     ),
     changes={
         "inv": {"help": "y: invert. n: the stack or its exact adjoint. Default: not adj."},

@@ -14,6 +14,7 @@ from ..options.common import CurveOptions, PanelOptions
 from ..options.program import Options
 from .inputs import Inputs
 from .line import Line
+from .plan import Plan
 
 CURVE_PARAMETERS = (
     "curve",
@@ -32,7 +33,7 @@ _MOST_DEFAULT_SLOPES, _MOST_IN_3D, _DEFAULT_APEXES = 401, 41, 11
 
 
 def radon_geometry(
-    inputs: Inputs, line: Line, x: ndarray, y: ndarray | None, widens: bool
+    inputs: Inputs, line: Line, x: ndarray, y: ndarray | None, plan: Plan
 ) -> Geometry:
     """On the user's axes, for offsets that span the whole line's."""
     options, time, (lead, trail) = inputs.options, line.time, _pads(inputs, line.time)
@@ -50,7 +51,7 @@ def radon_geometry(
             time,
             x,
             line.fold if y is None else round(line.fold**0.5),
-            widens,
+            plan.widens and plan.default_axes[0],
             y is not None,
         )
     if given.by_velocity and abs(p.values).min() < 1e-6 * abs(p.d):
@@ -174,7 +175,7 @@ def refuse_huge_shifts(geometry: Geometry) -> None:
         raise RadonError(
             f"curves shift by {geometry.shift_span:.3g} s on a record of {time.n * time.d:g} s, "
             f"too much to pad in memory; if p is moveout in seconds, give x0={far:g}; "
-            "if it is slowness, its unit is not s/km with m; for a distant spread, give interoff="
+            "if it is slowness, its unit is not s/km with m; for lines on a distant spread, give interoff="
         )
 
 

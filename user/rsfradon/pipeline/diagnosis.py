@@ -7,14 +7,15 @@ from typing import NamedTuple
 import numpy as np
 from numpy import ndarray
 
+from ..conditioning.traces import Traces
 from ..dsp.coherence import Events, find_events
 from ..dsp.smoothing import ranked
 from ..dsp.spectra import Spectrum
 from ..geometry import Axis, Geometry
-from ..methods.traces import Traces
 from ..operators.choose import radon_operator
 from ..operators.shift import ShiftOperator
 from ..solvers.cg import energy
+from .plan import Plan
 
 # Shares of the coherent energy that may be lost in silence: in all, and to the panel's axes.
 _MOST, _SOME = 0.5, 0.08
@@ -30,9 +31,9 @@ class Remark(NamedTuple):
     text: str
 
 
-def events_of(values: ndarray, traces: Traces) -> Events:
+def _events_of(values: ndarray, traces: Traces, geometry: Geometry) -> Events:
     """Positions are g where all curves share it, and otherwise distances. No outlier counts."""
-    geometry, order = traces.geometry, traces.order
+    order = traces.order
     positions = geometry.g if geometry.curve.family.invariant else geometry.offsets
     if geometry.third:
         y = geometry.crossline.y if geometry.crossline else 0 * geometry.offsets
@@ -41,12 +42,10 @@ def events_of(values: ndarray, traces: Traces) -> Events:
             np.hypot(np.diff(geometry.offsets[order]), np.diff(y[order]))
         )
     order = order[np.argsort(positions[order], kind="stable")]
-    return find_events(
-        (values * traces.weights)[order] / traces.peak, positions[order], traces.period
-    )
+    return find_events((values * traces.weights)[order], positions[order], traces.period)
 
 
-def wider_axis(events: Events, geometry: Geometry) -> Axis:
+def _wider_axis(events: Events, geometry: Geometry) -> Axis:
     """The p axis at its present step, widened to hold the events."""
     p = geometry.p
     step, first, last = abs(p.d), p.values.min(), p.values.max()
@@ -62,37 +61,36 @@ def tolerated(is_written: bool) -> float:
     return (_SOME if is_written else _MOST / 2) / 2
 
 
-def unexplained(
-    traces: Traces, fit: ndarray, is_written: bool, is_default_axis: bool
-) -> Iterator[Remark]:
+def unexplained(traces: Traces, geometry: Geometry, fit: ndarray, plan: Plan) -> Iterator[Remark]:
     """`fit` predicts `traces.data`. A written panel has the user's axes, which may lose events."""
-    geometry, data, weights = traces.geometry, traces.data, traces.weights
+    data, weights, is_written = traces.data, traces.weights, plan.writes_panel
     time, least = geometry.time, 2 * tolerated(is_written)
     if geometry.fmin > 0 or geometry.fmax < 0.5 / time.d:
         data = Spectrum.padded(geometry).of_record(geometry).filter(data)
-    scale = weights / traces.peak
-    if energy((data - fit) * scale) <= least * energy(data * scale) / 2:
+    if energy((data - fit) * weights) <= least * energy(data * weights) / 2:
         return
-    held, left = events_of(data, traces), events_of(data - fit, traces)
+    held, left = (_events_of(one, traces, geometry) for one in (data, data - fit))
     if left.energy.sum() <= max(least * held.energy.sum(), _SOME / 2 * held.total):
         return
     whole = max(held.energy.sum(), left.energy.sum())
     share = left.energy.sum() / whole
-    off_p, off_tau = (left.energy[off].sum() / whole for off in _off_the_axes(left, traces))
+    off_p, off_tau = (
+        left.energy[off].sum() / whole for off in _off_the_axes(left, geometry, traces.period)
+    )
     lost = f"the fit leaves {share:.0%} of the coherent energy unexplained"
-    if off_p > max(off_tau, _SOME if is_default_axis else _MOST / 2):
-        p = wider_axis(left, geometry)
+    if off_p > max(off_tau, _SOME if plan.default_axes[0] else _MOST / 2):
+        p = _wider_axis(left, geometry)
         mend = "widen it" if geometry.by_velocity else f"try np={p.n} p0={p.o:.6g} dp={p.d:.6g}"
         yield Remark("p axis", f"{lost}: events lie beyond the p axis; {mend}")
     elif is_written and off_tau > _SOME:
-        mend = "give tpad=, or an interoff= within the spread"
+        mend = f"give tpad={_lost_time(geometry):.2g}"
         yield Remark("tau axis", f"{lost}: intercepts lie outside the panel; {mend}")
     elif share > _MOST:
-        yield Remark("misfit", f"{lost}: {_likely_cause(traces)}")
+        yield Remark("misfit", f"{lost}: {_likely_cause(geometry, traces.period)}")
 
 
-def _off_the_axes(events: Events, traces: Traces) -> tuple[ndarray, ndarray]:
-    geometry, none = traces.geometry, np.zeros(len(events.energy), bool)
+def _off_the_axes(events: Events, geometry: Geometry, period: float) -> tuple[ndarray, ndarray]:
+    none = np.zeros(len(events.energy), bool)
     time, p = geometry.time, geometry.slopes
     if geometry.third:
         return none, none
@@ -104,15 +102,21 @@ def _off_the_axes(events: Events, traces: Traces) -> tuple[ndarray, ndarray]:
     slope, slack = events.slope * time.d, events.slack * time.d
     off_p = (slope + slack < p.min()) | (slope - slack > p.max())
     tau = events.time + geometry.lead - events.slope * events.position
-    slack = traces.period + events.slack * abs(events.position)
+    slack = period + events.slack * abs(events.position)
     return off_p, ~off_p & ((tau < slack) | (tau > geometry.tau.n - slack))
 
 
-def _likely_cause(traces: Traces) -> str:
-    geometry = traces.geometry
+def _lost_time(geometry: Geometry) -> float:
+    """Return how far beyond the record the panel must reach to hold every curve that meets it."""
+    whole = replace(geometry, lead=0, trail=0)
+    lead = whole.covering().lead * geometry.time.d
+    return 1.05 * max(lead, *map(abs, whole.shift_range))
+
+
+def _likely_cause(geometry: Geometry, period: float) -> str:
     if geometry.antialias:
         return "the antialiasing cut-off may forbid the events; try aa=n"
-    if traces.period * geometry.time.d * geometry.p_width < 1:
+    if period * geometry.time.d * geometry.p_width < 1:
         return "dp is too coarse for the data's frequencies; lower it"
     return "check the curve, the offsets, the range of p and eps="
 

@@ -41,6 +41,7 @@ class DiscreteJob(Job[BeylkinOptions]):
             # These kernels count traces and need no offsets.
             count = files[kind].shape[0] if kind in files else None
             self.inputs = replace(inputs, fallback_axis=(count, 0.0, 1.0))
+        self.separates = task.result in ("noise", "signal")
         self.line = open_line(self.inputs)
         time = self.line.time
         self.tau = Axis(time.n + pad * task.adj, time.o, time.d)
@@ -54,12 +55,12 @@ class DiscreteJob(Job[BeylkinOptions]):
         self.spectrum = self._band()
         self.inversion = self.method.inversion(
             has_curves=kind != "template" and min(self.shape) > 1,
-            is_masked=self.wanted("noise"),
+            is_masked=self.separates,
             is_double=not task.adj and inputs.source.is_double,
         )
         self._fit_in_memory()
         self.zones = None
-        if self.wanted("noise"):
+        if self.separates:
             self.zones = ZoneRules(inputs, self.tau, self.tau, self.p.n, self.line.count)
             if self.zones.is_spectral:
                 raise RadonError("sfdrt takes no mask by frequency")
@@ -104,31 +105,30 @@ class DiscreteJob(Job[BeylkinOptions]):
         transform = self._transform(gathers[0], given[0])
         back = transform.invert if adj or self.inverts else transform.backproject
         to_panel = transform.invert_backprojection if self.inverts else transform.stack
-        results = {"panel": to_panel(given) if adj else given}
-        if self.wanted("fit"):
-            results["fit"] = back(results["panel"])[..., : self.samples]
+        panels, fits, noises = to_panel(given) if adj else given, None, None
+        if self.task.result == "fit" or self.options.run.verb or not adj:
+            fits = back(panels)[..., : self.samples]
         if self.zones:
             axes = Geometry(
                 replace(self.tau, o=gathers[0].time.o), self.p, Curve(), gathers[0].offsets
             )
             whole = np.ones((1, self.p.n, self.tau.n), np.float32)
             zones = [
-                Zone(axes, self.zones.rule(g.number), False).reject(whole, axes, None)[1]
+                Zone(axes, self.zones.rule(g.number)).reject(whole, axes, None).weights
                 for g in gathers
             ]
-            results["noise"] = back(results["panel"] * zones)[..., : self.samples]
+            noises = back(panels * zones)[..., : self.samples]
         np.maximum(self._worst, transform.conditions, out=self._worst)
-        shared = {}
-        if "cond" in self.products:
-            shared["cond"] = transform.measure_conditions()
-        if "semblance" in self.products:
-            assert transform.kernel.amplitudes is not None
-            weights = _weights(gathers[0])
-            shared["semblance"] = transform.kernel.amplitudes / np.where(weights > 0, weights, 1)
-        return [
-            Outcome(gather, shared | {name: values[i] for name, values in results.items()})
-            for i, gather in enumerate(gathers)
-        ]
+        outcomes = [Outcome(gather) for gather in gathers]
+        conditions = transform.measure_conditions() if "cond" in self.products else None
+        for i, outcome in enumerate(outcomes):
+            outcome.panel, outcome.cond = panels[i], conditions
+            outcome.fit, outcome.noise = (None if one is None else one[i] for one in (fits, noises))
+            if "semblance" in self.products:
+                assert transform.kernel.amplitudes is not None
+                weights = _weights(outcome.gather)
+                outcome.semblance = transform.kernel.amplitudes / np.where(weights > 0, weights, 1)
+        return outcomes
 
     def finish(self) -> None:
         """Say which frequencies the inverse could not recover in full."""

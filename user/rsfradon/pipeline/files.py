@@ -125,8 +125,8 @@ class FileRun:
         for outcomes in self.job.results(numbers):
             self._remarks.release()
             for outcome in outcomes:
-                for name, values in outcome.arrays.items():
-                    outputs[name].write(outcome.gather, values)
+                for name, output in outputs.items():
+                    output.write(outcome.gather, outcome.product(name))
             yield [outcome.gather.number for outcome in outcomes]
 
     def _open(self, parameter: str, path: object) -> Source:

@@ -1,115 +1,138 @@
-"""From gathers of one geometry to their panels, fits and noise."""
+"""The heart of the pipeline: from gathers to their panels, fits and noise."""
 
-from collections.abc import Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 from numpy import ndarray
 
+from ..base.errors import RadonError
 from ..base.threads import parallel_map
-from ..formats.pictures import Example
-from ..geometry import Axis, Gather, Geometry
-from ..methods.base import Arrays, Method
-from ..methods.traces import Traces, Treatment
+from ..conditioning.chain import Conditioner
+from ..geometry import Gather, Geometry
+from ..methods.base import Method, Solution
 from ..operators.expanded import ExpandedOperator
-from ..operators.shift import ShiftOperator
-from ..separation.zones import Zone
-from .diagnosis import Remark, events_of, tolerated, unexplained, wider_axis
-from .job import Outcome
+from ..separation.dispersion import image
+from ..separation.harm import harmless
+from ..separation.zones import Rejected, Zone, nearest_rows
+from .diagnosis import Remark, tolerated, unexplained
+from .job import Outcome, in_groups
+from .plan import Plan
+from .review import panel_picture, spectrum_picture
+from .widening import widened
 
-_MOST_SLOPES = 801
+# A remark is made if the last check halves the noise on this share of a gather.
+_COMMON_HARM = 0.1
+
+
+class Task(NamedTuple):
+    """A gather, its geometry on the user's axes, and its rejected zone if it has one."""
+
+    gather: Gather
+    shown: Geometry
+    zone: Zone | None
+
+
+class Conditioned(NamedTuple):
+    """A task that is ready for the method, on axes that hold its events."""
+
+    task: Task
+    conditioner: Conditioner
+    geometry: Geometry
 
 
 @dataclass(frozen=True)
 class Inversion:
-    """`keeps_axes`: the panel is the result, and so keeps the user's axes."""
+    """`operator_for` gives the operator of a geometry, which gathers may share."""
 
-    method: Method[Any]
-    treatment: Treatment
-    keeps_axes: bool
-    is_default_axis: bool
-    warns_of_outliers: bool
+    plan: Plan
+    method: Method
+    operator_for: Callable[[Geometry], ExpandedOperator]
+    is_spectrum: bool
     is_reviewed: bool
-    wants_fit: bool
 
-    def run(
-        self, operator: ExpandedOperator, gathers: list[Gather], zones: Sequence[Zone | None]
-    ) -> list[Outcome]:
-        prepared = parallel_map(lambda one: Traces(one, operator.geometry, self.treatment), gathers)
-        solved = zip(gathers, prepared, self.method.invert(operator, prepared), zones, strict=True)
-        return parallel_map(lambda parts: self._finish(operator, *parts), solved)
+    def run(self, tasks: list[Task]) -> list[Outcome]:
+        """Condition, invert, separate and restore. Gathers of one geometry are inverted together."""
 
-    def axis_for(self, geometry: Geometry, gather: Gather) -> Axis:
-        """The default p axis, widened to the gather's events at a step that its band allows."""
-        traces = Traces(gather, geometry, self.treatment)
-        p = wider_axis(events_of(traces.data, traces), geometry)
-        if p == geometry.p:
-            return p
-        needed = traces.period * geometry.time.d * geometry.p_width / 4
-        factor = max(1, min(needed, p.n / geometry.p.n), p.n / _MOST_SLOPES)
-        step = p.d * factor
-        first = np.floor(p.o / step) * step
-        return Axis(int((p.values[-1] - first) / step) + 2, first, step)
+        def invert(group: list[Conditioned]) -> list[Outcome]:
+            operator = self.operator_for(group[0].geometry)
+            solutions = self.method.invert(operator, [one.conditioner for one in group])
+            solved = zip(group, solutions, strict=True)
+            return parallel_map(lambda pair: self._restored(operator, *pair), solved)
 
-    def _finish(
-        self,
-        operator: ExpandedOperator,
-        gather: Gather,
-        traces: Traces,
-        arrays: Arrays,
-        zone: Zone | None,
+        conditioned = parallel_map(self._conditioned, tasks)
+        return in_groups(conditioned, lambda one: one.geometry.key, invert)
+
+    def _conditioned(self, task: Task) -> Conditioned:
+        plan, geometry = self.plan, task.shown
+        conditioner = Conditioner(task.gather, geometry, plan.treatment)
+        if plan.widens:
+            geometry = widened(geometry, conditioner.traces, plan.default_axes).covering()
+        return Conditioned(task, conditioner, geometry)
+
+    def _restored(
+        self, operator: ExpandedOperator, one: Conditioned, solution: Solution
     ) -> Outcome:
-        panel, remarks = arrays["panel"], list[Remark]()
-        if (
-            self.wants_fit
-            or "fit" in arrays
-            or arrays.get("unfitted", 1) > tolerated(self.keeps_axes)
-        ):
-            fit = arrays["fit"] if "fit" in arrays else operator.forward(panel[None])[0]
-            remarks += unexplained(traces, fit, self.keeps_axes, self.is_default_axis)
-            if self.wants_fit:
-                arrays["fit"] = traces.as_recorded(fit) + _filled_bias(traces)
-        if self.warns_of_outliers and traces.has_loud_traces():
-            text = "spikes, bursts or loud traces will smear into their neighbours; give robust=y"
-            remarks.append(Remark("outliers", text))
-        used = example = None
-        if zone is not None:
-            rejected, used = zone.reject(panel, traces.geometry, traces)
-            if zone.is_wanted:
-                arrays["zone"] = zone.on_shown_axes(used, traces.geometry)
-            arrays["noise"] = traces.as_recorded(
-                _forward(operator, rejected, arrays.get("top", np.inf))
+        (gather, shown, zone), conditioner, solved = one.task, one.conditioner, operator.geometry
+        if not np.isfinite(solution.panel.sum()):
+            raise RadonError(
+                f"gather {gather.number + 1}: the solve broke down; give a larger eps="
             )
-        if self.is_reviewed:
-            example = _example(gather, arrays["fit"], panel, used, traces.geometry)
-        return Outcome(gather, arrays, remarks, traces.distrusted.tolist(), example=example)
+        outcome = Outcome(gather, distrusted=conditioner.outliers.distrusted)
+        self._judge_fit(operator, conditioner, solution, outcome)
+        rejected = None
+        if zone is not None:
+            rejected = zone.reject(solution.panel, solved, conditioner.traces)
+            outcome.zone = zone.as_mask(rejected.weights, solved) if zone.is_drawn else None
+            noise = conditioner.as_noise(_predicted(operator, rejected, solution.top))
+            outcome.noise = _checked(zone.from_start(noise), one, outcome.remarks)
+        if self.plan.writes_panel:
+            outcome.panel = solution.panel * conditioner.scale
+        if solution.weights is not None:
+            outcome.wout = solution.weights[nearest_rows(solved, shown)]
+        if self.is_spectrum:
+            rows = nearest_rows(solved, shown)
+            outcome.spectrum = image(solution.panel, solved, rows, conditioner.traces)
+        if self.is_reviewed and outcome.spectrum is not None:
+            outcome.picture = spectrum_picture(outcome.spectrum, shown)
+        elif self.is_reviewed:
+            outcome.picture = panel_picture(solution.panel, rejected and rejected.weights, solved)
+        return outcome
+
+    def _judge_fit(
+        self, operator: ExpandedOperator, gather: Conditioner, solution: Solution, outcome: Outcome
+    ) -> None:
+        """Give the outcome its fit, if that is needed, and any remarks on it."""
+        plan, fit = self.plan, solution.fit
+        if fit is None and (plan.needs_fit or solution.misfit > tolerated(plan.writes_panel)):
+            fit = operator.forward(solution.panel[None])[0]
+        if fit is not None:
+            outcome.remarks += unexplained(gather.traces, operator.geometry, fit, plan)
+            outcome.fit = gather.as_fit(fit) if plan.needs_fit else None
+        if plan.warns_of_outliers and gather.has_outliers():
+            text = "spikes, bursts or loud traces will smear into their neighbours; give robust=y"
+            outcome.remarks.append(Remark("outliers", text))
 
 
-def _forward(operator: ExpandedOperator, panel: ndarray, top: ndarray | float) -> ndarray:
-    """Of a panel that is empty above the frequency `top`, and in many of its rows."""
-    radon = operator.radon
-    if not isinstance(radon, ShiftOperator) or len(panel) > 1:
-        return operator.forward(panel[None])[0]
-    some = np.flatnonzero((panel[0] != 0).any(axis=1))
-    rows = slice(int(some[0]), int(some[-1]) + 1) if len(some) else slice(0, 1)
-    return radon.narrowed(rows, float(top)).forward(panel[:, rows])[0]
+def _predicted(operator: ExpandedOperator, rejected: Rejected, top: float) -> ndarray:
+    """Return the gather of a panel that is empty above the frequency `top`, and in many rows."""
+    panel, traces = rejected.panel, np.arange(len(operator.geometry.offsets))
+    operator, rows = operator.up_to(top).confined(traces, (panel != 0).any(axis=0), 0)
+    return operator.forward(panel[None, :, rows])[0]
 
 
-def _example(
-    gather: Gather, fit: ndarray, panel: ndarray, zone: ndarray | None, solved: Geometry
-) -> Example:
-    """With the strongest plane of a panel that has several."""
-    planes = panel[0].reshape(-1, solved.p.n, solved.tau.n)
-    best = int(abs(planes).sum(axis=(1, 2)).argmax())
-    if zone is not None:
-        zone = (
-            zone.reshape(planes.shape)[best] if zone.shape == panel[0].shape else np.zeros((1, 1))
+def _checked(noise: ndarray, one: Conditioned, remarks: list[Remark]) -> ndarray:
+    """Return the noise that can be subtracted without harm."""
+    conditioner = one.conditioner
+    traces = conditioner.traces
+    if not len(traces.order):
+        return noise * conditioner.scale
+    noise, held_back = harmless(conditioner.centred, noise, traces.order, traces.period)
+    if held_back > _COMMON_HARM and not remarks:
+        text = (
+            f"on {held_back:.0%} of the gather the noise model would add energy, so less is "
+            "removed; check the curve, the offsets and the range of p"
         )
-    return Example(gather, fit, planes[best], zone, solved.tau, solved.p)
-
-
-def _filled_bias(traces: Traces) -> ndarray:
-    """Dead traces get that of a typical one."""
-    typical = np.median(traces.bias[traces.order]) if len(traces.order) else 0
-    return np.where(traces.trace_weights[:, None] > 0, traces.bias, np.float32(typical))
+        remarks.append(Remark("harm", text))
+    return noise * conditioner.scale

@@ -10,9 +10,9 @@ from numpy import ndarray
 
 from ..base.errors import RadonError, log
 from ..base.threads import overlapped, parallel_map, serial_blas
-from ..dsp.mutes import unmuted
+from ..dsp.zeros import unmuted
 from ..formats.dataset import Dataset
-from ..formats.pictures import Example
+from ..formats.pictures import Example, Picture
 from ..formats.remembered import Opener, Remembered
 from ..formats.source import Product
 from ..geometry import Gather
@@ -26,18 +26,34 @@ from .units import per_time_unit
 
 MAIN = "out"
 Own = TypeVar("Own")
+Item = TypeVar("Item")
 
 
 @dataclass
 class Outcome:
-    """One gather's "panel", "fit", "noise" and side results, as far as they are wanted."""
+    """One gather's results, as far as they are wanted, and what is to be said of it.
+
+    `out` is the main result. Side results have the names of their parameters.
+    """
 
     gather: Gather
-    arrays: dict[str, ndarray]
+    panel: ndarray | None = None
+    fit: ndarray | None = None
+    noise: ndarray | None = None
+    spectrum: ndarray | None = None
+    out: ndarray | None = None
+    zone: ndarray | None = None
+    wout: ndarray | None = None
+    cond: ndarray | None = None
+    semblance: ndarray | None = None
     remarks: list[Remark] = field(default_factory=list)
     distrusted: Sequence[int] = ()
     misfit: float | None = None
-    example: Example | None = None
+    picture: Picture | None = None
+
+    def product(self, name: str) -> ndarray:
+        values: ndarray = getattr(self, name)
+        return values
 
 
 class Job(ABC, Generic[Own]):
@@ -77,22 +93,6 @@ class Job(ABC, Generic[Own]):
         """A gather's share of the memory for one batch. Refuses one that cannot be done."""
         return 0.0
 
-    def wanted(self, name: str) -> bool:
-        """Whether "panel", "spectrum", "fit" or "noise" has to be made."""
-        task = self.task
-        if task.result in ("noise", "signal"):
-            needed = "noise"
-        elif task.result == "spectrum":
-            needed = "spectrum"
-        else:
-            needed = "fit" if task.result == "fit" or not task.adj else "panel"
-        run, separation = self.options.run, self.options.separation
-        if run.qc and name == "noise":
-            return name == needed or any(
-                v is not None for v in (separation.pcut, separation.vcut, separation.mask)
-            )
-        return name == needed or (name == "fit" and task.adj and bool(run.verb or run.qc))
-
     def results(self, numbers: Iterable[int] | None = None) -> Iterator[list[Outcome]]:
         """Transform these gathers, or all, in order. Each gets an array for each product."""
         with serial_blas:
@@ -128,24 +128,29 @@ class Job(ABC, Generic[Own]):
         return parallel_map(self._completed, self.transform(gathers))
 
     def _completed(self, outcome: Outcome) -> Outcome:
-        arrays, data, task = outcome.arrays, outcome.gather.samples, self.task
-        if task.adj and (self.options.run.verb or self.review):
-            error = (data.astype(np.float64) - arrays["fit"]) * unmuted(data)
+        """Give the outcome its main result, and drop what is no longer needed."""
+        data, task = outcome.gather.samples, self.task
+        if task.adj and outcome.fit is not None and (self.options.run.verb or self.review):
+            error = (data.astype(np.float64) - outcome.fit) * unmuted(data)
             size = np.linalg.norm(data.astype(np.float64)) or 1.0
             outcome.misfit = float(np.linalg.norm(error) / size)
-        if task.result == "model":
-            main = arrays["panel" if task.adj else "fit"]
-        elif task.result in ("fit", "spectrum") or not task.adj:
-            main = arrays[task.result]
+        if task.adj and outcome.noise is not None:
+            outcome.noise *= unmuted(data)
+        if task.result == "signal":
+            outcome.out = data - outcome.product("noise")
+        elif task.result == "model":
+            outcome.out = outcome.product("panel" if task.adj else "fit")
         else:
-            noise = np.multiply(arrays["noise"], unmuted(data), out=arrays["noise"])
-            main = noise if task.result == "noise" else data - noise
-        if not np.isfinite(main).all():
+            outcome.out = outcome.product(task.result)
+        if not np.isfinite(outcome.out).all():
             raise RadonError("the result overflows; scale the input or the weights down")
         if outcome.gather.flagged and task.result == "signal":
             is_dead, held = outcome.gather.flagged
-            main[is_dead] = held
-        outcome.arrays = {name: main if name == MAIN else arrays[name] for name in self.products}
+            outcome.out[is_dead] = held
+        if self.review and outcome.noise is None:
+            outcome.noise = (data - outcome.product("fit")) * unmuted(data)
+        outcome.panel = outcome.fit = outcome.spectrum = None
+        outcome.noise = outcome.noise if self.review else None
         return outcome
 
     def _report(self, outcome: Outcome) -> None:
@@ -156,8 +161,9 @@ class Job(ABC, Generic[Own]):
         if self.options.run.verb and outcome.misfit is not None:
             of = f" of {count}" if count else ""
             log.info("gather %d%s: relative misfit %.3g", number, of, outcome.misfit)
-        if self.review and outcome.example:
-            self.review.add(outcome.example, outcome.misfit or 0.0, len(outcome.distrusted))
+        if self.review and outcome.picture:
+            example = Example(outcome.gather, outcome.product("noise"), outcome.picture)
+            self.review.add(example, outcome.misfit or 0.0, len(outcome.distrusted))
         where = "" if count == 1 else f"gather {number}: "
         self.say({kind: where + text for kind, text in outcome.remarks})
 
@@ -186,14 +192,12 @@ def plan(
 
 
 def in_groups(
-    gathers: list[Gather],
-    key: Callable[[Gather], Hashable],
-    work: Callable[[list[Gather]], list[Outcome]],
+    items: list[Item], key: Callable[[Item], Hashable], work: Callable[[list[Item]], list[Outcome]]
 ) -> list[Outcome]:
     """Call `work` for each set of gathers that can share an operator, and restore their order."""
-    groups: dict[Hashable, list[Gather]] = {}
-    for gather in gathers:
-        groups.setdefault(key(gather), []).append(gather)
+    groups: dict[Hashable, list[Item]] = {}
+    for item in items:
+        groups.setdefault(key(item), []).append(item)
     # Lone gathers go one to a thread; a group shares out its own work.
     parts = parallel_map(work, [group for group in groups.values() if len(group) == 1])
     parts += [work(group) for group in groups.values() if len(group) > 1]

@@ -7,15 +7,17 @@ from numpy import ndarray
 
 from ..dsp.smoothing import ranked
 from ..geometry import Geometry
-from ..separation.zones import Cut
 from .inputs import Inputs
 from .line import Line
+from .plan import Plan
 
 
-def likely_mistake(inputs: Inputs, line: Line, geometry: Geometry, widens: bool) -> str | None:
+def likely_mistake(inputs: Inputs, line: Line, geometry: Geometry, plan: Plan) -> str | None:
     """The first, since one mistake often looks like several."""
     found = [*_of_offsets(inputs, line, geometry), *_of_units(geometry, line.fold)]
-    return next(iter([*found, *_of_cut(inputs, geometry, widens)]), None)
+    return next(
+        iter([*found, *_of_cut(inputs, geometry, plan.widens and plan.default_axes[0])]), None
+    )
 
 
 def _of_offsets(inputs: Inputs, line: Line, geometry: Geometry) -> Iterator[str]:
@@ -80,12 +82,10 @@ def _of_units(geometry: Geometry, fold: int) -> Iterator[str]:
 def _of_cut(inputs: Inputs, geometry: Geometry, widens: bool) -> Iterator[str]:
     cuts, p = inputs.options.separation.pcut, geometry.row_slopes
     speeds = inputs.options.separation.vcut
-    if isinstance(speeds, tuple):
-        limits = Cut(np.arange(len(speeds)), np.array(speeds), True).at(
-            np.arange(len(speeds)), geometry
-        )
-        if limits.min() >= abs(p).max() * (1 + 10 * widens):
-            yield f"vcut={max(speeds):g} is slower than every curve, so nothing is rejected"
+    if isinstance(speeds, tuple) and 1 / max(speeds) >= geometry.row_slownesses.max() * (
+        1 + 10 * widens
+    ):
+        yield f"vcut={max(speeds):g} is slower than every curve, so nothing is rejected"
     if not isinstance(cuts, tuple) or inputs.options.task.result not in ("noise", "signal"):
         return
     axis, reach = f"the p axis, {p.min():g} to {p.max():g}", 10 * np.ptp(p) * widens

@@ -1,47 +1,41 @@
 """The job of the methods that invert a Radon operator."""
 
+from collections import OrderedDict
+from collections.abc import Hashable
 from dataclasses import replace
-from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from ..base.errors import RadonError, log
 from ..base.threads import thread_count
-from ..dsp.mutes import unmuted
 from ..formats.pictures import Labels, check_picture, draw_review
 from ..formats.remembered import Remembered
-from ..geometry import Axis, Gather, Geometry
+from ..geometry import Gather, Geometry
 from ..methods.base import Method
-from ..methods.traces import Treatment
 from ..operators.choose import radon_operator
 from ..operators.expanded import Basis, ExpandedOperator
 from ..options.program import Values
 from ..separation.dispersion import image
-from ..separation.zones import Zone, from_time
+from ..separation.zones import Zone
 from . import axes
 from .batching import plan_batches
 from .diagnosis import aliasing_loss
 from .inputs import Inputs
-from .inversion import Inversion
+from .inversion import Inversion, Task
 from .job import Job, Outcome, in_groups
 from .lines import open_line
 from .mistakes import likely_mistake
+from .mute_times import MuteTimes
+from .plan import make_plan
 from .positions import Positions
 from .products import radon_products
 from .review import Review
+from .units import seconds_per_unit
 from .zone_rules import ZoneRules
 
 # The advice on aa= concerns a parameter, so a few gathers are enough to judge by.
 _GATHERS_PER_ALIASING_CHECK = 64
-
-
-class Place(NamedTuple):
-    """A gather's x and y, and the time of its first sample. Equal places share an operator."""
-
-    x: bytes
-    y: bytes
-    start: float
 
 
 class RadonJob(Job[Any]):
@@ -49,68 +43,46 @@ class RadonJob(Job[Any]):
 
     def __init__(self, inputs: Inputs) -> None:
         super().__init__(inputs)
-        options, task = self.options, self.task
-        self.method: Method[Any] = options.program.method_class(options.method)
-        self.inverts = task.adj and task.inv is not False
-        self.line = open_line(inputs, self._panels_in())
-        self.positions = Positions(inputs, self.line)
-        self.keeps_axes = task.result != "spectrum" and (not self.inverts or task.result == "model")
-        self.keeps_axes |= not task.adj
-        x, y = self.positions.extent()
-        is_default_axis = (
-            task.adj and not {"p0", "np", "nv", "na", "a0", "da"} & options.given and y is None
-        )
-        on_the_axis = options.separation.mask, options.separation.zone, *self.method.side_outputs
-        self.widens = is_default_axis and task.result in ("fit", "noise", "signal") and self.inverts
-        self.widens &= all(value is None for value in on_the_axis)
-        self.widest = axes.radon_geometry(inputs, self.line, x, y, self.widens)
-        solved = self._as_solved(self.widest)
-        axes.refuse_huge_shifts(solved)
-        self.method.check(solved)
+        options = self.options
+        self.plan = plan = make_plan(options)
+        self.method: Method = options.program.method_class(options.method, plan.writes_panel)
+        self.line = line = open_line(inputs, self._panels_in())
+        self.positions = Positions(inputs, line)
+        self.widest = widest = axes.radon_geometry(inputs, line, *self.positions.extent(), plan)
+        axes.refuse_huge_shifts(self._as_solved(widest))
+        self.method.check(widest)
         self.basis = self._basis()
-        self._refuse_what_needs_otherwise()
-        method = self.method if self.inverts else None
-        extra_copies = self.wanted("fit") + 1.5 * self.wanted("noise")
         self._batching = plan_batches(
             inputs.budget,
-            self.line,
+            line,
             self.positions.is_uniform,
-            solved,
+            self._as_solved(widest),
             self.basis.count,
-            method,
-            extra_copies,
+            self.method if plan.inverts else None,
+            extra_copies=plan.needs_fit + 1.5 * plan.separates,
         )
-        self.batch, self.zones = self._batching.gathers, None
-        if self.wanted("noise") or options.separation.zone:
-            time, tau, rows = self.widest.time, self.widest.tau, self.widest.rows
-            self.zones = ZoneRules(inputs, time, tau, rows, self.line.count)
-        by_frequency = list(self.method.side_outputs)
+        self.batch = self._batching.gathers
+        self.mute_times = MuteTimes(inputs, line)
+        self.zones = None
+        if plan.separates:
+            self.zones = ZoneRules(inputs, widest.time, widest.tau, widest.rows, line.count)
+        by_frequency = ["wout"] * self.method.writes_weights
         if self.zones and self.zones.is_spectral and options.separation.zone:
             by_frequency.append("zone")
         self.products = radon_products(
-            inputs, self.line, self.positions, self.widest, self.basis, by_frequency
+            inputs, line, self.positions, widest, self.basis, by_frequency
         )
-        if mistake := likely_mistake(inputs, self.line, self.widest, self.widens):
+        if mistake := likely_mistake(inputs, line, widest, plan):
             log.warning("%s", mistake)
             # The fit will be poor too, and one line is enough.
-            self.said = dict.fromkeys(("misfit", "p axis", "tau axis", "aa"), "")
+            self.said = dict.fromkeys(("misfit", "p axis", "tau axis", "aa", "harm"), "")
         if options.run.qc:
             check_picture(options.run.qc)
-            self.review = Review(self.line.count)
-        self._operator = lru_cache(thread_count())(self._build_operator)
-        robust, adapt, linear = options.traces.robust, options.traces.adapt, self.method.linear
-        treatment = Treatment(
-            robust, adapt, not (linear and self.keeps_axes), linear and not robust
-        )
-        warns = not robust and "robust" not in options.given
+            self.review = Review(line.count)
+        self._operators: OrderedDict[Hashable, ExpandedOperator] = OrderedDict()
+        is_spectrum = self.task.result == "spectrum"
         self._inversion = Inversion(
-            self.method,
-            treatment,
-            self.keeps_axes,
-            is_default_axis,
-            warns,
-            bool(self.review),
-            self.wanted("fit"),
+            plan, self.method, self._operator, is_spectrum, bool(self.review)
         )
 
     @classmethod
@@ -123,46 +95,26 @@ class RadonJob(Job[Any]):
             raise RadonError("the panel comes from one of sfdrt's own kernels; use sfdrt adj=n")
         return remembered, axes.axes_recalled(remembered) | remembered.texts(axes.CURVE_PARAMETERS)
 
-    def geometry(self, place: Place, p: Axis | None = None) -> Geometry:
-        """On the user's axes."""
-        widest, time = self.widest, self.widest.time
-        other = widest.crossline and replace(widest.crossline, y=np.frombuffer(place.y))
-        time = replace(time, o=time.o + (place.start - self.line.time.o))
-        return replace(
-            widest, offsets=np.frombuffer(place.x), crossline=other, time=time, p=p or widest.p
-        )
-
-    def place(self, gather: Gather) -> Place:
-        placed = self.positions.placed(gather)
-        return Place(
-            placed.offsets.tobytes(), b"" if placed.y is None else placed.y.tobytes(), gather.time.o
-        )
+    def geometry(self, gather: Gather) -> Geometry:
+        """Return the gather's geometry on the user's axes."""
+        widest, placed = self.widest, self.positions.placed(gather)
+        other = widest.crossline
+        if other and placed.y is not None:
+            other = replace(other, y=placed.y)
+        time = replace(widest.time, o=widest.time.o + (gather.time.o - self.line.time.o))
+        return replace(widest, offsets=placed.offsets, crossline=other, time=time)
 
     def transform(self, gathers: list[Gather]) -> list[Outcome]:
-        places = {gather.number: self.place(gather) for gather in gathers}
-
-        def work(group: list[Gather]) -> list[Outcome]:
-            place = places[group[0].number]
-            return self._invert(group, place) if self.inverts else self._apply(group, place)
-
-        outcomes = in_groups(gathers, lambda g: (places[g.number], g.number * self.widens), work)
-        checks_aliasing = (
-            self.widest.antialias and "aa" not in self.options.given | self.options.recalled
-        )
-        for outcome in outcomes:
-            gather, arrays = outcome.gather, outcome.arrays
-            geometry = self.geometry(places[gather.number])
-            if self.zones and "noise" in arrays:
-                start = self.zones.start(gather.number)
-                arrays["noise"] = from_time(arrays["noise"], geometry.time, start)
-            if outcome.example:
-                noise = arrays["noise"] if self.zones else gather.samples - arrays["fit"]
-                outcome.example = outcome.example._replace(noise=noise * unmuted(gather.samples))
+        tasks = [self._task(gather) for gather in gathers]
+        if self.plan.inverts:
+            outcomes = self._inversion.run(tasks)
+        else:
+            outcomes = in_groups(tasks, lambda task: task.shown.key, self._apply)
+        checks_aliasing = self.widest.antialias and self.plan.checks_aliasing
+        for (gather, shown, _), outcome in zip(tasks, outcomes, strict=True):
             if checks_aliasing and gather.number % _GATHERS_PER_ALIASING_CHECK == 0:
-                given = gather.samples if self.task.adj else gather.samples[: geometry.rows]
-                outcome.remarks += aliasing_loss(
-                    self._as_solved(geometry), given, not self.task.adj
-                )
+                given = gather.samples if self.task.adj else gather.samples[: shown.rows]
+                outcome.remarks += aliasing_loss(self._as_solved(shown), given, not self.task.adj)
         return outcomes
 
     def cost(self, traces: int) -> float:
@@ -178,65 +130,67 @@ class RadonJob(Job[Any]):
                 f"{self.options.program.name} on {source.name}{part}",
                 f"Time ({source.string('unit1') or 's'})",
                 f"Offset ({self.line.offset_unit or 'as given'})",
-                f"{p['label2']} ({p['unit2']})".removesuffix(" ()"),
+                *(
+                    f"{p.get(f'label{i}')} ({p.get(f'unit{i}')})".removesuffix(" ()")
+                    for i in (2, 3)
+                ),
+                seconds_per_unit(source),
+                self.plan.separates,
             )
             draw_review(self.options.run.qc, review.examples, review.stacks, review.figures, labels)
 
-    def _invert(self, gathers: list[Gather], place: Place) -> list[Outcome]:
-        shown = self.geometry(place)
-        if self.widens:
-            shown = replace(shown, p=self._inversion.axis_for(shown.covering(), gathers[0]))
-        operator = self._operator(place, shown.p)
-        outcomes = self._inversion.run(operator, gathers, [self._zone(shown, g) for g in gathers])
-        return [self._with_spectrum(outcome, operator.geometry) for outcome in outcomes]
+    def _task(self, gather: Gather) -> Task:
+        shown, zone, given = self.geometry(gather), None, self.options.separation
+        if self.zones:
+            zone = Zone(
+                shown,
+                self.zones.rule(gather.number),
+                given.protect,
+                self.zones.start(gather.number),
+                is_linear=self.plan.treatment.is_linear,
+                is_drawn=bool(given.zone or self.review),
+                compiled=self._batching.uses_kernels,
+            )
+        return Task(self.mute_times.added_to(gather), shown, zone)
 
-    def _apply(self, gathers: list[Gather], place: Place) -> list[Outcome]:
-        """The plain operator or its adjoint. Weights multiply the traces both ways."""
-        operator, given = (
-            self._operator(place, self.widest.p),
-            np.stack([g.samples for g in gathers]),
-        )
-        weights = [gather.weights for gather in gathers if gather.weights is not None]
-        if self.task.adj:
+    def _apply(self, tasks: list[Task]) -> list[Outcome]:
+        """Apply the plain operator or its adjoint. Weights multiply the traces both ways."""
+        operator, adj = self._operator(self._as_solved(tasks[0].shown)), self.task.adj
+        solved, given = operator.geometry, np.stack([task.gather.samples for task in tasks])
+        weights = [task.gather.weights for task in tasks if task.gather.weights is not None]
+        if adj:
             panels = operator.adjoint(given * np.stack(weights)[..., None] if weights else given)
         else:
             panels = given.reshape(len(given), self.basis.count, self.widest.rows, -1)
-        outcomes = [Outcome(g, {"panel": panel}) for g, panel in zip(gathers, panels, strict=True)]
-        if self.wanted("fit"):
+        outcomes = [Outcome(task.gather, panel) for task, panel in zip(tasks, panels, strict=True)]
+        if self.plan.needs_fit:
             fits = operator.forward(panels)
-            if weights and not self.task.adj:
+            if weights and not adj:
                 fits *= np.stack(weights)[..., None]
             for outcome, fit in zip(outcomes, fits, strict=True):
-                outcome.arrays["fit"] = fit
-        for outcome in outcomes:
-            if zone := self._zone(self.geometry(place), outcome.gather):
-                rejected, used = zone.reject(outcome.arrays["panel"], operator.geometry, None)
-                outcome.arrays["zone"] = zone.on_shown_axes(used, operator.geometry)
-                outcome.arrays["noise"] = operator.forward(rejected[None])[0]
-        return [self._with_spectrum(outcome, operator.geometry) for outcome in outcomes]
-
-    def _zone(self, shown: Geometry, gather: Gather) -> Zone | None:
-        if not self.zones:
-            return None
-        given, rule = self.options.separation, self.zones.rule(gather.number)
-        is_wanted = bool(given.zone or self.review)
-        return Zone(shown, rule, given.protect, is_wanted, self._batching.uses_kernels)
-
-    def _with_spectrum(self, outcome: Outcome, solved: Geometry) -> Outcome:
-        if self.wanted("spectrum"):
-            outcome.arrays["spectrum"] = image(
-                outcome.arrays["panel"], solved, self.task.adj and not self.inverts
-            )
-        return outcome
+                outcome.fit = fit
+        for (_, _, zone), panel, outcome in zip(tasks, panels, outcomes, strict=True):
+            if zone:
+                rejected = zone.reject(panel, solved, None)
+                outcome.zone = zone.as_mask(rejected.weights, solved)
+                outcome.noise = zone.from_start(operator.forward(rejected.panel[None])[0])
+            if self.task.result == "spectrum":
+                outcome.spectrum = image(panel, solved, np.arange(solved.rows), None, adj)
+        return outcomes
 
     def _as_solved(self, shown: Geometry) -> Geometry:
-        return shown if self.keeps_axes else shown.covering()
+        return shown if self.plan.writes_panel else shown.covering()
 
-    def _build_operator(self, place: Place, p: Axis) -> ExpandedOperator:
-        geometry = self._as_solved(self.geometry(place, p))
-        axes.refuse_huge_shifts(geometry)
-        radon = radon_operator(geometry, self._batching.uses_kernels, self.options.curve.rho)
-        return ExpandedOperator(radon, self.basis)
+    def _operator(self, solved: Geometry) -> ExpandedOperator:
+        """Return the geometry's operator. The last few are kept for the gathers to come."""
+        if (operator := self._operators.pop(solved.key, None)) is None:
+            axes.refuse_huge_shifts(solved)
+            radon = radon_operator(solved, self._batching.uses_kernels, self.options.curve.rho)
+            operator = ExpandedOperator(radon, self.basis)
+        self._operators[solved.key] = operator
+        if len(self._operators) > thread_count():
+            self._operators.popitem(last=False)
+        return operator
 
     def _panels_in(self) -> int:
         """The length of the input's axis 3, where that belongs to one gather's panel."""
@@ -261,10 +215,3 @@ class RadonJob(Job[Any]):
             return Basis()
         x = self.widest.curve.fold(self.widest.offsets)
         return replace(asked, span=asked.span or (float(x.min()), float(x.max())))
-
-    def _refuse_what_needs_otherwise(self) -> None:
-        if self.inverts and self.options.curve.rho:
-            raise RadonError("rho=y stands in for an inversion, so it needs inv=n")
-        for name in [*self.method.side_outputs, *["qc"] * bool(self.options.run.qc)]:
-            if not self.inverts:
-                raise RadonError(f"{name}= needs an inversion: adj=y inv=y")

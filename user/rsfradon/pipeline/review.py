@@ -5,9 +5,10 @@ from dataclasses import replace
 import numpy as np
 from numpy import ndarray
 
-from ..dsp.mutes import unmuted
-from ..formats.pictures import Example, Figures
-from ..geometry import Gather
+from ..dsp.spectra import frequencies
+from ..dsp.zeros import unmuted
+from ..formats.pictures import Example, Figures, Picture
+from ..geometry import Gather, Geometry
 
 _MOST_EXAMPLES, _MOST_STACKED = 3, 1500
 
@@ -57,9 +58,32 @@ class Review:
         if held is None or self._merit(example.gather) > self._merit(held.gather):
             # Copies, since the arrays may be views of a whole batch.
             gather = replace(example.gather, samples=example.gather.samples.copy(), headers=None)
-            self._examples[part] = example._replace(
-                gather=gather, noise=example.noise.copy(), panel=example.panel.copy()
-            )
+            self._examples[part] = example._replace(gather=gather, noise=example.noise.copy())
 
     def _merit(self, gather: Gather) -> tuple[int, float]:
         return len(gather.offsets), -abs(gather.number % self._part - self._part / 2)
+
+
+def panel_picture(panel: ndarray, zone: ndarray | None, solved: Geometry) -> Picture:
+    """Return a panel (k, rows, ntau) as it is drawn.
+
+    One that has a third axis is shown from above, by the energy of each curve over all tau.
+    """
+    zone = zone if zone is not None and zone.shape == panel.shape[1:] else None
+    if not solved.third:
+        values = panel[0].copy()
+        return Picture("panel", values, zone, solved.p.values, solved.tau)
+    power = np.sum(panel.astype(np.float64) ** 2, axis=0) + 1e-300
+    shape = solved.third.n, solved.p.n
+    if zone is not None:
+        zone = np.average(zone, axis=1, weights=power).reshape(shape).T
+    amplitudes = np.sqrt(power.sum(axis=1)).reshape(shape).T
+    return Picture("map", amplitudes, zone, solved.p.values, solved.third)
+
+
+def spectrum_picture(spectrum: ndarray, shown: Geometry) -> Picture:
+    """Return a dispersion image as it is drawn: within its band, and over all planes."""
+    hertz = frequencies(shown.time)
+    count = int(min(shown.fmax / hertz.d + 1, hertz.n))
+    values = spectrum.reshape(-1, shown.p.n, hertz.n).max(axis=0)[:, :count]
+    return Picture("spectrum", values, None, shown.p.values, replace(hertz, n=count))

@@ -5,11 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 from numpy import ndarray
 
+from ..conditioning.traces import Traces
 from ..dsp.spectra import Spectrum, frequencies
 from ..geometry import Geometry
 
 
-def image(panel: ndarray, geometry: Geometry, is_stack: bool) -> ndarray:
+def image(
+    panel: ndarray, geometry: Geometry, rows: ndarray, traces: Traces | None, is_stack: bool = False
+) -> ndarray:
     """(k, rows, ntau) to amplitudes (rows, `frequencies`), which peak at 1 at each frequency.
 
     An inverse shares an event among the rows that it covers, and a stack does not.
@@ -20,6 +23,7 @@ def image(panel: ndarray, geometry: Geometry, is_stack: bool) -> ndarray:
     wrapped = padded.reshape(*panel.shape[:2], -1, nt).sum(axis=2, dtype=np.float64)
     amplitudes = np.linalg.norm(np.fft.rfft(wrapped), axis=0)
     amplitudes /= 1 if is_stack else geometry.row_shares[:, None]
+    amplitudes = amplitudes[rows]
     in_band = (hertz >= geometry.fmin) & (hertz <= geometry.fmax)
     return (amplitudes * in_band / (amplitudes.max(axis=0) + 1e-300)).astype(np.float32)
 

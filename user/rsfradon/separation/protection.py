@@ -14,26 +14,33 @@ from ..kernels.loading import call
 # The longest period rejected, as a multiple of the moveout, by the share of the spread that
 # is live. The whole spread is what the user's cut speaks of, and there a third of a period is
 # enough. Under a mute it takes two, since stretch and amplitude then pass for moveout.
-_LIVE_SHARES, _MULTIPLES = np.array([0.45, 0.7, 1.0]), np.array([0.55, 1.0, 3.3])
+_LIVE_SHARES, _MULTIPLES = np.array([0.45, 0.7, 0.95, 1.0]), np.array([0.55, 1.0, 2.9, 8.0])
 # The aperture is worked out at every so many samples of tau, as `filters.less_triangles` expects.
 STEP = 8
 
 
 def longest_periods(
-    geometry: Geometry, live: ndarray, p: ndarray, cut: ndarray, rows: slice, compiled: bool
+    geometry: Geometry, live: ndarray, p: ndarray, kept: ndarray, rows: slice, compiled: bool
 ) -> ndarray:
-    """In samples, for these rows at every STEP of tau. `live` is (nx, nt).
+    """Return the longest period to reject, in samples, for these rows at every STEP of tau.
 
-    Curves whose `p` exceeds `cut` are noise; both broadcast to (rows, ntau).
+    `live` is (nx, nt). Each row's `p` must be told from `kept`; both broadcast to (rows, ntau).
     """
-    traces, p = np.flatnonzero(live.any(axis=1)), p[rows]
-    cut = (cut[rows] if cut.ndim > 1 and len(cut) > 1 else cut)[..., ::STEP]
+    power = 1 if geometry.curve.family.invariant else 2
+    traces, steepest, moveouts = (
+        np.flatnonzero(live.any(axis=1)),
+        abs(p).argmax(),
+        geometry.moveouts,
+    )
+    kept = (kept[rows] if kept.ndim > 1 and len(kept) > 1 else kept)[..., ::STEP]
+    # A flat curve has no moveout to scale, so a slightly bent one stands in for it.
+    is_flat = abs(p[rows]) < 1e-6 * abs(p[steepest])
+    moveouts = np.where(is_flat, 1e-6**power * moveouts[steepest], moveouts[rows])
+    p = np.where(is_flat, 1e-6 * p[steepest], p[rows]) + 1e-100
     tops = geometry.time.o + geometry.time.d * live.argmax(axis=1)[traces]
-    seen = (_seen_by_kernel if compiled else _seen)(geometry, geometry.moveouts[rows], traces, tops)
-    # What counts is the difference from a flat event, or from the kept curve most like one.
-    with np.errstate(divide="ignore", invalid="ignore"):
-        kept = np.minimum(cut, 0) / p if geometry.curve.family.invariant else (cut / p) ** 2
-    return seen * (np.nan_to_num(abs(1 - kept), posinf=1e9) / geometry.tau.d).astype(np.float32)
+    seen = (_seen_by_kernel if compiled else _seen)(geometry, moveouts, traces, tops)
+    apart = np.minimum(abs(1 - (kept / p) ** power), 1e20)
+    return seen * (apart / geometry.tau.d).astype(np.float32)
 
 
 def share_rejected(periods: ndarray, panel: ndarray, period: float) -> ndarray:

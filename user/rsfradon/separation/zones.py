@@ -1,119 +1,172 @@
 """The rejected zone: weights on a panel, where 1 is noise."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy import ndarray
 
-from ..geometry import Axis, Geometry
-from ..methods.traces import Traces
+from ..conditioning.traces import Traces
+from ..dsp.smoothing import ramp
+from ..geometry import Geometry
 from .dispersion import SpectralMask
 from .picking import picked_cut
 from .protection import longest_periods, low_cut, share_rejected
 
+# Samples over which the removal fades in below tstart=.
+_START_SAMPLES = 10
 
-@dataclass(frozen=True, eq=False)
-class Cut:
-    """Rejects p beyond `values`, which are given at the intercepts `times`.
 
-    With `by_velocity` they are velocities, and what is slower in either direction is rejected.
-    """
+class Cut(NamedTuple):
+    """`values` of p, or velocities, at the intercepts `times`."""
 
     times: ndarray
     values: ndarray
+
+    def at(self, tau: ndarray) -> ndarray:
+        return np.interp(tau, self.times, self.values) if len(self.times) > 1 else self.values[None]
+
+
+@dataclass(frozen=True, eq=False)
+class Cuts:
+    """Rejects p above `high` and below `low`, or with `rejects_fast` all but that.
+
+    With `is_picked`, the high cut follows the primaries. With `by_velocity` it is a velocity, and
+    what is slower in any direction lies above it.
+    """
+
+    high: Cut | None = None
+    low: Cut | None = None
+    is_picked: bool = False
     by_velocity: bool = False
-
-    def at(self, tau: ndarray, geometry: Geometry) -> ndarray:
-        """As a value of p."""
-        values = (
-            np.interp(tau, self.times, self.values) if len(self.times) > 1 else self.values[None]
-        )
-        if not self.by_velocity:
-            return values
-        return (abs(geometry.curve.x0_distance) if geometry.curve.family.invariant else 1) / values
+    rejects_fast: bool = False
 
 
-# A mask is (rows, ntau), and None is a cut that is to be picked.
-Rule = Cut | SpectralMask | ndarray | None
+# A mask is (rows, ntau).
+Rule = Cuts | SpectralMask | ndarray
+
+
+class Rejected(NamedTuple):
+    """The rejected part of a panel, and the zone's weights at the dominant period."""
+
+    panel: ndarray
+    weights: ndarray
 
 
 @dataclass(frozen=True, eq=False)
 class Zone:
-    """One gather's, on the user's axes `shown`.
+    """One gather's rule, on the user's axes `shown`. Nothing is removed above the time `start`.
 
-    The panel may have been solved for on other tau axes, which `Geometry.covering` gives.
+    The panel may have been solved for on longer axes. With `is_linear`, protection does not look
+    at the samples. `is_drawn` says that the weights will be looked at, and `compiled` that
+    kernels may be used.
     """
 
     shown: Geometry
     rule: Rule
-    protect: bool
-    # Whether the weights will be looked at, and whether kernels may be used.
-    is_wanted: bool = True
+    protect: bool = False
+    start: float = -np.inf
+    is_linear: bool = False
+    is_drawn: bool = True
     compiled: bool = False
 
-    def reject(
-        self, panel: ndarray, solved: Geometry, traces: Traces | None
-    ) -> tuple[ndarray, ndarray]:
-        """The rejected part of a panel (k, rows, ntau), and the weights at the dominant period.
-
-        Without `traces` nothing is picked or protected.
-        """
-        rule, slopes = self.rule, solved.row_slopes
+    def reject(self, panel: ndarray, solved: Geometry, traces: Traces | None) -> Rejected:
+        """Split a panel (k, rows, ntau). Without `traces` nothing is picked or protected."""
+        rule = self.rule
         if isinstance(rule, SpectralMask):
-            return rule.applied(panel, solved), rule.weights
+            weights = rule.weights[nearest_rows(self.shown, solved)]
+            return Rejected(SpectralMask(weights).applied(panel, solved), weights)
         if isinstance(rule, ndarray):
             weights = _moved(rule, self.shown, solved)
-            return np.multiply(panel, weights, dtype=np.float32), weights
-        if rule is None:
-            assert traces is not None
-            planes = panel.reshape(-1, solved.p.n, panel.shape[2]) / traces.peak
-            cut = picked_cut(np.linalg.norm(planes, axis=0), solved, traces.period)
-        else:
-            tau = solved.tau.values
-            if len(rule.times) > 1:
-                tau = tau - (solved.row_delays - self.shown.row_delays)
-            cut, slopes = rule.at(tau, solved), abs(slopes) if rule.by_velocity else slopes
-        # The slack keeps a p that equals the cut, whatever the rounding of the axis.
-        step = (
-            abs(np.diff(solved.slopes)).min()
-            if solved.by_velocity and solved.p.n > 1
-            else abs(solved.p.d)
-        )
-        beyond = slopes > cut + 1e-4 * min(step, abs(slopes).max())
+            return Rejected(np.multiply(panel, weights, dtype=np.float32), weights)
+        p = solved.row_slownesses if rule.by_velocity else solved.row_slopes
+        low, high = self._bounds(rule, panel, solved, traces)
+        beyond = _beyond(p, low, high, solved, rule.is_picked)
+        beyond = 1 - beyond if rule.rejects_fast else beyond
         if not self.protect or traces is None or not len(traces.order) or not beyond.any():
-            return panel * beyond, np.broadcast_to(beyond, panel.shape[1:])
+            return Rejected(panel * beyond, np.broadcast_to(beyond, panel.shape[1:]))
         some = np.flatnonzero(beyond.any(axis=1))
         rows = slice(int(some[0]), int(some[-1]) + 1)
-        periods = longest_periods(solved, traces.live, slopes, cut, rows, self.compiled)
+        kept = _nearest_kept(p, low, high, rule.rejects_fast or not solved.curve.family.invariant)
+        periods = longest_periods(solved, traces.live > 0.5, p, kept, rows, self.compiled)
         weights, rejected = np.zeros(panel.shape[1:], np.float32), np.zeros(panel.shape, np.float32)
-        if self.is_wanted or not traces.treatment.linear:
+        if self.is_drawn or not self.is_linear:
             weights[rows] = beyond[rows] * share_rejected(periods, panel, traces.period)
-        if traces.treatment.linear:
-            # Frequency by frequency, which needs no look at the samples.
-            part = panel[0, rows] if beyond[rows].all() else panel[0, rows] * beyond[rows]
+        if self.is_linear:
+            part = panel[0, rows] if beyond[rows].min() == 1 else panel[0, rows] * beyond[rows]
             low_cut(part, periods, self.compiled, rejected[0, rows])
         else:
             rejected[:, rows] = panel[:, rows] * weights[rows]
-        return rejected, weights
+        return Rejected(rejected, weights)
 
-    def on_shown_axes(self, weights: ndarray, solved: Geometry) -> ndarray:
-        return (
-            weights if isinstance(self.rule, SpectralMask) else _moved(weights, solved, self.shown)
-        )
+    def from_start(self, noise: ndarray) -> ndarray:
+        """Return the noise, (nx, nt), with nothing above `start`."""
+        time = self.shown.time
+        return noise if self.start <= time.o else noise * self._after_start(time.values)
+
+    def as_mask(self, weights: ndarray, solved: Geometry) -> ndarray:
+        """Return weights on the solved axes as mask= takes them, with the start time in them."""
+        if isinstance(self.rule, SpectralMask):
+            return self.rule.weights
+        shown, weights = self.shown, _moved(weights, solved, self.shown)
+        if self.start <= shown.time.o:
+            return weights
+        earliest = shown.arrival(shown.tau.values, shown.moveouts.min(axis=1, keepdims=True))
+        return weights * self._after_start(earliest)
+
+    def _after_start(self, times: ndarray) -> ndarray:
+        rising = ramp(times - self.start, 0, _START_SAMPLES * self.shown.time.d)
+        return (np.sin(rising * np.pi / 2) ** 2).astype(np.float32)
+
+    def _bounds(
+        self, rule: Cuts, panel: ndarray, solved: Geometry, traces: Traces | None
+    ) -> tuple[ndarray, ndarray]:
+        """Return the low and the high cut, which broadcast to (rows, ntau)."""
+        # The cuts' times are intercepts at the user's origin.
+        tau = solved.tau.values
+        if any(cut and len(cut.times) > 1 for cut in (rule.low, rule.high)):
+            tau = tau - solved.row_delays
+        low = rule.low.at(tau) if rule.low else np.array([-np.inf])
+        high = rule.high.at(tau) if rule.high else np.array([np.inf])
+        if rule.is_picked:
+            assert traces is not None
+            planes = panel.reshape(-1, solved.p.n, panel.shape[2])
+            high = picked_cut(planes, solved, traces.period)
+        return low, 1 / high if rule.by_velocity else high
 
 
-def from_time(noise: ndarray, time: Axis, start: float) -> ndarray:
-    """Nothing above `start`, and a ramp of ten samples below it."""
-    if start <= time.o:
-        return noise
-    ramp = np.clip((time.values - start) / (10 * time.d), 0, 1)
-    return noise * (np.sin(ramp * np.pi / 2) ** 2).astype(np.float32)
+def _beyond(p: ndarray, low: ndarray, high: ndarray, solved: Geometry, is_soft: bool) -> ndarray:
+    """Return 1 outside low..high. A soft high cut shares the row that it crosses."""
+    # The slack keeps a p that equals the cut, whatever the rounding of the axis.
+    slack = 1e-4 * abs(p).max() / solved.p.n
+    above = ramp(p - high, 0, abs(solved.p.d)) if is_soft else p > high + slack
+    return np.maximum(above, p < low - slack).astype(np.float32)
+
+
+def _nearest_kept(p: ndarray, low: ndarray, high: ndarray, is_at_cut: bool) -> ndarray:
+    """Return the p that each curve must be told from: a flat event, or the kept curve nearest it."""
+    if is_at_cut:
+        return np.where(abs(p - low) < abs(p - high), low, high)
+    return np.clip(0, low, np.maximum(low, high))
+
+
+def nearest_rows(source: Geometry, target: Geometry) -> ndarray:
+    """Return, for each row of the target's panel, the nearest row of the source's."""
+
+    def nearest(given: ndarray, wanted: ndarray) -> ndarray:
+        return np.asarray(abs(given - wanted[:, None]).argmin(axis=1))
+
+    along = nearest(source.slopes, target.slopes)
+    if not (source.third and target.third):
+        return along
+    return (nearest(source.third.values, target.third.values)[:, None] * source.p.n + along).ravel()
 
 
 def _moved(weights: ndarray, source: Geometry, target: Geometry) -> ndarray:
-    """From one tau axis to another, to the nearest sample. The ends are continued."""
+    """Return weights on other axes, from the nearest row and sample. The ends are continued."""
     if source is target:
         return weights
-    delays = np.rint((target.row_delays - source.row_delays) / source.time.d).astype(np.intp)
+    rows = nearest_rows(source, target)
+    delays = np.rint((target.row_delays - source.row_delays[rows]) / source.time.d).astype(np.intp)
     index = np.arange(target.tau.n) + (source.lead - target.lead - delays)
-    return np.take_along_axis(weights, np.clip(index, 0, source.tau.n - 1), axis=1)
+    return weights[rows[:, None], np.clip(index, 0, source.tau.n - 1)]

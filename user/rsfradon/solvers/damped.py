@@ -89,4 +89,7 @@ def noise_ratio(covariances: ndarray, data: ndarray) -> float:
     variance = np.maximum(powers, 0) + candidates[:, None, None]
     cost = (np.log(variance).mean(-1) + np.log((energy / variance).mean(-1))).mean(-1)
     # Where the data cannot tell, as when the covariance is the identity, lean to 1 %.
-    return float(candidates[np.argmin(cost + 1e-3 * abs(np.log10(candidates) + 2))])
+    cost += 1e-3 * abs(np.log10(candidates) + 2)
+    # The mean under the likelihood changes smoothly with the data, and its peak would not.
+    likelihood = np.exp(-2 * energy.size * (cost - cost.min()))
+    return float(np.exp(np.average(np.log(candidates), weights=likelihood)))

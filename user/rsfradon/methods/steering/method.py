@@ -7,19 +7,18 @@ from types import MappingProxyType
 import numpy as np
 from numpy import ndarray
 
-from ..base.errors import RadonError
-from ..dsp.mutes import faded_into_mute
-from ..dsp.spectra import frequencies
-from ..geometry import Axis, Geometry
-from ..operators.base import RadonOperator
-from ..operators.expanded import Basis, ExpandedOperator, tapers
-from ..operators.shift import ShiftOperator
-from ..operators.spectral import DenseOperator
-from ..options.methods import SteerOptions
-from .base import Arrays, Method, Needs, refitted
-from .dense import DenseProblem
-from .steer_passes import Patch, Sweep, steer_bands
-from .traces import Traces
+from ...base.errors import RadonError
+from ...conditioning.traces import Traces
+from ...dsp.smoothing import ramp
+from ...dsp.spectra import frequencies
+from ...geometry import Axis, Geometry
+from ...operators.base import RadonOperator
+from ...operators.expanded import Basis, ExpandedOperator, tapers
+from ...operators.shift import ShiftOperator
+from ...options.methods import SteerOptions
+from ..base import Method, Needs, Problem, Solution, refitted
+from ..dense import DenseProblem
+from .passes import Patch, Sweep, steer_bands
 
 # Dominant periods from one patch to the next. Moveouts change with time, but a taper
 # that is short beside a moveout changes the amplitude along it.
@@ -42,8 +41,8 @@ class Steer(Method[SteerOptions]):
         return Basis("patches", self.options.xpatches, self.options.xspan)
 
     @property
-    def side_outputs(self) -> tuple[str, ...]:
-        return ("wout",) if self.options.wout else ()
+    def writes_weights(self) -> bool:
+        return bool(self.options.wout)
 
     def check(self, geometry: Geometry) -> None:
         length = self.options.tpatch
@@ -53,20 +52,18 @@ class Steer(Method[SteerOptions]):
     def needs(self, geometry: Geometry) -> Needs:
         return Needs(copies=10.0, kernels=True)
 
-    def invert_one(self, operator: ExpandedOperator, traces: Traces) -> Arrays:
-        solve = partial(self._one_pass, operator.radon, operator.basis, traces)
-        return refitted(solve, operator, traces)
+    def invert_one(self, operator: ExpandedOperator, problem: Problem) -> Solution:
+        return refitted(partial(self._one_pass, operator.radon, operator.basis), operator, problem)
 
-    def _one_pass(self, operator: RadonOperator, basis: Basis, traces: Traces) -> Arrays:
-        geometry, (data, weights) = operator.geometry, traces.without_outliers()
-        data = data / traces.peak
+    def _one_pass(self, operator: RadonOperator, basis: Basis, traces: Traces) -> Solution:
+        geometry, (data, weights) = operator.geometry, traces.by_trace()
         if not geometry.third:
-            data = faded_into_mute(data, traces.live, traces.order, traces.period)
+            data = _faded_into_mute(data, traces)
         if self.options.eps is None:
             weights = weights / (weights.max() or 1)
         hertz, windows = (
             frequencies(geometry.time).values[: None if self.options.wout else 0],
-            self._time_tapers(traces),
+            self._time_tapers(geometry, traces),
         )
         panel = np.zeros((basis.count, geometry.rows, geometry.tau.n), np.float32)
         steering = np.zeros((geometry.rows, len(hertz)), np.float32)
@@ -75,30 +72,32 @@ class Steer(Method[SteerOptions]):
             if not len(chosen):
                 continue
             if isinstance(operator, ShiftOperator):
-                top = traces.top if self.options.eps is None else np.inf
+                top = traces.band.top / geometry.time.d if self.options.eps is None else np.inf
                 sweep = Sweep(geometry, weights, chosen, top, self.options)
             for taper in windows:
                 patch = Patch(data, taper, weights, chosen, len(windows) == 1)
                 if isinstance(operator, ShiftOperator):
                     used = self._add_patch(panel[k], operator, sweep, patch, hertz)
-                elif isinstance(operator, DenseOperator):
+                elif geometry.is_dense:
                     only = np.where(share > 0, weights, 0)
-                    problem = DenseProblem(operator, data * taper, only, self.options.eps)
+                    problem = DenseProblem(geometry, data * taper, only, self.options.eps)
                     part, used = problem.steered(self.options.power, self.options.memory)
                     panel[k], used = panel[k] + part[0], _at(hertz, used, operator)
                 else:
                     part, used = steer_bands(operator, patch, traces, self.options, hertz)
                     panel[k] += part
                 np.maximum(steering, used, out=steering)
-        return {"panel": panel * traces.peak} | ({"wout": steering} if self.options.wout else {})
+        return Solution(panel, weights=steering)
 
-    def _time_tapers(self, traces: Traces) -> ndarray:
-        time, length = traces.geometry.time, self.options.tpatch
+    def _time_tapers(self, geometry: Geometry, traces: Traces) -> ndarray:
+        time, length = geometry.time, self.options.tpatch
         live = np.flatnonzero(traces.live.any(axis=0))
-        if length is None and traces.geometry.is_plain and len(live):
-            span = live[-1] + 1 - live[0]
-            count = max(1, round(span / (_PATCH_STEP * max(traces.period, _ringing(traces)))))
-            position = (np.arange(time.n) - live[0]) * count / span - 0.5
+        if length is None and geometry.is_plain and len(live):
+            # The patches keep their length, and the last one fades in as the record grows.
+            step = _PATCH_STEP * max(traces.period, _ringing(traces))
+            position = (np.arange(time.n) - live[0]) / step - 0.5
+            position = np.minimum(position, max(position[live[-1]] - 0.5, 0))
+            count = int(np.ceil(position[-1])) + 1
         elif length is None or length >= time.n * time.d:
             return np.ones((1, time.n), np.float32)
         else:
@@ -135,6 +134,25 @@ class Steer(Method[SteerOptions]):
         return _at(hertz, used, short)
 
 
+def _faded_into_mute(data: ndarray, traces: Traces) -> ndarray:
+    """Return the data with flat events continued into the top mute, so that its edge is no event.
+
+    They fade as fast as the traces differ just below the mute, so steep events are not continued.
+    """
+    tops, near, far = (traces.live > 0.5).argmax(axis=1), traces.order[:-1], traces.order[1:]
+    stepped = tops[far] > tops[near]
+    at = tops[far[stepped], None] + np.arange(int(2 * traces.period) + 1)
+    before, after = (
+        data[one[stepped, None], at.clip(max=data.shape[1] - 1)] for one in (near, far)
+    )
+    likeness = 2 * np.vdot(before, after) / (np.vdot(before, before) + np.vdot(after, after) or 1)
+    data, fade = data.copy(), np.float32(0.6 * ramp(likeness, 0.1, 0.6))
+    for source, target in zip(near, far, strict=True):
+        muted = slice(0, tops[target] + 4)
+        data[target, muted] += fade * data[source, muted] * (1 - traces.live[target, muted])
+    return data
+
+
 def _at(hertz: ndarray, weights: ndarray, operator: RadonOperator) -> ndarray:
     """From the operator's frequencies to others."""
     geometry, own = operator.geometry, operator.spectrum.hertz
@@ -144,6 +162,6 @@ def _at(hertz: ndarray, weights: ndarray, operator: RadonOperator) -> ndarray:
 
 def _ringing(traces: Traces) -> float:
     """The period of a Ricker wavelet of the same bandwidth: a narrow band needs longer patches."""
-    cycles, weights = np.linspace(0, 0.5, len(traces.spectrum)), traces.spectrum**2
+    cycles, weights = traces.band.cycles, traces.band.power**2
     variance = np.average((cycles - np.average(cycles, weights=weights)) ** 2, weights=weights)
     return 0.2 / max(float(np.sqrt(variance)), 1e-9)

@@ -3,16 +3,17 @@
 import numpy as np
 from numpy import ndarray
 
-from ..dsp.smoothing import smooth
-from ..geometry import Geometry
+from ...dsp.smoothing import smooth
+from ...geometry import Geometry
 
 # The level may fall this many nepers a period, so that a quiet stretch is not blown up.
 _STEEPEST_FALL = 0.15
 
 
-def time_gain(data: ndarray, period: float) -> ndarray:
-    """(nt,), from 1 up to 1000. `period` is in samples."""
-    power = np.sum(data * data, axis=0, dtype=np.float64) / np.maximum((data != 0).sum(axis=0), 1)
+def time_gain(data: ndarray, weights: ndarray, period: float) -> ndarray:
+    """Return a gain for each time, from 1 up to 1000. `period` is in samples."""
+    power = np.sum((data * weights) ** 2, axis=0, dtype=np.float64)
+    power /= np.maximum(np.sum(weights**2, axis=0), 1)
     level = np.log(smooth(power, 3 * period) + 1e-30) / 2
     ramp = np.arange(len(level)) * _STEEPEST_FALL / period
     level = np.maximum(
@@ -25,7 +26,7 @@ def time_gain(data: ndarray, period: float) -> ndarray:
 
 
 def along_curves(gain: ndarray, geometry: Geometry, period: float) -> ndarray:
-    """(np, ntau): the gain that each curve meets in the record, as a geometric mean."""
+    """Return (np, ntau): the gain that each curve meets in the record, as a geometric mean."""
     tau, step = geometry.tau, max(1, int(period / 2))
     ranked = np.sort(geometry.moveouts, axis=1)
     moveouts = ranked[:, np.linspace(0, ranked.shape[1] - 1, 5).astype(int), None]

@@ -7,11 +7,11 @@ from dataclasses import replace
 import numpy as np
 from numpy import ndarray
 
-from ..base.threads import parallel_map
-from ..geometry import Geometry
-from ..operators.bank import MatrixBank, frequency_blocks
-from ..operators.shift import ShiftOperator
-from .base import Workload
+from ...base.threads import parallel_map
+from ...geometry import Geometry
+from ...operators.bank import MatrixBank, frequency_blocks
+from ...operators.shift import ShiftOperator
+from ..base import Workload
 from .normal_equations import NormalEquations
 
 # Gathers from which a stored inverse beats Levinson's recursion for each.

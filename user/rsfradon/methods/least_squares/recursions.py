@@ -5,10 +5,10 @@ from itertools import groupby
 import numpy as np
 from numpy import ndarray
 
-from ..base.threads import parallel_map, partition
-from ..kernels import LANES
-from ..kernels.loading import call
-from ..operators.shift import ShiftOperator
+from ...base.threads import parallel_map, partition
+from ...kernels import LANES
+from ...kernels.loading import call
+from ...operators.shift import ShiftOperator
 
 # Beyond this many traces, a factor of L L' is far larger than the processor's caches.
 MOST_TRACES = 320

@@ -5,12 +5,12 @@ from typing import Any
 import numpy as np
 from numpy import ndarray
 
-from ..base.threads import parallel_map, partition
-from ..kernels import LANES, MOST_LACKING, padded_to_lanes
-from ..kernels.loading import call
-from ..operators.bank import frequency_blocks
-from ..operators.shift import ShiftOperator
-from ..solvers.damped import damped_inverse, damped_solution, solve_through_real
+from ...base.threads import parallel_map, partition
+from ...kernels import LANES, MOST_LACKING, padded_to_lanes
+from ...kernels.loading import call
+from ...operators.bank import frequency_blocks
+from ...operators.shift import ShiftOperator
+from ...solvers.damped import damped_inverse, damped_solution, solve_through_real
 from .recursions import MOST_TRACES, Recursions
 
 # Condition number up to which single-precision normal equations hold 1e-4.

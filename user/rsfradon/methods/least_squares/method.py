@@ -4,26 +4,27 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
+from typing import cast
 
 import numpy as np
 from numpy import ndarray
 
-from ..base.errors import RadonError
-from ..base.threads import parallel_map
-from ..geometry import Geometry
-from ..operators.base import Pair
-from ..operators.expanded import ExpandedOperator
-from ..operators.shift import ShiftOperator
-from ..operators.spectral import DenseOperator
-from ..options.methods import LeastSquaresOptions
-from ..solvers.cg import conjugate_gradients
-from ..solvers.cg import energy as energy_of
-from ..solvers.damped import noise_ratio
-from .base import Arrays, Method, Needs, Workload, refitted
-from .dense import DenseProblem
+from ...base.errors import RadonError
+from ...base.threads import parallel_map
+from ...conditioning.traces import Traces
+from ...dsp.smoothing import ramp
+from ...geometry import Geometry
+from ...operators.base import Pair
+from ...operators.expanded import ExpandedOperator
+from ...operators.shift import ShiftOperator
+from ...options.methods import LeastSquaresOptions
+from ...solvers.cg import conjugate_gradients
+from ...solvers.cg import energy as energy_of
+from ...solvers.damped import noise_ratio
+from ..base import Method, Needs, Problem, Solution, Workload, refitted
+from ..dense import DenseProblem
 from .normal_equations import NormalEquations
 from .stored_inverse import InverseStore, serves_dead_traces
-from .traces import Traces
 
 _PROBE_ENERGIES = (0.03, 0.1, 0.2, 0.35)
 _PROBE_TRACES = 24
@@ -39,8 +40,8 @@ class LeastSquares(Method[LeastSquaresOptions]):
     Options = LeastSquaresOptions
     linear = True
 
-    def __init__(self, options: LeastSquaresOptions) -> None:
-        super().__init__(options)
+    def __init__(self, options: LeastSquaresOptions, writes_panel: bool = True) -> None:
+        super().__init__(options, writes_panel)
         self._store = InverseStore()
 
     def check(self, geometry: Geometry) -> None:
@@ -53,54 +54,56 @@ class LeastSquares(Method[LeastSquaresOptions]):
     def reserve(self, workload: Workload) -> float:
         return self._store.reserve(workload) if workload.geometry.is_plain else 0
 
-    def invert(self, operator: ExpandedOperator, gathers: Sequence[Traces]) -> list[Arrays]:
-        radon = operator.radon
-        if not isinstance(radon, ShiftOperator) or any(
-            traces.learns or traces.holes is not None for traces in gathers
-        ):
-            return super().invert(operator, gathers)
-        return self._panels(radon, gathers)
+    def invert(self, operator: ExpandedOperator, problems: Sequence[Problem]) -> list[Solution]:
+        is_one_pass = not any(one.can_revise or one.traces.holes is not None for one in problems)
+        if is_one_pass and operator.geometry.is_plain:
+            return self._by_frequency(operator, [problem.traces for problem in problems])
+        return super().invert(operator, problems)
 
-    def invert_one(self, operator: ExpandedOperator, traces: Traces) -> Arrays:
-        return refitted(partial(self._solve_one, operator, traces), operator, traces)
+    def invert_one(self, operator: ExpandedOperator, problem: Problem) -> Solution:
+        return refitted(partial(self._solve_one, operator), operator, problem)
 
-    def _solve_one(self, operator: ExpandedOperator, traces: Traces) -> Arrays:
-        """In the time domain, the default damping is 1 % of the diagonal (Liu)."""
-        radon = operator.radon
-        if isinstance(radon, ShiftOperator):
-            return {"panel": self._panels(radon, [traces])[0]["panel"]}
-        data, weights = traces.without_outliers()
-        w, eps = weights[:, None].astype(np.float32), self.options.eps
-        if isinstance(radon, DenseOperator):
-            return {"panel": DenseProblem(radon, data, weights, eps).reweighted(1, 0)}
+    def _solve_one(self, operator: ExpandedOperator, traces: Traces) -> Solution:
+        geometry, eps = operator.geometry, self.options.eps
+        if geometry.is_plain:
+            return self._by_frequency(operator, [traces])[0]
+        data, weights = traces.by_trace()
+        if geometry.is_dense:
+            return Solution(DenseProblem(geometry, data, weights, eps).reweighted(1, 0))
+        radon, w = operator.radon, weights[:, None].astype(np.float32)
         pair = Pair(lambda m: w * radon.forward(m), lambda d: radon.adjoint(w * d))
+        # Liu's damping is 1% of the diagonal.
         damping = 0.01 * float(np.sum(w**2)) if eps is None else eps**2
-        given = (w * (data / traces.peak))[None]
-        return {
-            "panel": conjugate_gradients(pair, given, damping, self.options.niter) * traces.peak
-        }
+        return Solution(conjugate_gradients(pair, (w * data)[None], damping, self.options.niter))
 
-    def _panels(self, operator: ShiftOperator, gathers: Sequence[Traces]) -> list[Arrays]:
-        """With "top" and "unfitted"."""
+    def _by_frequency(
+        self, expanded: ExpandedOperator, gathers: Sequence[Traces]
+    ) -> list[Solution]:
+        operator = cast(ShiftOperator, expanded.radon)
         spectrum, options = operator.spectrum, self.options
         prepared = parallel_map(partial(self._prepared, operator), gathers)
         groups: dict[tuple[bytes, float], list[_Prepared]] = {}
-        for one in prepared:
+        for one in (one for parts in prepared for one in parts):
             groups.setdefault((one.shared_weights.tobytes(), one.eps2), []).append(one)
         for (_, eps2), members in groups.items():
             problem = NormalEquations(operator, members[0].shared_weights, eps2, options.beta)
             self._solve_together(problem, members, len(gathers))
 
-        def finish(one: _Prepared) -> Arrays:
+        def model_of(one: _Prepared) -> ndarray:
             model = np.ascontiguousarray(one.shared_model)
             if count := one.spectra.shape[1] - model.shape[1]:
                 problem = NormalEquations(operator, one.weights, one.eps2, options.beta)
                 model = problem.solve(one.spectra[None], 0, count)[0]
                 model[:, count:] = one.shared_model
+            return model
+
+        def finish(parts: list[_Prepared]) -> Solution:
+            one, model = parts[0], model_of(parts[0])
+            for other in parts[1:]:
+                model += np.float32(other.share) * (model_of(other) - model)
             panel = spectrum.lowest(one.spectra.shape[1]).synthesise(model)
             top = spectrum.hertz[one.spectra.shape[1] - 1]
-            unfitted = _unfitted(operator, one, model, panel)
-            return {"panel": panel[None], "top": top, "unfitted": unfitted}
+            return Solution(panel[None], top=top, misfit=_unfitted(operator, one, model, panel))
 
         return parallel_map(finish, prepared)
 
@@ -124,32 +127,33 @@ class LeastSquares(Method[LeastSquaresOptions]):
         for one, model in zip(members, models, strict=True):
             one.shared_model = model[:, first : one.spectra.shape[1]]
 
-    def _prepared(self, operator: ShiftOperator, traces: Traces) -> "_Prepared":
-        data, weights = traces.without_outliers()
+    def _prepared(self, operator: ShiftOperator, traces: Traces) -> list["_Prepared"]:
+        """Return the gather's spectra with their damping, or with two whose models are blended."""
+        data, weights = traces.by_trace()
         spectrum, options = operator.data_spectrum, self.options
         is_adaptive = options.eps is None and not options.beta
-        if is_adaptive and traces.treatment.remove_bias:
+        if is_adaptive and not self.writes_panel:
             # No panel is written, so a band that holds only noise can be left where it is.
-            spectrum = spectrum.up_to(traces.top)
+            spectrum = spectrum.up_to(traces.band.top / spectrum.dt)
         spectra = spectrum.analyse(data)
         middle = traces.order[np.argsort(operator.geometry.g[traces.order], kind="stable")]
         middle = middle[max(0, (len(middle) - _PROBE_TRACES) // 2) :][:_PROBE_TRACES]
         energy = np.cumsum((abs(spectra[middle]).astype(np.float64) ** 2).sum(axis=0))
-        eps2 = (options.eps or 0.0) ** 2
+        dampings = [((options.eps or 0.0) ** 2, 1.0)]
         if is_adaptive and len(middle):
-            # Whole decades, so that the gathers of a line share few factorizations.
-            decades = np.clip(
-                np.rint(np.log10(_noise(operator, spectra, middle, energy)) + 0.4), -3, 0
-            )
-            eps2 = 10**decades * operator.shape[1] * float(np.mean(weights[weights > 0] ** 2))
+            diagonal = operator.shape[1] * float(np.mean(weights[weights > 0] ** 2))
+            ratios = _nearest_decades(2.5 * _noise(operator, spectra, middle, energy))
+            dampings = [(ratio * diagonal, share) for ratio, share in ratios]
         dead = np.flatnonzero(weights == 0)
         if len(dead) > len(weights) / 4 or not serves_dead_traces(len(weights), operator.geometry):
             dead = dead[:0]
         shared = weights.copy()
         shared[dead] = 1
-        return _Prepared(
-            spectra, weights, shared, dead, eps2, energy, np.zeros((operator.shape[1], 0))
-        )
+        nothing = np.zeros((operator.shape[1], 0))
+        return [
+            _Prepared(spectra, weights, shared, dead, eps2, share, energy, nothing)
+            for eps2, share in dampings
+        ]
 
 
 @dataclass
@@ -165,8 +169,19 @@ class _Prepared:
     shared_weights: ndarray
     dead: ndarray
     eps2: float
+    share: float
     energy: ndarray
     shared_model: ndarray
+
+
+def _nearest_decades(ratio: float) -> list[tuple[float, float]]:
+    """Return the power of ten from 0.001 to 1 that is nearest, or two, each with its share.
+
+    The gathers of a line then share few factorizations, and no result jumps between them.
+    """
+    decade, rest = divmod(float(np.clip(np.log10(ratio), -3, 0)), 1)
+    upper = float(ramp(rest, 0.42, 0.58))
+    return [(10 ** (decade + i), share) for i, share in enumerate((1 - upper, upper)) if share]
 
 
 def _noise(operator: ShiftOperator, spectra: ndarray, middle: ndarray, energy: ndarray) -> float:
@@ -178,8 +193,8 @@ def _noise(operator: ShiftOperator, spectra: ndarray, middle: ndarray, energy: n
     )
 
 
-def _unfitted(operator: ShiftOperator, one: _Prepared, model: ndarray, panel: ndarray) -> ndarray:
-    """The worst misfit at three frequencies, or else the share that the tau axis has cut off."""
+def _unfitted(operator: ShiftOperator, one: _Prepared, model: ndarray, panel: ndarray) -> float:
+    """Return the worst misfit at three frequencies, or else the share that the tau axis has cut off."""
     bins = np.searchsorted(one.energy, one.energy[-1] * np.array([0.2, 0.5, 0.85]))
     given = one.spectra[:, bins].T * one.weights
     fit = operator.forward_at(operator.spectrum.hertz[bins], model[:, bins].T)
@@ -188,4 +203,4 @@ def _unfitted(operator: ShiftOperator, one: _Prepared, model: ndarray, panel: nd
     misfit = (abs(left / scale) ** 2).sum(axis=1) / ((abs(given / scale) ** 2).sum(axis=1) + 1e-30)
     with np.errstate(over="ignore", invalid="ignore"):
         cut_off = 1 - energy_of(panel) / (2 * energy_of(model.view("f4")) or 1.0)
-    return np.maximum(misfit.max(), (1 if math.isnan(cut_off) else cut_off) / 2)
+    return max(float(misfit.max()), (1 if math.isnan(cut_off) else cut_off) / 2)

@@ -5,25 +5,25 @@ from typing import NamedTuple
 import numpy as np
 from numpy import ndarray
 
-from ..dsp.smoothing import smooth
-from ..geometry import Geometry
-from ..kernels import padded_to_lanes
-from ..kernels.loading import call
-from ..operators.base import Pair, RadonOperator
-from ..operators.quadrature import Quadrature, VirtualTraces
-from ..operators.shift import ShiftOperator
-from ..operators.spectral import phasor
-from ..options.methods import SteerOptions
-from ..solvers.cg import conjugate_gradients
-from .priors import Style, TauPrior
-from .traces import Traces
+from ...conditioning.traces import Traces
+from ...dsp.smoothing import smooth
+from ...geometry import Geometry
+from ...kernels import padded_to_lanes
+from ...kernels.loading import call
+from ...operators.base import Pair, RadonOperator
+from ...operators.quadrature import Quadrature, VirtualTraces
+from ...operators.shift import ShiftOperator
+from ...operators.spectral import phasor
+from ...options.methods import SteerOptions
+from ...solvers.cg import conjugate_gradients
+from ..priors import Style, TauPrior
 
 # Frequencies this far below the peak power hold nothing, and are passed over.
 _EMPTY = 1e-7
 # Weights are smoothed over this share of a resolution cell in p.
 _CELLS = 0.1
 # The least share of the diagonal that the damping is estimated at.
-_LEAST_DAMPING = 2e-5
+_LEAST_DAMPING, _ROUNDING = 2e-5, 1e-6
 # Each frequency takes its probe from another of so many places in one random sequence.
 _PROBE_STARTS = 997
 # Shares of the data's energy that the solves of `steer_bands` take in.
@@ -60,6 +60,8 @@ class Sweep:
         p = geometry.p
         self._options, self._top, self._middle = options, top, p.o + p.d * (p.n - 1) / 2
         self._quadrature = Quadrature(self._g, self._weights, abs(self._middle - p.o))
+        # Traces that are all alike make an eigenvalue of their number, and rounding grows with it.
+        self._least_damping = max(_LEAST_DAMPING, _ROUNDING * len(traces))
         self._trace_power = np.mean(self._weights**2)
         self._probes = phasor(
             np.random.default_rng(0).random(max(len(traces), p.n) + _PROBE_STARTS), np.complex128
@@ -119,7 +121,7 @@ class Sweep:
         probes = self._probes, bins * 37 % _PROBE_STARTS, size
         traces = padded_to_lanes(np.stack([virtual.g, virtual.weights]))
         # A given damping may be too small for single precision, which is twice as fast.
-        sweep, least = "steering.sweep_single", np.array([_LEAST_DAMPING], np.float32)
+        sweep, least = "steering.sweep_single", np.array([self._least_damping], np.float32)
         if options.eps is not None:
             sweep, least = "steering.sweep_double", least.astype(np.float64)
         matrix = traces, p.d, is_whole, padded_to_lanes(limits), sizes
@@ -143,8 +145,10 @@ def steer_bands(
     )
     trace_weights[patch.traces, 0] = patch.weights[patch.traces]
     prior = TauPrior(geometry, operator.spectrum, traces.period)
-    energy = np.cumsum(traces.spectrum) / traces.spectrum.sum()
-    style = Style(1.0, _CELLS, around=0.0, relief=1 - options.power / 2, knee=0.0, damping=1.0)
+    energy = np.cumsum(traces.band.power) / traces.band.power.sum()
+    style = Style(
+        1.0, _CELLS, event_cells=0.0, exponent=options.power / 2, noise_floor=0.0, damping=1.0
+    )
     roots = np.ones((1, geometry.rows, geometry.tau.n), np.float32)
     used = np.zeros((geometry.rows, len(hertz)))
     damping = 1e-3 * np.sum(trace_weights**2) if options.eps is None else options.eps**2

@@ -1,0 +1,175 @@
+"""The steps of conditioning in their order, and the way back through them.
+
+recorded = scale (bias + mute balance statics(data)) + outliers
+"""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from numpy import ndarray
+
+from ..dsp.band import Band
+from ..dsp.smoothing import ranked
+from ..dsp.zeros import recorded
+from ..geometry import Gather, Geometry
+from .balance import Balance, find_balance
+from .bias import Bias, mean_bias, steady_bias
+from .mute import Mute, find_mute, mute_above
+from .outliers import QUORUM, OutlierFinder, Outliers, has_a_loud_peak
+from .statics import Statics, refine_statics
+from .traces import Traces
+
+# Beyond this multiple of a typical peak, squares would overflow single precision.
+_LOUDEST = 1e12
+
+
+@dataclass(frozen=True)
+class Treatment:
+    """Which steps are taken. `adapt=None` leaves that to the data.
+
+    With `is_linear`, the bias is one that is linear in the data. With `keeps_amplitudes`, the
+    panel is written and must give the gather back, so no taper is undone, and the balance only
+    weighs the traces.
+    """
+
+    finds_mute: bool = True
+    removes_bias: bool = False
+    balance: bool = False
+    robust: bool = False
+    adapt: bool | None = False
+    is_linear: bool = False
+    keeps_amplitudes: bool = False
+
+
+class Conditioner:
+    """Makes one gather's `traces`, revises them by a fit, and restores predictions of them.
+
+    `centred` is the gather over `scale`, less its bias.
+    """
+
+    def __init__(self, gather: Gather, geometry: Geometry, treatment: Treatment) -> None:
+        self._geometry, self._treatment = geometry, treatment
+        self._weights = np.ones(len(gather.samples)) if gather.weights is None else gather.weights
+        data, self.scale = _scaled(gather.samples, self._weights, treatment.robust)
+        self.mute = self._find_mute(gather, data)
+        live = self.mute.live
+        self._is_live = live.any(axis=1) & (self._weights > 0)
+        order = geometry.neighbours[self._is_live[geometry.neighbours]]
+        self._weights = self._weights * self._is_live
+        self._fitted = self.mute
+        if gather.weights is not None:
+            self._fitted = replace(self.mute, live=live * self._is_live[:, None])
+
+        self._bias = Bias(np.zeros((len(data), 1), np.float32))
+        if treatment.removes_bias:
+            self._bias = (mean_bias if treatment.is_linear else steady_bias)(data, live)
+            data = self._bias.apply(data)
+        self.centred, data = data, self._fitted.apply(data)
+
+        dt = geometry.time.d
+        band = Band.of(data, order, geometry.fmin * dt, geometry.fmax * dt)
+        self._balance: Balance | None = None
+        if treatment.balance:
+            data = self._balanced(data, band.period)
+
+        self._data, self._band, self._order = data, band, order
+        self._holes = _holes(gather.missing, live)
+        self._statics = Statics(np.ones(len(data)), np.zeros(len(data)), treatment.adapt is True)
+        is_robust = treatment.robust and len(order) >= QUORUM
+        self.outliers = self._finder.in_data() if is_robust else Outliers()
+        self.traces = self._conditioned()
+
+    @property
+    def can_revise(self) -> bool:
+        """Whether a prediction could change anything."""
+        treatment = self._treatment
+        return len(self._order) >= QUORUM and (treatment.robust or treatment.adapt is not False)
+
+    def revise(self, prediction: ndarray) -> bool:
+        """Judge outliers and statics anew by a prediction of `traces`. Say if those changed."""
+        outliers, statics = self.outliers, self._statics
+        if self._treatment.robust:
+            residual = (self._data - statics.restore(prediction)) * self._fitted.live
+            self.outliers = self._finder.in_residual(residual)
+        if self._treatment.adapt is not False:
+            traces = self._conditioned()
+            self._statics = refine_statics(
+                statics, traces.data, prediction, traces.weights, self._order, traces.period
+            )
+        if self._statics is statics and self.outliers.weights is outliers.weights:
+            return False
+        self.traces = self._conditioned()
+        return True
+
+    def as_fit(self, prediction: ndarray) -> ndarray:
+        """Return a prediction of `traces` in the gather's own amplitudes, with its mutes filled."""
+        return self._bias.restore(self._unbalanced(prediction), self._is_live) * self.scale
+
+    def as_noise(self, prediction: ndarray) -> ndarray:
+        """Return a prediction of a part of `traces` as `centred` holds it."""
+        return self.mute.restore(self._unbalanced(prediction))
+
+    def has_outliers(self) -> bool:
+        """Say whether `robust` would distrust anything."""
+        return has_a_loud_peak(self._data, self._order) and bool(self._finder.in_data().distrusted)
+
+    def _find_mute(self, gather: Gather, data: ndarray) -> Mute:
+        known = recorded(gather.samples)
+        if gather.missing is not None:
+            known &= ~gather.missing
+        if gather.mute_times is not None:
+            return mute_above((gather.mute_times - gather.time.o) / gather.time.d, known)
+        if not self._treatment.finds_mute:
+            return Mute(known.astype(np.float32))
+        order = self._geometry.neighbours
+        mute = find_mute(data, known, order[(known.any(axis=1) & (self._weights > 0))[order]])
+        return Mute(mute.live) if self._treatment.keeps_amplitudes else mute
+
+    def _balanced(self, data: ndarray, period: float) -> ndarray:
+        geometry = self._geometry
+        balance = find_balance(data, self._fitted.live, geometry.distances, geometry.time, period)
+        if self._treatment.keeps_amplitudes:
+            self._weights = self._weights / balance.by_trace[:, 0]
+            return data
+        self._balance = balance
+        return balance.apply(data)
+
+    def _conditioned(self) -> Traces:
+        data, live = self.outliers.apply(self._data), self._fitted.live
+        if self._statics.strength:
+            data = self._statics.apply(data) * (live > 0)
+        weights = self._weights * self._statics.trace_weights
+        return Traces(
+            data, live, self.outliers.weights, weights, self._holes, self._order, self._band
+        )
+
+    def _unbalanced(self, prediction: ndarray) -> ndarray:
+        prediction = self._statics.restore(prediction)
+        return prediction if self._balance is None else self._balance.restore(prediction)
+
+    @cached_property
+    def _finder(self) -> OutlierFinder:
+        geometry, order = self._geometry, self._order
+        times = geometry.arrival(np.zeros(1), geometry.moveouts[:: 1 + geometry.rows // 500, order])
+        reach = abs(np.diff(times)).max(axis=0) / geometry.time.d
+        return OutlierFinder(self._data, self._fitted.live, order, self._band.period, reach)
+
+
+def _scaled(samples: ndarray, weights: ndarray, clips: bool) -> tuple[ndarray, np.float32]:
+    """Return the samples over the peak of a typical trace, and that peak."""
+    peaks = np.maximum(samples.max(axis=1), -samples.min(axis=1))
+    used = peaks[(peaks > 0) & (weights > 0)]
+    scale = np.float32(ranked(used, 0.7) if len(used) else 1)
+    if peaks.max() / _LOUDEST > scale:
+        limits = np.where(clips | (weights == 0), _LOUDEST * float(scale), np.inf)[:, None]
+        samples = samples.clip(-limits, limits).astype(np.float32)
+    return samples / scale, scale
+
+
+def _holes(missing: ndarray | None, live: ndarray) -> ndarray | None:
+    """Return the missing samples that have live ones above them. The rest are a mute."""
+    if missing is None:
+        return None
+    holes = missing & np.logical_or.accumulate(live > 0, axis=1)
+    return holes if holes.any() else None

@@ -1,0 +1,147 @@
+"""Find bursts, spikes and bad traces: what is loud, and held by no neighbour."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy import ndarray
+
+from ..dsp.smoothing import block_sums, ramp, running_median
+
+# Traces whose median power is the reference, and how many of them must be live.
+_NEIGHBOURS, QUORUM = 11, 5
+# A stretch becomes an outlier as its peak goes from the one multiple of the reference's power to
+# the other. Events seldom vary as much.
+_LOUD = 12.0, 20.0
+# A neighbour holds the same event as its correlation goes from the one value to the other.
+_ALIKE = 0.65, 0.75
+# No fit is expected to leave less than this share of the data's power.
+_TOLERATED = 0.02
+_DISTRUSTED = 0.1
+
+
+@dataclass(frozen=True, eq=False)
+class Outliers:
+    """`weights` are the usual power over an outlier's, and 1 elsewhere. None stands for all ones.
+
+    Nothing restores them: no model predicts an outlier, so it stays in the signal.
+    """
+
+    weights: ndarray | None = None
+
+    def apply(self, data: ndarray) -> ndarray:
+        """Return the data with their outliers faded, so that no shift or filter spreads them."""
+        return data if self.weights is None else data * np.minimum(10 * self.weights, 1)
+
+    @property
+    def distrusted(self) -> list[int]:
+        """The traces on which something has lost most of its weight."""
+        if self.weights is None:
+            return []
+        return np.flatnonzero(self.weights.min(axis=1) < _DISTRUSTED).tolist()
+
+
+class OutlierFinder:
+    """For one gather, whose live traces `order` lists, each beside the next.
+
+    `reach` is the most that a curve moves from each of those traces to the next, in samples.
+    """
+
+    def __init__(
+        self, data: ndarray, live: ndarray, order: ndarray, period: float, reach: ndarray
+    ) -> None:
+        self._order, self._shape, self._block = order, data.shape, max(2, round(period / 2))
+        self._data, self._count = data[order], self._sums(live[order])
+        self._position = np.append(0, np.cumsum(reach))
+        self._power = self._local_power(self._data)
+        self._reference = self._neighbours_power(self._power)
+        self._first_weights = self._weights(self._power, self._reference, self._power, [self._data])
+
+    def in_data(self) -> Outliers:
+        return self._by_sample(self._first_weights)
+
+    def in_residual(self, residual: ndarray) -> Outliers:
+        """Return the outliers that a fit has left. They must rival the data's usual power."""
+        residual = residual[self._order]
+        usual = np.maximum(self._reference, self._power * self._first_weights**2)
+        power = self._local_power(residual)
+        reference = np.maximum(self._neighbours_power(power), _TOLERATED * usual)
+        # It is no outlier where only the prediction is loud.
+        loudness = np.minimum(power, 2 * self._power) * ramp(power / usual, 0.4, 0.6)
+        return self._by_sample(self._weights(power, reference, loudness, [residual, self._data]))
+
+    def _weights(
+        self, power: ndarray, reference: ndarray, loudness: ndarray, searched: list[ndarray]
+    ) -> ndarray:
+        """Return weights by block. A stretch of raised power is judged by its loudest block."""
+        excess, is_loud = power / reference, ramp(loudness / reference, *_LOUD)
+        weights = np.ones_like(power)
+        for trace in np.flatnonzero(is_loud.any(axis=1)).tolist():
+            edges = np.flatnonzero(np.diff(excess[trace] > 2, prepend=False, append=False))
+            for start, stop in edges.reshape(-1, 2):
+                run = trace, slice(start, stop)
+                if certainty := is_loud[run].max():
+                    shared = max(self._is_event(one, trace, start, stop) for one in searched)
+                    weights[run] = excess[run] ** -(certainty * (1 - shared))
+        return weights
+
+    def _by_sample(self, blocks: ndarray) -> Outliers:
+        if blocks.min() == 1:
+            return Outliers()
+        weights = np.ones(self._shape, np.float32)
+        weights[self._order] = np.repeat(blocks, self._block, axis=1)[:, : self._shape[1]]
+        return Outliers(weights)
+
+    def _local_power(self, values: ndarray) -> ndarray:
+        """Return the mean square over a period and a half, by block."""
+        return self._sums(values * values) / np.maximum(self._count, 1)
+
+    def _neighbours_power(self, power: ndarray) -> ndarray:
+        """Return the median over the neighbours, each taken at its loudest within a period."""
+        padded = np.pad(power, [(0, 0), (2, 2)])
+        nearby = np.max([padded[:, i : i + power.shape[1]] for i in range(5)], axis=0)
+        nearby[self._count < 0.5] = np.inf
+        width = min(_NEIGHBOURS, len(power))
+        count = len(power) - width + 1
+        rising = _sorted(np.stack([nearby[i : i + count] for i in range(width)]))
+        live = np.isfinite(rising).sum(axis=0, dtype=np.uint8)
+        median = np.take_along_axis(rising, live[None] // 2, 0)[0]
+        median[live < QUORUM] = np.inf
+        nearest = np.clip(np.arange(len(power)) - width // 2, 0, len(median) - 1)
+        return median[nearest] + np.float32(1e-12)
+
+    def _sums(self, values: ndarray) -> ndarray:
+        sums = block_sums(values, self._block)
+        padded = np.pad(sums, [(0, 0), (1, 1)])
+        return sums + padded[:, 2:] + padded[:, :-2]
+
+    def _is_event(self, values: ndarray, trace: int, start: int, stop: int) -> float:
+        """Return how surely two of the four nearest traces hold these blocks' waveform."""
+        start, stop = start * self._block, min(stop * self._block, self._shape[1])
+        piece = values[trace, start:stop].astype(np.float64)
+        energy, first, holds = piece @ piece + 1e-300, max(0, min(trace - 2, len(values) - 5)), []
+        for other in {*range(first, first + 5)} - {trace}:
+            lag = abs(self._position[other] - self._position[trace]) + self._block
+            lag = int(min(lag, self._shape[1]))
+            beside = np.pad(values[other], lag)[start : stop + 2 * lag].astype(np.float64)
+            running = np.append(0, np.cumsum(beside**2))
+            energies = np.maximum(running[len(piece) :] - running[: -len(piece)], 1e-3 * energy)
+            is_alike = ramp(np.correlate(beside, piece) / np.sqrt(energies * energy), *_ALIKE)
+            is_as_loud = ramp(energies / energy, 0.08, 0.14)
+            holds.append(float((is_alike * is_as_loud).max()))
+        return sorted(holds)[-2]
+
+
+def has_a_loud_peak(data: ndarray, order: ndarray) -> bool:
+    """Say whether a search for outliers is worth its time: some trace peaks far above the rest."""
+    peaks = np.maximum(data.max(axis=1), -data.min(axis=1))[order]
+    return len(order) >= QUORUM and bool((peaks > 3 * running_median(peaks, 3)).any())
+
+
+def _sorted(values: ndarray) -> ndarray:
+    """Sort a short axis 0 in place, by exchanging neighbours. np.sort is slow on short runs."""
+    for turn in range(len(values)):
+        lower, upper = values[turn % 2 : -1 : 2], values[turn % 2 + 1 :: 2]
+        least = np.minimum(lower, upper)
+        np.maximum(lower, upper, out=upper)
+        lower[:] = least
+    return values

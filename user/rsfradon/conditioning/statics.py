@@ -1,0 +1,100 @@
+"""A gain and a small static for each trace, measured against a prediction of it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy import ndarray
+
+from ..dsp.smoothing import ramp, ranked
+from ..dsp.spectra import GUARD_SAMPLES, Spectrum, fast_length
+from ..solvers.cg import energy
+
+# They are taken up as they come to predict these shares of a residual.
+_WORTH_TAKING = 0.03, 0.06
+
+
+@dataclass(frozen=True, eq=False)
+class Statics:
+    """`delays` are in samples. `strength`, from 0 to 1, is how far the data have asked for them."""
+
+    gains: ndarray
+    delays: ndarray
+    strength: float = 0.0
+
+    def apply(self, data: ndarray) -> ndarray:
+        if not self.strength:
+            return data
+        return delayed(data, -self.delays) / self.gains.astype(np.float32)[:, None]
+
+    def restore(self, prediction: ndarray) -> ndarray:
+        if not self.strength:
+            return prediction
+        return delayed(prediction, self.delays) * self.gains.astype(np.float32)[:, None]
+
+    @property
+    def trace_weights(self) -> ndarray:
+        """A weak trace's noise grows when its gain is undone. A loud one earns no more say."""
+        return np.minimum(abs(self.gains), 1)
+
+
+def refine_statics(
+    last: Statics,
+    data: ndarray,
+    prediction: ndarray,
+    weights: ndarray,
+    order: ndarray,
+    period: float,
+) -> Statics:
+    """Return better statics, from `data` that `last` was applied to, and a prediction of them."""
+    residual, prediction = (data - prediction) * weights, prediction
+    gains, delays, share = _regress(residual, prediction, weights, period)
+    # Nor are they worth a change to data that are already fitted to a percent.
+    matters = ramp(share * energy(residual) / (energy(prediction * weights) or 1), 5e-5, 2e-4)
+    strength = max(last.strength, float(ramp(share, *_WORTH_TAKING) * matters))
+    if not strength:
+        return last
+    # A trace that is unlike its prediction is broken, not weak, and tells of no gain or static.
+    data, prediction = data * weights, prediction * weights
+    likeness = np.vecdot(data, prediction) ** 2
+    likeness /= np.vecdot(data, data) * np.vecdot(prediction, prediction) + 1e-30
+    trust = strength * ramp(likeness / (ranked(likeness[order], 0.5) or 1), 0.3, 0.6)
+    # What all traces share belongs in the panel.
+    gains = (1 + gains) / max(1 + ranked(gains[order], 0.5), 0.5) - 1
+    delays -= ranked(delays[order], 0.5)
+    gains = last.gains * (1 + trust * gains)
+    delays = np.clip(last.delays + trust * delays, -period / 4, period / 4)
+    return Statics(np.copysign(np.clip(abs(gains), 0.2, 10), gains), delays, strength)
+
+
+def delayed(traces: ndarray, samples: ndarray) -> ndarray:
+    """Return each trace later by its own fraction of a sample, or several."""
+    nt = traces.shape[1]
+    spectrum = Spectrum.banded(nt, 1.0, fast_length(nt + GUARD_SAMPLES), 0, np.inf)
+    angle = np.outer(-2 * np.pi * samples, spectrum.hertz).astype(np.float32)
+    return spectrum.filter(traces, np.cos(angle) + 1j * np.sin(angle))
+
+
+def _regress(
+    residual: ndarray, prediction: ndarray, weights: ndarray, period: float
+) -> tuple[ndarray, ndarray, float]:
+    """Fit a weighted residual with a u - s du/dt on each trace, u being the prediction.
+
+    Returns a, s in samples, and the share of the residual that they predict: those
+    from alternate windows of four periods are tried on the windows between.
+    """
+    slope = np.zeros_like(prediction)
+    slope[:, 1:-1] = prediction[:, :-2] - prediction[:, 2:]
+    # A centred difference, made exact at the dominant frequency.
+    angle = min(2 * np.pi / period, 2.0)
+    slope *= np.float32(angle / np.sin(angle) / 2)
+    odd = (np.arange(residual.shape[1]) // (4 * period) % 2).astype(np.float32)
+    halves = np.stack([odd, 1 - odd], axis=1)
+    terms = (prediction * weights, slope * weights)
+    products = np.array([(term * residual) @ halves for term in terms], np.float64)
+    powers = np.array([(term * term) @ halves for term in terms], np.float64)
+    # Traces that hold little keep what they have.
+    damping = 0.01 * np.median(powers.sum(axis=2), axis=1)[:, None, None] + 1e-30
+    tried = (products / (powers + damping))[..., ::-1]
+    gained = float(np.sum(2 * tried * products - tried**2 * powers))
+    gains, statics = products.sum(axis=2) / (powers.sum(axis=2) + damping[..., 0])
+    return gains, statics, gained / (energy(residual) or 1.0)

@@ -1,0 +1,57 @@
+"""One gather as a method sees it: samples and weights."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy import ndarray
+
+from ..dsp.band import Band
+
+
+@dataclass(frozen=True, eq=False)
+class Traces:
+    """`data` are (nx, nt), and a typical trace of them peaks near 1.
+
+    Three weights say how much each sample counts: `live` is 0 in mutes, `inliers` is small on
+    outliers, or None if there are none, and `trace_weights` are one for each trace.
+    `holes` marks missing samples that have live ones above them, if there are any.
+    `order` lists the live traces, each beside the next.
+    """
+
+    data: ndarray
+    live: ndarray
+    inliers: ndarray | None
+    trace_weights: ndarray
+    holes: ndarray | None
+    order: ndarray
+    band: Band
+
+    @property
+    def period(self) -> float:
+        return self.band.period
+
+    @property
+    def weights(self) -> ndarray:
+        """The data weights, (nx, nt)."""
+        weights = self.live * self.trace_weights.astype(np.float32)[:, None]
+        return weights if self.inliers is None else weights * self.inliers
+
+    def by_trace(self) -> tuple[ndarray, ndarray]:
+        """Return data and trace weights, for methods that cannot weigh single samples.
+
+        Outliers are faded out, and a trace's weight falls with the share that it loses.
+        """
+        if self.inliers is None and self.holes is None:
+            return self.data, self.trace_weights
+        present = np.ones(1, np.float32) if self.inliers is None else self.inliers
+        data, expected = self.data * present, self.live
+        if self.holes is not None:
+            present, expected = present * ~self.holes, np.maximum(self.live, self.holes)
+        lost = ((1 - present) ** 2 * expected).sum(1) / np.maximum(expected.sum(1), 1)
+        kept = 1 / np.sqrt(1 + (50 * lost) ** 2)
+        return data, self.trace_weights * kept / kept[self.order].max(initial=1e-30)
+
+    def filled(self, prediction: ndarray) -> "Traces":
+        """Return these traces with their holes filled in from a prediction."""
+        assert self.holes is not None
+        return replace(self, data=np.where(self.holes, prediction, self.data), holes=None)

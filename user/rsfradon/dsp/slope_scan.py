@@ -1,0 +1,99 @@
+"""At which slopes a gather holds events: a cheap slant stack at a few frequencies.
+
+An event stands out at the same slope at neighbouring frequencies. Its aliases and side lobes do
+not, since they move with frequency. Slopes are in samples per unit of position.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy import ndarray
+
+from .band import Band
+from .smoothing import ramp
+
+# So many frequencies are looked at, in overlapping bands of so many.
+_FREQUENCIES, _TOGETHER = 24, 8
+# An event has from the one multiple of the background's power to the other.
+_STANDS_OUT = 4.0, 10.0
+# An event that is cut off, or changes its amplitude, has a skirt: this share of its power at one
+# cycle across the spread, falling with the square of the distance.
+_SKIRT = 0.05
+
+
+def event_evidence(
+    data: ndarray, positions: Sequence[ndarray], slopes: Sequence[ndarray], band: Band
+) -> ndarray:
+    """Return, from 0 to 1, how surely there is an event at each slope, or each pair of slopes.
+
+    `positions` holds the traces' places along one direction or two, and `slopes` an even axis
+    for each.
+    """
+    lowest, highest = band.below(np.array([0.03, 0.93]))
+    cycles = np.geomspace(
+        max(lowest, 2 / data.shape[1], highest / 30), highest + 1e-9, _FREQUENCIES
+    )
+    angles = (2 * np.pi * (np.outer(np.arange(data.shape[1]), cycles) % 1)).astype(np.float32)
+    spectra = (data @ np.cos(angles) - 1j * (data @ np.sin(angles))).T
+    power = _stacks(spectra, cycles, positions, slopes)
+    # What one flat event gives at each distance in slope, outside its main lobe.
+    lags = [np.fft.fftfreq(2 * len(one), 1 / (2 * len(one) * (one[1] - one[0]))) for one in slopes]
+    response = _stacks(np.ones_like(spectra[:1]), cycles, positions, lags)
+    grids = np.meshgrid(
+        *(lag * np.ptp(x) for lag, x in zip(lags, positions, strict=True)), indexing="ij"
+    )
+    turns = np.multiply.outer(cycles**2, sum(grid**2 for grid in grids)).astype(np.float32)
+    axes = tuple(range(1, power.ndim))
+    response /= response.max(axis=axes, keepdims=True)
+    main_lobe = np.sum(response * (turns < 4), axis=axes, keepdims=True)
+    spread = (response + _SKIRT / (1 + turns)) * (turns >= 4) / main_lobe
+
+    logs = np.log(power / (power.mean(axis=axes, keepdims=True) + 1e-30) + 1e-6)
+    bands = [
+        slice(i, i + _TOGETHER) for i in range(0, _FREQUENCIES - _TOGETHER + 1, _TOGETHER // 2)
+    ]
+    steady = np.exp([logs[one].mean(axis=0) for one in bands])
+    spread = np.array([spread[one].mean(axis=0) for one in bands])
+    size = spread.shape[1:]
+    echoes = np.fft.rfftn(steady, size, axes) * np.fft.rfftn(spread, size, axes)
+    echoes = np.fft.irfftn(echoes, size, axes)[tuple(map(slice, steady.shape))]
+    noise = np.sort(steady.reshape(len(steady), -1))[:, steady[0].size // 2]
+    contrast = (steady.T / (abs(echoes).T + noise)).T
+    # The flank of a peak is no event of its own.
+    is_crest = ramp(steady / _greatest_nearby(steady, 4), 0.6, 0.9)
+    return (ramp(np.log(contrast), *np.log(_STANDS_OUT)) * is_crest).max(axis=0)
+
+
+def _stacks(
+    spectra: ndarray, cycles: ndarray, positions: Sequence[ndarray], slopes: Sequence[ndarray]
+) -> ndarray:
+    """Return the power of tapered stacks, (frequencies, *slopes), by an FFT across the traces."""
+    cells = 2 ** int(np.ceil(np.log2(4 * spectra.shape[1] ** (1 / len(positions)))))
+    cells = max(cells, 256 if len(positions) == 1 else 64)
+    shares = [(one - one.min()) / np.ptp(one) for one in positions]
+    places = tuple(np.rint(share * (cells - 1)).astype(np.intp) for share in shares)
+    weights = np.prod([_taper(share) for share in shares], axis=0)
+    grid = np.zeros((len(spectra), *[cells] * len(positions)), np.complex64)
+    np.add.at(grid, (slice(None), *places), (spectra * weights).astype(np.complex64))
+    for axis, (along, tried) in enumerate(zip(positions, slopes, strict=True), 1):
+        size = 4 * cells
+        turns = np.outer(cycles, tried) * np.ptp(along) / (cells - 1)
+        shape = [len(cycles), *(len(tried) if i == axis else 1 for i in range(1, grid.ndim))]
+        nearest = np.rint(turns * size).astype(np.intp).reshape(shape) % size
+        grid = np.take_along_axis(np.fft.ifft(grid, size, axis, "ortho"), nearest, axis)
+    return np.asarray(abs(grid) ** 2)
+
+
+def _taper(shares: ndarray) -> ndarray:
+    """Return Hann's window over positions from 0 to 1, times the stretch that each stands for."""
+    distinct, index, repeats = np.unique(shares, return_inverse=True, return_counts=True)
+    stretches = np.minimum(np.gradient(distinct), 3 / len(distinct)) / repeats
+    return np.asarray(stretches[index] * np.sin(np.pi * (0.04 + 0.92 * shares)) ** 2)
+
+
+def _greatest_nearby(values: ndarray, reach: int) -> ndarray:
+    """Return the greatest value within `reach` steps along each axis but the first."""
+    for axis in range(1, values.ndim):
+        steps = np.arange(values.shape[axis])[:, None] + np.arange(-reach, reach + 1)
+        values = values.take(steps, axis, mode="clip").max(axis=axis + 1)
+    return values

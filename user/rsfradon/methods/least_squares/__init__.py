@@ -1,0 +1,1 @@
+"""sfradonaa: damped least squares with Guitton's antialiased operator."""

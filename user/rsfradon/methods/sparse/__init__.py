@@ -1,0 +1,1 @@
+"""sfradonsparse: reweighted least squares, after the GeoConvention 2019 paper."""

@@ -1,0 +1,123 @@
+"""The time axes that a sparse inversion works on: the record's, and a coarser one for speed."""
+
+from dataclasses import replace
+from fractions import Fraction
+from functools import cached_property
+
+import numpy as np
+from numpy import ndarray
+
+from ...conditioning.traces import Traces
+from ...dsp.spectra import resampled
+from ...geometry import Axis, Geometry
+from ...operators.choose import radon_operator
+from ...operators.expanded import ExpandedOperator
+from ...options.methods import SparseOptions
+from ..priors import PRIORS, SpikePrior
+from .weighted_fit import WeightedFit
+
+# The panel's spectrum is the data's power to this exponent: enough to keep noise from empty bands.
+_SHAPING = 0.175
+# Share of the energy above the noise floor that a coarse axis must hold. Polynomials are asked for
+# to fit more closely, and with linear interpolation the coarse solves are only a guide.
+_KEPT, _KEPT_FOR_POLYNOMIALS, _KEPT_FOR_LINEAR = 0.995, 0.9999, 0.97
+
+
+class Grid:
+    """A gather's `fit` on a time axis whose step is `step` times the record's."""
+
+    def __init__(
+        self,
+        options: SparseOptions,
+        operator: ExpandedOperator,
+        traces: Traces,
+        step: Fraction = Fraction(1),
+    ) -> None:
+        self.options, self.operator, self.step, self._traces = options, operator, step, traces
+
+    @cached_property
+    def fit(self) -> WeightedFit:
+        options, operator, band = self.options, self.operator, self._traces.band
+        geometry, record_step = operator.geometry, operator.geometry.time.d / self.step
+        shaping = (
+            np.interp(operator.spectrum.hertz * record_step, band.cycles, band.power) ** _SHAPING
+        )
+        shaping /= np.sqrt(np.mean(shaping**2))
+        if self.step == 1 and not options.spike:
+            operator = operator.up_to(band.top / record_step)
+        is_spiky = options.spike and options.sparse == "taup"
+        return WeightedFit(
+            operator,
+            *self._samples(self._traces),
+            band.period / self.step,
+            None if options.spike else shaping[: operator.spectrum.size].astype(np.float32),
+            _expected(options, geometry),
+            SpikePrior if is_spiky else PRIORS[options.sparse],
+        )
+
+    def aim_at(self, traces: Traces) -> None:
+        """Fit these traces from now on."""
+        self._traces = traces
+        if "fit" in vars(self):
+            self.fit.aim_at(*self._samples(traces))
+
+    def predict_record(self, model: ndarray) -> ndarray:
+        """Return the model's gather on the record's time axis."""
+        return resampled(self.fit.predict(model), self.step, self._traces.data.shape[1])
+
+    def model_from(self, coarse: "Grid", model: ndarray) -> ndarray:
+        """Return a model of the coarse grid on this one."""
+        geometry = self.operator.geometry
+        skipped = int(coarse.operator.geometry.lead * coarse.step) - geometry.lead
+        # The shaping filters differ by their scale alone.
+        assert coarse.fit.shaping is not None and self.fit.shaping is not None
+        ratio = coarse.fit.shaping.max() / self.fit.shaping.max()
+        return resampled(model, coarse.step, skipped + geometry.tau.n)[..., skipped:] * ratio
+
+    def _samples(self, traces: Traces) -> tuple[ndarray, ndarray]:
+        """Return the data and their weights on this grid."""
+        count, weights = self.operator.geometry.time.n, traces.weights
+        if self.options.eps is None:
+            weights /= weights.max() or 1
+        nearest = np.rint(np.arange(count) * float(self.step)).astype(int)
+        return resampled(traces.data, 1 / self.step, count), weights[:, nearest]
+
+
+def coarse_grid(fine: Grid, traces: Traces) -> Grid:
+    """Return the coarsest grid that holds the signal, which may be the fine one."""
+    geometry, basis = fine.operator.geometry, fine.operator.basis
+    kept = (
+        _KEPT_FOR_LINEAR
+        if geometry.linear
+        else _KEPT
+        if basis.count == 1
+        else _KEPT_FOR_POLYNOMIALS
+    )
+    step = _longest_step(traces.band.power, kept, geometry.time.n)
+    if step == 1:
+        return fine
+    time, whole = geometry.time, step.numerator
+    coarse = Axis(int((time.n - 1) / step) + 1, time.o, time.d * float(step))
+    # A whole number of steps on both axes, so that tau keeps its origin.
+    wide = replace(geometry, lead=-(-geometry.lead // whole) * whole)
+    operator = ExpandedOperator(radon_operator(wide.windowed(coarse)), basis)
+    return Grid(fine.options, operator, traces, step)
+
+
+def _longest_step(power: ndarray, kept: float, samples: int) -> Fraction:
+    """Return a multiple of the record's time step, to a quarter, that keeps this much signal."""
+    above_floor = np.cumsum(np.maximum(power - 1.5 * power.min(), 0))
+    if above_floor[-1] < 0.3 * power.sum():
+        return Fraction(1)
+    top = (1 + np.searchsorted(above_floor, kept * above_floor[-1])) / len(power)
+    return Fraction(int(4 * max(1, min(0.9 / top, samples / 100, 8))), 4)
+
+
+def _expected(options: SparseOptions, geometry: Geometry) -> ndarray:
+    """Return Liu's weights, (rows, 1): `prior` outside `prange`, and 1 within it."""
+    expected = np.ones((geometry.rows, 1), np.float32)
+    if bounds := options.prange:
+        values = np.resize(geometry.p.values, expected.shape)
+        p, slack = geometry.row_slopes if geometry.crossline else values, 1e-4 * abs(geometry.p.d)
+        expected[(p < bounds[0] - slack) | (p > bounds[1] + slack)] = options.prior
+    return expected

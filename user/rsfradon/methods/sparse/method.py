@@ -1,0 +1,183 @@
+"""Sparse panels by reweighted least squares, tuned on withheld traces.
+
+`schedule.py` lists the solves, and `SparseInversion.panel` runs them. The early ones leave out
+every fifth trace. How well those are predicted gives the noise level, and tells whether broad or
+sharp weights suit the gather. The later ones use all traces.
+"""
+
+from dataclasses import replace
+from functools import partial
+from types import MappingProxyType
+from typing import NamedTuple
+
+import numpy as np
+from numpy import ndarray
+
+from ...conditioning.traces import Traces
+from ...dsp.smoothing import ramp, ranked
+from ...geometry import Geometry
+from ...operators.expanded import Basis, ExpandedOperator
+from ...options.methods import SparseOptions
+from ...solvers.cg import energy
+from ..base import Method, Needs, Problem, Solution, refitted
+from ..dense import DenseProblem
+from ..priors import Style
+from .grids import Grid, coarse_grid
+from .schedule import Solve, schedule
+
+# A gather is clean, and suits sharp weights untried, if so little of it is mispredicted.
+CLEAN = 0.005
+
+
+class Sparse(Method[SparseOptions]):
+    """m = W x, where x minimizes |T (L W x - d)|^2 + damping |x|^2, and W follows the last m.
+
+    That is (9) of the GeoConvention paper. d is (nx, nt) and m (order, np, ntau). T holds the
+    data weights, which are zero on muted samples. priors.py gives W.
+    """
+
+    Options = SparseOptions
+    for_spectra = MappingProxyType({"sparse": "p"})
+
+    @property
+    def basis(self) -> Basis:
+        return Basis("legendre", self.options.order, self.options.xspan)
+
+    def needs(self, geometry: Geometry) -> Needs:
+        return Needs(copies=14.0, kernels=True)
+
+    def invert_one(self, operator: ExpandedOperator, problem: Problem) -> Solution:
+        geometry, options = operator.geometry, self.options
+        if not problem.traces.data.any():
+            return Solution(np.zeros((operator.basis.count, geometry.rows, geometry.tau.n), "f4"))
+        if geometry.is_dense and options.sparse == "p" and not options.prange:
+            return refitted(partial(self._by_frequency, operator), operator, problem)
+        return Solution(SparseInversion(options, operator, problem).panel())
+
+    def _by_frequency(self, operator: ExpandedOperator, traces: Traces) -> Solution:
+        problem = DenseProblem(operator.geometry, *traces.by_trace(), self.options.eps)
+        power = {"auto": 1.5, "cauchy": 2.0, "l1": 1.0}[self.options.penalty]
+        return Solution(problem.reweighted(self.options.nouter, power))
+
+
+class Trial(NamedTuple):
+    """A model, and its weighted residual on the withheld traces."""
+
+    model: ndarray
+    error: ndarray
+
+
+class SparseInversion:
+    """The solves of one gather.
+
+    `noise` is the power of the error on withheld traces. `focus` is the share of the sharp
+    weights in a blend: 0 suits dense events, and 1 events that are exactly the curve.
+    """
+
+    def __init__(
+        self, options: SparseOptions, operator: ExpandedOperator, problem: Problem
+    ) -> None:
+        self.options, self.problem = options, problem
+        self.solves = schedule(options, operator.geometry.linear)
+        self.fine = self.grid = Grid(options, operator, problem.traces)
+        if self.solves[0].is_coarse:
+            self.grid = coarse_grid(self.fine, problem.traces)
+        self.noise, self.focus = np.inf, 1.0 if options.focus is None else options.focus
+
+    def panel(self) -> ndarray:
+        """Return the panel, (order, np, ntau)."""
+        trials = [solve for solve in self.solves if solve.withholds or solve.weights == "none"]
+        model = self._try_on_withheld_traces(trials)
+        for solve in self.solves[len(trials) :]:
+            if not solve.is_coarse and self.grid is not self.fine:
+                model = self._to_fine_grid(model)
+            model = self._solved(solve, model, self.focus)
+            if solve.revises and self.problem.can_revise:
+                self._revise(model)
+        return self.grid.fit.shaped(model)
+
+    def _try_on_withheld_traces(self, solves: list[Solve]) -> ndarray:
+        """Run the first solves, set `noise` and `focus` by them, and return the best model."""
+        order, fit = self.problem.traces.order, self.grid.fit
+        withheld = order[2:-1:5] if len(order) >= 6 and solves[0].withholds else order[:0]
+        trials: dict[str, Trial] = {}
+        model = np.zeros(0)
+        for solve in solves:
+            if solve.weights == "none":
+                damping = self._damping(fit.traces / 2)
+                model = fit.solve(None, None, damping, solve.steps, withheld)
+            else:
+                focus = 1.0 if solve.weights == "sharp" else self._cleanness()
+                model = self._solved(solve, model, focus, withheld, may_widen=False)
+            error = fit.residual(model)[withheld]
+            trials[solve.weights] = Trial(model, error)
+            # Noise is on every trace, but aliased events are mispredicted on some only.
+            powers = np.sum(error**2, axis=1) / fit.counts[withheld]
+            noise = ranked(powers, 0.2) if len(withheld) else CLEAN * fit.power / 2
+            self.noise = max(min(noise, self.noise), 1e-6 * fit.power)
+        if "broad" not in trials:
+            return model
+        broad, sharp = trials["broad"], trials["sharp"]
+        if self.options.focus is None and not self.options.spike:
+            self.focus = max(_merit_of_sharp(broad.error, sharp.error), self._cleanness(4))
+        return broad.model + np.float32(self.focus) * (sharp.model - broad.model)
+
+    def _cleanness(self, leniency: float = 2) -> float:
+        """Return 1 for a clean gather, falling to 0 at so many times its error."""
+        return float(ramp(np.log(self.noise / self.grid.fit.power / CLEAN), np.log(leniency), 0))
+
+    def _solved(
+        self,
+        solve: Solve,
+        last: ndarray,
+        focus: float,
+        withheld: ndarray | None = None,
+        may_widen: bool = True,
+    ) -> ndarray:
+        """Return the model of one solve, whose weights follow the `last` model."""
+        fit = self.grid.fit
+        parts = [(1 - focus, solve.broad, self.noise)] * (focus < 1)
+        if focus:
+            residual = fit.residual(last)
+            incoherent = fit.incoherent_power(residual, self.problem.traces.order)
+            sharp = self._widened(solve, residual, incoherent) if may_widen else solve.sharp
+            # The fit takes up a part of the noise.
+            parts.append((focus, sharp, min(self.noise, 1.5 * incoherent)))
+        variance, damping = fit.weighting(last, parts)
+        start = fit.pruned(last, variance, max(solve.pruning, 3 * (1 - focus)))
+        return fit.solve(
+            start, variance, self._damping(damping), solve.steps, withheld, solve.may_stop_early
+        )
+
+    def _widened(self, solve: Solve, residual: ndarray, incoherent: float) -> Style:
+        """Return the sharp style, smoothed more while events are left unfitted.
+
+        What is left of them shows that they are not quite the curve. Noise widens nothing.
+        """
+        fit = self.grid.fit
+        left = energy(residual) / fit.counts.sum() + 1e-30
+        misfit = 0.7 * float(ramp(np.log10(2 * left / fit.power / CLEAN), -1, 0))
+        coherent = max(0.0, 1 - incoherent / left)
+        wider = solve.sharp.towards(solve.widest, max(solve.widening, misfit) * coherent)
+        return replace(solve.sharp, periods=wider.periods, cells=wider.cells)
+
+    def _damping(self, estimate: float) -> float:
+        return estimate if self.options.eps is None else self.options.eps**2
+
+    def _revise(self, model: ndarray) -> None:
+        if self.problem.revise(self.grid.predict_record(model)):
+            self.grid.aim_at(self.problem.traces)
+
+    def _to_fine_grid(self, model: ndarray) -> ndarray:
+        coarse, self.grid = self.grid, self.fine
+        self.fine.aim_at(self.problem.traces)
+        # White noise fills the wider band too; what broad weights miss is mostly signal.
+        self.noise *= float(coarse.step) ** self.focus
+        return self.fine.model_from(coarse, model)
+
+
+def _merit_of_sharp(broad_error: ndarray, sharp_error: ndarray) -> float:
+    """Return 1 where sharp weights predict clearly better, and 0 where broad ones do as well."""
+    gap = broad_error - sharp_error
+    best_blend = float(np.vdot(broad_error, gap)) / (energy(gap) or 1.0)
+    return float(ramp(best_blend, 0.5, 0.9))

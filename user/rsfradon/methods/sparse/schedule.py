@@ -1,0 +1,151 @@
+"""The table of solves that sfradonsparse runs, and its variants. docs/methods.md shows it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from ...options.methods import SparseOptions
+from ..priors import Style
+
+# For dense events that are not quite the curve, as on most field data.
+BROAD = Style(periods=2.0, cells=1.0, event_cells=0.0, exponent=0.75, noise_floor=0.0, damping=0.3)
+# For events that are known well enough to be parted within a cell.
+SHARP = Style(periods=0.4, cells=0.0, event_cells=0.35, exponent=0.58, noise_floor=30, damping=4.0)
+# For weak events, and amplitudes that change along an event.
+RELAXED = Style(periods=0.8, cells=0.35, event_cells=0, exponent=0.32, noise_floor=300, damping=4.0)
+
+
+@dataclass(frozen=True)
+class Solve:
+    """One least-squares solve.
+
+    Its model `weights` follow the last model in the style `broad`, or `sharp`, or a blend of both.
+    A solve that `withholds` leaves out every fifth trace, to be judged by it. It starts from the
+    last model, less what lies under `pruning` times the typical variance: early models hold
+    aliases that no later solve would take out. Where events are left unfitted, the sharp
+    smoothing may widen as far as that of `widest`; `widening` is how far it does so at least.
+    """
+
+    weights: Literal["none", "broad", "sharp", "blend"]
+    steps: int
+    withholds: bool = False
+    pruning: float = 3.0
+    broad: Style = BROAD
+    sharp: Style = SHARP
+    widest: Style = RELAXED
+    widening: float = 0.0
+    is_coarse: bool = True
+    revises: bool = False
+    may_stop_early: bool = True
+
+
+def _final(relaxation: float, steps: int = 28) -> Solve:
+    """Return a solve on the record's own time axis, this share of the way to `RELAXED`."""
+    sharp = replace(SHARP.towards(RELAXED, relaxation), periods=SHARP.periods, cells=SHARP.cells)
+    return Solve(
+        "blend",
+        steps,
+        pruning=0,
+        sharp=sharp,
+        widening=relaxation,
+        is_coarse=False,
+        may_stop_early=False,
+    )
+
+
+# Each solve, after the least `nouter` that includes it.
+_TABLE = (
+    (1, Solve("none", 8, withholds=True)),
+    (5, Solve("broad", 16, withholds=True)),
+    (9, Solve("broad", 16, withholds=True)),
+    (4, Solve("sharp", 16, withholds=True)),
+    (10, Solve("sharp", 16, withholds=True)),
+    (3, Solve("blend", 16, pruning=1.2, revises=True)),
+    (6, Solve("blend", 16, pruning=0.5)),
+    (7, Solve("blend", 16, pruning=0.2, revises=True)),
+    (11, Solve("blend", 16, pruning=0.08, revises=True)),
+    (8, _final(0.5)),
+    (2, _final(1.0)),
+)
+_FURTHER = Solve("blend", 16, pruning=0.04)
+
+
+def schedule(options: SparseOptions, is_interpolated: bool) -> list[Solve]:
+    """Return the solves for these options. `is_interpolated` is for interp=linear."""
+    # Weights that are the same at all times narrow half as fast.
+    count = 2 * options.nouter - 1 if options.sparse == "trace" else options.nouter
+    solves = [solve for least, solve in _TABLE if least <= count]
+    solves[-2:-2] = [_FURTHER] * (count - len(_TABLE))
+    variants = (
+        (count == 1, _alone),
+        (options.nouter < 6, _hasty),
+        (options.sparse != "taup", _without_tau),
+        (options.sparse == "p", _by_frequency),
+        (options.sparse == "trace", _with_penalty(1.0, keeps_broad=True)),
+        (options.spike, _spiky),
+        (options.penalty == "cauchy", _with_penalty(1.0)),
+        (options.penalty == "l1", _with_penalty(0.5)),
+        (options.eps is not None, _with_given_damping),
+        (is_interpolated, _interpolated),
+    )
+    for applies, variant in variants:
+        solves = [variant(solve) for solve in solves] if applies else solves
+    return [replace(solve, steps=options.niter or solve.steps) for solve in solves]
+
+
+def _alone(solve: Solve) -> Solve:
+    return replace(solve, withholds=False, is_coarse=False)
+
+
+def _unwidened(solve: Solve) -> Solve:
+    return replace(solve, widest=solve.sharp)
+
+
+def _hasty(solve: Solve) -> Solve:
+    """Few solves need more steps, and weights that narrow at once."""
+    sharp = SHARP
+    if solve.is_coarse:
+        sharp = replace(SHARP, event_cells=0.0, exponent=0.85)
+    return _unwidened(
+        replace(solve, steps=2 * solve.steps, sharp=sharp, pruning=max(solve.pruning, 3))
+    )
+
+
+def _without_tau(solve: Solve) -> Solve:
+    """Weights that know no tau need more steps, and are not relaxed."""
+    return _unwidened(replace(solve, steps=2 * solve.steps, sharp=SHARP))
+
+
+def _by_frequency(solve: Solve) -> Solve:
+    """One frequency tells little, so no event is held back for a weaker one."""
+    return replace(solve, sharp=replace(solve.sharp, exponent=0.85))
+
+
+def _spiky(solve: Solve) -> Solve:
+    """Nothing in the data holds a spike outside their band, so each solve is short and afresh."""
+    sharp = replace(SHARP, periods=0.0, event_cells=0.0, exponent=1.0)
+    spiky = replace(solve, steps=8, pruning=1e3, sharp=sharp, is_coarse=False, may_stop_early=False)
+    return _unwidened(spiky)
+
+
+def _with_penalty(exponent: float, keeps_broad: bool = False) -> Callable[[Solve], Solve]:
+    def variant(solve: Solve) -> Solve:
+        broad, sharp = (
+            replace(style, event_cells=0.0, exponent=exponent)
+            for style in (solve.broad, solve.sharp)
+        )
+        sharp = replace(sharp, noise_floor=SHARP.noise_floor)
+        return _unwidened(replace(solve, broad=solve.broad if keeps_broad else broad, sharp=sharp))
+
+    return variant
+
+
+def _with_given_damping(solve: Solve) -> Solve:
+    """A misfit then comes from the damping, and tells nothing of the noise or the events."""
+    return _unwidened(replace(solve, sharp=replace(solve.sharp, noise_floor=0.0)))
+
+
+def _interpolated(solve: Solve) -> Solve:
+    """Linear interpolation errs more on a coarse axis, so that model only guides the next."""
+    pruning = 3.0 if solve.widening == 0.5 else solve.pruning
+    return _unwidened(replace(solve, pruning=pruning, may_stop_early=True))

@@ -1,0 +1,152 @@
+"""Equation (9) of the GeoConvention paper: least squares with weights folded into the operator."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy import ndarray
+
+from ...dsp.smoothing import ranked
+from ...operators.base import Pair
+from ...operators.expanded import ExpandedOperator
+from ...solvers.cg import conjugate_gradients, energy
+from ..priors import Style, TauPrior
+from .time_gain import along_curves, time_gain
+
+# An early solve ends when a step gains less than this share of what is left, which is then noise.
+_TOLERANCE = 5e-4
+# A curve is left out of a solve if it could take up no more than this share of an event along it.
+_EMPTY = 0.05
+
+
+class Weighting(NamedTuple):
+    """The squares of the model weights, which peak at 1, and the damping that goes with them."""
+
+    variance: ndarray
+    damping: float
+
+
+class WeightedFit:
+    """Minimizes |T (L S W x - d)|^2 + damping |x|^2 over x. The model is W x.
+
+    T holds the data weights, (nx, nt), times a gain in time. W holds the model weights: the root
+    of a variance, times `expected`, which is (np, 1), over the gain along each curve. S is
+    `shaping`, a zero-phase filter on the operator's bins. Models are (order, np, ntau), and become
+    panels through S. `period` is in samples.
+    """
+
+    def __init__(
+        self,
+        operator: ExpandedOperator,
+        data: ndarray,
+        weights: ndarray,
+        period: float,
+        shaping: ndarray | None,
+        expected: ndarray,
+        prior: type[TauPrior],
+    ) -> None:
+        self.operator, self.shaping = operator, shaping
+        self._prior = prior(operator.geometry, operator.spectrum, period)
+        self._gain = time_gain(data, weights, period)
+        self._model_gain = along_curves(self._gain, operator.geometry, period)
+        self._scale = expected / self._model_gain
+        self._predicted: tuple[ndarray, ndarray] | None = None
+        self._support: ndarray | None = None
+        self.aim_at(data, weights)
+
+    def aim_at(self, data: ndarray, weights: ndarray) -> None:
+        """Take these data. `traces` and `counts` are the sums of squared weights that they have."""
+        self.data, self.weights = data, weights * self._gain
+        self.traces = max(float(np.sum(weights.max(axis=1) ** 2)), 1e-20)
+        self.counts: ndarray = (weights**2).sum(axis=1).astype(np.float64) + 1e-20
+        self._energy = max(energy(data * self.weights), 1e-20)
+        self.power = self._energy / float(self.counts.sum())
+
+    def solve(
+        self,
+        start: ndarray | None,
+        variance: ndarray | None,
+        damping: float,
+        steps: int,
+        withheld: ndarray | None = None,
+        may_stop_early: bool = True,
+    ) -> ndarray:
+        """Return the model, by conjugate gradients. Without a variance it is plain least squares."""
+        data_weights = self.weights.copy()
+        if withheld is not None:
+            data_weights[withheld] = 0
+        operator, rows = self._operator_for(data_weights, variance, damping)
+        roots = None if variance is None else np.sqrt(variance[:, rows])
+        if start is not None and roots is not None:
+            start = self._prior.weigh((start * self._model_gain)[:, rows], 1 / roots)
+        on_model, preconditioner = self._prior.split(roots, self._scale[rows])
+        weighted = operator.weighted(on_model, data_weights, self.shaping)
+        pair = Pair(
+            lambda x: weighted.forward(preconditioner(x)),
+            lambda d: preconditioner(weighted.adjoint(d)),
+        )
+        tolerance = _TOLERANCE if may_stop_early else 0.0
+        x = conjugate_gradients(pair, data_weights * self.data, damping, steps, start, tolerance)
+        self._support = operator.support
+        model = on_model * preconditioner(x)
+        return np.pad(model, [(0, 0), (rows.start, len(self._scale) - rows.stop), (0, 0)])
+
+    def weighting(self, model: ndarray, parts: list[tuple[float, Style, float]]) -> Weighting:
+        """Return the weights that a model suggests, as a blend of (share, style, noise power).
+
+        The damping is such that the variance predicts the energy of a trace.
+        """
+        power = self._prior.power(model * self._model_gain)
+        blend = np.zeros_like(power)
+        for share, style, noise in parts:
+            blend += np.float32(share) * self._prior.variance(power, noise / self.traces, style)
+        noise = sum(share * style.damping * noise for share, style, noise in parts)
+        peak = float(blend.max())
+        return Weighting(blend / np.float32(peak), noise * self.traces / self._energy / peak)
+
+    def pruned(self, model: ndarray, variance: ndarray, share: float) -> ndarray:
+        """Return the model without what lies under this share of the typical variance."""
+        typical = np.float32(share * energy(variance) / variance.sum())
+        return self._prior.weigh(model, variance / (variance + typical)) if share else model
+
+    def predict(self, model: ndarray) -> ndarray:
+        # Each model is asked about several times.
+        if self._predicted is None or self._predicted[0] is not model:
+            self._predicted = model, self.operator.forward(model[None], self.shaping)[0]
+        return self._predicted[1]
+
+    def residual(self, model: ndarray) -> ndarray:
+        return (self.data - self.predict(model)) * self.weights
+
+    def incoherent_power(self, residual: ndarray, order: ndarray) -> float:
+        """Return the power of a weighted residual that changes at random from trace to trace.
+
+        It is measured by fourth differences across the traces, where those are most alike.
+        """
+        weights = self.weights[order] / self._gain
+        if len(order) < 5:
+            return np.inf
+        least = np.min([weights[i : len(order) - 4 + i] for i in range(5)], axis=0)
+        plain = np.divide(residual[order], weights, out=np.zeros_like(weights), where=weights > 0)
+        counts = np.sum(least**2, axis=1)
+        # A fourth difference multiplies the power of white noise by 70.
+        powers = np.sum((np.diff(plain, 4, axis=0) * least) ** 2, axis=1) / 70
+        enough = counts > counts.max() / 4
+        if not enough.any():
+            return np.inf
+        return max(ranked(powers[enough] / counts[enough], 0.1), 1e-6 * self.power)
+
+    def shaped(self, model: ndarray) -> ndarray:
+        """Return the panel of the last solve's model. It is empty where that did not look."""
+        if self.shaping is not None:
+            model = self.operator.spectrum.filter(model, self.shaping)
+        return model if self._support is None else model * self._support
+
+    def _operator_for(
+        self, data_weights: ndarray, variance: ndarray | None, damping: float
+    ) -> tuple[ExpandedOperator, slice]:
+        """Return an operator that may skip what the damping leaves empty, and the rows it takes."""
+        wanted = np.ones(self._scale.shape, bool)
+        if variance is not None and self._prior.knows_tau:
+            wanted = variance.max(axis=0) >= min(_EMPTY * damping / self.traces, 1e-3)
+        live = np.flatnonzero(data_weights.any(axis=1))
+        return self.operator.confined(live, wanted, self._prior.period)

@@ -1,0 +1,1 @@
+"""sfsteer: the steering weights of Guitton's paper."""
