@@ -118,7 +118,7 @@ class OutlierFinder:
         """Return how surely two of the four nearest traces hold these blocks' waveform."""
         start, stop = start * self._block, min(stop * self._block, self._shape[1])
         piece = values[trace, start:stop].astype(np.float64)
-        energy, first, holds = piece @ piece + 1e-300, max(0, min(trace - 2, len(values) - 5)), []
+        energy, first, holds = piece @ piece + 1e-100, max(0, min(trace - 2, len(values) - 5)), []
         for other in {*range(first, first + 5)} - {trace}:
             lag = abs(self._position[other] - self._position[trace]) + self._block
             lag = int(min(lag, self._shape[1]))
@@ -128,7 +128,8 @@ class OutlierFinder:
             is_alike = ramp(np.correlate(beside, piece) / np.sqrt(energies * energy), *_ALIKE)
             is_as_loud = ramp(energies / energy, 0.08, 0.14)
             holds.append(float((is_alike * is_as_loud).max()))
-        return sorted(holds)[-2]
+        # At the end of the spread an event has changed too much by the second trace.
+        return sorted(holds)[-2 if 0 < trace < len(values) - 1 else -1]
 
 
 def has_a_loud_peak(data: ndarray, order: ndarray) -> bool:

@@ -61,6 +61,12 @@ def block_sums(values: ndarray, length: int) -> ndarray:
     return np.hstack([sums, rest.sum(axis=1, keepdims=True)]) if rest.size else sums
 
 
+def block_means(values: ndarray, length: int) -> ndarray:
+    """Return the means over the same blocks."""
+    counts = np.minimum(values.shape[1] - np.arange(0, values.shape[1], length), length)
+    return np.asarray(block_sums(values, length) / counts.astype(values.dtype))
+
+
 def running_sum(values: ndarray, reach: int, axis: int) -> ndarray:
     """Return the sums over `reach` neighbours on each side, under a triangle that peaks at 1."""
     rows = np.moveaxis(values, axis, 0)

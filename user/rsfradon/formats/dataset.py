@@ -2,8 +2,9 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cached_property
+from types import MappingProxyType
 from typing import Any
 
 import numpy as np
@@ -21,9 +22,21 @@ class Dataset(ABC):
     name: str
     path: str | None = None
     is_double = False
+    # Those of its columns, if it is a table.
+    titles: Sequence[str] = ()
+
+    overridden: Mapping[str, object] = MappingProxyType({})
 
     @abstractmethod
-    def string(self, key: str) -> str | None: ...
+    def stored(self, key: str) -> str | None:
+        """Return a key as the file has it."""
+
+    def string(self, key: str) -> str | None:
+        return str(self.overridden[key]) if key in self.overridden else self.stored(key)
+
+    def override(self, keys: dict[str, object]) -> None:
+        """Take these keys in place of the file's."""
+        self.overridden = {**self.overridden, **keys}
 
     @abstractmethod
     def read(self, start: int, count: int) -> ndarray:
@@ -32,6 +45,11 @@ class Dataset(ABC):
     def missing(self, start: int, count: int) -> ndarray | None:
         """Which of those samples were not recorded, if the format can say. They read as zero."""
         return None
+
+    def column(self, title: str) -> ndarray:
+        """Return the values under one of the `titles`."""
+        values = self.read_finite(0, self.size).reshape(-1, len(self.titles))
+        return values[:, self.titles.index(title)]
 
     def number(self, key: str, default: float | None = None) -> float:
         text = self.string(key)
@@ -87,7 +105,7 @@ class ArrayDataset(Dataset):
         self._mask = None if masked is None else np.ma.getmaskarray(masked).reshape(-1)
         self._keys = {f"n{i}": n for i, n in enumerate(array.shape[::-1], 1)} | dict(keys or {})
 
-    def string(self, key: str) -> str | None:
+    def stored(self, key: str) -> str | None:
         return None if self._keys.get(key) is None else str(self._keys[key])
 
     def read(self, start: int, count: int) -> ndarray:
@@ -112,7 +130,9 @@ def side_array(parameter: str, values: object) -> Dataset:
     keys = {f"key{i}": name for i, name in enumerate(names, 1)} | {"keys": "named"}
     columns = ArrayDataset(f"{parameter}=", [np.asarray(table[name], np.float64) for name in names])
     rows = columns.read(0, columns.size).reshape(len(names), -1).T
-    return ArrayDataset(f"{parameter}=", rows, keys)
+    dataset = ArrayDataset(f"{parameter}=", rows, keys)
+    dataset.titles = [str(name) for name in names]
+    return dataset
 
 
 def as_floats(values: ndarray) -> ndarray:

@@ -7,13 +7,14 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
 from ..base.errors import RadonError
+from .sinks import is_stream
 
 
 @contextmanager
 def claimed(path: str) -> Iterator[None]:
     """The lock is the kernel's, so it ends with the process, however that dies."""
     name = os.path.realpath(path) + ".lock"
-    if os.path.exists(path) and not os.path.isfile(path):
+    if is_stream(path):
         yield
         return
     while (descriptor := _locked(name, path)) is None:

@@ -22,6 +22,30 @@ class _Rewound(io.RawIOBase):
         super().close()
 
 
+class WithoutTrailer(io.RawIOBase):
+    """A pipe up to its `trailer`, which is its last `length` bytes, or all after `body` bytes."""
+
+    def __init__(self, pipe: io.BufferedReader, length: int, body: int) -> None:
+        self._pipe, self._length, self._body = pipe, length, body
+        self.trailer = b""
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        wanted = min(len(buffer), self._body)
+        ahead = self.trailer + self._pipe.read(max(wanted + self._length - len(self.trailer), 0))
+        count = max(min(wanted, len(ahead) - self._length), 0)
+        buffer[:count], self.trailer = ahead[:count], ahead[count:]
+        self._body -= count
+        if not self._body:
+            self.trailer += self._pipe.read()
+        return count
+
+    def fileno(self) -> int:
+        return self._pipe.fileno()
+
+
 def look_ahead(stream: io.BufferedReader, size: int) -> tuple[bytes, io.BufferedReader]:
     """The next bytes, fewer only at the end, and the stream to go on with."""
     start = stream.read(size)

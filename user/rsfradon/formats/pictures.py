@@ -1,5 +1,6 @@
 """The picture of qc=: gathers, stacks and figures to judge a run by."""
 
+import io
 import os
 from collections.abc import Mapping
 from importlib.util import find_spec
@@ -10,6 +11,7 @@ from numpy import ndarray
 
 from ..base.errors import RadonError
 from ..geometry import Axis, Gather
+from .sinks import is_stream, write_whole
 
 
 class Picture(NamedTuple):
@@ -54,7 +56,8 @@ def check_picture(path: str) -> None:
     """Before the run, so that it is not lost for want of its picture."""
     if not path.lower().endswith((".png", ".pdf")):
         raise RadonError(f"qc={path}: the name must end in .png or .pdf")
-    if not os.access(os.path.dirname(path) or ".", os.W_OK) or os.path.isdir(path):
+    written = path if is_stream(path) else os.path.dirname(os.path.realpath(path))
+    if not os.access(written, os.W_OK) or os.path.isdir(path):
         raise RadonError(f"cannot write qc={path}")
     if not find_spec("matplotlib"):
         raise RadonError("drawing needs matplotlib: install rsfradon's plot extra")
@@ -89,7 +92,9 @@ def draw_review(
             _image(axes, numbers + 1.0, time, section, clip)
             axes.set(title=title, xlabel="Gather", ylabel=labels.time)
         _draw_figures(grid[-1, 3].subgridspec(3, 1).subplots(sharex=True), figures)
-    figure.savefig(path, dpi=100)
+    picture = io.BytesIO()
+    figure.savefig(picture, format=path[-3:].lower(), dpi=100)
+    write_whole(path, picture.getvalue())
 
 
 def _draw_gather(axes: list[Any], example: Example, names: tuple[str, str], labels: Labels) -> None:

@@ -5,6 +5,7 @@ from importlib import import_module
 from io import BufferedReader
 
 from ..base.errors import RadonError
+from .foreign import refuse_foreign
 from .lookahead import look_ahead
 from .source import Source
 
@@ -22,6 +23,7 @@ def open_source(path: str | None, name: str | None = None, column: str | None = 
     stream = open_binary(path, name) if path else open(0, "rb", closefd=False)  # noqa: SIM115
     try:
         start, stream = look_ahead(stream, _START)
+        refuse_foreign(start, name)
         if column is not None:
             from .text_table import TextTable
 
@@ -50,6 +52,6 @@ def open_binary(path: str, name: str) -> BufferedReader:
 
 
 def side_file(parameter: str, path: object) -> Source:
-    return open_source(
-        str(path), f"{parameter}={path}", column="" if parameter in ("mask", "vcut") else parameter
-    )
+    """Open a side input. Of a table that holds only values by trace or by gather, one column counts."""
+    column = "" if parameter in ("mask", "vcut", "vnmo", "mute") else parameter
+    return open_source(str(path), f"{parameter}={path}", column)

@@ -14,14 +14,16 @@ from ..base.errors import RadonError
 from .dataset import Dataset
 from .source import Keys, Source
 
-FORMAT = 2
+FORMAT = 3
 # Opens a side input, given the parameter's name and its value.
 Opener = Callable[[str, object], Dataset]
 
 _OF_FORMAT_2 = ("interoff", "t0", "tfile", "key", "rho", "moveout", "axis2", "axis3")
+_OF_FORMAT_3 = ("d1", "o1", "delay")
 # Keys that a reader of format 1 may pass over.
 _OPTIONAL = (
     "offkey",
+    "strays",
     "lead",
     "gathers",
     "first",
@@ -82,12 +84,12 @@ class Remembered:
 
 
 def panel_keys(values: Mapping[str, object]) -> Keys:
-    """Format 1 unless the panel needs a key that format 1 lacks."""
-    values = dict.fromkeys(_OF_FORMAT_2 + _OPTIONAL) | dict(values)
-    is_new = values["t0"] is not None or any(values[name] for name in _OF_FORMAT_2)
-    return {"radon_format": FORMAT if is_new else 1} | {
-        f"radon_{name}": value for name, value in values.items()
-    }
+    """Return the keys, under the oldest format that has all that the panel needs."""
+    values = dict.fromkeys(_OF_FORMAT_2 + _OF_FORMAT_3 + _OPTIONAL) | dict(values)
+    is_2 = values["t0"] is not None or any(values[name] for name in _OF_FORMAT_2)
+    is_3 = any(values[name] is not None for name in _OF_FORMAT_3)
+    keys: Keys = {f"radon_{name}": value for name, value in values.items()}
+    return {"radon_format": 3 if is_3 else 2 if is_2 else 1} | keys
 
 
 def file_mark(dataset: Dataset | None) -> str | None:

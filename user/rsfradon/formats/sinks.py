@@ -1,12 +1,17 @@
-"""Where bytes go, so that an output never reads as complete before it is."""
+"""Where bytes go. An output never reads as complete before it is, and a failure loses nothing."""
 
+import fcntl
 import os
+import re
+import stat
 import tempfile
 from contextlib import suppress
+from typing import IO
 
 from ..base.errors import RadonError
 
 _CHUNK = 2**22
+_DESCRIPTOR = re.compile(r"/(?:dev/fd|proc/self/fd)/(\d+)|/dev/std(out|err)")
 
 
 def write_all(descriptor: int, data: bytes | memoryview, offset: int | None = None) -> None:
@@ -19,65 +24,121 @@ def write_all(descriptor: int, data: bytes | memoryview, offset: int | None = No
         rest = rest[done:]
 
 
-class Stream:
-    """Standard output. With `hold`, nothing goes out before the commit."""
+def is_stream(path: str) -> bool:
+    """Say whether a name stands for a device, a FIFO or an open file, which cannot be replaced."""
+    return bool(_DESCRIPTOR.fullmatch(path)) or (os.path.exists(path) and not os.path.isfile(path))
 
-    def __init__(self, hold: bool) -> None:
-        if os.isatty(1):
+
+def write_whole(path: str, data: bytes) -> None:
+    """Write a small file. What had its name stays until it is whole."""
+    sink = Stream(path) if is_stream(path) else PartialFile(path)
+    try:
+        sink.open()
+        sink.send(data)
+        sink.commit()
+    except BaseException:
+        sink.abandon()
+        raise
+
+
+class Stream:
+    """Takes bytes in order: standard output, or the device or FIFO at `path`.
+
+    With `holds`, nothing goes out before the commit.
+    """
+
+    def __init__(self, path: str | None = None, holds: bool = False) -> None:
+        self.path, self.holds = path, holds
+        self._descriptor, self._start, self._sent = -1, 0, 0
+        self._spool: IO[bytes] | None = None
+
+    def open(self) -> None:
+        self._descriptor = self._opened()
+        if os.isatty(self._descriptor):
             raise RadonError("the output is a terminal; redirect it to a file or a pipe")
-        self._spool = tempfile.TemporaryFile() if hold else None  # noqa: SIM115
-        self._descriptor = self._spool.fileno() if self._spool else 1
+        if self.holds:
+            self._spool = tempfile.TemporaryFile()  # noqa: SIM115
 
     def send(self, data: bytes | memoryview) -> None:
-        write_all(self._descriptor, data)
+        if self._spool:
+            self._spool.write(data)
+        else:
+            self._send_now(data)
 
-    def commit(self) -> None:
+    def commit(self, first: bytes = b"") -> None:
+        """Send `first`, and then what was held."""
+        self._send_now(first)
         if self._spool:
             with self._spool:
                 self._spool.seek(0)
                 while chunk := self._spool.read(_CHUNK):
-                    write_all(1, chunk)
+                    self._send_now(chunk)
+        descriptor, self._descriptor = self._descriptor, -1
+        os.close(descriptor)
 
     def abandon(self) -> None:
-        with suppress(OSError):  # a pipe cannot be emptied
-            os.ftruncate(self._descriptor, 0)
+        """Take back from a file what this run wrote, unless another has written there since."""
+        with suppress(OSError):  # a pipe gives nothing back
+            end = os.lseek(self._descriptor, 0, os.SEEK_CUR)
+            if 0 < end - self._start <= self._sent and end == os.fstat(self._descriptor).st_size:
+                os.ftruncate(self._descriptor, self._start)
+                # The shell's next command shares this position, and must not leave a hole.
+                os.lseek(self._descriptor, self._start, os.SEEK_SET)
+        with suppress(OSError):
+            os.close(self._descriptor)
+
+    def _opened(self) -> int:
+        path = self.path or "/dev/stdout"
+        try:
+            if named := _DESCRIPTOR.fullmatch(path):
+                return os.dup(int(named[1] or {"out": 1, "err": 2}[named[2]]))
+            return os.open(path, os.O_WRONLY)
+        except OSError as error:
+            raise RadonError(f"cannot write {path}: {error.strerror}") from None
+
+    def _send_now(self, data: bytes | memoryview) -> None:
+        if not self._sent and stat.S_ISREG(os.fstat(self._descriptor).st_mode):
+            appends = fcntl.fcntl(self._descriptor, fcntl.F_GETFL) & os.O_APPEND
+            self._start = os.lseek(self._descriptor, 0, os.SEEK_END if appends else os.SEEK_CUR)
+        self._sent += len(data)
+        write_all(self._descriptor, data)
 
 
 class PartialFile:
-    """Grows under a temporary name, where several processes may write at their own places."""
+    """Grows under a temporary name, where several processes may write at their own places.
+
+    It then takes the place of the file that `path` names or links to, with that file's mode.
+    """
 
     def __init__(self, path: str) -> None:
         self.path, self._descriptor = path, -1
-        self._is_device = os.path.exists(path) and not os.path.isfile(path)
-        self.partial = path if self._is_device else path + ".partial"
+        self._target = os.path.realpath(path) if os.path.islink(path) else path
+        self.partial = self._target + ".partial"
 
     def open(self, fresh: bool = True) -> None:
+        if os.path.exists(self._target) and not os.access(self._target, os.W_OK):
+            raise RadonError(f"cannot write {self.path}: Permission denied")
         try:
-            flags = os.O_WRONLY | os.O_CREAT | (os.O_TRUNC if fresh else 0)
+            flags = os.O_WRONLY | os.O_CREAT | os.O_NOFOLLOW | (os.O_TRUNC if fresh else 0)
             self._descriptor = os.open(self.partial, flags, 0o666)
-            if fresh:
-                self.start_afresh()
         except OSError as error:
-            self.abandon()
-            raise RadonError(f"cannot write {error.filename}: {error.strerror}") from None
+            raise RadonError(f"cannot write {self.path}: {error.strerror}") from None
+        with suppress(OSError):
+            os.fchmod(self._descriptor, stat.S_IMODE(os.stat(self._target).st_mode))
 
-    def start_afresh(self) -> None:
-        """An older result under this name must not pass for this run's."""
+    def send(self, data: bytes | memoryview) -> None:
+        """Write at the end."""
+        self.write_at(os.fstat(self._descriptor).st_size, data)
 
     def write_at(self, offset: int, data: bytes | memoryview) -> None:
-        write_all(self._descriptor, data, None if self._is_device else offset)
+        write_all(self._descriptor, data, offset)
 
     def sync(self) -> None:
-        if not self._is_device:
-            os.fsync(self._descriptor)
+        os.fsync(self._descriptor)
 
     def commit(self) -> None:
         self.close()
-        if not self._is_device:
-            # Renaming over a file would make ext4 write the new one out first.
-            with suppress(FileNotFoundError):
-                os.unlink(self.path)
-            os.replace(self.partial, self.path)
+        os.replace(self.partial, self._target)
 
     def close(self) -> None:
         if self._descriptor >= 0:
@@ -87,6 +148,5 @@ class PartialFile:
     def abandon(self) -> None:
         with suppress(OSError):
             self.close()
-        if not self._is_device:
-            with suppress(OSError):
-                os.unlink(self.partial)
+        with suppress(OSError):
+            os.unlink(self.partial)

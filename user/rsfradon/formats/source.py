@@ -2,16 +2,17 @@
 
 import os
 from abc import abstractmethod
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from io import BufferedReader
-from typing import Protocol
+from typing import Protocol, runtime_checkable
 
 from numpy import ndarray
 
 from ..geometry import Gather
 from .dataset import Dataset
 from .lookahead import look_ahead
+from .sinks import Stream
 
 Keys = dict[str, object]
 
@@ -35,6 +36,8 @@ class Product:
 class Output(Protocol):
     """It never reads as complete before `commit`."""
 
+    def open(self) -> None: ...
+
     def write(self, gather: Gather, values: ndarray) -> None:
         """At the gather's place. Streams take gathers in order only."""
 
@@ -43,6 +46,7 @@ class Output(Protocol):
     def abandon(self) -> None: ...
 
 
+@runtime_checkable
 class NamedOutput(Output, Protocol):
     """Its samples grow in the file `partial`, where several processes may write."""
 
@@ -71,8 +75,6 @@ class Source(Dataset):
     # The RSF header that side outputs start from.
     history = ""
     has_trace_headers = False
-    # What the user should know of how it is read.
-    remark: str | None = None
 
     def __init__(self, stream: BufferedReader, path: str | None, name: str) -> None:
         self._stream, self.path, self.name = stream, path, name
@@ -84,12 +86,20 @@ class Source(Dataset):
         """From a file's first bytes."""
 
     @abstractmethod
-    def named_output(self, product: Product, path: str, places: Places) -> NamedOutput:
-        """Not yet opened."""
+    def named_output(self, product: Product, path: str, places: Places) -> Output:
+        """Return the output, not yet opened, for a result in a file."""
 
     @abstractmethod
-    def standard_output(self, product: Product, places: Places, hold: bool) -> Output:
-        """With `hold`, nothing goes down a pipe before the commit."""
+    def streamed_output(self, product: Product, stream: Stream, places: Places) -> Output:
+        """Return the output, not yet opened, for a result that must be written in order."""
+
+    def remarks(self) -> Iterator[str]:
+        """Yield what the user should know of how the file is read."""
+        return iter(())
+
+    def override(self, keys: Keys) -> None:
+        super().override(keys)
+        self.history += "".join(f"\n\t{key}={float(str(v))!r}" for key, v in keys.items())
 
     def look_ahead(self, size: int) -> bytes:
         start, self._stream = look_ahead(self._stream, size)

@@ -1,10 +1,22 @@
 """One gather, as it travels from a format through a method and back."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from numpy import ndarray
 
 from .axis import Axis
+
+
+class Aside(NamedTuple):
+    """The `traces` that take no part, by number, and the `samples` that they held.
+
+    Those that are `dead` are filled in by a fit. The others are padding or auxiliary.
+    """
+
+    traces: ndarray
+    samples: ndarray
+    dead: ndarray
 
 
 @dataclass(frozen=True, eq=False)
@@ -13,8 +25,8 @@ class Gather:
 
     `number` counts gathers and `first_trace` traces, both from 0 along the whole line.
     `offsets`, `weights` and `y` have one value a trace. `missing` marks samples that were not
-    recorded; they hold zeros. `headers` are the format's own affair. `flagged` marks the
-    traces that their headers call dead, which hold zeros too, and has what they held.
+    recorded; they hold zeros. `headers` are the format's own affair. Traces that are
+    set `aside` by their headers hold zeros too.
     `mute_times` are the ends of the traces' top mutes, if the user has given them.
     """
 
@@ -26,6 +38,6 @@ class Gather:
     weights: ndarray | None = None
     missing: ndarray | None = None
     headers: ndarray | None = None
-    flagged: tuple[ndarray, ndarray] | None = None
+    aside: Aside | None = None
     y: ndarray | None = None
     mute_times: ndarray | None = None

@@ -10,6 +10,10 @@ from numpy import ndarray
 from .axis import Axis
 from .curve import Curve
 
+# Protection is worked out at every so many samples of tau. A tau axis starts a multiple of this
+# before the record, so that those samples do not move with the p axis.
+TAU_STEP = 8
+
 
 @dataclass(frozen=True, eq=False)
 class Crossline:
@@ -158,7 +162,8 @@ class Geometry:
             other = self.crossline and replace(self.crossline, g_origin=origins[1])
             moved = replace(self, g_origin=origins[0], crossline=other)
         least, most = moved.shift_range
-        return replace(moved, lead=int(np.ceil(most / time.d)), trail=int(np.ceil(-least / time.d)))
+        lead = TAU_STEP * int(np.ceil(most / time.d / TAU_STEP))
+        return replace(moved, lead=lead, trail=int(np.ceil(-least / time.d)))
 
     def windowed(self, time: Axis) -> "Geometry":
         """The same curves and reach of tau, for a record sampled otherwise."""

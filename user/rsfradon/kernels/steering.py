@@ -66,9 +66,10 @@ def _sweep(
     """Fill in `model` and the weights `used`. Arrays have a row for each frequency.
 
     `virtual` are the traces of `weighted.solve`. `facts` holds the frequency, the
-    steps of p that the weights are smoothed over, the data's power, and
+    steps of p that the weights are smoothed over, the data's power,
     the energy that `spectra` leave out of the `traces` recorded ones, whose mean squared
-    weight is `trace_power`. `history` and `evidence`, zeros at first, carry on between calls.
+    weight is `trace_power`, and the factor by which the noise's share falls.
+    `history` and `evidence`, zeros at first, carry on between calls.
     With a negative `fixed_damping`, each solve takes MacKay's estimate from those before
     it: the residual per free dimension over the model per fitted dimension. That is at least
     least[0] of the diagonal, whose type is the precision to work in.
@@ -80,7 +81,10 @@ def _sweep(
     for k in range(len(spectra)):
         hertz, width, level, outside = facts[k, 0], facts[k, 1], facts[k, 2], facts[k, 3]
         diagonal = _set_roots(history, width, power, sums, roots) * trace_power
-        damping = (evidence[4] if evidence[4] else FIRST_DAMPING) * diagonal
+        # Where the data's power rises, the noise is taken to stay as it was.
+        evidence[0] *= facts[k, 4]
+        damping = max(evidence[4] * facts[k, 4], least[0]) if evidence[4] else FIRST_DAMPING
+        damping *= diagonal
         if fixed_damping >= 0:
             damping = max(fixed_damping, 1e-10 * diagonal)
         misfit, energy, fitted = weighted.solve(

@@ -11,7 +11,7 @@ from ..base.threads import parallel_map
 from ..geometry import Geometry
 from ..operators.bank import frequency_blocks
 from ..operators.spectral import DenseOperator
-from ..solvers.damped import noise_ratio
+from ..solvers.damped import noise_ratio, probe_bins
 
 # Weights are smoothed over this share of a resolution cell, so that they can follow dispersion.
 _CELLS = 0.1
@@ -87,12 +87,11 @@ class DenseProblem:
         energy = np.cumsum(np.sum(abs(self._spectra) ** 2, axis=(1, 2)))
         if len(live) < 2:
             return 1e-3
-        bins = np.searchsorted(energy, energy[-1] * np.array([0.03, 0.1, 0.2, 0.35]))
+        bins, weights = probe_bins(energy)
         matrices = np.concatenate([self.operator.matrices(slice(k, k + 1)) for k in bins])[:, live]
         covariances = (matrices * self._shares) @ matrices.conj().mT / self._shares.sum()
-        return max(
-            noise_ratio(covariances, self._spectra[bins][:, live, 0] / self._w[live, 0]), 1e-3
-        )
+        data = self._spectra[bins][:, live, 0] / self._w[live, 0]
+        return max(noise_ratio(covariances, data, weights), 1e-3)
 
     def _panel(self, model: ndarray) -> ndarray:
         return self.operator.spectrum.synthesise(model.T.astype(np.complex64))[None]

@@ -100,8 +100,14 @@ class SurveyOptions:
     tfile: File = parameter(
         None, "The trace headers of sfsegyread or sfsuread. Axis 2 is then a list of traces."
     )
-    key: str = parameter("cdp", "A gather ends where this header changes. Several may be given.")
-    offkey: str = parameter("offset", "The header that holds the offset.")
+    key: str = parameter(
+        "cdp", "A gather ends where this header changes: names, or bytes such as 189:i4."
+    )
+    offkey: str = parameter(
+        "offset", "The offsets' header: a name, bytes such as 221:f4, or xy for the coordinates."
+    )
+    d1: float | None = parameter(None, "Step of axis 1, in place of the file's.", above=0)
+    o1: float | None = parameter(None, "Start of axis 1, in place of the file's.")
 
 
 @dataclass(frozen=True)
@@ -116,7 +122,9 @@ class SeparationOptions:
         "slow", "fast rejects the other side of the cuts, such as common-mode noise."
     )
     vcut: FloatsOrFile = parameter(
-        None, "Reject what is slower: a list with tcut, or a file of velocities by time.", above=0
+        None,
+        "Reject what is slower: a list with tcut, or a file of velocities by time and cdp.",
+        above=0,
     )
     tcut: Floats | None = parameter(
         None, "Increasing intercept times of the pcut, plow or vcut values."
@@ -124,7 +132,7 @@ class SeparationOptions:
     mask: File = parameter(None, "Weights shaped like one panel or spectrum, or all; 1 rejects.")
     protect: bool = parameter(True, "With a cut: keep moveout that the live traces cannot resolve.")
     tstart: NumberOrFile = parameter(
-        None, "Nothing is removed above this time: one, or one per gather."
+        None, "Nothing is removed above this time: one, or a file with one per gather or by cdp."
     )
     zone: Output = parameter(None, "Write the rejected zone that was used, as mask= takes it.")
 

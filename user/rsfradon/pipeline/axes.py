@@ -119,9 +119,17 @@ def _pads(inputs: Inputs, time: Axis) -> tuple[int, int]:
     return lead, trail
 
 
+def _default_curve(options: Options[Any]) -> str:
+    """Return linear, or abs for a dispersion image, whose waves leave the source on either side."""
+    panel, task = options.panel, options.task
+    is_image = task.adj and (task.result == "spectrum" or options.separation.mask is not None)
+    velocities = [(panel.v0 or 0) + (panel.dv or 0) * i for i in (0, (panel.nv or 1) - 1)]
+    return "abs" if is_image and min(velocities) > 0 else "linear"
+
+
 def curve_of(options: Options[Any]) -> Curve:
     given = options.curve
-    name, parab = given.curve or "linear", given.parab
+    name, parab = given.curve or _default_curve(options), given.parab
     if parab is not None and parab != (name == "parabolic"):
         if "curve" in options.given:
             raise RadonError(f"parab={'ny'[parab]} contradicts curve={name}")
@@ -175,7 +183,7 @@ def refuse_huge_shifts(geometry: Geometry) -> None:
         raise RadonError(
             f"curves shift by {geometry.shift_span:.3g} s on a record of {time.n * time.d:g} s, "
             f"too much to pad in memory; if p is moveout in seconds, give x0={far:g}; "
-            "if it is slowness, its unit is not s/km with m; for lines on a distant spread, give interoff="
+            "if it is slowness, its unit is not s/km with m; if axis 1 is depth, give d1="
         )
 
 

@@ -53,7 +53,7 @@ def plan_batches(
     tables += (40 if widest.third else 80) * nx * slopes
     if widest.by_velocity and widest.in_frequency:
         tables += min(8 * nx * slopes * spectrum.size, MOST_KEPT)
-    budget.require(gather + tables, "use a smaller np= or shorter traces")
+    budget.require(gather + tables, line.advice)
     count = line.likely_count
     builds = max(count / 8 if is_uniform else count, 1) * needs.passes
     entries = builds * nx * slopes * spectrum.size

@@ -43,6 +43,8 @@ class DiscreteJob(Job[BeylkinOptions]):
             self.inputs = replace(inputs, fallback_axis=(count, 0.0, 1.0))
         self.separates = task.result in ("noise", "signal")
         self.line = open_line(self.inputs)
+        for doubt in list(self.line.doubts())[:1]:
+            log.warning("%s", doubt)
         time = self.line.time
         self.tau = Axis(time.n + pad * task.adj, time.o, time.d)
         self.samples = self.tau.n - pad
@@ -61,7 +63,7 @@ class DiscreteJob(Job[BeylkinOptions]):
         self._fit_in_memory()
         self.zones = None
         if self.separates:
-            self.zones = ZoneRules(inputs, self.tau, self.tau, self.p.n, self.line.count)
+            self.zones = ZoneRules(inputs, self.line, self.tau, self.tau, self.p.n)
             if self.zones.is_spectral:
                 raise RadonError("sfdrt takes no mask by frequency")
         self._hertz_step = 1 / (self.tau.n * self.tau.d * seconds_per_unit(inputs.source))
@@ -114,8 +116,7 @@ class DiscreteJob(Job[BeylkinOptions]):
             )
             whole = np.ones((1, self.p.n, self.tau.n), np.float32)
             zones = [
-                Zone(axes, self.zones.rule(g.number)).reject(whole, axes, None).weights
-                for g in gathers
+                Zone(axes, self.zones.rule(g)).reject(whole, axes, None).weights for g in gathers
             ]
             noises = back(panels * zones)[..., : self.samples]
         np.maximum(self._worst, transform.conditions, out=self._worst)

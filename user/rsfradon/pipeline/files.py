@@ -11,6 +11,7 @@ from ..formats.registry import side_file
 from ..formats.rsf.places import is_among
 from ..formats.rsf.reader import Input
 from ..formats.rsf.writer import named_rsf
+from ..formats.sinks import Stream, is_stream
 from ..formats.source import NamedOutput, Output, Places, Source
 from ..options.program import Program, Values
 from .job import MAIN, plan
@@ -38,8 +39,8 @@ class FileRun:
         with HeldRemarks() as self._remarks:
             self.job = plan(program, given, source, self._open, ranks.once)
             for one in (source, *self._side_inputs):
-                if one.remark:
-                    log.warning("%s", one.remark)
+                for remark in one.remarks():
+                    log.warning("%s", remark)
         files = [file for one in (source, *self._side_inputs) for file in one.files]
         self.places = Places(program.name, words, files)
 
@@ -48,16 +49,20 @@ class FileRun:
             one.close()
 
     def to_named(self, path: str, progress: Progress) -> None:
-        """Shared among the ranks, and able to resume, unless the input is a pipe of traces."""
+        """Shared among the ranks, and able to resume, unless a stream comes in or goes out."""
         with ExitStack() as locks:
             with self.ranks.collectively():
-                outputs = self._named_outputs(path)
+                outputs = self._outputs(path)
                 for name in [] if self.ranks.rank else outputs:
                     locks.enter_context(claimed(path if name == MAIN else str(self.given[name])))
-            if self.job.line.count is None:
-                self._in_order(outputs, progress)
+                files = {n: one for n, one in outputs.items() if isinstance(one, NamedOutput)}
+                is_survey = self.job.line.count is not None and len(files) == len(outputs)
+                if not is_survey and (self.ranks.size > 1 or self.job.options.run.resume):
+                    raise RadonError("MPI and resume=y need files, not devices, pipes or FIFOs")
+            if is_survey:
+                self._as_survey(path, files, progress)
             else:
-                self._as_survey(path, outputs, progress)
+                self._in_order(outputs, progress)
 
     def _as_survey(self, path: str, outputs: dict[str, NamedOutput], progress: Progress) -> None:
         ranks = self.ranks
@@ -74,22 +79,16 @@ class FileRun:
         run_survey(self.job, write, outputs, ledger, ranks)
 
     def to_standard(self, progress: Progress, header_only: bool = False) -> None:
-        self._in_order(self._named_outputs(None), progress, header_only)
+        self._in_order(self._outputs(None), progress, header_only)
 
     def _in_order(
-        self, named: dict[str, NamedOutput], progress: Progress, header_only: bool = False
+        self, outputs: dict[str, Output], progress: Progress, header_only: bool = False
     ) -> None:
-        job, outputs = self.job, dict[str, Output]()
+        job = self.job
         with ExitStack() as on_failure:
-            for name, output in named.items():
-                output.open()
-                outputs[name] = output
+            for output in outputs.values():
                 on_failure.callback(output.abandon)
-            if MAIN not in outputs:
-                # The next program in a pipe needs semblance weights to be complete.
-                hold = "semblance" in outputs
-                outputs[MAIN] = self.source.standard_output(job.products[MAIN], self.places, hold)
-                on_failure.callback(outputs[MAIN].abandon)
+                output.open()
             if not header_only:
                 for _ in progress(self._write(None, outputs), job.line.count):
                     pass
@@ -99,8 +98,8 @@ class FileRun:
             on_failure.pop_all()
         job.draw()
 
-    def _named_outputs(self, main: str | None) -> dict[str, NamedOutput]:
-        """The side outputs, then the main one if it is named. Not yet opened."""
+    def _outputs(self, main: str | None) -> dict[str, Output]:
+        """Return the side outputs and then the main one, whose name is None on standard output."""
         products = self.job.products
         paths = {name: str(self.given[name]) for name in products if name != MAIN}
         if main is None and any(is_among(path, [os.fstat(1)]) for path in paths.values()):
@@ -109,14 +108,19 @@ class FileRun:
         if picture and is_among(picture, [*self.places.inputs, *[os.fstat(1)] * (main is None)]):
             raise RadonError(f"qc={picture} names an input or the result")
         names = [os.path.realpath(path) for path in (*paths.values(), main, picture) if path]
+        names = [name for name in names if name != os.devnull]
         if len(set(names)) < len(names):
             raise RadonError("two outputs have the same name")
-        outputs: dict[str, NamedOutput] = {
+        outputs = {
             name: named_rsf(self.source.history, products[name], path, self.places)
             for name, path in paths.items()
         }
-        if main:
+        if main and not is_stream(main):
             outputs[MAIN] = self.source.named_output(products[MAIN], main, self.places)
+        else:
+            # The next program in a pipe needs semblance weights to be complete.
+            stream = Stream(main, holds="semblance" in outputs)
+            outputs[MAIN] = self.source.streamed_output(products[MAIN], stream, self.places)
         return outputs
 
     def _write(

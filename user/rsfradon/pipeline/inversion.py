@@ -13,7 +13,7 @@ from ..conditioning.chain import Conditioner
 from ..geometry import Gather, Geometry
 from ..methods.base import Method, Solution
 from ..operators.expanded import ExpandedOperator
-from ..separation.dispersion import image
+from ..separation.dispersion import image, image_weights
 from ..separation.harm import harmless
 from ..separation.zones import Rejected, Zone, nearest_rows
 from .diagnosis import Remark, tolerated, unexplained
@@ -53,7 +53,7 @@ class Inversion:
     is_reviewed: bool
 
     def run(self, tasks: list[Task]) -> list[Outcome]:
-        """Condition, invert, separate and restore. Gathers of one geometry are inverted together."""
+        """Condition, invert, separate and restore. Gathers of one geometry go together."""
 
         def invert(group: list[Conditioned]) -> list[Outcome]:
             operator = self.operator_for(group[0].geometry)
@@ -93,7 +93,8 @@ class Inversion:
             outcome.wout = solution.weights[nearest_rows(solved, shown)]
         if self.is_spectrum:
             rows = nearest_rows(solved, shown)
-            outcome.spectrum = image(solution.panel, solved, rows, conditioner.traces)
+            weights = image_weights(solved, rows, conditioner.traces)
+            outcome.spectrum = image(solution.panel, solved, rows, weights)
         if self.is_reviewed and outcome.spectrum is not None:
             outcome.picture = spectrum_picture(outcome.spectrum, shown)
         elif self.is_reviewed:

@@ -16,6 +16,7 @@ from ..formats.pictures import Example, Picture
 from ..formats.remembered import Opener, Remembered
 from ..formats.source import Product
 from ..geometry import Gather
+from ..geometry.gather import Aside
 from ..options.common import TaskOptions
 from ..options.program import Options, Program, Values
 from .diagnosis import Remark
@@ -144,9 +145,8 @@ class Job(ABC, Generic[Own]):
             outcome.out = outcome.product(task.result)
         if not np.isfinite(outcome.out).all():
             raise RadonError("the result overflows; scale the input or the weights down")
-        if outcome.gather.flagged and task.result == "signal":
-            is_dead, held = outcome.gather.flagged
-            outcome.out[is_dead] = held
+        if aside := outcome.gather.aside:
+            _put_back(aside, outcome.out, task)
         if self.review and outcome.noise is None:
             outcome.noise = (data - outcome.product("fit")) * unmuted(data)
         outcome.panel = outcome.fit = outcome.spectrum = None
@@ -168,6 +168,14 @@ class Job(ABC, Generic[Own]):
         self.say({kind: where + text for kind, text in outcome.remarks})
 
 
+def _put_back(aside: Aside, result: ndarray, task: TaskOptions) -> None:
+    """Give the traces that took no part their samples back, in a result that is a gather."""
+    if task.result == "signal":
+        result[aside.traces] = aside.samples
+    elif task.result == "fit" or (task.result == "model" and not task.adj):
+        result[aside.traces[~aside.dead]] = aside.samples[~aside.dead, : result.shape[1]]
+
+
 def plan(
     program: Program,
     given: Values,
@@ -182,6 +190,7 @@ def plan(
             "%s has remade this panel, so its curve is not known, and is taken as linear",
             remembered.voided_by,
         )
+    _override_sampling(source, given, remembered)
     remembered, recalled = program.job_class.recall(remembered, given)
     recalled = {**recalled, **remembered.texts(["key", "offkey"])}
     if given.get("result") == "spectrum":
@@ -189,6 +198,12 @@ def plan(
     options = program.resolve(per_time_unit(given, source), recalled)
     job: Job[Any] = program.job_class(Inputs(options, source, remembered, opener, once))
     return job
+
+
+def _override_sampling(source: Dataset, given: Values, remembered: Remembered) -> None:
+    """Apply d1= and o1=. A panel in SEG-Y or SU remembers them, as its headers are the gather's."""
+    values = {**remembered.texts(["d1", "o1"]), **given}
+    source.override({name: values[name] for name in ("d1", "o1") if name in values})
 
 
 def in_groups(

@@ -29,17 +29,27 @@ class Line(ABC):
     gather_axis = 0
     y_axis: Axis | None = None
     offset_unit: str | None = None
+    # What to do about a gather that is too large.
+    advice = "use a smaller np= or shorter traces"
 
     def __init__(self, source: Dataset) -> None:
         self.source = source
         self.time = Axis(source.shape[0], source.number("o1", 0.0), source.number("d1"))
         if self.time.d <= 0:
-            raise RadonError(f"d1={self.time.d:g} in {source.name}: the time step must be positive")
+            raise RadonError(
+                f"d1={self.time.d:g} in {source.name}: the sample interval, dt, must be positive; "
+                "give d1="
+            )
 
     @property
     def likely_count(self) -> int:
         """To plan by. A pipe of unknown length is taken to be long."""
         return self.count or 2**20
+
+    @property
+    def end(self) -> float:
+        """The time of the latest sample of any gather, as far as that is known."""
+        return float(self.time.values[-1])
 
     @property
     @abstractmethod
@@ -62,6 +72,24 @@ class Line(ABC):
     def to_remember(self) -> Keys:
         """What a panel needs to find its way back to these traces."""
 
+    def place(self, gather: Gather, header: str) -> float:
+        """Return where a gather lies along the line, as a table's column of cdps counts it."""
+        axis = self.source.axis(self.gather_axis)
+        return axis.o + axis.d * (gather.number % axis.n)
+
+    def places(self, header: str) -> tuple[float, float]:
+        """Return the least and the greatest `place`, as far as they are known."""
+        values = self.source.axis(self.gather_axis).values
+        return float(values.min()), float(values.max())
+
+    def doubts(self) -> Iterator[str]:
+        """Yield what suggests that the gathers are not the ones that the user means."""
+        return iter(())
+
+    def mute_times(self, gather: Gather) -> ndarray:
+        """Return the times, in seconds, at which the trace headers say that the mutes end."""
+        raise RadonError("mute=header needs trace headers; give tfile=, or a file of times")
+
     def checked(self, samples: ndarray, number: int, dtype: type) -> ndarray:
         with np.errstate(over="ignore"):
             samples = samples.astype(dtype, copy=False)
@@ -76,6 +104,11 @@ class Line(ABC):
 
 def extremes(x: ndarray) -> ndarray:
     return np.array([x.min(), x.max(), x[abs(x).argmin()]])
+
+
+def placed(offsets: ndarray, is_unplaced: ndarray) -> ndarray:
+    """Return the offsets. Traces that have none get another's, so as to leave the spread as it is."""
+    return np.where(is_unplaced, offsets[is_unplaced.argmin()], offsets)
 
 
 def checked_weights(weights: ndarray, dataset: Dataset) -> ndarray:

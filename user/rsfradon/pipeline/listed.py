@@ -6,25 +6,30 @@ from dataclasses import replace
 import numpy as np
 from numpy import ndarray
 
-from ..base.errors import RadonError, log
+from ..base.errors import RadonError
 from ..formats.dataset import MOST_AXES
-from ..formats.remembered import file_mark
+from ..formats.remembered import Remembered, file_mark
 from ..formats.source import Keys, Product
-from ..formats.traces.headers import DEAD
+from ..formats.traces.coordinates import COORDINATES
 from ..formats.traces.trace_file import TraceFile
 from ..formats.traces.trace_list import HeaderTable, TraceList
 from ..geometry import Axis, Gather
-from ..options.values import hint
+from ..geometry.gather import Aside
 from .inputs import Inputs
-from .line import Line, by_trace, checked_weights, extremes
-from .splitting import Index, Splitter
+from .line import Line, by_trace, checked_weights, extremes, placed
+from .list_checks import merged_gathers, refuse_one_offset
+from .splitting import Index, Splitter, too_many_traces
 
 # Traces of a pipe that are read ahead, to choose the default axis and the batches by.
 _LOOK_AHEAD = 2000
+# More traces than this are not one gather in 2-D, nor are a tenth as many at repeated offsets.
+_MOST_TRACES = 100_000
 
 
 class Listed(Line):
     """With adj=n, the input is an RSF cube of the gathers' panels, of `panel_size` samples each."""
+
+    advice = "check key=, or use a smaller np= or shorter traces"
 
     def __init__(self, inputs: Inputs, traces: TraceList, panel_size: int = 0) -> None:
         super().__init__(inputs.source)
@@ -35,11 +40,16 @@ class Listed(Line):
         if panel_size:
             self.file = self.file or inputs.remembered.file("offset", inputs.opener)
         self.weights = inputs.weights
-        for name in self.key_names + [self.offkey] * (self.file is None):
-            if name not in traces.names:
-                raise RadonError(f"there is no trace header {name}{hint(name, traces.names)}")
+        offset_names = list(COORDINATES) if self.offkey == "xy" else [self.offkey]
+        for name in self.key_names + offset_names * (self.file is None):
+            traces.require(name)
         self.offset_unit = traces.offset_unit if isinstance(traces, TraceFile) else None
-        splitter = Splitter(traces, self.key_names, inputs.source.name)
+        self._options, remembered = inputs.options, inputs.remembered
+        # A panel of an older format was made with padding as gathers of its own.
+        self._joins_strays = not panel_size or bool(remembered.text("strays"))
+        self._first_delay = self._delay_of_the_file(remembered)
+        most = np.inf if inputs.options.panel.is_3d else _MOST_TRACES
+        splitter = Splitter(traces, self.key_names, self.source.name, most, self._joins_strays)
         self._ahead: list[tuple[int, ndarray, ndarray]] = []
         if traces.can_scan:
             self.index = inputs.once(lambda: self._indexed(splitter.headers()))
@@ -53,11 +63,17 @@ class Listed(Line):
         self.count = len(self.index.starts) - 1 if traces.can_scan else None
         self.fold, self.is_uniform = int(np.diff(self.index.starts).max()), self.index.is_uniform
         self.traces = int(self.index.starts[-1])
-        self._check(inputs)
+        self._check_sizes()
+        self._check_offsets()
 
     @property
     def likely_count(self) -> int:
         return len(self.index.starts) - 1 if self.traces < _LOOK_AHEAD else super().likely_count
+
+    @property
+    def end(self) -> float:
+        later = 0 if self._first_delay is None else self.index.delays[1] - self._first_delay
+        return super().end + later
 
     @property
     def extent(self) -> ndarray:
@@ -97,73 +113,139 @@ class Listed(Line):
 
     def to_remember(self) -> Keys:
         keys: Keys = {"key": ",".join(self.key_names), "offkey": self.offkey, "nx": self.fold}
+        keys["strays"] = "joined"
         if isinstance(self.list, HeaderTable):
             keys |= {"tfile": file_mark(self.list.table), "offset": file_mark(self.file)}
-            return keys | {"gathers": self.count}
+            keys |= {"gathers": self.count}
+            return keys | {"delay": self._first_delay if any(self.index.delays) else None}
+        keys |= {name: self.source.overridden.get(name) for name in ("d1", "o1")}
         # Offsets travel in the headers, unless they came from elsewhere.
         return keys | {"offset": file_mark(self.file)}
+
+    def place(self, gather: Gather, header: str) -> float:
+        assert gather.headers is not None
+        return self._place(gather.headers, header)
+
+    def places(self, header: str) -> tuple[float, float]:
+        if not self.count:
+            return -np.inf, np.inf
+        starts = self.index.starts.tolist()
+        ends = [self.list.headers(a, b - a) for a, b in (starts[:2], starts[-2:])]
+        first, last = sorted(self._place(headers, header) for headers in ends)
+        return first, last
+
+    def mute_times(self, gather: Gather) -> ndarray:
+        assert gather.headers is not None
+        names = [name for name in ("muts", "mute") if name in self.list.names]
+        if not names:
+            raise RadonError("mute=header needs the trace header muts or mute")
+        # SU's programs put the end of a top mute in muts, and the standard puts it in mute.
+        return np.max([self.list.seconds(gather.headers, name) for name in names], axis=0)
+
+    def doubts(self) -> Iterator[str]:
+        keys, headers = ",".join(self.key_names), self.index.fullest
+        is_live = self._is_live(headers)
+        if self.fold == 1 and self.traces > 3:
+            yield f"{keys} changes at every trace, so each gather has one; sort them, or give key="
+        elif not is_live.any():
+            yield f"trid calls every trace of {self.source.name} dead or auxiliary, so none is used"
+        elif not (self.panel_size or self._options.panel.is_3d):
+            is_alone = len(self.index.starts) == 2 and "key" not in self._options.given
+            x = self.extent[: self.fold][is_live]
+            yield from merged_gathers(self.list, headers[is_live], x, is_alone)
+
+    def _place(self, headers: ndarray, name: str) -> float:
+        """Return a header's value on the gather's first seismic trace. Any other title is cdp."""
+        name = name if name in self.list.names else "cdp"
+        if name not in self.list.names:
+            name = self.key_names[-1]
+        return float(self.list.field(headers, name)[self._is_live(headers).argmax()])
 
     def _single_axes(self, first: int) -> Keys:
         return {f"n{i}": 1 for i in range(first, MOST_AXES + 1) if self.source.string(f"n{i}")}
 
+    def _delay_of_the_file(self, remembered: Remembered) -> float | None:
+        """Return the recording delay that o1 stands for, or None if the headers' do not count."""
+        if self.panel_size:
+            return remembered.number("delay") if remembered.text("delay") else None
+        if self._options.survey.o1 is not None:
+            return None
+        if isinstance(self.list, TraceFile) or not self.time.o:
+            return self.time.o
+        # sfsegyread takes o1 from the first trace, and a window in time moves it.
+        return float(self.list.delays(self.list.headers(0, 1))[0])
+
+    def _is_unplaced(self, headers: ndarray) -> ndarray:
+        return np.asarray(self.list.is_unplaced(headers, self.key_names) & self._joins_strays)
+
+    def _is_live(self, headers: ndarray) -> ndarray:
+        return np.asarray(self.list.is_seismic(headers) & ~self._is_unplaced(headers))
+
     def _offsets(self, first: int, headers: ndarray) -> ndarray:
         if self.file is None:
-            return self.list.scaled(headers, self.offkey)
-        return by_trace(self.file, first, len(headers)).astype(np.float64)
+            offsets = self.list.offsets(headers, self.offkey)
+        else:
+            offsets = by_trace(self.file, first, len(headers)).astype(np.float64)
+        offsets = placed(offsets, self._is_unplaced(headers))
+        if not np.isfinite(offsets).all():
+            raise RadonError(f"offkey={self.offkey} holds NaN or Inf; check its byte and its type")
+        return offsets
 
     def _indexed(self, gathers: Iterable[tuple[int, ndarray]]) -> Index:
-        starts, fullest, found, is_uniform = [0], np.zeros(0), np.zeros(0), True
+        starts, found, is_uniform, delays = [0], np.zeros(0), True, (np.inf, -np.inf)
+        fullest, most = (np.zeros(0), np.zeros(0)), (-1, 0)
         for first, headers in gathers:
             starts.append(first + len(headers))
             offsets = self._offsets(first, headers)
-            is_uniform = is_uniform and (not first or np.array_equal(offsets, fullest))
-            fullest = offsets if len(offsets) > len(fullest) else fullest
+            is_uniform = is_uniform and (not first or np.array_equal(offsets, fullest[0]))
+            if (size := (len(headers), int(self._is_live(headers).sum()))) > most:
+                fullest, most = (offsets, headers), size
             found = extremes(np.append(found, offsets))
-        return Index(np.array(starts), np.append(fullest, found), is_uniform)
+            own = self.list.delays(headers)
+            delays = min(delays[0], float(own.min())), max(delays[1], float(own.max()))
+        extent = np.append(fullest[0], found)
+        return Index(np.array(starts), extent, is_uniform, fullest[1], delays)
 
-    def _check(self, inputs: Inputs) -> None:
-        name, traces = self.source.name, self.traces
-        if (
-            self.file is None
-            and not self.extent.any()
-            and inputs.options.program.method_class.needs_units
-        ):
-            raise RadonError(f"all offsets are zero in {name}; name their header with offkey=")
+    def _check_sizes(self) -> None:
+        traces, count = self.traces, self.count or 0
+        allowed = {traces, self.fold} if self.fold * count == traces else {traces}
         for dataset in (self.file, self.weights):
-            if (
-                dataset
-                and self.count
-                and dataset.size
-                not in (traces, traces // self.count * (self.fold * self.count == traces))
-            ):
+            if dataset and count and dataset.size not in allowed:
                 raise RadonError(f"{dataset.name} holds {dataset.size} values, for {traces} traces")
-        if self.panel_size and self.source.size != self.panel_size * (self.count or 0):
+        if self.panel_size and self.source.size != self.panel_size * count:
             raise RadonError(
                 f"the input holds {self.source.size // self.panel_size} panels, and its tfile "
                 f"{self.count} gathers; give the tfile= of just these"
             )
-        if self.fold == 1 and traces > 3:
-            log.warning(
-                "%s changes at every trace, so each gather has one; sort the traces, or give key=",
-                ",".join(self.key_names),
-            )
+
+    def _check_offsets(self) -> None:
+        options, name, headers = self._options, self.source.name, self.index.fullest
+        if options.panel.is_3d or options.curve.curve == "table" or self.panel_size:
+            return
+        x = self.extent[: self.fold][self._is_live(headers)]
+        is_blind = not self.extent.any() or (len(x) > 2 and not np.ptp(x))
+        if is_blind and len(x) and self.file is None and options.program.method_class.needs_units:
+            refuse_one_offset(self.list, headers, float(x[0]), name)
+        if len(x) > max(_MOST_TRACES / 10, 4 * len(np.unique(x))):
+            raise too_many_traces(name, self.key_names, f"{len(x):,}")
 
     def _gather(
         self, number: int, first: int, headers: ndarray, samples: ndarray, dtype: type
     ) -> Gather:
-        count, time, weights = len(headers), self.time, None
-        missing = None if self.panel_size else self.source.missing(first * time.n, samples.size)
+        count, time, is_live = len(headers), self.time, self._is_live(headers)
+        weights = missing = aside = None
         if self.weights:
             weights = checked_weights(by_trace(self.weights, first, count), self.weights)
-        is_dead, flagged = np.zeros(count, bool), None
-        if "trid" in self.list.names and not self.panel_size:
-            is_dead = np.isin(self.list.field(headers, "trid"), DEAD)
-        if is_dead.any():
-            flagged, samples = (is_dead, samples[is_dead]), np.where(is_dead[:, None], 0, samples)
-        if (delays := self.list.delays(headers)) is not None:
-            time = replace(
-                time, o=one_delay(delays[~is_dead] if not is_dead.all() else delays[:1], number)
-            )
+        if not is_live.all():
+            idle = np.flatnonzero(~is_live)
+            held = np.zeros((len(idle), time.n), np.float32) if self.panel_size else samples[idle]
+            aside = Aside(idle, held, ~self._is_unplaced(headers)[idle])
+        if not self.panel_size:
+            samples = np.where(is_live[:, None], samples, 0) if aside else samples
+            missing = self.source.missing(first * time.n, samples.size)
+        if self._first_delay is not None:
+            delay = one_delay(self.list.delays(headers[is_live if is_live.any() else [0]]), number)
+            time = replace(time, o=time.o - self._first_delay + delay)
         return Gather(
             number,
             first,
@@ -173,7 +255,7 @@ class Listed(Line):
             weights,
             None if missing is None else missing.reshape(samples.shape),
             headers,
-            flagged,
+            aside,
         )
 
 

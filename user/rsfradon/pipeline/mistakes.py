@@ -10,14 +10,20 @@ from ..geometry import Geometry
 from .inputs import Inputs
 from .line import Line
 from .plan import Plan
+from .zone_rules import ZoneRules
 
 
-def likely_mistake(inputs: Inputs, line: Line, geometry: Geometry, plan: Plan) -> str | None:
-    """The first, since one mistake often looks like several."""
-    found = [*_of_offsets(inputs, line, geometry), *_of_units(geometry, line.fold)]
-    return next(
-        iter([*found, *_of_cut(inputs, geometry, plan.widens and plan.default_axes[0])]), None
-    )
+def likely_mistake(
+    inputs: Inputs, line: Line, geometry: Geometry, plan: Plan, zones: ZoneRules | None
+) -> str | None:
+    """Return the first mistake that is found, since one often looks like several."""
+    found = [*line.doubts(), *_of_offsets(inputs, line, geometry), *_of_units(geometry, line.fold)]
+    if zones:
+        # An axis that the program chose may grow to many times its length.
+        growth = 10 if plan.widens and plan.default_axes[0] else 0
+        found += [*_of_times(inputs, zones, line), *_of_velocities(zones, geometry, growth)]
+        found += _of_slopes(inputs, geometry, growth)
+    return found[0] if found else None
 
 
 def _of_offsets(inputs: Inputs, line: Line, geometry: Geometry) -> Iterator[str]:
@@ -37,6 +43,8 @@ def _of_offsets(inputs: Inputs, line: Line, geometry: Geometry) -> Iterator[str]
             yield f"{taken} since the header has no o2 and d2; put them there, or give offset="
         elif abs(geometry.curve.x0) > 3 * x[-1]:
             yield f"{taken} far short of x0={geometry.curve.x0:g}; give offset= or tfile="
+    elif len(x) > 2 and not np.ptp(line.extent):
+        yield f"all offsets are {x[0]:g}, so no moveout can be told; check offset="
     elif inputs.options.survey.tfile is None and (restarts := _restarts(x)):
         yield (
             f"the {len(x)} offsets start over {restarts} times, yet are taken as one gather; "
@@ -79,18 +87,38 @@ def _of_units(geometry: Geometry, fold: int) -> Iterator[str]:
         )
 
 
-def _of_cut(inputs: Inputs, geometry: Geometry, widens: bool) -> Iterator[str]:
-    cuts, p = inputs.options.separation.pcut, geometry.row_slopes
-    speeds = inputs.options.separation.vcut
-    if isinstance(speeds, tuple) and 1 / max(speeds) >= geometry.row_slownesses.max() * (
-        1 + 10 * widens
-    ):
-        yield f"vcut={max(speeds):g} is slower than every curve, so nothing is rejected"
-    if not isinstance(cuts, tuple) or inputs.options.task.result not in ("noise", "signal"):
+def _of_times(inputs: Inputs, zones: ZoneRules, line: Line) -> Iterator[str]:
+    end, given = line.end, inputs.options.separation
+    unit = f"times are in {inputs.source.string('unit1') or 's'}, as on axis 1"
+    if zones.starts and (start := zones.starts.values.min()) >= end:
+        yield f"tstart={start:g} lies below the record's end, {end:g}, so nothing is removed; {unit}"
+    times = np.array(given.tcut or (zones.velocities.knots if zones.velocities else []))
+    late = times[times > 0]
+    if len(times) > 1 and len(late) and late.min() > end and late.max() > 10 * end:
+        name = "tcut=" if given.tcut else "vcut="
+        yield f"{name} has times up to {late.max():g}, and the record ends at {end:g}; {unit}"
+
+
+def _of_velocities(zones: ZoneRules, geometry: Geometry, growth: float) -> Iterator[str]:
+    if not zones.velocities:
         return
-    axis, reach = f"the p axis, {p.min():g} to {p.max():g}", 10 * np.ptp(p) * widens
+    speeds, unit = zones.velocities.values, "give it in the offsets' unit, m/s with m"
+    if 1 / speeds.max() >= geometry.row_slownesses.max() * (1 + growth):
+        yield f"vcut={speeds.max():g} is slower than every curve, so it parts nothing; {unit}"
+    elif 0 < geometry.distances.max() / speeds.min() < geometry.time.d / 2:
+        yield f"vcut={speeds.min():g} crosses the spread within half a sample; {unit}"
+
+
+def _of_slopes(inputs: Inputs, geometry: Geometry, growth: float) -> Iterator[str]:
+    given, p = inputs.options.separation, geometry.row_slopes
+    name, cuts = ("plow", given.plow) if given.pcut is None else ("pcut", given.pcut)
+    if not isinstance(cuts, tuple) or (given.pcut and given.plow):
+        return
+    axis, reach = f"the p axis, {p.min():g} to {p.max():g}", growth * np.ptp(p)
+    outcomes = ["nothing is rejected", "every p is rejected"]
+    is_turned = (name == "plow") != (given.reject == "fast")
     if min(cuts) >= p.max() + reach:
         unit = "; p is in the time axis's unit, not in ms" if min(cuts) / 1000 < p.max() else ""
-        yield f"pcut={min(cuts):g} lies beyond {axis}, so nothing is rejected{unit}"
+        yield f"{name}={min(cuts):g} lies beyond {axis}, so {outcomes[is_turned]}{unit}"
     elif max(cuts) < p.min() - reach:
-        yield f"pcut={max(cuts):g} lies below {axis}, so every p is rejected"
+        yield f"{name}={max(cuts):g} lies below {axis}, so {outcomes[not is_turned]}"

@@ -16,7 +16,7 @@ from ..methods.base import Method
 from ..operators.choose import radon_operator
 from ..operators.expanded import Basis, ExpandedOperator
 from ..options.program import Values
-from ..separation.dispersion import image
+from ..separation.dispersion import image, image_weights
 from ..separation.zones import Zone
 from . import axes
 from .batching import plan_batches
@@ -65,14 +65,14 @@ class RadonJob(Job[Any]):
         self.mute_times = MuteTimes(inputs, line)
         self.zones = None
         if plan.separates:
-            self.zones = ZoneRules(inputs, widest.time, widest.tau, widest.rows, line.count)
+            self.zones = ZoneRules(inputs, line, widest.time, widest.tau, widest.rows)
         by_frequency = ["wout"] * self.method.writes_weights
         if self.zones and self.zones.is_spectral and options.separation.zone:
             by_frequency.append("zone")
         self.products = radon_products(
             inputs, line, self.positions, widest, self.basis, by_frequency
         )
-        if mistake := likely_mistake(inputs, line, widest, plan):
+        if mistake := likely_mistake(inputs, line, widest, plan, self.zones):
             log.warning("%s", mistake)
             # The fit will be poor too, and one line is enough.
             self.said = dict.fromkeys(("misfit", "p axis", "tau axis", "aa", "harm"), "")
@@ -144,9 +144,9 @@ class RadonJob(Job[Any]):
         if self.zones:
             zone = Zone(
                 shown,
-                self.zones.rule(gather.number),
+                self.zones.rule(gather),
                 given.protect,
-                self.zones.start(gather.number),
+                self.zones.start(gather),
                 is_linear=self.plan.treatment.is_linear,
                 is_drawn=bool(given.zone or self.review),
                 compiled=self._batching.uses_kernels,
@@ -175,7 +175,9 @@ class RadonJob(Job[Any]):
                 outcome.zone = zone.as_mask(rejected.weights, solved)
                 outcome.noise = zone.from_start(operator.forward(rejected.panel[None])[0])
             if self.task.result == "spectrum":
-                outcome.spectrum = image(panel, solved, np.arange(solved.rows), None, adj)
+                rows = np.arange(solved.rows)
+                shares = np.ones(1) if adj else image_weights(solved, rows, None)
+                outcome.spectrum = image(panel, solved, rows, shares)
         return outcomes
 
     def _as_solved(self, shown: Geometry) -> Geometry:

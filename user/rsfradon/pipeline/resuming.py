@@ -51,7 +51,7 @@ def run_survey(
     ledger: Ledger,
     ranks: Ranks,
 ) -> None:
-    """A failure leaves the partial samples and the ledger, and an empty header."""
+    """Write the unfinished gathers. A failure leaves the partial samples and the ledger."""
     with ranks.collectively():
         if ranks.rank == 0:
             _prepare(job, outputs, ledger)

@@ -12,8 +12,9 @@ from ..formats.source import Keys, Product
 from ..formats.traces import panels
 from ..formats.traces.trace_file import TraceFile
 from ..geometry import Axis, Gather
+from ..geometry.gather import Aside
 from .inputs import Inputs
-from .line import Line, by_trace, checked_weights, extremes
+from .line import Line, by_trace, checked_weights, extremes, placed
 
 
 class StoredPanels(Line):
@@ -27,6 +28,8 @@ class StoredPanels(Line):
         self.new_offsets = self._new_offsets(inputs)
         self.fold, self.count = int(inputs.remembered.number("nx")), None
         self._lead = inputs.remembered.number("lead", 0) * self.time.d
+        if "o1" in file.overridden:
+            self.time = replace(self.time, o=self.time.o - self._lead)
         if file.can_scan:
             self._starts = inputs.once(self._scan)
             self.count = len(self._starts) - 1
@@ -59,6 +62,15 @@ class StoredPanels(Line):
 
     def to_remember(self) -> Keys:
         return {}
+
+    def place(self, gather: Gather, header: str) -> float:
+        assert gather.headers is not None
+        return float(
+            self.file.field(gather.headers, header if header in self.file.names else "cdp")[0]
+        )
+
+    def places(self, header: str) -> tuple[float, float]:
+        return -np.inf, np.inf
 
     def _new_offsets(self, inputs: Inputs) -> ndarray | None:
         given = inputs.options.line
@@ -97,23 +109,39 @@ class StoredPanels(Line):
         keys, headers = panels.unpacked(stored, file.layout, where)
         if any(_differs(file.string(name), keys.get(name)) for name in _SHARED_KEYS):
             raise RadonError(f"{where} has other axes than the first; take each run's back apart")
+        aside = None
         if self.new_offsets is not None:
-            offsets, headers = (
-                self.new_offsets,
-                np.repeat(headers[:1], len(self.new_offsets), axis=0),
-            )
+            offsets = self.new_offsets
+            headers = np.tile(headers[file.is_seismic(headers).argmax()], (len(offsets), 1))
             file.field(headers, "offset")[:], file.field(headers, "trid")[:] = np.rint(offsets), 1
             file.field(headers, "cdpt")[:] = 1 + np.arange(len(offsets))
-        elif self.offsets:
-            offsets = by_trace(self.offsets, made, len(headers)).astype(np.float64)
         else:
-            offsets = file.scaled(headers, self.offkey)
+            is_unplaced, aside = self._unplaced(headers, samples[self.rows :], keys)
+            given = self.offsets and by_trace(self.offsets, made, len(headers)).astype(np.float64)
+            offsets = placed(
+                file.offsets(headers, self.offkey) if given is None else given, is_unplaced
+            )
         weights = None
         if self.weights:
             weights = checked_weights(by_trace(self.weights, made, len(headers)), self.weights)
-        time = replace(self.time, o=float(file.delays(headers)[0]) - self._lead)
+        delay = float(file.delays(headers)[file.is_seismic(headers).argmax()])
+        time = self.time if "o1" in file.overridden else replace(self.time, o=delay - self._lead)
         samples = self.checked(samples[: self.rows], number, dtype)
-        return Gather(number, made, time, samples, offsets, weights, headers=headers), len(stored)
+        gather = Gather(number, made, time, samples, offsets, weights, None, headers, aside)
+        return gather, len(stored)
+
+    def _unplaced(
+        self, headers: ndarray, after: ndarray, keys: Keys
+    ) -> tuple[ndarray, Aside | None]:
+        """Return which traces took no part, and their samples, from the traces `after` the rows."""
+        is_auxiliary = self.file.is_auxiliary(headers)
+        is_unplaced = self.file.is_unplaced(headers, str(keys.get("radon_key")).split(","))
+        if not keys.get("radon_strays") or not is_unplaced.any():
+            return np.zeros(len(headers), bool), None
+        samples = np.zeros((len(headers), self.time.n), after.dtype)
+        samples[is_auxiliary] = after[: is_auxiliary.sum()]
+        idle = np.flatnonzero(is_unplaced)
+        return is_unplaced, Aside(idle, samples[idle], np.zeros(len(idle), bool))
 
 
 _SHARED_KEYS = ("n2", "o2", "d2", "radon_curve", "radon_x0", "radon_aa", "radon_offset")

@@ -11,11 +11,15 @@ from numpy import ndarray
 
 from ..conditioning.traces import Traces
 from ..dsp.slope_scan import event_evidence
+from ..dsp.smoothing import ramp
 from ..geometry import Axis, Geometry
 from ..geometry.axis import ListedAxis
 
-# The axis reaches so many cells past an event. A cell adds one period across the spread.
-_MARGIN_CELLS = 1.75
+# The axis reaches so many cells past an event: at a flat end, where the mute's edge smears the
+# signal, and at its steepest end. A cell adds one period across the spread.
+_MARGIN_CELLS = 2.5, 1.0
+# It is left as it is while it lacks less than these cells.
+_WORTH_ADDING = 0.5, 1.0
 # An axis of the user's grows by its own length at most on each side, or by so many cells.
 _REACH_CELLS = 8
 _MOST_SLOPES, _MOST_IN_3D = 801, 61
@@ -48,8 +52,7 @@ def widened(shown: Geometry, traces: Traces, is_default: tuple[bool, bool]) -> G
     axes = []
     for i, (part, slopes, cell) in enumerate(zip(parts, tried, cells, strict=True)):
         surely = np.moveaxis(evidence, i, 0).reshape(len(slopes), -1).max(axis=1)
-        below = np.max(surely * (part.slopes.min() - slopes + _MARGIN_CELLS * cell), initial=0)
-        above = np.max(surely * (slopes - part.slopes.max() + _MARGIN_CELLS * cell), initial=0)
+        below, above = _lacking(part.slopes, slopes, surely, cell, is_default[i])
         if shown.by_velocity:
             axes.append(_more_velocities(part, below, above, cell / 6))
         else:
@@ -57,6 +60,19 @@ def widened(shown: Geometry, traces: Traces, is_default: tuple[bool, bool]) -> G
             axes.append(_longer(part.p, below, above, cell / 4 if is_default[i] else None, most))
     crossline = shown.crossline and replace(shown.crossline, p=axes[1])
     return replace(shown, p=axes[0], crossline=crossline)
+
+
+def _lacking(
+    given: ndarray, tried: ndarray, evidence: ndarray, cell: float, is_default: bool
+) -> tuple[float, float]:
+    """Return how far the axis of these slopes falls short of the events, below and above."""
+    ends = np.array([given.min(), given.max()])
+    steepness = abs(ends) / abs(ends).max() * (not is_default)
+    margins = cell * np.interp(steepness, [0, 1], _MARGIN_CELLS)
+    needs = np.array([ends[0] - tried, tried - ends[1]]) + margins[:, None]
+    lacking = np.max(evidence * needs, axis=1, initial=0)
+    below, above = lacking * ramp(lacking / cell, *_WORTH_ADDING)
+    return float(below), float(above)
 
 
 def _slopes_to_try(part: Geometry, cell: float, is_default: bool, directions: int) -> ndarray:

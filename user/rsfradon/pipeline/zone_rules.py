@@ -8,35 +8,36 @@ from numpy import ndarray
 from ..base.errors import RadonError
 from ..dsp.spectra import frequencies
 from ..formats.dataset import Dataset, Records, side_array
-from ..geometry import Axis
+from ..geometry import Axis, Gather
 from ..options.program import Options
 from ..separation.dispersion import SpectralMask
 from ..separation.zones import Cut, Cuts, Rule
 from .inputs import Inputs
+from .line import Line
+from .picks import Function, Picks, start_times, velocities
 
 
 class ZoneRules:
     """For panels of `rows` rows on the axis `tau`, of records on the axis `time`."""
 
-    def __init__(
-        self, inputs: Inputs, time: Axis, tau: Axis, rows: int, gathers: int | None
-    ) -> None:
+    def __init__(self, inputs: Inputs, line: Line, time: Axis, tau: Axis, rows: int) -> None:
         options, given = inputs.options, inputs.options.separation
         options.refuse_together("pcut", "vcut", "mask")
         options.refuse_together("plow", "vcut", "mask")
         options.refuse_together("reject", "mask")
         self.rows, self.is_spectral = rows, False
-        self._mask = self._starts = None
+        self._mask: Records | None = None
+        self.starts: Picks | None = None
         self._cuts = Cuts(by_velocity=given.vcut is not None, rejects_fast=given.reject == "fast")
-        self._velocities: Records | None = None
+        self.velocities: Picks | None = None
         if dataset := inputs.given_file("mask", given.mask):
             self.is_spectral = dataset.shape[0] == frequencies(time).n != tau.n
             n1 = dataset.shape[0] if self.is_spectral else tau.n
-            self._mask = Records(dataset, rows * n1, gathers, f"n1={n1} by {rows} curves")
+            self._mask = Records(dataset, rows * n1, line.count, f"n1={n1} by {rows} curves")
             if dataset.shape[0] != n1:
                 raise RadonError(f"{dataset.name} has n1={dataset.shape[0]}; the panel has {n1}")
         elif given.vcut is not None:
-            self._take_velocities(inputs, time, gathers)
+            self.velocities = _velocities(inputs, line, time)
         elif given.pcut is None and given.plow is None:
             asked = "zone=" if given.zone else f"result={options.task.result}"
             raise RadonError(f"{asked} needs a rejected zone: pcut= or mask=")
@@ -44,19 +45,19 @@ class ZoneRules:
             self._take_slopes(options)
         if given.tstart is not None:
             opener = side_array if isinstance(given.tstart, float) else inputs.opener
-            self._starts = Records(opener("tstart", given.tstart), 1, gathers, "one time")
+            self.starts = start_times(opener("tstart", given.tstart), line)
 
-    def rule(self, number: int) -> Rule:
-        if self._velocities is not None:
-            cut = _cut("vcut", self._velocities.take(number, 1)[0], self._times)
-            return replace(self._cuts, high=cut)
+    def rule(self, gather: Gather) -> Rule:
+        if self.velocities is not None:
+            function = self.velocities.of(gather)
+            return replace(self._cuts, high=_cut("vcut", function.values, function.knots))
         if self._mask is None:
             return self._cuts
-        weights = self._mask.take(number, 1).reshape(self.rows, -1)
+        weights = self._mask.take(gather.number, 1).reshape(self.rows, -1)
         return SpectralMask(weights) if self.is_spectral else weights
 
-    def start(self, number: int) -> float:
-        return -np.inf if self._starts is None else float(self._starts.take(number, 1)[0, 0])
+    def start(self, gather: Gather) -> float:
+        return -np.inf if self.starts is None else float(self.starts.of(gather).values[0])
 
     def _take_slopes(self, options: Options) -> None:
         """Take pcut= and plow=. Beside a list with tcut=, the other may be a single number."""
@@ -78,23 +79,16 @@ class ZoneRules:
             self._cuts, high=cuts.get("pcut"), low=cuts.get("plow"), is_picked=given.pcut == "auto"
         )
 
-    def _take_velocities(self, inputs: Inputs, time: Axis, gathers: int | None) -> None:
-        """A list with tcut=, a typed table of times and velocities, or a trace for each gather."""
-        given = inputs.options.separation
-        opener = side_array if isinstance(given.vcut, tuple) else inputs.opener
-        dataset: Dataset = opener("vcut", given.vcut)
-        has_axis = bool(dataset.string("d1"))
-        if given.tcut or dataset.size == 1 or isinstance(given.vcut, tuple):
-            cut = _cut("vcut", dataset.read_finite(0, dataset.size), np.array(given.tcut or [0.0]))
-            self._cuts = replace(self._cuts, high=cut)
-        elif not has_axis and dataset.shape[0] == 2 != time.n:
-            times, velocities = dataset.read_finite(0, dataset.size).reshape(-1, 2).T
-            self._cuts = replace(self._cuts, high=_cut("vcut", velocities, times))
-        elif has_axis or dataset.shape[0] == time.n:
-            self._times = (dataset.axis(1) if has_axis else time).values
-            self._velocities = Records(dataset, dataset.shape[0], gathers, "velocities by time")
-        else:
-            raise RadonError(f"{dataset.name} needs the times of its velocities: give tcut=")
+
+def _velocities(inputs: Inputs, line: Line, time: Axis) -> Picks:
+    """Return vcut=, which is a list with tcut=, or a file."""
+    given = inputs.options.separation
+    opener = side_array if isinstance(given.vcut, tuple) else inputs.opener
+    dataset: Dataset = opener("vcut", given.vcut)
+    if given.tcut or isinstance(given.vcut, tuple):
+        cut = _cut("vcut", dataset.read_finite(0, dataset.size), np.array(given.tcut or [0.0]))
+        return Picks(Function(*cut))
+    return velocities(dataset, line, time)
 
 
 def _cut(name: str, values: ndarray, times: ndarray) -> Cut:

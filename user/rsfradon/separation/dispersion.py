@@ -10,22 +10,36 @@ from ..dsp.spectra import Spectrum, frequencies
 from ..geometry import Geometry
 
 
-def image(
-    panel: ndarray, geometry: Geometry, rows: ndarray, traces: Traces | None, is_stack: bool = False
-) -> ndarray:
-    """(k, rows, ntau) to amplitudes (rows, `frequencies`), which peak at 1 at each frequency.
+def image(panel: ndarray, geometry: Geometry, rows: ndarray, weights: ndarray) -> ndarray:
+    """Return the amplitudes of some rows of a panel (k, rows, ntau) at the record's frequencies.
 
-    An inverse shares an event among the rows that it covers, and a stack does not.
+    They are multiplied by `weights`, one for each row or for each value, and peak at 1 at each
+    frequency.
     """
     nt, hertz = geometry.time.n, frequencies(geometry.time).values
     # Wrapped around the record's length, a longer row has the same spectrum at these frequencies.
     padded = np.pad(panel, [(0, 0), (0, 0), (0, -panel.shape[2] % nt)])
     wrapped = padded.reshape(*panel.shape[:2], -1, nt).sum(axis=2, dtype=np.float64)
-    amplitudes = np.linalg.norm(np.fft.rfft(wrapped), axis=0)
-    amplitudes /= 1 if is_stack else geometry.row_shares[:, None]
-    amplitudes = amplitudes[rows]
+    amplitudes = np.linalg.norm(np.fft.rfft(wrapped), axis=0)[rows] * weights
     in_band = (hertz >= geometry.fmin) & (hertz <= geometry.fmax)
     return (amplitudes * in_band / (amplitudes.max(axis=0) + 1e-300)).astype(np.float32)
+
+
+def image_weights(geometry: Geometry, rows: ndarray, traces: Traces | None) -> ndarray:
+    """Return the weights for the image of an inverse, which shares an event among its rows.
+
+    On a velocity axis they hold the cube of the phase-shift image of the `traces` too. An inverse
+    parts a mode whose amplitude varies into several peaks, and this keeps the true one highest.
+    """
+    weights = 1 / geometry.row_shares[rows, None]
+    if traces is None or not geometry.is_dense or not len(traces.order):
+        return weights
+    hertz, moveouts = frequencies(geometry.time).values, geometry.moveouts[rows][:, traces.order]
+    spectra = np.fft.rfft(traces.data[traces.order])
+    phases, stacks = spectra / (abs(spectra) + 1e-30), np.zeros((len(rows), len(hertz)))
+    for k in np.flatnonzero(hertz <= geometry.fmax):
+        stacks[:, k] = abs(np.exp(2j * np.pi * hertz[k] * moveouts) @ phases[:, k])
+    return weights * stacks**3
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,76 +8,63 @@ is the moveout that adds one dominant period across the spread.
 import numpy as np
 from numpy import ndarray
 
-from ..dsp.smoothing import block_sums
+from ..dsp.smoothing import block_sums, running_sum
 from ..geometry import Geometry
 
-K = dict(
-    flat=1.0,
-    cap=0.0,
-    bend=20.0,
-    near=0.25,
-    like=0.6,
-    far=1.5,
-    pull=0.4,
-    cold=2.0,
-    tie=3.0,
-    floor=3e-3,
-    least=0.2,
-    neg=3,
-    lag=0.3,
-)
-# Periods in one step down the panel.
-_STRIDE = 4.0
+# Periods in one step down the panel, and the cells over which its power is smoothed.
+_STRIDE, _SMOOTHING = 4.0, 0.11
+# A share of the strongest power at one time that is as good as none.
+_EMPTY = 3e-3
+# A path's costs are in nepers of power. Any path pays this for a step of one cell.
+_BENDING = 20.0
+# The primaries pay the first for each cell from flat, and the second too beyond the third below it.
+_NOT_FLAT, _OVERCORRECTED, _SLIGHTLY = 1.0, 3.0, 0.3
+# The cut lies between these distances beyond the primaries, and at least so far above zero.
+_NEAREST, _FARTHEST, _LEAST_P = 0.25, 1.5, 0.2
+# It pays the first for each cell from the second, and the third for parting an event.
+_PULL, _USUAL, _PARTING = 0.4, 0.6, 3.0
 
 
 def picked_cut(planes: ndarray, geometry: Geometry, period: float) -> ndarray:
     """Return the cut's p at each tau. `planes` is (k, np, ntau), and `period` is in samples."""
     p, stride = geometry.p, max(1, round(_STRIDE * period))
-    cell = min(period * geometry.time.d * geometry.p_width, p.n / 4) * abs(p.d)
-    cells = p.values / cell
+    cells = p.values / (min(period * geometry.time.d * geometry.p_width, p.n / 4) * abs(p.d))
     apart = cells - cells[:, None]
-
-    def by_step(values: ndarray) -> ndarray:
-        sums = np.pad(block_sums(values, stride).T.astype(np.float64), [(1, 1), (0, 0)])
-        return (sums[:-2] + 2 * sums[1:-1] + sums[2:]) @ np.exp(-((apart / 0.11) ** 2))
-
-    power = by_step(np.sum(planes**2, axis=0))
-    # Each time counts alike, unless it is silent; 25 dB down is as good as empty.
+    power = _by_step(np.sum(planes**2, axis=0), stride, 1) @ np.exp(-((apart / _SMOOTHING) ** 2))
+    # Each time counts alike, unless it is silent.
     scale = power.max(axis=1, keepdims=True) + 1e-6 * power.max() + 1e-300
-    level = np.log(power / scale + K["floor"])
-    primaries = (
-        _mean_path(
-            K["flat"] * abs(cells)
-            + K["neg"] * np.maximum(-cells - 0.3, 0)
-            - np.minimum(level, K["cap"]),
-            K["bend"] * apart**2,
-        )
-        @ cells
-    )
+    level = np.log(power / scale + _EMPTY)
+
+    not_flat = _NOT_FLAT * abs(cells) + _OVERCORRECTED * np.maximum(-cells - _SLIGHTLY, 0)
+    primaries = _mean_path(not_flat - level, _BENDING * apart**2) @ cells
+
     beyond = cells - primaries[:, None]
-    outside = np.maximum(np.maximum(K["near"] - beyond, K["least"] - cells), 0) + np.maximum(
-        beyond - K["far"], 0
-    )
-    cost = level + K["pull"] * abs(beyond - K["like"]) + 100 * outside
-    if K["tie"]:
-        cost += K["tie"] * _splits_an_event(planes[0], cells, stride)
-    cut = _mean_path(cost, K["bend"] * (apart**2 + np.maximum(apart, 0))) @ p.values
+    outside = np.maximum(np.maximum(_NEAREST - beyond, _LEAST_P - cells), 0)
+    outside += np.maximum(beyond - _FARTHEST, 0)
+    cost = level + _PULL * abs(beyond - _USUAL) + 100 * outside
+    cost += _PARTING * _likeness_across(planes[0], apart, stride)
+    # Primaries flatten with depth, so a cut pays more to rise than to fall.
+    cut = _mean_path(cost, _BENDING * (apart**2 + np.maximum(apart, 0))) @ p.values
     return np.interp(np.arange(planes.shape[2]), stride * (0.5 + np.arange(len(cut))), cut)
 
 
-def _splits_an_event(panel: ndarray, cells: ndarray, stride: int) -> ndarray:
-    apart = cells - cells[:, None]
-    left, right = (
-        np.exp(-(((apart + s * K["lag"]) / 0.2) ** 2)).astype("f4") @ panel for s in (1, -1)
-    )
-    spec = lambda v: np.fft.irfft(np.fft.rfft(v) * -1j, v.shape[1])
-    from ..dsp.smoothing import running_sum
+def _by_step(values: ndarray, stride: int, reach: int) -> ndarray:
+    """Return (steps, np): sums of (np, ntau) over each step down the panel and its neighbours."""
+    return running_sum(block_sums(values, stride).T.astype(np.float64), reach, 0)
 
-    def sums(v):
-        return running_sum(block_sums(v, stride).T.astype("f8"), K.get("w", 2), 0)
 
-    c = sums(left * right) ** 2 + sums(left * spec(right)) ** 2
-    return c / (sums(left * left) * sums(right * right) + 1e-60)
+def _likeness_across(panel: ndarray, apart: ndarray, stride: int) -> ndarray:
+    """Return (steps, np): from 0 to 1, how alike the waveforms on the two sides of each p are.
+
+    An event that reverses its polarity has two lobes in the panel, with a valley between them.
+    They hold one waveform, at any phase, which a primary and a multiple do not.
+    """
+    sides = (np.exp(-(((apart + lag) / 0.2) ** 2)).astype(np.float32) for lag in (0.3, -0.3))
+    left, right = (side @ panel for side in sides)
+    quadrature = np.fft.irfft(np.fft.rfft(right) * -1j, right.shape[1])
+    pairs = (left, right), (left, quadrature), (left, left), (right, right)
+    in_phase, out_of_phase, *powers = (_by_step(a * b, stride, 2) for a, b in pairs)
+    return np.asarray((in_phase**2 + out_of_phase**2) / (powers[0] * powers[1] + 1e-60))
 
 
 def _mean_path(cost: ndarray, moves: ndarray) -> ndarray:
@@ -85,8 +72,8 @@ def _mean_path(cost: ndarray, moves: ndarray) -> ndarray:
 
     A path costs `cost` at each of its places, and moves[i, j] for a step from column i to j.
     """
-    places = np.exp(-K["cold"] * (cost - cost.min(axis=1, keepdims=True)))
-    steps = np.exp(-K["cold"] * moves) + 1e-100
+    places = np.exp(-2 * (cost - cost.min(axis=1, keepdims=True)))
+    steps = np.exp(-2 * moves) + 1e-100
     forward, backward = places.copy(), np.ones_like(places)
     for i in range(1, len(places)):
         forward[i] *= forward[i - 1] @ steps

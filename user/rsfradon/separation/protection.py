@@ -9,14 +9,13 @@ from numpy import ndarray
 
 from ..dsp.smoothing import smooth
 from ..geometry import Geometry
+from ..geometry.layout import TAU_STEP as STEP
 from ..kernels.loading import call
 
 # The longest period rejected, as a multiple of the moveout, by the share of the spread that
 # is live. The whole spread is what the user's cut speaks of, and there a third of a period is
 # enough. Under a mute it takes two, since stretch and amplitude then pass for moveout.
 _LIVE_SHARES, _MULTIPLES = np.array([0.45, 0.7, 0.95, 1.0]), np.array([0.55, 1.0, 2.9, 8.0])
-# The aperture is worked out at every so many samples of tau, as `filters.less_triangles` expects.
-STEP = 8
 
 
 def longest_periods(

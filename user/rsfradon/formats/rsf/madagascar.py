@@ -11,7 +11,8 @@ from numpy import ndarray
 from ...base.errors import RadonError
 from ...geometry import Gather
 from ..dataset import as_floats
-from ..source import NamedOutput, Output, Places, Product, Source
+from ..sinks import Stream
+from ..source import Output, Places, Product, Source
 from .header import written
 from .places import datapath, given_binary, is_among, stdout_path
 
@@ -44,20 +45,20 @@ class ApiInput(Source):
     def recognizes(start: bytes) -> bool:
         return False
 
-    def named_output(self, product: Product, path: str, places: Places) -> NamedOutput:
+    def named_output(self, product: Product, path: str, places: Places) -> Output:
         raise RadonError("io=rsf writes to standard output only")
 
-    def standard_output(self, product: Product, places: Places, hold: bool) -> Output:
+    def streamed_output(self, product: Product, stream: Stream, places: Places) -> Output:
         # The API names the binary without looking at the inputs.
         usual = f"{datapath(places.words) or ''}{os.path.basename(stdout_path() or '')}@"
         if is_among(binary := given_binary(places.words) or usual, places.inputs):
             raise RadonError(f"io=rsf would overwrite {binary}, the samples of an input")
-        return ApiOutput(self._api, product.keys)
+        return ApiOutput(self._api, {**self.overridden, **product.keys})
 
     def close(self) -> None:
         pass
 
-    def string(self, key: str) -> str | None:
+    def stored(self, key: str) -> str | None:
         return self._file.string(key)
 
     def read(self, start: int, count: int) -> ndarray:
@@ -73,9 +74,11 @@ class ApiOutput:
     """The API writes the header first, so a failed run leaves too few samples."""
 
     def __init__(self, api: Any, keys: Mapping[str, object]) -> None:
-        self._file = api.Output(data_format="native_float")
-        self._is_empty = True
-        for key, value in keys.items():
+        self._api, self._keys, self._is_empty = api, keys, True
+
+    def open(self) -> None:
+        self._file = self._api.Output(data_format="native_float")
+        for key, value in self._keys.items():
             if isinstance(value, float):
                 # The API rounds floats to six digits, and quotes text. It writes a key as it is.
                 self._file.put(f"{key}={written(value)} radon_digits", 17)

@@ -4,6 +4,7 @@ import codecs
 import os
 import stat
 import threading
+from collections.abc import Iterator
 from io import BufferedReader
 from typing import Any
 
@@ -13,9 +14,10 @@ from numpy import ndarray
 from ...base.errors import RadonError
 from ..dataset import as_floats
 from ..registry import open_binary
-from ..source import Keys, NamedOutput, Output, Places, Product, Source
-from .header import pairs, read_header, written
-from .writer import named_rsf, standard_rsf
+from ..sinks import Stream
+from ..source import Output, Places, Product, Source
+from .header import pairs, read_header
+from .writer import named_rsf, streamed_rsf
 
 _TYPES = {"float": "f4", "double": "f8", "int": "i4", "short": "i2", "long": "i8"}
 _TYPES |= {"uchar": "u1", "byte": "u1", "char": "i1"}
@@ -25,11 +27,11 @@ _CHUNK = 2**20
 class WritesRsf(Source):
     """An input whose results are RSF files."""
 
-    def named_output(self, product: Product, path: str, places: Places) -> NamedOutput:
+    def named_output(self, product: Product, path: str, places: Places) -> Output:
         return named_rsf(self.history, product, path, places, is_main=True)
 
-    def standard_output(self, product: Product, places: Places, hold: bool) -> Output:
-        return standard_rsf(self.history, product, places, hold)
+    def streamed_output(self, product: Product, stream: Stream, places: Places) -> Output:
+        return streamed_rsf(self.history, product, stream, places)
 
 
 class Input(WritesRsf):
@@ -48,8 +50,15 @@ class Input(WritesRsf):
     def recognizes(start: bytes) -> bool:
         return True
 
-    def string(self, key: str) -> str | None:
+    def stored(self, key: str) -> str | None:
         return self._keys.get(key)
+
+    def remarks(self) -> Iterator[str]:
+        if self._dtype and not self.string("data_format"):
+            yield (
+                f"{self.name} has no data_format=, and is read as big-endian, as in Madagascar; "
+                "for samples written on this machine add data_format=native_float"
+            )
 
     def spool(self) -> None:
         """Take in all of a pipe, so that the programs before this one can finish."""
@@ -65,11 +74,6 @@ class Input(WritesRsf):
     @property
     def is_piped(self) -> bool:
         return not self._stream.seekable()
-
-    def override(self, keys: Keys) -> None:
-        """As if the header ended with these."""
-        self.history += "".join(f"\n\t{key}={written(float(str(v)))}" for key, v in keys.items())
-        self._keys = dict(pairs(self.history))
 
     def read(self, start: int, count: int) -> ndarray:
         with self._lock:
@@ -110,11 +114,6 @@ class Input(WritesRsf):
         """A NumPy type, or "" for text."""
         unnamed = "ascii_float" if self.string("esize") == "0" else "xdr_float"
         named = self.string("data_format") or unnamed
-        if named == "xdr_float" and not self.string("data_format") and self.string("in"):
-            self.remark = (
-                f"{self.name} has no data_format=, and is read as big-endian, as in Madagascar; "
-                "for samples written on this machine add data_format=native_float"
-            )
         form, _, kind = named.rpartition("_")
         if kind == "complex":
             raise RadonError(f"{self.name} holds complex data; real samples are needed")

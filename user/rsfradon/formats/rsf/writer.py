@@ -4,45 +4,64 @@ import math
 import os
 import stat
 from collections.abc import Callable
-from contextlib import suppress
 
 import numpy as np
 from numpy import ndarray
 
 from ...base.errors import RadonError
 from ...geometry import Gather
-from ..sinks import PartialFile, Stream, write_all
+from ..sinks import PartialFile, Stream, is_stream
 from ..source import Output, Places, Product
 from .header import END, encode, header_text
 from .places import binary_path, datapath, given_binary, is_among, stdout_path
 
+# Makes the header, from the samples' place and the number of gathers that were written.
+HeaderText = Callable[[str, int], bytes]
 
-class PackedOutput(Stream):
-    """Header and samples on standard output. A failed run leaves too few samples."""
 
-    def __init__(self, header: bytes, hold: bool) -> None:
-        super().__init__(hold)
-        self.send(header + END)
+class PackedOutput:
+    """The header and then the samples, in one stream. A failed run leaves too few samples."""
+
+    def __init__(self, text: HeaderText, product: Product, stream: Stream) -> None:
+        self._text, self._stream, self._gathers = text, stream, 0
+        # The header cannot go first while the number of gathers is unknown.
+        stream.holds |= bool(product.counted_by)
+
+    def open(self) -> None:
+        self._stream.open()
+        if not self._stream.holds:
+            self._stream.send(self._header())
 
     def write(self, gather: Gather, values: ndarray) -> None:
-        self.send(_bytes(values))
+        self._gathers += 1
+        self._stream.send(_bytes(values))
+
+    def commit(self) -> None:
+        self._stream.commit(self._header() if self._stream.holds else b"")
+
+    def abandon(self) -> None:
+        self._stream.abandon()
+
+    def _header(self) -> bytes:
+        return self._text("stdin", self._gathers) + END
 
 
 class SplitOutput(PartialFile):
-    """The samples are renamed, and the header comes last. `header=None` is standard output."""
+    """The samples in a file of their own, and then the header, which names that file."""
 
     def __init__(
-        self, text: Callable[[str, int], bytes], product: Product, header: str | None, binary: str
+        self, text: HeaderText, product: Product, header: Stream | PartialFile, binary: str
     ) -> None:
-        if '"' in binary or any(character < " " for character in binary):
-            raise RadonError(f"an RSF header cannot hold the file name {binary!r}")
         super().__init__(binary)
-        self.header, self._product, self._text = header, product, text
+        self._header, self._product, self._text = header, product, text
         self._gathers = 0
 
-    def start_afresh(self) -> None:
-        if self.header:
-            os.close(os.open(self.header, os.O_WRONLY | os.O_CREAT | os.O_TRUNC, 0o666))
+    def open(self, fresh: bool = True) -> None:
+        if fresh and isinstance(self._header, PartialFile):
+            # A header that cannot be written is refused now, and not after the run.
+            self._header.open()
+            self._header.abandon()
+        super().open(fresh)
 
     def write(self, gather: Gather, values: ndarray) -> None:
         shape = self._product.shape
@@ -52,43 +71,73 @@ class SplitOutput(PartialFile):
         self.write_at(4 * start, _bytes(values))
 
     def commit(self) -> None:
-        super().commit()
-        if self.header is None:
-            write_all(1, self._text(self.path, self._gathers))
-        else:
-            with open(self.header, "wb") as file:
-                file.write(self._text(self.path, self._gathers))
+        # A full disk must show itself before the old samples are replaced.
+        try:
+            self._header.open()
+            self._header.send(self._text(self.path, self._gathers))
+            super().commit()
+            self._header.commit()
+        except BaseException:
+            self._header.abandon()
+            raise
+
+
+class StreamedSamples:
+    """The samples straight into the device or FIFO that out= names, and then the header."""
+
+    def __init__(self, text: HeaderText, header: Stream | PartialFile, binary: str) -> None:
+        self._text, self._header, self._samples, self._gathers = text, header, Stream(binary), 0
+
+    def open(self) -> None:
+        self._header.open()
+        self._samples.open()
+
+    def write(self, gather: Gather, values: ndarray) -> None:
+        self._gathers += 1
+        self._samples.send(_bytes(values))
+
+    def commit(self) -> None:
+        self._samples.commit()
+        self._header.send(self._text(str(self._samples.path), self._gathers))
+        self._header.commit()
 
     def abandon(self) -> None:
-        with suppress(OSError):
-            # Half a header would still name the input's samples.
-            os.truncate(self.header or 1, 0)
-        super().abandon()
+        self._samples.abandon()
+        self._header.abandon()
 
 
 def named_rsf(
     history: str, product: Product, path: str, places: Places, is_main: bool = False
-) -> SplitOutput:
-    """Placed as Madagascar would, but never over an input. Not yet opened."""
-    if is_among(path, places.inputs):
-        raise RadonError(f"{path} is an input too; write the result under another name")
-    return SplitOutput(
-        _text(history, product, places), product, path, _binary(path, places, is_main)
-    )
-
-
-def standard_rsf(history: str, product: Product, places: Places, hold: bool) -> Output:
+) -> Output:
+    """Return an output that is placed as Madagascar would place it, but never over an input."""
     text = _text(history, product, places)
-    if given_binary(places.words) == "stdout" or not stat.S_ISREG(os.fstat(1).st_mode):
-        return PackedOutput(text("stdin", 0), hold)
-    output = SplitOutput(text, product, None, _binary(stdout_path(), places, is_main=True))
-    output.open()
-    return output
+    if is_stream(path):
+        return PackedOutput(text, product, Stream(path))
+    header = PartialFile(path)
+    if any(is_among(name, places.inputs) for name in (path, header.partial)):
+        raise RadonError(f"{path} is an input too; write the result under another name")
+    beside = os.path.realpath(path) if os.path.islink(path) else path
+    return _split(text, product, header, _binary(beside, places, is_main))
 
 
-def _text(history: str, product: Product, places: Places) -> Callable[[str, int], bytes]:
-    """The header, from the samples' place and the number of gathers that were written."""
+def streamed_rsf(history: str, product: Product, stream: Stream, places: Places) -> Output:
+    """Return an output that is packed, unless it is standard output and that is a file."""
+    text = _text(history, product, places)
+    is_file = stream.path is None and stat.S_ISREG(os.fstat(1).st_mode)
+    if not is_file or given_binary(places.words) == "stdout":
+        return PackedOutput(text, product, stream)
+    return _split(text, product, Stream(), _binary(stdout_path(), places, is_main=True))
 
+
+def _split(text: HeaderText, product: Product, header: Stream | PartialFile, binary: str) -> Output:
+    if '"' in binary or any(character < " " for character in binary):
+        raise RadonError(f"an RSF header cannot hold the file name {binary!r}")
+    if is_stream(binary):
+        return StreamedSamples(text, header, binary)
+    return SplitOutput(text, product, header, binary)
+
+
+def _text(history: str, product: Product, places: Places) -> HeaderText:
     def text(binary: str, gathers: int) -> bytes:
         keys = product.keys | ({product.counted_by: gathers} if product.counted_by else {})
         keys |= {"data_format": "native_float", "esize": 4, "in": binary}

@@ -1,6 +1,12 @@
 """The fields of a SEG-Y trace header, under the names that Madagascar and SU give them."""
 
+import re
 from itertools import accumulate
+from typing import NamedTuple
+
+from numpy import ndarray
+
+from .samples import IBM, decoded
 
 _BY_SIZE = (
     (4, "tracl tracr fldr tracf ep cdp cdpt"),
@@ -27,5 +33,32 @@ HEADER_BYTES = 240
 # The field that scales each of these.
 SCALARS = dict.fromkeys(("sx", "sy", "gx", "gy", "cdpx", "cdpy"), "scalco")
 SCALARS |= dict.fromkeys(("gelev", "selev", "sdepth", "gdel", "sdel", "swdep", "gwdep"), "scalel")
-# trid of a dead trace and of a dummy.
-DEAD = (2, 3)
+# The values of trid: for a dead trace and a dummy; for time breaks, sweeps, signatures, a
+# vibrator's sensors and tables; and for depth, in SEG-Y and in SU.
+DEAD, AUXILIARY, DEPTH = (2, 3), (*range(4, 11), *range(18, 25)), (25, 130)
+# The scalars that the standard allows for times, without their sign.
+TIME_SCALARS = (1, 10, 100, 1000, 10000)
+_BY_POSITION = re.compile(r"(\d+):(i2|i4|f4|ibm)")
+
+
+class Word(NamedTuple):
+    """A header that the user names by its first byte, here counted from 0, and its type."""
+
+    at: int
+    kind: str
+
+    @classmethod
+    def named(cls, name: str) -> "Word | None":
+        found = _BY_POSITION.fullmatch(name)
+        return cls(int(found[1]) - 1, found[2]) if found else None
+
+    @property
+    def stop(self) -> int:
+        return self.at + (2 if self.kind == "i2" else 4)
+
+    def values(self, headers: ndarray, order: str) -> ndarray:
+        """Return its value in each row of bytes."""
+        raw = headers[:, self.at : self.stop]
+        return (decoded(raw, IBM, order) if self.kind == "ibm" else raw.view(order + self.kind))[
+            :, 0
+        ]

@@ -1,7 +1,7 @@
 """Panels in SU and SEG-Y. Each carries its keys and its gather's trace headers with it.
 
-They lie, compressed, in the 30 two-byte fields from `igc` to `otrav` of the panel's traces,
-which survive a change of byte order. If the rows are too few, dead traces follow them.
+They lie, compressed, in two-byte fields of the panel's traces, which survive a change of byte
+order. If the rows are too few, dead traces follow them. docs/format.md has the details.
 """
 
 import json
@@ -19,9 +19,19 @@ from .headers import HEADER_BYTES, POSITIONS, SIZES
 if TYPE_CHECKING:
     from .trace_file import Layout, TraceFile
 
-_ROOM = slice(POSITIONS["igc"], POSITIONS["cdpx"])
-_ROOM_BYTES = _ROOM.stop - _ROOM.start
-_MARK = b"rsfradon"
+
+def _bytes_of(first: str, stop: str) -> ndarray:
+    return np.arange(POSITIONS[first], POSITIONS[stop])
+
+
+# The bytes of the room, by the mark that starts it. Other programs read the date and the
+# weighting factor, so the present form leaves those alone.
+_MARK = b"rsfrado3"
+_ROOMS = {
+    _MARK: np.append(_bytes_of("igc", "year"), _bytes_of("grnors", "cdpx")),
+    b"rsfradon": _bytes_of("igc", "cdpx"),
+}
+_ROOM = _ROOMS[_MARK]
 # The mark, the panel's traces, the gather's traces, and the bytes that follow.
 _PREFIX = struct.Struct(">8sIII")
 # The order of a header's bytes with each field reversed.
@@ -35,14 +45,15 @@ class Sizes(NamedTuple):
 
 
 def packed(keys: Keys, headers: ndarray, rows: int, layout: "Layout") -> ndarray:
-    """The room's bytes for each of the panel's traces, which are `rows` or more."""
+    """Return the room's bytes for each of the panel's traces, which are `rows` or more."""
+    keys = {name: value for name, value in keys.items() if value is not None}
     words = _big_endian(headers, layout).view(">u4").astype(np.uint32)
     # Headers change little from trace to trace, so their steps compress well.
     steps = np.diff(words, axis=0, prepend=np.uint32(0)).astype(">u4").view(np.uint8)
     payload = zlib.compress(json.dumps(keys).encode() + b"\0" + steps.T.tobytes())
-    traces = max(rows, -(-(_PREFIX.size + len(payload)) // _ROOM_BYTES))
+    traces = max(rows, -(-(_PREFIX.size + len(payload)) // len(_ROOM)))
     whole = _PREFIX.pack(_MARK, traces, len(headers), len(payload)) + payload
-    shorts = np.frombuffer(whole.ljust(traces * _ROOM_BYTES, b"\0"), ">u2")
+    shorts = np.frombuffer(whole.ljust(traces * len(_ROOM), b"\0"), ">u2")
     return shorts.astype(layout.order + "u2").view(np.uint8).reshape(traces, -1)
 
 
@@ -52,8 +63,8 @@ def put(room: ndarray, headers: ndarray) -> None:
 
 def sizes(headers: ndarray, layout: "Layout") -> Sizes | None:
     """If the first of these headers starts a panel."""
-    mark, *numbers = _PREFIX.unpack_from(_room(headers[:1], layout))
-    return Sizes(*numbers) if mark == _MARK else None
+    room = _room(headers[:1], layout)
+    return Sizes(*_PREFIX.unpack_from(room)[1:]) if room else None
 
 
 def unpacked(headers: ndarray, layout: "Layout", where: str) -> tuple[Keys, ndarray]:
@@ -94,7 +105,12 @@ def first_keys(file: "TraceFile") -> Keys:
 
 
 def _room(headers: ndarray, layout: "Layout") -> bytes:
-    return headers[:, _ROOM].view(layout.order + "u2").astype(">u2").tobytes()
+    """Return what the traces of a panel hold, or nothing if they start with no mark."""
+    for mark, room in _ROOMS.items():
+        held = headers.take(room, axis=1).view(layout.order + "u2").astype(">u2").tobytes()
+        if held.startswith(mark):
+            return held
+    return b""
 
 
 def _big_endian(headers: ndarray, layout: "Layout") -> ndarray:

@@ -3,20 +3,32 @@
 The traces are read and written as raw blocks, which keeps every header byte and works on pipes.
 """
 
+import io
 import struct
+from collections.abc import Iterator
 from dataclasses import replace
 
 from ...base.errors import RadonError
-from .headers import HEADER_BYTES, POSITIONS
+from ..lookahead import WithoutTrailer
+from .headers import DEPTH, HEADER_BYTES, POSITIONS
 from .samples import TYPES
 from .su import repeats_its_length
 from .trace_file import Layout, TraceFile
 
 _TEXT, _FILE_HEADER = 3200, 3600
-_FORMAT_AT = 3224
-# Fields of revision 2, from 0, that not every release of segyio names.
+# Where the binary header's fields start, counted from 0.
+_INTERVAL, _SAMPLES_AT, _FORMAT_AT, _UNITS, _REVISION, _MORE_TEXT = (
+    3216,
+    3220,
+    3224,
+    3254,
+    3500,
+    3504,
+)
 _LONG_SAMPLES, _EXACT_INTERVAL = 3268, 3272
 _EXTRA_HEADERS, _TRACE_COUNT, _FIRST_TRACE, _TRAILERS = 3506, 3512, 3520, 3528
+# No header is trusted to point further ahead than this.
+_FARTHEST = 2**26
 _END_TEXT = "((seg:endtext))"
 
 
@@ -30,6 +42,8 @@ def _as_text(block: bytes) -> list[str]:
 
 
 class Segy(TraceFile):
+    _piped: WithoutTrailer | None = None
+
     @staticmethod
     def recognizes(start: bytes) -> bool:
         if len(start) < _FILE_HEADER or b"\x0c\x0c\x04" in start[:_TEXT] or not _byte_order(start):
@@ -38,64 +52,98 @@ class Segy(TraceFile):
         legible = max(
             sum(" " <= c <= "~" or c in "\0\r\n" for c in text) for text in _as_text(start[:_TEXT])
         )
-        return legible > 0.8 * _TEXT and not is_su
+        # Text in another script is not legible here, so the binary header may vouch for the file.
+        has_length = any(start[_SAMPLES_AT : _SAMPLES_AT + 2])
+        has_header = has_length and start[_TEXT:_FILE_HEADER].count(0) > 200
+        return (legible > 0.8 * _TEXT or has_header) and not is_su
 
     def read_layout(self) -> Layout:
-        from segyio import BinField
-
-        self._head = head = self._stream.read(_FILE_HEADER)
-        order = _byte_order(head) or ">"
-
-        def number(at: int, kind: str = "H") -> int:
-            value: int = struct.unpack_from(order + kind, head, at)[0]
-            return value
-
-        code = number(BinField.Format - 1)
-        if code not in TYPES:
+        self._head = self._stream.read(_FILE_HEADER)
+        self._order = _byte_order(self._head) or ">"
+        if (code := self._number(_FORMAT_AT)) not in TYPES:
             raise RadonError(f"{self.name} has sample format {code}, which cannot be read")
         # Writers disagree on whether the two bytes of the revision are swapped.
-        revision = max(head[BinField.SEGYRevision - 1 :][:2])
-        self._is_revision_2 = revision == 2
-        self.delay_scalar = "tscalar"
-        self.offset_unit = {1: "m", 2: "ft"}.get(number(BinField.MeasurementSystem - 1))
-        samples, interval = number(BinField.Samples - 1), float(number(BinField.Interval - 1))
-        header, trailer = HEADER_BYTES, b""
-        self._read_extended_text(number(BinField.ExtendedHeaders - 1, "h"), revision)
+        revision = max(self._head[_REVISION : _REVISION + 2])
+        self._is_revision_2, self.has_time_scalar = revision == 2, revision in (1, 2)
+        self.offset_unit = {1: "m", 2: "ft"}.get(self._number(_UNITS))
+        self._read_extended_text(self._number(_MORE_TEXT, "h"), revision)
+        samples, interval = self._number(_SAMPLES_AT), float(self._number(_INTERVAL))
+        layout = Layout(self._order, samples, interval, code, start=len(self._head))
         if self._is_revision_2:
-            samples = number(_LONG_SAMPLES, "I") or samples
-            interval = number(_EXACT_INTERVAL, "d") or interval
-            # Four bytes in revision 2.0, and two in 2.1.
-            header *= 1 + (number(_EXTRA_HEADERS) or (head[3501] != 1) * number(_EXTRA_HEADERS + 2))
-            if (gap := number(_FIRST_TRACE, "Q") - len(self._head)) > 0:
-                self._head += self._stream.read(min(gap, 2**26))
-            trailer = self._read_trailer(number(_TRAILERS, "i"))
-        first = self.look_ahead(HEADER_BYTES).ljust(HEADER_BYTES, b"\0")
-        own_samples, own_interval = struct.unpack_from(order + "HH", first, POSITIONS["ns"])
-        if interval > 2**15 and not self._is_revision_2:
-            interval = own_interval or interval
-        interval = (interval or own_interval) / 1e6
-        layout = Layout(
-            order, samples or own_samples, interval, code, header, len(self._head), trailer
-        )
-        other, size = replace(layout, samples=own_samples), self._trace_bytes(layout)
-        return other if own_samples and size % layout.record and not size % other.record else layout
+            layout = self._with_revision_2(layout)
+        layout = self._with_first_trace(layout)
+        if self._is_revision_2 and self._number(_TRAILERS, "i"):
+            self._set_trailer_aside(layout)
+        return layout
+
+    @property
+    def trailer(self) -> bytes:
+        return self._piped.trailer if self._piped else self._trailer
+
+    def remarks(self) -> Iterator[str]:
+        if self._other_interval and "d1" not in self.overridden:
+            yield (
+                f"{self.name} has dt={self._number(_INTERVAL)} in its binary header, which is "
+                f"used, and dt={self._other_interval} in its traces; if they are right, give "
+                f"d1={self._other_interval / 1e6:g}"
+            )
 
     def file_header(self, written: Layout) -> bytes:
-        from segyio import BinField
-
         head, layout = bytearray(self._head), self.layout
-        struct.pack_into(layout.order + "H", head, BinField.Format - 1, written.code)
+        struct.pack_into(layout.order + "H", head, _FORMAT_AT, written.code)
         if written.samples != layout.samples:
-            struct.pack_into(layout.order + "H", head, BinField.Samples - 1, written.samples)
+            struct.pack_into(layout.order + "H", head, _SAMPLES_AT, written.samples)
             if self._is_revision_2:
                 struct.pack_into(layout.order + "I", head, _LONG_SAMPLES, 0)
         if self._is_revision_2 and not written.has_input_traces:
             struct.pack_into(layout.order + "Q", head, _TRACE_COUNT, 0)
         return bytes(head)
 
-    def _trace_bytes(self, layout: Layout) -> int:
-        size = self.files[0].st_size - self._origin - layout.start - len(layout.trailer)
-        return size if self.can_scan else 0
+    def _number(self, at: int, kind: str = "H") -> int:
+        value: int = struct.unpack_from(self._order + kind, self._head, at)[0]
+        return value
+
+    def _with_revision_2(self, layout: Layout) -> Layout:
+        """Return the layout with longer traces, more headers and a gap before the first trace."""
+        # The number of extra headers has four bytes in revision 2.0, and two in 2.1.
+        is_2_1 = self._head[_REVISION + 1] == 1
+        extra = self._number(_EXTRA_HEADERS) or (0 if is_2_1 else self._number(_EXTRA_HEADERS + 2))
+        if (gap := self._number(_FIRST_TRACE, "Q") - len(self._head)) > 0:
+            self._head += self._stream.read(min(gap, _FARTHEST))
+        return replace(
+            layout,
+            samples=self._number(_LONG_SAMPLES, "I") or layout.samples,
+            interval=self._number(_EXACT_INTERVAL, "d") or layout.interval,
+            header=HEADER_BYTES * (1 + extra),
+            start=len(self._head),
+        )
+
+    def _with_first_trace(self, layout: Layout) -> Layout:
+        """Return the layout as the first trace's header completes it, and in seconds or metres."""
+        first = self.look_ahead(HEADER_BYTES).ljust(HEADER_BYTES, b"\0")
+        samples, interval = struct.unpack_from(layout.order + "HH", first, POSITIONS["ns"])
+        if samples and samples != layout.samples:
+            # Either length may be stale. The right one leads to the next header.
+            layout = max(layout, replace(layout, samples=samples), key=self._fits)
+        if not layout.interval or (
+            interval and layout.interval > 2**15 and not self._is_revision_2
+        ):
+            layout = replace(layout, interval=float(interval))
+        self._other_interval = interval if abs(interval - layout.interval) >= 1 else 0
+        is_depth = struct.unpack_from(layout.order + "h", first, POSITIONS["trid"])[0] in DEPTH
+        # The standard has a depth step in metres or feet, but most writers give thousandths.
+        scale = 1e6 if not is_depth else 1e3 if layout.interval > 100 else 1
+        return replace(layout, interval=layout.interval / scale, is_depth=is_depth)
+
+    def _fits(self, layout: Layout) -> tuple[bool, bool]:
+        """Say whether the first trace ends at a header like its own, and the last with the file."""
+        if not layout.samples:
+            return False, False
+        ahead = self.look_ahead(min(layout.record + HEADER_BYTES, _FARTHEST))
+        length = slice(POSITIONS["ns"], POSITIONS["dt"] + 2)
+        repeats = len(ahead) == layout.record or ahead[layout.record :][length] == ahead[length]
+        size = self.files[0].st_size - self._origin - layout.start
+        return repeats, self.can_scan and size % layout.record == 0
 
     def _read_extended_text(self, count: int, revision: int) -> None:
         """-1 blocks means up to an end mark. In revision 0 the count may be rubbish."""
@@ -109,11 +157,16 @@ class Segy(TraceFile):
             self._head += self._stream.read(_TEXT)
             count = count - 1 if count > 0 else 0 if any(_END_TEXT in t for t in texts) else -1
 
-    def _read_trailer(self, blocks: int) -> bytes:
-        if blocks <= 0 or not self.can_scan:
-            return b""
-        here = self._stream.tell()
-        self._stream.seek(max(here, self.files[0].st_size - blocks * _TEXT))
-        trailer = self._stream.read()
-        self._stream.seek(here)
-        return trailer
+    def _set_trailer_aside(self, layout: Layout) -> None:
+        """The header gives the trailer's blocks, or -1 and then the number of traces."""
+        blocks, body = self._number(_TRAILERS, "i"), self._number(_TRACE_COUNT, "Q") * layout.record
+        length = max(blocks, 0) * _TEXT
+        if not self.can_scan:
+            most = body if body and not length else 2**62
+            self._piped = WithoutTrailer(self._stream, min(length, _FARTHEST), most)
+            self._stream = io.BufferedReader(self._piped)
+        elif length or body:
+            here, size = self._stream.tell(), self.files[0].st_size
+            self._stream.seek(max(here, size - length) if length else min(here + body, size))
+            self._trailer = self._stream.read()
+            self._stream.seek(here)

@@ -1,12 +1,15 @@
 """Seismic Unix: SEG-Y's traces in IEEE floats of either byte order, with no file header."""
 
 import numpy as np
+from numpy import ndarray
 
-from .headers import HEADER_BYTES, POSITIONS
+from .headers import DEPTH, HEADER_BYTES, POSITIONS, Word
 from .trace_file import Layout, TraceFile
 
 _LENGTH = slice(POSITIONS["ns"], POSITIONS["ns"] + 2)
 _ORDERS = "<>"
+# SU's own headers: the step and the start of axis 1 where it is not time, and those of axis 2.
+D1, F1, D2, F2 = (Word(at, "f4") for at in (180, 184, 188, 192))
 
 
 def _samples(start: bytes, order: str) -> int:
@@ -47,4 +50,19 @@ class Su(TraceFile):
 
         order = min(_ORDERS, key=implausibility)
         interval = int(np.frombuffer(start, order + "u2", 1, POSITIONS["dt"])[0])
+        trid = np.frombuffer(start, order + "i2", 1, POSITIONS["trid"])[0]
+        step = float(str(np.frombuffer(start.ljust(D1.stop, b"\0"), order + "f4", 1, D1.at)[0]))
+        if (trid in DEPTH or not interval) and 1e-20 < step < 1e20:
+            return Layout(order, _samples(start, order), step, is_depth=True)
         return Layout(order, _samples(start, order), interval / 1e6)
+
+    def delays(self, headers: ndarray) -> ndarray:
+        if self.layout.is_depth:
+            return self.word(headers, F1).astype(np.float64)
+        return super().delays(headers)
+
+    def set_delays(self, headers: ndarray, delay: float) -> None:
+        if self.layout.is_depth:
+            self.word(headers, F1)[:] = delay
+        else:
+            super().set_delays(headers, delay)

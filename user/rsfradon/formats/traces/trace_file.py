@@ -8,11 +8,15 @@ import numpy as np
 from numpy import ndarray
 
 from ...base.errors import RadonError
-from ..source import NamedOutput, Output, Places, Product, Source
+from ..sinks import Stream
+from ..source import Output, Places, Product, Source
 from . import panels
-from .headers import HEADER_BYTES, POSITIONS, SIZES
-from .samples import IEEE, decoded, sample_bytes
+from .headers import HEADER_BYTES, POSITIONS, SIZES, Word
+from .samples import IEEE, decoded, sample_bytes, written_code
 from .trace_list import TraceList
+
+# Beyond this power of two, samples would leave the range of floats.
+_MOST_WEIGHTING = 100
 
 
 @dataclass(frozen=True)
@@ -25,13 +29,17 @@ class Layout:
     code: int = IEEE
     header: int = HEADER_BYTES
     start: int = 0
-    trailer: bytes = b""
+    is_depth: bool = False
     # Of a result: whether its traces and headers are the input's, one for one.
     has_input_traces: bool = True
 
     @property
     def record(self) -> int:
         return self.header + self.samples * sample_bytes(self.code)
+
+    @property
+    def holds_integers(self) -> bool:
+        return written_code(self.code) != self.code
 
     def field(self, headers: ndarray, name: str) -> ndarray:
         """A view, so it can be written to."""
@@ -43,29 +51,36 @@ class Layout:
 class TraceFile(Source, TraceList):
     """A subclass finds the `Layout`, and makes the file header of a result."""
 
-    # The header that scales the recording delay, if the format has one.
-    delay_scalar: str | None = None
+    has_time_scalar = False
     offset_unit: str | None = None
     has_trace_headers = True
+    # What follows the traces. Of a pipe it is known once they have been read.
+    _trailer = b""
 
     def __init__(self, stream: BufferedReader, path: str | None, name: str) -> None:
         super().__init__(stream, path, name)
         self.can_scan = stream.seekable()
         self._origin = stream.tell() if self.can_scan else 0
         self.layout = layout = self.read_layout()
-        self._next, self._end = 0, self.files[0].st_size - self._origin - len(layout.trailer)
+        self._next, self._end = 0, self.files[0].st_size - self._origin - len(self._trailer)
         first = np.frombuffer(self.look_ahead(layout.header), np.uint8)[None]
         if first.size < layout.header:
             raise RadonError(f"{name} is truncated: it ends before its first trace")
-        if not layout.samples or layout.interval <= 0:
-            lacks = "sample interval, dt" if layout.samples else "number of samples, ns"
-            raise RadonError(f"{name} gives no {lacks}")
+        if not layout.samples:
+            raise RadonError(f"{name} gives no number of samples, ns")
+        self.header_bytes = layout.header
         self._lengths = layout.field(first, "ns")[0], layout.field(first, "dt")[0]
         self.is_double = layout.code == 6
+        label, unit = ("Depth", self.offset_unit or "") if layout.is_depth else ("Time", "s")
         self._keys = {"n1": layout.samples, "d1": layout.interval, "o1": self.delays(first)[0]}
         self.history = " ".join(f"{key}={value}" for key, value in self._keys.items())
-        self.history += ' label1="Time" unit1="s"'
+        self.history += f' label1="{label}" unit1="{unit}"'
+        self._keys["unit1"] = unit
         self._panel_keys = panels.first_keys(self) if panels.sizes(first, layout) else {}
+
+    @property
+    def trailer(self) -> bytes:
+        return self._trailer
 
     @abstractmethod
     def read_layout(self) -> Layout:
@@ -74,36 +89,57 @@ class TraceFile(Source, TraceList):
     def file_header(self, written: Layout) -> bytes:
         return b""
 
-    def string(self, key: str) -> str | None:
-        value = self._panel_keys.get(key, self._keys.get(key, {"unit1": "s"}.get(key)))
+    def stored(self, key: str) -> str | None:
+        value = self._panel_keys.get(key, self._keys.get(key))
         return None if value is None else str(value)
 
     def read(self, start: int, count: int) -> ndarray:
         raise RadonError(f"{self.name} holds traces with headers; give an RSF or a text file")
 
-    def named_output(self, product: Product, path: str, places: Places) -> NamedOutput:
+    def named_output(self, product: Product, path: str, places: Places) -> Output:
         from .writer import NamedTraces
 
         return NamedTraces(self, product, path, places)
 
-    def standard_output(self, product: Product, places: Places, hold: bool) -> Output:
+    def streamed_output(self, product: Product, stream: Stream, places: Places) -> Output:
         from .writer import StreamedTraces
 
-        return StreamedTraces(self, product, hold)
+        return StreamedTraces(self, product, stream)
 
     def headers(self, first: int, count: int) -> ndarray:
-        return self._records(first, count)[:, : self.layout.header]
+        return self._headers_of(self._records(first, count))
 
     def traces(self, first: int, count: int) -> tuple[ndarray, ndarray]:
         records, layout = self._records(first, count), self.layout
         samples = decoded(records[:, layout.header :], layout.code, layout.order)
-        return records[:, : layout.header].copy(), samples
+        if layout.holds_integers:
+            # They count in units of 2^-trwf.
+            powers = layout.field(records, "trwf").astype(np.int32)
+            if (abs(powers) > _MOST_WEIGHTING).any():
+                raise RadonError(f"{self.name} has absurd weighting factors in bytes 169-170")
+            samples = np.ldexp(samples, -powers[:, None])
+        return self._headers_of(records), samples
 
-    def field(self, headers: ndarray, name: str) -> ndarray:
+    def standard_field(self, headers: ndarray, name: str) -> ndarray:
         return self.layout.field(headers, name)
 
+    def word(self, headers: ndarray, word: Word) -> ndarray:
+        return word.values(headers, self.layout.order)
+
     def delays(self, headers: ndarray) -> ndarray:
-        return self.scaled(headers, "delrt", self.delay_scalar) / 1000
+        return super().delays(headers) * (1000 if self.layout.is_depth else 1)
+
+    def set_delays(self, headers: ndarray, delay: float) -> None:
+        one = headers[:1, : self.layout.header].copy()
+        self.field(one, "delrt")[:] = 1
+        self.field(headers, "delrt")[:] = np.clip(round(delay / self.delays(one)[0]), -32768, 32767)
+
+    def _headers_of(self, records: ndarray) -> ndarray:
+        """Return the headers as they go with floats, which are in true units."""
+        headers = records[:, : self.layout.header].copy()
+        if self.layout.holds_integers:
+            self.field(headers, "trwf")[:] = 0
+        return headers
 
     def _records(self, first: int, count: int) -> ndarray:
         layout = self.layout
@@ -124,8 +160,10 @@ class TraceFile(Source, TraceList):
         return records
 
     def _refuse_other_lengths(self, headers: ndarray, first: int) -> None:
-        what = {"ns": "trace length", "dt": "sample interval"}
-        for (name, words), usual in zip(what.items(), self._lengths, strict=True):
+        what = {"ns": "trace length"} | (
+            {} if "d1" in self.overridden else {"dt": "sample interval"}
+        )
+        for (name, words), usual in zip(what.items(), self._lengths, strict=False):
             values = self.field(headers, name)
             # Some writers leave these at zero, above all on dead traces.
             for i in np.flatnonzero((values != usual) & (values != 0) & (usual != 0))[:1]:

@@ -1,7 +1,5 @@
 """Results as SU or SEG-Y, in the input's own form."""
 
-import os
-from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 from itertools import pairwise
@@ -15,12 +13,12 @@ from ..rsf.places import is_among
 from ..sinks import PartialFile, Stream
 from ..source import Places, Product
 from . import panels
+from .headers import DEPTH
 from .samples import encoded, written_code
-from .su import Su
+from .su import D1, D2, F1, F2, Su
 from .trace_file import TraceFile
 
-# Where SU keeps d1 and f1, and d2 and f2, by which its plots label the traces.
-_SU_FIRST_AXIS, _SU_AXIS = slice(180, 188), slice(188, 196)
+# The trid of an amplitude spectrum.
 _SU_AMPLITUDE = 118
 
 
@@ -45,13 +43,15 @@ class Encoder:
         }
 
     def room(self, headers: ndarray) -> ndarray:
-        return panels.packed(self._keys, headers, self.rows, self.layout)
+        traces = self.rows + int(self.source.is_auxiliary(headers).sum())
+        return panels.packed(self._keys, headers, traces, self.layout)
 
     def encode(self, gather: Gather, values: ndarray) -> memoryview:
         layout, headers = self.layout, gather.headers
         assert headers is not None
         values = values.reshape(-1, layout.samples)
         if not self.product.by_trace:
+            values = np.vstack([values, self._auxiliary(gather)])
             headers = self._panel_headers(gather.number, headers)
         records = np.empty((len(headers), layout.record), np.uint8)
         records[:, : layout.header] = headers
@@ -61,22 +61,32 @@ class Encoder:
             self._set_time_axis(records, gather)
         return records.reshape(-1).data
 
+    def _auxiliary(self, gather: Gather) -> ndarray:
+        """Return the gather's auxiliary traces, which follow the panel's rows as dead traces."""
+        assert gather.headers is not None
+        is_auxiliary = self.source.is_auxiliary(gather.headers)
+        traces = np.zeros((is_auxiliary.sum(), self.layout.samples), np.float32)
+        if gather.aside and self.product.keys.get("radon_format"):
+            held = gather.aside.samples[is_auxiliary[gather.aside.traces]]
+            traces[:, : held.shape[1]] = held
+        return traces
+
     def _panel_headers(self, number: int, given: ndarray) -> ndarray:
         room, field, keys = self.room(given), self.layout.field, self.product.keys
-        headers = np.repeat(given[:1], len(room), axis=0)
+        headers = np.tile(given[self.source.is_seismic(given).argmax()], (len(room), 1))
         panels.put(room, headers)
         rows = np.arange(len(room))
         field(headers, "cdpt")[:] = field(headers, "tracr")[:] = rows + 1
         field(headers, "tracl")[:] = number * self.rows + rows + 1
-        field(headers, "trid")[:] = np.where(rows < self.rows, 1, 2)
+        trid = field(headers, "trid")
+        trid[:] = np.where(rows >= self.rows, 2, trid if trid[0] in DEPTH else 1)
         field(headers, "muts")[:] = field(headers, "mute")[:] = field(headers, "offset")[:] = 0
         if isinstance(self.source, Su):
-            axis = np.array([keys["d2"], keys["o2"]], self.layout.order + "f4")
-            headers[:, _SU_AXIS] = axis.view(np.uint8)
+            word = self.source.word
+            word(headers, D2)[:], word(headers, F2)[:] = keys["d2"], keys["o2"]
             if keys.get("label1") == "Frequency":
-                field(headers, "trid")[: self.rows], field(headers, "delrt")[:] = _SU_AMPLITUDE, 0
-                axis = np.array([keys["d1"], keys["o1"]], self.layout.order + "f4")
-                headers[:, _SU_FIRST_AXIS] = axis.view(np.uint8)
+                trid[: self.rows], field(headers, "delrt")[:] = _SU_AMPLITUDE, 0
+                word(headers, D1)[:], word(headers, F1)[:] = keys["d1"], keys["o1"]
         return headers
 
     def _set_time_axis(self, records: ndarray, gather: Gather) -> None:
@@ -86,56 +96,56 @@ class Encoder:
             return
         field(records, "ns")[:] = self.layout.samples
         if self.product.keys.get("radon_format"):
-            earlier = source.number("o1") - float(
-                str(self.product.keys.get("o1", source.number("o1")))
-            )
-            one = np.array(records[:1, : self.layout.header])
-            field(one, "delrt")[:] = 1
-            delay = round((gather.time.o - earlier) / source.delays(one)[0])
-            field(records, "delrt")[:] = np.clip(delay, -(2**15), 2**15 - 1)
+            start = source.number("o1")
+            earlier = start - float(str(self.product.keys.get("o1", start)))
+            source.set_delays(records, source.delays(records[:1])[0] - earlier)
 
 
-class StreamedTraces(Stream):
-    def __init__(self, source: TraceFile, product: Product, hold: bool) -> None:
-        self._encoder = Encoder(source, product)
-        super().__init__(hold)
-        self.send(self._encoder.file_header)
+class StreamedTraces:
+    def __init__(self, source: TraceFile, product: Product, stream: Stream) -> None:
+        self._encoder, self._stream = Encoder(source, product), stream
+
+    def open(self) -> None:
+        self._stream.open()
+        self._stream.send(self._encoder.file_header)
 
     def write(self, gather: Gather, values: ndarray) -> None:
-        self.send(self._encoder.encode(gather, values))
+        self._stream.send(self._encoder.encode(gather, values))
 
     def commit(self) -> None:
-        self.send(self._encoder.layout.trailer)
-        super().commit()
+        self._stream.send(self._encoder.source.trailer)
+        self._stream.commit()
+
+    def abandon(self) -> None:
+        self._stream.abandon()
 
 
 class NamedTraces(PartialFile):
     def __init__(self, source: TraceFile, product: Product, path: str, places: Places) -> None:
-        if any(is_among(name, places.inputs) for name in (path, path + ".partial")):
-            raise RadonError(f"{path} is an input too; write the result under another name")
         super().__init__(path)
+        if any(is_among(name, places.inputs) for name in (path, self.partial)):
+            raise RadonError(f"{path} is an input too; write the result under another name")
         self._encoder, self._written = Encoder(source, product), 0
 
-    def start_afresh(self) -> None:
-        self.write_at(0, self._encoder.file_header)
-        if self.partial != self.path:
-            with suppress(FileNotFoundError):
-                os.unlink(self.path)
+    def open(self, fresh: bool = True) -> None:
+        super().open(fresh)
+        if fresh:
+            self.send(self._encoder.file_header)
 
     def write(self, gather: Gather, values: ndarray) -> None:
         encoder = self._encoder
         data, record = encoder.encode(gather, values), encoder.layout.record
         if encoder.product.by_trace:
             first = gather.first_trace
+        elif self._panel_starts is None:
+            first = self._written
         else:
-            first = (
-                self._written if self._panel_starts is None else self._panel_starts[gather.number]
-            )
+            first = self._panel_starts[gather.number]
         self.write_at(len(encoder.file_header) + int(first) * record, data)
         self._written += len(data) // record
 
     def commit(self) -> None:
-        if trailer := self._encoder.layout.trailer:
+        if trailer := self._encoder.source.trailer:
             with open(self.partial, "ab") as file:
                 file.write(trailer)
         super().commit()

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
+from types import MappingProxyType
 from typing import cast
 
 import numpy as np
@@ -13,6 +14,7 @@ from ...base.errors import RadonError
 from ...base.threads import parallel_map
 from ...conditioning.traces import Traces
 from ...dsp.smoothing import ramp
+from ...dsp.band import NYQUIST
 from ...geometry import Geometry
 from ...operators.base import Pair
 from ...operators.expanded import ExpandedOperator
@@ -20,14 +22,15 @@ from ...operators.shift import ShiftOperator
 from ...options.methods import LeastSquaresOptions
 from ...solvers.cg import conjugate_gradients
 from ...solvers.cg import energy as energy_of
-from ...solvers.damped import noise_ratio
+from ...solvers.damped import noise_ratio, probe_bins
 from ..base import Method, Needs, Problem, Solution, Workload, refitted
 from ..dense import DenseProblem
 from .normal_equations import NormalEquations
 from .stored_inverse import InverseStore, serves_dead_traces
 
-_PROBE_ENERGIES = (0.03, 0.1, 0.2, 0.35)
 _PROBE_TRACES = 24
+# The model fades out from this share of its top frequency, so that no bin comes in at once.
+_FADED_FROM = 0.96
 
 
 class LeastSquares(Method[LeastSquaresOptions]):
@@ -39,6 +42,8 @@ class LeastSquares(Method[LeastSquaresOptions]):
 
     Options = LeastSquaresOptions
     linear = True
+    # Surface waves are often aliased, and must still show.
+    for_spectra = MappingProxyType({"aa": False})
 
     def __init__(self, options: LeastSquaresOptions, writes_panel: bool = True) -> None:
         super().__init__(options, writes_panel)
@@ -101,8 +106,10 @@ class LeastSquares(Method[LeastSquaresOptions]):
             one, model = parts[0], model_of(parts[0])
             for other in parts[1:]:
                 model += np.float32(other.share) * (model_of(other) - model)
-            panel = spectrum.lowest(one.spectra.shape[1]).synthesise(model)
-            top = spectrum.hertz[one.spectra.shape[1] - 1]
+            band = spectrum.lowest(one.spectra.shape[1])
+            if one.top < np.inf:
+                model *= ramp(band.hertz / one.top, 1, _FADED_FROM).astype(np.float32)
+            panel, top = band.synthesise(model), band.hertz[-1]
             return Solution(panel[None], top=top, misfit=_unfitted(operator, one, model, panel))
 
         return parallel_map(finish, prepared)
@@ -132,9 +139,11 @@ class LeastSquares(Method[LeastSquaresOptions]):
         data, weights = traces.by_trace()
         spectrum, options = operator.data_spectrum, self.options
         is_adaptive = options.eps is None and not options.beta
-        if is_adaptive and not self.writes_panel:
+        top = np.inf
+        if is_adaptive and not self.writes_panel and traces.band.top < NYQUIST:
             # No panel is written, so a band that holds only noise can be left where it is.
-            spectrum = spectrum.up_to(traces.band.top / spectrum.dt)
+            top = traces.band.top / spectrum.dt / _FADED_FROM
+            spectrum = spectrum.up_to(top)
         spectra = spectrum.analyse(data)
         middle = traces.order[np.argsort(operator.geometry.g[traces.order], kind="stable")]
         middle = middle[max(0, (len(middle) - _PROBE_TRACES) // 2) :][:_PROBE_TRACES]
@@ -142,7 +151,7 @@ class LeastSquares(Method[LeastSquaresOptions]):
         dampings = [((options.eps or 0.0) ** 2, 1.0)]
         if is_adaptive and len(middle):
             diagonal = operator.shape[1] * float(np.mean(weights[weights > 0] ** 2))
-            ratios = _nearest_decades(2.5 * _noise(operator, spectra, middle, energy))
+            ratios = _nearest_decades(1.5 * _noise(operator, spectra, middle, energy))
             dampings = [(ratio * diagonal, share) for ratio, share in ratios]
         dead = np.flatnonzero(weights == 0)
         if len(dead) > len(weights) / 4 or not serves_dead_traces(len(weights), operator.geometry):
@@ -151,7 +160,7 @@ class LeastSquares(Method[LeastSquaresOptions]):
         shared[dead] = 1
         nothing = np.zeros((operator.shape[1], 0))
         return [
-            _Prepared(spectra, weights, shared, dead, eps2, share, energy, nothing)
+            _Prepared(spectra, weights, shared, dead, eps2, share, energy, top, nothing)
             for eps2, share in dampings
         ]
 
@@ -160,7 +169,7 @@ class LeastSquares(Method[LeastSquaresOptions]):
 class _Prepared:
     """`shared_weights` are 1 on the `dead` traces, which a stored inverse can do without.
 
-    `energy` is that of the middle traces, added up over frequency. `shared_model` holds
+    `energy` is that of the middle traces, added up over frequency to `top`. `shared_model` holds
     the highest frequencies, as far as they were solved together with other gathers.
     """
 
@@ -171,30 +180,30 @@ class _Prepared:
     eps2: float
     share: float
     energy: ndarray
+    top: float
     shared_model: ndarray
 
 
 def _nearest_decades(ratio: float) -> list[tuple[float, float]]:
-    """Return the power of ten from 0.001 to 1 that is nearest, or two, each with its share.
+    """Return the power of ten from 0.0001 to 1 that is nearest, or two, each with its share.
 
     The gathers of a line then share few factorizations, and no result jumps between them.
     """
-    decade, rest = divmod(float(np.clip(np.log10(ratio), -3, 0)), 1)
+    decade, rest = divmod(float(np.clip(np.log10(ratio), -4, 0)), 1)
     upper = float(ramp(rest, 0.42, 0.58))
     return [(10 ** (decade + i), share) for i, share in enumerate((1 - upper, upper)) if share]
 
 
 def _noise(operator: ShiftOperator, spectra: ndarray, middle: ndarray, energy: ndarray) -> float:
     """Noise over signal in the middle traces, at low frequencies, where L explains least."""
-    bins = np.searchsorted(energy, energy[-1] * np.array(_PROBE_ENERGIES))
+    bins, weights = probe_bins(energy)
     products, centres = operator.row_products(operator.spectrum.hertz[bins], middle)
-    return noise_ratio(
-        products / operator.shape[1], spectra[middle[:, None], bins].T * centres.conj()
-    )
+    data = spectra[middle[:, None], bins].T * centres.conj()
+    return noise_ratio(products / operator.shape[1], data, weights)
 
 
 def _unfitted(operator: ShiftOperator, one: _Prepared, model: ndarray, panel: ndarray) -> float:
-    """Return the worst misfit at three frequencies, or else the share that the tau axis has cut off."""
+    """Return the worst misfit at three frequencies, or the share that the tau axis cuts off."""
     bins = np.searchsorted(one.energy, one.energy[-1] * np.array([0.2, 0.5, 0.85]))
     given = one.spectra[:, bins].T * one.weights
     fit = operator.forward_at(operator.spectrum.hertz[bins], model[:, bins].T)

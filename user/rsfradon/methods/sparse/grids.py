@@ -8,6 +8,7 @@ import numpy as np
 from numpy import ndarray
 
 from ...conditioning.traces import Traces
+from ...dsp.smoothing import ramp
 from ...dsp.spectra import resampled
 from ...geometry import Axis, Geometry
 from ...operators.choose import radon_operator
@@ -107,9 +108,9 @@ def coarse_grid(fine: Grid, traces: Traces) -> Grid:
 def _longest_step(power: ndarray, kept: float, samples: int) -> Fraction:
     """Return a multiple of the record's time step, to a quarter, that keeps this much signal."""
     above_floor = np.cumsum(np.maximum(power - 1.5 * power.min(), 0))
-    if above_floor[-1] < 0.3 * power.sum():
-        return Fraction(1)
     top = (1 + np.searchsorted(above_floor, kept * above_floor[-1])) / len(power)
+    # Where the floor is nearly all the power, it may as well be a broadband signal.
+    top += (1 - top) * float(ramp(above_floor[-1] / power.sum(), 0.06, 0.02))
     return Fraction(int(4 * max(1, min(0.9 / top, samples / 100, 8))), 4)
 
 

@@ -108,7 +108,7 @@ class SparseInversion:
                 model = fit.solve(None, None, damping, solve.steps, withheld)
             else:
                 focus = 1.0 if solve.weights == "sharp" else self._cleanness()
-                model = self._solved(solve, model, focus, withheld, may_widen=False)
+                model = self._solved(solve, model, focus, withheld)
             error = fit.residual(model)[withheld]
             trials[solve.weights] = Trial(model, error)
             # Noise is on every trace, but aliased events are mispredicted on some only.
@@ -132,7 +132,6 @@ class SparseInversion:
         last: ndarray,
         focus: float,
         withheld: ndarray | None = None,
-        may_widen: bool = True,
     ) -> ndarray:
         """Return the model of one solve, whose weights follow the `last` model."""
         fit = self.grid.fit
@@ -140,7 +139,7 @@ class SparseInversion:
         if focus:
             residual = fit.residual(last)
             incoherent = fit.incoherent_power(residual, self.problem.traces.order)
-            sharp = self._widened(solve, residual, incoherent) if may_widen else solve.sharp
+            sharp = self._widened(solve, residual, incoherent)
             # The fit takes up a part of the noise.
             parts.append((focus, sharp, min(self.noise, 1.5 * incoherent)))
         variance, damping = fit.weighting(last, parts)

@@ -58,12 +58,12 @@ _TABLE = (
     (1, Solve("none", 8, withholds=True)),
     (5, Solve("broad", 16, withholds=True)),
     (9, Solve("broad", 16, withholds=True)),
-    (4, Solve("sharp", 16, withholds=True)),
-    (10, Solve("sharp", 16, withholds=True)),
-    (3, Solve("blend", 16, pruning=1.2, revises=True)),
-    (6, Solve("blend", 16, pruning=0.5)),
-    (7, Solve("blend", 16, pruning=0.2, revises=True)),
-    (11, Solve("blend", 16, pruning=0.08, revises=True)),
+    (4, Solve("sharp", 16, withholds=True, pruning=1.2)),
+    (10, Solve("sharp", 16, withholds=True, pruning=0.5)),
+    (3, Solve("blend", 16, pruning=0.2, revises=True)),
+    (6, Solve("blend", 16, pruning=0.08)),
+    (7, Solve("blend", 16, pruning=0.04, revises=True)),
+    (11, Solve("blend", 16, pruning=0.04, revises=True)),
     (8, _final(0.5)),
     (2, _final(1.0)),
 )
@@ -107,7 +107,7 @@ def _hasty(solve: Solve) -> Solve:
     if solve.is_coarse:
         sharp = replace(SHARP, event_cells=0.0, exponent=0.85)
     return _unwidened(
-        replace(solve, steps=2 * solve.steps, sharp=sharp, pruning=max(solve.pruning, 3))
+        replace(solve, steps=3 * solve.steps, sharp=sharp, pruning=3)
     )
 
 

@@ -22,7 +22,7 @@ from .passes import Patch, Sweep, steer_bands
 
 # Dominant periods from one patch to the next. Moveouts change with time, but a taper
 # that is short beside a moveout changes the amplitude along it.
-_PATCH_STEP = 17
+_PATCH_STEP = 19
 
 
 class Steer(Method[SteerOptions]):

@@ -26,6 +26,8 @@ _CELLS = 0.1
 _LEAST_DAMPING, _ROUNDING = 2e-5, 1e-6
 # Each frequency takes its probe from another of so many places in one random sequence.
 _PROBE_STARTS = 997
+# The power of a wavelet rises with frequency up to this exponent. A steeper rise is a filter's edge.
+_NATURAL_RISE = 4
 # Shares of the data's energy that the solves of `steer_bands` take in.
 _BANDS = (0.03, 0.1, 0.25, 0.5, 1.0)
 
@@ -79,7 +81,8 @@ class Sweep:
         given = spectra[filled] * phasor(np.outer(hertz, -self._middle * self._g), np.complex64)
         given = np.multiply(given, self._weights, dtype=np.complex128, order="C")
         widths = _CELLS * geometry.p_width / np.maximum(hertz, 1e-30)
-        facts = np.column_stack([hertz, widths, level[filled], np.zeros(len(filled))])
+        falls = _noise_falls(level[filled], hertz)
+        facts = np.column_stack([hertz, widths, level[filled], np.zeros(len(filled)), falls])
         counts = self._quadrature.counts(hertz)
         counts[operator.uncut(hertz) :] = len(self.traces)
         model, used = (np.empty((len(filled), geometry.p.n), kind) for kind in ("c8", "f4"))
@@ -128,6 +131,15 @@ class Sweep:
         weighting = len(self.traces), self._trace_power, options.power, options.memory
         damping = -1.0 if options.eps is None else options.eps**2
         call(sweep, given, facts, *matrix, *probes, *weighting, damping, least, *results)
+
+
+def _noise_falls(power: ndarray, hertz: ndarray) -> ndarray:
+    """Return the factor by which the noise's share of the power falls at each frequency.
+
+    Where the data come up through a low-cut filter, the noise below it stays as weak as it was.
+    """
+    flattened = power / (hertz + 1e-30) ** _NATURAL_RISE
+    return np.minimum(np.append(flattened[:1], flattened[:-1]) / flattened, 1)
 
 
 def steer_bands(
