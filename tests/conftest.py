@@ -5,8 +5,8 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from rsfradon import kernels
-from rsfradon.kernels.compile import Kernel
-from rsfradon.kernels.loading import load
+from rsfradon.kernels.native.declaring import Kernel
+from rsfradon.kernels.native.loading import load
 
 settings.register_profile(
     "seeded",

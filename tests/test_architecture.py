@@ -14,7 +14,8 @@ from support import DT, ROOT, WORDS, X, decibels, error, gather, read, ricker, s
 
 PACKAGE = Path(rsfradon.__file__).parent
 # Each may import those before it. api and cli are siblings.
-LAYERS = "base geometry kernels dsp options formats operators solvers methods separation pipeline"
+LAYERS = "base geometry kernels dsp options formats operators solvers"
+LAYERS += " conditioning methods separation pipeline"
 
 
 @pytest.mark.parametrize("layer", [*LAYERS.split(), "api", "cli"])

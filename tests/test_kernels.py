@@ -6,13 +6,13 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from rsfradon.methods.normal_equations import NormalEquations
-from rsfradon.methods.recursions import Recursions
 from scipy.ndimage import gaussian_filter
 
 from rsfradon.dsp.smoothing import blurred
 from rsfradon.dsp.spectra import Spectrum, fast_length
 from rsfradon.geometry import Axis, Curve, Geometry
+from rsfradon.methods.least_squares.normal_equations import NormalEquations
+from rsfradon.methods.least_squares.recursions import Recursions
 from rsfradon.operators import power_sums
 from rsfradon.operators.base import Pair
 from rsfradon.operators.curved import CurvedOperator

@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
-from rsfradon.methods.normal_equations import NormalEquations
 
 from rsfradon import radonaa
 from rsfradon.geometry import Axis, Curve, Geometry
+from rsfradon.methods.least_squares.normal_equations import NormalEquations
 from rsfradon.operators.bank import MatrixBank
 from rsfradon.operators.shift import ShiftOperator
 from support import (

@@ -16,7 +16,7 @@ import rsfradon
 from rsfradon.api.arrays import array_job
 from rsfradon.base.threads import overlapped, parallel_map, thread_count
 from rsfradon.dsp.spectra import Spectrum
-from rsfradon.kernels.loading import call
+from rsfradon.kernels.native.loading import call
 from rsfradon.options.programs import RADONAA
 from rsfradon.pipeline.memory import cgroup_limits
 from rsfradon.pipeline.radon_job import RadonJob

@@ -30,10 +30,13 @@ def radonaa(
     dx: float | None = ..., yoffset: ArrayLike | None = ..., ny: int | None = ...,
     oy: float | None = ..., dy: float | None = ..., weight: ArrayLike | None = ...,
     tfile: ArrayLike | Mapping[str, ArrayLike] | None = ...,
-    key: str | Sequence[str] | None = ..., offkey: str | None = ...,
-    pcut: ArrayLike | Literal["auto"] | None = ..., vcut: ArrayLike | None = ...,
-    tcut: ArrayLike | None = ..., mask: ArrayLike | None = ..., protect: bool | None = ...,
-    tstart: ArrayLike | None = ..., robust: bool | None = ..., adapt: bool | None = ...,
+    key: str | Sequence[str] | None = ..., offkey: str | None = ..., d1: float | None = ...,
+    o1: float | None = ..., pcut: ArrayLike | Literal["auto"] | None = ...,
+    plow: ArrayLike | None = ..., reject: Literal["slow", "fast"] | None = ...,
+    vcut: ArrayLike | None = ..., tcut: ArrayLike | None = ..., mask: ArrayLike | None = ...,
+    protect: bool | None = ..., tstart: ArrayLike | None = ...,
+    mute: ArrayLike | Literal["auto", "zeros", "header"] | None = ...,
+    balance: bool | None = ..., robust: bool | None = ..., adapt: bool | None = ...,
     qc: str | PathLike[str] | None = ..., verb: bool | None = ..., memsize: int | None = ...,
     io: Literal["own", "rsf"] | None = ..., resume: bool | None = ..., eps: float | None = ...,
     beta: float | None = ..., niter: int | None = ...,
@@ -127,23 +130,35 @@ def radonaa(
     tfile : ArrayLike | Mapping[str, ArrayLike]
         The trace headers of sfsegyread or sfsuread. Axis 2 is then a list of traces.
     key : str | Sequence[str], default 'cdp'
-        A gather ends where this header changes. Several may be given.
+        A gather ends where this header changes: names, or bytes such as 189:i4.
     offkey : str, default 'offset'
-        The header that holds the offset.
+        The offsets' header: a name, bytes such as 221:f4, or xy for the coordinates.
+    d1 : float
+        Step of axis 1, in place of the file's.
+    o1 : float
+        Start of axis 1, in place of the file's.
     pcut : ArrayLike | Literal["auto"]
         Reject p > pcut. With tcut, one value for each time. auto follows the primaries.
+    plow : ArrayLike
+        Also reject p < plow. With tcut, one value for each time.
+    reject : Literal["slow", "fast"], default 'slow'
+        fast rejects the other side of the cuts, such as common-mode noise.
     vcut : ArrayLike
-        Reject what is slower: a list with tcut, or a file of velocities by time.
+        Reject what is slower: a list with tcut, or a file of velocities by time and cdp.
     tcut : ArrayLike
-        Increasing intercept times of the pcut or vcut values.
+        Increasing intercept times of the pcut, plow or vcut values.
     mask : ArrayLike
         Weights shaped like one panel or spectrum, or all; 1 rejects.
     protect : bool, default True
         With a cut: keep moveout that the live traces cannot resolve.
     tstart : ArrayLike
-        Nothing is removed above this time: one, or one per gather.
+        Nothing is removed above this time: one, or a file with one per gather or by cdp.
     zone : bool
         Write the rejected zone that was used, as mask= takes it.
+    mute : ArrayLike | Literal["auto", "zeros", "header"], default 'auto'
+        What passes untouched: auto finds mutes by amplitude, zeros takes exact zeros, header each trace's mute time; or a file of times, by trace or by offset.
+    balance : bool
+        Even out decay with offset and time. Default: as robust, if no panel is written.
     robust : bool, default False
         Give bursts, spikes and bad traces little weight.
     adapt : bool, default False
@@ -185,14 +200,16 @@ def radonaa(
     dx: float | None = ..., yoffset: ArrayLike | None = ..., ny: int | None = ...,
     oy: float | None = ..., dy: float | None = ..., weight: ArrayLike | None = ...,
     tfile: ArrayLike | Mapping[str, ArrayLike] | None = ...,
-    key: str | Sequence[str] | None = ..., offkey: str | None = ...,
-    pcut: ArrayLike | Literal["auto"] | None = ..., vcut: ArrayLike | None = ...,
-    tcut: ArrayLike | None = ..., mask: ArrayLike | None = ..., protect: bool | None = ...,
-    tstart: ArrayLike | None = ..., zone: bool | None = ..., robust: bool | None = ...,
-    adapt: bool | None = ..., qc: str | PathLike[str] | None = ..., verb: bool | None = ...,
-    memsize: int | None = ..., io: Literal["own", "rsf"] | None = ...,
-    resume: bool | None = ..., eps: float | None = ..., beta: float | None = ...,
-    niter: int | None = ...,
+    key: str | Sequence[str] | None = ..., offkey: str | None = ..., d1: float | None = ...,
+    o1: float | None = ..., pcut: ArrayLike | Literal["auto"] | None = ...,
+    plow: ArrayLike | None = ..., reject: Literal["slow", "fast"] | None = ...,
+    vcut: ArrayLike | None = ..., tcut: ArrayLike | None = ..., mask: ArrayLike | None = ...,
+    protect: bool | None = ..., tstart: ArrayLike | None = ..., zone: bool | None = ...,
+    mute: ArrayLike | Literal["auto", "zeros", "header"] | None = ...,
+    balance: bool | None = ..., robust: bool | None = ..., adapt: bool | None = ...,
+    qc: str | PathLike[str] | None = ..., verb: bool | None = ..., memsize: int | None = ...,
+    io: Literal["own", "rsf"] | None = ..., resume: bool | None = ..., eps: float | None = ...,
+    beta: float | None = ..., niter: int | None = ...,
 ) -> Any:
     ...
 
@@ -215,10 +232,13 @@ def radonsparse(
     dx: float | None = ..., yoffset: ArrayLike | None = ..., ny: int | None = ...,
     oy: float | None = ..., dy: float | None = ..., weight: ArrayLike | None = ...,
     tfile: ArrayLike | Mapping[str, ArrayLike] | None = ...,
-    key: str | Sequence[str] | None = ..., offkey: str | None = ...,
-    pcut: ArrayLike | Literal["auto"] | None = ..., vcut: ArrayLike | None = ...,
-    tcut: ArrayLike | None = ..., mask: ArrayLike | None = ..., protect: bool | None = ...,
-    tstart: ArrayLike | None = ..., robust: bool | None = ..., adapt: bool | None = ...,
+    key: str | Sequence[str] | None = ..., offkey: str | None = ..., d1: float | None = ...,
+    o1: float | None = ..., pcut: ArrayLike | Literal["auto"] | None = ...,
+    plow: ArrayLike | None = ..., reject: Literal["slow", "fast"] | None = ...,
+    vcut: ArrayLike | None = ..., tcut: ArrayLike | None = ..., mask: ArrayLike | None = ...,
+    protect: bool | None = ..., tstart: ArrayLike | None = ...,
+    mute: ArrayLike | Literal["auto", "zeros", "header"] | None = ...,
+    balance: bool | None = ..., robust: bool | None = ..., adapt: bool | None = ...,
     qc: str | PathLike[str] | None = ..., verb: bool | None = ..., memsize: int | None = ...,
     io: Literal["own", "rsf"] | None = ..., resume: bool | None = ..., eps: float | None = ...,
     sparse: Literal["taup", "p", "trace"] | None = ...,
@@ -316,23 +336,35 @@ def radonsparse(
     tfile : ArrayLike | Mapping[str, ArrayLike]
         The trace headers of sfsegyread or sfsuread. Axis 2 is then a list of traces.
     key : str | Sequence[str], default 'cdp'
-        A gather ends where this header changes. Several may be given.
+        A gather ends where this header changes: names, or bytes such as 189:i4.
     offkey : str, default 'offset'
-        The header that holds the offset.
+        The offsets' header: a name, bytes such as 221:f4, or xy for the coordinates.
+    d1 : float
+        Step of axis 1, in place of the file's.
+    o1 : float
+        Start of axis 1, in place of the file's.
     pcut : ArrayLike | Literal["auto"]
         Reject p > pcut. With tcut, one value for each time. auto follows the primaries.
+    plow : ArrayLike
+        Also reject p < plow. With tcut, one value for each time.
+    reject : Literal["slow", "fast"], default 'slow'
+        fast rejects the other side of the cuts, such as common-mode noise.
     vcut : ArrayLike
-        Reject what is slower: a list with tcut, or a file of velocities by time.
+        Reject what is slower: a list with tcut, or a file of velocities by time and cdp.
     tcut : ArrayLike
-        Increasing intercept times of the pcut or vcut values.
+        Increasing intercept times of the pcut, plow or vcut values.
     mask : ArrayLike
         Weights shaped like one panel or spectrum, or all; 1 rejects.
     protect : bool, default True
         With a cut: keep moveout that the live traces cannot resolve.
     tstart : ArrayLike
-        Nothing is removed above this time: one, or one per gather.
+        Nothing is removed above this time: one, or a file with one per gather or by cdp.
     zone : bool
         Write the rejected zone that was used, as mask= takes it.
+    mute : ArrayLike | Literal["auto", "zeros", "header"], default 'auto'
+        What passes untouched: auto finds mutes by amplitude, zeros takes exact zeros, header each trace's mute time; or a file of times, by trace or by offset.
+    balance : bool
+        Even out decay with offset and time. Default: as robust, if no panel is written.
     robust : bool, default True
         Give bursts, spikes and bad traces little weight.
     adapt : bool
@@ -390,13 +422,15 @@ def radonsparse(
     dx: float | None = ..., yoffset: ArrayLike | None = ..., ny: int | None = ...,
     oy: float | None = ..., dy: float | None = ..., weight: ArrayLike | None = ...,
     tfile: ArrayLike | Mapping[str, ArrayLike] | None = ...,
-    key: str | Sequence[str] | None = ..., offkey: str | None = ...,
-    pcut: ArrayLike | Literal["auto"] | None = ..., vcut: ArrayLike | None = ...,
-    tcut: ArrayLike | None = ..., mask: ArrayLike | None = ..., protect: bool | None = ...,
-    tstart: ArrayLike | None = ..., zone: bool | None = ..., robust: bool | None = ...,
-    adapt: bool | None = ..., qc: str | PathLike[str] | None = ..., verb: bool | None = ...,
-    memsize: int | None = ..., io: Literal["own", "rsf"] | None = ...,
-    resume: bool | None = ..., eps: float | None = ...,
+    key: str | Sequence[str] | None = ..., offkey: str | None = ..., d1: float | None = ...,
+    o1: float | None = ..., pcut: ArrayLike | Literal["auto"] | None = ...,
+    plow: ArrayLike | None = ..., reject: Literal["slow", "fast"] | None = ...,
+    vcut: ArrayLike | None = ..., tcut: ArrayLike | None = ..., mask: ArrayLike | None = ...,
+    protect: bool | None = ..., tstart: ArrayLike | None = ..., zone: bool | None = ...,
+    mute: ArrayLike | Literal["auto", "zeros", "header"] | None = ...,
+    balance: bool | None = ..., robust: bool | None = ..., adapt: bool | None = ...,
+    qc: str | PathLike[str] | None = ..., verb: bool | None = ..., memsize: int | None = ...,
+    io: Literal["own", "rsf"] | None = ..., resume: bool | None = ..., eps: float | None = ...,
     sparse: Literal["taup", "p", "trace"] | None = ...,
     penalty: Literal["auto", "cauchy", "l1"] | None = ..., niter: int | None = ...,
     nouter: int | None = ..., focus: float | None = ..., spike: bool | None = ...,
@@ -424,10 +458,13 @@ def steer(
     dx: float | None = ..., yoffset: ArrayLike | None = ..., ny: int | None = ...,
     oy: float | None = ..., dy: float | None = ..., weight: ArrayLike | None = ...,
     tfile: ArrayLike | Mapping[str, ArrayLike] | None = ...,
-    key: str | Sequence[str] | None = ..., offkey: str | None = ...,
-    pcut: ArrayLike | Literal["auto"] | None = ..., vcut: ArrayLike | None = ...,
-    tcut: ArrayLike | None = ..., mask: ArrayLike | None = ..., protect: bool | None = ...,
-    tstart: ArrayLike | None = ..., robust: bool | None = ..., adapt: bool | None = ...,
+    key: str | Sequence[str] | None = ..., offkey: str | None = ..., d1: float | None = ...,
+    o1: float | None = ..., pcut: ArrayLike | Literal["auto"] | None = ...,
+    plow: ArrayLike | None = ..., reject: Literal["slow", "fast"] | None = ...,
+    vcut: ArrayLike | None = ..., tcut: ArrayLike | None = ..., mask: ArrayLike | None = ...,
+    protect: bool | None = ..., tstart: ArrayLike | None = ...,
+    mute: ArrayLike | Literal["auto", "zeros", "header"] | None = ...,
+    balance: bool | None = ..., robust: bool | None = ..., adapt: bool | None = ...,
     qc: str | PathLike[str] | None = ..., verb: bool | None = ..., memsize: int | None = ...,
     io: Literal["own", "rsf"] | None = ..., resume: bool | None = ..., eps: float | None = ...,
     power: float | None = ..., memory: float | None = ..., tpatch: float | None = ...,
@@ -522,23 +559,35 @@ def steer(
     tfile : ArrayLike | Mapping[str, ArrayLike]
         The trace headers of sfsegyread or sfsuread. Axis 2 is then a list of traces.
     key : str | Sequence[str], default 'cdp'
-        A gather ends where this header changes. Several may be given.
+        A gather ends where this header changes: names, or bytes such as 189:i4.
     offkey : str, default 'offset'
-        The header that holds the offset.
+        The offsets' header: a name, bytes such as 221:f4, or xy for the coordinates.
+    d1 : float
+        Step of axis 1, in place of the file's.
+    o1 : float
+        Start of axis 1, in place of the file's.
     pcut : ArrayLike | Literal["auto"]
         Reject p > pcut. With tcut, one value for each time. auto follows the primaries.
+    plow : ArrayLike
+        Also reject p < plow. With tcut, one value for each time.
+    reject : Literal["slow", "fast"], default 'slow'
+        fast rejects the other side of the cuts, such as common-mode noise.
     vcut : ArrayLike
-        Reject what is slower: a list with tcut, or a file of velocities by time.
+        Reject what is slower: a list with tcut, or a file of velocities by time and cdp.
     tcut : ArrayLike
-        Increasing intercept times of the pcut or vcut values.
+        Increasing intercept times of the pcut, plow or vcut values.
     mask : ArrayLike
         Weights shaped like one panel or spectrum, or all; 1 rejects.
     protect : bool, default True
         With a cut: keep moveout that the live traces cannot resolve.
     tstart : ArrayLike
-        Nothing is removed above this time: one, or one per gather.
+        Nothing is removed above this time: one, or a file with one per gather or by cdp.
     zone : bool
         Write the rejected zone that was used, as mask= takes it.
+    mute : ArrayLike | Literal["auto", "zeros", "header"], default 'auto'
+        What passes untouched: auto finds mutes by amplitude, zeros takes exact zeros, header each trace's mute time; or a file of times, by trace or by offset.
+    balance : bool
+        Even out decay with offset and time. Default: as robust, if no panel is written.
     robust : bool, default True
         Give bursts, spikes and bad traces little weight.
     adapt : bool
@@ -590,15 +639,18 @@ def steer(
     dx: float | None = ..., yoffset: ArrayLike | None = ..., ny: int | None = ...,
     oy: float | None = ..., dy: float | None = ..., weight: ArrayLike | None = ...,
     tfile: ArrayLike | Mapping[str, ArrayLike] | None = ...,
-    key: str | Sequence[str] | None = ..., offkey: str | None = ...,
-    pcut: ArrayLike | Literal["auto"] | None = ..., vcut: ArrayLike | None = ...,
-    tcut: ArrayLike | None = ..., mask: ArrayLike | None = ..., protect: bool | None = ...,
-    tstart: ArrayLike | None = ..., zone: bool | None = ..., robust: bool | None = ...,
-    adapt: bool | None = ..., qc: str | PathLike[str] | None = ..., verb: bool | None = ...,
-    memsize: int | None = ..., io: Literal["own", "rsf"] | None = ...,
-    resume: bool | None = ..., eps: float | None = ..., power: float | None = ...,
-    memory: float | None = ..., tpatch: float | None = ..., xpatches: int | None = ...,
-    xspan: ArrayLike | None = ..., wout: bool | None = ..., niter: int | None = ...,
+    key: str | Sequence[str] | None = ..., offkey: str | None = ..., d1: float | None = ...,
+    o1: float | None = ..., pcut: ArrayLike | Literal["auto"] | None = ...,
+    plow: ArrayLike | None = ..., reject: Literal["slow", "fast"] | None = ...,
+    vcut: ArrayLike | None = ..., tcut: ArrayLike | None = ..., mask: ArrayLike | None = ...,
+    protect: bool | None = ..., tstart: ArrayLike | None = ..., zone: bool | None = ...,
+    mute: ArrayLike | Literal["auto", "zeros", "header"] | None = ...,
+    balance: bool | None = ..., robust: bool | None = ..., adapt: bool | None = ...,
+    qc: str | PathLike[str] | None = ..., verb: bool | None = ..., memsize: int | None = ...,
+    io: Literal["own", "rsf"] | None = ..., resume: bool | None = ..., eps: float | None = ...,
+    power: float | None = ..., memory: float | None = ..., tpatch: float | None = ...,
+    xpatches: int | None = ..., xspan: ArrayLike | None = ..., wout: bool | None = ...,
+    niter: int | None = ...,
 ) -> Any:
     ...
 
@@ -614,14 +666,14 @@ def drt(
     offset: ArrayLike | None = ..., nx: int | None = ..., ox: float | None = ...,
     dx: float | None = ..., weight: ArrayLike | None = ...,
     tfile: ArrayLike | Mapping[str, ArrayLike] | None = ...,
-    key: str | Sequence[str] | None = ..., offkey: str | None = ...,
-    pcut: ArrayLike | None = ..., tcut: ArrayLike | None = ..., mask: ArrayLike | None = ...,
-    verb: bool | None = ..., memsize: int | None = ..., io: Literal["own", "rsf"] | None = ...,
-    resume: bool | None = ..., eps: float | None = ..., sigma: float | None = ...,
-    ks: float | None = ..., kmin: int | None = ..., kmax: int | None = ...,
-    pad: int | None = ..., phase: ArrayLike | None = ..., amp: ArrayLike | None = ...,
-    template: ArrayLike | None = ..., inverse: Literal["exact", "dual", "rho"] | None = ...,
-    rcond: float | None = ...,
+    key: str | Sequence[str] | None = ..., offkey: str | None = ..., d1: float | None = ...,
+    o1: float | None = ..., pcut: ArrayLike | None = ..., tcut: ArrayLike | None = ...,
+    mask: ArrayLike | None = ..., verb: bool | None = ..., memsize: int | None = ...,
+    io: Literal["own", "rsf"] | None = ..., resume: bool | None = ..., eps: float | None = ...,
+    sigma: float | None = ..., ks: float | None = ..., kmin: int | None = ...,
+    kmax: int | None = ..., pad: int | None = ..., phase: ArrayLike | None = ...,
+    amp: ArrayLike | None = ..., template: ArrayLike | None = ...,
+    inverse: Literal["exact", "dual", "rho"] | None = ..., rcond: float | None = ...,
 ) -> NDArray[Any]:
     """Beylkin's discrete Radon transform and its exact inverse. The program sfdrt.
 
@@ -674,13 +726,17 @@ def drt(
     tfile : ArrayLike | Mapping[str, ArrayLike]
         The trace headers of sfsegyread or sfsuread. Axis 2 is then a list of traces.
     key : str | Sequence[str], default 'cdp'
-        A gather ends where this header changes. Several may be given.
+        A gather ends where this header changes: names, or bytes such as 189:i4.
     offkey : str, default 'offset'
-        The header that holds the offset.
+        The offsets' header: a name, bytes such as 221:f4, or xy for the coordinates.
+    d1 : float
+        Step of axis 1, in place of the file's.
+    o1 : float
+        Start of axis 1, in place of the file's.
     pcut : ArrayLike
         Reject p > pcut. With tcut, one value for each time.
     tcut : ArrayLike
-        Increasing intercept times of the pcut or vcut values.
+        Increasing intercept times of the pcut, plow or vcut values.
     mask : ArrayLike
         Weights shaped like one panel or spectrum, or all; 1 rejects.
     verb : bool, default False
@@ -731,14 +787,15 @@ def drt(
     offset: ArrayLike | None = ..., nx: int | None = ..., ox: float | None = ...,
     dx: float | None = ..., weight: ArrayLike | None = ...,
     tfile: ArrayLike | Mapping[str, ArrayLike] | None = ...,
-    key: str | Sequence[str] | None = ..., offkey: str | None = ...,
-    pcut: ArrayLike | None = ..., tcut: ArrayLike | None = ..., mask: ArrayLike | None = ...,
-    verb: bool | None = ..., memsize: int | None = ..., io: Literal["own", "rsf"] | None = ...,
-    resume: bool | None = ..., eps: float | None = ..., sigma: float | None = ...,
-    ks: float | None = ..., kmin: int | None = ..., kmax: int | None = ...,
-    pad: int | None = ..., phase: ArrayLike | None = ..., amp: ArrayLike | None = ...,
-    template: ArrayLike | None = ..., semblance: bool | None = ..., cond: bool | None = ...,
-    inverse: Literal["exact", "dual", "rho"] | None = ..., rcond: float | None = ...,
+    key: str | Sequence[str] | None = ..., offkey: str | None = ..., d1: float | None = ...,
+    o1: float | None = ..., pcut: ArrayLike | None = ..., tcut: ArrayLike | None = ...,
+    mask: ArrayLike | None = ..., verb: bool | None = ..., memsize: int | None = ...,
+    io: Literal["own", "rsf"] | None = ..., resume: bool | None = ..., eps: float | None = ...,
+    sigma: float | None = ..., ks: float | None = ..., kmin: int | None = ...,
+    kmax: int | None = ..., pad: int | None = ..., phase: ArrayLike | None = ...,
+    amp: ArrayLike | None = ..., template: ArrayLike | None = ..., semblance: bool | None = ...,
+    cond: bool | None = ..., inverse: Literal["exact", "dual", "rho"] | None = ...,
+    rcond: float | None = ...,
 ) -> Any:
     ...
 

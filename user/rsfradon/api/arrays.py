@@ -14,7 +14,7 @@ from ..pipeline.job import MAIN, Job, plan
 
 def array_job(
     program: Program, data: object, dt: float | None, t0: float, given: Values
-) -> Job[Any]:
+) -> Job[Any, Any]:
     """`given` has been checked. The parameters stand in for the header that an array lacks."""
     line, panel = program.group(LineOptions, given), program.group(PanelOptions, given)
     needs_axes = program.method_class.needs_units
@@ -71,6 +71,7 @@ def run_on_arrays(
     }
     for outcomes in job.results():
         for outcome in outcomes:
+            job.report(outcome)
             gather = outcome.gather
             for name in outputs:
                 traces = slice(gather.first_trace, gather.first_trace + len(gather.offsets))

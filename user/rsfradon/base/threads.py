@@ -1,4 +1,4 @@
-"""One pool of threads for all parallel work.
+"""One pool of threads, for the gathers of the library and for the parts of one large gather.
 
 BLAS is held to one thread and the kernels are serial, so the pool alone decides
 how many cores are busy.
@@ -11,15 +11,12 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import ExitStack
 from functools import cache
-from itertools import islice
 from typing import TypeVar
 
 from threadpoolctl import ThreadpoolController
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
-
-_OVERLAP = 2
 
 _local = threading.local()
 
@@ -97,25 +94,22 @@ def partition(count: int, pieces: int = 1) -> list[slice]:
     return blocks(count, max(1, -(-count // (free_threads() * pieces))))
 
 
-def most_in_flight() -> int:
-    """Items that `overlapped` holds at once."""
-    return min(thread_count(), _OVERLAP)
-
-
-def overlapped(work: Callable[[Item], Result], items: Iterable[Item]) -> Iterator[Result]:
-    """Map in order, two items at a time, so that one's serial steps hide behind the other's.
-
-    The first goes alone, since it may build what the rest will share.
-    """
-    items = iter(items)
-    yield from map(work, islice(items, 1 if thread_count() > 1 else None))
-    drivers, running = ThreadPoolExecutor(_OVERLAP), deque[Future[Result]]()
+def threaded_map(
+    work: Callable[[Item], Result], items: Iterable[Item], count: int
+) -> Iterator[Result]:
+    """Map in order, `count` items at a time on a thread each. One alone may use all the threads."""
+    if count < 2 or free_threads() < 2:
+        yield from map(work, items)
+        return
+    running = deque[Future[Result]]()
     try:
         for item in items:
-            running.append(drivers.submit(work, item))
-            if len(running) == _OVERLAP:
+            running.append(_pool(count).submit(work, item))
+            # One more than the threads, so that none waits for the next to be read.
+            if len(running) > count:
                 yield running.popleft().result()
         while running:
             yield running.popleft().result()
     finally:
-        drivers.shutdown(wait=False)
+        for future in running:
+            future.cancel()

@@ -33,7 +33,7 @@ def run(program: Program, arguments: list[str]) -> None:
             source = _through_madagascar([program.name, *arguments], words)
         else:
             source = open_source(words.get("--input"))
-        files = FileRun(program, given, words, source, ranks)
+        files = FileRun(program, given, words, source, ranks, may_fork=True)
         if isinstance(line := files.job.line, Cube):
             refuse_wrong_join(line.gather_axis, len(files.job.products[MAIN].shape) + 1)
     progress = partial(with_progress, verbose=options.verb)

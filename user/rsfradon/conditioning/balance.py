@@ -40,7 +40,7 @@ def find_balance(
     """Return the trends of a muted gather whose traces lie at these distances from the source."""
     block = max(1, round(_BLOCK_PERIODS * period))
     energy, counts = block_sums(data * data, block).astype(np.float64), block_sums(live, block)
-    used = energy.any(axis=1)
+    used = np.asarray(energy.any(axis=1))
     by_time, by_trace = np.ones(time.n), np.ones(len(data))
     if used.any():
         by_time = _decay_in_time(energy[used], counts[used], time, block)

@@ -141,7 +141,14 @@ class Conditioner:
             data = self._statics.apply(data) * (live > 0)
         weights = self._weights * self._statics.trace_weights
         return Traces(
-            data, live, self.outliers.weights, weights, self._holes, self._order, self._band
+            data,
+            live,
+            self.outliers.weights,
+            weights,
+            self._holes,
+            self._order,
+            self._band,
+            self.mute.taper,
         )
 
     def _unbalanced(self, prediction: ndarray) -> ndarray:

@@ -52,23 +52,25 @@ def find_mute(data: ndarray, recorded: ndarray, order: ndarray) -> Mute:
     if not len(order) or count < 32:
         return Mute(live)
     traces = data[order]
-    changes = np.diff(traces, prepend=traces[:, :1])
+    # A sample's change is from the one before, and seen from the bottom from the one after.
+    changes = np.zeros((len(order), count + 1), np.float32)
+    np.subtract(traces[:, 1:], traces[:, :-1], out=changes[:, 1:-1])
     period = _period(changes)
     if count <= (SUSTAINED_PERIODS + 2) * period:
         return Mute(live)
-    amplitudes = abs(changes)
-    levels = block_means(amplitudes, period)
-    top = find_edge(amplitudes, levels, period)
-    # A sample's change is from the one before, and seen from the bottom from the one after.
-    upwards = np.roll(amplitudes[:, ::-1], 1, axis=1)
-    bottom = find_edge(upwards, block_means(upwards, period), period, near=0.4)
+    amplitudes = np.abs(changes, out=changes)
+    levels = block_means(amplitudes[:, :-1], period)
+    top = find_edge(amplitudes[:, :-1], levels, period)
+    upwards = block_means(amplitudes[:, 1 + count % period :], period)[:, ::-1]
+    bottom = find_edge(amplitudes[:, :0:-1], upwards, period, near=0.4)
 
     periods_between = ranked(count - top.samples - bottom.samples, 0.8) / period
     is_record = float(ramp(periods_between, *_SHORTEST_RECORD))
-    found = top.weights(count, is_record) * bottom.weights(count, is_record)[:, ::-1]
-    if (by_block := _not_silent(levels)).min() < 1:
-        found *= np.repeat(by_block, period, axis=1)[:, :count]
-    live[order] *= found
+    found = live[order]
+    top.apply(found, is_record)
+    bottom.apply(found[:, ::-1], is_record)
+    found *= np.repeat(_not_silent(levels), period, axis=1)[:, :count]
+    live[order] = found
 
     certainty = is_record * ranked(top.certainty, 0.5)
     profile = 1 - certainty * (1 - taper_profile(traces, levels, top.samples, period))

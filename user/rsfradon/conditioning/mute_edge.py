@@ -33,10 +33,11 @@ class Edge(NamedTuple):
     samples: ndarray
     certainty: ndarray
 
-    def weights(self, count: int, strength: float) -> ndarray:
-        """Return data weights for traces of `count` samples."""
-        muted = (self.samples[:, None] - np.arange(count, dtype=np.float32)).clip(0, 1)
-        return np.asarray(1 - strength * self.certainty[:, None] * muted)
+    def apply(self, weights: ndarray, strength: float) -> None:
+        """Lower these data weights, (traces, samples), where the traces are muted."""
+        start = weights[:, : int(self.samples.max(initial=0)) + 1]
+        muted = self.samples[:, None] - np.arange(start.shape[1], dtype=np.float32)
+        start *= 1 - strength * self.certainty[:, None] * muted.clip(0, 1, out=muted)
 
 
 def sustained(levels: ndarray) -> ndarray:
@@ -57,48 +58,51 @@ def find_edge(amplitudes: ndarray, levels: ndarray, period: int, near: float = 1
     discounts = np.where(np.arange(ahead.shape[1]) <= near * ahead.shape[1], 1, _FAR_OFF)
     live_level = (ahead * discounts.astype(np.float32)).max(axis=1, keepdims=True)
     floor = amplitudes[:, 1:3].max(axis=1, keepdims=True)
+    depths = (floor / live_level)[:, 0]
+    if running_median(depths, 2).min() > _QUIET[1]:
+        return Edge(*np.zeros((2, len(levels)), np.float32))
     before = np.hstack([floor, floor, levels[:, : ahead.shape[1] - 2]])
     before = np.maximum.accumulate(before, axis=1) + SILENT[0] * live_level
     has_stepped = np.maximum.accumulate(ramp(ahead / before, *_STEP), axis=1)
     # A filter's ringing and a taper both keep rising. The live record begins where that ends.
     has_settled = (has_stepped > 0.5 * has_stepped[:, -1:]) & (ahead < 1.5 * before)
     settled = (has_settled & (before > _QUIET[0] * live_level)).argmax(axis=1)
-    onsets, rises = _steepest_rise(amplitudes, settled * period, live_level, period)
+    at = period * settled[:, None] + np.arange(1 - (TAPER_PERIODS + 2) * period, period)
+    window = np.take_along_axis(amplitudes, at.clip(1, amplitudes.shape[1] - 1), axis=1)
+    loudest = np.maximum.accumulate(window / live_level, axis=1)
+    onsets, rises = _steepest_rise(loudest, period)
+    onsets += at[:, 0]
 
     # Where a filter has blurred the edge, or a spike hides it, the neighbours help to place it.
     blurred = np.maximum(ramp(rises, _SHARP_RISE, _BLURRED_RISE), 1 - has_stepped[:, -1])
     onsets += blurred * (_smooth_line(onsets) + _RINGING_PERIODS * period - onsets)
-    loudest = np.maximum.accumulate(amplitudes[:, 1 : int(onsets.max()) + 2], axis=1)
-    onsets = np.minimum(onsets, 1 + ramp(loudest / live_level, *_LOUD[::-1]).sum(axis=1))
+    onsets = np.minimum(onsets, at[:, 0] + ramp(loudest, *_LOUD[::-1]).sum(axis=1))
 
-    depths = (floor / live_level)[:, 0]
-    is_slanted = ramp(np.ptp(onsets) / period, 2, 4)
-    is_below_gaps = ramp(ranked(floor / _deepest_gap(levels, live_level), 0.5), *_BELOW_GAPS[::-1])
-    is_quiet = ramp(depths, *_QUIET[::-1]) * is_slanted * is_below_gaps
-    is_mute = np.maximum(ramp(depths, *SILENT[::-1]), is_quiet)
+    is_mute = ramp(depths, *SILENT[::-1])
+    if is_mute.min() < 1:
+        is_slanted = ramp(np.ptp(onsets) / period, 2, 4)
+        share_of_gap = ranked(floor / _deepest_gap(levels, live_level), 0.5)
+        is_quiet = ramp(depths, *_QUIET[::-1]) * ramp(share_of_gap, *_BELOW_GAPS[::-1])
+        is_mute = np.maximum(is_mute, is_quiet * is_slanted)
     certainty = running_median(is_mute * has_stepped[:, -1], 2)
     return Edge(onsets.astype(np.float32), certainty.astype(np.float32))
 
 
-def _steepest_rise(
-    amplitudes: ndarray, stops: ndarray, live_level: ndarray, period: int
-) -> tuple[ndarray, ndarray]:
-    """Return the sample above `stops` where the amplitude rises fastest, and that rise in nepers.
+def _steepest_rise(loudest: ndarray, period: int) -> tuple[ndarray, ndarray]:
+    """Return the sample at which a running maximum rises fastest, and that rise in nepers.
 
     The place is a mean in which steeper rises count far more, so it moves smoothly with the data.
     """
-    at = stops[:, None] + np.arange(-(TAPER_PERIODS + 2) * period, period)
-    window = np.take_along_axis(amplitudes, at[:, 1:].clip(1, amplitudes.shape[1] - 1), axis=1)
-    sums = np.cumsum(np.log(np.maximum.accumulate(window, axis=1) + 1e-6 * live_level + 1e-30), 1)
+    sums = np.cumsum(np.log(loudest + np.float32(1e-6)), axis=1)
     # The mean log amplitude over the period after a sample, less that over the period before.
     rises = (sums[:, 2 * period :] - 2 * sums[:, period:-period] + sums[:, : -2 * period]) / period
     # A later rise, such as a strong event's, does not outdo a clear one above it.
     earlier = np.maximum.accumulate(rises, axis=1)[:, :-period]
     rises[:, period:] -= 3 * np.maximum(earlier - _BLURRED_RISE, 0)
     steepest = rises.max(axis=1)
-    chances = np.exp(12 * (rises - steepest[:, None]))
-    places = at[:, period + 2 :][:, : rises.shape[1]]
-    return np.vecdot(chances, places) / chances.sum(axis=1), steepest
+    chances = np.exp(np.maximum(12 * (rises - steepest[:, None]), -40))
+    places = np.arange(rises.shape[1], dtype=np.float32) + (period + 1)
+    return chances @ places / chances.sum(axis=1), steepest
 
 
 def _smooth_line(onsets: ndarray) -> ndarray:

@@ -12,6 +12,8 @@ _NEIGHBOURS, QUORUM = 11, 5
 # A stretch becomes an outlier as its peak goes from the one multiple of the reference's power to
 # the other. Events seldom vary as much.
 _LOUD = 12.0, 20.0
+# It reaches as far as the power stays above this multiple.
+_RAISED = 1.3
 # A neighbour holds the same event as its correlation goes from the one value to the other.
 _ALIKE = 0.65, 0.75
 # No fit is expected to leave less than this share of the data's power.
@@ -76,7 +78,7 @@ class OutlierFinder:
         excess, is_loud = power / reference, ramp(loudness / reference, *_LOUD)
         weights = np.ones_like(power)
         for trace in np.flatnonzero(is_loud.any(axis=1)).tolist():
-            edges = np.flatnonzero(np.diff(excess[trace] > 2, prepend=False, append=False))
+            edges = np.flatnonzero(np.diff(excess[trace] > _RAISED, prepend=False, append=False))
             for start, stop in edges.reshape(-1, 2):
                 run = trace, slice(start, stop)
                 if certainty := is_loud[run].max():

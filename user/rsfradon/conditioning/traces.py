@@ -15,7 +15,8 @@ class Traces:
     Three weights say how much each sample counts: `live` is 0 in mutes, `inliers` is small on
     outliers, or None if there are none, and `trace_weights` are one for each trace.
     `holes` marks missing samples that have live ones above them, if there are any.
-    `order` lists the live traces, each beside the next.
+    `order` lists the live traces, each beside the next. `taper` is the gain that the mute's edge
+    had, before it was undone.
     """
 
     data: ndarray
@@ -25,6 +26,7 @@ class Traces:
     holes: ndarray | None
     order: ndarray
     band: Band
+    taper: ndarray | None = None
 
     @property
     def period(self) -> float:
@@ -35,6 +37,11 @@ class Traces:
         """The data weights, (nx, nt)."""
         weights = self.live * self.trace_weights.astype(np.float32)[:, None]
         return weights if self.inliers is None else weights * self.inliers
+
+    @property
+    def aperture(self) -> ndarray:
+        """True where a moveout can be seen: neither muted, nor faint in the mute's taper."""
+        return self.live > 0.5 if self.taper is None else (self.live > 0.5) & (self.taper > 0.5)
 
     def by_trace(self) -> tuple[ndarray, ndarray]:
         """Return data and trace weights, for methods that cannot weigh single samples.

@@ -33,8 +33,7 @@ def event_evidence(
     cycles = np.geomspace(
         max(lowest, 2 / data.shape[1], highest / 30), highest + 1e-9, _FREQUENCIES
     )
-    angles = (2 * np.pi * (np.outer(np.arange(data.shape[1]), cycles) % 1)).astype(np.float32)
-    spectra = (data @ np.cos(angles) - 1j * (data @ np.sin(angles))).T
+    spectra = _spectra(data, cycles)
     power = _stacks(spectra, cycles, positions, slopes)
     # What one flat event gives at each distance in slope, outside its main lobe.
     lags = [np.fft.fftfreq(2 * len(one), 1 / (2 * len(one) * (one[1] - one[0]))) for one in slopes]
@@ -55,8 +54,8 @@ def event_evidence(
     steady = np.exp([logs[one].mean(axis=0) for one in bands])
     spread = np.array([spread[one].mean(axis=0) for one in bands])
     size = spread.shape[1:]
-    echoes = np.fft.rfftn(steady, size, axes) * np.fft.rfftn(spread, size, axes)
-    echoes = np.fft.irfftn(echoes, size, axes)[tuple(map(slice, steady.shape))]
+    product = np.fft.rfftn(steady, size, axes) * np.fft.rfftn(spread, size, axes)
+    echoes = np.fft.irfftn(product, size, axes)[tuple(map(slice, steady.shape))]
     noise = np.sort(steady.reshape(len(steady), -1))[:, steady[0].size // 2]
     contrast = (steady.T / (abs(echoes).T + noise)).T
     # The flank of a peak is no event of its own.
@@ -64,17 +63,28 @@ def event_evidence(
     return (ramp(np.log(contrast), *np.log(_STANDS_OUT)) * is_crest).max(axis=0)
 
 
+def _spectra(data: ndarray, cycles: ndarray) -> ndarray:
+    """Return the traces' spectra at these few frequencies, as (frequencies, traces)."""
+    # exp(coarse + fine) takes far fewer exponentials than there are samples.
+    coarse, fine = (
+        np.exp(-2j * np.pi * np.outer(samples, cycles)).astype(np.complex64)
+        for samples in (np.arange(0, data.shape[1], 32), np.arange(32))
+    )
+    waves = (coarse[:, None] * fine).reshape(-1, len(cycles))[: data.shape[1]]
+    return np.asarray((data @ waves.view(np.float32)).view(np.complex64).T)
+
+
 def _stacks(
     spectra: ndarray, cycles: ndarray, positions: Sequence[ndarray], slopes: Sequence[ndarray]
 ) -> ndarray:
     """Return the power of tapered stacks, (frequencies, *slopes), by an FFT across the traces."""
-    cells = 2 ** int(np.ceil(np.log2(4 * spectra.shape[1] ** (1 / len(positions)))))
-    cells = max(cells, 256 if len(positions) == 1 else 64)
+    cells = 2 ** int(np.ceil(np.log2(2 * spectra.shape[1] ** (1 / len(positions)))))
+    cells = max(cells, 128 if len(positions) == 1 else 64)
     shares = [(one - one.min()) / np.ptp(one) for one in positions]
     places = tuple(np.rint(share * (cells - 1)).astype(np.intp) for share in shares)
     weights = np.prod([_taper(share) for share in shares], axis=0)
     grid = np.zeros((len(spectra), *[cells] * len(positions)), np.complex64)
-    np.add.at(grid, (slice(None), *places), (spectra * weights).astype(np.complex64))
+    np.add.at(np.moveaxis(grid, 0, -1), places, (spectra * weights).astype(np.complex64).T)
     for axis, (along, tried) in enumerate(zip(positions, slopes, strict=True), 1):
         size = 4 * cells
         turns = np.outer(cycles, tried) * np.ptp(along) / (cells - 1)

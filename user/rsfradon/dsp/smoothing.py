@@ -8,7 +8,7 @@ from numpy import ndarray
 from numpy.typing import ArrayLike
 
 from ..kernels import LANES
-from ..kernels.loading import call
+from ..kernels.native.loading import call
 
 
 def smooth(values: ndarray, width: float) -> ndarray:
@@ -49,7 +49,7 @@ def ranked(values: ndarray, share: float) -> float:
 
 def ramp(values: ArrayLike, start: float, end: float) -> ndarray:
     """Return a weight that goes from 0 at `start` to 1 at `end`, in place of a threshold."""
-    return np.minimum(np.maximum((np.asarray(values) - start) / (end - start), 0), 1)
+    return np.minimum(np.maximum((np.asarray(values) - start) * (1 / (end - start)), 0), 1)
 
 
 def block_sums(values: ndarray, length: int) -> ndarray:

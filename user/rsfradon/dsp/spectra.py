@@ -11,7 +11,7 @@ from ..base.errors import RadonError
 from ..base.threads import free_threads, parallel_map, partition
 from ..geometry import Axis, Geometry
 from ..kernels.fft_plan import fft_plan
-from ..kernels.loading import call
+from ..kernels.native.loading import call
 
 # Room for the tails of fractional shifts.
 GUARD_SAMPLES = 32

@@ -2,11 +2,12 @@
 
 import sys
 from importlib import import_module
-from io import BufferedReader
+from io import BufferedReader, FileIO
 
 from ..base.errors import RadonError
 from .foreign import refuse_foreign
 from .lookahead import look_ahead
+from .positioned import reader_of
 from .source import Source
 
 # Subclasses of Source as module.Class, asked in this order. The last is the one to complain.
@@ -20,7 +21,7 @@ def open_source(path: str | None, name: str | None = None, column: str | None = 
     name = name or path or "the input"
     if path is None and sys.stdin is None:
         raise RadonError("standard input is closed")
-    stream = open_binary(path, name) if path else open(0, "rb", closefd=False)  # noqa: SIM115
+    stream = open_binary(path, name) if path else reader_of(FileIO(0, closefd=False))
     try:
         start, stream = look_ahead(stream, _START)
         refuse_foreign(start, name)
@@ -46,12 +47,12 @@ def open_source(path: str | None, name: str | None = None, column: str | None = 
 
 def open_binary(path: str, name: str) -> BufferedReader:
     try:
-        return open(path, "rb")
+        return reader_of(FileIO(path))
     except OSError as error:
         raise RadonError(f"cannot open {name}: {error.strerror}") from None
 
 
 def side_file(parameter: str, path: object) -> Source:
-    """Open a side input. Of a table that holds only values by trace or by gather, one column counts."""
+    """Open a side input. Of a table of values by trace or by gather, one column counts."""
     column = "" if parameter in ("mask", "vcut", "vnmo", "mute") else parameter
     return open_source(str(path), f"{parameter}={path}", column)

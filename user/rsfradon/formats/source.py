@@ -93,6 +93,11 @@ class Source(Dataset):
     def streamed_output(self, product: Product, stream: Stream, places: Places) -> Output:
         """Return the output, not yet opened, for a result that must be written in order."""
 
+    @property
+    def is_piped(self) -> bool:
+        """Whether it can be read only once, and in order."""
+        return not self._stream.seekable()
+
     def remarks(self) -> Iterator[str]:
         """Yield what the user should know of how the file is read."""
         return iter(())

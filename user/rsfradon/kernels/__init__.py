@@ -1,4 +1,4 @@
-"""The compiled loops. Call them through `loading.call`: their modules import Numba."""
+"""The compiled loops. Call them through `native.loading.call`: their modules import Numba."""
 
 import numpy as np
 from numpy import ndarray
@@ -9,8 +9,13 @@ LANES = 16
 BELL_CELLS, BELL_SHAPE = 7, 16.2
 # The taus that `curves` takes at a time.
 TAU_BLOCK = LANES - 1
-# Traces that a gather may lack in `cauchy`. With more, a factor of its own is cheaper.
-MOST_LACKING = 12
+# All of them, the slowest to compile first.
+KERNELS = (
+    *("steering.sweep_single", "steering.sweep_double", "antialiased.solve", "cauchy.solve"),
+    *("fft.transform", "gridded.apply", "toeplitz.solve", "linear.apply", "sinc.apply"),
+    *("shift.adjoint", "shift.forward", "filters.convolve", "filters.less_triangles"),
+    *("gridded.tabulate", "shift.tabulate", "probe.echo"),
+)
 
 
 def padded_to_lanes(values: ndarray) -> ndarray:

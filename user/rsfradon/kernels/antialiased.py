@@ -11,8 +11,7 @@ import numpy as np
 from numpy import ndarray
 
 from . import cholesky
-from .compile import clear, kernel, subroutine
-from .complex_lanes import (
+from .native.complex_lanes import (
     PAIR,
     entry,
     everywhere,
@@ -24,14 +23,11 @@ from .complex_lanes import (
     times,
     times_plus,
 )
-from .lanes import LANES, keep_within, load, splat
-from .room import take
+from .native.declaring import kernel, subroutine, take
+from .native.lanes import LANES, keep_within, load, splat
 
 # Below this squared distance of its ratio from 1, a series is summed to first order.
 _CLOSE = 1e-14
-
-
-_MATRIX = "f8:2 f8 f8 f8:1 i8:3 f8:1 "
 
 
 @subroutine
@@ -81,7 +77,7 @@ def _cut_off(powers: ndarray, ranges: ndarray) -> None:
             set_entry(row, j, lane, 0j)
 
 
-@kernel(_MATRIX + "c8:2 c8:2")
+@kernel("f8:2 f8 f8 f8:1 i8:3 f8:1 c8:2 c8:2")
 def solve(
     room: ndarray,
     traces: ndarray,
@@ -109,64 +105,3 @@ def solve(
         cholesky.backwards(normal, pivots, dual)
         _cut_off(powers, ranges[k])
         cholesky.adjoint(powers, dual, model[k])
-
-
-@kernel(_MATRIX + "i8:1 c8:3 c8:3")
-def invert(
-    room: ndarray,
-    traces: ndarray,
-    p0: float,
-    dp: float,
-    hertz: ndarray,
-    ranges: ndarray,
-    damping: ndarray,
-    order: ndarray,
-    inverses: ndarray,
-    duals: ndarray,
-) -> None:
-    """With G = (A A' + damping)^-1: A' G w, transposed, and w G w, for the traces `order`.
-
-    Below the matrix go the rows of A' and of w, which its factor F turns into A' F'^-1 and w F'^-1.
-    """
-    rows, columns = len(order), inverses.shape[2]
-    blocks, width, above = -(-rows // LANES), -(-rows // 4) * 4, -(-columns // LANES)
-    factor, pivots = (
-        take(room, (2 * blocks + above, width * PAIR), np.float64),
-        take(room, width, np.float64),
-    )
-    powers, steps = (
-        take(room, (blocks, (columns + 1) * PAIR), np.float64),
-        take(room, blocks * PAIR, np.float64),
-    )
-    below, found = factor[blocks:], take(room, PAIR, np.float64)
-    for k in range(len(hertz)):
-        _fill_powers(traces, hertz[k] * p0, hertz[k] * dp, powers, steps)
-        _fill_normal(powers, steps, ranges[k], factor[:blocks])
-        for block in range(len(below)):
-            clear(below[block])
-        for i in range(rows):
-            set_entry(below[above + i // LANES], i, i % LANES, complex(traces[1, i]))
-            for j in range(ranges[k, 0, i], ranges[k, 1, i]):
-                value = entry(powers[i // LANES], j, i % LANES).conjugate()
-                set_entry(below[j // LANES], i, j % LANES, value)
-        cholesky.factorize(factor, damping[k], pivots)
-        for block in range(len(below)):
-            # w G w is Hermitian, so half of it will do.
-            for first in range(
-                0, rows if block < above else min(rows, (block - above + 1) * LANES), 4
-            ):
-                # w F'^-1 is upper triangular.
-                mine, theirs = below[block], below[above + first // LANES]
-                skipped = max(first, (block - above) * LANES)
-                sums = cholesky.products(
-                    mine[skipped * PAIR :], theirs[skipped * PAIR :], first % LANES, width - skipped
-                )
-                for i in range(min(4, rows - first)):
-                    put(found, 0, sums[i])
-                    for lane in range(LANES):
-                        j, value = block * LANES + lane, entry(found, 0, lane)
-                        if j < columns:
-                            inverses[k, order[first + i], j] = value
-                        elif 0 <= j - above * LANES < rows:
-                            row, column = order[j - above * LANES], order[first + i]
-                            duals[k, row, column], duals[k, column, row] = value, value.conjugate()

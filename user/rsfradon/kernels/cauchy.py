@@ -7,9 +7,8 @@ t = tan(a) that is a Cauchy-like matrix, which `schur` takes. The t must be fini
 import numpy as np
 from numpy import ndarray
 
-from . import MOST_LACKING, schur
-from .compile import clear, helper, kernel, subroutine
-from .complex_lanes import (
+from . import schur
+from .native.complex_lanes import (
     PAIR,
     block_hertz,
     conjugate,
@@ -22,8 +21,8 @@ from .complex_lanes import (
     times,
     unpack,
 )
-from .lanes import LANES, fma, load, negative, splat, store
-from .room import take
+from .native.declaring import clear, helper, kernel, subroutine, take
+from .native.lanes import LANES, fma, load, negative, splat, store
 from .schur import Row
 
 _WAVE = 3 * PAIR
@@ -66,12 +65,11 @@ def _add_waves(waves: ndarray, count: int, sums: ndarray) -> None:
             even = _next(sums, j + PAIR, odd, even, twice)
 
 
-@kernel("f4:3 f4:3 b1:2 f8:1 f8:1 f8 f8 f8 f8 f8:1 i8 i8")
+@kernel("f4:3 f4:3 f8:1 f8:1 f8 f8 f8 f8 f8:1 i8 i8")
 def solve(
     room: ndarray,
     data: ndarray,
     models: ndarray,
-    lacking: ndarray,
     g: ndarray,
     weights: ndarray,
     p0: float,
@@ -82,8 +80,8 @@ def solve(
     start: int,
     stop: int,
 ) -> None:
-    """As `toeplitz.solve`, for gathers that share the factor, each without the traces it lacks."""
-    slopes, live, dead = models.shape[1], take(room, len(g), np.int64), take(room, len(g), np.int64)
+    """As `toeplitz.solve`, for gathers that share the factor."""
+    slopes, live = models.shape[1], take(room, len(g), np.int64)
     count, low, high = 0, np.inf, -np.inf
     for x in range(len(g)):
         if weights[x]:
@@ -93,7 +91,6 @@ def solve(
     factor = take(room, size * size // 2 * LANES, np.float64)
     centres, dual = take(room, size * PAIR, np.float64), take(room, size * PAIR, np.float64)
     starts, waves = take(room, 2 * size * PAIR, np.float64), take(room, size * _WAVE, np.float64)
-    columns = take(room, (-(-MOST_LACKING // 2), size * PAIR), np.float64)
     sums = take(room, (slopes + slopes % 2) * PAIR, np.float64)
     single = take(room, max(slopes, len(g)) * PAIR, np.float32)
     for block in range(start, stop):
@@ -119,13 +116,9 @@ def solve(
         for gather in range(len(data)):
             pack(data[gather], block, single)
             clear(dual[count * PAIR :])
-            lacked = 0
             for i in range(count):
                 put(dual, i, times(in_kind(get(single, live[i]), np.float64), get(centres, i)))
-                if lacking[gather, live[i]]:
-                    dead[lacked], lacked = i, lacked + 1
-            schur.forwards(rows, factor, dual, np.int64(0))
-            schur.leave_out(rows, factor, dead[:lacked], columns, dual)
+            schur.forwards(rows, factor, dual)
             schur.backwards(rows, factor, dual)
             for slot in range(2 * count):
                 put(waves, slot // 2 * 3 + slot % 2, times(get(starts, slot), get(dual, slot // 2)))

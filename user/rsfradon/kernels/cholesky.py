@@ -9,8 +9,7 @@ from typing import Any
 import numpy as np
 from numpy import ndarray
 
-from .compile import helper, subroutine
-from .complex_lanes import (
+from .native.complex_lanes import (
     PAIR,
     Pair,
     complex_like,
@@ -25,8 +24,8 @@ from .complex_lanes import (
     times,
     times_plus,
 )
-from .lanes import LANES, absolute, as_kind, keep_within, load, ramp, splat, total
-from .room import take
+from .native.declaring import helper, subroutine, take
+from .native.lanes import LANES, absolute, as_kind, keep_within, load, ramp, splat, total
 
 
 @helper

@@ -14,8 +14,8 @@ from typing import Any
 import numpy as np
 
 from . import TAU_BLOCK
-from .compile import helper
-from .lanes import (
+from .native.declaring import helper
+from .native.lanes import (
     absolute,
     fma,
     keep_within,

@@ -10,10 +10,20 @@ from typing import Any
 import numpy as np
 from numpy import ndarray
 
-from .compile import helper, kernel, spliced, subroutine
-from .complex_lanes import PAIR, Pair, conjugate, everywhere, get, minus, plus, put, scaled, times
-from .lanes import LANES, load, negative, splat, store, weave
-from .room import take
+from .native.complex_lanes import (
+    PAIR,
+    Pair,
+    conjugate,
+    everywhere,
+    get,
+    minus,
+    plus,
+    put,
+    scaled,
+    times,
+)
+from .native.declaring import helper, kernel, spliced, subroutine, take
+from .native.lanes import LANES, load, negative, splat, store, weave
 
 _SIN_THIRD, _FIFTH, _TWO_FIFTHS = np.sqrt(0.75), np.exp(0.4j * np.pi), np.exp(0.8j * np.pi)
 

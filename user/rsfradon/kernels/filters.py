@@ -3,9 +3,8 @@
 import numpy as np
 from numpy import ndarray
 
-from .compile import kernel
-from .lanes import LANES, as_kind, fma, load, splat, store
-from .room import take
+from .native.declaring import kernel, take
+from .native.lanes import LANES, as_kind, fma, load, splat, store
 
 
 @kernel("f4:3 f4:1 f4:3")

@@ -14,8 +14,8 @@ import numpy as np
 from numpy import ndarray
 
 from . import BELL_CELLS, BELL_SHAPE
-from .compile import clear, kernel
-from .complex_lanes import (
+from .fft import complex_fft
+from .native.complex_lanes import (
     PAIR,
     conjugate,
     get,
@@ -28,9 +28,8 @@ from .complex_lanes import (
     times,
     unpack,
 )
-from .fft import complex_fft
-from .lanes import LANES, as_kind, load, maximum, polynomial, ramp, splat, store
-from .room import take
+from .native.declaring import clear, kernel, take
+from .native.lanes import LANES, as_kind, load, maximum, polynomial, ramp, splat, store
 
 # I0's series in 1 - u^2, less its 1, which is a millionth of the peak.
 _BELL = polynomial([0.0] + [(BELL_SHAPE**k / 2**k / math.factorial(k)) ** 2 for k in range(1, 22)])

@@ -6,9 +6,9 @@ import numpy as np
 from numpy import ndarray
 
 from . import TAU_BLOCK
-from .compile import helper, kernel
 from .curves import CURVES, HALF, ONE, ZERO, has_any, places, tau_block
-from .lanes import (
+from .native.declaring import helper, kernel, take
+from .native.lanes import (
     LANES,
     absolute,
     as_kind,
@@ -25,7 +25,6 @@ from .lanes import (
     splat,
     store,
 )
-from .room import take
 
 _LAST, _MIDDLE = np.float32(TAU_BLOCK - 1), np.float32(TAU_BLOCK // 2)
 # Rounding must not carry the last tau of a block to a 17th sample.

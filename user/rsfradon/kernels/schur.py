@@ -11,9 +11,9 @@ from typing import Any
 
 from numpy import ndarray
 
-from .compile import clear, helper, subroutine
-from .complex_lanes import PAIR, get, put, scaled, scaled_plus
-from .lanes import LANES, fma, load, negative, root, splat, store
+from .native.complex_lanes import PAIR, get, put, scaled, scaled_plus
+from .native.declaring import helper, subroutine
+from .native.lanes import LANES, fma, load, negative, root, splat, store
 
 Row = tuple[Any, ...]
 
@@ -57,11 +57,11 @@ def factorize(rows: ndarray, factor: ndarray) -> None:
 
 
 @subroutine
-def forwards(rows: ndarray, factor: ndarray, y: ndarray, first: int) -> None:
-    """The pairs y, which are zero before the even number `first`, become F^-1 y."""
-    for i in range(first, len(y) // PAIR, 2):
+def forwards(rows: ndarray, factor: ndarray, y: ndarray) -> None:
+    """The pairs y become F^-1 y."""
+    for i in range(0, len(y) // PAIR, 2):
         upper, lower, at = get(y, i), get(y, i + 1), i * (i - 1) // 2
-        for k in range(first, i):
+        for k in range(i):
             upper = scaled_plus(get(y, k), load(factor, (at + k) * LANES), upper)
             lower = scaled_plus(get(y, k), load(factor, (at + i + k) * LANES), lower)
         upper = scaled(upper, _row(rows, i)[3])
@@ -82,36 +82,3 @@ def backwards(rows: ndarray, factor: ndarray, y: ndarray) -> None:
         for k in range(i):
             a, b = load(factor, (at + k) * LANES), load(factor, (at + i + k) * LANES)
             put(y, k, scaled_plus(lower, b, scaled_plus(upper, a, get(y, k))))
-
-
-@subroutine
-def _take_out(column: ndarray, values: ndarray, first: int, end: int) -> None:
-    """Remove from a real vector its part along another. Both use every second slot of lanes."""
-    product = size = splat(0.0)
-    for at in range(first * PAIR, end, PAIR):
-        product = fma(load(column, at), load(values, at), product)
-        size = fma(load(column, at), load(column, at), size)
-    share = negative(product / size)
-    for at in range(first * PAIR, end, PAIR):
-        store(values, at, fma(share, load(column, at), load(values, at)))
-
-
-@subroutine
-def leave_out(rows: ndarray, factor: ndarray, dead: ndarray, work: ndarray, y: ndarray) -> None:
-    """Change y = F^-1 b so that F'^-1 y solves the system without the rising rows `dead`.
-
-    That is to project it off their columns of F^-1, which go two to each row of `work`.
-    """
-    for c in range(len(dead)):
-        if c % 2 == 0:
-            clear(work[c // 2])
-        store(work[c // 2], dead[c] * PAIR + c % 2 * LANES, splat(1.0))
-    for c in range(0, len(dead), 2):
-        forwards(rows, factor, work[c // 2], dead[c] // 2 * 2)
-    # From the last, so that each column keeps its leading zeros.
-    for c in range(len(dead) - 1, -1, -1):
-        column = work[c // 2, c % 2 * LANES :]
-        for other in range(c):
-            _take_out(column, work[other // 2, other % 2 * LANES :], dead[c], len(y))
-        _take_out(column, y, dead[c], len(y))
-        _take_out(column, y[LANES:], dead[c], len(y))

@@ -11,13 +11,11 @@ from typing import Any
 import numpy as np
 from numpy import ndarray
 
-from .compile import clear, helper, kernel
-from .complex_lanes import (
+from .native.complex_lanes import (
     PAIR,
     Pair,
     block_hertz,
     conjugate,
-    everywhere,
     get,
     in_kind,
     pack,
@@ -28,8 +26,8 @@ from .complex_lanes import (
     times_plus,
     unpack,
 )
-from .lanes import LANES, keep_within, load, splat, weave
-from .room import take
+from .native.declaring import clear, helper, kernel, take
+from .native.lanes import LANES, keep_within, load, splat
 
 _SIGNATURE = "f4:3 f4:3 f4:3 f4:3 f4:1 b1 i8"
 
@@ -137,27 +135,3 @@ def adjoint(
                 s0, s1 = times(s0, conjugate(z0)), times(s1, conjugate(z1))
                 s2, s3 = times(s2, conjugate(z2)), times(s3, conjugate(z3))
         unpack(m, start + block, model[gather])
-
-
-@kernel("c8:2 f8:1 f8 f8 f8:1 f4:2 f4:1 f4:2")
-def forward_at(
-    room: ndarray,
-    model: ndarray,
-    g: ndarray,
-    p0: float,
-    dp: float,
-    hertz: ndarray,
-    limits: ndarray,
-    sizes: ndarray,
-    data: ndarray,
-) -> None:
-    """At a few frequencies, each with a row of the arrays. Here the lanes hold 16 traces."""
-    for k in range(len(hertz)):
-        for x in range(0, len(g), LANES):
-            turns, limit = load(g, x) * splat(hertz[k]), load(limits[k], x)
-            z, total = in_kind(phasors(turns * splat(dp)), np.float32), everywhere(np.complex64(0))
-            for j in range(len(sizes) - 1, -1, -1):
-                value = _unaliased(everywhere(model[k, j]), splat(sizes[j]), limit)
-                total = times_plus(total, z, value)
-            total = times(total, in_kind(phasors(turns * splat(p0)), np.float32))
-            put(data[k], x // LANES, weave(*total))

@@ -6,9 +6,9 @@ import numpy as np
 from numpy import ndarray
 
 from . import TAU_BLOCK
-from .compile import helper, kernel
 from .curves import CURVES, HALF, ONE, ZERO, has_any, places, tau_block
-from .lanes import (
+from .native.declaring import helper, kernel, take
+from .native.lanes import (
     LANES,
     as_kind,
     floor,
@@ -21,7 +21,6 @@ from .lanes import (
     store,
     total,
 )
-from .room import take
 
 
 @helper

@@ -4,8 +4,7 @@ import numpy as np
 from numpy import ndarray
 
 from . import weighted
-from .compile import clear, kernel, subroutine
-from .room import take
+from .native.declaring import clear, kernel, subroutine, take
 
 # No weight falls below this share of the largest, so that new events can enter.
 FLOOR = 1e-4

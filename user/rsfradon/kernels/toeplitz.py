@@ -6,8 +6,7 @@ All in double precision: the normal equations square the condition number.
 import numpy as np
 from numpy import ndarray
 
-from .compile import clear, kernel, subroutine
-from .complex_lanes import (
+from .native.complex_lanes import (
     PAIR,
     block_hertz,
     conjugate,
@@ -22,8 +21,8 @@ from .complex_lanes import (
     times_plus,
     unpack,
 )
-from .lanes import LANES, load, negative, splat, store
-from .room import take
+from .native.declaring import clear, kernel, subroutine, take
+from .native.lanes import LANES, load, negative, splat, store
 
 
 @subroutine

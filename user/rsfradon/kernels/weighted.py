@@ -6,8 +6,7 @@ import numpy as np
 from numpy import ndarray
 
 from . import cholesky
-from .compile import helper, spliced, subroutine
-from .complex_lanes import (
+from .native.complex_lanes import (
     PAIR,
     Pair,
     complex_like,
@@ -22,8 +21,8 @@ from .complex_lanes import (
     set_entry,
     times,
 )
-from .lanes import LANES, as_kind, fma, keep_within, load, negative, splat
-from .room import take
+from .native.declaring import helper, spliced, subroutine, take
+from .native.lanes import LANES, as_kind, fma, keep_within, load, negative, splat
 
 
 @subroutine

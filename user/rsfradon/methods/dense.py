@@ -11,7 +11,7 @@ from ..base.threads import parallel_map
 from ..geometry import Geometry
 from ..operators.bank import frequency_blocks
 from ..operators.spectral import DenseOperator
-from ..solvers.damped import noise_ratio, probe_bins
+from ..solvers.noise import noise_ratio, probe_bins
 
 # Weights are smoothed over this share of a resolution cell, so that they can follow dispersion.
 _CELLS = 0.1
@@ -84,10 +84,9 @@ class DenseProblem:
 
     def _likeliest_noise(self) -> float:
         live = np.flatnonzero(self._w[:, 0])
-        energy = np.cumsum(np.sum(abs(self._spectra) ** 2, axis=(1, 2)))
         if len(live) < 2:
             return 1e-3
-        bins, weights = probe_bins(energy)
+        bins, weights = probe_bins(self._spectra[..., 0].T)
         matrices = np.concatenate([self.operator.matrices(slice(k, k + 1)) for k in bins])[:, live]
         covariances = (matrices * self._shares) @ matrices.conj().mT / self._shares.sum()
         data = self._spectra[bins][:, live, 0] / self._w[live, 0]

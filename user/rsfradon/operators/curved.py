@@ -10,7 +10,7 @@ from ..base.threads import free_threads, parallel_map, partition
 from ..dsp.spectra import Spectrum
 from ..geometry import Geometry
 from ..kernels import LANES, TAU_BLOCK, padded_to_lanes
-from ..kernels.loading import call
+from ..kernels.native.loading import call
 from .base import RadonOperator
 from .sinc_table import MARGIN, STEPS, sinc_table
 

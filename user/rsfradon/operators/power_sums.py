@@ -10,7 +10,7 @@ from ..dsp.spectra import Spectrum, fast_length
 from ..geometry import Geometry
 from ..kernels import BELL_CELLS, BELL_SHAPE, LANES
 from ..kernels.fft_plan import fft_plan
-from ..kernels.loading import call
+from ..kernels.native.loading import call
 
 # Cells of the grid for each p. With the bell, that gives six digits.
 _OVERSAMPLING = 1.95

@@ -8,8 +8,7 @@ from numpy import ndarray
 
 from ..dsp.spectra import Spectrum
 from ..geometry import Axis, Geometry
-from ..kernels import LANES, padded_to_lanes
-from ..kernels.loading import call
+from ..kernels import LANES
 from .bank import MatrixBank
 from .base import occupied_rows
 from .power_sums import PowerSums, unaliased_limits
@@ -44,25 +43,6 @@ class ShiftOperator(SpectralOperator):
         if not self.compiled:
             return MatrixBank(self._band_matrices, self.shape).apply(data, adjoint=True)
         return self._sums.apply(data, adjoint=True)
-
-    def forward_at(self, hertz: ndarray, model: ndarray) -> ndarray:
-        """(frequencies, np) to (frequencies, nx), at a few frequencies."""
-        if not self.compiled:
-            return (self.matrices(hertz) @ model[..., None])[..., 0]
-        p, g = self.geometry.p, padded_to_lanes(self.geometry.g)
-        data = np.empty((len(hertz), len(g)), np.complex64)
-        cut = padded_to_lanes(self.limits(hertz)), self._sizes
-        call(
-            "shift.forward_at",
-            np.ascontiguousarray(model),
-            g,
-            p.o,
-            p.d,
-            hertz,
-            *cut,
-            data.view("f4"),
-        )
-        return data[:, : self.shape[0]]
 
     def matrices(self, hertz: ndarray, dtype: type = np.complex64) -> ndarray:
         """L at the given frequencies, as (frequencies, nx, np)."""

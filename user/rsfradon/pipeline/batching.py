@@ -3,25 +3,33 @@
 from dataclasses import dataclass
 from typing import Any
 
-from ..base.threads import most_in_flight, thread_count
+from ..base.threads import thread_count
 from ..dsp.spectra import Spectrum
 from ..geometry import Geometry
-from ..kernels.loading import can_be_cached
+from ..kernels.native.cache import can_be_cached
 from ..methods.base import Method, Needs, Workload
 from ..operators.spectral import MOST_KEPT
 from .line import Line
-from .memory import MB, Budget
+from .memory import MB, WORKER_BYTES, Budget
 
 # Matrix entries that NumPy can build in the time it takes to load the kernels, or compile them.
 _WORTH_LOADING, _WORTH_COMPILING = 2e7, 2e9
+# A streamer line repeats a few geometries in turn.
+_MOST_OPERATORS = 8
 _PLAIN_OPERATOR = Needs(copies=3.0, batch=16, passes=1)
 
 
 @dataclass(frozen=True)
 class Batching:
-    """A gather takes `bytes_per_row` for each trace and each of its panels' `rows`."""
+    """So many `workers` each take a batch of `gathers` at a time, within the bytes of `room`.
 
+    A gather takes `bytes_per_row` for each trace and each of its panels' `rows`. A worker has
+    room to keep so many `operators`.
+    """
+
+    workers: int
     gathers: int
+    operators: int
     uses_kernels: bool
     budget: Budget
     room: float
@@ -60,8 +68,15 @@ def plan_batches(
     is_long = entries > _WORTH_COMPILING or (entries > _WORTH_LOADING and can_be_cached())
     is_long &= budget.affords_numba
     uses_kernels = needs.kernels or not widest.is_plain or is_long
-    room: float = budget.for_arrays(uses_kernels) - thread_count() * tables
+    free = budget.for_arrays(uses_kernels)
+    least = gather + tables + WORKER_BYTES
+    workers = int(max(1, min(thread_count(), count, free // least)))
+    room = free / workers - (WORKER_BYTES if workers > 1 else 0)
+    operators = int(max(1, min(_MOST_OPERATORS, room / 4 // tables)))
+    room -= operators * tables
+    share = -(-count // workers)
     if method:
-        room -= method.reserve(Workload(count, is_uniform, nx, widest, room, gather, uses_kernels))
-    best = needs.batch or thread_count()
-    return Batching(best, uses_kernels, budget, room / most_in_flight(), row, slopes * panels)
+        room -= method.reserve(Workload(share, is_uniform, nx, widest, room, gather, uses_kernels))
+    # Even batches end together.
+    best = -(-share // -(-share // needs.batch))
+    return Batching(workers, best, operators, uses_kernels, budget, room, row, slopes * panels)

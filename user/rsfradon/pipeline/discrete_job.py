@@ -6,7 +6,7 @@ import numpy as np
 from numpy import ndarray
 
 from ..base.errors import RadonError, log
-from ..base.threads import most_in_flight, thread_count
+from ..base.threads import thread_count
 from ..dsp.spectra import Spectrum
 from ..formats.remembered import Remembered, file_mark, panel_keys, path_mark
 from ..formats.source import Keys, Product
@@ -28,7 +28,7 @@ from .zone_rules import ZoneRules
 _WEAK = 1e3
 
 
-class DiscreteJob(Job[BeylkinOptions]):
+class DiscreteJob(Job[BeylkinOptions, Gather]):
     dtype = np.float64
 
     def __init__(self, inputs: Inputs) -> None:
@@ -81,6 +81,9 @@ class DiscreteJob(Job[BeylkinOptions]):
         names += ["curve", "x0", "depth"] * (kernel_kind(given, remembered) == "curve")
         names += ["kmin", "kmax"] * (not {"fmin", "fmax"} & given.keys())
         return remembered, remembered.texts(names)
+
+    def prepare(self, gather: Gather) -> Gather:
+        return gather
 
     def transform(self, gathers: list[Gather]) -> list[Outcome]:
         return in_groups(gathers, self._kernel_key, self._apply)
@@ -199,7 +202,7 @@ class DiscreteJob(Job[BeylkinOptions]):
         shared = self.line.is_uniform and not self.maker.varies and self.options.line.weight is None
         whole = self.line.likely_count * needs.gather
         self._keep = shared and whole > room - kept > 4 * needs.gather
-        self.batch = int(max(1, (room - kept * self._keep) // (needs.gather * most_in_flight())))
+        self.batch = int(max(1, (room - kept * self._keep) // needs.gather))
 
     def _products(self) -> dict[str, Product]:
         line, own, task = self.line, self.options.method, self.task

@@ -2,8 +2,8 @@
 
 import os
 import time
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import ExitStack, suppress
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import ExitStack, closing, suppress
 
 from ..base.errors import HeldRemarks, RadonError, log
 from ..formats.locks import claimed
@@ -13,10 +13,12 @@ from ..formats.rsf.reader import Input
 from ..formats.rsf.writer import named_rsf
 from ..formats.sinks import Stream, is_stream
 from ..formats.source import NamedOutput, Output, Places, Source
+from ..kernels.native.loading import load
 from ..options.program import Program, Values
 from .job import MAIN, plan
 from .ranks import Ranks
 from .resuming import Ledger, run_survey
+from .sharing import Sharing, written
 
 # Is given the numbers of the gathers of each batch as it is written, and how many are to come.
 Progress = Callable[[Iterator[list[int]], int | None], Iterator[list[int]]]
@@ -32,9 +34,12 @@ class FileRun:
         words: Mapping[str, str],
         source: Source,
         ranks: Ranks,
+        may_fork: bool = False,
     ) -> None:
         self.program, self.given, self.source = program, given, source
         self.ranks = ranks
+        # A process of MPI must not fork, and shares its cores among threads.
+        self._may_fork = may_fork and not ranks.uses_mpi
         self._side_inputs: list[Source] = []
         with HeldRemarks() as self._remarks:
             self.job = plan(program, given, source, self._open, ranks.once)
@@ -71,8 +76,8 @@ class FileRun:
         identity = repr((self.program.name, sorted(said.items()), files))
 
         def write(numbers: list[int]) -> Iterator[list[int]]:
-            written = self._write(numbers, outputs)
-            return written if ranks.rank else progress(written, len(numbers))
+            done = self._write(numbers, outputs)
+            return done if ranks.rank else progress(done, len(numbers))
 
         assert self.job.line.count is not None
         ledger = Ledger(path + ".progress", identity, self.job.line.count)
@@ -124,14 +129,23 @@ class FileRun:
         return outputs
 
     def _write(
-        self, numbers: Iterable[int] | None, outputs: Mapping[str, Output]
+        self, numbers: list[int] | None, outputs: Mapping[str, Output]
     ) -> Iterator[list[int]]:
-        for outcomes in self.job.results(numbers):
-            self._remarks.release()
-            for outcome in outcomes:
-                for name, output in outputs.items():
-                    output.write(outcome.gather, outcome.product(name))
-            yield [outcome.gather.number for outcome in outcomes]
+        """Write these gathers, or all. Those of a survey have their places, in any order."""
+        job = self.job
+        if self._may_fork:
+            load(job.usual_kernels, may_fork=True)
+        if self._may_fork and job.workers > 1:
+            is_piped = any(one.is_piped for one in (self.source, *self._side_inputs))
+            batches = Sharing(job, outputs, not is_piped, numbers is not None).run(numbers)
+        else:
+            batches = (written(outcomes, outputs) for outcomes in job.results(numbers))
+        with closing(batches):
+            for outcomes in batches:
+                self._remarks.release()
+                for outcome in outcomes:
+                    job.report(outcome)
+                yield [outcome.gather.number for outcome in outcomes]
 
     def _open(self, parameter: str, path: object) -> Source:
         try:

@@ -9,7 +9,7 @@ import numpy as np
 from numpy import ndarray
 
 from ..base.errors import RadonError, log
-from ..base.threads import overlapped, parallel_map, serial_blas
+from ..base.threads import parallel_map, serial_blas, threaded_map
 from ..dsp.zeros import unmuted
 from ..formats.dataset import Dataset
 from ..formats.pictures import Example, Picture
@@ -57,12 +57,18 @@ class Outcome:
         return values
 
 
-class Job(ABC, Generic[Own]):
-    """Subclasses set `line`, `products`, and `batch`, the most gathers to take at once."""
+class Job(ABC, Generic[Own, Item]):
+    """Subclasses set `line` and `products`. So many `workers` each take a `batch` of gathers.
+
+    `prepare` does all the reading that a gather needs, and `transform` all the arithmetic.
+    """
 
     line: Line
     products: dict[str, Product]
     batch: int
+    workers = 1
+    # The kernels that it is likely to call, which can then be compiled side by side.
+    usual_kernels: tuple[str, ...] = ()
     dtype: type = np.float32
 
     def __init__(self, inputs: Inputs) -> None:
@@ -82,7 +88,11 @@ class Job(ABC, Generic[Own]):
         """A panel's keys as far as they hold for this job, and the parameters they stand for."""
 
     @abstractmethod
-    def transform(self, gathers: list[Gather]) -> list[Outcome]: ...
+    def prepare(self, gather: Gather) -> Item:
+        """Return the gather with its share of the side inputs."""
+
+    @abstractmethod
+    def transform(self, items: list[Item]) -> list[Outcome]: ...
 
     def finish(self) -> None:
         """Called after the last batch."""
@@ -95,12 +105,9 @@ class Job(ABC, Generic[Own]):
         return 0.0
 
     def results(self, numbers: Iterable[int] | None = None) -> Iterator[list[Outcome]]:
-        """Transform these gathers, or all, in order. Each gets an array for each product."""
+        """Transform these gathers, or all, in order and in this process."""
         with serial_blas:
-            for outcomes in overlapped(self._process, self._batches(numbers)):
-                for outcome in outcomes:
-                    self._report(outcome)
-                yield outcomes
+            yield from threaded_map(self.process, self.batches(numbers), self.workers)
 
     def say(self, remarks: dict[str, str]) -> None:
         """Each kind once in a run."""
@@ -109,15 +116,16 @@ class Job(ABC, Generic[Own]):
                 log.warning("%s", text)
             self.said.setdefault(kind, text)
 
-    def _batches(self, numbers: Iterable[int] | None) -> Iterator[list[Gather]]:
-        batch: list[Gather] = []
+    def batches(self, numbers: Iterable[int] | None) -> Iterator[list[Item]]:
+        """Read these gathers, or all, in batches that fit in memory."""
+        batch: list[Item] = []
         filled = 0.0
         for gather in self.line.gathers(numbers, self.dtype):
             cost = self.cost(len(gather.offsets))
             if batch and filled + cost > 1:
                 yield batch
                 batch, filled = [], 0.0
-            batch.append(gather)
+            batch.append(self.prepare(gather))
             filled += cost
             if len(batch) == self.batch:
                 yield batch
@@ -125,8 +133,9 @@ class Job(ABC, Generic[Own]):
         if batch:
             yield batch
 
-    def _process(self, gathers: list[Gather]) -> list[Outcome]:
-        return parallel_map(self._completed, self.transform(gathers))
+    def process(self, batch: list[Item]) -> list[Outcome]:
+        """Return the outcomes of a batch, each with an array for each product."""
+        return parallel_map(self._completed, self.transform(batch))
 
     def _completed(self, outcome: Outcome) -> Outcome:
         """Give the outcome its main result, and drop what is no longer needed."""
@@ -153,7 +162,8 @@ class Job(ABC, Generic[Own]):
         outcome.noise = outcome.noise if self.review else None
         return outcome
 
-    def _report(self, outcome: Outcome) -> None:
+    def report(self, outcome: Outcome) -> None:
+        """Say what is to be said of a gather, and keep what qc= needs."""
         number, count = outcome.gather.number + 1, self.line.count
         if self.options.run.verb and len(outcome.distrusted):
             listed = " ".join(str(trace + 1) for trace in outcome.distrusted)
@@ -182,7 +192,7 @@ def plan(
     source: Dataset,
     opener: Opener,
     once: Callable[[Callable[[], Any]], Any] = lambda work: work(),
-) -> Job[Any]:
+) -> Job[Any, Any]:
     """From checked values. Checks everything that can be checked before a sample is read."""
     remembered = Remembered(None if program.group(TaskOptions, given).adj else source)
     if remembered.voided_by and not {"curve", "parab"} & given.keys():
@@ -196,7 +206,7 @@ def plan(
     if given.get("result") == "spectrum":
         recalled = {**program.method_class.for_spectra, **recalled}
     options = program.resolve(per_time_unit(given, source), recalled)
-    job: Job[Any] = program.job_class(Inputs(options, source, remembered, opener, once))
+    job: Job[Any, Any] = program.job_class(Inputs(options, source, remembered, opener, once))
     return job
 
 
@@ -213,7 +223,5 @@ def in_groups(
     groups: dict[Hashable, list[Item]] = {}
     for item in items:
         groups.setdefault(key(item), []).append(item)
-    # Lone gathers go one to a thread; a group shares out its own work.
-    parts = parallel_map(work, [group for group in groups.values() if len(group) == 1])
-    parts += [work(group) for group in groups.values() if len(group) > 1]
+    parts = [work(group) for group in groups.values()]
     return sorted((one for part in parts for one in part), key=lambda one: one.gather.number)

@@ -107,7 +107,7 @@ def extremes(x: ndarray) -> ndarray:
 
 
 def placed(offsets: ndarray, is_unplaced: ndarray) -> ndarray:
-    """Return the offsets. Traces that have none get another's, so as to leave the spread as it is."""
+    """Return the offsets. Traces that have none get another's, which keeps the spread as it is."""
     return np.where(is_unplaced, offsets[is_unplaced.argmin()], offsets)
 
 

@@ -43,8 +43,9 @@ def merged_gathers(
                 f"{len(x)} traces are taken as one gather, but {name} parts them into "
                 f"{len(runs)} that cover the same offsets; give key={name}"
             )
-    halves = np.array_split(x, 2)
-    is_doubled = np.array_equal(*map(np.sort, halves)) and (halves[0] != halves[1][::-1]).any()
+    early, late = np.array_split(x, 2)
+    # The two sides of a split spread mirror each other.
+    is_doubled = np.array_equal(np.sort(early), np.sort(late)) and (early != late[::-1]).any()
     if is_alone and len(x) >= 8 and (repeats > 2.5 or is_doubled):
         yield (
             f"each offset comes {repeats:.0f} times, yet the {len(x)} traces are taken as one "

@@ -7,11 +7,13 @@ from contextlib import suppress
 from pathlib import Path
 
 from ..base.errors import RadonError
+from ..base.threads import thread_count
 
 MB = 2**20
-DEFAULT_MB = 900
-# What Python and the libraries take before any array.
-_PYTHON, _NUMBA = 50 * MB, 150 * MB
+# The default budget, and what it grows by with each core beyond two.
+DEFAULT_MB, _MB_PER_CORE = 900, 450
+# What Python and the libraries take before any array, and what each worker adds to that.
+_PYTHON, _NUMBA, WORKER_BYTES = 50 * MB, 150 * MB, 60 * MB
 
 
 class Budget:
@@ -25,7 +27,8 @@ class Budget:
                 raise RadonError(f"RSFMEMSIZE={text}: expected a whole number of MB")
             memsize, self.origin = int(text), f"RSFMEMSIZE={text}"
         self.is_set = memsize is not None
-        self.total = min((memsize or DEFAULT_MB) * MB, self.machine)
+        default = max(DEFAULT_MB * MB, min(_MB_PER_CORE * thread_count() * MB, self.machine // 2))
+        self.total = min(memsize * MB if memsize else default, self.machine)
         self.affords_numba = self.total > 1.25 * (_PYTHON + _NUMBA)
 
     def for_arrays(self, with_numba: bool) -> int:

@@ -91,7 +91,7 @@ def _of_times(inputs: Inputs, zones: ZoneRules, line: Line) -> Iterator[str]:
     end, given = line.end, inputs.options.separation
     unit = f"times are in {inputs.source.string('unit1') or 's'}, as on axis 1"
     if zones.starts and (start := zones.starts.values.min()) >= end:
-        yield f"tstart={start:g} lies below the record's end, {end:g}, so nothing is removed; {unit}"
+        yield f"tstart={start:g} is past the record's end, {end:g}, so nothing is removed; {unit}"
     times = np.array(given.tcut or (zones.velocities.knots if zones.velocities else []))
     late = times[times > 0]
     if len(times) > 1 and len(late) and late.min() > end and late.max() > 10 * end:

@@ -1,6 +1,5 @@
 """The job of the methods that invert a Radon operator."""
 
-from collections import OrderedDict
 from collections.abc import Hashable
 from dataclasses import replace
 from typing import Any
@@ -8,7 +7,6 @@ from typing import Any
 import numpy as np
 
 from ..base.errors import RadonError, log
-from ..base.threads import thread_count
 from ..formats.pictures import Labels, check_picture, draw_review
 from ..formats.remembered import Remembered
 from ..geometry import Gather, Geometry
@@ -38,7 +36,7 @@ from .zone_rules import ZoneRules
 _GATHERS_PER_ALIASING_CHECK = 64
 
 
-class RadonJob(Job[Any]):
+class RadonJob(Job[Any, Task]):
     """`widest` is the geometry on the user's axes, with offsets that span the whole line's."""
 
     def __init__(self, inputs: Inputs) -> None:
@@ -61,7 +59,9 @@ class RadonJob(Job[Any]):
             self.method if plan.inverts else None,
             extra_copies=plan.needs_fit + 1.5 * plan.separates,
         )
-        self.batch = self._batching.gathers
+        self.batch, self.workers = self._batching.gathers, self._batching.workers
+        if self._batching.uses_kernels and widest.is_plain:
+            self.usual_kernels = self._usual_kernels()
         self.mute_times = MuteTimes(inputs, line)
         self.zones = None
         if plan.separates:
@@ -79,7 +79,7 @@ class RadonJob(Job[Any]):
         if options.run.qc:
             check_picture(options.run.qc)
             self.review = Review(line.count)
-        self._operators: OrderedDict[Hashable, ExpandedOperator] = OrderedDict()
+        self._operators: dict[Hashable, ExpandedOperator] = {}
         is_spectrum = self.task.result == "spectrum"
         self._inversion = Inversion(
             plan, self.method, self._operator, is_spectrum, bool(self.review)
@@ -104,8 +104,7 @@ class RadonJob(Job[Any]):
         time = replace(widest.time, o=widest.time.o + (gather.time.o - self.line.time.o))
         return replace(widest, offsets=placed.offsets, crossline=other, time=time)
 
-    def transform(self, gathers: list[Gather]) -> list[Outcome]:
-        tasks = [self._task(gather) for gather in gathers]
+    def transform(self, tasks: list[Task]) -> list[Outcome]:
         if self.plan.inverts:
             outcomes = self._inversion.run(tasks)
         else:
@@ -126,20 +125,21 @@ class RadonJob(Job[Any]):
             p = axes.p_axis_keys(self.widest, source.string("unit1"), self.line.offset_unit)
             drawn, count = len(review.figures), self.line.count or 0
             part = f", {drawn} resumed gathers of {count}" if drawn < count else ""
+            across, third = (
+                f"{p.get(f'label{i}')} ({p.get(f'unit{i}')})".removesuffix(" ()") for i in (2, 3)
+            )
             labels = Labels(
                 f"{self.options.program.name} on {source.name}{part}",
                 f"Time ({source.string('unit1') or 's'})",
                 f"Offset ({self.line.offset_unit or 'as given'})",
-                *(
-                    f"{p.get(f'label{i}')} ({p.get(f'unit{i}')})".removesuffix(" ()")
-                    for i in (2, 3)
-                ),
+                across,
+                third,
                 seconds_per_unit(source),
                 self.plan.separates,
             )
             draw_review(self.options.run.qc, review.examples, review.stacks, review.figures, labels)
 
-    def _task(self, gather: Gather) -> Task:
+    def prepare(self, gather: Gather) -> Task:
         shown, zone, given = self.geometry(gather), None, self.options.separation
         if self.zones:
             zone = Zone(
@@ -180,6 +180,14 @@ class RadonJob(Job[Any]):
                 outcome.spectrum = image(panel, solved, rows, shares)
         return outcomes
 
+    def _usual_kernels(self) -> tuple[str, ...]:
+        names = ["fft.transform", "gridded.tabulate", "gridded.apply"]
+        names += ["shift.tabulate", "shift.forward"] * self.widest.antialias
+        names += ["filters.less_triangles"] * (
+            self.plan.separates and self.plan.treatment.is_linear
+        )
+        return (*names, *(self.method.needs(self.widest).names if self.plan.inverts else ()))
+
     def _as_solved(self, shown: Geometry) -> Geometry:
         return shown if self.plan.writes_panel else shown.covering()
 
@@ -190,8 +198,8 @@ class RadonJob(Job[Any]):
             radon = radon_operator(solved, self._batching.uses_kernels, self.options.curve.rho)
             operator = ExpandedOperator(radon, self.basis)
         self._operators[solved.key] = operator
-        if len(self._operators) > thread_count():
-            self._operators.popitem(last=False)
+        for key in list(self._operators)[: -self._batching.operators]:
+            self._operators.pop(key, None)
         return operator
 
     def _panels_in(self) -> int:

@@ -54,6 +54,10 @@ class Ranks:
                 )
             self._share_cores()
 
+    @property
+    def uses_mpi(self) -> bool:
+        return self._world is not None
+
     def once(self, work: Callable[[], Value]) -> Value:
         """The first rank's result, for all. Call it within `collectively`."""
         results = self.gather(None if self.rank else work())

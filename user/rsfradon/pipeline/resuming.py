@@ -45,7 +45,7 @@ class Ledger:
 
 
 def run_survey(
-    job: Job[Any],
+    job: Job[Any, Any],
     write: Callable[[list[int]], Iterator[list[int]]],
     outputs: Mapping[str, NamedOutput],
     ledger: Ledger,
@@ -96,7 +96,7 @@ def run_survey(
         job.draw()
 
 
-def _prepare(job: Job[Any], outputs: Mapping[str, NamedOutput], ledger: Ledger) -> None:
+def _prepare(job: Job[Any, Any], outputs: Mapping[str, NamedOutput], ledger: Ledger) -> None:
     paths = [str(ledger.path), *(output.partial for output in outputs.values())]
     if job.options.run.resume and all(map(os.path.exists, paths)):
         done = int(ledger.finished().sum())

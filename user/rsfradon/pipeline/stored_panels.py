@@ -117,10 +117,11 @@ class StoredPanels(Line):
             file.field(headers, "cdpt")[:] = 1 + np.arange(len(offsets))
         else:
             is_unplaced, aside = self._unplaced(headers, samples[self.rows :], keys)
-            given = self.offsets and by_trace(self.offsets, made, len(headers)).astype(np.float64)
-            offsets = placed(
-                file.offsets(headers, self.offkey) if given is None else given, is_unplaced
-            )
+            if self.offsets:
+                offsets = by_trace(self.offsets, made, len(headers)).astype(np.float64)
+            else:
+                offsets = file.offsets(headers, self.offkey)
+            offsets = placed(offsets, is_unplaced)
         weights = None
         if self.weights:
             weights = checked_weights(by_trace(self.weights, made, len(headers)), self.weights)

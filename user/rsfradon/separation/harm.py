@@ -8,9 +8,9 @@ from numpy import ndarray
 from ..dsp.smoothing import block_sums, running_sum
 
 # Where the noise has cancelled the signal, its removal does raise the energy, but seldom by more
-# than this over a window of so many periods and traces on each side.
+# than this over a window that reaches a block, and so many traces, to each side.
 _ALLOWED_RISE = 2.0
-_PERIODS, _TRACES = 3, 4
+_BLOCK_PERIODS, _TRACES = 2, 4
 
 
 class Checked(NamedTuple):
@@ -25,23 +25,21 @@ def harmless(data: ndarray, noise: ndarray, order: ndarray, period: float) -> Ch
 
     `order` lists the traces, each beside the next, and `period` is in samples.
     """
-    block = max(2, round(period))
-
-    def local(one: ndarray, other: ndarray) -> ndarray:
-        sums = block_sums(one * other, block)[order].astype(np.float64)
-        return running_sum(running_sum(sums, _TRACES, 0), _PERIODS, 1)
-
-    before, shared, removed = local(data, data), local(data, noise), local(noise, noise)
+    block = max(2, round(_BLOCK_PERIODS * period))
+    products = [
+        block_sums(a * b, block)[order] for a, b in ((data, data), (data, noise), (noise, noise))
+    ]
+    local = running_sum(running_sum(np.array(products, np.float64), _TRACES, 1), 1, 2)
+    before, shared, removed = local
     # Less than a thousandth of the typical energy does no harm, even in a silent window.
     allowance = (_ALLOWED_RISE - 1) * before + 1e-3 * np.mean(np.sqrt(before)) ** 2
     # The share a for which |data - a noise|^2 = before + allowance.
     shares = (shared + np.sqrt(shared**2 + allowance * removed) + 1e-300) / (removed + 1e-300)
-    if shares.min() >= 1:
+    harmed = np.flatnonzero(shares.min(axis=1) < 1)
+    if not len(harmed):
         return Checked(noise, 0.0)
-    gains = np.ones((len(data), shares.shape[1]), np.float32)
-    gains[order] = np.minimum(shares, 1)
-    # Between the centres of the blocks the gain is interpolated.
-    place = np.clip((np.arange(data.shape[1]) + 0.5) / block - 0.5, 0, shares.shape[1] - 1)
-    below, beyond = place.astype(np.intp), (place % 1).astype(np.float32)
-    gains = gains[:, below] * (1 - beyond) + gains.take(below + 1, 1, mode="clip") * beyond
-    return Checked(noise * gains, float(np.mean(shares[before > 0] < 0.5)))
+    safe, samples = noise.copy(), np.arange(data.shape[1])
+    centres = block * (np.arange(shares.shape[1]) + 0.5) - 0.5
+    for row in harmed:
+        safe[order[row]] *= np.interp(samples, centres, np.minimum(shares[row], 1))
+    return Checked(safe, float(np.mean(shares[before > 0] < 0.5)))

@@ -10,7 +10,7 @@ from numpy import ndarray
 from ..dsp.smoothing import smooth
 from ..geometry import Geometry
 from ..geometry.layout import TAU_STEP as STEP
-from ..kernels.loading import call
+from ..kernels.native.loading import call
 
 # The longest period rejected, as a multiple of the moveout, by the share of the spread that
 # is live. The whole spread is what the user's cut speaks of, and there a third of a period is
@@ -19,7 +19,7 @@ _LIVE_SHARES, _MULTIPLES = np.array([0.45, 0.7, 0.95, 1.0]), np.array([0.55, 1.0
 
 
 def longest_periods(
-    geometry: Geometry, live: ndarray, p: ndarray, kept: ndarray, rows: slice, compiled: bool
+    geometry: Geometry, live: ndarray, p: ndarray, kept: ndarray, rows: slice
 ) -> ndarray:
     """Return the longest period to reject, in samples, for these rows at every STEP of tau.
 
@@ -37,7 +37,7 @@ def longest_periods(
     moveouts = np.where(is_flat, 1e-6**power * moveouts[steepest], moveouts[rows])
     p = np.where(is_flat, 1e-6 * p[steepest], p[rows]) + 1e-100
     tops = geometry.time.o + geometry.time.d * live.argmax(axis=1)[traces]
-    seen = (_seen_by_kernel if compiled else _seen)(geometry, moveouts, traces, tops)
+    seen = _seen(geometry, moveouts, traces, tops)
     apart = np.minimum(abs(1 - (kept / p) ** power), 1e20)
     return seen * (apart / geometry.tau.d).astype(np.float32)
 
@@ -82,16 +82,6 @@ def _seen(geometry: Geometry, moveouts: ndarray, traces: ndarray, tops: ndarray)
     whole = geometry.arrival(times, moveouts.max(1)[:, None])
     whole -= geometry.arrival(times, moveouts.min(1)[:, None])
     return (seen * np.interp(seen / (whole + 1e-30), _LIVE_SHARES, _MULTIPLES)).astype(np.float32)
-
-
-def _seen_by_kernel(
-    geometry: Geometry, moveouts: ndarray, traces: ndarray, tops: ndarray
-) -> ndarray:
-    tau, squared = geometry.tau, not geometry.curve.family.invariant
-    seen = np.empty((len(moveouts), -(-tau.n // STEP)), np.float32)
-    curves = np.ascontiguousarray(moveouts, np.float64), traces, tops, tau.o, tau.d * STEP, squared
-    call("aperture.seen", *curves, _LIVE_SHARES, _MULTIPLES, seen)
-    return seen
 
 
 def _live_moveouts(geometry: Geometry, moveouts: ndarray, tops: ndarray) -> tuple[ndarray, ndarray]:

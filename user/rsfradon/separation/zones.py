@@ -88,7 +88,7 @@ class Zone:
         some = np.flatnonzero(beyond.any(axis=1))
         rows = slice(int(some[0]), int(some[-1]) + 1)
         kept = _nearest_kept(p, low, high, rule.rejects_fast or not solved.curve.family.invariant)
-        periods = longest_periods(solved, traces.live > 0.5, p, kept, rows, self.compiled)
+        periods = longest_periods(solved, traces.aperture, p, kept, rows)
         weights, rejected = np.zeros(panel.shape[1:], np.float32), np.zeros(panel.shape, np.float32)
         if self.is_drawn or not self.is_linear:
             weights[rows] = beyond[rows] * share_rejected(periods, panel, traces.period)
@@ -144,7 +144,7 @@ def _beyond(p: ndarray, low: ndarray, high: ndarray, solved: Geometry, is_soft: 
 
 
 def _nearest_kept(p: ndarray, low: ndarray, high: ndarray, is_at_cut: bool) -> ndarray:
-    """Return the p that each curve must be told from: a flat event, or the kept curve nearest it."""
+    """Return the p that each curve must be told from: flat, or the kept curve nearest it."""
     if is_at_cut:
         return np.where(abs(p - low) < abs(p - high), low, high)
     return np.clip(0, low, np.maximum(low, high))

@@ -3,7 +3,6 @@
 import numpy as np
 from numpy import ndarray
 
-from ..kernels.loading import call
 from ..operators.base import Pair
 
 # Beyond this drop in the squared gradient, single precision adds only noise.
@@ -27,40 +26,28 @@ def conjugate_gradients(
     It stops early once three steps have lowered that sum by less than `tolerance` of it each.
     """
     damping = min(float(damping), 1e20)
-    residual = _floats(data.copy() if start is None else data - operator.forward(start))
-    gradient = _floats(operator.adjoint(residual))
-    model = np.zeros_like(gradient) if start is None else _floats(start)
-    size, _ = _blend(gradient, 1, model, -damping)
-    direction, first_size, descent, direction_size = gradient.copy(), size, size, size
-    objective = [energy(residual) + damping * energy(model)]
+    residual = data.copy() if start is None else data - operator.forward(start)
+    gradient = operator.adjoint(residual)
+    model = np.zeros_like(gradient) if start is None else start
+    gradient -= damping * model
+    direction, size = gradient.copy(), energy(gradient)
+    first_size, objective = size, [energy(residual) + damping * energy(model)]
     for step in range(steps):
         if size <= _CONVERGED * first_size:
             break
         image = operator.forward(direction)
-        curvature = energy(image) + damping * direction_size
-        if curvature <= 0:
-            break
-        # Equal to size / curvature, but it cannot diverge once rounding takes over.
-        length = descent / curvature
-        _blend(model, 1, direction, length)
+        descent = float(np.vdot(direction, gradient))
+        # In theory descent equals size. This form cannot diverge once rounding takes over.
+        length = descent / (energy(image) + damping * energy(direction) or np.inf)
+        model += length * direction
         objective.append(objective[-1] - length * descent)
-        if step == steps - 1 or (
-            tolerance and step >= 2 and objective[-4] < objective[-1] * (1 + 3 * tolerance)
-        ):
+        has_settled = step >= 2 and objective[-4] < objective[-1] * (1 + 3 * tolerance)
+        if step == steps - 1 or (tolerance and has_settled):
             break
-        _blend(residual, 1, image, -length)
-        gradient, last_size = _floats(operator.adjoint(residual)), size
-        size, _ = _blend(gradient, 1, model, -damping)
-        direction_size, descent = _blend(direction, size / last_size, gradient, 1)
+        residual -= length * image
+        gradient = operator.adjoint(residual)
+        gradient -= damping * model
+        size, last_size = energy(gradient), size
+        direction *= size / last_size
+        direction += gradient
     return model
-
-
-def _floats(values: ndarray) -> ndarray:
-    return np.ascontiguousarray(values, np.float32)
-
-
-def _blend(y: ndarray, a: float, x: ndarray, b: float) -> list[float]:
-    """y, which `_floats` made, becomes a y + b x. Returns the new y.y and y.x."""
-    sums = np.empty(2)
-    call("vectors.blend", y.reshape(-1), a, _floats(x).reshape(y.size), b, sums)
-    return [float(sums[0]), float(sums[1])]

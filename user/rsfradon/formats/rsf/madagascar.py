@@ -55,6 +55,10 @@ class ApiInput(Source):
             raise RadonError(f"io=rsf would overwrite {binary}, the samples of an input")
         return ApiOutput(self._api, {**self.overridden, **product.keys})
 
+    @property
+    def is_piped(self) -> bool:
+        return True
+
     def close(self) -> None:
         pass
 

@@ -5,14 +5,14 @@ import os
 import stat
 import threading
 from collections.abc import Iterator
-from io import BufferedReader
-from typing import Any
+from io import BufferedReader, FileIO
 
 import numpy as np
 from numpy import ndarray
 
 from ...base.errors import RadonError
 from ..dataset import as_floats
+from ..positioned import reader_of
 from ..registry import open_binary
 from ..sinks import Stream
 from ..source import Output, Places, Product, Source
@@ -66,14 +66,10 @@ class Input(WritesRsf):
             import shutil
             import tempfile
 
-            held: Any = tempfile.TemporaryFile(dir=os.environ.get("TMPDATAPATH"))  # noqa: SIM115
-            shutil.copyfileobj(self._stream, held, _CHUNK)
-            held.seek(0)
-            self._stream, self._start = held, 0
-
-    @property
-    def is_piped(self) -> bool:
-        return not self._stream.seekable()
+            with tempfile.TemporaryFile(dir=os.environ.get("TMPDATAPATH")) as held:
+                shutil.copyfileobj(self._stream, held, _CHUNK)
+                held.seek(0)
+                self._stream, self._start = reader_of(FileIO(os.dup(held.fileno()))), 0
 
     def read(self, start: int, count: int) -> ndarray:
         with self._lock:

@@ -7,11 +7,11 @@ from numpy import ndarray
 
 from ...base.threads import parallel_map, partition
 from ...kernels import LANES
-from ...kernels.loading import call
+from ...kernels.native.loading import call
 from ...operators.shift import ShiftOperator
 
 # Beyond this many traces, a factor of L L' is far larger than the processor's caches.
-MOST_TRACES = 320
+_MOST_TRACES = 320
 # For Schur's recursion: the least gap between the traces' angles, in turns, times the damping,
 # which holds five digits; and the most that they may span, which keeps their tangents small.
 _LEAST_APART, _MOST_TURNS = 3e-11, 0.9
@@ -24,48 +24,37 @@ class Recursions:
         self._operator, self._weights, self._damping = operator, weights, damping
         self.quick = self._quick_blocks()
 
-    def solve(
-        self,
-        spectra: ndarray,
-        models: ndarray,
-        start: int,
-        count: int,
-        lacking: ndarray | None = None,
-    ) -> None:
-        """The first `count` blocks of arrays that begin at frequency number `start`.
-
-        `lacking`, (gathers, nx), marks traces to leave out. It needs all the blocks to be quick.
-        """
-        if lacking is None:
-            lacking = np.zeros(spectra.shape[:2], bool)
+    def solve(self, spectra: ndarray, models: ndarray, count: int) -> None:
+        """Fill in the first `count` blocks of `models`, which are (gathers, np, frequencies)."""
         geometry, spectrum = self._operator.geometry, self._operator.spectrum
         traces = [np.append(one, np.zeros(-len(one) % 4)) for one in (geometry.g, self._weights)]
-        axes = geometry.p.o, geometry.p.d, spectrum.hertz[start], spectrum.df
-        fixed = *traces, *axes, np.resize(self._damping[start:], LANES * count)
+        axes = geometry.p.o, geometry.p.d, spectrum.hertz[0], spectrum.df
+        fixed = *traces, *axes, np.resize(self._damping, LANES * count)
         given, made = np.ascontiguousarray(spectra, np.complex64).view("f4"), models.view("f4")
 
         def solve(part: slice) -> None:
-            runs = groupby(range(count)[part], lambda block: block + start // LANES in self.quick)
+            runs = groupby(range(count)[part], lambda block: block in self.quick)
             for is_quick, run in runs:
                 blocks = list(run)
                 span = blocks[0], blocks[-1] + 1
                 if is_quick:
-                    call("cauchy.solve", given, made, lacking, *fixed, *span)
+                    call("cauchy.solve", given, made, *fixed, *span)
                     continue
                 for gather, model in zip(given, made, strict=True):
                     call("toeplitz.solve", gather, model, *fixed, *span)
 
         parallel_map(solve, partition(count))
-        if not spectrum.hertz[start]:
+        if not spectrum.hertz[0]:
             # All angles are equal there, and L holds only ones.
-            squares = self._weights**2 * ~lacking
+            squares = self._weights**2
             stacks = np.sum(spectra[..., 0] * squares, axis=1)
-            models[..., 0] = (stacks / (geometry.p.n * squares.sum(1) + self._damping[0]))[:, None]
+            models[..., 0] = (stacks / (geometry.p.n * squares.sum() + self._damping[0]))[:, None]
 
     def _quick_blocks(self) -> range:
+        """Return the blocks in which the traces' angles are distinct, and within one turn."""
         operator, (nx, slopes) = self._operator, self._operator.shape
         g, hertz = np.sort(operator.geometry.g[self._weights > 0]), operator.spectrum.hertz
-        if not operator.compiled or len(g) < 2 or nx > min(2 * slopes, MOST_TRACES):
+        if not operator.compiled or len(g) < 2 or nx > min(2 * slopes, _MOST_TRACES):
             return range(0)
         turns, damping = (
             hertz * abs(operator.geometry.p.d),

@@ -2,30 +2,32 @@
 
 import threading
 from collections import OrderedDict, deque
+from collections.abc import Hashable
 from dataclasses import replace
 
 import numpy as np
 from numpy import ndarray
 
 from ...base.threads import parallel_map
-from ...geometry import Geometry
 from ...operators.bank import MatrixBank, frequency_blocks
 from ...operators.shift import ShiftOperator
 from ..base import Workload
 from .normal_equations import NormalEquations
 
-# Gathers from which a stored inverse beats Levinson's recursion for each.
+# Gathers from which a stored inverse beats Levinson's recursion for each. Half as many beat
+# Cholesky's factorization.
 _WORTH_STORING = 64
 
 
-def serves_dead_traces(traces: int, geometry: Geometry) -> bool:
-    return traces < 1.5 * geometry.p.n
+def serves_dead_traces(traces: int, slopes: int) -> bool:
+    """Say whether G, which has a row and a column for each trace, is small enough to keep."""
+    return traces < 1.5 * slopes
 
 
 def _stored_bytes(problem: NormalEquations) -> int:
-    """With G, if there is room for dead traces at all."""
+    """Return the size of a stored inverse, with G if that may be needed."""
     operator, (nx, slopes) = problem.operator, problem.operator.shape
-    columns = slopes + nx * serves_dead_traces(nx, operator.geometry)
+    columns = slopes + nx * serves_dead_traces(nx, slopes)
     return 8 * nx * columns * (operator.spectrum.size - problem.quick_stop)
 
 
@@ -89,9 +91,9 @@ class InverseStore:
     """Keeps the inverses that a line will use again, within the room that it has reserved."""
 
     def __init__(self) -> None:
-        self._inverses: OrderedDict[bytes, StoredInverse] = OrderedDict()
+        self._inverses: OrderedDict[Hashable, StoredInverse] = OrderedDict()
         self._lock = threading.Lock()
-        self._recent: deque[bytes] = deque(maxlen=8)
+        self._recent: deque[Hashable] = deque(maxlen=8)
         self._gathers, self._is_uniform, self._room = 1, True, 0
 
     def reserve(self, workload: Workload) -> int:
@@ -108,12 +110,16 @@ class InverseStore:
     def inverse(
         self, problem: NormalEquations, bins: int, members: int, batch: int
     ) -> StoredInverse | None:
-        """If it pays, where `members` of a batch share the problem."""
+        """Return the stored inverse, if it pays where `members` of a batch share the problem."""
+        if problem.quick_stop >= bins:
+            return None
         operator = problem.operator
         toeplitz = operator.compiled and operator.uncut(operator.spectrum.hertz) >= bins
-        recurs = members > 1 or (batch == 1 and self._is_uniform)
+        recurs = members > 3 or (batch == 1 and self._is_uniform)
         expected = self._gathers * members / batch
-        wanted = recurs and expected >= (_WORTH_STORING if toeplitz else 3 * members)
+        wanted = recurs and expected >= (
+            _WORTH_STORING if toeplitz else max(3 * members, _WORTH_STORING / 2)
+        )
         with self._lock:
             if problem.key in self._inverses:
                 self._inverses.move_to_end(problem.key)

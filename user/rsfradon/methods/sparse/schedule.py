@@ -106,9 +106,7 @@ def _hasty(solve: Solve) -> Solve:
     sharp = SHARP
     if solve.is_coarse:
         sharp = replace(SHARP, event_cells=0.0, exponent=0.85)
-    return _unwidened(
-        replace(solve, steps=3 * solve.steps, sharp=sharp, pruning=3)
-    )
+    return _unwidened(replace(solve, steps=3 * solve.steps, sharp=sharp, pruning=3))
 
 
 def _without_tau(solve: Solve) -> Solve:

@@ -70,7 +70,7 @@ class WeightedFit:
         withheld: ndarray | None = None,
         may_stop_early: bool = True,
     ) -> ndarray:
-        """Return the model, by conjugate gradients. Without a variance it is plain least squares."""
+        """Return the model, by conjugate gradients. With no variance it is plain least squares."""
         data_weights = self.weights.copy()
         if withheld is not None:
             data_weights[withheld] = 0

@@ -18,7 +18,7 @@ from ...operators.shift import ShiftOperator
 from ...options.methods import SteerOptions
 from ..base import Method, Needs, Problem, Solution, refitted
 from ..dense import DenseProblem
-from .passes import Patch, Sweep, steer_bands
+from .passes import Patch, Sweep, steer_bands, sweep_kernel
 
 # Dominant periods from one patch to the next. Moveouts change with time, but a taper
 # that is short beside a moveout changes the amplitude along it.
@@ -50,7 +50,7 @@ class Steer(Method[SteerOptions]):
             raise RadonError(f"tpatch={length:g} is shorter than 16 samples")
 
     def needs(self, geometry: Geometry) -> Needs:
-        return Needs(copies=10.0, kernels=True)
+        return Needs(copies=10.0, kernels=True, names=(sweep_kernel(self.options),))
 
     def invert_one(self, operator: ExpandedOperator, problem: Problem) -> Solution:
         return refitted(partial(self._one_pass, operator.radon, operator.basis), operator, problem)

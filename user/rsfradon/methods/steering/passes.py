@@ -9,7 +9,7 @@ from ...conditioning.traces import Traces
 from ...dsp.smoothing import smooth
 from ...geometry import Geometry
 from ...kernels import padded_to_lanes
-from ...kernels.loading import call
+from ...kernels.native.loading import call
 from ...operators.base import Pair, RadonOperator
 from ...operators.quadrature import Quadrature, VirtualTraces
 from ...operators.shift import ShiftOperator
@@ -26,7 +26,7 @@ _CELLS = 0.1
 _LEAST_DAMPING, _ROUNDING = 2e-5, 1e-6
 # Each frequency takes its probe from another of so many places in one random sequence.
 _PROBE_STARTS = 997
-# The power of a wavelet rises with frequency up to this exponent. A steeper rise is a filter's edge.
+# The power of a wavelet rises with frequency up to this exponent. A steeper rise is a filter's.
 _NATURAL_RISE = 4
 # Shares of the data's energy that the solves of `steer_bands` take in.
 _BANDS = (0.03, 0.1, 0.25, 0.5, 1.0)
@@ -123,14 +123,26 @@ class Sweep:
         size = p.n if is_whole and 1.3 * p.n**3 < rows**2 * (rows + 1.5 * p.n) else rows
         probes = self._probes, bins * 37 % _PROBE_STARTS, size
         traces = padded_to_lanes(np.stack([virtual.g, virtual.weights]))
-        # A given damping may be too small for single precision, which is twice as fast.
-        sweep, least = "steering.sweep_single", np.array([self._least_damping], np.float32)
-        if options.eps is not None:
-            sweep, least = "steering.sweep_double", least.astype(np.float64)
+        least = np.array([self._least_damping], np.float32 if options.eps is None else np.float64)
         matrix = traces, p.d, is_whole, padded_to_lanes(limits), sizes
         weighting = len(self.traces), self._trace_power, options.power, options.memory
         damping = -1.0 if options.eps is None else options.eps**2
-        call(sweep, given, facts, *matrix, *probes, *weighting, damping, least, *results)
+        call(
+            sweep_kernel(options),
+            given,
+            facts,
+            *matrix,
+            *probes,
+            *weighting,
+            damping,
+            least,
+            *results,
+        )
+
+
+def sweep_kernel(options: SteerOptions) -> str:
+    """A given damping may be too small for single precision, which is twice as fast."""
+    return "steering.sweep_single" if options.eps is None else "steering.sweep_double"
 
 
 def _noise_falls(power: ndarray, hertz: ndarray) -> ndarray:

@@ -14,7 +14,7 @@ from numba import extending
 from numba.core import cgutils, types
 from numba.extending import models, register_model
 
-from . import LANES
+from .. import LANES
 
 # Typed loosely, because callers omit the typing context that a definition takes first.
 intrinsic: Callable[[Any], Any] = extending.intrinsic
@@ -234,6 +234,14 @@ def _named(builder: Any, name: str, values: list[Any]) -> Any:
     return builder.call(cgutils.get_or_insert_function(builder.module, shape, name), values)
 
 
+def _features(context: Any) -> list[str]:
+    """Return the features of the processor that is compiled for, or none if Numba will not say."""
+    try:
+        return list(context.codegen().magic_tuple()[2].split(","))
+    except (AttributeError, IndexError):
+        return []
+
+
 def _pick_by_halves(builder: Any, lanes: Any, where: Any) -> Any:
     halves = [list(range(8)), list(range(8, 16))]
     sources, results = [_shuffle(builder, lanes, lanes, half) for half in halves], []
@@ -254,7 +262,7 @@ def pick(_: Any, lanes: Any, places: Any) -> Any:
 
     def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         where = builder.fptosi(values[1], ir.VectorType(_INT, LANES))
-        features = context.codegen().magic_tuple()[2].split(",")
+        features = _features(context)
         if "+avx512f" in features:
             return _named(builder, "llvm.x86.avx512.permvar.sf.512", [values[0], where])
         where = builder.and_(where, ir.Constant(where.type, [LANES - 1] * LANES))

@@ -1,68 +1,20 @@
-"""Declare kernels, and turn one into an object file that runs without Numba."""
+"""Turn a kernel into an object file that runs without Numba. This uses Numba's private parts."""
 
 import ctypes
-from collections.abc import Callable
-from importlib import import_module
 from itertools import count
-from typing import Any, NamedTuple, cast
+from typing import Any
 
-import numba
-import numpy as np
 from llvmlite import binding, ir
 from numba.core import types
-from numpy import ndarray
 
-from .loading import ENTRY, Compiled
+from .foreign import ENTRY, Compiled
+from .plain import declared
 from .room import build_array
-
-Function = Callable[..., Any]
-
-_njit: Any = numba.njit
-# Without Numba's runtime there are no reference counts, and no arrays but those of `room.take`.
-_OPTIONS = {
-    "error_model": "numpy",
-    "_nrt": False,
-    "no_cpython_wrapper": True,
-    "no_cfunc_wrapper": True,
-}
-
-
-class Kernel(NamedTuple):
-    function: Function
-    signature: str
-
-
-def kernel(signature: str) -> Callable[[Function], Kernel]:
-    """The function's first argument, `room`, is left out of the signature."""
-    return lambda function: Kernel(function, signature)
-
-
-def helper(function: Function) -> Function:
-    """A short function that kernels call, and that LLVM inlines."""
-    return cast(Function, _njit(forceinline=True, **_OPTIONS)(function))
-
-
-def subroutine(function: Function) -> Function:
-    """A longer one, which is compiled once and not again in each caller."""
-    return cast(Function, _njit(**_OPTIONS)(function))
-
-
-def spliced(function: Function) -> Function:
-    """One that calls subroutines. Compiled apart, it would have them all optimized once more."""
-    return cast(Function, _njit(inline="always", **_OPTIONS)(function))
-
-
-@helper
-def clear(values: ndarray) -> None:
-    for i in range(np.uint64(len(values))):
-        values[i] = 0
 
 
 def compiled_kernel(name: str) -> Compiled:
-    module, attribute = name.split(".")
-    function, signature = getattr(import_module(f".{module}", __package__), attribute)
-    kinds = tuple(_numba_type(word) for word in ["i8:1", *signature.split()])
-    dispatcher = _njit(types.void(*kinds), **_OPTIONS)(function)
+    with declared(name) as kernel:
+        dispatcher, kinds = kernel.compiled()
     result = dispatcher.overloads[kinds]
     code = binding.parse_assembly(str(_entry(result.target_context, result.fndesc, kinds)))
     code.link_in(binding.parse_assembly(dispatcher.inspect_llvm(kinds)))
@@ -70,21 +22,15 @@ def compiled_kernel(name: str) -> Compiled:
     machine = binding.Target.from_triple(triple).create_target_machine(
         processor, features, opt=3, codemodel="jitdefault", jit=True
     )
-    return Compiled(signature, machine.emit_object(code), _is_self_contained(code))
+    return Compiled(kernel.signature, machine.emit_object(code), _is_self_contained(code))
 
 
 def _is_self_contained(code: Any) -> bool:
     """Whether it calls only the C library. Other versions of Numba may add calls to their own."""
     text, library = str(code), ctypes.CDLL(None)
-    declared = [one.name for one in code.functions if one.is_declaration]
-    called = [name for name in declared if text.count(f"@{name}(") > 1]
+    outside = [one.name for one in code.functions if one.is_declaration]
+    called = [name for name in outside if text.count(f"@{name}(") > 1]
     return all(name.startswith("llvm.") or hasattr(library, name) for name in called)
-
-
-def _numba_type(word: str) -> Any:
-    kind, _, axes = word.partition(":")
-    element = numba.from_dtype(np.dtype(kind))
-    return types.Array(element, int(axes), "C") if axes else element
 
 
 def _entry(context: Any, description: Any, kinds: tuple[Any, ...]) -> ir.Module:

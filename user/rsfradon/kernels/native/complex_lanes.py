@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy import ndarray
 
-from .compile import helper, subroutine
+from .declaring import helper, subroutine
 from .lanes import (
     LANES,
     as_kind,

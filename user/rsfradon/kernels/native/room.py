@@ -6,8 +6,8 @@ from typing import Any
 
 from numba.core import cgutils, types
 
+from .foreign import SPARE_BYTES
 from .lanes import intrinsic
-from .loading import SPARE_BYTES
 
 _CACHE_LINE = 64
 

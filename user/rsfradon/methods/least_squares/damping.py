@@ -1,0 +1,45 @@
+"""The default damping of sfradonaa, from the noise that a gather holds."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy import ndarray
+
+from ...dsp.smoothing import ramp
+from ...operators.shift import ShiftOperator
+from ...solvers.noise import noise_ratio, probe_bins
+
+# The noise is measured on so many traces in the middle of the spread.
+_PROBE_TRACES = 24
+# The damping over the diagonal is this multiple of the noise over the signal.
+_PER_NOISE = 1.5
+# Two powers of ten are blended while the logarithm's fraction lies between these.
+_BETWEEN = 0.46, 0.54
+
+
+class Damping(NamedTuple):
+    """The square of eps, and the share of its model in the result."""
+
+    eps2: float
+    share: float = 1.0
+
+
+def default_damping(operator: ShiftOperator, spectra: ndarray, weights: ndarray) -> list[Damping]:
+    """Return the nearest power of ten from 0.0001 to 1 times the diagonal, or two to be blended.
+
+    The gathers of a line then share few factorizations, and no result jumps between them.
+    """
+    live, slopes = np.flatnonzero(weights), operator.shape[1]
+    if not len(live):
+        return [Damping(0.0)]
+    live = live[np.argsort(operator.geometry.g[live], kind="stable")]
+    middle = live[max(0, (len(live) - _PROBE_TRACES) // 2) :][:_PROBE_TRACES]
+    # At low frequencies L explains least, and so tells noise best.
+    bins, shares = probe_bins(spectra[middle])
+    products, centres = operator.row_products(operator.spectrum.hertz[bins], middle)
+    data = spectra[middle[:, None], bins].T * centres.conj()
+    ratio = _PER_NOISE * noise_ratio(products / slopes, data, shares)
+    decade, fraction = divmod(float(np.clip(np.log10(ratio), -4, 0)), 1)
+    upper, diagonal = float(ramp(fraction, *_BETWEEN)), slopes * float(np.mean(weights[live] ** 2))
+    both = Damping(10**decade * diagonal, 1 - upper), Damping(10 ** (decade + 1) * diagonal, upper)
+    return [one for one in both if one.share]

@@ -1,0 +1,40 @@
+"""The ratio of noise to signal in a gather, by maximum likelihood."""
+
+import numpy as np
+from numpy import ndarray
+
+# The shares of the energy that lie below the frequencies at which the noise is measured.
+_PROBE_ENERGIES = np.array([0.03, 0.1, 0.2, 0.35])
+_LADDER = np.array(sorted({round(1.3**rung) - 1 for rung in range(60)}))
+
+
+def probe_bins(spectra: ndarray) -> tuple[ndarray, ndarray]:
+    """Return low frequencies at which to measure the noise, and a weight for each.
+
+    `spectra` are (traces, frequencies). The weights interpolate on a fixed, coarse ladder of bins,
+    so that no estimate jumps when the spectrum shifts.
+    """
+    energy = np.cumsum(np.sum(abs(spectra).astype(np.float64) ** 2, axis=0))
+    ladder = _LADDER[: np.searchsorted(_LADDER, len(energy))]
+    rungs = np.arange(len(ladder))
+    places = np.interp(energy[-1] * _PROBE_ENERGIES, energy[ladder], rungs)
+    weights = np.maximum(1 - abs(places[:, None] - rungs), 0).sum(axis=0)
+    return ladder[weights > 0], weights[weights > 0]
+
+
+def noise_ratio(covariances: ndarray, data: ndarray, weights: ndarray) -> float:
+    """Return the likeliest ratio of white noise to signal.
+
+    Each of `data` (samples, rows) is taken as a signal with one of `covariances`,
+    whose diagonals are 1, at a scale of its own, plus noise. The samples count by their `weights`.
+    """
+    candidates = 10.0 ** np.arange(-5, 1.1, 0.25)
+    powers, vectors = np.linalg.eigh(covariances)
+    energy = abs(np.einsum("kxi,kx->ki", vectors.conj(), data)) ** 2 + 1e-300
+    variance = np.maximum(powers, 0) + candidates[:, None, None]
+    cost = (np.log(variance).mean(-1) + np.log((energy / variance).mean(-1))) @ weights
+    # Where the data cannot tell, as when the covariance is the identity, lean to 1 %.
+    cost += 4e-3 * abs(np.log10(candidates) + 2)
+    # The mean under the likelihood changes smoothly with the data, and its peak would not.
+    likelihood = np.exp(-2 * data.shape[1] * (cost - cost.min()))
+    return float(np.exp(np.average(np.log(candidates), weights=likelihood)))
