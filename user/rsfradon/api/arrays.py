@@ -9,7 +9,8 @@ from ..base.errors import RadonError
 from ..formats.dataset import ArrayDataset, side_array
 from ..options.common import LineOptions, PanelOptions, TaskOptions
 from ..options.program import Program, Values
-from ..pipeline.job import MAIN, Job, plan
+from ..pipeline.job import MAIN, Job
+from ..pipeline.start import make_job
 
 
 def array_job(
@@ -55,7 +56,7 @@ def array_job(
             }
         if dt and panel.tpad:
             keys["o1"] = t0 - dt * float(np.ceil(panel.tpad[0] / dt - 1e-6))
-    return plan(program, given, ArrayDataset("the data", data, keys), side_array)
+    return make_job(program, given, ArrayDataset("the data", data, keys), side_array)
 
 
 def run_on_arrays(

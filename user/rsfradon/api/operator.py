@@ -40,7 +40,7 @@ class Radon(LinearOperator):
         given = RADONAA.checked({"offset": offset, "inv": False, **parameters})
         job = array_job(RADONAA, blank, dt, t0 or 0.0, given)
         assert isinstance(job, RadonJob)
-        geometry = self._geometry = job.geometry(next(job.line.gathers(None, np.float32)))
+        geometry = self._geometry = job.first_geometry()
         self._rho = job.options.curve.rho
         third = (geometry.third.n,) if geometry.third else ()
         self.p, self.dims, self.dimsd = (

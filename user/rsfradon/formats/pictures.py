@@ -48,6 +48,7 @@ class Labels(NamedTuple):
     offset: str
     p: str
     third: str
+    p_scale: float
     seconds_per_unit: float
     separates: bool
 
@@ -118,6 +119,7 @@ def _draw_gather(axes: list[Any], example: Example, names: tuple[str, str], labe
 
 def _draw_picture(axes: Any, picture: Picture, labels: Labels) -> None:
     kind, values, zone, p, down = picture
+    p = p * labels.p_scale
     if kind == "spectrum":
         hertz = down.values / labels.seconds_per_unit
         axes.pcolormesh(hertz, p, values, vmin=0, vmax=1, shading="nearest", rasterized=True)

@@ -19,7 +19,7 @@ FORMAT = 3
 Opener = Callable[[str, object], Dataset]
 
 _OF_FORMAT_2 = ("interoff", "t0", "tfile", "key", "rho", "moveout", "axis2", "axis3")
-_OF_FORMAT_3 = ("d1", "o1", "delay")
+_OF_FORMAT_3 = ("d1", "o1", "delay", "vnmo", "velocity", "stretch", "half")
 # Keys that a reader of format 1 may pass over.
 _OPTIONAL = (
     "offkey",

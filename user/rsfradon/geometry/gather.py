@@ -28,6 +28,7 @@ class Gather:
     recorded; they hold zeros. `headers` are the format's own affair. Traces that are
     set `aside` by their headers hold zeros too.
     `mute_times` are the ends of the traces' top mutes, if the user has given them.
+    `neighbours` are the gathers beside it that are to be solved with it.
     """
 
     number: int
@@ -41,3 +42,4 @@ class Gather:
     aside: Aside | None = None
     y: ndarray | None = None
     mute_times: ndarray | None = None
+    neighbours: tuple["Gather", ...] = ()

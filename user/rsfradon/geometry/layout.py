@@ -165,6 +165,11 @@ class Geometry:
         lead = TAU_STEP * int(np.ceil(most / time.d / TAU_STEP))
         return replace(moved, lead=lead, trail=int(np.ceil(-least / time.d)))
 
+    def of_traces(self, chosen: ndarray) -> "Geometry":
+        """Return the same curves and axes for some of the traces."""
+        other = self.crossline and replace(self.crossline, y=self.crossline.y[chosen])
+        return replace(self, offsets=self.offsets[chosen], crossline=other)
+
     def windowed(self, time: Axis) -> "Geometry":
         """The same curves and reach of tau, for a record sampled otherwise."""
         lead, trail = (int(np.ceil(n * self.time.d / time.d)) for n in (self.lead, self.trail))

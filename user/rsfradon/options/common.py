@@ -111,6 +111,23 @@ class SurveyOptions:
 
 
 @dataclass(frozen=True)
+class RawLineOptions:
+    vnmo: NumberOrFile = parameter(
+        None,
+        "Rms velocities, as sfnmo takes them or as picks by cdp and time. The input and the "
+        "output are then raw; curve defaults to parabolic, and pcut to auto.",
+        above=0,
+    )
+    stretch: float = parameter(
+        0.3, "With vnmo: nothing is modelled where t / t0 - 1 is greater.", above=0
+    )
+    half: bool = parameter(False, "With vnmo: axis 2 or offset= holds half-offsets.")
+    neighbours: int = parameter(
+        0, "Gathers on each side that are solved together with each gather.", least=0, most=20
+    )
+
+
+@dataclass(frozen=True)
 class SeparationOptions:
     pcut: Floats | Literal["auto"] | None = parameter(
         None, "Reject p > pcut. With tcut, one value for each time. auto follows the primaries."

@@ -21,6 +21,7 @@ _GROUPS = {
     "panel": common.PanelOptions,
     "line": common.LineOptions,
     "survey": common.SurveyOptions,
+    "raw": common.RawLineOptions,
     "separation": common.SeparationOptions,
     "traces": common.TraceOptions,
     "run": common.RunOptions,
@@ -40,6 +41,7 @@ class Options(Generic[Own]):
     panel: common.PanelOptions
     line: common.LineOptions
     survey: common.SurveyOptions
+    raw: common.RawLineOptions
     separation: common.SeparationOptions
     traces: common.TraceOptions
     run: common.RunOptions

@@ -44,7 +44,7 @@ DRT = Program(
         *("interp", "interoff", "tpad", "rho", "moveout", "nv", "v0", "dv", "na", "a0", "da"),
         *("npy", "py0", "dpy", "y0", "yoffset", "ny", "oy", "dy"),
         *("vcut", "protect", "tstart", "zone", "robust", "adapt", "qc"),
-        *("plow", "reject", "mute", "balance"),
+        *("plow", "reject", "mute", "balance", "vnmo", "stretch", "half", "neighbours"),
     ),
     changes={
         "inv": {"help": "y: invert. n: the stack or its exact adjoint. Default: not adj."},

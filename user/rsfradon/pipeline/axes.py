@@ -47,18 +47,17 @@ def radon_geometry(
         p = Axis(given.nv, given.v0, given.dv)
     else:
         p = p_axis(
-            options,
-            time,
-            x,
-            line.fold if y is None else round(line.fold**0.5),
-            plan.widens and plan.default_axes[0],
-            y is not None,
+            options, time, x, line.fold if y is None else round(line.fold**0.5), y is not None
         )
     if given.by_velocity and abs(p.values).min() < 1e-6 * abs(p.d):
         raise RadonError("the velocity axis must not hold zero")
     geometry = replace(
         geometry_of(options, time, p, x), lead=lead, trail=trail, by_velocity=given.by_velocity
     )
+    if options.task.adj and not given.by_velocity and None in (given.np, given.p0, given.dp):
+        grows = plan.widens and plan.default_axes[0]
+        more = "; widened for each gather whose events need it" if grows else ""
+        log.info("p axis chosen from the geometry: %s%s", spoken(p, geometry, plan), more)
     if y is not None:
         py = Axis(given.npy or p.n, p.o if given.py0 is None else given.py0, given.dpy or p.d)
         curve = replace(geometry.curve, x0=options.curve.y0 or options.curve.x0, origin=0.0)
@@ -88,7 +87,12 @@ def _refuse_mismatches(options: Options[Any], is_3d: bool) -> None:
         raise RadonError("3-D takes no apex or velocity axis, and no curve=table or diffraction")
     if given.has_apexes and not family.even:
         raise RadonError(f"curve={name} has no apex to shift; use parab=y or curve=hyperbolic")
-    if options.separation.pcut == "auto" and (is_3d or given.by_velocity or not family.invariant):
+    separates = options.task.result in ("noise", "signal") or "pcut" in options.given
+    if (
+        separates
+        and options.separation.pcut == "auto"
+        and (is_3d or given.by_velocity or not family.invariant)
+    ):
         raise RadonError("pcut=auto follows flat primaries in 2-D; apply NMO and use parab=y")
 
 
@@ -192,7 +196,6 @@ def p_axis(
     time: Axis,
     x: ndarray,
     traces: int,
-    widens: bool = False,
     is_3d: bool = False,
 ) -> Axis:
     """As given. What is left out depends on the geometry and the band, never on the samples."""
@@ -217,9 +220,29 @@ def p_axis(
         below_zero = round((count - 1) * low / (low - high))
         first = -below_zero * abs(step) if curve.family.invariant else low
         first -= min(step, 0) * (count - 1)
-    more = "; widened for each gather whose events need it" if widens else ""
-    log.info("p axis chosen from the geometry: np=%d p0=%.9g dp=%.9g%s", count, first, step, more)
     return Axis(count, first, step)
+
+
+def moveout_offset(geometry: Geometry, plan: Plan) -> float | None:
+    """Return the far offset, if p is to be told as the moveout there."""
+    curve = geometry.curve
+    far = float(geometry.offsets[abs(geometry.offsets - curve.origin).argmax()])
+    has_moveout = curve.family.invariant and curve.name != "table" and not geometry.by_velocity
+    return (
+        abs(far)
+        if plan.speaks_of_moveout and has_moveout and abs(far) not in (0, 1) and not curve.origin
+        else None
+    )
+
+
+def spoken(p: Axis, geometry: Geometry, plan: Plan) -> str:
+    """Return the parameters that give this axis, in units that a user can judge."""
+    if (far := moveout_offset(geometry, plan)) is None:
+        return f"np={p.n} p0={p.o:.9g} dp={p.d:.9g}"
+    seconds = float(geometry.curve.g(np.array(far)))
+    first, step = p.o * seconds, p.d * seconds
+    moveouts = f"moveouts of {first:.3g} to {first + step * (p.n - 1):.3g} s at the far offset"
+    return f"{moveouts}, which is x0={far:.9g} np={p.n} p0={first:.9g} dp={step:.9g}"
 
 
 def p_axis_keys(geometry: Geometry, time_unit: str | None, offset_unit: str | None) -> Keys:

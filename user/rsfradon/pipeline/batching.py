@@ -51,10 +51,14 @@ def plan_batches(
     panels: int,
     method: Method[Any] | None,
     extra_copies: float,
+    members: int,
 ) -> Batching:
-    """Also tells the method, if there is one, what room it has for itself."""
+    """Return the batches for gathers that are each solved with so many `members` in all.
+
+    This also tells the method, if there is one, what room it has for itself.
+    """
     needs = method.needs(widest) if method else _PLAIN_OPERATOR
-    nx, slopes, spectrum = line.fold, widest.rows, Spectrum.padded(widest)
+    nx, slopes, spectrum = line.fold * members, widest.rows, Spectrum.padded(widest)
     row = 4 * spectrum.nfft * (needs.copies + extra_copies)
     gather = row * (nx + slopes * panels)
     tables = 20 * nx * spectrum.size * (widest.apexes.n if widest.apexes else 1) + 4 * MB

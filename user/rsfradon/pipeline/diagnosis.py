@@ -7,21 +7,25 @@ from typing import NamedTuple
 import numpy as np
 from numpy import ndarray
 
+from ..conditioning.chain import Conditioner
 from ..conditioning.traces import Traces
 from ..dsp.coherence import Events, find_events
 from ..dsp.smoothing import ranked
 from ..dsp.spectra import Spectrum
 from ..geometry import Axis, Geometry
-from ..operators.choose import radon_operator
-from ..operators.shift import ShiftOperator
 from ..solvers.cg import energy
+from .axes import spoken
 from .plan import Plan
+from .tasks import Task
 
 # Shares of the coherent energy that may be lost in silence: in all, and to the panel's axes.
 _MOST, _SOME = 0.5, 0.08
-# Share of the events' energy that the antialiasing cut-off may take in silence.
-_ALIASED = 0.035
-_PROBE_FREQUENCIES = 24
+# A remark is made if the last check halves the noise on this share of a gather.
+_COMMON_HARM = 0.1
+# Advice on a parameter concerns the whole line, so one gather in so many is enough to judge by.
+GATHERS_PER_CHECK = 64
+# The kinds of remark that a wrong set-up would bring with it.
+FOLLOWING = "misfit", "p axis", "tau axis", "aa", "harm", "nmo"
 
 
 class Remark(NamedTuple):
@@ -29,6 +33,45 @@ class Remark(NamedTuple):
 
     kind: str
     text: str
+
+
+def remarks_on_gather(conditioner: Conditioner, task: Task, plan: Plan) -> Iterator[Remark]:
+    """Yield what can be said before the gather is fitted."""
+    is_checked = plan.checks_nmo and task.gather.number % GATHERS_PER_CHECK in (
+        0,
+        GATHERS_PER_CHECK // 2,
+    )
+    if is_checked and _seems_uncorrected(conditioner.traces, task.shown):
+        text = "no event is flat, so the gathers seem uncorrected; give vnmo=, or apply NMO first"
+        yield Remark("nmo", text)
+    if plan.warns_of_outliers and conditioner.has_outliers():
+        text = "spikes, bursts or loud traces will smear into their neighbours; give robust=y"
+        yield Remark("outliers", text)
+
+
+def harm_remarks(held_back: float) -> Iterator[Remark]:
+    if held_back > _COMMON_HARM:
+        yield Remark(
+            "harm",
+            f"on {held_back:.0%} of the gather the noise model would add energy, so less is "
+            "removed; check the curve, the offsets and the range of p",
+        )
+
+
+def _seems_uncorrected(traces: Traces, geometry: Geometry) -> bool:
+    """Say whether hardly an event is flat, and the moveouts fall with time as hyperbolas' do."""
+    if geometry.curve.name not in ("parabolic", "foster") or geometry.third:
+        return False
+    events, spread = _events_of(traces.data, traces, geometry), float(np.ptp(geometry.g))
+    if len(events.time) < 10:
+        return False
+    moveouts, intercepts = events.slope * spread, events.time - events.slope * events.position
+    is_early = intercepts < ranked(intercepts, 0.5)
+    if is_early.all() or not is_early.any():
+        return False
+    is_flat = moveouts < traces.period
+    falls = ranked(moveouts[is_early], 0.5) > 1.3 * ranked(moveouts[~is_early], 0.5)
+    return bool(falls and is_flat[is_early].mean() < 0.15)
 
 
 def _events_of(values: ndarray, traces: Traces, geometry: Geometry) -> Events:
@@ -80,7 +123,7 @@ def unexplained(traces: Traces, geometry: Geometry, fit: ndarray, plan: Plan) ->
     lost = f"the fit leaves {share:.0%} of the coherent energy unexplained"
     if off_p > max(off_tau, _SOME if plan.default_axes[0] else _MOST / 2):
         p = _wider_axis(left, geometry)
-        mend = "widen it" if geometry.by_velocity else f"try np={p.n} p0={p.o:.6g} dp={p.d:.6g}"
+        mend = "widen it" if geometry.by_velocity else f"try {spoken(p, geometry, plan)}"
         yield Remark("p axis", f"{lost}: events lie beyond the p axis; {mend}")
     elif is_written and off_tau > _SOME:
         mend = f"give tpad={_lost_time(geometry):.2g}"
@@ -119,44 +162,3 @@ def _likely_cause(geometry: Geometry, period: float) -> str:
     if period * geometry.time.d * geometry.p_width < 1:
         return "dp is too coarse for the data's frequencies; lower it"
     return "check the curve, the offsets, the range of p and eps="
-
-
-def aliasing_loss(geometry: Geometry, values: ndarray, is_panel: bool) -> Iterator[Remark]:
-    """`values` are a gather, or a panel that is to become one."""
-    values = values / (abs(values).max() or 1)
-    loss = (_loss_by_frequency if geometry.is_plain else _loss_in_time)(geometry, values, is_panel)
-    if loss > _ALIASED:
-        yield Remark(
-            "aa",
-            f"antialiasing, the default, takes {loss:.0%} of the events' energy; "
-            "give aa=n for the plain transform, as in sfradon, or aa=y to keep it",
-        )
-
-
-def _loss_by_frequency(geometry: Geometry, values: ndarray, is_panel: bool) -> float:
-    cut, plain = (ShiftOperator(replace(geometry, antialias=aa), False) for aa in (True, False))
-    spectra = (cut.spectrum if is_panel else cut.data_spectrum).analyse(values)
-    power = np.sum(abs(spectra).astype(np.float64) ** 2, axis=0)
-    # Frequencies that stand for equal shares of what rises above the noise.
-    running = np.cumsum(np.maximum(power - (not is_panel) * ranked(power, 0.1), 0))
-    shares = (np.arange(_PROBE_FREQUENCIES) + 0.5) / _PROBE_FREQUENCIES
-    bins = np.searchsorted(running, running[-1] * shares)
-    hertz, model = cut.spectrum.hertz[bins], spectra[:, bins].T
-    if is_panel:
-        weights = abs(model).astype(np.float64) ** 2
-    else:
-        weights = abs(model[:, None].conj() @ plain.matrices(hertz))[:, 0].astype(np.float64) ** 2
-        # An event stands out at the same p at all frequencies, and its aliases do not.
-        steady = (weights / (weights.sum(axis=1, keepdims=True) + 1e-300)).mean(axis=0)
-        weights *= np.maximum(steady - 1.3 * ranked(steady, 0.3), 0) ** 2
-    weights /= weights.sum(axis=1, keepdims=True) + 1e-300
-    lost = (abs(geometry.p.values) > cut.limits(hertz)[:, :, None]).mean(axis=1)
-    return float((weights * lost).sum(axis=1).mean())
-
-
-def _loss_in_time(geometry: Geometry, values: ndarray, is_panel: bool) -> float:
-    operators = (radon_operator(replace(geometry, antialias=aa)) for aa in (True, False))
-    cut, plain = ((one.forward if is_panel else one.adjoint)(values[None]) for one in operators)
-    peaks = 1 if is_panel else (plain / (abs(plain).max() or 1)) ** 2
-    whole = energy(plain * peaks)
-    return 1 - energy(cut * peaks) / whole if whole else 0.0

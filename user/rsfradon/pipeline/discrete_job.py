@@ -19,8 +19,9 @@ from ..separation.zones import Zone
 from .axes import axis_keys
 from .discrete_kernels import KernelMaker, kernel_files, kernel_kind
 from .inputs import Inputs
-from .job import MAIN, Job, Outcome, in_groups
+from .job import MAIN, Job, in_groups
 from .lines import open_line
+from .outcome import Outcome
 from .units import seconds_per_unit
 from .zone_rules import ZoneRules
 

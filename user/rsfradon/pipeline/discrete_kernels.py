@@ -5,7 +5,7 @@ from collections.abc import Collection
 import numpy as np
 from numpy import ndarray
 
-from ..base.errors import RadonError, log
+from ..base.errors import RadonError, log, log
 from ..formats.dataset import Dataset, Records
 from ..formats.remembered import Remembered, file_mark
 from ..formats.source import Keys
@@ -65,6 +65,9 @@ class KernelMaker:
             self.p = self._slopes(given_p)
         elif kind == "curve":
             self.p = given_p or p_axis(options, period, line.extent, line.fold)
+            if not given_p and None in (options.panel.np, options.panel.p0, options.panel.dp):
+                text = "p axis chosen from the geometry: np=%d p0=%.9g dp=%.9g"
+                log.info(text, self.p.n, self.p.o, self.p.d)
             self.geometry = geometry_of(options, period, self.p, line.extent)
             refuse_huge_shifts(self.geometry)
         else:

@@ -15,10 +15,11 @@ from ..formats.sinks import Stream, is_stream
 from ..formats.source import NamedOutput, Output, Places, Source
 from ..kernels.native.loading import load
 from ..options.program import Program, Values
-from .job import MAIN, plan
+from .job import MAIN
 from .ranks import Ranks
 from .resuming import Ledger, run_survey
 from .sharing import Sharing, written
+from .start import make_job
 
 # Is given the numbers of the gathers of each batch as it is written, and how many are to come.
 Progress = Callable[[Iterator[list[int]], int | None], Iterator[list[int]]]
@@ -42,7 +43,7 @@ class FileRun:
         self._may_fork = may_fork and not ranks.uses_mpi
         self._side_inputs: list[Source] = []
         with HeldRemarks() as self._remarks:
-            self.job = plan(program, given, source, self._open, ranks.once)
+            self.job = make_job(program, given, source, self._open, ranks.once)
             for one in (source, *self._side_inputs):
                 for remark in one.remarks():
                     log.warning("%s", remark)

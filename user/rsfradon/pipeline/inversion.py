@@ -1,45 +1,26 @@
-"""The heart of the pipeline: from gathers to their panels, fits and noise."""
+"""The heart of the pipeline: condition, invert, separate and restore."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 from numpy import ndarray
 
 from ..base.errors import RadonError
-from ..base.threads import parallel_map
-from ..conditioning.chain import Conditioner
-from ..geometry import Gather, Geometry
+from ..dsp.zeros import unmuted
+from ..formats.pictures import Example
+from ..geometry import Geometry
 from ..methods.base import Method, Solution
 from ..operators.expanded import ExpandedOperator
 from ..separation.dispersion import image, image_weights
-from ..separation.harm import harmless
-from ..separation.zones import Rejected, Zone, nearest_rows
-from .diagnosis import Remark, tolerated, unexplained
-from .job import Outcome, in_groups
+from ..separation.zones import Rejected, nearest_rows
+from .conditioned import Conditioned
+from .diagnosis import harm_remarks, remarks_on_gather, tolerated, unexplained
+from .job import in_groups
+from .outcome import Outcome
 from .plan import Plan
 from .review import panel_picture, spectrum_picture
-from .widening import widened
-
-# A remark is made if the last check halves the noise on this share of a gather.
-_COMMON_HARM = 0.1
-
-
-class Task(NamedTuple):
-    """A gather, its geometry on the user's axes, and its rejected zone if it has one."""
-
-    gather: Gather
-    shown: Geometry
-    zone: Zone | None
-
-
-class Conditioned(NamedTuple):
-    """A task that is ready for the method, on axes that hold its events."""
-
-    task: Task
-    conditioner: Conditioner
-    geometry: Geometry
+from .tasks import Task
 
 
 @dataclass(frozen=True)
@@ -47,73 +28,73 @@ class Inversion:
     """`operator_for` gives the operator of a geometry, which gathers may share."""
 
     plan: Plan
-    method: Method
+    method: Method[object]
     operator_for: Callable[[Geometry], ExpandedOperator]
-    is_spectrum: bool
-    is_reviewed: bool
 
     def run(self, tasks: list[Task]) -> list[Outcome]:
-        """Condition, invert, separate and restore. Gathers of one geometry go together."""
+        """Return the outcome of each task. Gathers of one geometry are inverted together."""
 
         def invert(group: list[Conditioned]) -> list[Outcome]:
             operator = self.operator_for(group[0].geometry)
-            solutions = self.method.invert(operator, [one.conditioner for one in group])
-            solved = zip(group, solutions, strict=True)
-            return parallel_map(lambda pair: self._restored(operator, *pair), solved)
+            solutions = self.method.invert(operator, [one.problem for one in group])
+            return [self._outcome(operator, *pair) for pair in zip(group, solutions, strict=True)]
 
-        conditioned = parallel_map(self._conditioned, tasks)
+        conditioned = [Conditioned(task, self.plan) for task in tasks]
         return in_groups(conditioned, lambda one: one.geometry.key, invert)
 
-    def _conditioned(self, task: Task) -> Conditioned:
-        plan, geometry = self.plan, task.shown
-        conditioner = Conditioner(task.gather, geometry, plan.treatment)
-        if plan.widens:
-            geometry = widened(geometry, conditioner.traces, plan.default_axes).covering()
-        return Conditioned(task, conditioner, geometry)
-
-    def _restored(
-        self, operator: ExpandedOperator, one: Conditioned, solution: Solution
-    ) -> Outcome:
-        (gather, shown, zone), conditioner, solved = one.task, one.conditioner, operator.geometry
+    def _outcome(self, operator: ExpandedOperator, one: Conditioned, solution: Solution) -> Outcome:
+        plan, task, solved, traces = self.plan, one.task, operator.geometry, one.problem.traces
         if not np.isfinite(solution.panel.sum()):
-            raise RadonError(
-                f"gather {gather.number + 1}: the solve broke down; give a larger eps="
-            )
-        outcome = Outcome(gather, distrusted=conditioner.outliers.distrusted)
-        self._judge_fit(operator, conditioner, solution, outcome)
-        rejected = None
-        if zone is not None:
-            rejected = zone.reject(solution.panel, solved, conditioner.traces)
-            outcome.zone = zone.as_mask(rejected.weights, solved) if zone.is_drawn else None
-            noise = conditioner.as_noise(_predicted(operator, rejected, solution.top))
-            outcome.noise = _checked(zone.from_start(noise), one, outcome.remarks)
-        if self.plan.writes_panel:
-            outcome.panel = solution.panel * conditioner.scale
+            number = task.gather.number + 1
+            raise RadonError(f"gather {number}: the solve broke down; give a larger eps=")
+        outcome = Outcome(task.gather, distrusted=one.distrusted)
+        outcome.remarks += remarks_on_gather(one.conditioner, task, plan)
+        removed = self._fit(operator, one, solution, outcome)
+
+        rejected = task.zone.reject(solution.panel, solved, traces) if task.zone else None
+        if task.zone and rejected:
+            removed, held_back = one.noise(_predicted(operator, rejected, solution.top))
+            outcome.noise = one.as_recorded(removed, is_fit=False)
+            outcome.remarks = outcome.remarks or list(harm_remarks(held_back))
+            if task.zone.is_drawn:
+                outcome.zone = task.zone.as_mask(rejected.weights, solved)
+
+        if plan.writes_panel:
+            outcome.panel = solution.panel * one.conditioner.scale
         if solution.weights is not None:
-            outcome.wout = solution.weights[nearest_rows(solved, shown)]
-        if self.is_spectrum:
-            rows = nearest_rows(solved, shown)
-            weights = image_weights(solved, rows, conditioner.traces)
-            outcome.spectrum = image(solution.panel, solved, rows, weights)
-        if self.is_reviewed and outcome.spectrum is not None:
-            outcome.picture = spectrum_picture(outcome.spectrum, shown)
-        elif self.is_reviewed:
-            outcome.picture = panel_picture(solution.panel, rejected and rejected.weights, solved)
+            outcome.wout = solution.weights[nearest_rows(solved, task.shown)]
+        if plan.is_spectrum:
+            rows = nearest_rows(solved, task.shown)
+            outcome.spectrum = image(
+                solution.panel, solved, rows, image_weights(solved, rows, traces)
+            )
+        if plan.is_reviewed and removed is not None:
+            picture = panel_picture(solution.panel, rejected and rejected.weights, solved)
+            if outcome.spectrum is not None:
+                picture = spectrum_picture(outcome.spectrum, task.shown)
+            outcome.example = Example(
+                one.corrected, removed * unmuted(one.corrected.samples), picture
+            )
         return outcome
 
-    def _judge_fit(
-        self, operator: ExpandedOperator, gather: Conditioner, solution: Solution, outcome: Outcome
-    ) -> None:
-        """Give the outcome its fit, if that is needed, and any remarks on it."""
-        plan, fit = self.plan, solution.fit
-        if fit is None and (plan.needs_fit or solution.misfit > tolerated(plan.writes_panel)):
-            fit = operator.forward(solution.panel[None])[0]
-        if fit is not None:
-            outcome.remarks += unexplained(gather.traces, operator.geometry, fit, plan)
-            outcome.fit = gather.as_fit(fit) if plan.needs_fit else None
-        if plan.warns_of_outliers and gather.has_outliers():
-            text = "spikes, bursts or loud traces will smear into their neighbours; give robust=y"
-            outcome.remarks.append(Remark("outliers", text))
+    def _fit(
+        self, operator: ExpandedOperator, one: Conditioned, solution: Solution, outcome: Outcome
+    ) -> ndarray | None:
+        """Give the outcome any remarks on its fit. If that is needed too, return its residual."""
+        plan, prediction = self.plan, solution.fit
+        if prediction is None and (
+            plan.needs_fit or solution.misfit > tolerated(plan.writes_panel)
+        ):
+            prediction = operator.forward(solution.panel[None])[0]
+        if prediction is None:
+            return None
+        if not any(remark.kind == "nmo" for remark in outcome.remarks):
+            outcome.remarks += unexplained(one.problem.traces, operator.geometry, prediction, plan)
+        if not plan.needs_fit:
+            return None
+        fit = one.fit(prediction)
+        outcome.fit = one.as_recorded(fit, is_fit=True)
+        return np.asarray(one.corrected.samples - fit)
 
 
 def _predicted(operator: ExpandedOperator, rejected: Rejected, top: float) -> ndarray:
@@ -121,19 +102,3 @@ def _predicted(operator: ExpandedOperator, rejected: Rejected, top: float) -> nd
     panel, traces = rejected.panel, np.arange(len(operator.geometry.offsets))
     operator, rows = operator.up_to(top).confined(traces, (panel != 0).any(axis=0), 0)
     return operator.forward(panel[None, :, rows])[0]
-
-
-def _checked(noise: ndarray, one: Conditioned, remarks: list[Remark]) -> ndarray:
-    """Return the noise that can be subtracted without harm."""
-    conditioner = one.conditioner
-    traces = conditioner.traces
-    if not len(traces.order):
-        return noise * conditioner.scale
-    noise, held_back = harmless(conditioner.centred, noise, traces.order, traces.period)
-    if held_back > _COMMON_HARM and not remarks:
-        text = (
-            f"on {held_back:.0%} of the gather the noise model would add energy, so less is "
-            "removed; check the curve, the offsets and the range of p"
-        )
-        remarks.append(Remark("harm", text))
-    return noise * conditioner.scale

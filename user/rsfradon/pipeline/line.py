@@ -82,6 +82,11 @@ class Line(ABC):
         values = self.source.axis(self.gather_axis).values
         return float(values.min()), float(values.max())
 
+    def adjoin(self, one: Gather, other: Gather) -> bool:
+        """Say whether two gathers that follow each other in the input lie side by side."""
+        length = self.source.shape[self.gather_axis - 1]
+        return one.number // length == other.number // length
+
     def doubts(self) -> Iterator[str]:
         """Yield what suggests that the gathers are not the ones that the user means."""
         return iter(())

@@ -22,6 +22,8 @@ from .splitting import Index, Splitter, too_many_traces
 
 # Traces of a pipe that are read ahead, to choose the default axis and the batches by.
 _LOOK_AHEAD = 2000
+# The step of the numbering is the least among so many gathers, which a pipe shows ahead too.
+_NUMBERED = 8
 # More traces than this are not one gather in 2-D, nor are a tenth as many at repeated offsets.
 _MOST_TRACES = 100_000
 
@@ -55,9 +57,10 @@ class Listed(Line):
             self.index = inputs.once(lambda: self._indexed(splitter.headers()))
         else:
             self._rest = splitter.traces()
+            least = _NUMBERED if inputs.options.raw.neighbours else 1
             for gather in self._rest:
                 self._ahead.append(gather)
-                if gather[0] + len(gather[1]) >= _LOOK_AHEAD:
+                if gather[0] + len(gather[1]) >= _LOOK_AHEAD and len(self._ahead) >= least:
                     break
             self.index = self._indexed(gather[:2] for gather in self._ahead)
         self.count = len(self.index.starts) - 1 if traces.can_scan else None
@@ -142,6 +145,12 @@ class Listed(Line):
         # SU's programs put the end of a top mute in muts, and the standard puts it in mute.
         return np.max([self.list.seconds(gather.headers, name) for name in names], axis=0)
 
+    def adjoin(self, one: Gather, other: Gather) -> bool:
+        assert one.headers is not None and other.headers is not None
+        first, second = (self._keys_and_inline(headers) for headers in (one.headers, other.headers))
+        steps = abs(second - first)
+        return bool(np.count_nonzero(steps) == 1 and 0 < steps[:-1].sum() <= self.index.key_step)
+
     def doubts(self) -> Iterator[str]:
         keys, headers = ",".join(self.key_names), self.index.fullest
         is_live = self._is_live(headers)
@@ -153,6 +162,15 @@ class Listed(Line):
             is_alone = len(self.index.starts) == 2 and "key" not in self._options.given
             x = self.extent[: self.fold][is_live]
             yield from merged_gathers(self.list, headers[is_live], x, is_alone)
+
+    def _keys_and_inline(self, headers: ndarray) -> ndarray:
+        live = headers[[self._is_live(headers).argmax()]]
+        keys = [self.list.field(live, name)[0] for name in self.key_names]
+        # Sorted by crossline, it is the inline that counts the gathers. SU has other words there.
+        has_inline = self.list.has_inlines and "iline" not in self.key_names
+        return np.array(
+            [*keys, self.list.field_or_zeros(live, "iline")[0] * has_inline], np.float64
+        )
 
     def _place(self, headers: ndarray, name: str) -> float:
         """Return a header's value on the gather's first seismic trace. Any other title is cdp."""
@@ -192,10 +210,13 @@ class Listed(Line):
         return offsets
 
     def _indexed(self, gathers: Iterable[tuple[int, ndarray]]) -> Index:
+        keys: list[ndarray] = []
         starts, found, is_uniform, delays = [0], np.zeros(0), True, (np.inf, -np.inf)
         fullest, most = (np.zeros(0), np.zeros(0)), (-1, 0)
         for first, headers in gathers:
             starts.append(first + len(headers))
+            if len(keys) < _NUMBERED:
+                keys.append(self._keys_and_inline(headers)[:-1])
             offsets = self._offsets(first, headers)
             is_uniform = is_uniform and (not first or np.array_equal(offsets, fullest[0]))
             if (size := (len(headers), int(self._is_live(headers).sum()))) > most:
@@ -204,7 +225,8 @@ class Listed(Line):
             own = self.list.delays(headers)
             delays = min(delays[0], float(own.min())), max(delays[1], float(own.max()))
         extent = np.append(fullest[0], found)
-        return Index(np.array(starts), extent, is_uniform, fullest[1], delays)
+        step = float(abs(np.diff(keys, axis=0)).sum(axis=1).min(initial=np.inf))
+        return Index(np.array(starts), extent, is_uniform, fullest[1], delays, step)
 
     def _check_sizes(self) -> None:
         traces, count = self.traces, self.count or 0

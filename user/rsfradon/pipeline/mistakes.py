@@ -10,15 +10,17 @@ from ..geometry import Geometry
 from .inputs import Inputs
 from .line import Line
 from .plan import Plan
+from .tasks import TaskMaker
 from .zone_rules import ZoneRules
 
 
 def likely_mistake(
-    inputs: Inputs, line: Line, geometry: Geometry, plan: Plan, zones: ZoneRules | None
+    inputs: Inputs, line: Line, geometry: Geometry, plan: Plan, tasks: TaskMaker
 ) -> str | None:
     """Return the first mistake that is found, since one often looks like several."""
-    found = [*line.doubts(), *_of_offsets(inputs, line, geometry), *_of_units(geometry, line.fold)]
-    if zones:
+    found = [*line.doubts(), *(tasks.raw.doubts() if tasks.raw else ())]
+    found += [*_of_offsets(inputs, line, geometry), *_of_units(geometry, line.fold)]
+    if zones := tasks.zones:
         # An axis that the program chose may grow to many times its length.
         growth = 10 if plan.widens and plan.default_axes[0] else 0
         found += [*_of_times(inputs, zones, line), *_of_velocities(zones, geometry, growth)]

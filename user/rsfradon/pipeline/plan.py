@@ -13,7 +13,8 @@ class Plan:
 
     `writes_panel`: the panel is the result, so it keeps the user's axes and must give the gather
     back. Otherwise the axes grow to hold every event. `default_axes` says of p and of py whether
-    the program chose them. `separates`: there is a rejected zone to work out.
+    the program chose them. `separates`: there is a rejected zone to work out. With
+    `speaks_of_moveout`, p is in units that the user has not chosen, and is told in seconds.
     """
 
     inverts: bool
@@ -23,6 +24,10 @@ class Plan:
     needs_fit: bool
     warns_of_outliers: bool
     checks_aliasing: bool
+    checks_nmo: bool
+    is_spectrum: bool
+    is_reviewed: bool
+    speaks_of_moveout: bool
     treatment: Treatment
 
     @property
@@ -53,7 +58,9 @@ def make_plan(options: Options) -> Plan:
         keeps_amplitudes=writes_panel,
     )
     is_default = task.adj and not {"p0", "np", "nv", "na", "a0", "da"} & given
-    has_rule = bool({"pcut", "plow", "vcut", "mask"} & given)
+    has_rule = bool({"pcut", "plow", "vcut", "mask", "vnmo"} & given)
+    if options.raw.neighbours and not inverts:
+        raise RadonError("neighbours= needs an inversion: adj=y inv=y")
     return Plan(
         inverts=inverts,
         writes_panel=writes_panel,
@@ -64,5 +71,9 @@ def make_plan(options: Options) -> Plan:
         needs_fit=task.result == "fit" or not task.adj or bool(run.verb or run.qc),
         warns_of_outliers=not traces.robust and "robust" not in given,
         checks_aliasing="aa" not in given | options.recalled,
+        checks_nmo=task.result in ("noise", "signal") and "vnmo" not in given,
+        is_spectrum=task.result == "spectrum",
+        is_reviewed=bool(run.qc),
+        speaks_of_moveout=task.adj and "x0" not in given and not {"p0", "dp"} & given,
         treatment=treatment,
     )

@@ -11,19 +11,21 @@ from .axes import axis_keys, curve_to_remember, p_axis_keys
 from .inputs import Inputs
 from .job import MAIN
 from .line import Line
-from .positions import Positions
 from .units import seconds_per_unit
 
 
 def radon_products(
     inputs: Inputs,
     line: Line,
-    positions: Positions,
     geometry: Geometry,
     basis: Basis,
     by_frequency: list[str],
+    remembered: Keys,
 ) -> dict[str, Product]:
-    """`by_frequency` names the side results that have frequencies for their axis 1."""
+    """`by_frequency` names the side results that have frequencies for their axis 1.
+
+    `remembered` is what a panel must keep besides its curve and its line.
+    """
     options, tau, source = inputs.options, geometry.tau, inputs.source
     p_keys = p_axis_keys(geometry, source.string("unit1"), line.offset_unit)
     keys = p_keys | ({} if tau == line.time else {"n1": tau.n, "o1": tau.o})
@@ -35,9 +37,7 @@ def radon_products(
         return line.product((*curves, hertz.n), axis_keys(1, hertz, "Frequency", "Hz") | p_keys)
 
     if options.task.adj and options.task.result == "model":
-        remembered = panel_keys(
-            _to_remember(inputs, line, geometry, basis) | positions.to_remember()
-        )
+        remembered = panel_keys(_to_remember(inputs, line, geometry, basis) | remembered)
         if basis.count > 1:
             label = "Patch" if basis.kind == "patches" else "Degree"
             remembered = axis_keys(3, Axis(basis.count), label) | remembered

@@ -7,8 +7,13 @@ from numpy import ndarray
 
 from ..dsp.spectra import frequencies
 from ..dsp.zeros import unmuted
-from ..formats.pictures import Example, Figures, Picture
+from ..formats.pictures import Example, Figures, Labels, Picture
 from ..geometry import Gather, Geometry
+from .axes import moveout_offset, p_axis_keys
+from .inputs import Inputs
+from .line import Line
+from .plan import Plan
+from .units import seconds_per_unit
 
 _MOST_EXAMPLES, _MOST_STACKED = 3, 1500
 
@@ -62,6 +67,36 @@ class Review:
 
     def _merit(self, gather: Gather) -> tuple[int, float]:
         return len(gather.offsets), -abs(gather.number % self._part - self._part / 2)
+
+
+def picture_labels(inputs: Inputs, line: Line, widest: Geometry, plan: Plan, drawn: int) -> Labels:
+    """Return the words on the picture of a run that has seen so many gathers."""
+    source, time_unit = inputs.source, inputs.source.string("unit1")
+    keys = p_axis_keys(widest, time_unit, line.offset_unit)
+    p, third = (
+        f"{keys.get(f'label{i}')} ({keys.get(f'unit{i}')})".removesuffix(" ()") for i in (2, 3)
+    )
+    p_scale = 1.0
+    if (far := moveout_offset(widest, plan)) and not widest.crossline:
+        p, p_scale = (
+            f"Moveout at offset {far:g} ({time_unit or 's'})",
+            float(widest.curve.g(np.array(far))),
+        )
+    title = f"{inputs.options.program.name} on {source.name}"
+    title += ", shown after NMO" * (inputs.options.raw.vnmo is not None)
+    title += f", {drawn} resumed gathers of {line.count}" * (drawn < (line.count or 0))
+    down = f"{source.string('label1') or 'Time'} ({'s' if time_unit is None else time_unit})"
+    offset = f"Offset ({line.offset_unit or 'as given'})"
+    return Labels(
+        title,
+        down.removesuffix(" ()"),
+        offset,
+        p,
+        third,
+        p_scale,
+        seconds_per_unit(source),
+        plan.separates,
+    )
 
 
 def panel_picture(panel: ndarray, zone: ndarray | None, solved: Geometry) -> Picture:

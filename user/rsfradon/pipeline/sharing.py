@@ -13,7 +13,8 @@ import numpy as np
 
 from ..base.threads import blocks, serial_blas
 from ..formats.source import Output
-from .job import Job, Outcome
+from .job import Job
+from .outcome import Outcome
 
 
 @dataclass(frozen=True)
@@ -54,8 +55,7 @@ class Sharing:
 
     def _lightened(self, outcome: Outcome) -> Outcome:
         """Return the outcome without the arrays that the parent does not need."""
-        if not self.job.review:
-            outcome.gather = replace(outcome.gather, samples=np.zeros((0, 0)), missing=None)
+        outcome.gather = replace(outcome.gather, samples=np.zeros((0, 0)), missing=None)
         if self.workers_write:
             outcome.out = outcome.zone = outcome.wout = None
         return outcome

@@ -28,6 +28,8 @@ class Index(NamedTuple):
     # The headers of the fullest gather, and the least and the greatest recording delay.
     fullest: ndarray
     delays: tuple[float, float]
+    # By how much the key changes from one gather to the next, where there is no gap.
+    key_step: float
 
 
 class Splitter:

@@ -25,6 +25,8 @@ def harmless(data: ndarray, noise: ndarray, order: ndarray, period: float) -> Ch
 
     `order` lists the traces, each beside the next, and `period` is in samples.
     """
+    if not len(order):
+        return Checked(noise, 0.0)
     block = max(2, round(_BLOCK_PERIODS * period))
     products = [
         block_sums(a * b, block)[order] for a, b in ((data, data), (data, noise), (noise, noise))

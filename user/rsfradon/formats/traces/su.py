@@ -23,6 +23,8 @@ def repeats_its_length(start: bytes, order: str) -> bool:
 
 
 class Su(TraceFile):
+    has_inlines = False
+
     @staticmethod
     def recognizes(start: bytes) -> bool:
         # A header is mostly zeros, which text and samples are not.

@@ -75,7 +75,7 @@ class TraceFile(Source, TraceList):
         self._keys = {"n1": layout.samples, "d1": layout.interval, "o1": self.delays(first)[0]}
         self.history = " ".join(f"{key}={value}" for key, value in self._keys.items())
         self.history += f' label1="{label}" unit1="{unit}"'
-        self._keys["unit1"] = unit
+        self._keys |= {"label1": label, "unit1": unit}
         self._panel_keys = panels.first_keys(self) if panels.sizes(first, layout) else {}
 
     @property

@@ -23,7 +23,7 @@ class TraceList(ABC):
     can_scan = True
     names: Collection[str] = SIZES
     header_bytes = HEADER_BYTES
-    has_time_scalar = True
+    has_time_scalar = has_inlines = True
 
     @abstractmethod
     def headers(self, first: int, count: int) -> ndarray: ...

@@ -1,0 +1,108 @@
+"""A gather with everything that must be read for it, so that the rest is arithmetic."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy import ndarray
+
+from ..conditioning.nmo import NormalMoveout
+from ..geometry import Gather, Geometry
+from ..separation.zones import Zone
+from .inputs import Inputs
+from .line import Line
+from .mute_times import MuteTimes
+from .plan import Plan
+from .positions import Positions
+from .raw_line import RawLine
+from .zone_rules import ZoneRules
+
+
+@dataclass(frozen=True, eq=False)
+class Task:
+    """`merged` holds the gather's traces and then its neighbours', and `lags` says whose each is.
+
+    `shown` is their geometry on the user's axes. If they are raw, `nmo` holds the arguments of
+    their correction.
+    """
+
+    gather: Gather
+    merged: Gather
+    lags: ndarray
+    shown: Geometry
+    zone: Zone | None
+    nmo: tuple[ndarray, ndarray, float] | None
+
+    def moveout(self) -> NormalMoveout | None:
+        return None if self.nmo is None else NormalMoveout(self.shown.time, *self.nmo)
+
+
+class TaskMaker:
+    """`widest` is the geometry on the user's axes, with offsets that span the whole line's."""
+
+    def __init__(
+        self, inputs: Inputs, line: Line, positions: Positions, widest: Geometry, plan: Plan
+    ) -> None:
+        self._line, self._positions, self._widest, self._plan = line, positions, widest, plan
+        self._options, self._mute_times = inputs.options, MuteTimes(inputs, line)
+        self.raw, self.zones = RawLine.of(inputs, line, widest.time), None
+        if plan.separates:
+            self.zones = ZoneRules(inputs, line, widest.time, widest.tau, widest.rows)
+
+    def geometry(self, placed: Gather) -> Geometry:
+        """Return the geometry of a gather that `Positions` has placed."""
+        widest, other = self._widest, self._widest.crossline
+        if other and placed.y is not None:
+            other = replace(other, y=placed.y)
+        time = replace(widest.time, o=widest.time.o + (placed.time.o - self._line.time.o))
+        return replace(widest, offsets=placed.offsets, crossline=other, time=time)
+
+    def task(self, gather: Gather, uses_kernels: bool) -> Task:
+        members = [replace(gather, neighbours=()), *gather.neighbours]
+        merged = _merged(
+            [self._positions.placed(self._mute_times.added_to(one)) for one in members]
+        )
+        lags = (
+            np.concatenate([np.full(len(one.offsets), one.number) for one in members])
+            - gather.number
+        )
+        shown, zone, nmo = self.geometry(merged), None, None
+        if self.zones:
+            given = self._options.separation
+            zone = Zone(
+                shown,
+                self.zones.rule(gather),
+                given.protect,
+                self.zones.start(gather),
+                is_linear=self._plan.treatment.is_linear,
+                is_drawn=bool(given.zone) or self._plan.is_reviewed,
+                compiled=uses_kernels,
+            )
+        if self.raw:
+            # With curve=table, the placed offsets are no longer distances.
+            offsets = np.concatenate([one.offsets for one in members])
+            distances = self.raw.scale * np.hypot(offsets, 0 if merged.y is None else merged.y)
+            velocities = self.raw.picks.of(gather).at(shown.time.values)
+            nmo = distances, velocities, self._options.raw.stretch
+        return Task(members[0], merged, lags, shown, zone, nmo)
+
+
+def _merged(gathers: list[Gather]) -> Gather:
+    """Return the first gather with the traces of the others after its own."""
+    if len(gathers) == 1:
+        return gathers[0]
+
+    def joined(name: str) -> ndarray | None:
+        parts = [getattr(gather, name) for gather in gathers]
+        return None if parts[0] is None else np.concatenate(parts)
+
+    return Gather(
+        gathers[0].number,
+        gathers[0].first_trace,
+        gathers[0].time,
+        np.concatenate([gather.samples for gather in gathers]),
+        np.concatenate([gather.offsets for gather in gathers]),
+        weights=joined("weights"),
+        missing=joined("missing"),
+        y=joined("y"),
+        mute_times=joined("mute_times"),
+    )
