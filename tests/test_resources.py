@@ -18,8 +18,8 @@ from rsfradon.base.threads import overlapped, parallel_map, thread_count
 from rsfradon.dsp.spectra import Spectrum
 from rsfradon.kernels.native.loading import call
 from rsfradon.options.programs import RADONAA
-from rsfradon.pipeline.memory import cgroup_limits
 from rsfradon.pipeline.radon_job import RadonJob
+from rsfradon.pipeline.running.memory import cgroup_limits
 from support import AXIS, DT, WORDS, X, error, gather, line, noise, read, shell, write
 
 

@@ -115,7 +115,10 @@ class Neighbourhood:
 
 def _positions(geometry: Geometry) -> ndarray:
     """Return, in samples, how far the steepest curve has moved at each trace across the spread."""
-    time, moveouts = geometry.time, geometry.moveouts[:: 1 + geometry.rows // 8, geometry.neighbours]
+    time, moveouts = (
+        geometry.time,
+        geometry.moveouts[:: 1 + geometry.rows // 8, geometry.neighbours],
+    )
     times = geometry.arrival(np.array(time.o + time.d * time.n / 4), moveouts)
     return np.append(0, np.cumsum(abs(np.diff(times)).max(axis=0))) / time.d
 

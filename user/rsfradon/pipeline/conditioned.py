@@ -8,7 +8,7 @@ from ..conditioning.chain import Conditioner
 from ..conditioning.neighbours import Neighbourhood
 from ..methods.base import Problem
 from ..separation.harm import Checked, harmless
-from .plan import Plan
+from .planning.plan import Plan
 from .tasks import Task
 from .widening import widened
 

@@ -15,11 +15,11 @@ from ..operators.expanded import ExpandedOperator
 from ..separation.dispersion import image, image_weights
 from ..separation.zones import Rejected, nearest_rows
 from .conditioned import Conditioned
-from .diagnosis import harm_remarks, remarks_on_gather, tolerated, unexplained
 from .job import in_groups
 from .outcome import Outcome
-from .plan import Plan
-from .review import panel_picture, spectrum_picture
+from .planning.plan import Plan
+from .remarks.diagnosis import harm_remarks, remarks_on_gather, tolerated, unexplained
+from .remarks.review import panel_picture, spectrum_picture
 from .tasks import Task
 
 

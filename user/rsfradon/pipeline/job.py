@@ -12,12 +12,12 @@ from ..formats.remembered import Remembered
 from ..formats.source import Product
 from ..geometry import Gather
 from ..options.program import Options, Values
-from .diagnosis import FOLLOWING
-from .inputs import Inputs
-from .line import Line
-from .neighbourhoods import with_neighbours
+from .lines.base import Line
+from .lines.neighbourhoods import with_neighbours
 from .outcome import Outcome
-from .review import Review
+from .planning.inputs import Inputs
+from .remarks.diagnosis import FOLLOWING
+from .remarks.review import Review
 
 MAIN = "out"
 Own = TypeVar("Own")

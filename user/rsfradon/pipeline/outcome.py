@@ -11,7 +11,7 @@ from ..dsp.zeros import unmuted
 from ..formats.pictures import Example
 from ..geometry import Gather
 from ..options.common import TaskOptions
-from .diagnosis import Remark
+from .remarks.diagnosis import Remark
 
 
 @dataclass

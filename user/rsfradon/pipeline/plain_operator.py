@@ -6,7 +6,7 @@ from numpy import ndarray
 from ..operators.expanded import ExpandedOperator
 from ..separation.dispersion import image, image_weights
 from .outcome import Outcome
-from .plan import Plan
+from .planning.plan import Plan
 from .tasks import Task
 
 

@@ -13,21 +13,21 @@ from ..methods.base import Method
 from ..operators.choose import radon_operator
 from ..operators.expanded import Basis, ExpandedOperator
 from ..options.program import Values
-from . import axes
-from .aliasing import aliasing_loss
-from .batching import plan_batches
-from .diagnosis import GATHERS_PER_CHECK
-from .inputs import Inputs
 from .inversion import Inversion
 from .job import Job, in_groups
-from .lines import open_line
-from .mistakes import likely_mistake
+from .lines.choose import open_line
 from .outcome import Outcome
 from .plain_operator import applied
-from .plan import make_plan
-from .positions import Positions
-from .products import radon_products
-from .review import Review, picture_labels
+from .planning import axes
+from .planning.inputs import Inputs
+from .planning.plan import make_plan
+from .planning.products import radon_products
+from .remarks.aliasing import aliasing_loss
+from .remarks.diagnosis import GATHERS_PER_CHECK
+from .remarks.mistakes import likely_mistake
+from .remarks.review import Review, picture_labels
+from .running.batching import plan_batches
+from .sides.positions import Positions
 from .tasks import Task, TaskMaker
 
 

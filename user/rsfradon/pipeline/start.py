@@ -8,9 +8,9 @@ from ..formats.dataset import Dataset
 from ..formats.remembered import Opener, Remembered
 from ..options.common import TaskOptions
 from ..options.program import Program, Values
-from .inputs import Inputs
 from .job import Job
-from .units import per_time_unit
+from .planning.inputs import Inputs
+from .planning.units import per_time_unit
 
 
 def make_job(

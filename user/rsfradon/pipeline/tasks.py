@@ -8,13 +8,13 @@ from numpy import ndarray
 from ..conditioning.nmo import NormalMoveout
 from ..geometry import Gather, Geometry
 from ..separation.zones import Zone
-from .inputs import Inputs
-from .line import Line
-from .mute_times import MuteTimes
-from .plan import Plan
-from .positions import Positions
-from .raw_line import RawLine
-from .zone_rules import ZoneRules
+from .lines.base import Line
+from .planning.inputs import Inputs
+from .planning.plan import Plan
+from .sides.mute_times import MuteTimes
+from .sides.positions import Positions
+from .sides.raw_line import RawLine
+from .sides.zone_rules import ZoneRules
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,0 +1,1 @@
+"""The job of sfdrt, whose kernel is a matrix at each frequency."""

@@ -1,0 +1,1 @@
+"""Gathers out of cubes and lists of traces."""

@@ -1,0 +1,1 @@
+"""What a run will do, decided once before a sample is read."""

@@ -1,0 +1,1 @@
+"""Batches, memory, workers, ranks and resuming."""
