@@ -46,7 +46,7 @@ def _flow(sources: list[str], flow: str, bindir: str, *more: Any, **named: Any) 
 def _project_flow(
     project: Any, target: Any, source: Any, flow: str, *more: Any, **named: Any
 ) -> Any:
-    """Flow(split=) joins on the axis that it split. A panel's own axis 3 moves the gathers up."""
+    """Run Flow, and have split= join on the next axis if a panel's axis 3 moves the gathers up."""
     last = str(flow).rpartition("|")[2].split()
     if (
         named.get("split")
@@ -62,7 +62,7 @@ def _project_flow(
 
 
 def _installed(name: str) -> str:
-    """The command that was installed with this very package."""
+    """Return the path of the command that was installed with this very package."""
     folders = [*(parent / "bin" for parent in _PACKAGE.parents[:4]), Path(sys.executable).parent]
     for folder in [*folders, *map(Path, os.get_exec_path())]:
         if (folder / name).is_file():

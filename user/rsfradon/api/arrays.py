@@ -16,7 +16,7 @@ from ..pipeline.start import make_job
 def array_job(
     program: Program, data: object, dt: float | None, t0: float, given: Values
 ) -> Job[Any, Any]:
-    """`given` has been checked. The parameters stand in for the header that an array lacks."""
+    """Return the job for an array, whose header the checked parameters `given` stand in for."""
     line, panel = program.group(LineOptions, given), program.group(PanelOptions, given)
     needs_axes = program.method_class.needs_units
     if dt is None and needs_axes:

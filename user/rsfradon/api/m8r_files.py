@@ -23,7 +23,7 @@ def is_m8r_file(value: object) -> bool:
 def run_on_files(
     program: Program, data: Any, dt: float | None, t0: float | None, parameters: Values
 ) -> Any:
-    """Results are temporary files, which m8r removes with their objects."""
+    """Return the results as temporary files, which m8r removes with their objects."""
     m8r = sys.modules[type(data).__module__]
     given, side_outputs, borrowed = dict(parameters), {}, []
     for name, value in parameters.items():

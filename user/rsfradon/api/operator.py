@@ -56,7 +56,7 @@ class Radon(LinearOperator):
         return radon_operator(replace(self._geometry), rho=self._rho)
 
     def __getstate__(self) -> dict[str, Any]:
-        """Without the tables, which are large, and which joblib would map read-only."""
+        """Return the state without the tables, which are large, and which joblib maps read-only."""
         return {name: value for name, value in vars(self).items() if name != "_operator"}
 
     def _matmat(self, panels: ndarray) -> ndarray:

@@ -54,7 +54,7 @@ def annotation(parameter: Parameter) -> str:
 
 
 def keywords(parameters: Iterable[Parameter]) -> str:
-    """Each with its meaning, as NumPy's docstrings list them."""
+    """Return the keywords with their meanings, as NumPy's docstrings list them."""
     entries = (
         f"{p.name} : {annotation(p).removesuffix(' | None')}"
         + ("" if p.default is None else f", default {p.default!r}")
@@ -75,7 +75,10 @@ def keyword_only(parameters: Iterable[Parameter]) -> list[inspect.Parameter]:
 
 
 def stub() -> str:
-    """One overload without side results, which gives an array, and one with them."""
+    """Return the type stub.
+
+    Each function has one overload without side results, and one with them.
+    """
     parts = [_STUB_HEAD]
     for name, program in PROGRAMS.items():
         first, parameters = "data: ArrayLike, dt: float | None = ...", program.parameters.values()

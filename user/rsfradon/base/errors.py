@@ -7,7 +7,7 @@ log = logging.getLogger("rsfradon")
 
 
 class RadonError(ValueError):
-    """Bad input. The message is one line that names the cause."""
+    """The input is bad. The message is one line that names the cause."""
 
 
 class HeldRemarks:

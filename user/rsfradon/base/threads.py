@@ -22,7 +22,7 @@ _local = threading.local()
 
 
 def thread_count() -> int:
-    """Cores this process may use: its affinity, capped by OMP_NUM_THREADS."""
+    """Return the cores that this process may use: its affinity, capped by OMP_NUM_THREADS."""
     if hasattr(os, "sched_getaffinity"):
         cores = len(os.sched_getaffinity(0))
     else:
@@ -32,7 +32,7 @@ def thread_count() -> int:
 
 
 def free_threads() -> int:
-    """Threads that a `parallel_map` from here would use."""
+    """Return the number of threads that a `parallel_map` from here would use."""
     return 1 if getattr(_local, "in_pool", False) else thread_count()
 
 

@@ -18,7 +18,7 @@ _DEEPEST = 16
 
 
 def parse(program: Program, arguments: list[str]) -> tuple[dict[str, object], dict[str, str]]:
-    """The checked parameters, and the words about files. The last value wins."""
+    """Return the checked parameters, and the words about files. The last value of each wins."""
     values = dict(_pairs(arguments, "", 0))
     options = {key: values.pop(key) for key in _OPTIONS if key in values}
     declared = list(program.parameters)

@@ -33,7 +33,7 @@ def main() -> NoReturn:
 
 
 def generated_gather() -> Gather:
-    """Flat primaries, curved multiples and a little noise."""
+    """Return a gather of flat primaries, curved multiples and a little noise."""
     random = np.random.default_rng(1)
     time, offsets = Axis(600, 0.0, 0.004), Axis(60, 100.0, 50.0).values
     bend = (offsets[:, None] / offsets[-1]) ** 2
@@ -77,7 +77,7 @@ def _demo(arguments: list[str]) -> None:
 
 
 def _fullest_gather(path: str, given: dict[str, object]) -> tuple[Gather, float]:
-    """And the seconds in its unit of time."""
+    """Return the fullest of a file's first gathers, and the seconds in its unit of time."""
     with closing(open_source(path)) as source:
         line = open_line(
             Inputs(RADONSPARSE.resolve(given, {}), source, Remembered(None), side_file)

@@ -7,7 +7,7 @@ from ..base.errors import RadonError
 
 
 def refuse_wrong_join(input_axis: int, output_axis: int) -> None:
-    """They join on the axis that they split, which is wrong once the gathers change axis.
+    """Refuse to run under sfomp or sfmpi if the results would be joined on the wrong axis.
 
     They hand on neither word, so those are read from the launcher's own command line.
     """
@@ -24,7 +24,7 @@ def refuse_wrong_join(input_axis: int, output_axis: int) -> None:
 
 
 def _launcher_words() -> list[str]:
-    """The launcher is our parent, or the parent of the shell that it ran us in."""
+    """Return the words of our launcher: our parent, or the parent of the shell that runs us."""
     process = os.getppid()
     try:
         for _ in range(2):

@@ -67,7 +67,7 @@ def _cause(error: Exception) -> str:
 
 
 def _keep_freed_memory() -> None:
-    """glibc hands freed megabytes back to the kernel, and faults them in again at each step."""
+    """Have glibc keep freed megabytes, which it would otherwise fault in again at each step."""
     import ctypes
 
     if mallopt := getattr(ctypes.CDLL(None), "mallopt", None):

@@ -13,7 +13,10 @@ _PATIENCE_SECONDS = 2.0
 def with_progress(
     finished: Iterator[list[int]], total: int | None, verbose: bool
 ) -> Iterator[list[int]]:
-    """Passes on the numbers of each batch's gathers. A pipe's `total` may be unknown."""
+    """Yield the numbers of each batch's gathers, and show progress.
+
+    A pipe's `total` may be unknown.
+    """
     if total != 1 and not verbose and sys.stderr.isatty():
         from tqdm import tqdm
 

@@ -43,7 +43,7 @@ class Treatment:
 
 
 class Conditioner:
-    """Makes one gather's `traces`, revises them by a fit, and restores predictions of them.
+    """It makes one gather's `traces`, revises them by a fit, and restores predictions of them.
 
     `centred` is the gather over `scale`, less its bias.
     """

@@ -1,12 +1,9 @@
 """Merge a gather with its neighbours along the line, which hold the offsets that it lacks.
 
-Their events are nearly its own, but dip and change their amplitude. A prediction u of the gather
-shows how. Around each sample, the neighbour at a lag of y gathers is fitted with
-
-    d = u + y s du/dt + y a u + y^2 c u,
-
-and the last three terms are taken away. What then remains of a neighbour's residual, as at a
-fault, lowers its weight. Traces at nearly the same offset are stacked.
+Their events are nearly its own, but they dip. A neighbour on each side errs by as much in
+opposite directions, so a short taper over the lag leaves little of that. Wherever a neighbour
+fits the gather's prediction worse than the gather does, as at a fault or on steep dips, its weight
+falls further. Traces at nearly the same offset are stacked, which keeps the solve small.
 """
 
 from dataclasses import replace
@@ -22,13 +19,13 @@ from .traces import Traces
 # Traces are stacked if no curve differs between them by more than this share of a period.
 _SAME_CURVE = 0.03
 # The weights fall with the lag as a Gaussian, whose width is this share of the greatest lag:
-# before the dips are known, and after.
-_FIRST_WIDTH, _WIDTH = 0.4, 0.7
-# Dips are smooth over so many periods, and this share of the spread.
-_PERIODS, _SPREAD = 1.0, 0.08
-_G = 3.0
-_GAP = 2.0, 0.6
-_D = 0.01
+# before there is a prediction to judge the neighbours by, and after.
+_FIRST_WIDTH, _WIDTH = 0.22, 0.5
+# A neighbour's misfit is measured over so many periods.
+_PERIODS = 3.0
+# A gather that is not aliased has little to gain, and distrusts a misfit to this power. It trusts
+# more as the steepest curve's step between its traces goes from the first period to the second.
+_STRICTEST, _ALIASED_STEP = 3.0, (0.6, 2.0)
 
 
 class Neighbourhood:
@@ -48,43 +45,26 @@ class Neighbourhood:
         self._gathers = (lags == np.unique(lags)[:, None]).astype(np.float32)
         own = geometry.of_traces(np.flatnonzero(lags == 0))
         gaps = np.diff(_positions(own)) / conditioner.traces.period
-        self._strictness = _G * float(ramp(ranked(np.append(gaps, 0), 0.9), *_GAP))
-        self._change = np.zeros_like(conditioner.traces.data)
+        aliasing = float(ramp(ranked(np.append(gaps, 0), 0.9), *_ALIASED_STEP))
+        self._strictness = _STRICTEST * (1 - aliasing)
         self.traces = self._stacked(self._taper(_FIRST_WIDTH))
 
     def revise(self, prediction: ndarray) -> bool:
-        predicted, conditioner = prediction[self.stack_of], self._conditioner
-        if conditioner.can_revise:
-            conditioner.revise(predicted + self._change)
-        traces = conditioner.traces
-        residual, weights = traces.data - predicted, traces.weights
-        self._change = self._lateral_change(residual, predicted, weights**2 * self._taper(_WIDTH))
-        self.traces = self._stacked(
-            self._taper(_WIDTH) * self._trust(residual - self._change, weights)
-        )
+        predicted = prediction[self.stack_of]
+        if self._conditioner.can_revise:
+            self._conditioner.revise(predicted)
+        traces = self._conditioner.traces
+        trust = self._trust(traces.data - predicted, traces.weights)
+        self.traces = self._stacked(self._taper(_WIDTH) * trust)
         return True
 
     def _taper(self, width: float) -> ndarray:
         """Return the squared weight of each trace, (traces, 1)."""
         return np.exp(-((self._lags[:, None] / np.float32(width)) ** 2))
 
-    def _lateral_change(self, residual: ndarray, predicted: ndarray, squares: ndarray) -> ndarray:
-        """Return the part of the residual that dip, amplitude trend and curvature explain."""
-        widths = _SPREAD * len(self._stacking), _PERIODS * self.traces.period
-        y, change = self._lags[:, None], np.zeros_like(residual)
-        for term in (y * np.gradient(predicted, axis=1), y * predicted, y * y * predicted):
-            weighted = term * squares
-            product = blurred(self._stacking @ (weighted * (residual - change)), widths)
-            power = blurred(self._stacking @ (weighted * term), widths)
-            change += (
-                term
-                * (product / (power + np.float32(_D * np.median(power) + 1e-30)))[self.stack_of]
-            )
-        return change
-
     def _trust(self, residual: ndarray, weights: ndarray) -> ndarray:
-        """Return squared weights by sample: the gather's own residual power over each neighbour's."""
-        widths = 0, 3 * _PERIODS * self.traces.period
+        """Return squared weights by sample: the gather's residual power over each neighbour's."""
+        widths = 0, _PERIODS * self.traces.period
         power = blurred(self._gathers @ (residual * weights) ** 2, widths) + 1e-30
         power /= blurred(self._gathers @ weights**2, widths) + 1e-30
         own = power[self._gathers[:, self._lags == 0].argmax(axis=0)[0]]
@@ -95,7 +75,7 @@ class Neighbourhood:
         given = self._conditioner.traces
         squares = given.weights**2 * shares
         sums = self._stacking @ squares
-        data = self._stacking @ (squares * (given.data - self._change)) / (sums + np.float32(1e-20))
+        data = self._stacking @ (squares * given.data) / (sums + np.float32(1e-20))
         live = np.minimum(self._stacking @ given.live, 1)
         peaks = np.sqrt(sums.max(axis=1))
         inliers = np.sqrt(sums) / (peaks[:, None] * live + np.float32(1e-20))

@@ -13,20 +13,23 @@ from .mute import mute_above
 
 # Traces are interpolated linearly between so many band-limited points to a sample.
 _REFINEMENT = 4
-# Samples over which a prediction fades out at the stretch limit.
-_FADE_SAMPLES = 3.0
+# A prediction is whole up to the stretch limit, so that a mute there shows no trace of what was
+# removed. It fades out over so many samples more.
+_FADE_SAMPLES = 3
 
 
 class NormalMoveout:
-    """For traces at these `distances`, with a velocity for each sample of `time`.
+    """The correction of traces at these `distances`, with a velocity for each sample of `time`.
 
-    The corrected gather is `live` where t / t0 - 1 is at most `stretch`.
+    The corrected gather is `live` where t / t0 - 1 is at most `stretch`, and in the fade.
     """
 
     def __init__(self, time: Axis, distances: ndarray, velocities: ndarray, stretch: float) -> None:
         t0 = time.values
         arrivals = np.hypot(t0, distances[:, None] / velocities)
-        is_unstretched = (arrivals <= (1 + stretch) * t0) & (t0 > 0)
+        is_unstretched = arrivals <= (1 + stretch) * t0
+        is_unstretched[:, :-_FADE_SAMPLES] |= is_unstretched[:, _FADE_SAMPLES:]
+        is_unstretched &= t0 > 0
         # Where a later t0 would arrive earlier, one raw sample would be used twice.
         latest = np.maximum.accumulate(np.where(is_unstretched, arrivals, -np.inf), axis=1)
         self._places = (arrivals - time.o) / time.d
@@ -56,9 +59,8 @@ class NormalMoveout:
         for i in np.flatnonzero(self.live[: len(corrected)].any(axis=1)):
             raw_places = self._places[i, self.live[i]]
             places[i] = np.interp(samples, raw_places, samples[self.live[i]])
-            weights[i] = ramp(samples - raw_places[0], 0, _FADE_SAMPLES) * (
-                samples <= raw_places[-1] + 1
-            )
+            fade = ramp(places[i] - places[i, 0], 0, _FADE_SAMPLES - 1)
+            weights[i] = fade * (samples <= raw_places[-1] + 1)
         raw = _sampled(corrected, places) * weights
         return raw if beyond is None else raw + (1 - weights) * beyond
 

@@ -43,7 +43,7 @@ class Outliers:
 
 
 class OutlierFinder:
-    """For one gather, whose live traces `order` lists, each beside the next.
+    """It finds the outliers of one gather, whose live traces `order` lists, each beside the next.
 
     `reach` is the most that a curve moves from each of those traces to the next, in samples.
     """

@@ -40,7 +40,7 @@ class Traces:
 
     @property
     def aperture(self) -> ndarray:
-        """True where a moveout can be seen: neither muted, nor faint in the mute's taper."""
+        """The samples that can show a moveout: neither muted, nor faint in the mute's taper."""
         return self.live > 0.5 if self.taper is None else (self.live > 0.5) & (self.taper > 0.5)
 
     def by_trace(self) -> tuple[ndarray, ndarray]:

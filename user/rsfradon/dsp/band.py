@@ -26,7 +26,10 @@ class Band:
 
     @classmethod
     def of(cls, data: ndarray, traces: ndarray, lowest: float, highest: float) -> "Band":
-        """Measure it on some of these traces. Outside lowest..highest the power is a floor."""
+        """Return the band, measured on some of these traces.
+
+        Outside lowest..highest it has a floor.
+        """
         power = _median_power(data[traces[:: max(1, len(traces) // _TRACES)]])
         cycles = np.linspace(0, NYQUIST, len(power))
         inside = (cycles >= lowest - cycles[1]) & (cycles <= highest + cycles[1])

@@ -27,7 +27,10 @@ class Events(NamedTuple):
     total: float
 
     def slope_range(self, left_out: float) -> tuple[float, float]:
-        """Of all but this share of the energy on each side. What may be flat counts as flat."""
+        """Return the range of slopes that leaves out this share of the energy on each side.
+
+        A slope that may be flat counts as flat.
+        """
         slopes = np.sign(self.slope) * np.maximum(abs(self.slope) - self.slack, 0)
         order = np.argsort(slopes)
         shares = np.cumsum(self.energy[order]) / self.energy.sum()
@@ -36,7 +39,10 @@ class Events(NamedTuple):
 
 
 def find_events(traces: ndarray, positions: ndarray, period: float) -> Events:
-    """`traces` are in order of `positions`, and `period` is in samples."""
+    """Return the coherent events of `traces`, which are in order of `positions`.
+
+    `period` is in samples.
+    """
     if len(traces) <= _PAIRS or traces.shape[1] < 4:
         return Events._make([*[np.zeros(0)] * 5, 0.0])
     length = int(min(_PERIODS * period, traces.shape[1]))

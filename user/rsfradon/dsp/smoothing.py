@@ -12,7 +12,10 @@ from ..kernels.native.loading import call
 
 
 def smooth(values: ndarray, width: float) -> ndarray:
-    """`width` is the standard deviation. The weights sum to one at the ends too."""
+    """Return the values smoothed, with `width` as the standard deviation.
+
+    The weights sum to one at the ends too.
+    """
     reach = int(min(3 * width, len(values) - 1))
     bell = np.exp(-0.5 * (np.arange(-reach, reach + 1) / max(width, 1e-3)) ** 2)
     inside = slice(reach, reach + len(values))
@@ -20,7 +23,9 @@ def smooth(values: ndarray, width: float) -> ndarray:
 
 
 def blurred(values: ndarray, widths: Sequence[float]) -> ndarray:
-    """Single-precision values under a Gaussian of a width for each axis, reflected at the ends."""
+    """Return single-precision values under a Gaussian that has a width for each axis, and is
+    reflected at the ends.
+    """
     result = values
     for axis, width in enumerate(widths):
         if (reach := int(3 * width + 0.5)) and values.shape[axis] > 1:
@@ -41,7 +46,7 @@ def blurred(values: ndarray, widths: Sequence[float]) -> ndarray:
 
 
 def ranked(values: ndarray, share: float) -> float:
-    """A quantile. NumPy's own imports `numpy.ma`, which is slow to start."""
+    """Return a quantile. NumPy's own function imports `numpy.ma`, which is slow to start."""
     return float(
         np.interp(share * (values.size - 1), np.arange(values.size), np.sort(values, None))
     )

@@ -19,14 +19,17 @@ GUARD_SAMPLES = 32
 
 @lru_cache(256)
 def fast_length(least: int) -> int:
-    """Smallest even 2-3-5 number from `least`. SciPy has one, but costs 0.2 s to import."""
+    """Return the smallest even 2-3-5 number from `least`.
+
+    SciPy's function costs 0.2 s to import.
+    """
     odd_parts = (3**i * 5**j for i in range(6) for j in range(4))
     return min(odd << max(1, (-(-int(least) // odd) - 1).bit_length()) for odd in odd_parts)
 
 
 @dataclass(frozen=True)
 class Spectrum:
-    """Bins first..last of an FFT of length nfft, for traces of nt samples from `start`.
+    """The bins first..last of an FFT of length nfft, for traces of nt samples from `start`.
 
     The scaling is orthonormal: with its default scaling NumPy's forward FFT
     works in double precision, and is seven times slower. With `compiled`, single precision
@@ -54,7 +57,7 @@ class Spectrum:
 
     @classmethod
     def padded(cls, geometry: Geometry, compiled: bool = False) -> "Spectrum":
-        """For the panel's tau axis, and long enough that no shift wraps around."""
+        """Return the spectrum of the panel's tau axis, padded so that no shift wraps around."""
         dt, lead, trail = geometry.time.d, geometry.lead, geometry.trail
         early, late = (abs(shift) / dt for shift in geometry.shift_range)
         room = max(geometry.shift_span / dt, lead + trail, lead + early, trail + late)
@@ -63,14 +66,14 @@ class Spectrum:
         return replace(spectrum, compiled=compiled)
 
     def of_record(self, geometry: Geometry) -> "Spectrum":
-        """The same bins, for traces that start where the record does on the tau axis."""
+        """Return the same bins, for traces that start where the record does on the tau axis."""
         return replace(self, nt=geometry.time.n, start=geometry.lead)
 
     def lowest(self, count: int) -> "Spectrum":
         return replace(self, last=min(self.last, self.first + count - 1))
 
     def up_to(self, top: float) -> "Spectrum":
-        """As far as the first bin that reaches this frequency."""
+        """Return the bins as far as the first that reaches this frequency."""
         return self.lowest(int(np.searchsorted(self.hertz, top)) + 1)
 
     @property
@@ -92,7 +95,9 @@ class Spectrum:
     def analyse(
         self, traces: ndarray, gain: ndarray | complex | None = None, weights: ndarray | None = None
     ) -> ndarray:
-        """(..., nt), times `weights` of that shape, to (..., size), times `gain`.
+        """Return the spectra (..., size) of traces (..., nt).
+
+        `weights` multiply the traces, and `gain` the spectra.
 
         The precision is that of the input.
         """
@@ -120,7 +125,10 @@ class Spectrum:
     def synthesise(
         self, spectra: ndarray, gain: ndarray | None = None, weights: ndarray | None = None
     ) -> ndarray:
-        """(..., size), times a `gain` by frequency, to (..., nt), times `weights` of that shape."""
+        """Return the traces (..., nt) of spectra (..., size).
+
+        `gain` multiplies the spectra, and `weights` the traces.
+        """
         rows = spectra.reshape(-1, self.size)
         traces = np.empty((len(rows), self.nt), rows.real.dtype)
 
@@ -140,7 +148,7 @@ class Spectrum:
         return traces.reshape(*spectra.shape[:-1], self.nt)
 
     def filter(self, traces: ndarray, gain: ndarray | complex = 1.0) -> ndarray:
-        """With a real gain, a zero-phase filter, and so its own adjoint."""
+        """Return the traces filtered. A real gain has zero phase, and so is its own adjoint."""
         return self.synthesise(self.analyse(traces, gain))
 
     def _by_kernel(
@@ -176,17 +184,17 @@ class Spectrum:
         return self.size == self.nfft // 2 + 1
 
     def _parts(self, rows: int) -> list[slice]:
-        """Pieces that stay in the processor's cache."""
+        """Return pieces of the work that stay in the processor's cache."""
         return partition(rows, 1 + rows * self.nfft // 2**18)
 
 
 def frequencies(time: Axis) -> Axis:
-    """Those of the record itself, at which results by frequency are written."""
+    """Return the frequencies of the unpadded record, at which results by frequency are written."""
     return Axis(time.n // 2 + 1, 0.0, 1 / (time.n * time.d))
 
 
 def resampled(traces: ndarray, rate: Fraction, length: int) -> ndarray:
-    """Band-limited resampling to `rate` times as many samples: `length` from the same origin."""
+    """Return `length` band-limited samples from the same origin, at `rate` times the density."""
     if rate == 1:
         return traces
     up, down = rate.numerator, rate.denominator

@@ -117,7 +117,10 @@ def _is_typo(cell: str) -> bool:
 
 
 def _with_commas_settled(rows: Rows, lines: dict[int, str]) -> Rows:
-    """A line such as 12,5 is two numbers beside longer rows or a count, and otherwise one."""
+    """Return the rows with their commas read one way.
+
+    A line such as 12,5 is two numbers beside longer rows or a count, and otherwise one.
+    """
     unclear = {n for n in rows if re.fullmatch(r"[-+]?\d+,\d+", lines[n])}
     if not unclear or any(len(row) > 1 for n, row in rows.items() if n not in unclear):
         return rows
@@ -127,7 +130,7 @@ def _with_commas_settled(rows: Rows, lines: dict[int, str]) -> Rows:
 
 
 def _with_units_joined(titles: list[str]) -> list[str]:
-    """Where spaces part the titles, "time (ms)" is still one."""
+    """Return the titles with their units joined to them, so that "time (ms)" is one title."""
     joined: list[str] = []
     for title in titles:
         joined += [f"{joined.pop()} {title}" if joined and title[:1] in "([" else title]

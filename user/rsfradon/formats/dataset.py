@@ -40,10 +40,13 @@ class Dataset(ABC):
 
     @abstractmethod
     def read(self, start: int, count: int) -> ndarray:
-        """Samples start..start + count as float32 or float64. Pipes only go forward."""
+        """Return `count` samples from `start`, as float32 or float64. Pipes only go forward."""
 
     def missing(self, start: int, count: int) -> ndarray | None:
-        """Which of those samples were not recorded, if the format can say. They read as zero."""
+        """Return which of those samples were not recorded, if the format can say.
+
+        They read as zero.
+        """
         return None
 
     def column(self, title: str) -> ndarray:
@@ -67,7 +70,7 @@ class Dataset(ABC):
 
     @cached_property
     def shape(self) -> tuple[int, ...]:
-        """n1 to n9."""
+        """The lengths n1 to n9."""
         sizes = [self.number(f"n{i}", None if i == 1 else 1) for i in range(1, MOST_AXES + 1)]
         for i, size in enumerate(sizes, 1):
             if size < 1 or size != int(size):
@@ -121,7 +124,7 @@ def _holds_masks(values: object) -> bool:
 
 
 def side_array(parameter: str, values: object) -> Dataset:
-    """Columns by name, such as a dict of trace headers, become a table that names them."""
+    """Return a side input as a dataset. A dict of columns becomes a table that names them."""
     names = getattr(getattr(values, "dtype", None), "names", None)
     if not names and not hasattr(values, "keys"):
         return ArrayDataset(f"{parameter}=", values)
@@ -136,7 +139,7 @@ def side_array(parameter: str, values: object) -> Dataset:
 
 
 def as_floats(values: ndarray) -> ndarray:
-    """Native floats, in single precision where that loses nothing."""
+    """Return the values as native floats, in single precision where that loses nothing."""
     return values.astype(np.result_type(values.dtype, np.float32).newbyteorder("="), copy=False)
 
 
@@ -144,7 +147,7 @@ class Records:
     """A side input that holds one record for all gathers, or one for each."""
 
     def __init__(self, dataset: Dataset, length: int, gathers: int | None, what: str) -> None:
-        """The number of gathers in a pipe may be unknown."""
+        """Check the size against the number of gathers, which in a pipe may be unknown."""
         if dataset.size not in (length, length * (gathers or dataset.size // length)):
             each = (
                 f", or {length * gathers} for {gathers} gathers" if gathers and gathers > 1 else ""
@@ -156,7 +159,7 @@ class Records:
         self.shared = dataset.read_finite(0, length) if dataset.size == length else None
 
     def take(self, first: int, count: int) -> ndarray:
-        """(count, length)."""
+        """Return `count` records from the gather `first`, as (count, length)."""
         if self.shared is not None:
             return np.broadcast_to(self.shared, (count, self.length))
         if (first + count) * self.length > self.dataset.size:

@@ -25,7 +25,7 @@ def refuse_foreign(start: bytes, name: str) -> None:
 
 
 def _is_gzip(start: bytes) -> bool:
-    """An SU file may start with gzip's mark by chance, but it will not inflate."""
+    """Say whether the bytes inflate. An SU file may start with gzip's mark by chance."""
     try:
         return start.startswith(b"\x1f\x8b\x08") and bool(
             zlib.decompressobj(31).decompress(start, 9)

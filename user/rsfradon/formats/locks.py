@@ -12,7 +12,10 @@ from .sinks import is_stream
 
 @contextmanager
 def claimed(path: str) -> Iterator[None]:
-    """The lock is the kernel's, so it ends with the process, however that dies."""
+    """Hold a lock on an output.
+
+    It is the kernel's, so it ends with the process, however that dies.
+    """
     name = os.path.realpath(path) + ".lock"
     if is_stream(path):
         yield
@@ -28,7 +31,7 @@ def claimed(path: str) -> Iterator[None]:
 
 
 def _locked(name: str, path: str) -> int | None:
-    """None if its holder removed the file just now."""
+    """Return the locked file, or None if its last holder removed it just now."""
     try:
         descriptor = os.open(name, os.O_RDWR | os.O_CREAT, 0o666)
     except OSError as error:

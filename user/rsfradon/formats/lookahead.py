@@ -47,7 +47,7 @@ class WithoutTrailer(io.RawIOBase):
 
 
 def look_ahead(stream: io.BufferedReader, size: int) -> tuple[bytes, io.BufferedReader]:
-    """The next bytes, fewer only at the end, and the stream to go on with."""
+    """Return the next bytes, fewer only at the end, and the stream to go on with."""
     start = stream.read(size)
     if not stream.seekable():
         return start, io.BufferedReader(_Rewound(start, stream))

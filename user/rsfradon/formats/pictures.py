@@ -54,7 +54,7 @@ class Labels(NamedTuple):
 
 
 def check_picture(path: str) -> None:
-    """Before the run, so that it is not lost for want of its picture."""
+    """Refuse a picture that cannot be drawn, before a run is spent on it."""
     if not path.lower().endswith((".png", ".pdf")):
         raise RadonError(f"qc={path}: the name must end in .png or .pdf")
     written = path if is_stream(path) else os.path.dirname(os.path.realpath(path))
@@ -71,7 +71,7 @@ def draw_review(
     figures: list[Figures],
     labels: Labels,
 ) -> None:
-    """`stacks` holds the input's and the noise's, (2, nt), by gather."""
+    """Draw the picture of qc=. `stacks` holds the input's and the noise's, (2, nt), by gather."""
     from matplotlib.figure import Figure
 
     rows = len(examples) + (len(figures) > 1)
@@ -151,7 +151,9 @@ def _draw_figures(axes: Any, figures: list[Figures]) -> None:
 
 
 def _image(axes: Any, x: ndarray, time: Axis, values: ndarray, clip: float) -> None:
-    """Each column of pixels shows the nearest trace, so uneven offsets lie where they are."""
+    """Draw traces so that uneven offsets lie where they are: each column of pixels shows the
+    nearest.
+    """
     half = abs(x[-1] - x[0]) / max(len(x) - 1, 1) / 2 or 0.5
     order = np.argsort(x, kind="stable")
     columns = np.linspace(x.min() - half, x.max() + half, max(600, len(x)))

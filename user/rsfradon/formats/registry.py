@@ -17,7 +17,10 @@ _START = 3600
 
 
 def open_source(path: str | None, name: str | None = None, column: str | None = None) -> Source:
-    """`path=None` is standard input. With `column`, it may be a text table with one so named."""
+    """Open a file, or standard input for None.
+
+    With `column`, it may be a text table that has one of that name.
+    """
     name = name or path or "the input"
     if path is None and sys.stdin is None:
         raise RadonError("standard input is closed")

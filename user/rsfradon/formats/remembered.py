@@ -70,7 +70,7 @@ class Remembered:
         return {name: text for name in names if (text := self.text(name))}
 
     def file(self, name: str, opener: Opener) -> Dataset | None:
-        """The side file that made the panel: where it was, or in the working folder."""
+        """Return the side file that made the panel, from where it was or the working folder."""
         if not (text := self.text(name)):
             return None
         path, _, checksum = text.partition("#")

@@ -34,12 +34,12 @@ class Product:
 
 
 class Output(Protocol):
-    """It never reads as complete before `commit`."""
+    """A result that is being written. It never reads as complete before `commit`."""
 
     def open(self) -> None: ...
 
     def write(self, gather: Gather, values: ndarray) -> None:
-        """At the gather's place. Streams take gathers in order only."""
+        """Write a gather's result at its place. Streams take gathers in order only."""
 
     def commit(self) -> None: ...
 
@@ -83,7 +83,7 @@ class Source(Dataset):
     @staticmethod
     @abstractmethod
     def recognizes(start: bytes) -> bool:
-        """From a file's first bytes."""
+        """Say whether a file that starts with these bytes is of this format."""
 
     @abstractmethod
     def named_output(self, product: Product, path: str, places: Places) -> Output:

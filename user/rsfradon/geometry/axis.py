@@ -8,7 +8,7 @@ from numpy import ndarray
 
 @dataclass(frozen=True)
 class Axis:
-    """n samples from origin o at step d."""
+    """An axis has n samples from the origin o, at the step d."""
 
     n: int
     o: float = 0.0

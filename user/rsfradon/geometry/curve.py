@@ -11,7 +11,10 @@ from .family import Family
 
 @dataclass(frozen=True)
 class Curve:
-    """Offsets count from `origin`. With x0=1, p is in plain units, wherever the origin is."""
+    """A curve whose offsets count from `origin`.
+
+    With x0=1, p is in plain units, wherever that is.
+    """
 
     name: str = "linear"
     x0: float = 1.0
@@ -33,19 +36,19 @@ class Curve:
         return self.family.slope(x - self.origin, p, self.scale)
 
     def g(self, x: ndarray) -> ndarray:
-        """Moveout per unit p of a time-invariant curve; g(x0) = 1."""
+        """Return the moveout per unit p of a time-invariant curve, which is 1 at x0."""
         return self.shape(x, x) / self._at_x0()
 
     def g_step(self, x: ndarray) -> ndarray:
-        """How much g changes from each trace to its neighbour."""
+        """Return how much g changes from each trace to its neighbour."""
         return abs(self.slope(x, x) / self._at_x0()) * self.spacing(x)
 
     def fold(self, x: ndarray) -> ndarray:
-        """Offsets as the curve sees them: an even curve ignores their sign."""
+        """Return the offsets as the curve sees them. An even curve ignores their sign."""
         return abs(x - self.origin) if self.family.even else x
 
     def spacing(self, x: ndarray) -> ndarray:
-        """Local distance between distinct offsets, for any order and any repeats."""
+        """Return the local distance between distinct offsets, for any order and any repeats."""
         folded = self.fold(x)
         order = np.argsort(folded)
         ordered = folded[order]

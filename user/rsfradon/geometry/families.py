@@ -6,7 +6,7 @@ from .family import Family
 
 
 def load(path: str) -> Family:
-    """From module.Class in this folder."""
+    """Return the family that module.Class names in this folder."""
     module, _, name = path.rpartition(".")
     family: Family = getattr(import_module(f".{module}", __package__), name)()
     return family

@@ -9,7 +9,7 @@ from .axis import Axis
 
 
 class Family(ABC):
-    """Curves t = tau + p h(x) / h(x0), or with `invariant` false, t^2 = tau^2 + h(x, p)^2.
+    """The curves t = tau + p h(x) / h(x0), or with `invariant` false, t^2 = tau^2 + h(x, p)^2.
 
     `scale` is the value of the parameter that `scale_parameter` names.
     """
@@ -27,16 +27,16 @@ class Family(ABC):
 
     @abstractmethod
     def shape(self, x: ndarray, p: ndarray, scale: float) -> ndarray:
-        """h. A time-invariant curve ignores p."""
+        """Return h at these offsets. A time-invariant curve ignores p."""
 
     @abstractmethod
     def slope(self, x: ndarray, p: ndarray, scale: float) -> ndarray:
-        """dh/dx."""
+        """Return dh/dx at these offsets."""
 
     def p_range(
         self, g: ndarray, time: Axis, traces: int, top: float
     ) -> tuple[float, float, float]:
-        """The default axis: least p, greatest p, and the step that resolves the frequency `top`.
+        """Return the default axis: the least p, the greatest, and the step that resolves `top` Hz.
 
         `g` is h(x) / h(x0), or on a time-variant curve the offsets as it sees them.
         """

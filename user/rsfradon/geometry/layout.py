@@ -27,7 +27,7 @@ class Crossline:
 
 @dataclass(frozen=True, eq=False)
 class Geometry:
-    """All that defines the operator of a gather.
+    """A geometry holds all that defines the operator of a gather.
 
     A panel has a row for each curve: `p` runs fastest, then py or the apex position.
     With `by_velocity`, the values of `p` are velocities. The panel's tau axis reaches `lead`
@@ -57,7 +57,7 @@ class Geometry:
 
     @cached_property
     def key(self) -> Hashable:
-        """What differs between the gathers of a line. Equal keys can share an operator."""
+        """The part that differs between the gathers of a line. Equal keys can share an operator."""
         other = self.crossline and (self.crossline.y.tobytes(), self.crossline.p)
         return self.offsets.tobytes(), self.time, self.p, other
 
@@ -87,7 +87,7 @@ class Geometry:
 
     @cached_property
     def distances(self) -> ndarray:
-        """Each trace's distance from the source."""
+        """The distance of each trace from the source."""
         return np.hypot(self.offsets, self.crossline.y if self.crossline else 0)
 
     @cached_property
@@ -99,14 +99,17 @@ class Geometry:
 
     @cached_property
     def row_slopes(self) -> ndarray:
-        """(rows, 1): what a cut is compared with. In 3-D it is the length of (p, py)."""
+        """The p of each row, (rows, 1), for a cut to compare with.
+
+        In 3-D it is the length of (p, py).
+        """
         if self.crossline:
             return np.hypot(self.slopes, self.crossline.p.values[:, None]).reshape(-1, 1)
         return np.tile(self.slopes, self.rows // self.p.n)[:, None]
 
     @cached_property
     def row_slownesses(self) -> ndarray:
-        """(rows, 1): one over each curve's velocity, whatever x0 and y0 are."""
+        """The slowness of each row's curve, (rows, 1), whatever x0 and y0 are."""
         if not self.curve.family.invariant:
             return abs(self.row_slopes)
         along = self.slopes / self.curve.x0_distance
@@ -116,7 +119,7 @@ class Geometry:
 
     @cached_property
     def row_shares(self) -> ndarray:
-        """(rows,): the stretch of p that each row stands for, as a share of the longest."""
+        """The stretch of p that each row stands for, as a share of the longest."""
         if not self.by_velocity or self.p.n == 1:
             return np.ones(self.rows)
         stretches = abs(np.gradient(self.slopes))
@@ -124,14 +127,14 @@ class Geometry:
 
     @cached_property
     def row_delays(self) -> ndarray:
-        """(rows, 1): how much later tau is than it would be at the curve's own origin."""
+        """The time, (rows, 1), by which tau is later than it would be at the curve's own origin."""
         delays = np.tile(self.slopes * self.g_origin, (self.rows // self.p.n, 1))
         if self.crossline:
             delays += self.crossline.p.values[:, None] * self.crossline.g_origin
         return delays.reshape(-1, 1)
 
     def parts(self) -> list["Geometry"]:
-        """The 2-D geometries that make it up: x and y, or one for each apex, or itself."""
+        """Return the 2-D geometries that make it up: x and y, or one for each apex, or itself."""
         if other := self.crossline:
             along = replace(self, crossline=None)
             return [
@@ -147,7 +150,7 @@ class Geometry:
         return [self]
 
     def covering(self) -> "Geometry":
-        """With a tau axis that holds every curve which meets the record.
+        """Return it with a tau axis that holds every curve which meets the record.
 
         Tau moves to the spread's nearest point, so a distant origin costs nothing.
         """
@@ -171,13 +174,15 @@ class Geometry:
         return replace(self, offsets=self.offsets[chosen], crossline=other)
 
     def windowed(self, time: Axis) -> "Geometry":
-        """The same curves and reach of tau, for a record sampled otherwise."""
+        """Return the same curves and reach of tau, for a record that is sampled otherwise."""
         lead, trail = (int(np.ceil(n * self.time.d / time.d)) for n in (self.lead, self.trail))
         return replace(self, time=time, lead=lead, trail=trail)
 
     @cached_property
     def moveouts(self) -> ndarray:
-        """(rows, nx): t - tau on a time-invariant curve, and t^2 - tau^2 on the others."""
+        """The moveouts, (rows, nx): t - tau on a time-invariant curve, and t^2 - tau^2 on the
+        others.
+        """
         if self.third:
             parts = [part.moveouts for part in self.parts()]
             joined = parts[0] + parts[1][:, None] if self.crossline else np.stack(parts)
@@ -187,7 +192,9 @@ class Geometry:
 
     @property
     def steps(self) -> ndarray:
-        """(rows, nx): the change of t to the next trace, times t on a time-variant curve.
+        """The change of t to the next trace, (rows, nx).
+
+        On a time-variant curve it is multiplied by t.
 
         Zero, which cuts nothing, without antialiasing.
         """
@@ -204,7 +211,10 @@ class Geometry:
         return tau + moveout if self.curve.family.invariant else np.sqrt(tau**2 + moveout)
 
     def intercept(self, t: ndarray, moveout: ndarray) -> ndarray:
-        """The inverse of `arrival`; negative where no curve of this moveout comes as early."""
+        """Return the tau whose `arrival` is at these times.
+
+        It is negative where none comes as early.
+        """
         if self.curve.family.invariant:
             return t - moveout
         square = t * abs(t) - moveout
@@ -212,7 +222,7 @@ class Geometry:
 
     @cached_property
     def p_width(self) -> float:
-        """Steps of p that bend a curve by one second across the gather."""
+        """The number of steps of p that bend a curve by one second across the gather."""
         if self.is_plain:
             return 1 / max(float(np.ptp(self.g)) * abs(self.p.d), 1e-30)
         return self._width(1) if self.p.n > 1 else 1e30
@@ -240,7 +250,10 @@ class Geometry:
 
     @cached_property
     def g_step(self) -> ndarray:
-        """Guitton's (10) per unit p; zero, which cuts nothing, without antialiasing."""
+        """The step of Guitton's (10) per unit p.
+
+        Without antialiasing it is zero, which cuts nothing.
+        """
         return self.curve.g_step(self.offsets) if self.antialias else np.zeros(len(self.offsets))
 
     @cached_property
@@ -262,7 +275,9 @@ class Geometry:
         return self.shift_range[1] - self.shift_range[0]
 
     def _width(self, stride: int) -> float:
-        """From two neighbouring rows in the middle of the panel and of the record."""
+        """Return the steps that bend a curve by one second, as two rows in the middle of the panel
+        do in the middle of the record.
+        """
         planes = self.rows // self.p.n
         row = planes // 2 * self.p.n + self.p.n // 2
         middle = np.array(self.time.o + self.time.d * self.time.n / 2)

@@ -45,7 +45,7 @@ class Parabolic(Family):
 
 
 class Foster(Family):
-    """sqrt(x^2 + depth^2) - depth."""
+    """Foster and Mosher's curve is sqrt(x^2 + depth^2) - depth."""
 
     scale_parameter = "depth"
 

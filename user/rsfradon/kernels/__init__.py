@@ -19,7 +19,7 @@ KERNELS = (
 
 
 def padded_to_lanes(values: ndarray) -> ndarray:
-    """With zeros, along the last axis."""
+    """Return the values padded with zeros to whole vectors, along the last axis."""
     *rest, count = values.shape
     padded = np.zeros((*rest, -(-count // LANES) * LANES), values.dtype)
     padded[..., :count] = values

@@ -34,7 +34,7 @@ _CLOSE = 1e-14
 def _fill_powers(
     traces: ndarray, first: float, step: float, powers: ndarray, steps: ndarray
 ) -> None:
-    """The rows of A before any cut-off, with one column more."""
+    """Fill in the rows of A before any cut-off, with one column more."""
     for block in range(len(powers)):
         g, weights = load(traces[0], block * LANES), load(traces[1], block * LANES)
         put(powers[block], 0, scaled(phasors(g * splat(first)), weights))
@@ -46,7 +46,7 @@ def _fill_powers(
 
 @subroutine
 def _fill_normal(powers: ndarray, steps: ndarray, ranges: ndarray, normal: ndarray) -> None:
-    """The lower triangle of A A'."""
+    """Fill in the lower triangle of A A'."""
     one, close = splat(1.0), splat(_CLOSE)
     for i in range(normal.shape[1] // PAIR):
         own, lane = i // LANES, i % LANES
@@ -89,7 +89,7 @@ def solve(
     data: ndarray,
     model: ndarray,
 ) -> None:
-    """m = A' (A A' + damping)^-1 d."""
+    """Solve m = A' (A A' + damping)^-1 d at each frequency."""
     rows, columns = data.shape[1], model.shape[1]
     normal, pivots = cholesky.square(room, rows, np.float64)
     blocks = len(normal)

@@ -51,7 +51,9 @@ def _next(sums: ndarray, j: int, now: Row, before: Row, twice: Row) -> Row:
 
 @subroutine
 def _add_waves(waves: ndarray, count: int, sums: ndarray) -> None:
-    """Each wave is three pairs: its first value, the one before, and twice its angle's cosine.
+    """Add up waves.
+
+    Each is three pairs: its first value, the one before, and twice its angle's cosine.
 
     Real and imaginary parts follow Chebyshev's recurrence apart. Two steps at a time need no
     copies, which are slow on processors with few registers.
@@ -80,7 +82,7 @@ def solve(
     start: int,
     stop: int,
 ) -> None:
-    """As `toeplitz.solve`, for gathers that share the factor."""
+    """Solve the same problem as `toeplitz.solve`, for gathers that share the factor."""
     slopes, live = models.shape[1], take(room, len(g), np.int64)
     count, low, high = 0, np.inf, -np.inf
     for x in range(len(g)):

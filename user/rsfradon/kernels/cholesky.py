@@ -41,7 +41,7 @@ def _less_entry(y: ndarray, j: int) -> Pair:
 
 @helper
 def products(rows: ndarray, others: ndarray, lane: int, terms: int) -> tuple[Pair, ...]:
-    """Inner products of 16 rows with the four rows of `others` from `lane`."""
+    """Return the inner products of 16 rows with the four rows of `others` from `lane`."""
     s0 = s1 = s2 = s3 = complex_like(rows, 0j)
     for k in range(terms):
         a, at = get(rows, k), k * PAIR + lane
@@ -54,7 +54,7 @@ def products(rows: ndarray, others: ndarray, lane: int, terms: int) -> tuple[Pai
 
 @subroutine
 def fill_with_products(a: ndarray, normal: ndarray) -> None:
-    """The lower triangle of A A'. Matrices are (blocks of rows, columns) pairs."""
+    """Fill in the lower triangle of A A'. Matrices are (blocks of rows, columns) pairs."""
     for first in range(0, normal.shape[1] // PAIR, 4):
         for block in range(first // LANES, len(a)):
             found = products(a[block], a[first // LANES], first % LANES, a.shape[1] // PAIR)
@@ -64,7 +64,7 @@ def fill_with_products(a: ndarray, normal: ndarray) -> None:
 
 @subroutine
 def adjoint(a: ndarray, lanes: ndarray, result: ndarray) -> None:
-    """A' y, for y in `lanes`."""
+    """Form A' y, for the y in `lanes`."""
     for j in range(len(result)):
         found = complex_like(a, 0j)
         for block in range(len(a)):
@@ -74,7 +74,7 @@ def adjoint(a: ndarray, lanes: ndarray, result: ndarray) -> None:
 
 @subroutine
 def factorize(factor: ndarray, damping: float, pivots: ndarray) -> None:
-    """In place, left-looking, four columns at a time. `pivots` get one over the diagonal.
+    """Factorize in place, left-looking, four columns at a time. `pivots` get one over the diagonal.
 
     Rows B below the square become B F'^-1, where F is the factor.
     """
@@ -100,7 +100,7 @@ def factorize(factor: ndarray, damping: float, pivots: ndarray) -> None:
 
 @subroutine
 def forwards(factor: ndarray, pivots: ndarray, y: ndarray) -> None:
-    """y becomes F^-1 y. Each block of it stays in registers until it is known."""
+    """Replace y by F^-1 y. Each block of it stays in registers until it is known."""
     for block in range(len(factor)):
         rows, first, left = factor[block], block * LANES, get(y, block)
         other = complex_like(y, 0j)
@@ -118,7 +118,7 @@ def forwards(factor: ndarray, pivots: ndarray, y: ndarray) -> None:
 
 @subroutine
 def backwards(factor: ndarray, pivots: ndarray, y: ndarray) -> None:
-    """y becomes F'^-1 y."""
+    """Replace y by F'^-1 y."""
     lanes, zero = ramp(y.dtype), real_like(y, 0.0)
     for top in range(len(factor) - 1, -1, -1):
         own = get(y, top)
@@ -145,7 +145,7 @@ def backwards(factor: ndarray, pivots: ndarray, y: ndarray) -> None:
 
 @helper
 def square(room: ndarray, size: int, kind: Any) -> tuple[ndarray, ndarray]:
-    """Room for a matrix, and for its pivots."""
+    """Return room for a matrix, and for its pivots."""
     columns = -(-size // 4) * 4
     return take(room, (-(-size // LANES), columns * PAIR), kind), take(
         room, columns + LANES, np.float64

@@ -32,7 +32,7 @@ ZERO, HALF, ONE = np.float32(0), np.float32(0.5), np.float32(1)
 
 @helper
 def tau_block(first: int, count: int, squared: bool, origin: float, margin: int) -> tuple[Any, Any]:
-    """What `places` needs of the taus from `first`, and 1 on those that count."""
+    """Return what `places` needs of the taus from `first`, and 1 on those that count."""
     lanes, zero = ramp(np.float32), splat(ZERO)
     index, last = lanes + splat(np.float32(first)), np.float32(min(TAU_BLOCK, count - first) - 1)
     counted = keep_within(splat(ONE), lanes, splat(last))
@@ -45,7 +45,7 @@ def tau_block(first: int, count: int, squared: bool, origin: float, margin: int)
 
 @helper
 def places(taus: tuple[Any, Any], moveout: float, squared: bool) -> Any:
-    """On the trace, in its own samples."""
+    """Return where a block of curves meets a trace, in its own samples."""
     if squared:
         return root(fma(taus[0], taus[0], splat(moveout))) + taus[1]
     return taus[0] + (taus[1] + splat(moveout))

@@ -30,7 +30,7 @@ _SIN_THIRD, _FIFTH, _TWO_FIFTHS = np.sqrt(0.75), np.exp(0.4j * np.pi), np.exp(0.
 
 @helper
 def _turned(a: Pair) -> Pair:
-    """Times -i."""
+    """Return the pair times -i."""
     return a[1], negative(a[0])
 
 
@@ -41,7 +41,7 @@ def _constant(value: float) -> Any:
 
 @subroutine
 def _stage(x: ndarray, radix: int, gap: int, turns: ndarray) -> None:
-    """Each run of radix * gap pairs becomes `radix` runs, whose transforms interleave."""
+    """Turn each run of radix * gap pairs into `radix` runs, whose transforms interleave."""
     rate, end = len(turns) // (radix * gap), len(x) // PAIR
     for p in range(gap):
         step = np.uint64(p * rate)
@@ -87,14 +87,19 @@ def _stage(x: ndarray, radix: int, gap: int, turns: ndarray) -> None:
 
 @spliced
 def complex_fft(x: ndarray, stages: ndarray, turns: ndarray) -> None:
-    """In place. Each row of `stages` is a start and a stop in pairs, a radix and a gap."""
+    """Transform in place.
+
+    Each row of `stages` is a start and a stop in pairs, a radix and a gap.
+    """
     for i in range(len(stages)):
         _stage(x[stages[i, 0] * PAIR : stages[i, 1] * PAIR], stages[i, 2], stages[i, 3], turns)
 
 
 @subroutine
 def _transposed(source: ndarray, at: int, step: int, target: ndarray, to: int, gap: int) -> None:
-    """16 vectors that lie `step` apart become 16 that lie `gap` apart, by four perfect shuffles."""
+    """Transpose 16 vectors that lie `step` apart into 16 that lie `gap` apart, by four perfect
+    shuffles.
+    """
     v = (
         (
             load(source, at),
@@ -134,7 +139,7 @@ def _transposed(source: ndarray, at: int, step: int, target: ndarray, to: int, g
 
 @subroutine
 def _exchange(rows: ndarray, lanes: ndarray, start: int, outward: bool) -> None:
-    """Between the first 16 rows, and the vectors of `lanes` from number `start`."""
+    """Move samples between the first 16 rows, and the vectors of `lanes` from number `start`."""
     count, width = min(LANES, len(rows)), rows.shape[1]
     flat, whole = rows[0], count == LANES and width >= LANES
     for column in range(0, width * whole, LANES):
@@ -172,7 +177,8 @@ def transform(
     turns: ndarray,
     inverse: bool,
 ) -> None:
-    """Between traces that begin at sample `start`, and their bins from `first` times `gain`.
+    """Transform between traces that begin at sample `start`, and their bins from `first` times
+    `gain`.
 
     The samples are multiplied by `weights`, unless that has no rows.
     Spectra are (real, imaginary, real, ...). The scaling is orthonormal.

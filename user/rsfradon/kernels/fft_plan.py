@@ -20,7 +20,7 @@ class FftPlan(NamedTuple):
 
 @lru_cache(32)
 def fft_plan(count: int) -> FftPlan:
-    """Runs that fit in the cache are finished one at a time."""
+    """Return the plan of an FFT, in which runs that fit in the cache are finished one at a time."""
     steps, gap, order, rest = [], count, np.zeros(count + 1, np.int64), np.arange(count + 1)
     while gap > 1:
         radix = next(radix for radix in (4, 2, 3, 5) if gap % radix == 0)

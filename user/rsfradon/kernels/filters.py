@@ -9,7 +9,10 @@ from .native.lanes import LANES, as_kind, fma, load, splat, store
 
 @kernel("f4:3 f4:1 f4:3")
 def convolve(room: ndarray, values: ndarray, bell: ndarray, result: ndarray) -> None:
-    """Along the middle axis, reflected at its ends. The last axis has length 1, or 16 or more."""
+    """Convolve along the middle axis, reflected at its ends.
+
+    The last axis has length 1, or 16 or more.
+    """
     planes, count, width = values.shape
     reach = len(bell) // 2
     index = take(room, count + 2 * reach, np.int64)
@@ -40,7 +43,7 @@ def convolve(room: ndarray, values: ndarray, bell: ndarray, result: ndarray) -> 
 
 @kernel("f4:2 i4:2 f4:2")
 def less_triangles(room: ndarray, panel: ndarray, halves: ndarray, result: ndarray) -> None:
-    """Each row less its triangle smoothing, whose half-length is given every eight samples."""
+    """Take from each row its triangle smoothing, whose half-length is given every eight samples."""
     count = panel.shape[1]
     sums, values = (
         take(room, 3 * count + 2 * LANES, np.float64),

@@ -48,7 +48,10 @@ def tabulate(
     cells: ndarray,
     table: ndarray,
 ) -> None:
-    """`middle` is the p that goes to the origin of a grid of `size` cells."""
+    """Fill in the bell's tables.
+
+    `middle` is the p that goes to the origin of a grid of `size` cells.
+    """
     zero, one, step = splat(np.float32(0)), splat(np.float32(1)), np.float32(2 / BELL_CELLS)
     for block in range(len(cells)):
         lowest, at = f0 + df * block * LANES, block * table.shape[1]
@@ -82,7 +85,10 @@ def apply(
     adjoint: bool,
     start: int,
 ) -> None:
-    """`gains` undo the bell, and an FFT plan follows. The tables begin at block `start`."""
+    """Apply L or its adjoint by gridding.
+
+    `gains` undo the bell, and an FFT plan follows them. The tables begin at block `start`.
+    """
     slopes, traces, size = len(gains), len(widths), len(turns) // 2
     rows = take(room, max(slopes, traces) * PAIR, np.float32)
     grid = take(room, size * PAIR, np.float32)

@@ -45,7 +45,10 @@ def _plan(
     cubics: ndarray,
     plans: ndarray,
 ) -> None:
-    """`met` are the least and the greatest first sample with which a block meets a trace."""
+    """Plan a block's work.
+
+    `met` are the least and the greatest first sample with which it meets a trace.
+    """
     zero, one, tau = splat(ZERO), splat(ONE), splat(first_lane(taus[0]))
     for k in range(0, len(moveout), LANES):
         at, q = k // LANES * _GROUP, load(moveout, k)
@@ -85,7 +88,9 @@ def _cubic(cubics: ndarray, at: int) -> Any:
 
 @helper
 def _tabulate(block: Any, lagged: ndarray) -> None:
-    """For each lag: the taus that 16 samples look at, their values, and the sum of those so far."""
+    """Tabulate for each lag the taus that 16 samples look at, their values, and the sum of those so
+    far.
+    """
     zero, sums = splat(ZERO), splat(ZERO)
     for lag in range(LANES):
         taus = ramp(np.float32) + splat(np.float32(lag - 1))
@@ -104,7 +109,9 @@ def _lost(ahead: Any, taus: Any, values: Any, lost: Any) -> Any:
 
 @helper
 def _spread(ahead: Any, lagged: ndarray, last: int) -> Any:
-    """Scattered writes are slow, so 16 samples collect from the taus at one lag after another.
+    """Spread a row over a trace.
+
+    Scattered writes are slow, so 16 samples collect from the taus at one lag after another.
 
     Their weights, 1 - distance, go in two parts, since the first is the same for all traces.
     """

@@ -41,7 +41,7 @@ def _eliminated(row: Row, pivot: Row, nearness: Any, factor: ndarray, at: int) -
 
 @subroutine
 def factorize(rows: ndarray, factor: ndarray) -> None:
-    """Rows go in twos, which share a division."""
+    """Factorize by Schur's recursion. Rows go in twos, which share a division."""
     one = splat(1.0)
     for i in range(0, len(rows) // (2 * PAIR), 2):
         upper, lower, at = _row(rows, i), _row(rows, i + 1), i * (i - 1) // 2
@@ -58,7 +58,7 @@ def factorize(rows: ndarray, factor: ndarray) -> None:
 
 @subroutine
 def forwards(rows: ndarray, factor: ndarray, y: ndarray) -> None:
-    """The pairs y become F^-1 y."""
+    """Replace the pairs y by F^-1 y."""
     for i in range(0, len(y) // PAIR, 2):
         upper, lower, at = get(y, i), get(y, i + 1), i * (i - 1) // 2
         for k in range(i):
@@ -72,7 +72,7 @@ def forwards(rows: ndarray, factor: ndarray, y: ndarray) -> None:
 
 @subroutine
 def backwards(rows: ndarray, factor: ndarray, y: ndarray) -> None:
-    """The pairs y become F'^-1 y."""
+    """Replace the pairs y by F'^-1 y."""
     for i in range(len(y) // PAIR - 2, -1, -2):
         at, lower = i * (i - 1) // 2, scaled(get(y, i + 1), _row(rows, i + 1)[3])
         upper = scaled_plus(lower, load(factor, (at + 2 * i) * LANES), get(y, i))

@@ -25,7 +25,7 @@ from .native.lanes import (
 
 @helper
 def _filters(levels: ndarray, kinds: ndarray, found: ndarray) -> tuple[Any, Any, Any]:
-    """The rows of `levels` at these 16 places, which only rise or only fall, by column."""
+    """Fetch by column the rows of `levels` at these 16 places, which only rise or only fall."""
     if np.uint32(kinds[0]) == np.uint32(kinds[LANES - 1]):
         row = levels[np.uint32(kinds[0])]
         return splat(row[0]), splat(row[1]), splat(row[2])
@@ -53,7 +53,7 @@ def apply(
     start: int,
     stop: int,
 ) -> None:
-    """Cary's q sinc(q (t - j)) from a table; see operators.sinc_table.
+    """Apply Cary's q sinc(q (t - j)) from the table of operators.sinc_table.
 
     1 / q is `steepness`, divided by t on a squared curve.
     """

@@ -19,7 +19,9 @@ FIRST_DAMPING, MOST_DAMPING = 0.1, 10.0
 def _set_roots(
     history: ndarray, width: float, power: float, sums: ndarray, roots: ndarray
 ) -> float:
-    """Of history^(power / 2), smoothed and scaled to peak at 1. Returns their energy."""
+    """Set the roots of history^(power / 2), smoothed and scaled to peak at 1, and return their
+    energy.
+    """
     count, reach = len(history), int(min(3 * width, len(history) - 1))
     smoothed, cover = sums[0], sums[1]
     clear(smoothed)

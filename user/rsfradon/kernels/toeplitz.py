@@ -69,7 +69,7 @@ def solve(
     start: int,
     stop: int,
 ) -> None:
-    """(L' W^2 L + damping) m = L' W^2 d for blocks start..stop. `g` is padded to fours."""
+    """Solve (L' W^2 L + damping) m = L' W^2 d for blocks start..stop. `g` is padded to fours."""
     slopes, zero = len(model), splat(0.0)
     column, right = take(room, slopes * PAIR, np.float64), take(room, slopes * PAIR, np.float64)
     filters, solution = take(room, slopes * PAIR, np.float64), take(room, slopes * PAIR, np.float64)

@@ -35,7 +35,10 @@ def _to_lanes(values: ndarray, lanes: ndarray) -> None:
 def _build(
     powers: ndarray, steps: ndarray, limits: ndarray, sizes: ndarray, roots: ndarray, a: ndarray
 ) -> None:
-    """Columns that lie equally far from the middle are conjugates, but for their weights."""
+    """Build A.
+
+    Columns that lie equally far from the middle are conjugates, but for their weights.
+    """
     for j in range((len(roots) + 1) // 2):
         for block in range(len(a)):
             power, limit = get(powers, block), as_kind(load(limits, block * LANES), a.dtype)
@@ -56,7 +59,7 @@ def _added(sums: Pair, even: Pair, odd: Pair, others: ndarray, at: int) -> Pair:
 
 @subroutine
 def _fill_folded(a: ndarray, roots: ndarray, folded: ndarray, normal: ndarray) -> None:
-    """The lower triangle of A A' from the first half of the columns, where none is cut.
+    """Fill in the lower triangle of A A' from the first half of the columns, where none is cut.
 
     Its real part takes the sum of the weights of two conjugate columns, and its imaginary part
     their difference.
@@ -84,7 +87,7 @@ def _fill_folded(a: ndarray, roots: ndarray, folded: ndarray, normal: ndarray) -
 
 @subroutine
 def _fill_toeplitz(column: ndarray, roots: ndarray, padded: ndarray, normal: ndarray) -> None:
-    """The lower triangle of diag(roots) T diag(roots), from T's first column times `roots`."""
+    """Fill the lower half of diag(roots) T diag(roots), from T's first column times `roots`."""
     for j in range(len(roots)):
         value = column[j] / roots[j]
         padded[0, LANES + j], padded[1, LANES + j], padded[2, j] = value.real, value.imag, roots[j]
@@ -99,7 +102,10 @@ def _fill_toeplitz(column: ndarray, roots: ndarray, padded: ndarray, normal: nda
 
 @helper
 def work_space(room: ndarray, rows: int, columns: int, size: int, kind: Any) -> tuple[ndarray, ...]:
-    """For `solve`, with normal equations of this size. It sets the precision."""
+    """Return the work space of `solve`, for normal equations of this size.
+
+    It sets the precision.
+    """
     blocks, (normal, pivots) = -(-rows // LANES), cholesky.square(room, size, kind)
     a, by_row = take(room, (blocks, columns * PAIR), kind), take(room, (4, blocks * PAIR), kind)
     sides = take(room, (2, len(normal) * PAIR), kind)

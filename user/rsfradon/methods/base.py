@@ -76,7 +76,10 @@ class Workload(NamedTuple):
 
 
 class Method(ABC, Generic[Own]):
-    """Finds the panel m of a gather d = L m. `Options` is the dataclass of its parameters."""
+    """A method finds the panel m of a gather d = L m.
+
+    `Options` is the dataclass of its parameters.
+    """
 
     Options: ClassVar[type]
     # Whether the result is linear in the data, and whether it needs times and offsets.

@@ -32,7 +32,7 @@ class DenseProblem:
         self._noise = 0.0 if eps is not None else self._likeliest_noise()
 
     def reweighted(self, solves: int, power: float) -> ndarray:
-        """Each frequency on its own, with W = abs(m)^power of the solve before."""
+        """Solve each frequency alone, with W = abs(m)^power of the solve before."""
 
         def solve(block: slice) -> ndarray:
             matrices, hertz = (
@@ -50,7 +50,7 @@ class DenseProblem:
         return self._panel(np.concatenate(parallel_map(solve, self._blocks)))
 
     def steered(self, power: float, memory: float) -> tuple[ndarray, ndarray]:
-        """With W from the frequencies before. Also returns W, as (rows, frequencies)."""
+        """Return the panel with W from the frequencies before, and W as (rows, frequencies)."""
         history, models, used = np.zeros((1, len(self._shares))), [], []
         for k, hertz in enumerate(self.operator.spectrum.hertz):
             one = slice(k, k + 1)
@@ -69,7 +69,7 @@ class DenseProblem:
         return (weighted @ np.linalg.solve(normal, data))[..., 0]
 
     def _bells(self, hertz: ndarray) -> ndarray:
-        """(frequencies, rows, rows): means over neighbouring slownesses."""
+        """Return matrices (frequencies, rows, rows) that average over neighbouring slownesses."""
         geometry = self.operator.geometry
         turns = (geometry.slopes[:, None] - geometry.slopes) * np.ptp(geometry.g) / _CELLS
         bells = np.exp(-0.5 * np.minimum(np.multiply.outer(hertz**2, turns**2), 60)) * self._shares

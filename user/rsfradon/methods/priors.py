@@ -49,7 +49,10 @@ _SEED = 0.01
 
 
 class TauPrior:
-    """Sparse in tau and p. Models and variances are (order, np, ntau); `period` is in samples."""
+    """The panel is sparse in tau and p.
+
+    Models and variances are (order, np, ntau); `period` is in samples.
+    """
 
     knows_tau = True
 
@@ -100,7 +103,10 @@ class TauPrior:
 
 
 class FrequencyPrior(TauPrior):
-    """Sparse in p at each frequency (Sacchi and Ulrych). Variances are (order, np, frequencies)."""
+    """The panel is sparse in p at each frequency, as Sacchi and Ulrych have it.
+
+    Variances are (order, np, frequencies).
+    """
 
     knows_tau = False
 
@@ -122,7 +128,7 @@ class FrequencyPrior(TauPrior):
 
 
 class SpikePrior(TauPrior):
-    """Sparse sample by sample, for Cary's spikes."""
+    """The panel is sparse sample by sample, for Cary's spikes."""
 
     def power(self, model: ndarray) -> ndarray:
         return model * model

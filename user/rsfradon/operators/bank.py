@@ -31,7 +31,7 @@ class MatrixBank:
         self._kept: dict[int, ndarray] = {}
 
     def apply(self, spectra: ndarray, adjoint: bool = False) -> ndarray:
-        """(gathers, columns, frequencies) to (gathers, rows, frequencies), or back."""
+        """Take (gathers, columns, frequencies) to (gathers, rows, frequencies), or back."""
         gathers, _, count = spectra.shape
         result = np.empty((gathers, self.shape[adjoint], count), spectra.dtype)
 

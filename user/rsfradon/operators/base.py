@@ -19,7 +19,7 @@ class Pair(NamedTuple):
 
 
 class RadonOperator(ABC):
-    """L, from models (gathers, rows, ntau) to data (gathers, nx, nt), and its adjoint.
+    """The operator L takes models (gathers, rows, ntau) to data (gathers, nx, nt).
 
     `gain`, on the bins of `spectrum`, is a zero-phase filter on the model's side. The other
     methods let a solver say what it needs, so that an operator can skip the rest if it knows how.

@@ -80,7 +80,7 @@ class CurvedOperator(RadonOperator):
         traces, by_trace = self._traces, [self._steepness] * (not geometry.linear) + [self._moveout]
 
         def compute(part: slice) -> None:
-            """Each thread has its own rows of the result."""
+            """Compute one thread's own rows of the result."""
             some, span = (traces, part) if adjoint else (traces[part], slice(0, rows))
             curves = *(padded_to_lanes(one.take(some, axis=1)) for one in by_trace), *self._kind
             work = self._occupied, some, margin, adjoint, span.start, span.stop

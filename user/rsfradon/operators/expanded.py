@@ -10,21 +10,25 @@ from .base import Pair, RadonOperator
 
 
 def tapers(position: ndarray, count: int) -> ndarray:
-    """`count` cos^2 tapers centred on positions 0, 1, 2, ... They sum to one."""
+    """Return `count` cos^2 tapers centred on the positions 0, 1, 2, ... They sum to one."""
     distance = abs(np.clip(position, 0, count - 1) - np.arange(count)[:, None])
     return np.where(distance < 1, np.cos(distance * np.pi / 2) ** 2, 0)
 
 
 @dataclass(frozen=True)
 class Basis:
-    """Amplitude functions of offset over `span`, low to high: "legendre", or "patches" (tapers)."""
+    """The amplitudes across the offsets of `span`: "legendre" polynomials, or the tapers of
+    "patches".
+    """
 
     kind: str = "legendre"
     count: int = 1
     span: tuple[float, float] | None = None
 
     def at(self, offsets: ndarray, curve: Curve) -> ndarray:
-        """(count, nx). The polynomials have unit mean square over the span.
+        """Return the amplitudes as (count, nx).
+
+        The polynomials have unit mean square over the span.
 
         Under an even curve they are even too, as AVO is: polynomials in offset squared.
         """

@@ -12,7 +12,9 @@ from .spectral import SpectralOperator, phasor
 
 
 def grid_places(geometry: Geometry) -> tuple[ndarray, ndarray, ndarray] | None:
-    """The distinct x and y, and each trace's place in their grid, if it fills much of one."""
+    """Return the distinct x and y, and each trace's place in their grid, if the traces fill much of
+    one.
+    """
     assert geometry.crossline is not None
     (x, column), (y, row) = (
         np.unique(values, return_inverse=True)
@@ -54,7 +56,9 @@ class GridOperator(SpectralOperator):
 
     @staticmethod
     def _across(apply: Callable[[ndarray], ndarray], planes: ndarray) -> ndarray:
-        """Along axis 1 of (gathers, n, np, frequencies), to (gathers * m, np, frequencies)."""
+        """Apply a transform along axis 1 of (gathers, n, np, frequencies), which gives (gathers *
+        m, np, frequencies).
+        """
         gathers, rows, slopes, count = planes.shape
         done = apply(planes.swapaxes(1, 2).reshape(-1, rows, count))
         return done.reshape(gathers, slopes, -1, count).swapaxes(1, 2).reshape(-1, slopes, count)

@@ -19,7 +19,7 @@ _MOST_KEPT = 2**23
 
 
 def unaliased_limits(hertz: ndarray, g_step: ndarray) -> ndarray:
-    """The largest abs(p) that is not aliased, as (frequencies, traces)."""
+    """Return the largest abs(p) that is not aliased, as (frequencies, traces)."""
     # The margin keeps an entry that lies exactly on the cut-off, in any units.
     return (0.500001 / np.maximum(np.outer(hertz, g_step), 1e-30)).astype(np.float32)
 
@@ -36,7 +36,7 @@ class PowerSums:
         self._routes = [route(geometry, spectrum, a, b) for route, a, b in routes if a < b]
 
     def apply(self, source: ndarray, adjoint: bool) -> ndarray:
-        """(gathers, np, frequencies) to (gathers, nx, frequencies), or back."""
+        """Return (gathers, nx, frequencies) for (gathers, np, frequencies), or the reverse."""
         result = np.empty((len(source), self._shape[adjoint], source.shape[2]), np.complex64)
         given, made = np.ascontiguousarray(source, np.complex64).view("f4"), result.view("f4")
         model, data = (made, given) if adjoint else (given, made)
@@ -46,7 +46,7 @@ class PowerSums:
 
 
 class _Route(ABC):
-    """For blocks start..stop. Its parts count from `start`."""
+    """A route serves the blocks start..stop. Its parts count from `start`."""
 
     def __init__(self, geometry: Geometry, spectrum: Spectrum, start: int, stop: int) -> None:
         self.geometry, self.start, self.count = geometry, start, stop - start

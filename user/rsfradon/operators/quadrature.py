@@ -21,7 +21,7 @@ class VirtualTraces(NamedTuple):
 
 
 class Quadrature:
-    """For traces at `g`, and slopes within `reach` of zero."""
+    """It places virtual traces for real ones at `g`, and slopes within `reach` of zero."""
 
     def __init__(self, g: ndarray, weights: ndarray, reach: float) -> None:
         self._g, self._weights, self._reach = g, weights, reach
@@ -30,7 +30,7 @@ class Quadrature:
         self._made: dict[int, VirtualTraces] = {}
 
     def counts(self, hertz: ndarray) -> ndarray:
-        """The traces that each frequency needs, to about four digits."""
+        """Return the number of traces that each frequency needs, to hold about four digits."""
         angle = np.pi * hertz * self._reach * np.ptp(self._g)
         needed = LANES * np.ceil((angle + 2.5 * np.cbrt(angle) + 2) / LANES).astype(int)
         return np.where(needed <= self._most, needed, len(self._g))
@@ -46,7 +46,7 @@ class Quadrature:
         return self._made[count]
 
     def _polynomials(self, count: int) -> ndarray:
-        """Orthonormal ones, times the weights, by Lanczos's recursion."""
+        """Return orthonormal polynomials times the weights, by Lanczos's recursion."""
         known, position = len(self._basis), self._g - self._g.mean()
         if known < count:
             basis = self._basis = np.resize(self._basis, (count, len(position)))

@@ -45,7 +45,7 @@ class ShiftOperator(SpectralOperator):
         return self._sums.apply(data, adjoint=True)
 
     def matrices(self, hertz: ndarray, dtype: type = np.complex64) -> ndarray:
-        """L at the given frequencies, as (frequencies, nx, np)."""
+        """Return L at the given frequencies, as (frequencies, nx, np)."""
         p, g = self.geometry.p, self.geometry.g
         nx, slopes = len(g), p.n
         # exp(coarse + fine) needs 2 sqrt(np) exponentials for a row, in place of np.
@@ -62,7 +62,7 @@ class ShiftOperator(SpectralOperator):
     def row_products(
         self, hertz: ndarray, traces: ndarray | slice = slice(None)
     ) -> tuple[ndarray, ndarray]:
-        """Without the cut-off, L L' = diag(c) K diag(c)' with K real. Returns K and c."""
+        """Return the real K and the c for which L L' = diag(c) K diag(c)' without the cut-off."""
         p, turns = self.geometry.p, np.outer(hertz, self.geometry.g[traces])
         centres = np.exp(turns * (-2j * np.pi * (p.o + p.d * (p.n - 1) / 2)))
         if turns.size * turns.shape[1] < _FEW:
@@ -80,13 +80,13 @@ class ShiftOperator(SpectralOperator):
         return above, centres
 
     def largest_power(self, hertz: float) -> float:
-        """About the largest eigenvalue of L L': np times the most traces that look alike."""
+        """Estimate the largest eigenvalue of L L', as np times the most traces that look alike."""
         p, g = self.geometry.p, np.sort(self.geometry.g)
         alike = 1 / max(hertz * abs(p.d) * p.n, 1e-30)
         return p.n * float((np.searchsorted(g, g + alike, "right") - np.arange(len(g))).max())
 
     def uncut(self, hertz: ndarray) -> int:
-        """At how many of these rising frequencies antialiasing leaves L whole."""
+        """Return at how many of these rising frequencies antialiasing leaves L whole."""
         steepest = int(self.geometry.g_step.argmax())
         return int(np.count_nonzero(self.limits(hertz, steepest) >= self._sizes.max()))
 
@@ -94,7 +94,7 @@ class ShiftOperator(SpectralOperator):
         return self.matrices(self.spectrum.hertz[block])
 
     def limits(self, hertz: ndarray, traces: int | slice = slice(None)) -> ndarray:
-        """The largest abs(p) that is not aliased, as (frequencies, nx)."""
+        """Return the largest abs(p) that is not aliased, as (frequencies, nx)."""
         return unaliased_limits(hertz, self.geometry.g_step[traces])
 
     def up_to(self, top: float) -> "ShiftOperator":
@@ -127,7 +127,7 @@ class ShiftOperator(SpectralOperator):
 
 
 def _dirichlet(turns: ndarray, count: int) -> ndarray:
-    """sin(pi count turns) / sin(pi turns)."""
+    """Return sin(pi count turns) / sin(pi turns)."""
     whole = np.rint(turns)
     near = (turns - whole) * np.pi + 1e-100
     values = np.sin(count * near) / np.sin(near)

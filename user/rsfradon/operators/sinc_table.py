@@ -15,7 +15,7 @@ _PHASES = 256
 
 @cache
 def sinc_table() -> tuple[ndarray, ndarray]:
-    """The taps, and for each STEPS / q a row (first tap, width, phases).
+    """Return the taps, and for each STEPS / q a row (first tap, width, phases).
 
     Taps for phase k weigh the samples 1 - width/2 .. width/2 around a time that
     lies k / phases after sample 0. The window spans at least four lobes a side.

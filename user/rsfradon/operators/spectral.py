@@ -66,7 +66,7 @@ class DenseOperator(SpectralOperator):
         return self._bank.apply(data, adjoint=True)
 
     def matrices(self, block: slice) -> ndarray:
-        """L at these bins of the spectrum, as (frequencies, nx, rows)."""
+        """Return L at these bins of the spectrum, as (frequencies, nx, rows)."""
         hertz = self.spectrum.hertz[block, None, None]
         matrices = phasor(hertz * self.geometry.moveouts.T, np.complex64)
         if self.geometry.antialias:
@@ -80,7 +80,7 @@ class DenseOperator(SpectralOperator):
 
 
 def phasor(turns: ndarray, dtype: type) -> ndarray:
-    """exp(-2 pi i turns). Whole turns go first, so that single precision is enough."""
+    """Return exp(-2 pi i turns). Whole turns go first, so that single precision is enough."""
     values: ndarray = np.empty(turns.shape, dtype)
     angle = ((np.rint(turns) - turns) * (2 * np.pi)).astype(values.real.dtype)
     values.real, values.imag = np.cos(angle), np.sin(angle)

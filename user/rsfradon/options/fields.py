@@ -34,7 +34,10 @@ class Parameter:
 
 
 def parameter(default: object, meaning: str, **limits: object) -> Any:
-    """A field. Its kind follows from its annotation; `limits` are fields of Parameter."""
+    """Return a field.
+
+    Its kind follows from its annotation, and `limits` are fields of Parameter.
+    """
     return dataclasses.field(default=default, metadata={"help": meaning, **limits})
 
 

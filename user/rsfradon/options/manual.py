@@ -53,7 +53,7 @@ def terminal_page(program: Program) -> str:
 
 
 def sfdoc_module() -> str:
-    """Python that enters the programs in Madagascar's self-documentation."""
+    """Return Python that enters the programs in Madagascar's self-documentation."""
     lines = ["import rsf.doc"]
     for name, program in PROGRAMS.items():
         source = f"user/rsfradon/programs/M{name[2:]}.py"
@@ -74,7 +74,7 @@ def sfdoc_module() -> str:
 
 
 def markdown_page() -> str:
-    """docs/parameters.md."""
+    """Return the text of docs/parameters.md."""
     first, *others = (list(program.parameters.values()) for program in PROGRAMS.values())
     common = [p for p in first if all(p in parameters for parameters in others)]
     tables = {"All programs": common}

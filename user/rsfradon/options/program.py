@@ -30,7 +30,10 @@ _GROUPS = {
 
 @dataclass(frozen=True)
 class Options(Generic[Own]):
-    """As given, else as the input remembers, else the default. `given` and `recalled` are names."""
+    """Each value is as given, else as the input remembers it, else the default.
+
+    `given` and `recalled` hold the names of the first two kinds.
+    """
 
     program: "Program"
     given: frozenset[str]
@@ -88,19 +91,19 @@ class Program:
         }
 
     def checked(self, given: Values) -> dict[str, object]:
-        """Each value as its parameter's type. None stands for a value left out."""
+        """Return each value as its parameter's type. None stands for a value left out."""
         for name in given.keys() - self.parameters.keys():
             raise RadonError(unknown(name, self.parameters))
         values = {n: convert(self.parameters[n], v) for n, v in given.items() if v is not None}
         return {name: value for name, value in values.items() if value is not None}
 
     def group(self, group: type[Group], values: Values) -> Group:
-        """From checked values."""
+        """Return one group of options, from checked values."""
         known = (self.parameters[p.name] for p in declared(group) if p.name in self.parameters)  # type: ignore[arg-type]
         return group(**{p.name: values.get(p.name, p.default) for p in known})
 
     def resolve(self, given: Values, remembered: Values) -> Options[Any]:
-        """`given` has been checked. What the program does not take is not recalled."""
+        """Return the options for checked values. What the program does not take is not recalled."""
         recalled = self.checked({k: v for k, v in remembered.items() if k in self.parameters})
         values = {**recalled, **given}
         groups: dict[str, Any] = _GROUPS | {"method": self.method_class.Options}

@@ -14,7 +14,7 @@ _LARGEST = 1e30
 
 
 def convert(parameter: Parameter, value: Any) -> object:
-    """Files pass through."""
+    """Return a value as its parameter's type, within its limits. Files pass through."""
     name, kind = parameter.name, parameter.kind
     if isinstance(value, str) and value in parameter.choices:
         return value
@@ -60,7 +60,7 @@ def hint(name: str, known: Iterable[str], suffix: str = "") -> str:
 
 
 def _repeated(item: str) -> list[str]:
-    """Madagascar writes three of a number as 3*0.5 or 3x0.5."""
+    """Return the numbers of one word. Madagascar writes three of a number as 3*0.5 or 3x0.5."""
     found = re.fullmatch(r"\s*([1-9]\d{0,4})[x*](.+)", item)
     return [found[2]] * int(found[1]) if found else [item]
 

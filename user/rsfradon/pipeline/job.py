@@ -52,7 +52,9 @@ class Job(ABC, Generic[Own, Item]):
     @classmethod
     @abstractmethod
     def recall(cls, remembered: Remembered, given: Values) -> tuple[Remembered, Values]:
-        """A panel's keys as far as they hold for this job, and the parameters they stand for."""
+        """Return a panel's keys as far as they hold for this job, and the parameters that they
+        stand for.
+        """
 
     @abstractmethod
     def prepare(self, gather: Gather) -> Item:
@@ -62,13 +64,13 @@ class Job(ABC, Generic[Own, Item]):
     def transform(self, items: list[Item]) -> list[Outcome]: ...
 
     def finish(self) -> None:
-        """Called after the last batch."""
+        """Finish the run, after its last batch."""
 
     def draw(self) -> None:
-        """Called once the results are safe."""
+        """Draw the picture of qc=, once the results are safe."""
 
     def cost(self, traces: int) -> float:
-        """A gather's share of the memory for one batch. Refuses one that cannot be done."""
+        """Return a gather's share of one batch's memory, or refuse one that cannot be done."""
         return 0.0
 
     def results(self, numbers: Iterable[int] | None = None) -> Iterator[list[Outcome]]:

@@ -156,7 +156,7 @@ class RadonJob(Job[object, Task]):
         return int(self.inputs.remembered.number("panels", self.method.basis.count))
 
     def _amplitude_basis(self) -> Basis:
-        """Return the amplitudes across offset that have a panel each: as remembered, or as asked."""
+        """Return the amplitudes across offset that have a panel each, remembered or asked for."""
         remembered, asked = self.inputs.remembered, self.method.basis
         if self.widest.third:
             if asked.count > 1:

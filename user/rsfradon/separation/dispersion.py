@@ -44,7 +44,7 @@ def image_weights(geometry: Geometry, rows: ndarray, traces: Traces | None) -> n
 
 @dataclass(frozen=True, eq=False)
 class SpectralMask:
-    """Weights (rows, `frequencies`); 1 rejects."""
+    """A mask has weights (rows, `frequencies`), of which 1 rejects."""
 
     weights: ndarray
 

@@ -43,7 +43,8 @@ def longest_periods(
 
 
 def share_rejected(periods: ndarray, panel: ndarray, period: float) -> ndarray:
-    """Of the events of a panel (k, rows, ntau), by their dominant period at each tau.
+    """Return the share of the events of a panel (k, rows, ntau) to reject, by their dominant period
+    at each tau.
 
     That is `period`, the gather's, or longer where stretch or absorption has made it so.
     """
@@ -58,7 +59,9 @@ def share_rejected(periods: ndarray, panel: ndarray, period: float) -> ndarray:
 
 
 def low_cut(panel: ndarray, periods: ndarray, compiled: bool, result: ndarray) -> None:
-    """(rows, ntau) less its longer periods: less its triangle smoothing, of varying length."""
+    """Write to `result` the panel (rows, ntau) less its longer periods, which a triangle smoothing
+    of varying length holds.
+    """
     count = panel.shape[1]
     # This leaves half the amplitude at three quarters of the period, as `share_rejected` does.
     halves = np.clip(np.rint(periods / 3), 1, count).astype(np.int32)
@@ -75,7 +78,7 @@ def low_cut(panel: ndarray, periods: ndarray, compiled: bool, result: ndarray) -
 
 
 def _seen(geometry: Geometry, moveouts: ndarray, traces: ndarray, tops: ndarray) -> ndarray:
-    """Each curve's moveout over the `traces` whose `tops` it lies below, times its multiple."""
+    """Return each curve's moveout on the `traces` whose `tops` it is below, times its multiple."""
     times, moveouts = geometry.tau.values[::STEP], moveouts[:, traces]
     low, high = _live_moveouts(geometry, moveouts, tops)
     seen = geometry.arrival(times, high) - geometry.arrival(times, low)
@@ -85,7 +88,8 @@ def _seen(geometry: Geometry, moveouts: ndarray, traces: ndarray, tops: ndarray)
 
 
 def _live_moveouts(geometry: Geometry, moveouts: ndarray, tops: ndarray) -> tuple[ndarray, ndarray]:
-    """The least and the greatest moveout of each curve, on the traces where it is below the mute.
+    """Return the least and the greatest moveout of each curve, on the traces where it is below the
+    mute.
 
     The end of the record does not count: a flat event there is seen on all traces.
     """

@@ -18,7 +18,7 @@ _START_SAMPLES = 10
 
 
 class Cut(NamedTuple):
-    """`values` of p, or velocities, at the intercepts `times`."""
+    """A cut has `values` of p, or velocities, at the intercepts `times`."""
 
     times: ndarray
     values: ndarray
@@ -29,7 +29,7 @@ class Cut(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Cuts:
-    """Rejects p above `high` and below `low`, or with `rejects_fast` all but that.
+    """The cuts reject p above `high` and below `low`, or with `rejects_fast` all but that.
 
     With `is_picked`, the high cut follows the primaries. With `by_velocity` it is a velocity, and
     what is slower in any direction lies above it.

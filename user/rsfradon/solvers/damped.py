@@ -5,7 +5,7 @@ from numpy import ndarray
 
 
 def damped_solution(matrices: ndarray, damping: ndarray, data: ndarray | None = None) -> ndarray:
-    """(A'A + damping)^-1 A' d for A as (stack, rows, columns); without d, that matrix.
+    """Return (A'A + damping)^-1 A' d for A as (stack, rows, columns), or without d that matrix.
 
     The smaller of the two equal forms is solved (Guitton's 14 and 15), in the
     precision of `matrices`.
@@ -26,7 +26,7 @@ def damped_solution(matrices: ndarray, damping: ndarray, data: ndarray | None = 
 def solve_through_real(
     matrices: ndarray, normal: ndarray, phases: ndarray, damping: ndarray, data: ndarray | None
 ) -> ndarray:
-    """`damped_solution` where A A' = diag(phases) normal diag(phases)' and `normal` is real.
+    """Return `damped_solution` where A A' = diag(phases) normal diag(phases)' and `normal` is real.
 
     Real arithmetic is a quarter of the work. `normal` is overwritten.
     """
@@ -43,7 +43,7 @@ def solve_through_real(
 
 
 def damped_inverse(normal: ndarray, damping: ndarray) -> ndarray:
-    """(normal + damping)^-1. `normal` is overwritten."""
+    """Return (normal + damping)^-1. `normal` is overwritten."""
     return _inverse(_damped(normal, damping))
 
 
@@ -59,7 +59,7 @@ def _inverse(normal: ndarray) -> ndarray:
 
 
 def _inverse_root(normal: ndarray) -> ndarray:
-    """The inverse of the Cholesky factor, by halves.
+    """Return the inverse of the Cholesky factor, which is worked out by halves.
 
     Nearly all of it is matrix products, which run several times faster than
     LAPACK's solve at this size, and in single precision too.

@@ -33,7 +33,7 @@ def read_header(stream: BufferedReader, name: str) -> str:
 
 
 def decode(raw: bytes) -> str:
-    """Bytes that are not UTF-8 survive as they are. Line ends become plain."""
+    """Return a header's text with plain line ends. Bytes that are not UTF-8 survive as they are."""
     if raw.startswith(_UTF16):
         text = raw.decode("utf-16", "replace")
     else:
@@ -50,7 +50,7 @@ def words(text: str) -> list[str]:
 
 
 def pairs(text: str) -> Iterator[tuple[str, str]]:
-    """Every key=value in order, so that in a dict the last one wins."""
+    """Return every key=value in order, so that in a dict the last one wins."""
     for word in words(text):
         key, equals, value = word.partition("=")
         if equals and key:
@@ -62,7 +62,7 @@ def unquoted(value: str) -> str:
 
 
 def written(value: object) -> str:
-    """A value as a header holds it. Numbers keep every digit, and text stays one value."""
+    """Return a value as a header holds it. Numbers keep every digit, and text stays one value."""
     if isinstance(value, bool):
         return "y" if value else "n"
     if isinstance(value, int | float):
@@ -71,7 +71,7 @@ def written(value: object) -> str:
 
 
 def header_text(history: str, program: str, keys: Mapping[str, object]) -> str:
-    """The input's header, then a line of history, then what changed."""
+    """Return the input's header, then a line of history, and then the keys that changed."""
     try:
         folder = re.sub(r'[\s"=\x00-\x1f]', "_", os.getcwd())
     except OSError:

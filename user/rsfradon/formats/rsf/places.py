@@ -18,7 +18,7 @@ def is_among(path: str | int, files: Iterable[os.stat_result]) -> bool:
 
 
 def stdout_path() -> str | None:
-    """The file that standard output is redirected to, if it can be found."""
+    """Return the file that standard output is redirected to, if it can be found."""
     status = [os.fstat(1)]
     if is_among(linked := os.path.realpath("/dev/stdout"), status) and linked[:5] != "/dev/":
         return linked
@@ -30,7 +30,7 @@ def given_binary(words: Mapping[str, str]) -> str | None:
 
 
 def datapath(options: Mapping[str, str]) -> str | None:
-    """In Madagascar's order: datapath=, ./.datapath, DATAPATH, ~/.datapath."""
+    """Return the binaries' folder, from datapath=, ./.datapath, DATAPATH or ~/.datapath in turn."""
     return (
         options.get("datapath")
         or _from_file(Path(".datapath"))
@@ -40,7 +40,7 @@ def datapath(options: Mapping[str, str]) -> str | None:
 
 
 def _from_file(path: Path) -> str | None:
-    """A line is `datapath=...`, or `host datapath=...` for one machine."""
+    """Return the folder in a line `datapath=...`, or `host datapath=...` for one machine."""
     if not path.is_file():
         return None
     by_host = {}
@@ -54,7 +54,7 @@ def _from_file(path: Path) -> str | None:
 
 
 def binary_path(header: str | None, prefix: str | None, inputs: list[os.stat_result]) -> str:
-    """The header's name and @, unless that could be another file's binary."""
+    """Return the binary's path: the header's name and @, unless that could be another file's."""
     if header is None:
         return os.path.abspath(f"{prefix or ''}rsfradon-{os.urandom(6).hex()}@")
     folder, name = os.path.split(os.path.abspath(header))

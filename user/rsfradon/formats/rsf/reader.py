@@ -107,7 +107,7 @@ class Input(WritesRsf):
             raise self._truncated((status.st_size - self._start) // self._item_size)
 
     def _sample_type(self) -> str:
-        """A NumPy type, or "" for text."""
+        """Return the samples' NumPy type, or "" for text."""
         unnamed = "ascii_float" if self.string("esize") == "0" else "xdr_float"
         named = self.string("data_format") or unnamed
         form, _, kind = named.rpartition("_")
@@ -118,7 +118,10 @@ class Input(WritesRsf):
         return "" if form == "ascii" else (">" if form == "xdr" else "=") + _TYPES[kind]
 
     def _locate(self, binary: str) -> str:
-        """Relative to the working folder, as Madagascar has it, or else to the header."""
+        """Return the binary's path.
+
+        A relative one counts from the working folder, as in Madagascar, or else from the header.
+        """
         beside = os.path.join(os.path.dirname(self.path or os.path.realpath("/dev/stdin")), binary)
         return beside if not os.path.exists(binary) and os.path.exists(beside) else binary
 

@@ -62,13 +62,13 @@ def put(room: ndarray, headers: ndarray) -> None:
 
 
 def sizes(headers: ndarray, layout: "Layout") -> Sizes | None:
-    """If the first of these headers starts a panel."""
+    """Return the sizes of the panel that the first of these headers starts, if it starts one."""
     room = _room(headers[:1], layout)
     return Sizes(*_PREFIX.unpack_from(room)[1:]) if room else None
 
 
 def unpacked(headers: ndarray, layout: "Layout", where: str) -> tuple[Keys, ndarray]:
-    """The keys and the gather's headers, from those of one whole panel."""
+    """Return the keys and the gather's headers, from the headers of one whole panel."""
     found = sizes(headers, layout)
     try:
         if found is None or found.traces != len(headers):
@@ -114,7 +114,7 @@ def _room(headers: ndarray, layout: "Layout") -> bytes:
 
 
 def _big_endian(headers: ndarray, layout: "Layout") -> ndarray:
-    """And back again."""
+    """Return the bytes in big-endian order. A second call turns them back."""
     if layout.order == ">":
         return np.ascontiguousarray(headers)
     return headers.take(np.append(_SWAPPED, np.arange(HEADER_BYTES, layout.header)), axis=1)

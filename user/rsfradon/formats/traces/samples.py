@@ -13,12 +13,12 @@ def sample_bytes(code: int) -> int:
 
 
 def written_code(code: int) -> int:
-    """Whole numbers cannot hold a result."""
+    """Return the sample format of a result, which is never one of whole numbers."""
     return code if code in (IBM, IEEE, 6) else IEEE
 
 
 def decoded(raw: ndarray, code: int, order: str) -> ndarray:
-    """Bytes (traces, bytes) as floats, in single precision where that loses nothing."""
+    """Return bytes (traces, bytes) as floats, in single precision where that loses nothing."""
     kind = TYPES[code]
     if kind[1] == "3":
         triples = raw.reshape(len(raw), -1, 3)[..., :: 1 if order == ">" else -1].astype(np.int32)
@@ -46,7 +46,9 @@ def encoded(samples: ndarray, code: int, order: str) -> ndarray:
 
 
 def _tables() -> tuple[ndarray, ndarray, ndarray]:
-    """By an IBM number's first byte, and by an IEEE number's sign and exponent."""
+    """Return the tables of scales, by an IBM number's first byte and an IEEE number's sign and
+    exponent.
+    """
     first, top = np.arange(256), np.arange(512)
     scales = np.where(first < 128, 1, -1) * 16.0 ** (first % 128 - 70)
     power, is_zero = top % 256 - 126, top % 256 == 0

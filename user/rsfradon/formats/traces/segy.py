@@ -146,7 +146,10 @@ class Segy(TraceFile):
         return repeats, self.can_scan and size % layout.record == 0
 
     def _read_extended_text(self, count: int, revision: int) -> None:
-        """-1 blocks means up to an end mark. In revision 0 the count may be rubbish."""
+        """Read the extended text.
+
+        A count of -1 means up to an end mark, and in revision 0 the count may be rubbish.
+        """
         while count > 0 or count == -1:
             block = self.look_ahead(_TEXT)
             texts = [text.lower().replace(" ", "") for text in _as_text(block)]
@@ -158,7 +161,10 @@ class Segy(TraceFile):
             count = count - 1 if count > 0 else 0 if any(_END_TEXT in t for t in texts) else -1
 
     def _set_trailer_aside(self, layout: Layout) -> None:
-        """The header gives the trailer's blocks, or -1 and then the number of traces."""
+        """Set the trailer aside.
+
+        The header gives its blocks, or -1 and then the number of traces.
+        """
         blocks, body = self._number(_TRAILERS, "i"), self._number(_TRACE_COUNT, "Q") * layout.record
         length = max(blocks, 0) * _TEXT
         if not self.can_scan:

@@ -17,7 +17,7 @@ def _samples(start: bytes, order: str) -> int:
 
 
 def repeats_its_length(start: bytes, order: str) -> bool:
-    """Whether a second header lies where the first says that it should."""
+    """Say whether a second header lies where the first says that it should."""
     second = start[HEADER_BYTES + 4 * _samples(start, order) :]
     return _samples(start, order) > 0 and second[_LENGTH] == start[_LENGTH]
 

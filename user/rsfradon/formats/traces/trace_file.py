@@ -42,7 +42,7 @@ class Layout:
         return written_code(self.code) != self.code
 
     def field(self, headers: ndarray, name: str) -> ndarray:
-        """A view, so it can be written to."""
+        """Return a header word of these traces as a view, which can be written to."""
         at, size = POSITIONS[name], SIZES[name]
         kind = "u" if name in ("ns", "dt") else "i"
         return headers[:, at : at + size].view(f"{self.order}{kind}{size}")[:, 0]
@@ -84,7 +84,7 @@ class TraceFile(Source, TraceList):
 
     @abstractmethod
     def read_layout(self) -> Layout:
-        """Leaves the stream at the first trace."""
+        """Read what comes before the traces, and leave the stream at the first of them."""
 
     def file_header(self, written: Layout) -> bytes:
         return b""

@@ -30,7 +30,10 @@ class TraceList(ABC):
 
     @abstractmethod
     def traces(self, first: int, count: int) -> tuple[ndarray, ndarray]:
-        """Headers, and samples (traces, n1). A pipe only goes forward."""
+        """Return some traces' headers, and their samples as (traces, n1).
+
+        A pipe only goes forward.
+        """
 
     @abstractmethod
     def standard_field(self, headers: ndarray, name: str) -> ndarray:
@@ -109,7 +112,7 @@ class TraceList(ABC):
 
 
 def _times_scalar(values: ndarray, scalars: ndarray) -> ndarray:
-    """A positive scalar multiplies, and a negative one divides."""
+    """Return the values times a positive scalar, or over a negative one."""
     factors = scalars.astype(np.float64)
     return np.asarray(values * np.maximum(factors, 1) / np.maximum(-factors, 1))
 

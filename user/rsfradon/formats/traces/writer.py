@@ -90,7 +90,10 @@ class Encoder:
         return headers
 
     def _set_time_axis(self, records: ndarray, gather: Gather) -> None:
-        """With tpad= or pad=, a panel's differs from its gather's."""
+        """Write the result's time axis in its headers.
+
+        With tpad= or pad=, a panel's is not its gather's.
+        """
         source, field = self.source, self.layout.field
         if self.layout.samples == source.layout.samples:
             return

@@ -34,7 +34,7 @@ _COSINE = polynomial([(-1) ** k * math.pi ** (2 * k) / math.factorial(2 * k) for
 
 @subroutine
 def phasors(turns: Any) -> Pair:
-    """exp(-2 pi i turns), in double precision, by way of half the angle."""
+    """Return exp(-2 pi i turns), in double precision, by way of half the angle."""
     back = floor(turns + splat(0.5)) - turns
     cosine, sine = _COSINE(back * back), _SINE(back * back) * back
     return (cosine - sine) * (cosine + sine), (cosine + cosine) * sine
@@ -42,7 +42,7 @@ def phasors(turns: Any) -> Pair:
 
 @helper
 def block_hertz(f0: float, df: float, block: int) -> Any:
-    """The frequencies of the block that `pack` takes."""
+    """Return the frequencies of the block that `pack` takes."""
     return splat(f0) + splat(df) * (splat(float(block * LANES)) + ramp(np.float64))
 
 
@@ -79,7 +79,7 @@ def everywhere(value: complex) -> Pair:
 
 @helper
 def real_like(array: ndarray, value: float) -> Any:
-    """In the array's precision."""
+    """Return the value in the array's precision."""
     return splat(array.dtype.type(value))
 
 
@@ -125,7 +125,7 @@ def times_plus(a: Pair, b: Pair, c: Pair) -> Pair:
 
 @subroutine
 def pack(rows: ndarray, block: int, packed: ndarray) -> None:
-    """One block of 16 frequencies of each row (real, imaginary, real, ...) into pairs."""
+    """Copy one block of 16 frequencies of each row (real, imaginary, real, ...) into pairs."""
     count, width = rows.shape
     start = block * PAIR
     for row in range(count):

@@ -27,7 +27,7 @@ class Compiled(NamedTuple):
 
 
 class _Room(threading.local):
-    """Work space. Its first number counts the bytes that a kernel has asked for."""
+    """A thread's work space. Its first number counts the bytes that a kernel has asked for."""
 
     def __init__(self) -> None:
         self.space = np.zeros(2**16, np.int64)

@@ -73,20 +73,20 @@ def splat(_: Any, value: Any) -> Any:
 
 
 def _call(builder: Any, name: str, kind: Any, values: Any) -> Any:
-    """An LLVM intrinsic whose arguments and result are all of one kind."""
+    """Call an LLVM intrinsic whose arguments and result are all of one kind."""
     suffix = f"v{LANES}f{kind.dtype.bitwidth}" if isinstance(kind, Lanes) else f"f{kind.bitwidth}"
     return _named(builder, f"llvm.{name}.{suffix}", values)
 
 
 @intrinsic
 def fma(_: Any, a: Any, b: Any, c: Any) -> Any:
-    """a * b + c, for lanes or scalars."""
+    """Return a * b + c, for lanes or scalars."""
     return a(a, a, a), lambda context, builder, _, values: _call(builder, "fmuladd", a, values)
 
 
 @intrinsic
 def keep_within(_: Any, value: Any, size: Any, limit: Any) -> Any:
-    """value where size <= limit, and zero elsewhere."""
+    """Return the value where size <= limit, and zero elsewhere."""
 
     def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         inside = builder.fcmp_ordered("<=", values[1], values[2])
@@ -126,7 +126,9 @@ weave = _rearrangement(_WOVEN[:LANES], _WOVEN[LANES:])
 
 
 def _define(symbol: Callable[..., Any], instruction: str) -> None:
-    """At this level, since an overload would be compiled as a function of its own."""
+    """Define an operation in LLVM's terms, since an overload would be compiled as a function of its
+    own.
+    """
 
     @extending.type_callable(symbol)
     def typing(_: Any) -> Any:
@@ -179,7 +181,7 @@ def root(_: Any, lanes: Any) -> Any:
 
 @intrinsic
 def as_kind(_: Any, lanes: Any, element: Any) -> Any:
-    """In another precision, or cut to whole numbers."""
+    """Return the lanes in another precision, or cut to whole numbers."""
     kind = Lanes(element.dtype)
 
     def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
@@ -194,7 +196,7 @@ def as_kind(_: Any, lanes: Any, element: Any) -> Any:
 
 @intrinsic
 def ramp(_: Any, element: Any) -> Any:
-    """0, 1, ... 15."""
+    """Return the lanes 0, 1, ... 15."""
     kind = Lanes(element.dtype)
     numbers = [float(lane) for lane in range(LANES)]
     return kind(element), lambda context, *_: ir.Constant(context.get_value_type(kind), numbers)
@@ -214,7 +216,7 @@ def absolute(_: Any, lanes: Any) -> Any:
 
 
 def polynomial(coefficients: list[float]) -> Any:
-    """A function of lanes. The coefficients start with the constant."""
+    """Return a polynomial as a function of lanes. The coefficients start with the constant."""
 
     @intrinsic
     def evaluate(_: Any, lanes: Any) -> Any:
@@ -255,7 +257,7 @@ def _pick_by_halves(builder: Any, lanes: Any, where: Any) -> Any:
 
 @intrinsic
 def pick(_: Any, lanes: Any, places: Any) -> Any:
-    """Single-precision lanes[places], the places being cut to whole numbers, modulo 16.
+    """Return single-precision lanes[places], the places being cut to whole numbers, modulo 16.
 
     LLVM has no portable permute by a variable, and does not reliably find one.
     """

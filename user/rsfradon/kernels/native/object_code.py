@@ -26,7 +26,10 @@ def compiled_kernel(name: str) -> Compiled:
 
 
 def _is_self_contained(code: Any) -> bool:
-    """Whether it calls only the C library. Other versions of Numba may add calls to their own."""
+    """Say whether it calls only the C library.
+
+    Other versions of Numba may add calls to their own.
+    """
     text, library = str(code), ctypes.CDLL(None)
     outside = [one.name for one in code.functions if one.is_declaration]
     called = [name for name in outside if text.count(f"@{name}(") > 1]
@@ -34,7 +37,7 @@ def _is_self_contained(code: Any) -> bool:
 
 
 def _entry(context: Any, description: Any, kinds: tuple[Any, ...]) -> ir.Module:
-    """Reads the arguments from their slots, and returns whether the kernel raised."""
+    """Return code that reads the arguments from their slots, and says whether the kernel raised."""
     module, slot = context.create_module(ENTRY), ir.IntType(64)
     entry = ir.Function(module, ir.FunctionType(ir.IntType(32), [slot.as_pointer()]), ENTRY)
     builder, places = ir.IRBuilder(entry.append_basic_block()), count()

@@ -46,5 +46,5 @@ def plain_kernel(name: str) -> Callable[..., None]:
 
 
 def _writable(value: object) -> object:
-    """To Numba, a read-only array is of another type."""
+    """Return a writable array, since to Numba a read-only one is of another type."""
     return value.copy() if isinstance(value, np.ndarray) and not value.flags.writeable else value

@@ -13,7 +13,7 @@ _CACHE_LINE = 64
 
 
 def build_array(context: Any, builder: Any, kind: Any, address: Any, shape: list[Any]) -> Any:
-    """Of a C-contiguous type, on memory that someone else owns."""
+    """Return an array of a C-contiguous type, on memory that someone else owns."""
     array = context.make_array(kind)(context, builder)
     size = address.type(kind.dtype.bitwidth // 8 if kind.dtype != types.boolean else 1)
     strides = list(accumulate(shape[:0:-1], builder.mul, initial=size))[::-1]
@@ -31,7 +31,7 @@ def _aligned(builder: Any, number: Any) -> Any:
 
 @intrinsic
 def take(_: Any, room: Any, shape: Any, element: Any) -> Any:
-    """Like np.zeros(shape, element), and starting on a cache line.
+    """Return an array like np.zeros(shape, element) that starts on a cache line.
 
     If room runs out, the kernel is called anew with more. So it takes all before it writes.
     """

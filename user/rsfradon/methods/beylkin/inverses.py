@@ -10,7 +10,7 @@ _BENIGN = 30.0
 def exact_inverses(
     matrices: ndarray, rcond: float, damping: float, scale: float
 ) -> tuple[ndarray, ndarray]:
-    """(R*R + damping)^-1 R*, (3.8), and the condition number of each R.
+    """Return (R*R + damping)^-1 R*, which is (3.8), and the condition number of each R.
 
     Singular values below `rcond` of the largest are dropped. `scale` is a typical
     largest one, for a matrix that is small as a whole.
@@ -36,7 +36,10 @@ def exact_inverses(
 
 
 def dual_inverses(matrices: ndarray, rcond: float, damping: float, scale: float) -> ndarray:
-    """R* (R R* + damping)^+, (6.1). With more slopes than traces R R* is singular."""
+    """Return R* (R R* + damping)^+, which is (6.1).
+
+    With more slopes than traces R R* is singular.
+    """
     powers, vectors = np.linalg.eigh(matrices @ matrices.conj().mT)
     kept = powers > max(rcond**2, 1e-13) * np.maximum(powers[:, -1:], scale**2)
     gains = kept / np.where(kept, powers + damping, 1)
@@ -49,5 +52,5 @@ def condition_numbers(matrices: ndarray) -> ndarray:
 
 
 def _ratio(largest: ndarray, least: ndarray) -> ndarray:
-    """Capped where double precision can no longer tell it from singular."""
+    """Return the condition number, capped where double precision cannot tell it from singular."""
     return 1 / np.maximum(least / np.maximum(largest, 1e-300), 1e-16)

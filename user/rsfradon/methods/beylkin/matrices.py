@@ -9,12 +9,15 @@ from numpy import ndarray
 
 
 def centred(count: int) -> ndarray:
-    """The paper's -L..L. An even count has one more on the negative side."""
+    """Return the paper's indices -L..L. An even count has one more on the negative side."""
     return np.arange(count) - count // 2
 
 
 def from_phases(phases: ndarray, bins: ndarray, length: int, shift: float = 0.0) -> ndarray:
-    """exp(2 pi i phase (k + shift) / N): (4.7), (4.8), (4.9) and (8.1). Phases are in samples."""
+    """Return exp(2 pi i phase (k + shift) / N), as in (4.7) to (4.9) and (8.1).
+
+    Phases are in samples.
+    """
     turns = phases * ((bins + shift) / length)[:, None, None]
     turns -= np.rint(turns)
     turns *= 2 * np.pi
@@ -25,13 +28,14 @@ def from_phases(phases: ndarray, bins: ndarray, length: int, shift: float = 0.0)
 
 
 def from_templates(templates: ndarray, bins: ndarray, length: int) -> ndarray:
-    """(4.4), from R_m as (lags -M..M, slopes, traces)."""
+    """Return the matrices of (4.4), from R_m as (lags -M..M, slopes, traces)."""
     turns = np.outer(bins, centred(len(templates))) % length / length
     return np.tensordot(np.exp(2j * np.pi * turns), templates, 1)
 
 
 def made_real(matrices: ndarray, bins: ndarray, length: int, shifted: bool) -> ndarray:
-    """A real panel can hold only a real number at zero frequency and at Nyquist.
+    """Return the matrices made real at zero frequency and at Nyquist, where a real panel needs
+    that.
 
     The real part alone is a cosine, which cannot tell trace l from -l. A shifted
     kernel has no meaning in time to keep, so it takes Hartley's cos + sin, which can.
@@ -42,7 +46,8 @@ def made_real(matrices: ndarray, bins: ndarray, length: int, shifted: bool) -> n
 
 
 def semblance(gather: ndarray, phases: ndarray, reach: int = 2) -> ndarray:
-    """Weights (slopes, traces): how well each trace stacks with its neighbours on each curve.
+    """Return weights (slopes, traces) for how well each trace stacks with its neighbours on each
+    curve.
 
     They lie between 0.1 and 1, because a zero could make the transform singular.
     """

@@ -14,7 +14,8 @@ from .matrices import from_phases, from_templates, made_real
 
 @dataclass(frozen=True, eq=False)
 class Kernel:
-    """Phases in samples and amplitudes, as (1 or N/2 + 1, slopes, traces), or templates.
+    """A kernel has templates, or phases in samples and amplitudes, as (1 or N/2 + 1, slopes,
+    traces).
 
     `steps` is the change of phase to the next trace, for antialiasing.
     """
@@ -52,7 +53,7 @@ class Inversion:
 
 
 class Transform:
-    """Periodic in time. Gathers are (gathers, traces, N) and panels (gathers, slopes, N)."""
+    """It is periodic in time. Gathers are (gathers, traces, N) and panels (gathers, slopes, N)."""
 
     def __init__(
         self,
@@ -82,7 +83,7 @@ class Transform:
         return self._apply(self._inverse, panels, adjoint=False)
 
     def invert_backprojection(self, gathers: ndarray) -> ndarray:
-        """The least panel whose backprojection is the gather."""
+        """Return the least panel whose backprojection is the gather."""
         return self._apply(self._inverse, gathers, adjoint=True)
 
     def measure_conditions(self) -> ndarray:
@@ -108,7 +109,7 @@ class Transform:
         return dual_inverses(matrices, *limits) if how.method == "dual" else inverses
 
     def _rho_filtered(self, matrices: ndarray, bins: ndarray) -> ndarray:
-        """R* K of (1.2)-(1.6). The steps dp dq are the mixed difference of the phase."""
+        """Return R* K of (1.2)-(1.6). The steps dp dq are the mixed difference of the phase."""
         assert self.kernel.phases is not None
         cell = abs(np.gradient(np.gradient(_at(self.kernel.phases, bins), axis=1), axis=2))
         frequency = (bins + self.kernel.shift) / self.spectrum.nfft

@@ -51,7 +51,9 @@ class StoredInverse:
         self._known, self._lock = 0, threading.Lock()
 
     def apply(self, spectra: ndarray, dead: list[ndarray]) -> ndarray:
-        """Spectra (gathers, nx, its lowest frequencies), which are overwritten, to models."""
+        """Return the models of spectra (gathers, nx, its lowest frequencies), which are
+        overwritten.
+        """
         count = spectra.shape[2]
         if any(map(len, dead)):
             self._build_duals(count)
@@ -130,7 +132,7 @@ class InverseStore:
             return self._inverses.get(problem.key)
 
     def _made_room(self, needed: int) -> bool:
-        """Only inverses that have gone idle give way."""
+        """Say whether there is room, once the inverses that have gone idle have given way."""
         while needed + sum(one.nbytes for one in self._inverses.values()) > self._room:
             if needed > self._room or next(iter(self._inverses)) in self._recent:
                 return False

@@ -26,7 +26,7 @@ class Weighting(NamedTuple):
 
 
 class WeightedFit:
-    """Minimizes |T (L S W x - d)|^2 + damping |x|^2 over x. The model is W x.
+    """It minimizes |T (L S W x - d)|^2 + damping |x|^2 over x. The model is W x.
 
     T holds the data weights, (nx, nt), times a gain in time. W holds the model weights: the root
     of a variance, times `expected`, which is (np, 1), over the gain along each curve. S is

@@ -108,7 +108,7 @@ class Steer(Method[SteerOptions]):
     def _add_patch(
         self, panel: ndarray, operator: ShiftOperator, sweep: Sweep, patch: Patch, hertz: ndarray
     ) -> ndarray:
-        """Adds to `panel`, and returns the weights at `hertz`."""
+        """Add one patch's model to `panel`, and return its weights at `hertz`."""
         geometry, time = operator.geometry, operator.geometry.time
         covered = np.flatnonzero(patch.taper)
         begin, end = (
@@ -154,14 +154,17 @@ def _faded_into_mute(data: ndarray, traces: Traces) -> ndarray:
 
 
 def _at(hertz: ndarray, weights: ndarray, operator: RadonOperator) -> ndarray:
-    """From the operator's frequencies to others."""
+    """Return weights by the operator's frequencies at other frequencies, `hertz`."""
     geometry, own = operator.geometry, operator.spectrum.hertz
     nearest = np.rint(np.interp(hertz, own, np.arange(len(own)))).astype(int)
     return weights[:, nearest] * ((hertz >= geometry.fmin) & (hertz <= geometry.fmax))
 
 
 def _ringing(traces: Traces) -> float:
-    """The period of a Ricker wavelet of the same bandwidth: a narrow band needs longer patches."""
+    """Return the period of a Ricker wavelet of the same bandwidth.
+
+    A narrow band needs longer patches.
+    """
     cycles, weights = traces.band.cycles, traces.band.power**2
     variance = np.average((cycles - np.average(cycles, weights=weights)) ** 2, weights=weights)
     return 0.2 / max(float(np.sqrt(variance)), 1e-9)

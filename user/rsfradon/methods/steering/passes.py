@@ -70,7 +70,7 @@ class Sweep:
         )
 
     def solve(self, operator: ShiftOperator, data: ndarray) -> tuple[ndarray, ndarray]:
-        """`data` holds `traces` only. Returns the panel, and W as (np, frequencies)."""
+        """Return the panel of data that hold `traces` only, and W as (np, frequencies)."""
         spectrum, geometry = operator.spectrum, operator.geometry
         band = spectrum.up_to(self._top)
         spectra = operator.data_spectrum.lowest(band.size).analyse(data).T
@@ -108,7 +108,7 @@ class Sweep:
         facts: ndarray,
         results: tuple[ndarray, ...],
     ) -> None:
-        """`results` are the last four arguments of the kernel."""
+        """Run the kernel on frequencies that share their virtual traces. It writes to `results`."""
         p, hertz, options = operator.geometry.p, operator.spectrum.hertz[bins], self._options
         rows, limits = len(virtual.g), np.full((len(bins), len(virtual.g)), np.inf, np.float32)
         if virtual.projection is None:
@@ -141,7 +141,10 @@ class Sweep:
 
 
 def sweep_kernel(options: SteerOptions) -> str:
-    """A given damping may be too small for single precision, which is twice as fast."""
+    """Return the kernel's name.
+
+    A given damping may be too small for single precision, which is twice as fast.
+    """
     return "steering.sweep_single" if options.eps is None else "steering.sweep_double"
 
 
@@ -157,7 +160,7 @@ def _noise_falls(power: ndarray, hertz: ndarray) -> ndarray:
 def steer_bands(
     operator: RadonOperator, patch: Patch, traces: Traces, options: SteerOptions, hertz: ndarray
 ) -> tuple[ndarray, ndarray]:
-    """For time-domain operators, which mix frequencies: steer from band to band.
+    """Steer from band to band, for time-domain operators, which mix frequencies.
 
     Each solve takes in one more band, weighted by the envelope of the model
     before it. Returns the panel, and the weights' mean over tau at `hertz`.

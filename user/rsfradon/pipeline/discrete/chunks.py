@@ -14,7 +14,7 @@ _LAST_PROGRAM = re.compile(r"^\S+\s+(sf\w+)\s", re.MULTILINE)
 
 
 def gather_marks(source: Dataset, offsets: Dataset, axis: int) -> Keys:
-    """Which gathers a run's panels are, and whether the line's other gathers share their offsets.
+    """Return keys that say which gathers a run's panels are, and whether all share their offsets.
 
     They do if the gathers were windowed out of a line, as by Flow(split=), and the offsets not.
     """

@@ -167,7 +167,9 @@ class DiscreteJob(Job[BeylkinOptions, Gather]):
         return last[1]
 
     def _given_p(self) -> Axis | None:
-        """As remembered, since Madagascar's programs round an axis to six digits."""
+        """Return the p axis as it is remembered, since Madagascar's programs round an axis to six
+        digits.
+        """
         if self.task.adj:
             return None
         axis, remembered, given = (

@@ -23,7 +23,7 @@ FILES = ("phase", "template", "amp")
 
 
 def kernel_kind(given: Collection[str], remembered: Remembered) -> str:
-    """lines, curve, phase or template."""
+    """Return the kind of kernel that is asked for: lines, curve, phase or template."""
     for kind in ("phase", "template"):
         if kind in given:
             return kind
@@ -117,7 +117,9 @@ class KernelMaker:
         return values | {name: file_mark(self.files.get(name)) for name in FILES}
 
     def _slopes(self, given: Axis | None) -> Axis:
-        """Section V: R(k) is near orthogonal while 1 <= sigma np (k + ks) / N <= np / nx.
+        """Return the slopes.
+
+        By section V, R(k) is near orthogonal while 1 <= sigma np (k + ks) / N <= np / nx.
 
         With ks = N, k + ks spans a factor of 1.5, which two slopes a trace cover. A smaller
         ks would fill the panel with aliased copies of each event.

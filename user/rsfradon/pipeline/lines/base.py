@@ -43,7 +43,7 @@ class Line(ABC):
 
     @property
     def likely_count(self) -> int:
-        """To plan by. A pipe of unknown length is taken to be long."""
+        """The number of gathers to plan for. A pipe of unknown length is taken to be long."""
         return self.count or 2**20
 
     @property
@@ -58,19 +58,19 @@ class Line(ABC):
 
     @abstractmethod
     def gathers(self, numbers: Iterable[int] | None, dtype: type) -> Iterator[Gather]:
-        """In rising order; with None, all."""
+        """Yield these gathers in rising order, or all for None."""
 
     @abstractmethod
     def gather_product(self, time: Axis) -> Product:
-        """For a result that has the gathers' traces."""
+        """Return the description of a result that has the gathers' traces."""
 
     @abstractmethod
     def product(self, shape: tuple[int, ...], keys: Keys) -> Product:
-        """For a result of one shape for all gathers."""
+        """Return the description of a result that has one shape for all gathers."""
 
     @abstractmethod
     def to_remember(self) -> Keys:
-        """What a panel needs to find its way back to these traces."""
+        """Return the keys that a panel needs to find its way back to these traces."""
 
     def place(self, gather: Gather, header: str) -> float:
         """Return where a gather lies along the line, as a table's column of cdps counts it."""
@@ -123,7 +123,9 @@ def checked_weights(weights: ndarray, dataset: Dataset) -> ndarray:
 
 
 def by_trace(dataset: Dataset, first: int, count: int) -> ndarray:
-    """From one set for all gathers, or from one value for each trace of the line."""
+    """Return a gather's values, from one set for all gathers or from one value for each trace of
+    the line.
+    """
     if dataset.size != count and first + count > dataset.size:
         raise RadonError(f"{dataset.name} holds {dataset.size} values, and there are more traces")
     return dataset.read_finite(0 if dataset.size == count else first, count)

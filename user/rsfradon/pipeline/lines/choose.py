@@ -8,7 +8,7 @@ from .cube import Cube
 
 
 def open_line(inputs: Inputs, panels: int = 1) -> Line:
-    """`panels` is the length of a panel's axis 3, with adj=n."""
+    """Return the input as a line. With adj=n, `panels` is the length of a panel's axis 3."""
     source, options, remembered = inputs.source, inputs.options, inputs.remembered
     has_headers = isinstance(source, Source) and source.has_trace_headers
     if has_headers and options.survey.tfile is not None:

@@ -19,7 +19,8 @@ from .base import Line, checked_weights, extremes
 
 
 class Cube(Line):
-    """Offsets come from offset=, else from axis 2 of a gather, else from nx= ox= dx= or the panel.
+    """A cube's offsets come from offset=, else from axis 2 of a gather, else from nx= ox= dx= or
+    the panel.
 
     `panels` is the length of a panel's axis 3, if it has one before the gathers.
     """
@@ -104,7 +105,7 @@ class Cube(Line):
         return self.product((self.y_axis.n, self.axis.n, time.n), keys)
 
     def product(self, shape: tuple[int, ...], keys: Keys) -> Product:
-        """The axes that count gathers move, to follow `shape`."""
+        """Return a result's description, in which the axes that count gathers follow `shape`."""
         source, shift, moved = self.source, len(shape) + 1 - self.gather_axis, dict[str, object]()
         if shift > 0 and source.shape[-1] > 1:
             raise RadonError(f"the result would need more than {MOST_AXES} axes")
@@ -129,7 +130,7 @@ class Cube(Line):
         return keys | (gather_marks(self.source, self.file, self.gather_axis) if self.file else {})
 
     def _y_axis(self, inputs: Inputs) -> Axis | None:
-        """Of a 3-D gather without yoffset=."""
+        """Return the y axis of a 3-D gather that has no yoffset=."""
         options, remembered, given = inputs.options, inputs.remembered, inputs.options.line
         from_file = remembered.text("yoffset") and not {"oy", "dy"} & options.given
         if not options.panel.is_3d or given.yoffset is not None or from_file:
@@ -193,7 +194,10 @@ def _new_axis(
     remembered: Remembered,
     file: str,
 ) -> Axis:
-    """Whatever is left out keeps the spread that the panel was made from."""
+    """Return the axis of the traces to be made.
+
+    What is left out keeps the spread that the panel was made from.
+    """
     (count, first, step), names = given, [f"{part}{name}" for part in "nod"]
     if not remembered.text(file) and remembered.text(names[0]):
         old = Axis(int(remembered.number(names[0])), *map(remembered.number, names[1:]))

@@ -42,17 +42,20 @@ class Splitter:
         self._most, self._joins_strays = most, joins_strays
 
     def headers(self) -> Iterator[tuple[int, ndarray]]:
-        """Each gather's first trace and its headers."""
+        """Yield each gather's first trace and its headers."""
         for first, parts in self._split(lambda at: (self._traces.headers(at, _BLOCK),)):
             yield first, parts[0]
 
     def traces(self) -> Iterator[tuple[int, ndarray, ndarray]]:
-        """The same, and its samples."""
+        """Yield each gather's first trace, its headers and its samples."""
         for first, (headers, samples) in self._split(lambda at: self._traces.traces(at, _BLOCK)):
             yield first, headers, samples
 
     def _split(self, read: Callable[[int], Block]) -> Iterator[tuple[int, list[ndarray]]]:
-        """Strays go with the gather before them, or with one after them whose key is zero too."""
+        """Yield the gathers.
+
+        Strays go with the one before them, or with one after them whose key is zero too.
+        """
         gather: list[Block] = []
         strays: list[Block] = []
         seen: dict[Key, None] = {}

@@ -84,7 +84,7 @@ class StoredPanels(Line):
         return Axis(given.nx, given.ox, given.dx).values
 
     def _scan(self) -> ndarray:
-        """Where each panel starts, and where its gather will."""
+        """Find where each panel starts, and where its gather will."""
         starts = [(0, 0)]
         while len(first := self.file.headers(starts[-1][0], 1)):
             found = self._sizes(first, len(starts))
@@ -99,7 +99,7 @@ class StoredPanels(Line):
         return found
 
     def _read(self, number: int, start: int, made: int, dtype: type) -> tuple[Gather, int] | None:
-        """The gather to be, and the traces that its panel takes."""
+        """Return the gather that is to be made, and the number of traces that its panel takes."""
         file, where = self.file, f"panel {number + 1} of {self.file.name}"
         first = file.traces(start, 1)
         if not len(first[0]):

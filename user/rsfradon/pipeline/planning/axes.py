@@ -30,12 +30,17 @@ CURVE_PARAMETERS = (
     "rho",
 )
 _MOST_DEFAULT_SLOPES, _MOST_IN_3D, _DEFAULT_APEXES = 401, 41, 11
+# The curves that follow events after NMO.
+AFTER_NMO = "parabolic", "foster"
+# A demultiple's axis reaches this share of the record at least, since at low fold the multiples
+# are aliased, and no scan can find them. Its step is coarser than Nyquist's, which no data fill.
+_MULTIPLES_REACH, _COARSER = 0.19, 1.5
 
 
 def radon_geometry(
     inputs: Inputs, line: Line, x: ndarray, y: ndarray | None, plan: Plan
 ) -> Geometry:
-    """On the user's axes, for offsets that span the whole line's."""
+    """Return the geometry on the user's axes, for offsets that span the whole line's."""
     options, time, (lead, trail) = inputs.options, line.time, _pads(inputs, line.time)
     given, source = options.panel, inputs.source
     _refuse_mismatches(options, y is not None)
@@ -46,9 +51,7 @@ def radon_geometry(
             raise RadonError("a velocity axis needs all of nv= v0= dv=")
         p = Axis(given.nv, given.v0, given.dv)
     else:
-        p = p_axis(
-            options, time, x, line.fold if y is None else round(line.fold**0.5), y is not None
-        )
+        p = p_axis(options, time, x, line.fold, y is not None, plan.widens)
     if given.by_velocity and abs(p.values).min() < 1e-6 * abs(p.d):
         raise RadonError("the velocity axis must not hold zero")
     geometry = replace(
@@ -97,14 +100,14 @@ def _refuse_mismatches(options: Options[Any], is_3d: bool) -> None:
 
 
 def axes_recalled(remembered: Remembered) -> dict[str, object]:
-    """What kind of axes a panel has. Their values are in its header."""
+    """Return parameters that say what kind of axes a panel has. Their values are in its header."""
     marks = {"velocity": "nv", "py": "npy", "apex": "na"}
     kinds = remembered.texts(["axis2", "axis3"]).values()
     return {marks[kind]: 1 for kind in kinds if kind in marks}
 
 
 def _pads(inputs: Inputs, time: Axis) -> tuple[int, int]:
-    """Samples of tau before and after the record."""
+    """Return the samples of tau before and after the record."""
     pads, remembered = inputs.options.panel.tpad, inputs.remembered
     if pads is None:
         if not remembered.text("t0"):
@@ -170,7 +173,7 @@ def curve_to_remember(options: CurveOptions, geometry: Geometry) -> Keys:
 
 
 def refuse_huge_shifts(geometry: Geometry) -> None:
-    """Shifts of many record lengths come from a wrong unit, and would pad without end."""
+    """Refuse shifts of many record lengths, which a wrong unit gives, and which pad without end."""
     time = geometry.time
     if geometry.curve.name == "hyperbolic":
         p, x = geometry.p, abs(geometry.offsets).max()
@@ -197,14 +200,21 @@ def p_axis(
     x: ndarray,
     traces: int,
     is_3d: bool = False,
+    widens: bool = False,
 ) -> Axis:
-    """As given. What is left out depends on the geometry and the band, never on the samples."""
+    """Return the p axis.
+
+    What is not given depends on the geometry and the band, never on the samples.
+    """
     count, first, step = options.panel.np, options.panel.p0, options.panel.dp
     if count and first is not None and step:
         return Axis(count, first, step)
     curve, top = curve_of(options), min(options.curve.fmax or np.inf, 0.5 / time.d)
     g = curve.g(x) if curve.family.invariant else curve.fold(x)
-    low, high, fine = curve.family.p_range(g, time, traces, top)
+    low, high, fine = curve.family.p_range(g, time, round(traces**0.5) if is_3d else traces, top)
+    if widens and curve.name in AFTER_NMO and not (is_3d or options.panel.has_apexes):
+        high = max(high, _MULTIPLES_REACH * time.n * time.d / (abs(g).max() or 1.0))
+        low, fine = -curve.family.negative_share * high, _COARSER * fine
     span = high - low
     if first is not None:
         span = high - first if first < high else max(span, first)
@@ -246,7 +256,7 @@ def spoken(p: Axis, geometry: Geometry, plan: Plan) -> str:
 
 
 def p_axis_keys(geometry: Geometry, time_unit: str | None, offset_unit: str | None) -> Keys:
-    """Axis 2 of the panel, and its axis 3 if the curves have one."""
+    """Return the keys of the panel's axis 2, and of its axis 3 if the curves have one."""
     second = time_unit or "s"
 
     def of_slopes(i: int, p: Axis, curve: Curve, suffix: str) -> Keys:

@@ -28,12 +28,15 @@ class Inputs:
 
     @cached_property
     def weights(self) -> Dataset | None:
-        """Only sfdrt's panels remember them: there they are part of the kernel."""
+        """The traces' weights.
+
+        Only sfdrt's panels remember them, since there they are part of the kernel.
+        """
         return self.file("weight", self.options.line.weight)
 
     def given_file(self, parameter: str, value: object) -> Dataset | None:
         return None if value is None else self.opener(parameter, value)
 
     def file(self, parameter: str, value: object) -> Dataset | None:
-        """As given, else as the panel remembers."""
+        """Return a side file as it is given, or else as the panel remembers it."""
         return self.given_file(parameter, value) or self.remembered.file(parameter, self.opener)

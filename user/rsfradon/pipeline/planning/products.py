@@ -22,7 +22,9 @@ def radon_products(
     by_frequency: list[str],
     remembered: Keys,
 ) -> dict[str, Product]:
-    """`by_frequency` names the side results that have frequencies for their axis 1.
+    """Return the outputs.
+
+    `by_frequency` names the side results that have frequencies for their axis 1.
 
     `remembered` is what a panel must keep besides its curve and its line.
     """

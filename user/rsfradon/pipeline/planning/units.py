@@ -12,7 +12,7 @@ def seconds_per_unit(source: Dataset) -> float:
 
 
 def per_time_unit(given: Values, source: Dataset) -> Values:
-    """fmin= and fmax= as a panel remembers them."""
+    """Return the parameters with fmin= and fmax= in cycles per unit of the time axis."""
     scale = seconds_per_unit(source)
     band = {name: float(str(given[name])) for name in ("fmin", "fmax") if name in given}
     if scale == 1 or not band or (step := source.number("d1") * scale) <= 0:

@@ -14,7 +14,7 @@ from ...dsp.smoothing import ranked
 from ...dsp.spectra import Spectrum
 from ...geometry import Axis, Geometry
 from ...solvers.cg import energy
-from ..planning.axes import spoken
+from ..planning.axes import AFTER_NMO, spoken
 from ..planning.plan import Plan
 from ..tasks import Task
 
@@ -22,6 +22,9 @@ from ..tasks import Task
 _MOST, _SOME = 0.5, 0.08
 # A remark is made if the last check halves the noise on this share of a gather.
 _COMMON_HARM = 0.1
+# Before NMO, nine events in ten lag by more than so many periods across the spread. After it,
+# even strong multiples leave more events than that near flat.
+_FLATTEST_RAW = 4.0
 # Advice on a parameter concerns the whole line, so one gather in so many is enough to judge by.
 GATHERS_PER_CHECK = 64
 # The kinds of remark that a wrong set-up would bring with it.
@@ -60,7 +63,7 @@ def harm_remarks(held_back: float) -> Iterator[Remark]:
 
 def _seems_uncorrected(traces: Traces, geometry: Geometry) -> bool:
     """Say whether hardly an event is flat, and the moveouts fall with time as hyperbolas' do."""
-    if geometry.curve.name not in ("parabolic", "foster") or geometry.third:
+    if geometry.curve.name not in AFTER_NMO or geometry.third:
         return False
     events, spread = _events_of(traces.data, traces, geometry), float(np.ptp(geometry.g))
     if len(events.time) < 10:
@@ -69,13 +72,15 @@ def _seems_uncorrected(traces: Traces, geometry: Geometry) -> bool:
     is_early = intercepts < ranked(intercepts, 0.5)
     if is_early.all() or not is_early.any():
         return False
-    is_flat = moveouts < traces.period
     falls = ranked(moveouts[is_early], 0.5) > 1.3 * ranked(moveouts[~is_early], 0.5)
-    return bool(falls and is_flat[is_early].mean() < 0.15)
+    return bool(falls and ranked(moveouts, 0.1) > _FLATTEST_RAW * traces.period)
 
 
 def _events_of(values: ndarray, traces: Traces, geometry: Geometry) -> Events:
-    """Positions are g where all curves share it, and otherwise distances. No outlier counts."""
+    """Return the coherent events, without outliers.
+
+    Their positions are g where all curves share it, and otherwise distances.
+    """
     order = traces.order
     positions = geometry.g if geometry.curve.family.invariant else geometry.offsets
     if geometry.third:
@@ -89,7 +94,7 @@ def _events_of(values: ndarray, traces: Traces, geometry: Geometry) -> Events:
 
 
 def _wider_axis(events: Events, geometry: Geometry) -> Axis:
-    """The p axis at its present step, widened to hold the events."""
+    """Return the p axis at its present step, widened to hold the events."""
     p = geometry.p
     step, first, last = abs(p.d), p.values.min(), p.values.max()
     if not len(events.energy) or not geometry.curve.family.invariant or geometry.by_velocity:
@@ -100,12 +105,14 @@ def _wider_axis(events: Events, geometry: Geometry) -> Axis:
 
 
 def tolerated(is_written: bool) -> float:
-    """The share of all the energy that a fit may leave before it is looked into."""
+    """Return the share of all the energy that a fit may leave before it is looked into."""
     return (_SOME if is_written else _MOST / 2) / 2
 
 
 def unexplained(traces: Traces, geometry: Geometry, fit: ndarray, plan: Plan) -> Iterator[Remark]:
-    """`fit` predicts `traces.data`. A written panel has the user's axes, which may lose events."""
+    """Yield a remark if `fit` leaves much of the coherent energy of `traces`, and name the likely
+    cause.
+    """
     data, weights, is_written = traces.data, traces.weights, plan.writes_panel
     time, least = geometry.time, 2 * tolerated(is_written)
     if geometry.fmin > 0 or geometry.fmax < 0.5 / time.d:

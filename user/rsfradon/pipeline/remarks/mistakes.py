@@ -55,7 +55,7 @@ def _of_offsets(inputs: Inputs, line: Line, geometry: Geometry) -> Iterator[str]
 
 
 def _restarts(x: ndarray) -> int:
-    """Steps against a list's prevailing direction that take it back to its start."""
+    """Count the steps against a list's prevailing direction that take it back to its start."""
     for values in (x, abs(x)):
         steps = np.diff(values) * np.sign(np.sign(np.diff(values)).sum())
         back = int(np.count_nonzero(steps < -0.4 * np.ptp(values)))

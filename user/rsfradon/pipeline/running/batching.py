@@ -37,7 +37,10 @@ class Batching:
     rows: int
 
     def share(self, traces: int) -> float:
-        """Of one batch's room. A pipe may bring a larger gather than was planned for."""
+        """Return a gather's share of one batch's room.
+
+        A pipe may bring a larger one than was planned for.
+        """
         needed = self.bytes_per_row * (traces + self.rows)
         self.budget.require(needed, "use a smaller np= or shorter traces")
         return needed / max(self.room, 1)

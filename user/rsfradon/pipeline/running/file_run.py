@@ -55,7 +55,10 @@ class FileRun:
             one.close()
 
     def to_named(self, path: str, progress: Progress) -> None:
-        """Shared among the ranks, and able to resume, unless a stream comes in or goes out."""
+        """Write to a named file.
+
+        Ranks can share that and a run can resume it, unless a stream comes in or goes out.
+        """
         with ExitStack() as locks:
             with self.ranks.collectively():
                 outputs = self._outputs(path)
@@ -164,7 +167,7 @@ class FileRun:
 
 
 def _once_written(parameter: str, path: object) -> Source:
-    """A program that has closed its pipe may take a moment more to close its files."""
+    """Open a side file, and wait a little for it: a program may close its pipe before its files."""
     for _ in range(20):
         with suppress(RadonError):
             return side_file(parameter, path)

@@ -44,7 +44,7 @@ class Budget:
 
 
 def machine_bytes() -> int:
-    """Physical memory, or less under a container's or a shell's limit."""
+    """Return the physical memory, or less under a container's or a shell's limit."""
     limits = [os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")]
     limits.append(resource.getrlimit(resource.RLIMIT_AS)[0])
     return min(limit for limit in [*limits, *cgroup_limits()] if limit > 0)
@@ -53,7 +53,7 @@ def machine_bytes() -> int:
 def cgroup_limits(
     membership: Path = Path("/proc/self/cgroup"), root: Path = Path("/sys/fs/cgroup")
 ) -> Iterator[int]:
-    """Of this process's control group and those above it, in version 2 and in version 1."""
+    """Yield the limits of this process's control group and those above it, in versions 2 and 1."""
     groups = {"": "/"}
     with suppress(OSError, ValueError):
         groups |= dict(line.split(":", 2)[1:] for line in membership.read_text().splitlines())

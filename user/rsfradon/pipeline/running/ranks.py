@@ -19,7 +19,10 @@ _FAILED = "this rank has failed"
 
 
 def _tasks_launched() -> int:
-    """At least this many. A batch script has SLURM_NTASKS too, but runs once."""
+    """Return the least number of tasks that were launched.
+
+    A batch script has SLURM_NTASKS too, but runs once.
+    """
     step = os.environ.get("SLURM_STEP_ID") or os.environ.get("SLURM_STEPID") or ""
     in_step = step.isdecimal() and int(step) < 2**31
     for names, more in ((_SIZES + ("SLURM_NTASKS",) * in_step, 0), (_NUMBERS, 1)):
@@ -59,19 +62,19 @@ class Ranks:
         return self._world is not None
 
     def once(self, work: Callable[[], Value]) -> Value:
-        """The first rank's result, for all. Call it within `collectively`."""
+        """Return the first rank's result to all. Call it within `collectively`."""
         results = self.gather(None if self.rank else work())
         if any(isinstance(result, str) and result == _FAILED for result in results):
             self._wait_to_be_ended()
         return cast(Value, results[0])
 
     def gather(self, value: Value) -> list[Value]:
-        """Every rank's value. All wait here for all."""
+        """Return every rank's value. All wait here for all."""
         return [value] if self._world is None else list(self._world.allgather(value))
 
     @contextmanager
     def collectively(self) -> Iterator[None]:
-        """Work that all ranks do alike: one speaks, and all fail if one does."""
+        """Do work that all ranks do alike. One speaks, and all fail if one does."""
         level, failure = log.level, None
         log.setLevel(logging.ERROR if self.rank else level)
         try:
@@ -88,11 +91,11 @@ class Ranks:
             self._wait_to_be_ended()
 
     def _wait_to_be_ended(self) -> None:
-        """The first rank that failed says why and exits, and the launcher ends the rest."""
+        """Wait for the launcher to end this rank, once the first that failed has said why."""
         self.gather(None)
 
     def _share_cores(self) -> None:
-        """Ranks that may run on the same cores divide them."""
+        """Divide the cores among the ranks that may run on them."""
         if "OMP_NUM_THREADS" not in os.environ:
             cores = os.sched_getaffinity(0) if hasattr(os, "sched_getaffinity") else {0}
             host = os.uname().nodename

@@ -15,7 +15,10 @@ from ..planning.units import seconds_per_unit
 
 @dataclass(frozen=True, eq=False)
 class Function:
-    """`values` at the rising `knots`. It is linear between them, and constant beyond."""
+    """A function has `values` at the rising `knots`.
+
+    It is linear between them, and constant beyond.
+    """
 
     knots: ndarray
     values: ndarray
@@ -46,7 +49,7 @@ class PicksByGather(Picks):
 
 
 class PicksByCdp(Picks):
-    """From a table with a column of cdps. Between those the functions are interpolated."""
+    """The picks of a table with a column of cdps, between which the functions are interpolated."""
 
     def __init__(self, table: Dataset, knots: ndarray, values: ndarray, line: Line) -> None:
         title = title_of("cdp", table.titles)

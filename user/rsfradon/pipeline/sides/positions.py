@@ -38,7 +38,7 @@ class Positions:
         )
 
     def placed(self, gather: Gather) -> Gather:
-        """With `y`, and with g for its offsets."""
+        """Return the gather with its `y`, and with g for its offsets where the curve is a table."""
         first, count = gather.first_trace, len(gather.offsets)
         if self._y:
             gather = replace(gather, y=by_trace(self._y, first, count).astype(np.float64))
@@ -47,7 +47,7 @@ class Positions:
         return replace(gather, offsets=self._called(gather.offsets)) if self._function else gather
 
     def extent(self) -> tuple[ndarray, ndarray | None]:
-        """x and y of one gather, then of three traces that span the line's."""
+        """Return x and y of one gather, and then of three traces that span the line's."""
         line, x, y = self._line, self._line.extent, None
         if self._table:
             x = _extent(self._table, len(x) - 3)
