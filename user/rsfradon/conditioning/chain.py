@@ -45,10 +45,13 @@ class Treatment:
 class Conditioner:
     """It makes one gather's `traces`, revises them by a fit, and restores predictions of them.
 
-    `centred` is the gather over `scale`, less its bias.
+    `centred` is the gather over `scale`, less its bias. Its last few traces may be `borrowed`
+    from its neighbours.
     """
 
-    def __init__(self, gather: Gather, geometry: Geometry, treatment: Treatment) -> None:
+    def __init__(
+        self, gather: Gather, geometry: Geometry, treatment: Treatment, borrowed: int = 0
+    ) -> None:
         self._geometry, self._treatment = geometry, treatment
         self._weights = np.ones(len(gather.samples)) if gather.weights is None else gather.weights
         data, self.scale = _scaled(gather.samples, self._weights, treatment.robust)
@@ -75,7 +78,9 @@ class Conditioner:
 
         self._data, self._band, self._order = data, band, order
         self._holes = _holes(gather.missing, live)
-        self._statics = Statics(np.ones(len(data)), np.zeros(len(data)), treatment.adapt is True)
+        count = len(data)
+        is_borrowed = np.arange(count) >= count - borrowed
+        self._statics = Statics(np.ones(count), np.zeros(count), is_borrowed, bool(treatment.adapt))
         is_robust = treatment.robust and len(order) >= QUORUM
         self.outliers = self._finder.in_data() if is_robust else Outliers()
         self.traces = self._conditioned()
@@ -137,7 +142,7 @@ class Conditioner:
 
     def _conditioned(self) -> Traces:
         data, live = self.outliers.apply(self._data), self._fitted.live
-        if self._statics.strength:
+        if not self._statics.is_idle:
             data = self._statics.apply(data) * (live > 0)
         weights = self._weights * self._statics.trace_weights
         return Traces(

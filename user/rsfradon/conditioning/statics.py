@@ -15,19 +15,27 @@ _WORTH_TAKING = 0.03, 0.06
 
 @dataclass(frozen=True, eq=False)
 class Statics:
-    """`delays` are in samples. `strength`, from 0 to 1, is how far the data have asked for them."""
+    """`delays` are in samples. `strength`, from 0 to 1, is how far the data have asked for them.
+
+    The traces that are `borrowed` from other gathers take theirs in full, since they dip.
+    """
 
     gains: ndarray
     delays: ndarray
+    borrowed: ndarray
     strength: float = 0.0
 
+    @property
+    def is_idle(self) -> bool:
+        return not self.delays.any() and bool((self.gains == 1).all())
+
     def apply(self, data: ndarray) -> ndarray:
-        if not self.strength:
+        if self.is_idle:
             return data
         return delayed(data, -self.delays) / self.gains.astype(np.float32)[:, None]
 
     def restore(self, prediction: ndarray) -> ndarray:
-        if not self.strength:
+        if self.is_idle:
             return prediction
         return delayed(prediction, self.delays) * self.gains.astype(np.float32)[:, None]
 
@@ -46,24 +54,27 @@ def refine_statics(
     period: float,
 ) -> Statics:
     """Return better statics, from `data` that `last` was applied to, and a prediction of them."""
-    residual, prediction = (data - prediction) * weights, prediction
-    gains, delays, share = _regress(residual, prediction, weights, period)
+    residual, own = (data - prediction) * weights, ~last.borrowed
+    gains, delays, gained = _regress(residual, prediction, weights, period)
+    data, prediction, explained = data * weights, prediction * weights, gained[own].sum()
+    share = explained / (energy(residual[own]) or 1)
     # Nor are they worth a change to data that are already fitted to a percent.
-    matters = ramp(share * energy(residual) / (energy(prediction * weights) or 1), 5e-5, 2e-4)
+    matters = ramp(explained / (energy(prediction[own]) or 1), 5e-5, 2e-4)
     strength = max(last.strength, float(ramp(share, *_WORTH_TAKING) * matters))
-    if not strength:
+    if not strength and own.all():
         return last
     # A trace that is unlike its prediction is broken, not weak, and tells of no gain or static.
-    data, prediction = data * weights, prediction * weights
     likeness = np.vecdot(data, prediction) ** 2
     likeness /= np.vecdot(data, data) * np.vecdot(prediction, prediction) + 1e-30
-    trust = strength * ramp(likeness / (ranked(likeness[order], 0.5) or 1), 0.3, 0.6)
+    trust = ramp(likeness / (ranked(likeness[order], 0.5) or 1), 0.3, 0.6)
+    trust *= np.where(own, strength, 1)
     # What all traces share belongs in the panel.
     gains = (1 + gains) / max(1 + ranked(gains[order], 0.5), 0.5) - 1
     delays -= ranked(delays[order], 0.5)
     gains = last.gains * (1 + trust * gains)
     delays = np.clip(last.delays + trust * delays, -period / 4, period / 4)
-    return Statics(np.copysign(np.clip(abs(gains), 0.2, 10), gains), delays, strength)
+    gains = np.copysign(np.clip(abs(gains), 0.2, 10), gains)
+    return Statics(gains, delays, last.borrowed, strength)
 
 
 def delayed(traces: ndarray, samples: ndarray) -> ndarray:
@@ -76,10 +87,10 @@ def delayed(traces: ndarray, samples: ndarray) -> ndarray:
 
 def _regress(
     residual: ndarray, prediction: ndarray, weights: ndarray, period: float
-) -> tuple[ndarray, ndarray, float]:
+) -> tuple[ndarray, ndarray, ndarray]:
     """Fit a weighted residual with a u - s du/dt on each trace, u being the prediction.
 
-    Returns a, s in samples, and the share of the residual that they predict: those
+    Return a, s in samples, and the energy of each trace's residual that they predict: those
     from alternate windows of four periods are tried on the windows between.
     """
     slope = np.zeros_like(prediction)
@@ -95,6 +106,6 @@ def _regress(
     # Traces that hold little keep what they have.
     damping = 0.01 * np.median(powers.sum(axis=2), axis=1)[:, None, None] + 1e-30
     tried = (products / (powers + damping))[..., ::-1]
-    gained = float(np.sum(2 * tried * products - tried**2 * powers))
+    gained = np.sum(2 * tried * products - tried**2 * powers, axis=(0, 2))
     gains, statics = products.sum(axis=2) / (powers.sum(axis=2) + damping[..., 0])
-    return gains, statics, gained / (energy(residual) or 1.0)
+    return gains, statics, gained

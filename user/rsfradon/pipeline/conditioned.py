@@ -5,12 +5,19 @@ from dataclasses import replace
 from numpy import ndarray
 
 from ..conditioning.chain import Conditioner
-from ..conditioning.neighbours import Neighbourhood
+from ..conditioning.neighbours import Neighbourhood, need_of_help
 from ..methods.base import Problem
 from ..separation.harm import Checked, harmless
 from .planning.plan import Plan
 from .tasks import Task
 from .widening import widened
+
+
+def conditioned(task: Task, plan: Plan) -> "Conditioned":
+    """Return the task ready for a method, with its neighbours if it has any need of them."""
+    alone = Conditioned(task.alone or task, plan)
+    need = need_of_help(alone.problem.traces) if task.alone else 0.0
+    return Conditioned(task, plan, need) if need else alone
 
 
 class Conditioned:
@@ -20,11 +27,12 @@ class Conditioned:
     `corrected` is the task's own gather after the first of these.
     """
 
-    def __init__(self, task: Task, plan: Plan) -> None:
+    def __init__(self, task: Task, plan: Plan, need: float = 0.0) -> None:
         self.task, self._moveout, self._own = task, task.moveout(), len(task.gather.offsets)
         merged = self._moveout.apply(task.merged) if self._moveout else task.merged
         self.corrected = replace(task.gather, samples=merged.samples[: self._own], headers=None)
-        self.conditioner = Conditioner(merged, task.shown, plan.treatment)
+        borrowed = len(merged.offsets) - self._own
+        self.conditioner = Conditioner(merged, task.shown, plan.treatment, borrowed)
         self.geometry = task.shown
         if plan.widens:
             self.geometry = widened(
@@ -33,7 +41,7 @@ class Conditioned:
         self.problem: Problem = self.conditioner
         self._stack_of: ndarray | slice = slice(None)
         if task.lags.any():
-            self.problem = stacked = Neighbourhood(self.conditioner, self.geometry, task.lags)
+            self.problem = stacked = Neighbourhood(self.conditioner, self.geometry, task.lags, need)
             self.geometry, self._stack_of = stacked.geometry, stacked.stack_of
 
     @property

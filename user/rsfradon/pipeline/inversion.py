@@ -14,7 +14,7 @@ from ..methods.base import Method, Solution
 from ..operators.expanded import ExpandedOperator
 from ..separation.dispersion import image, image_weights
 from ..separation.zones import Rejected, nearest_rows
-from .conditioned import Conditioned
+from .conditioned import Conditioned, conditioned
 from .job import in_groups
 from .outcome import Outcome
 from .planning.plan import Plan
@@ -39,8 +39,8 @@ class Inversion:
             solutions = self.method.invert(operator, [one.problem for one in group])
             return [self._outcome(operator, *pair) for pair in zip(group, solutions, strict=True)]
 
-        conditioned = [Conditioned(task, self.plan) for task in tasks]
-        return in_groups(conditioned, lambda one: one.geometry.key, invert)
+        ready = [conditioned(task, self.plan) for task in tasks]
+        return in_groups(ready, lambda one: one.geometry.key, invert)
 
     def _outcome(self, operator: ExpandedOperator, one: Conditioned, solution: Solution) -> Outcome:
         plan, task, solved, traces = self.plan, one.task, operator.geometry, one.problem.traces

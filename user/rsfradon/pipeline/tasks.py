@@ -22,7 +22,7 @@ class Task:
     """`merged` holds the gather's traces and then its neighbours', and `lags` says whose each is.
 
     `shown` is their geometry on the user's axes. If they are raw, `nmo` holds the arguments of
-    their correction.
+    their correction. If there are neighbours, `alone` is the task without them.
     """
 
     gather: Gather
@@ -31,6 +31,7 @@ class Task:
     shown: Geometry
     zone: Zone | None
     nmo: tuple[ndarray, ndarray, float] | None
+    alone: "Task | None"
 
     def moveout(self) -> NormalMoveout | None:
         return None if self.nmo is None else NormalMoveout(self.shown.time, *self.nmo)
@@ -83,7 +84,8 @@ class TaskMaker:
             distances = self.raw.scale * np.hypot(offsets, 0 if merged.y is None else merged.y)
             velocities = self.raw.picks.of(gather).at(shown.time.values)
             nmo = distances, velocities, self._options.raw.stretch
-        return Task(members[0], merged, lags, shown, zone, nmo)
+        alone = self.task(members[0], uses_kernels) if gather.neighbours else None
+        return Task(members[0], merged, lags, shown, zone, nmo, alone)
 
 
 def _merged(gathers: list[Gather]) -> Gather:
