@@ -130,10 +130,10 @@ def print_row(*cells: object, header: bool = False) -> None:
         print("|" + " --- |" * len(cells))
 
 
-def su_bytes(data: ndarray, offsets: ndarray, cdp: int = 1) -> bytes:
+def su_bytes(data: ndarray, offsets: ndarray, cdp: int = 1, dt: float = DT) -> bytes:
     """One gather as native SU traces."""
     fields: Any = {"cdp": ("i4", 20), "offset": ("i4", 36), "ns": ("u2", 114), "dt": ("u2", 116)}
     traces = np.zeros(len(data), np.dtype(fields | {"data": (("f4", data.shape[1]), 240)}))
     traces["cdp"], traces["offset"], traces["data"] = cdp, np.rint(offsets), data
-    traces["ns"], traces["dt"] = data.shape[1], round(DT * 1e6)
+    traces["ns"], traces["dt"] = data.shape[1], round(dt * 1e6)
     return traces.tobytes()

@@ -1,14 +1,13 @@
-"""Hyperbolas on raw gathers beside parabolas after NMO: python bench/raw_gathers.py.
+"""Three ways to demultiple raw gathers: python bench/raw_gathers.py.
 
-The cut is 0.9 times the picked velocity. The result is then corrected, muted and scored
-as in quality.py.
+The first is vnmo=. The second is parabolas on gathers that were corrected before. The third is
+hyperbolas, cut at 0.9 times the picked velocity. Raw results are corrected and muted afterwards,
+and all are scored as in quality.py. The hyperbolas are slow, and take the first seed only.
 """
 
 import logging
 import os
-from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -16,33 +15,35 @@ import numpy as np
 import earth
 import rsfradon
 from common import DT, print_row
+from trials import SEEDS
 
-METHODS = {
-    "sfradonaa": rsfradon.radonaa,
-    "sfsteer": rsfradon.steer,
-    "sfradonsparse": rsfradon.radonsparse,
-}
-VELOCITIES = {"curve": "hyperbolic", "nv": 131, "v0": 1400, "dv": 12}
-PARABOLAS = {"parab": True, "x0": earth.FAR, "pcut": earth.PCUT, **earth.P_AXIS}
+VELOCITIES: dict[str, Any] = {"curve": "hyperbolic", "nv": 131, "v0": 1400, "dv": 12}
+PARABOLAS: dict[str, Any] = {"parab": True, "x0": earth.FAR, "pcut": earth.PCUT, **earth.P_AXIS}
 
 
-def both_routes(name: str, method: Callable[..., Any]) -> str:
-    gather = earth.make(name)
-    given = {"offset": gather.offsets, "result": "signal"}
-    raw = method(gather.raw, DT, vcut=0.9 * gather.velocity, **given, **VELOCITIES)
-    arrival = np.hypot(DT * np.arange(earth.NT), gather.offsets[:, None] / gather.velocity)
+def figures(gather: earth.Gather, is_raw: bool, **given: Any) -> tuple[float, float]:
+    data = gather.raw if is_raw else gather.data
+    signal = rsfradon.radonsparse(data, DT, offset=gather.offsets, result="signal", **given)
+    if is_raw:
+        arrival = np.hypot(DT * np.arange(earth.NT), gather.offsets[:, None] / gather.velocity)
+        signal = earth.sampled(signal, arrival) * (gather.data != 0)
+    return earth.score(signal, gather), earth.kept(signal, gather)
+
+
+def cells(case: str) -> list[str]:
+    gathers = [earth.make(case, seed) for seed in SEEDS]
     routes = (
-        earth.sampled(raw, arrival) * (gather.data != 0),
-        method(gather.data, DT, **given, **PARABOLAS),
+        [figures(one, True, vnmo=one.velocity, **PARABOLAS) for one in gathers],
+        [figures(one, False, **PARABOLAS) for one in gathers],
+        [figures(one, True, vcut=0.9 * one.velocity, **VELOCITIES) for one in gathers[:1]],
     )
-    return " / ".join(f"{earth.score(r, gather):.1f}, {earth.kept(r, gather):.0f}" for r in routes)
+    return ["{:.1f}, {:.0f}".format(*np.mean(route, axis=0)) for route in routes]
 
 
 if __name__ == "__main__":
     os.environ["OMP_NUM_THREADS"] = "1"
     logging.disable(logging.WARNING)
-    print_row("case", "untouched", *METHODS, header=True)
+    print_row("case", "vnmo=", "corrected before", "hyperbolas", header=True)
     with ProcessPoolExecutor() as pool:
-        for case in earth.CASES:
-            cells, given = pool.map(partial(both_routes, case), METHODS.values()), earth.make(case)
-            print_row(case, f"{earth.score(given.data, given):.1f}", *cells)
+        for case, row in zip(earth.CASES, pool.map(cells, earth.CASES), strict=True):
+            print_row(case, *row)

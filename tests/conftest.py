@@ -1,11 +1,7 @@
-import importlib
-import pkgutil
-
 import pytest
 from hypothesis import HealthCheck, settings
 
-from rsfradon import kernels
-from rsfradon.kernels.native.declaring import Kernel
+from rsfradon.kernels import KERNELS
 from rsfradon.kernels.native.loading import load
 
 settings.register_profile(
@@ -31,7 +27,4 @@ def own_folder(tmp_path, monkeypatch):
 @pytest.fixture(autouse=True, scope="session")
 def compiled_kernels():
     """A first run says that it compiles, and tests of silence would hear that."""
-    for module in pkgutil.iter_modules(kernels.__path__):
-        members = vars(importlib.import_module(f"rsfradon.kernels.{module.name}"))
-        for name in [name for name, value in members.items() if isinstance(value, Kernel)]:
-            load(f"{module.name}.{name}")
+    load(KERNELS)

@@ -1,6 +1,7 @@
 """The layers keep their order, and docs/architecture.md's recipes work."""
 
 import ast
+import graphlib
 import re
 import shutil
 import sys
@@ -32,6 +33,17 @@ def test_a_layer_imports_only_those_below(layer):
             node.module.split(".")[0] for node in imports if node.level == depth and node.module
         }
         assert used <= allowed, path
+
+
+def test_no_imports_go_in_a_circle():
+    graph = {}
+    for path in PACKAGE.rglob("*.py"):
+        graph[path.with_suffix("")] = used = set()
+        for node in ast.walk(ast.parse(path.read_text())):
+            if isinstance(node, ast.ImportFrom) and node.level:
+                source = path.parents[node.level - 1].joinpath(*(node.module or "").split("."))
+                used |= {source, *(source / alias.name for alias in node.names)}
+    assert len(list(graphlib.TopologicalSorter(graph).static_order())) > 100
 
 
 @pytest.fixture

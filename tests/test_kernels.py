@@ -11,13 +11,14 @@ from scipy.ndimage import gaussian_filter
 from rsfradon.dsp.smoothing import blurred
 from rsfradon.dsp.spectra import Spectrum, fast_length
 from rsfradon.geometry import Axis, Curve, Geometry
+from rsfradon.geometry.layout import TAU_STEP as STEP
 from rsfradon.methods.least_squares.normal_equations import NormalEquations
 from rsfradon.methods.least_squares.recursions import Recursions
 from rsfradon.operators import power_sums
 from rsfradon.operators.base import Pair
 from rsfradon.operators.curved import CurvedOperator
 from rsfradon.operators.shift import ShiftOperator
-from rsfradon.separation.protection import STEP, longest_periods, low_cut
+from rsfradon.separation.protection import low_cut
 from rsfradon.solvers.cg import conjugate_gradients
 from support import DT, error, noise
 
@@ -86,7 +87,6 @@ def test_the_sums_over_p_are_products_with_the_matrix(geometry, is_kept):
         image = operator.forward_spectra(model)
     assert error(image.T, matrices @ model.T) < 1e-5
     assert error(operator.adjoint_spectra(data).T, matrices.conj().mT @ data.T) < 1e-5
-    assert error(operator.forward_at(hertz[::9].copy(), model[0].T[::9]), image[0].T[::9]) < 1e-5
 
 
 @given(spreads(), st.sampled_from([1e-3, 0.1, 50]))
@@ -115,23 +115,6 @@ def test_schurs_recursion_is_left_to_distinct_traces(twin, is_quick):
     )
 
 
-@pytest.mark.parametrize("eps2", [1e-3, 5])
-def test_one_factor_serves_gathers_that_lack_different_traces(eps2):
-    x, weights = 100 + 50.0 * np.arange(31), np.resize([1, 0.5, 1, 2, 1, 1, 0], 31)
-    operator = ShiftOperator(
-        Geometry(Axis(99, 0, DT), Axis(40, -0.1, 0.005), Curve("parabolic", 2000), x)
-    )
-    dead = [np.array(one, int) for one in ([], [0], [30], [3, 4, 29], range(7, 19))]
-    data = noise(5, 31, 2 * operator.spectrum.size).view("c8")
-    models = np.empty((5, 40, operator.spectrum.size), "c8")
-    problem = NormalEquations(operator, weights, eps2, None)
-    assert problem.solved_quickly(data, dead, models)
-    for gather, model, lacked in zip(data, models, dead, strict=True):
-        own = NormalEquations(operator, weights * ~np.isin(np.arange(31), lacked), eps2, None)
-        assert error(model, own.solve(gather[None])[0]) < 1e-5
-    assert not problem.solved_quickly(data, [*dead[:4], np.arange(13)], models)
-
-
 def hyperbolas(start=0.0, **changes):
     x, p = 37.0 * np.arange(45), Axis(9, 0, 9e-5)
     return Geometry(Axis(700, start, DT), p, Curve("hyperbolic"), x, **changes)
@@ -156,26 +139,12 @@ def test_long_hyperbolas_are_interpolated_linearly_both_ways(start):
 def test_a_confined_operator_is_the_whole_one_between_two_masks(kind):
     whole, model, data = CurvedOperator(hyperbolas(**kind)), noise(1, 9, 700), noise(1, 45, 700)
     wanted, live = noise(9, 700) > 2.7, np.arange(45) % 4 > 0
-    confined = whole.confined(np.flatnonzero(live), wanted, 10)
+    confined, _ = whole.confined(np.flatnonzero(live), wanted, 10)
     support, live = confined.support, live[:, None]
     assert support[:, 10:][wanted[:, :-10]].all() and support[:, :-10][wanted[:, 10:]].all()
     assert support.mean() < 0.5
     assert error(confined.forward(model), whole.forward(model * support) * live) < 1e-6
     assert error(confined.adjoint(data), whole.adjoint(data * live) * support) < 1e-6
-
-
-@pytest.mark.parametrize(
-    "geometry",
-    [
-        hyperbolas(),
-        replace(hyperbolas(), p=Axis(9, -0.1, 0.07), curve=Curve("parabolic", 1600)).covering(),
-    ],
-)
-def test_the_compiled_aperture_equals_the_plain_one(geometry):
-    live = geometry.time.values > 0.05 + geometry.offsets[:, None] / 1000
-    live[[0, 7, 44]] = False
-    given = geometry, live, geometry.row_slopes, np.array([1e-4]), slice(2, 9)
-    assert error(longest_periods(*given, True), longest_periods(*given, False)) < 1e-6
 
 
 @pytest.mark.parametrize("columns", [1, 16, 37])

@@ -1,15 +1,18 @@
-"""What release b21e520 stored and offered. Add to this file; never take from it."""
+"""What the releases b21e520 and 0f70992 stored and offered. Add to this file; never take from it."""
 
 import shutil
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pytest
+import segyio
 
 import rsfradon
 from support import AXIS, DT, WORDS, X, decibels, error, events, gather, header, read, shell, write
 
 RELEASED = Path(__file__).parent / "released"
+open_su = partial(segyio.su.open, endian="little")
 FUNCTIONS = {
     "sfradonaa": rsfradon.radonaa,
     "sfsteer": rsfradon.steer,
@@ -44,6 +47,36 @@ def test_stored_panels_give_their_gathers(name):
     assert all(
         ours[key] == stored[key] for key in ["n1", "o1", "d1", "n2", "o2", "d2", "label2", "unit2"]
     )
+
+
+@pytest.mark.parametrize("name", ["apex", "cube", "rho", "table", "tpad", "velocity"])
+def test_stored_panels_of_format_2_give_their_gathers(name):
+    for side in ("offset.rsf", "shape.txt"):
+        shutil.copy(RELEASED / side, ".")
+    program = header(RELEASED / f"{name}-panel.rsf")["radon_program"]
+    assert not shell(f"{program} adj=n < {RELEASED}/{name}-panel.rsf > back.rsf").stderr
+    assert error(read("back.rsf"), read(RELEASED / f"{name}-back.rsf")) < 1e-5
+
+
+@pytest.mark.parametrize(("kind", "start"), [("su", 0), ("sgy", 3600)])
+def test_stored_trace_panels_give_their_gathers_and_headers(kind, start):
+    shell(f"sfradonaa adj=n --input={RELEASED}/traces-panel.{kind} --output=back")
+    files = Path("back"), RELEASED / f"traces-back.{kind}"
+    opened = [partial(segyio.open, ignore_geometry=True), partial(open_su, ignore_geometry=True)]
+    with opened[not start](files[0]) as ours, opened[not start](files[1]) as stored:
+        assert error(ours.trace.raw[:], stored.trace.raw[:]) < 1e-5
+        assert [dict(one) for one in ours.header] == [dict(one) for one in stored.header]
+    assert files[0].read_bytes()[:start] == files[1].read_bytes()[:start]
+
+
+@pytest.mark.parametrize("program", ["sfradonaa", "sfsteer", "sfradonsparse"])
+def test_every_parameter_of_the_second_release_is_still_known(program):
+    names = (
+        "y0 moveout interoff rho nv v0 dv npy py0 dpy na a0 da tpad yoffset ny oy dy tfile key "
+        "offkey vcut protect tstart zone robust adapt qc"
+    )
+    manual = shell(f"{program} --help").stdout
+    assert [name for name in names.split() if f"  {name}=" not in manual] == []
 
 
 @pytest.mark.parametrize("program", FUNCTIONS)

@@ -7,6 +7,7 @@ import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -14,18 +15,17 @@ import pytest
 
 import rsfradon
 from rsfradon.api.arrays import array_job
-from rsfradon.base.threads import overlapped, parallel_map, thread_count
+from rsfradon.base.threads import parallel_map, thread_count, threaded_map
 from rsfradon.dsp.spectra import Spectrum
 from rsfradon.kernels.native.loading import call
 from rsfradon.options.programs import RADONAA
-from rsfradon.pipeline.radon_job import RadonJob
 from rsfradon.pipeline.running.memory import cgroup_limits
 from support import AXIS, DT, WORDS, X, error, gather, line, noise, read, shell, write
 
 
 def test_one_thread_means_the_callers(monkeypatch):
     monkeypatch.setenv("OMP_NUM_THREADS", "1")
-    for run in (parallel_map, overlapped):
+    for run in (parallel_map, partial(threaded_map, count=4)):
         assert set(run(lambda _: threading.get_ident(), range(9))) == {threading.get_ident()}
 
 
@@ -47,9 +47,7 @@ def test_a_smaller_budget_makes_smaller_batches():
     jobs = [
         array_job(RADONAA, line(2), DT, 0, {"offset": X, "memsize": mb, **AXIS}) for mb in (60, 900)
     ]
-    assert all(isinstance(job, RadonJob) for job in jobs) and 1 / jobs[0].cost(20) < 48 < 1 / jobs[
-        1
-    ].cost(20)
+    assert 1 / jobs[0].cost(20) < 48 < 1 / jobs[1].cost(20)
 
 
 def test_a_short_run_imports_neither_numba_nor_scipy():

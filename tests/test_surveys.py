@@ -85,7 +85,7 @@ def test_a_killed_rank_fails_the_job_and_resume_does_only_the_rest():
     while job.poll() is None and not finished().any():
         time.sleep(0.005)
     os.kill(pid_of_rank_1(), signal.SIGKILL)
-    assert job.wait(120) != 0 and Path("out.rsf").read_bytes() == b""
+    assert job.wait(120) != 0 and Path("out.rsf").read_bytes() == Path("serial.rsf").read_bytes()
     done = finished()
     assert 0 < done.sum() < 40
     # A mark on the finished gathers survives only if they are not computed again.

@@ -16,6 +16,11 @@ def radonaa(
     data: ArrayLike, dt: float | None = ..., *,
     t0: float | None = ..., adj: bool | None = ..., inv: bool | None = ...,
     result: Literal["model", "fit", "noise", "signal", "spectrum"] | None = ...,
+    vnmo: ArrayLike | None = ..., stretch: float | None = ..., half: bool | None = ...,
+    neighbours: int | None = ..., pcut: ArrayLike | Literal["auto"] | None = ...,
+    plow: ArrayLike | None = ..., reject: Literal["slow", "fast"] | None = ...,
+    vcut: ArrayLike | None = ..., tcut: ArrayLike | None = ..., mask: ArrayLike | None = ...,
+    protect: bool | None = ..., tstart: ArrayLike | None = ...,
     curve: Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"] | None = ...,
     parab: bool | None = ..., x0: float | None = ..., y0: float | None = ...,
     moveout: ArrayLike | Callable[[NDArray[Any]], ArrayLike] | None = ...,
@@ -26,20 +31,17 @@ def radonaa(
     v0: float | None = ..., dv: float | None = ..., npy: int | None = ...,
     py0: float | None = ..., dpy: float | None = ..., na: int | None = ...,
     a0: float | None = ..., da: float | None = ..., tpad: ArrayLike | None = ...,
+    mute: ArrayLike | Literal["auto", "zeros", "header"] | None = ...,
+    balance: bool | None = ..., robust: bool | None = ..., adapt: bool | None = ...,
     offset: ArrayLike | None = ..., nx: int | None = ..., ox: float | None = ...,
     dx: float | None = ..., yoffset: ArrayLike | None = ..., ny: int | None = ...,
     oy: float | None = ..., dy: float | None = ..., weight: ArrayLike | None = ...,
     tfile: ArrayLike | Mapping[str, ArrayLike] | None = ...,
     key: str | Sequence[str] | None = ..., offkey: str | None = ..., d1: float | None = ...,
-    o1: float | None = ..., pcut: ArrayLike | Literal["auto"] | None = ...,
-    plow: ArrayLike | None = ..., reject: Literal["slow", "fast"] | None = ...,
-    vcut: ArrayLike | None = ..., tcut: ArrayLike | None = ..., mask: ArrayLike | None = ...,
-    protect: bool | None = ..., tstart: ArrayLike | None = ...,
-    mute: ArrayLike | Literal["auto", "zeros", "header"] | None = ...,
-    balance: bool | None = ..., robust: bool | None = ..., adapt: bool | None = ...,
-    qc: str | PathLike[str] | None = ..., verb: bool | None = ..., memsize: int | None = ...,
-    io: Literal["own", "rsf"] | None = ..., resume: bool | None = ..., eps: float | None = ...,
-    beta: float | None = ..., niter: int | None = ...,
+    o1: float | None = ..., qc: str | PathLike[str] | None = ..., verb: bool | None = ...,
+    memsize: int | None = ..., io: Literal["own", "rsf"] | None = ...,
+    resume: bool | None = ..., eps: float | None = ..., beta: float | None = ...,
+    niter: int | None = ...,
 ) -> NDArray[Any]:
     """Antialiased Radon transform: forward, adjoint and damped least squares. The program sfradonaa.
 
@@ -57,6 +59,32 @@ def radonaa(
         y: invert. n: the plain operator or its exact adjoint. Default: as adj.
     result : Literal["model", "fit", "noise", "signal", "spectrum"], default 'model'
         The panel, the gather it predicts, the part that the rejected zone predicts, the input minus that part, or the panel's amplitude by frequency.
+    vnmo : ArrayLike
+        Rms velocities, as sfnmo takes them or as picks by cdp and time. The input and the output are then raw; curve defaults to parabolic, and pcut to auto.
+    stretch : float, default 0.3
+        With vnmo: the removal fades out where t / t0 - 1 passes this.
+    half : bool, default False
+        With vnmo: axis 2 or offset= holds half-offsets.
+    neighbours : int, default 0
+        Gathers on each side that help an aliased or noisy gather.
+    pcut : ArrayLike | Literal["auto"]
+        Reject p > pcut. With tcut, one value for each time. auto follows the primaries.
+    plow : ArrayLike
+        Also reject p < plow. With tcut, one value for each time.
+    reject : Literal["slow", "fast"], default 'slow'
+        fast rejects the other side of the cuts, such as common-mode noise.
+    vcut : ArrayLike
+        Reject what is slower: a list with tcut, or a file of velocities by time and cdp.
+    tcut : ArrayLike
+        Increasing intercept times of the pcut, plow or vcut values.
+    mask : ArrayLike
+        Weights shaped like one panel or spectrum, or all; 1 rejects.
+    protect : bool, default True
+        With a cut: keep moveout that the live traces cannot resolve.
+    tstart : ArrayLike
+        Nothing is removed above this time: one, or a file with one per gather or by cdp.
+    zone : bool
+        Write the rejected zone that was used, as mask= takes it.
     curve : Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"]
         Curve to stack along. Default: linear.
     parab : bool
@@ -109,6 +137,14 @@ def radonaa(
         Step of the apex. Default: to span the offsets.
     tpad : ArrayLike
         Seconds that tau reaches beyond the record, or before,after.
+    mute : ArrayLike | Literal["auto", "zeros", "header"], default 'auto'
+        What passes untouched: auto finds mutes by amplitude, zeros takes exact zeros, header each trace's mute time; or a file of times, by trace or by offset.
+    balance : bool
+        Even out decay with offset and time. Default: as robust, if no panel is written.
+    robust : bool, default False
+        Give bursts, spikes and bad traces little weight.
+    adapt : bool, default False
+        Allow each trace a gain and a small static.
     offset : ArrayLike
         Offsets: one set, or one set per gather. Default: axis 2.
     nx : int
@@ -137,38 +173,12 @@ def radonaa(
         Step of axis 1, in place of the file's.
     o1 : float
         Start of axis 1, in place of the file's.
-    pcut : ArrayLike | Literal["auto"]
-        Reject p > pcut. With tcut, one value for each time. auto follows the primaries.
-    plow : ArrayLike
-        Also reject p < plow. With tcut, one value for each time.
-    reject : Literal["slow", "fast"], default 'slow'
-        fast rejects the other side of the cuts, such as common-mode noise.
-    vcut : ArrayLike
-        Reject what is slower: a list with tcut, or a file of velocities by time and cdp.
-    tcut : ArrayLike
-        Increasing intercept times of the pcut, plow or vcut values.
-    mask : ArrayLike
-        Weights shaped like one panel or spectrum, or all; 1 rejects.
-    protect : bool, default True
-        With a cut: keep moveout that the live traces cannot resolve.
-    tstart : ArrayLike
-        Nothing is removed above this time: one, or a file with one per gather or by cdp.
-    zone : bool
-        Write the rejected zone that was used, as mask= takes it.
-    mute : ArrayLike | Literal["auto", "zeros", "header"], default 'auto'
-        What passes untouched: auto finds mutes by amplitude, zeros takes exact zeros, header each trace's mute time; or a file of times, by trace or by offset.
-    balance : bool
-        Even out decay with offset and time. Default: as robust, if no panel is written.
-    robust : bool, default False
-        Give bursts, spikes and bad traces little weight.
-    adapt : bool, default False
-        Allow each trace a gain and a small static.
     qc : str | PathLike[str]
         The name of a PNG or PDF to draw, to judge the run by.
     verb : bool, default False
         Report progress, misfit and distrusted traces on stderr.
     memsize : int
-        Memory budget in MB. Default: RSFMEMSIZE, or 900.
+        Memory budget in MB. Default: RSFMEMSIZE, or 450 a core and 900 at least.
     io : Literal["own", "rsf"], default 'own'
         rsf: read and write through Madagascar's rsf.api.
     resume : bool, default False
@@ -186,6 +196,11 @@ def radonaa(
     data: ArrayLike, dt: float | None = ..., *,
     t0: float | None = ..., adj: bool | None = ..., inv: bool | None = ...,
     result: Literal["model", "fit", "noise", "signal", "spectrum"] | None = ...,
+    vnmo: ArrayLike | None = ..., stretch: float | None = ..., half: bool | None = ...,
+    neighbours: int | None = ..., pcut: ArrayLike | Literal["auto"] | None = ...,
+    plow: ArrayLike | None = ..., reject: Literal["slow", "fast"] | None = ...,
+    vcut: ArrayLike | None = ..., tcut: ArrayLike | None = ..., mask: ArrayLike | None = ...,
+    protect: bool | None = ..., tstart: ArrayLike | None = ..., zone: bool | None = ...,
     curve: Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"] | None = ...,
     parab: bool | None = ..., x0: float | None = ..., y0: float | None = ...,
     moveout: ArrayLike | Callable[[NDArray[Any]], ArrayLike] | None = ...,
@@ -196,20 +211,17 @@ def radonaa(
     v0: float | None = ..., dv: float | None = ..., npy: int | None = ...,
     py0: float | None = ..., dpy: float | None = ..., na: int | None = ...,
     a0: float | None = ..., da: float | None = ..., tpad: ArrayLike | None = ...,
+    mute: ArrayLike | Literal["auto", "zeros", "header"] | None = ...,
+    balance: bool | None = ..., robust: bool | None = ..., adapt: bool | None = ...,
     offset: ArrayLike | None = ..., nx: int | None = ..., ox: float | None = ...,
     dx: float | None = ..., yoffset: ArrayLike | None = ..., ny: int | None = ...,
     oy: float | None = ..., dy: float | None = ..., weight: ArrayLike | None = ...,
     tfile: ArrayLike | Mapping[str, ArrayLike] | None = ...,
     key: str | Sequence[str] | None = ..., offkey: str | None = ..., d1: float | None = ...,
-    o1: float | None = ..., pcut: ArrayLike | Literal["auto"] | None = ...,
-    plow: ArrayLike | None = ..., reject: Literal["slow", "fast"] | None = ...,
-    vcut: ArrayLike | None = ..., tcut: ArrayLike | None = ..., mask: ArrayLike | None = ...,
-    protect: bool | None = ..., tstart: ArrayLike | None = ..., zone: bool | None = ...,
-    mute: ArrayLike | Literal["auto", "zeros", "header"] | None = ...,
-    balance: bool | None = ..., robust: bool | None = ..., adapt: bool | None = ...,
-    qc: str | PathLike[str] | None = ..., verb: bool | None = ..., memsize: int | None = ...,
-    io: Literal["own", "rsf"] | None = ..., resume: bool | None = ..., eps: float | None = ...,
-    beta: float | None = ..., niter: int | None = ...,
+    o1: float | None = ..., qc: str | PathLike[str] | None = ..., verb: bool | None = ...,
+    memsize: int | None = ..., io: Literal["own", "rsf"] | None = ...,
+    resume: bool | None = ..., eps: float | None = ..., beta: float | None = ...,
+    niter: int | None = ...,
 ) -> Any:
     ...
 
@@ -218,6 +230,11 @@ def radonsparse(
     data: ArrayLike, dt: float | None = ..., *,
     t0: float | None = ..., adj: bool | None = ..., inv: bool | None = ...,
     result: Literal["model", "fit", "noise", "signal", "spectrum"] | None = ...,
+    vnmo: ArrayLike | None = ..., stretch: float | None = ..., half: bool | None = ...,
+    neighbours: int | None = ..., pcut: ArrayLike | Literal["auto"] | None = ...,
+    plow: ArrayLike | None = ..., reject: Literal["slow", "fast"] | None = ...,
+    vcut: ArrayLike | None = ..., tcut: ArrayLike | None = ..., mask: ArrayLike | None = ...,
+    protect: bool | None = ..., tstart: ArrayLike | None = ...,
     curve: Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"] | None = ...,
     parab: bool | None = ..., x0: float | None = ..., y0: float | None = ...,
     moveout: ArrayLike | Callable[[NDArray[Any]], ArrayLike] | None = ...,
@@ -228,19 +245,16 @@ def radonsparse(
     v0: float | None = ..., dv: float | None = ..., npy: int | None = ...,
     py0: float | None = ..., dpy: float | None = ..., na: int | None = ...,
     a0: float | None = ..., da: float | None = ..., tpad: ArrayLike | None = ...,
+    mute: ArrayLike | Literal["auto", "zeros", "header"] | None = ...,
+    balance: bool | None = ..., robust: bool | None = ..., adapt: bool | None = ...,
     offset: ArrayLike | None = ..., nx: int | None = ..., ox: float | None = ...,
     dx: float | None = ..., yoffset: ArrayLike | None = ..., ny: int | None = ...,
     oy: float | None = ..., dy: float | None = ..., weight: ArrayLike | None = ...,
     tfile: ArrayLike | Mapping[str, ArrayLike] | None = ...,
     key: str | Sequence[str] | None = ..., offkey: str | None = ..., d1: float | None = ...,
-    o1: float | None = ..., pcut: ArrayLike | Literal["auto"] | None = ...,
-    plow: ArrayLike | None = ..., reject: Literal["slow", "fast"] | None = ...,
-    vcut: ArrayLike | None = ..., tcut: ArrayLike | None = ..., mask: ArrayLike | None = ...,
-    protect: bool | None = ..., tstart: ArrayLike | None = ...,
-    mute: ArrayLike | Literal["auto", "zeros", "header"] | None = ...,
-    balance: bool | None = ..., robust: bool | None = ..., adapt: bool | None = ...,
-    qc: str | PathLike[str] | None = ..., verb: bool | None = ..., memsize: int | None = ...,
-    io: Literal["own", "rsf"] | None = ..., resume: bool | None = ..., eps: float | None = ...,
+    o1: float | None = ..., qc: str | PathLike[str] | None = ..., verb: bool | None = ...,
+    memsize: int | None = ..., io: Literal["own", "rsf"] | None = ...,
+    resume: bool | None = ..., eps: float | None = ...,
     sparse: Literal["taup", "p", "trace"] | None = ...,
     penalty: Literal["auto", "cauchy", "l1"] | None = ..., niter: int | None = ...,
     nouter: int | None = ..., focus: float | None = ..., spike: bool | None = ...,
@@ -263,6 +277,32 @@ def radonsparse(
         y: invert. n: the plain operator or its exact adjoint. Default: as adj.
     result : Literal["model", "fit", "noise", "signal", "spectrum"], default 'model'
         The panel, the gather it predicts, the part that the rejected zone predicts, the input minus that part, or the panel's amplitude by frequency.
+    vnmo : ArrayLike
+        Rms velocities, as sfnmo takes them or as picks by cdp and time. The input and the output are then raw; curve defaults to parabolic, and pcut to auto.
+    stretch : float, default 0.3
+        With vnmo: the removal fades out where t / t0 - 1 passes this.
+    half : bool, default False
+        With vnmo: axis 2 or offset= holds half-offsets.
+    neighbours : int, default 0
+        Gathers on each side that help an aliased or noisy gather.
+    pcut : ArrayLike | Literal["auto"]
+        Reject p > pcut. With tcut, one value for each time. auto follows the primaries.
+    plow : ArrayLike
+        Also reject p < plow. With tcut, one value for each time.
+    reject : Literal["slow", "fast"], default 'slow'
+        fast rejects the other side of the cuts, such as common-mode noise.
+    vcut : ArrayLike
+        Reject what is slower: a list with tcut, or a file of velocities by time and cdp.
+    tcut : ArrayLike
+        Increasing intercept times of the pcut, plow or vcut values.
+    mask : ArrayLike
+        Weights shaped like one panel or spectrum, or all; 1 rejects.
+    protect : bool, default True
+        With a cut: keep moveout that the live traces cannot resolve.
+    tstart : ArrayLike
+        Nothing is removed above this time: one, or a file with one per gather or by cdp.
+    zone : bool
+        Write the rejected zone that was used, as mask= takes it.
     curve : Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"]
         Curve to stack along. Default: linear.
     parab : bool
@@ -315,6 +355,14 @@ def radonsparse(
         Step of the apex. Default: to span the offsets.
     tpad : ArrayLike
         Seconds that tau reaches beyond the record, or before,after.
+    mute : ArrayLike | Literal["auto", "zeros", "header"], default 'auto'
+        What passes untouched: auto finds mutes by amplitude, zeros takes exact zeros, header each trace's mute time; or a file of times, by trace or by offset.
+    balance : bool
+        Even out decay with offset and time. Default: as robust, if no panel is written.
+    robust : bool, default True
+        Give bursts, spikes and bad traces little weight.
+    adapt : bool
+        Allow each trace a gain and a small static. Default: where that predicts better.
     offset : ArrayLike
         Offsets: one set, or one set per gather. Default: axis 2.
     nx : int
@@ -343,38 +391,12 @@ def radonsparse(
         Step of axis 1, in place of the file's.
     o1 : float
         Start of axis 1, in place of the file's.
-    pcut : ArrayLike | Literal["auto"]
-        Reject p > pcut. With tcut, one value for each time. auto follows the primaries.
-    plow : ArrayLike
-        Also reject p < plow. With tcut, one value for each time.
-    reject : Literal["slow", "fast"], default 'slow'
-        fast rejects the other side of the cuts, such as common-mode noise.
-    vcut : ArrayLike
-        Reject what is slower: a list with tcut, or a file of velocities by time and cdp.
-    tcut : ArrayLike
-        Increasing intercept times of the pcut, plow or vcut values.
-    mask : ArrayLike
-        Weights shaped like one panel or spectrum, or all; 1 rejects.
-    protect : bool, default True
-        With a cut: keep moveout that the live traces cannot resolve.
-    tstart : ArrayLike
-        Nothing is removed above this time: one, or a file with one per gather or by cdp.
-    zone : bool
-        Write the rejected zone that was used, as mask= takes it.
-    mute : ArrayLike | Literal["auto", "zeros", "header"], default 'auto'
-        What passes untouched: auto finds mutes by amplitude, zeros takes exact zeros, header each trace's mute time; or a file of times, by trace or by offset.
-    balance : bool
-        Even out decay with offset and time. Default: as robust, if no panel is written.
-    robust : bool, default True
-        Give bursts, spikes and bad traces little weight.
-    adapt : bool
-        Allow each trace a gain and a small static. Default: where that predicts better.
     qc : str | PathLike[str]
         The name of a PNG or PDF to draw, to judge the run by.
     verb : bool, default False
         Report progress, misfit and distrusted traces on stderr.
     memsize : int
-        Memory budget in MB. Default: RSFMEMSIZE, or 900.
+        Memory budget in MB. Default: RSFMEMSIZE, or 450 a core and 900 at least.
     io : Literal["own", "rsf"], default 'own'
         rsf: read and write through Madagascar's rsf.api.
     resume : bool, default False
@@ -386,11 +408,11 @@ def radonsparse(
     penalty : Literal["auto", "cauchy", "l1"], default 'auto'
         auto is Cauchy within an event and near L1 between events, then relaxes.
     niter : int
-        Conjugate-gradient steps per solve. Default: 8 to 56.
+        Most conjugate-gradient steps per solve. Default: 8 to 84.
     nouter : int, default 11
         Solves; each but the first is reweighted.
     focus : float
-        From 0 (smooth weights, for dense events) to 1 (sharp). Default: from the data.
+        The share of sharp model weights in their blend with smooth ones, which suit dense events. Default: from the data.
     spike : bool, default False
         y: spikes, beyond the band fmin..fmax. n: wavelets.
     order : int, default 1
@@ -408,6 +430,11 @@ def radonsparse(
     data: ArrayLike, dt: float | None = ..., *,
     t0: float | None = ..., adj: bool | None = ..., inv: bool | None = ...,
     result: Literal["model", "fit", "noise", "signal", "spectrum"] | None = ...,
+    vnmo: ArrayLike | None = ..., stretch: float | None = ..., half: bool | None = ...,
+    neighbours: int | None = ..., pcut: ArrayLike | Literal["auto"] | None = ...,
+    plow: ArrayLike | None = ..., reject: Literal["slow", "fast"] | None = ...,
+    vcut: ArrayLike | None = ..., tcut: ArrayLike | None = ..., mask: ArrayLike | None = ...,
+    protect: bool | None = ..., tstart: ArrayLike | None = ..., zone: bool | None = ...,
     curve: Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"] | None = ...,
     parab: bool | None = ..., x0: float | None = ..., y0: float | None = ...,
     moveout: ArrayLike | Callable[[NDArray[Any]], ArrayLike] | None = ...,
@@ -418,19 +445,16 @@ def radonsparse(
     v0: float | None = ..., dv: float | None = ..., npy: int | None = ...,
     py0: float | None = ..., dpy: float | None = ..., na: int | None = ...,
     a0: float | None = ..., da: float | None = ..., tpad: ArrayLike | None = ...,
+    mute: ArrayLike | Literal["auto", "zeros", "header"] | None = ...,
+    balance: bool | None = ..., robust: bool | None = ..., adapt: bool | None = ...,
     offset: ArrayLike | None = ..., nx: int | None = ..., ox: float | None = ...,
     dx: float | None = ..., yoffset: ArrayLike | None = ..., ny: int | None = ...,
     oy: float | None = ..., dy: float | None = ..., weight: ArrayLike | None = ...,
     tfile: ArrayLike | Mapping[str, ArrayLike] | None = ...,
     key: str | Sequence[str] | None = ..., offkey: str | None = ..., d1: float | None = ...,
-    o1: float | None = ..., pcut: ArrayLike | Literal["auto"] | None = ...,
-    plow: ArrayLike | None = ..., reject: Literal["slow", "fast"] | None = ...,
-    vcut: ArrayLike | None = ..., tcut: ArrayLike | None = ..., mask: ArrayLike | None = ...,
-    protect: bool | None = ..., tstart: ArrayLike | None = ..., zone: bool | None = ...,
-    mute: ArrayLike | Literal["auto", "zeros", "header"] | None = ...,
-    balance: bool | None = ..., robust: bool | None = ..., adapt: bool | None = ...,
-    qc: str | PathLike[str] | None = ..., verb: bool | None = ..., memsize: int | None = ...,
-    io: Literal["own", "rsf"] | None = ..., resume: bool | None = ..., eps: float | None = ...,
+    o1: float | None = ..., qc: str | PathLike[str] | None = ..., verb: bool | None = ...,
+    memsize: int | None = ..., io: Literal["own", "rsf"] | None = ...,
+    resume: bool | None = ..., eps: float | None = ...,
     sparse: Literal["taup", "p", "trace"] | None = ...,
     penalty: Literal["auto", "cauchy", "l1"] | None = ..., niter: int | None = ...,
     nouter: int | None = ..., focus: float | None = ..., spike: bool | None = ...,
@@ -444,6 +468,11 @@ def steer(
     data: ArrayLike, dt: float | None = ..., *,
     t0: float | None = ..., adj: bool | None = ..., inv: bool | None = ...,
     result: Literal["model", "fit", "noise", "signal", "spectrum"] | None = ...,
+    vnmo: ArrayLike | None = ..., stretch: float | None = ..., half: bool | None = ...,
+    neighbours: int | None = ..., pcut: ArrayLike | Literal["auto"] | None = ...,
+    plow: ArrayLike | None = ..., reject: Literal["slow", "fast"] | None = ...,
+    vcut: ArrayLike | None = ..., tcut: ArrayLike | None = ..., mask: ArrayLike | None = ...,
+    protect: bool | None = ..., tstart: ArrayLike | None = ...,
     curve: Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"] | None = ...,
     parab: bool | None = ..., x0: float | None = ..., y0: float | None = ...,
     moveout: ArrayLike | Callable[[NDArray[Any]], ArrayLike] | None = ...,
@@ -454,21 +483,18 @@ def steer(
     v0: float | None = ..., dv: float | None = ..., npy: int | None = ...,
     py0: float | None = ..., dpy: float | None = ..., na: int | None = ...,
     a0: float | None = ..., da: float | None = ..., tpad: ArrayLike | None = ...,
+    mute: ArrayLike | Literal["auto", "zeros", "header"] | None = ...,
+    balance: bool | None = ..., robust: bool | None = ..., adapt: bool | None = ...,
     offset: ArrayLike | None = ..., nx: int | None = ..., ox: float | None = ...,
     dx: float | None = ..., yoffset: ArrayLike | None = ..., ny: int | None = ...,
     oy: float | None = ..., dy: float | None = ..., weight: ArrayLike | None = ...,
     tfile: ArrayLike | Mapping[str, ArrayLike] | None = ...,
     key: str | Sequence[str] | None = ..., offkey: str | None = ..., d1: float | None = ...,
-    o1: float | None = ..., pcut: ArrayLike | Literal["auto"] | None = ...,
-    plow: ArrayLike | None = ..., reject: Literal["slow", "fast"] | None = ...,
-    vcut: ArrayLike | None = ..., tcut: ArrayLike | None = ..., mask: ArrayLike | None = ...,
-    protect: bool | None = ..., tstart: ArrayLike | None = ...,
-    mute: ArrayLike | Literal["auto", "zeros", "header"] | None = ...,
-    balance: bool | None = ..., robust: bool | None = ..., adapt: bool | None = ...,
-    qc: str | PathLike[str] | None = ..., verb: bool | None = ..., memsize: int | None = ...,
-    io: Literal["own", "rsf"] | None = ..., resume: bool | None = ..., eps: float | None = ...,
-    power: float | None = ..., memory: float | None = ..., tpatch: float | None = ...,
-    xpatches: int | None = ..., xspan: ArrayLike | None = ..., niter: int | None = ...,
+    o1: float | None = ..., qc: str | PathLike[str] | None = ..., verb: bool | None = ...,
+    memsize: int | None = ..., io: Literal["own", "rsf"] | None = ...,
+    resume: bool | None = ..., eps: float | None = ..., power: float | None = ...,
+    memory: float | None = ..., tpatch: float | None = ..., xpatches: int | None = ...,
+    xspan: ArrayLike | None = ..., niter: int | None = ...,
 ) -> NDArray[Any]:
     """De-aliased high-resolution Radon transform, steered from low to high frequency. The program sfsteer.
 
@@ -486,6 +512,32 @@ def steer(
         y: invert. n: the plain operator or its exact adjoint. Default: as adj.
     result : Literal["model", "fit", "noise", "signal", "spectrum"], default 'model'
         The panel, the gather it predicts, the part that the rejected zone predicts, the input minus that part, or the panel's amplitude by frequency.
+    vnmo : ArrayLike
+        Rms velocities, as sfnmo takes them or as picks by cdp and time. The input and the output are then raw; curve defaults to parabolic, and pcut to auto.
+    stretch : float, default 0.3
+        With vnmo: the removal fades out where t / t0 - 1 passes this.
+    half : bool, default False
+        With vnmo: axis 2 or offset= holds half-offsets.
+    neighbours : int, default 0
+        Gathers on each side that help an aliased or noisy gather.
+    pcut : ArrayLike | Literal["auto"]
+        Reject p > pcut. With tcut, one value for each time. auto follows the primaries.
+    plow : ArrayLike
+        Also reject p < plow. With tcut, one value for each time.
+    reject : Literal["slow", "fast"], default 'slow'
+        fast rejects the other side of the cuts, such as common-mode noise.
+    vcut : ArrayLike
+        Reject what is slower: a list with tcut, or a file of velocities by time and cdp.
+    tcut : ArrayLike
+        Increasing intercept times of the pcut, plow or vcut values.
+    mask : ArrayLike
+        Weights shaped like one panel or spectrum, or all; 1 rejects.
+    protect : bool, default True
+        With a cut: keep moveout that the live traces cannot resolve.
+    tstart : ArrayLike
+        Nothing is removed above this time: one, or a file with one per gather or by cdp.
+    zone : bool
+        Write the rejected zone that was used, as mask= takes it.
     curve : Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"]
         Curve to stack along. Default: linear.
     parab : bool
@@ -538,6 +590,14 @@ def steer(
         Step of the apex. Default: to span the offsets.
     tpad : ArrayLike
         Seconds that tau reaches beyond the record, or before,after.
+    mute : ArrayLike | Literal["auto", "zeros", "header"], default 'auto'
+        What passes untouched: auto finds mutes by amplitude, zeros takes exact zeros, header each trace's mute time; or a file of times, by trace or by offset.
+    balance : bool
+        Even out decay with offset and time. Default: as robust, if no panel is written.
+    robust : bool, default True
+        Give bursts, spikes and bad traces little weight.
+    adapt : bool
+        Allow each trace a gain and a small static. Default: where that predicts better.
     offset : ArrayLike
         Offsets: one set, or one set per gather. Default: axis 2.
     nx : int
@@ -566,38 +626,12 @@ def steer(
         Step of axis 1, in place of the file's.
     o1 : float
         Start of axis 1, in place of the file's.
-    pcut : ArrayLike | Literal["auto"]
-        Reject p > pcut. With tcut, one value for each time. auto follows the primaries.
-    plow : ArrayLike
-        Also reject p < plow. With tcut, one value for each time.
-    reject : Literal["slow", "fast"], default 'slow'
-        fast rejects the other side of the cuts, such as common-mode noise.
-    vcut : ArrayLike
-        Reject what is slower: a list with tcut, or a file of velocities by time and cdp.
-    tcut : ArrayLike
-        Increasing intercept times of the pcut, plow or vcut values.
-    mask : ArrayLike
-        Weights shaped like one panel or spectrum, or all; 1 rejects.
-    protect : bool, default True
-        With a cut: keep moveout that the live traces cannot resolve.
-    tstart : ArrayLike
-        Nothing is removed above this time: one, or a file with one per gather or by cdp.
-    zone : bool
-        Write the rejected zone that was used, as mask= takes it.
-    mute : ArrayLike | Literal["auto", "zeros", "header"], default 'auto'
-        What passes untouched: auto finds mutes by amplitude, zeros takes exact zeros, header each trace's mute time; or a file of times, by trace or by offset.
-    balance : bool
-        Even out decay with offset and time. Default: as robust, if no panel is written.
-    robust : bool, default True
-        Give bursts, spikes and bad traces little weight.
-    adapt : bool
-        Allow each trace a gain and a small static. Default: where that predicts better.
     qc : str | PathLike[str]
         The name of a PNG or PDF to draw, to judge the run by.
     verb : bool, default False
         Report progress, misfit and distrusted traces on stderr.
     memsize : int
-        Memory budget in MB. Default: RSFMEMSIZE, or 900.
+        Memory budget in MB. Default: RSFMEMSIZE, or 450 a core and 900 at least.
     io : Literal["own", "rsf"], default 'own'
         rsf: read and write through Madagascar's rsf.api.
     resume : bool, default False
@@ -609,7 +643,7 @@ def steer(
     memory : float, default 0.96
         Share of earlier frequencies in abs(m).
     tpatch : float
-        Length in seconds of overlapping patches in time. Default: 34 periods.
+        Length in seconds of overlapping patches in time. Default: 38 periods.
     xpatches : int, default 1
         Number of overlapping patches in offset.
     xspan : ArrayLike
@@ -625,6 +659,11 @@ def steer(
     data: ArrayLike, dt: float | None = ..., *,
     t0: float | None = ..., adj: bool | None = ..., inv: bool | None = ...,
     result: Literal["model", "fit", "noise", "signal", "spectrum"] | None = ...,
+    vnmo: ArrayLike | None = ..., stretch: float | None = ..., half: bool | None = ...,
+    neighbours: int | None = ..., pcut: ArrayLike | Literal["auto"] | None = ...,
+    plow: ArrayLike | None = ..., reject: Literal["slow", "fast"] | None = ...,
+    vcut: ArrayLike | None = ..., tcut: ArrayLike | None = ..., mask: ArrayLike | None = ...,
+    protect: bool | None = ..., tstart: ArrayLike | None = ..., zone: bool | None = ...,
     curve: Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"] | None = ...,
     parab: bool | None = ..., x0: float | None = ..., y0: float | None = ...,
     moveout: ArrayLike | Callable[[NDArray[Any]], ArrayLike] | None = ...,
@@ -635,22 +674,18 @@ def steer(
     v0: float | None = ..., dv: float | None = ..., npy: int | None = ...,
     py0: float | None = ..., dpy: float | None = ..., na: int | None = ...,
     a0: float | None = ..., da: float | None = ..., tpad: ArrayLike | None = ...,
+    mute: ArrayLike | Literal["auto", "zeros", "header"] | None = ...,
+    balance: bool | None = ..., robust: bool | None = ..., adapt: bool | None = ...,
     offset: ArrayLike | None = ..., nx: int | None = ..., ox: float | None = ...,
     dx: float | None = ..., yoffset: ArrayLike | None = ..., ny: int | None = ...,
     oy: float | None = ..., dy: float | None = ..., weight: ArrayLike | None = ...,
     tfile: ArrayLike | Mapping[str, ArrayLike] | None = ...,
     key: str | Sequence[str] | None = ..., offkey: str | None = ..., d1: float | None = ...,
-    o1: float | None = ..., pcut: ArrayLike | Literal["auto"] | None = ...,
-    plow: ArrayLike | None = ..., reject: Literal["slow", "fast"] | None = ...,
-    vcut: ArrayLike | None = ..., tcut: ArrayLike | None = ..., mask: ArrayLike | None = ...,
-    protect: bool | None = ..., tstart: ArrayLike | None = ..., zone: bool | None = ...,
-    mute: ArrayLike | Literal["auto", "zeros", "header"] | None = ...,
-    balance: bool | None = ..., robust: bool | None = ..., adapt: bool | None = ...,
-    qc: str | PathLike[str] | None = ..., verb: bool | None = ..., memsize: int | None = ...,
-    io: Literal["own", "rsf"] | None = ..., resume: bool | None = ..., eps: float | None = ...,
-    power: float | None = ..., memory: float | None = ..., tpatch: float | None = ...,
-    xpatches: int | None = ..., xspan: ArrayLike | None = ..., wout: bool | None = ...,
-    niter: int | None = ...,
+    o1: float | None = ..., qc: str | PathLike[str] | None = ..., verb: bool | None = ...,
+    memsize: int | None = ..., io: Literal["own", "rsf"] | None = ...,
+    resume: bool | None = ..., eps: float | None = ..., power: float | None = ...,
+    memory: float | None = ..., tpatch: float | None = ..., xpatches: int | None = ...,
+    xspan: ArrayLike | None = ..., wout: bool | None = ..., niter: int | None = ...,
 ) -> Any:
     ...
 
@@ -659,6 +694,7 @@ def drt(
     data: ArrayLike, dt: float | None = ..., *,
     t0: float | None = ..., adj: bool | None = ..., inv: bool | None = ...,
     result: Literal["model", "fit", "noise", "signal"] | None = ...,
+    pcut: ArrayLike | None = ..., tcut: ArrayLike | None = ..., mask: ArrayLike | None = ...,
     curve: Literal["linear", "parabolic", "abs", "foster"] | None = ...,
     parab: bool | None = ..., x0: float | None = ..., depth: float | None = ...,
     vel: float | None = ..., fmin: float | None = ..., fmax: float | None = ...,
@@ -667,8 +703,7 @@ def drt(
     dx: float | None = ..., weight: ArrayLike | None = ...,
     tfile: ArrayLike | Mapping[str, ArrayLike] | None = ...,
     key: str | Sequence[str] | None = ..., offkey: str | None = ..., d1: float | None = ...,
-    o1: float | None = ..., pcut: ArrayLike | None = ..., tcut: ArrayLike | None = ...,
-    mask: ArrayLike | None = ..., verb: bool | None = ..., memsize: int | None = ...,
+    o1: float | None = ..., verb: bool | None = ..., memsize: int | None = ...,
     io: Literal["own", "rsf"] | None = ..., resume: bool | None = ..., eps: float | None = ...,
     sigma: float | None = ..., ks: float | None = ..., kmin: int | None = ...,
     kmax: int | None = ..., pad: int | None = ..., phase: ArrayLike | None = ...,
@@ -691,6 +726,12 @@ def drt(
         y: invert. n: the stack or its exact adjoint. Default: not adj.
     result : Literal["model", "fit", "noise", "signal"], default 'model'
         The panel, its gather, that gather's rejected part, or the input less that.
+    pcut : ArrayLike
+        Reject p > pcut. With tcut, one value for each time.
+    tcut : ArrayLike
+        Increasing intercept times of the pcut, plow or vcut values.
+    mask : ArrayLike
+        Weights shaped like one panel or spectrum, or all; 1 rejects.
     curve : Literal["linear", "parabolic", "abs", "foster"]
         Curve to stack along. Default: linear.
     parab : bool
@@ -733,16 +774,10 @@ def drt(
         Step of axis 1, in place of the file's.
     o1 : float
         Start of axis 1, in place of the file's.
-    pcut : ArrayLike
-        Reject p > pcut. With tcut, one value for each time.
-    tcut : ArrayLike
-        Increasing intercept times of the pcut, plow or vcut values.
-    mask : ArrayLike
-        Weights shaped like one panel or spectrum, or all; 1 rejects.
     verb : bool, default False
         Report progress, misfit and distrusted traces on stderr.
     memsize : int
-        Memory budget in MB. Default: RSFMEMSIZE, or 900.
+        Memory budget in MB. Default: RSFMEMSIZE, or 450 a core and 900 at least.
     io : Literal["own", "rsf"], default 'own'
         rsf: read and write through Madagascar's rsf.api.
     resume : bool, default False
@@ -780,6 +815,7 @@ def drt(
     data: ArrayLike, dt: float | None = ..., *,
     t0: float | None = ..., adj: bool | None = ..., inv: bool | None = ...,
     result: Literal["model", "fit", "noise", "signal"] | None = ...,
+    pcut: ArrayLike | None = ..., tcut: ArrayLike | None = ..., mask: ArrayLike | None = ...,
     curve: Literal["linear", "parabolic", "abs", "foster"] | None = ...,
     parab: bool | None = ..., x0: float | None = ..., depth: float | None = ...,
     vel: float | None = ..., fmin: float | None = ..., fmax: float | None = ...,
@@ -788,8 +824,7 @@ def drt(
     dx: float | None = ..., weight: ArrayLike | None = ...,
     tfile: ArrayLike | Mapping[str, ArrayLike] | None = ...,
     key: str | Sequence[str] | None = ..., offkey: str | None = ..., d1: float | None = ...,
-    o1: float | None = ..., pcut: ArrayLike | None = ..., tcut: ArrayLike | None = ...,
-    mask: ArrayLike | None = ..., verb: bool | None = ..., memsize: int | None = ...,
+    o1: float | None = ..., verb: bool | None = ..., memsize: int | None = ...,
     io: Literal["own", "rsf"] | None = ..., resume: bool | None = ..., eps: float | None = ...,
     sigma: float | None = ..., ks: float | None = ..., kmin: int | None = ...,
     kmax: int | None = ..., pad: int | None = ..., phase: ArrayLike | None = ...,

@@ -12,7 +12,7 @@ from dataclasses import replace
 import numpy as np
 from numpy import ndarray
 
-from ..dsp.smoothing import blurred, ramp, ranked
+from ..dsp.smoothing import blurred, ramp
 from ..geometry import Geometry
 from .chain import Conditioner
 from .traces import Traces

@@ -5,6 +5,8 @@ import os
 import stat
 from typing import Any
 
+from ..base.errors import RadonError
+
 
 class _Positioned(io.RawIOBase):
     def __init__(self, file: io.FileIO) -> None:
@@ -38,3 +40,10 @@ def reader_of(file: io.FileIO) -> io.BufferedReader:
     """Return a stream of this file. That of a regular file does not share its position."""
     is_regular = stat.S_ISREG(os.fstat(file.fileno()).st_mode)
     return io.BufferedReader(_Positioned(file) if is_regular else file)
+
+
+def open_binary(path: str, name: str) -> io.BufferedReader:
+    try:
+        return reader_of(io.FileIO(path))
+    except OSError as error:
+        raise RadonError(f"cannot open {name}: {error.strerror}") from None

@@ -2,12 +2,12 @@
 
 import sys
 from importlib import import_module
-from io import BufferedReader, FileIO
+from io import FileIO
 
 from ..base.errors import RadonError
 from .foreign import refuse_foreign
 from .lookahead import look_ahead
-from .positioned import reader_of
+from .positioned import open_binary, reader_of
 from .source import Source
 
 # Subclasses of Source as module.Class, asked in this order. The last is the one to complain.
@@ -46,13 +46,6 @@ def open_source(path: str | None, name: str | None = None, column: str | None = 
         stream.close()
         raise
     return source
-
-
-def open_binary(path: str, name: str) -> BufferedReader:
-    try:
-        return reader_of(FileIO(path))
-    except OSError as error:
-        raise RadonError(f"cannot open {name}: {error.strerror}") from None
 
 
 def side_file(parameter: str, path: object) -> Source:

@@ -4,8 +4,6 @@ Steering solves one small system after another, and at that size LAPACK through
 NumPy takes three times as long. Rows lie along the lanes, in blocks of 16.
 """
 
-from typing import Any
-
 import numpy as np
 from numpy import ndarray
 
@@ -144,7 +142,7 @@ def backwards(factor: ndarray, pivots: ndarray, y: ndarray) -> None:
 
 
 @helper
-def square(room: ndarray, size: int, kind: Any) -> tuple[ndarray, ndarray]:
+def square(room: ndarray, size: int, kind: type) -> tuple[ndarray, ndarray]:
     """Return room for a matrix, and for its pivots."""
     columns = -(-size // 4) * 4
     return take(room, (-(-size // LANES), columns * PAIR), kind), take(

@@ -9,13 +9,12 @@ Taus go in blocks of 15, and only where `occupied`. A curve is never steeper tha
 sample, so a block meets at most 16 samples of a trace.
 """
 
-from typing import Any
-
 import numpy as np
 
 from . import TAU_BLOCK
 from .native.declaring import helper
 from .native.lanes import (
+    Vector,
     absolute,
     fma,
     keep_within,
@@ -31,7 +30,9 @@ ZERO, HALF, ONE = np.float32(0), np.float32(0.5), np.float32(1)
 
 
 @helper
-def tau_block(first: int, count: int, squared: bool, origin: float, margin: int) -> tuple[Any, Any]:
+def tau_block(
+    first: int, count: int, squared: bool, origin: float, margin: int
+) -> tuple[Vector, Vector]:
     """Return what `places` needs of the taus from `first`, and 1 on those that count."""
     lanes, zero = ramp(np.float32), splat(ZERO)
     index, last = lanes + splat(np.float32(first)), np.float32(min(TAU_BLOCK, count - first) - 1)
@@ -44,7 +45,7 @@ def tau_block(first: int, count: int, squared: bool, origin: float, margin: int)
 
 
 @helper
-def places(taus: tuple[Any, Any], moveout: float, squared: bool) -> Any:
+def places(taus: tuple[Vector, Vector], moveout: float, squared: bool) -> Vector:
     """Return where a block of curves meets a trace, in its own samples."""
     if squared:
         return root(fma(taus[0], taus[0], splat(moveout))) + taus[1]
@@ -52,5 +53,5 @@ def places(taus: tuple[Any, Any], moveout: float, squared: bool) -> Any:
 
 
 @helper
-def has_any(values: Any) -> bool:
+def has_any(values: Vector) -> bool:
     return bool(total(absolute(values)) != 0)

@@ -5,8 +5,6 @@ A row of 2n samples is n complex numbers, which are transformed in place, by dec
 frequency. `fft_plan` explains `stages`, `order` and `turns`.
 """
 
-from typing import Any
-
 import numpy as np
 from numpy import ndarray
 
@@ -23,7 +21,7 @@ from .native.complex_lanes import (
     times,
 )
 from .native.declaring import helper, kernel, spliced, subroutine, take
-from .native.lanes import LANES, load, negative, splat, store, weave
+from .native.lanes import LANES, Vector, load, negative, splat, store, weave
 
 _SIN_THIRD, _FIFTH, _TWO_FIFTHS = np.sqrt(0.75), np.exp(0.4j * np.pi), np.exp(0.8j * np.pi)
 
@@ -35,7 +33,7 @@ def _turned(a: Pair) -> Pair:
 
 
 @helper
-def _constant(value: float) -> Any:
+def _constant(value: float) -> Vector:
     return splat(np.float32(value))
 
 

@@ -1,7 +1,5 @@
 """Stacking and spreading by linear interpolation; see `curves` for the arguments."""
 
-from typing import Any
-
 import numpy as np
 from numpy import ndarray
 
@@ -10,6 +8,7 @@ from .curves import CURVES, HALF, ONE, ZERO, has_any, places, tau_block
 from .native.declaring import helper, kernel, take
 from .native.lanes import (
     LANES,
+    Vector,
     absolute,
     as_kind,
     first_lane,
@@ -38,10 +37,10 @@ _LAG, _HOLDS, _GROUP = LANES, 2 * LANES, 4 * LANES
 
 @helper
 def _plan(
-    taus: tuple[Any, Any],
+    taus: tuple[Vector, Vector],
     moveout: ndarray,
     squared: bool,
-    met: Any,
+    met: tuple[int, int],
     cubics: ndarray,
     plans: ndarray,
 ) -> None:
@@ -74,12 +73,12 @@ def _plan(
 
 
 @helper
-def _read(values: ndarray, at: int) -> Any:
+def _read(values: ndarray, at: int) -> Vector:
     return values[np.uint64(at)]
 
 
 @helper
-def _cubic(cubics: ndarray, at: int) -> Any:
+def _cubic(cubics: ndarray, at: int) -> Vector:
     step, value = ramp(np.float32) - splat(_MIDDLE), splat(_read(cubics, at + 3 * LANES))
     for power in (2, 1, 0):
         value = fma(value, step, splat(_read(cubics, at + power * LANES)))
@@ -87,7 +86,7 @@ def _cubic(cubics: ndarray, at: int) -> Any:
 
 
 @helper
-def _tabulate(block: Any, lagged: ndarray) -> None:
+def _tabulate(block: tuple[ndarray, ...], lagged: ndarray) -> None:
     """Tabulate for each lag the taus that 16 samples look at, their values, and the sum of those so
     far.
     """
@@ -102,13 +101,13 @@ def _tabulate(block: Any, lagged: ndarray) -> None:
 
 
 @helper
-def _lost(ahead: Any, taus: Any, values: Any, lost: Any) -> Any:
+def _lost(ahead: Vector, taus: Vector, values: Vector, lost: Vector) -> Vector:
     distance = absolute(pick(ahead, taus) - ramp(np.float32))
     return fma(minimum(distance, splat(ONE)), values, lost)
 
 
 @helper
-def _spread(ahead: Any, lagged: ndarray, last: int) -> Any:
+def _spread(ahead: Vector, lagged: ndarray, last: int) -> Vector:
     """Spread a row over a trace.
 
     Scattered writes are slow, so 16 samples collect from the taus at one lag after another.

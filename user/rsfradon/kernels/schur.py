@@ -7,15 +7,13 @@ So its Cholesky factor F costs n^2 steps. The t must be distinct, and n even.
 over F's diagonal, and `factor` holds minus the rest of F, row after row.
 """
 
-from typing import Any
-
 from numpy import ndarray
 
 from .native.complex_lanes import PAIR, get, put, scaled, scaled_plus
 from .native.declaring import helper, subroutine
-from .native.lanes import LANES, fma, load, negative, root, splat, store
+from .native.lanes import LANES, Vector, fma, load, negative, root, splat, store
 
-Row = tuple[Any, ...]
+Row = tuple[Vector, ...]
 
 
 @helper
@@ -32,7 +30,7 @@ def _put_pivot(rows: ndarray, i: int, row: Row) -> None:
 
 
 @helper
-def _eliminated(row: Row, pivot: Row, nearness: Any, factor: ndarray, at: int) -> Row:
+def _eliminated(row: Row, pivot: Row, nearness: Vector, factor: ndarray, at: int) -> Row:
     u, v, t, diagonal = row
     less = fma(v, pivot[0], negative(u * pivot[1])) * nearness
     store(factor, at * LANES, less)

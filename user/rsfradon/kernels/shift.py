@@ -6,8 +6,6 @@ latency of the recurrence; the tables are padded to suit. Models and data have a
 gather, and the tables begin at their block number `start`.
 """
 
-from typing import Any
-
 import numpy as np
 from numpy import ndarray
 
@@ -27,7 +25,7 @@ from .native.complex_lanes import (
     unpack,
 )
 from .native.declaring import clear, helper, kernel, take
-from .native.lanes import LANES, keep_within, load, splat
+from .native.lanes import LANES, Vector, keep_within, load, splat
 
 _SIGNATURE = "f4:3 f4:3 f4:3 f4:3 f4:1 b1 i8"
 
@@ -44,7 +42,7 @@ def tabulate(
 
 
 @helper
-def _unaliased(a: Pair, size: Any, limit: Any) -> Pair:
+def _unaliased(a: Pair, size: Vector, limit: Vector) -> Pair:
     return keep_within(a[0], size, limit), keep_within(a[1], size, limit)
 
 
@@ -55,7 +53,7 @@ def _four(phases: ndarray, trace: int, which: int) -> tuple[Pair, Pair, Pair, Pa
 
 
 @helper
-def _four_limits(limits: ndarray, trace: int) -> tuple[Any, Any, Any, Any]:
+def _four_limits(limits: ndarray, trace: int) -> tuple[Vector, Vector, Vector, Vector]:
     at = trace * LANES
     return load(limits, at), load(limits, at + 16), load(limits, at + 32), load(limits, at + 48)
 

@@ -1,7 +1,5 @@
 """Stacking and spreading by sinc interpolation; see `curves` for the arguments."""
 
-from typing import Any
-
 import numpy as np
 from numpy import ndarray
 
@@ -10,6 +8,7 @@ from .curves import CURVES, HALF, ONE, ZERO, has_any, places, tau_block
 from .native.declaring import helper, kernel, take
 from .native.lanes import (
     LANES,
+    Vector,
     as_kind,
     floor,
     fma,
@@ -24,7 +23,7 @@ from .native.lanes import (
 
 
 @helper
-def _filters(levels: ndarray, kinds: ndarray, found: ndarray) -> tuple[Any, Any, Any]:
+def _filters(levels: ndarray, kinds: ndarray, found: ndarray) -> tuple[Vector, Vector, Vector]:
     """Fetch by column the rows of `levels` at these 16 places, which only rise or only fall."""
     if np.uint32(kinds[0]) == np.uint32(kinds[LANES - 1]):
         row = levels[np.uint32(kinds[0])]

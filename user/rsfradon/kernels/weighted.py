@@ -1,7 +1,5 @@
 """One weighted, damped least-squares solve with a matrix of powers."""
 
-from typing import Any
-
 import numpy as np
 from numpy import ndarray
 
@@ -101,7 +99,9 @@ def _fill_toeplitz(column: ndarray, roots: ndarray, padded: ndarray, normal: nda
 
 
 @helper
-def work_space(room: ndarray, rows: int, columns: int, size: int, kind: Any) -> tuple[ndarray, ...]:
+def work_space(
+    room: ndarray, rows: int, columns: int, size: int, kind: type
+) -> tuple[ndarray, ...]:
     """Return the work space of `solve`, for normal equations of this size.
 
     It sets the precision.

@@ -74,12 +74,12 @@ class TauPrior:
         peak = float(local.max()) or 1.0
         local /= np.float32(peak)
         local += np.float32(1e-12)
-        around = self._smoothed(local, style.event_cells, 0)
-        around += np.float32(min(style.noise_floor * stack_noise / peak, 1e6))
+        of_event = self._smoothed(local, style.event_cells, 0)
+        of_event += np.float32(min(style.noise_floor * stack_noise / peak, 1e6))
         # NumPy's logarithm and exponential use the processor's vectors, and its power may not.
-        np.log(around, out=around)
-        around *= np.float32(style.exponent - 1)
-        local *= np.exp(around, out=around)
+        np.log(of_event, out=of_event)
+        of_event *= np.float32(style.exponent - 1)
+        local *= np.exp(of_event, out=of_event)
         return local / np.float32(self._total(local))
 
     def weigh(self, model: ndarray, weights: ndarray) -> ndarray:

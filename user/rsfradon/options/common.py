@@ -9,6 +9,8 @@ from .fields import File, Floats, FloatsOrFile, NumberOrFile, Output, parameter
 
 @dataclass(frozen=True)
 class TaskOptions:
+    topic = "What to do"
+
     adj: bool = parameter(True, "y: gather to Radon panel. n: panel to gather.")
     inv: bool | None = parameter(
         None, "y: invert. n: the plain operator or its exact adjoint. Default: as adj."
@@ -22,6 +24,8 @@ class TaskOptions:
 
 @dataclass(frozen=True)
 class CurveOptions:
+    topic = "The curve and the band"
+
     curve: str | None = parameter(None, "Curve to stack along. Default: linear.", choices=FAMILIES)
     parab: bool | None = parameter(None, "y: the same as curve=parabolic.")
     x0: float = parameter(1.0, "Reference offset: p is the moveout in seconds at x0.", nonzero=True)
@@ -43,6 +47,8 @@ class CurveOptions:
 
 @dataclass(frozen=True)
 class PanelOptions:
+    topic = "The panel's axes"
+
     np: int | None = parameter(
         None, "Number of p values. Default: from the geometry and the band.", least=1
     )
@@ -80,6 +86,8 @@ class PanelOptions:
 
 @dataclass(frozen=True)
 class LineOptions:
+    topic = "Offsets and weights"
+
     offset: File = parameter(None, "Offsets: one set, or one set per gather. Default: axis 2.")
     nx: int | None = parameter(
         None, "Number of traces for adj=n. Default: as the panel remembers.", least=1
@@ -97,6 +105,8 @@ class LineOptions:
 
 @dataclass(frozen=True)
 class SurveyOptions:
+    topic = "Trace headers and sampling"
+
     tfile: File = parameter(
         None, "The trace headers of sfsegyread or sfsuread. Axis 2 is then a list of traces."
     )
@@ -112,6 +122,8 @@ class SurveyOptions:
 
 @dataclass(frozen=True)
 class RawLineOptions:
+    topic = "Raw lines and neighbours"
+
     vnmo: NumberOrFile = parameter(
         None,
         "Rms velocities, as sfnmo takes them or as picks by cdp and time. The input and the "
@@ -119,16 +131,18 @@ class RawLineOptions:
         above=0,
     )
     stretch: float = parameter(
-        0.3, "With vnmo: nothing is modelled where t / t0 - 1 is greater.", above=0
+        0.3, "With vnmo: the removal fades out where t / t0 - 1 passes this.", above=0
     )
     half: bool = parameter(False, "With vnmo: axis 2 or offset= holds half-offsets.")
     neighbours: int = parameter(
-        0, "Gathers on each side that are solved together with each gather.", least=0, most=20
+        0, "Gathers on each side that help an aliased or noisy gather.", least=0, most=20
     )
 
 
 @dataclass(frozen=True)
 class SeparationOptions:
+    topic = "What is removed"
+
     pcut: Floats | Literal["auto"] | None = parameter(
         None, "Reject p > pcut. With tcut, one value for each time. auto follows the primaries."
     )
@@ -156,6 +170,8 @@ class SeparationOptions:
 
 @dataclass(frozen=True)
 class TraceOptions:
+    topic = "Mutes, amplitudes and bad traces"
+
     mute: File = parameter(
         "auto",
         "What passes untouched: auto finds mutes by amplitude, zeros takes exact zeros, header "
@@ -173,10 +189,12 @@ class TraceOptions:
 
 @dataclass(frozen=True)
 class RunOptions:
+    topic = "Running"
+
     qc: str | None = parameter(None, "The name of a PNG or PDF to draw, to judge the run by.")
     verb: bool = parameter(False, "Report progress, misfit and distrusted traces on stderr.")
     memsize: int | None = parameter(
-        None, "Memory budget in MB. Default: RSFMEMSIZE, or 900.", least=1
+        None, "Memory budget in MB. Default: RSFMEMSIZE, or 450 a core and 900 at least.", least=1
     )
     io: Literal["own", "rsf"] = parameter(
         "own", "rsf: read and write through Madagascar's rsf.api."

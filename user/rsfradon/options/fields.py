@@ -14,6 +14,8 @@ Output = Annotated[object, "output"]
 NumberOrFile = Annotated[object, "number or file"]
 FloatsOrFile = Annotated[object, "floats or file"]
 
+OWN_TOPIC = "The method"
+
 _KINDS = {bool: "bool", int: "int", float: "float", str: "string", Floats: "floats"}
 
 
@@ -31,6 +33,8 @@ class Parameter:
     most: float | None = None
     nonzero: bool = False
     is_interval: bool = False
+    # The heading that it stands under in the manual.
+    topic: str = ""
 
 
 def parameter(default: object, meaning: str, **limits: object) -> Any:
@@ -43,8 +47,12 @@ def parameter(default: object, meaning: str, **limits: object) -> Any:
 
 @cache
 def declared(group: Any) -> tuple[Parameter, ...]:
+    """Return a group's parameters. Its `topic` is theirs, unless they name another."""
+    topic: dict[str, Any] = {"topic": getattr(group, "topic", OWN_TOPIC)}
     return tuple(
-        Parameter(field.name, default=field.default, **_typed(field.type) | dict(field.metadata))
+        Parameter(
+            field.name, default=field.default, **topic | _typed(field.type) | {**field.metadata}
+        )
         for field in dataclasses.fields(group)
     )
 

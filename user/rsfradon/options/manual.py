@@ -1,16 +1,25 @@
 """The programs' manuals, in three forms, from the declarations."""
 
 import textwrap
+from collections.abc import Iterable
+from itertools import groupby
 
-from .fields import Parameter
+from .fields import OWN_TOPIC, Parameter
 from .program import Program
-from .programs import PROGRAMS
+from .programs import DRT, PROGRAMS, RADONSPARSE
 
 _FILE_OPTIONS = (
     "par= reads parameters from a file. datapath= and --out= place the binary.\n"
     "--input= and --output= name the files, for SEG-Y, mpiexec and resume=y.\n"
     "Input is RSF, SU or SEG-Y, and the result is of the same kind. --version says which release."
 )
+_MARKDOWN_HEAD = """# Parameters
+
+The first tables hold for all four programs, except that `sfdrt` lacks the parameters marked \u2020.
+The last four hold each program's own, and those whose default or meaning differs in it.
+
+This page is made from the declarations by `python -m rsfradon.options.manual`.
+"""
 _DIRECTIONS = {"file": "Auxiliary input. ", "output": "Auxiliary output. "}
 
 
@@ -30,22 +39,25 @@ def explanation(parameter: Parameter) -> str:
     return choices + parameter.help
 
 
+def _by_topic(parameters: Iterable[Parameter]) -> dict[str, list[Parameter]]:
+    return {topic: list(group) for topic, group in groupby(parameters, lambda one: one.topic)}
+
+
+def _terminal_row(parameter: Parameter) -> str:
+    name = f"{parameter.name}={default_text(parameter)}".ljust(16)
+    return textwrap.fill(
+        explanation(parameter), 77, initial_indent=name, subsequent_indent=" " * 16
+    )
+
+
 def terminal_page(program: Program) -> str:
-    rows = [
-        textwrap.fill(
-            explanation(parameter),
-            79,
-            initial_indent=f"  {parameter.name}={default_text(parameter)}".ljust(18),
-            subsequent_indent=" " * 18,
-        )
-        for parameter in program.parameters.values()
-    ]
+    topics = _by_topic(program.parameters.values())
     sections = {
         "NAME": f"{program.name}: {program.summary}",
         "SYNOPSIS": f"{program.name} < in.rsf [key=value ...] > out.rsf\n{program.description}",
-        "PARAMETERS": "\n".join(row[2:] for row in "\n".join(rows).split("\n")),
-        "FILES": _FILE_OPTIONS,
         "EXAMPLE": program.example,
+        **{topic.upper(): "\n".join(map(_terminal_row, some)) for topic, some in topics.items()},
+        "FILES": _FILE_OPTIONS,
     }
     return "\n".join(
         f"{title}\n{textwrap.indent(body, '  ')}\n" for title, body in sections.items()
@@ -75,19 +87,18 @@ def sfdoc_module() -> str:
 
 def markdown_page() -> str:
     """Return the text of docs/parameters.md."""
-    first, *others = (list(program.parameters.values()) for program in PROGRAMS.values())
-    common = [p for p in first if all(p in parameters for parameters in others)]
-    tables = {"All programs": common}
-    tables |= {
-        name: [p for p in one.parameters.values() if p not in common]
-        for name, one in PROGRAMS.items()
+    common = [one for one in RADONSPARSE.parameters.values() if one.topic != OWN_TOPIC]
+    shared = {one.name: one for one in common}
+    tables = _by_topic(common) | {
+        name: [one for one in program.parameters.values() if one != shared.get(one.name)]
+        for name, program in PROGRAMS.items()
     }
-    page = "# Parameters\n\nMade from the declarations by `python -m rsfradon.options.manual`.\n"
+    page = _MARKDOWN_HEAD
     for title, parameters in tables.items():
         page += f"\n## {title}\n\n| parameter | type | meaning |\n| --- | --- | --- |\n"
         for p in parameters:
-            meaning = explanation(p).replace("*", "\\*")
-            page += f"| `{p.name}={default_text(p)}` | {p.kind} | {meaning} |\n"
+            meaning, mark = explanation(p).replace("*", "\\*"), " \u2020" * (p.name in DRT.lacks)
+            page += f"| `{p.name}={default_text(p)}`{mark} | {p.kind} | {meaning} |\n"
     return page
 
 

@@ -33,12 +33,13 @@ class SparseOptions(DampedOptions):
         "auto", "auto is Cauchy within an event and near L1 between events, then relaxes."
     )
     niter: int | None = parameter(
-        None, "Conjugate-gradient steps per solve. Default: 8 to 56.", least=1
+        None, "Most conjugate-gradient steps per solve. Default: 8 to 84.", least=1
     )
     nouter: int = parameter(11, "Solves; each but the first is reweighted.", least=1)
     focus: float | None = parameter(
         None,
-        "From 0 (smooth weights, for dense events) to 1 (sharp). Default: from the data.",
+        "The share of sharp model weights in their blend with smooth ones, which suit dense "
+        "events. Default: from the data.",
         least=0,
         most=1,
     )
@@ -54,7 +55,7 @@ class SteerOptions(DampedOptions):
     power: float = parameter(1.8, "The weights are abs(m)^power.", least=0, most=2)
     memory: float = parameter(0.96, "Share of earlier frequencies in abs(m).", least=0, most=1)
     tpatch: float | None = parameter(
-        None, "Length in seconds of overlapping patches in time. Default: 34 periods.", above=0
+        None, "Length in seconds of overlapping patches in time. Default: 38 periods.", above=0
     )
     xpatches: int = parameter(1, "Number of overlapping patches in offset.", least=1, most=100)
     xspan: Interval | None = parameter(None, _XSPAN)

@@ -17,13 +17,13 @@ Values = Mapping[str, object]
 
 _GROUPS = {
     "task": common.TaskOptions,
-    "curve": common.CurveOptions,
-    "panel": common.PanelOptions,
-    "line": common.LineOptions,
-    "survey": common.SurveyOptions,
     "raw": common.RawLineOptions,
     "separation": common.SeparationOptions,
+    "curve": common.CurveOptions,
+    "panel": common.PanelOptions,
     "traces": common.TraceOptions,
+    "line": common.LineOptions,
+    "survey": common.SurveyOptions,
     "run": common.RunOptions,
 }
 

@@ -23,7 +23,7 @@ RADONSPARSE = Program(
     "Sparse high-resolution Radon transform, by reweighted least squares.",
     "Damping and smoothing adapt to each gather, by predicting withheld traces.\n"
     "Muted samples and dead traces are missing data.",
-    f"sfradonsparse {_DEMULTIPLE}",
+    "sfradonsparse --input=line.sgy --output=out.sgy vnmo=velocity.txt result=signal",
 )
 STEER = Program(
     "sfsteer",

@@ -12,8 +12,7 @@ from numpy import ndarray
 
 from ...base.errors import RadonError
 from ..dataset import as_floats
-from ..positioned import reader_of
-from ..registry import open_binary
+from ..positioned import open_binary, reader_of
 from ..sinks import Stream
 from ..source import Output, Places, Product, Source
 from .header import pairs, read_header

@@ -62,3 +62,7 @@ class Word(NamedTuple):
         return (decoded(raw, IBM, order) if self.kind == "ibm" else raw.view(order + self.kind))[
             :, 0
         ]
+
+
+# SU's own headers: the step and the start of axis 1 where it is not time, and those of axis 2.
+D1, F1, D2, F2 = (Word(at, "f4") for at in (180, 184, 188, 192))

@@ -7,17 +7,15 @@ order. If the rows are too few, dead traces follow them. docs/format.md has the 
 import json
 import struct
 import zlib
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy import ndarray
 
 from ...base.errors import RadonError
-from ..source import Keys
+from ..source import Keys, Source
 from .headers import HEADER_BYTES, POSITIONS, SIZES
-
-if TYPE_CHECKING:
-    from .trace_file import Layout, TraceFile
+from .layout import Layout
 
 
 def _bytes_of(first: str, stop: str) -> ndarray:
@@ -44,7 +42,7 @@ class Sizes(NamedTuple):
     payload: int
 
 
-def packed(keys: Keys, headers: ndarray, rows: int, layout: "Layout") -> ndarray:
+def packed(keys: Keys, headers: ndarray, rows: int, layout: Layout) -> ndarray:
     """Return the room's bytes for each of the panel's traces, which are `rows` or more."""
     keys = {name: value for name, value in keys.items() if value is not None}
     words = _big_endian(headers, layout).view(">u4").astype(np.uint32)
@@ -61,13 +59,13 @@ def put(room: ndarray, headers: ndarray) -> None:
     headers[:, _ROOM] = room
 
 
-def sizes(headers: ndarray, layout: "Layout") -> Sizes | None:
+def sizes(headers: ndarray, layout: Layout) -> Sizes | None:
     """Return the sizes of the panel that the first of these headers starts, if it starts one."""
     room = _room(headers[:1], layout)
     return Sizes(*_PREFIX.unpack_from(room)[1:]) if room else None
 
 
-def unpacked(headers: ndarray, layout: "Layout", where: str) -> tuple[Keys, ndarray]:
+def unpacked(headers: ndarray, layout: Layout, where: str) -> tuple[Keys, ndarray]:
     """Return the keys and the gather's headers, from the headers of one whole panel."""
     found = sizes(headers, layout)
     try:
@@ -88,8 +86,8 @@ def damaged(where: str) -> RadonError:
     )
 
 
-def first_keys(file: "TraceFile") -> Keys:
-    layout = file.layout
+def first_keys(file: Source, layout: Layout) -> Keys:
+    """Return the keys of the panel that a file starts with, without reading past them."""
     found = sizes(np.frombuffer(file.look_ahead(layout.header), np.uint8)[None], layout)
     assert found is not None
     raw = file.look_ahead(min(found.traces * layout.record, 2**31))
@@ -104,7 +102,7 @@ def first_keys(file: "TraceFile") -> Keys:
         return {}
 
 
-def _room(headers: ndarray, layout: "Layout") -> bytes:
+def _room(headers: ndarray, layout: Layout) -> bytes:
     """Return what the traces of a panel hold, or nothing if they start with no mark."""
     for mark, room in _ROOMS.items():
         held = headers.take(room, axis=1).view(layout.order + "u2").astype(">u2").tobytes()
@@ -113,7 +111,7 @@ def _room(headers: ndarray, layout: "Layout") -> bytes:
     return b""
 
 
-def _big_endian(headers: ndarray, layout: "Layout") -> ndarray:
+def _big_endian(headers: ndarray, layout: Layout) -> ndarray:
     """Return the bytes in big-endian order. A second call turns them back."""
     if layout.order == ">":
         return np.ascontiguousarray(headers)

@@ -11,9 +11,10 @@ from dataclasses import replace
 from ...base.errors import RadonError
 from ..lookahead import WithoutTrailer
 from .headers import DEPTH, HEADER_BYTES, POSITIONS
+from .layout import Layout
 from .samples import TYPES
 from .su import repeats_its_length
-from .trace_file import Layout, TraceFile
+from .writer import WritesTraces
 
 _TEXT, _FILE_HEADER = 3200, 3600
 # Where the binary header's fields start, counted from 0.
@@ -41,7 +42,7 @@ def _as_text(block: bytes) -> list[str]:
     return [block.decode(encoding, "replace") for encoding in ("ascii", "cp037")]
 
 
-class Segy(TraceFile):
+class Segy(WritesTraces):
     _piped: WithoutTrailer | None = None
 
     @staticmethod

@@ -3,13 +3,12 @@
 import numpy as np
 from numpy import ndarray
 
-from .headers import DEPTH, HEADER_BYTES, POSITIONS, Word
-from .trace_file import Layout, TraceFile
+from .headers import D1, DEPTH, F1, HEADER_BYTES, POSITIONS
+from .layout import Layout
+from .writer import WritesTraces
 
 _LENGTH = slice(POSITIONS["ns"], POSITIONS["ns"] + 2)
 _ORDERS = "<>"
-# SU's own headers: the step and the start of axis 1 where it is not time, and those of axis 2.
-D1, F1, D2, F2 = (Word(at, "f4") for at in (180, 184, 188, 192))
 
 
 def _samples(start: bytes, order: str) -> int:
@@ -22,7 +21,8 @@ def repeats_its_length(start: bytes, order: str) -> bool:
     return _samples(start, order) > 0 and second[_LENGTH] == start[_LENGTH]
 
 
-class Su(TraceFile):
+class Su(WritesTraces):
+    has_su_axes = True
     has_inlines = False
 
     @staticmethod

@@ -1,57 +1,28 @@
 """A file or pipe of traces of one length, each after its header."""
 
 from abc import abstractmethod
-from dataclasses import dataclass
 from io import BufferedReader
 
 import numpy as np
 from numpy import ndarray
 
 from ...base.errors import RadonError
-from ..sinks import Stream
-from ..source import Output, Places, Product, Source
+from ..source import Source
 from . import panels
-from .headers import HEADER_BYTES, POSITIONS, SIZES, Word
-from .samples import IEEE, decoded, sample_bytes, written_code
+from .headers import HEADER_BYTES, Word
+from .layout import Layout
+from .samples import decoded
 from .trace_list import TraceList
 
 # Beyond this power of two, samples would leave the range of floats.
 _MOST_WEIGHTING = 100
 
 
-@dataclass(frozen=True)
-class Layout:
-    """`order` is < or >, and `code` SEG-Y's for the samples. Places are in bytes."""
-
-    order: str
-    samples: int
-    interval: float
-    code: int = IEEE
-    header: int = HEADER_BYTES
-    start: int = 0
-    is_depth: bool = False
-    # Of a result: whether its traces and headers are the input's, one for one.
-    has_input_traces: bool = True
-
-    @property
-    def record(self) -> int:
-        return self.header + self.samples * sample_bytes(self.code)
-
-    @property
-    def holds_integers(self) -> bool:
-        return written_code(self.code) != self.code
-
-    def field(self, headers: ndarray, name: str) -> ndarray:
-        """Return a header word of these traces as a view, which can be written to."""
-        at, size = POSITIONS[name], SIZES[name]
-        kind = "u" if name in ("ns", "dt") else "i"
-        return headers[:, at : at + size].view(f"{self.order}{kind}{size}")[:, 0]
-
-
 class TraceFile(Source, TraceList):
     """A subclass finds the `Layout`, and makes the file header of a result."""
 
     has_time_scalar = False
+    has_su_axes = False
     offset_unit: str | None = None
     has_trace_headers = True
     # What follows the traces. Of a pipe it is known once they have been read.
@@ -76,7 +47,7 @@ class TraceFile(Source, TraceList):
         self.history = " ".join(f"{key}={value}" for key, value in self._keys.items())
         self.history += f' label1="{label}" unit1="{unit}"'
         self._keys |= {"label1": label, "unit1": unit}
-        self._panel_keys = panels.first_keys(self) if panels.sizes(first, layout) else {}
+        self._panel_keys = panels.first_keys(self, layout) if panels.sizes(first, layout) else {}
 
     @property
     def trailer(self) -> bytes:
@@ -95,16 +66,6 @@ class TraceFile(Source, TraceList):
 
     def read(self, start: int, count: int) -> ndarray:
         raise RadonError(f"{self.name} holds traces with headers; give an RSF or a text file")
-
-    def named_output(self, product: Product, path: str, places: Places) -> Output:
-        from .writer import NamedTraces
-
-        return NamedTraces(self, product, path, places)
-
-    def streamed_output(self, product: Product, stream: Stream, places: Places) -> Output:
-        from .writer import StreamedTraces
-
-        return StreamedTraces(self, product, stream)
 
     def headers(self, first: int, count: int) -> ndarray:
         return self._headers_of(self._records(first, count))

@@ -11,11 +11,10 @@ from ...base.errors import RadonError
 from ...geometry import Gather
 from ..rsf.places import is_among
 from ..sinks import PartialFile, Stream
-from ..source import Places, Product
+from ..source import Output, Places, Product
 from . import panels
-from .headers import DEPTH
+from .headers import D1, D2, DEPTH, F1, F2
 from .samples import encoded, written_code
-from .su import D1, D2, F1, F2, Su
 from .trace_file import TraceFile
 
 # The trid of an amplitude spectrum.
@@ -81,7 +80,7 @@ class Encoder:
         trid = field(headers, "trid")
         trid[:] = np.where(rows >= self.rows, 2, trid if trid[0] in DEPTH else 1)
         field(headers, "muts")[:] = field(headers, "mute")[:] = field(headers, "offset")[:] = 0
-        if isinstance(self.source, Su):
+        if self.source.has_su_axes:
             word = self.source.word
             word(headers, D2)[:], word(headers, F2)[:] = keys["d2"], keys["o2"]
             if keys.get("label1") == "Frequency":
@@ -161,3 +160,13 @@ class NamedTraces(PartialFile):
             return None
         headers = (encoder.source.headers(a, b - a) for a, b in pairwise(starts.tolist()))
         return np.cumsum([0, *(len(encoder.room(one)) for one in headers)])
+
+
+class WritesTraces(TraceFile):
+    """A file of traces whose results are written in its own form."""
+
+    def named_output(self, product: Product, path: str, places: Places) -> Output:
+        return NamedTraces(self, product, path, places)
+
+    def streamed_output(self, product: Product, stream: Stream, places: Places) -> Output:
+        return StreamedTraces(self, product, stream)

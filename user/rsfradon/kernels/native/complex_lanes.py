@@ -1,7 +1,6 @@
 """Sixteen complex numbers as a pair (real lanes, imaginary lanes)."""
 
 import math
-from typing import Any
 
 import numpy as np
 from numpy import ndarray
@@ -9,6 +8,7 @@ from numpy import ndarray
 from .declaring import helper, subroutine
 from .lanes import (
     LANES,
+    Vector,
     as_kind,
     floor,
     fma,
@@ -22,7 +22,7 @@ from .lanes import (
     weave,
 )
 
-Pair = tuple[Any, Any]
+Pair = tuple[Vector, Vector]
 PAIR = 2 * LANES
 
 
@@ -33,7 +33,7 @@ _COSINE = polynomial([(-1) ** k * math.pi ** (2 * k) / math.factorial(2 * k) for
 
 
 @subroutine
-def phasors(turns: Any) -> Pair:
+def phasors(turns: Vector) -> Pair:
     """Return exp(-2 pi i turns), in double precision, by way of half the angle."""
     back = floor(turns + splat(0.5)) - turns
     cosine, sine = _COSINE(back * back), _SINE(back * back) * back
@@ -41,13 +41,13 @@ def phasors(turns: Any) -> Pair:
 
 
 @helper
-def block_hertz(f0: float, df: float, block: int) -> Any:
+def block_hertz(f0: float, df: float, block: int) -> Vector:
     """Return the frequencies of the block that `pack` takes."""
     return splat(f0) + splat(df) * (splat(float(block * LANES)) + ramp(np.float64))
 
 
 @helper
-def in_kind(a: Pair, kind: Any) -> Pair:
+def in_kind(a: Pair, kind: type) -> Pair:
     return as_kind(a[0], kind), as_kind(a[1], kind)
 
 
@@ -78,7 +78,7 @@ def everywhere(value: complex) -> Pair:
 
 
 @helper
-def real_like(array: ndarray, value: float) -> Any:
+def real_like(array: ndarray, value: float) -> Vector:
     """Return the value in the array's precision."""
     return splat(array.dtype.type(value))
 
@@ -104,12 +104,12 @@ def conjugate(a: Pair) -> Pair:
 
 
 @helper
-def scaled(a: Pair, factor: Any) -> Pair:
+def scaled(a: Pair, factor: Vector) -> Pair:
     return a[0] * factor, a[1] * factor
 
 
 @helper
-def scaled_plus(a: Pair, factor: Any, b: Pair) -> Pair:
+def scaled_plus(a: Pair, factor: Vector, b: Pair) -> Pair:
     return fma(a[0], factor, b[0]), fma(a[1], factor, b[1])
 
 

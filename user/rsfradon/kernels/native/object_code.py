@@ -6,6 +6,7 @@ from typing import Any
 
 from llvmlite import binding, ir
 from numba.core import types
+from numba.core.cpu import CPUContext
 
 from .foreign import ENTRY, Compiled
 from .plain import declared
@@ -36,21 +37,21 @@ def _is_self_contained(code: Any) -> bool:
     return all(name.startswith("llvm.") or hasattr(library, name) for name in called)
 
 
-def _entry(context: Any, description: Any, kinds: tuple[Any, ...]) -> ir.Module:
+def _entry(context: CPUContext, description: Any, kinds: tuple[Any, ...]) -> ir.Module:
     """Return code that reads the arguments from their slots, and says whether the kernel raised."""
     module, slot = context.create_module(ENTRY), ir.IntType(64)
     entry = ir.Function(module, ir.FunctionType(ir.IntType(32), [slot.as_pointer()]), ENTRY)
     builder, places = ir.IRBuilder(entry.append_basic_block()), count()
 
-    def read() -> Any:
+    def read() -> ir.Value:
         return builder.load(builder.gep(entry.args[0], [slot(next(places))]))
 
-    def word(address: Any, number: int) -> Any:
+    def word(address: ir.Value, number: int) -> ir.Value:
         return builder.load(
             builder.inttoptr(builder.add(address, slot(8 * number)), slot.as_pointer())
         )
 
-    def argument(kind: Any) -> Any:
+    def argument(kind: Any) -> ir.Value:
         if isinstance(kind, types.Array):
             # As NumPy's C interface lays an array out: its data, its axes, and their lengths.
             fields = builder.add(read(), slot(object.__basicsize__))

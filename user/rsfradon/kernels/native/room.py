@@ -1,18 +1,24 @@
 """Arrays for kernels. Numba's allocator is not there when they run, so Python lends them room."""
 
+from collections.abc import Sequence
 from functools import reduce
 from itertools import accumulate
 from typing import Any
 
+from llvmlite import ir
 from numba.core import cgutils, types
+from numba.core.cpu import CPUContext
+from numba.core.typing import Signature
 
 from .foreign import SPARE_BYTES
-from .lanes import intrinsic
+from .lanes import Intrinsic, NumbaType, intrinsic
 
 _CACHE_LINE = 64
 
 
-def build_array(context: Any, builder: Any, kind: Any, address: Any, shape: list[Any]) -> Any:
+def build_array(
+    context: CPUContext, builder: ir.IRBuilder, kind: Any, address: ir.Value, shape: list[Any]
+) -> ir.Value:
     """Return an array of a C-contiguous type, on memory that someone else owns."""
     array = context.make_array(kind)(context, builder)
     size = address.type(kind.dtype.bitwidth // 8 if kind.dtype != types.boolean else 1)
@@ -24,13 +30,13 @@ def build_array(context: Any, builder: Any, kind: Any, address: Any, shape: list
     return array._getvalue()
 
 
-def _aligned(builder: Any, number: Any) -> Any:
+def _aligned(builder: ir.IRBuilder, number: ir.Value) -> ir.Value:
     more = builder.add(number, number.type(_CACHE_LINE - 1))
     return builder.and_(more, number.type(-_CACHE_LINE))
 
 
 @intrinsic
-def take(_: Any, room: Any, shape: Any, element: Any) -> Any:
+def take(_: object, room: NumbaType, shape: NumbaType, element: NumbaType) -> Intrinsic:
     """Return an array like np.zeros(shape, element) that starts on a cache line.
 
     If room runs out, the kernel is called anew with more. So it takes all before it writes.
@@ -38,7 +44,12 @@ def take(_: Any, room: Any, shape: Any, element: Any) -> Any:
     is_flat = isinstance(shape, types.Integer)
     kind = types.Array(element.dtype, 1 if is_flat else len(shape), "C")
 
-    def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    def build(
+        context: CPUContext,
+        builder: ir.IRBuilder,
+        signature: Signature,
+        values: Sequence[ir.Value],
+    ) -> ir.Value:
         space = context.make_array(room)(context, builder, values[0])
         lengths = [values[1]] if is_flat else cgutils.unpack_tuple(builder, values[1])
         used = builder.load(space.data)

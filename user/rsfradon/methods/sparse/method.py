@@ -8,7 +8,6 @@ sharp weights suit the gather. The later ones use all traces.
 from dataclasses import replace
 from functools import partial
 from types import MappingProxyType
-from typing import NamedTuple
 
 import numpy as np
 from numpy import ndarray
@@ -25,8 +24,18 @@ from ..priors import Style
 from .grids import Grid, coarse_grid
 from .schedule import Solve, schedule
 
-# A gather is clean, and suits sharp weights untried, if so little of it is mispredicted.
-CLEAN = 0.005
+# Without any one of these, some figure of docs/figures.md falls by more than 0.3 dB.
+# A gather is clean, and suits sharp weights untried, as its mispredicted share falls through these.
+_CLEAN = 0.01, 0.005
+# Sharp weights are taken up as their best share in a blend of both predictions rises through these.
+_SHARP_PREDICTS = 0.5, 0.9
+# Noise is on every trace, but aliased events are mispredicted on some only. So the noise is the
+# error that this share of the withheld traces stay under.
+_QUIETEST = 0.2
+# The fit takes up a part of the noise, which is therefore this multiple of what it leaves.
+_NOISE_PER_RESIDUAL = 1.5
+# The smoothing widens by up to this share, as the unfitted share of the data rises through these.
+_MOST_WIDENING, _UNFITTED = 0.7, (0.00025, 0.0025)
 
 
 class Sparse(Method[SparseOptions]):
@@ -60,13 +69,6 @@ class Sparse(Method[SparseOptions]):
         return Solution(problem.reweighted(self.options.nouter, power))
 
 
-class Trial(NamedTuple):
-    """A model, and its weighted residual on the withheld traces."""
-
-    model: ndarray
-    error: ndarray
-
-
 class SparseInversion:
     """The solves of one gather.
 
@@ -97,11 +99,10 @@ class SparseInversion:
         return self.grid.fit.shaped(model)
 
     def _try_on_withheld_traces(self, solves: list[Solve]) -> ndarray:
-        """Run the first solves, set `noise` and `focus` by them, and return the best model."""
+        """Run the first solves, set `noise` and `focus` by them, and return the last model."""
         order, fit = self.problem.traces.order, self.grid.fit
         withheld = order[2:-1:5] if len(order) >= 6 and solves[0].withholds else order[:0]
-        trials: dict[str, Trial] = {}
-        model = np.zeros(0)
+        model, errors = np.zeros(0), dict[str, ndarray]()
         for solve in solves:
             if solve.weights == "none":
                 damping = self._damping(fit.traces / 2)
@@ -109,22 +110,17 @@ class SparseInversion:
             else:
                 focus = 1.0 if solve.weights == "sharp" else self._cleanness()
                 model = self._solved(solve, model, focus, withheld)
-            error = fit.residual(model)[withheld]
-            trials[solve.weights] = Trial(model, error)
-            # Noise is on every trace, but aliased events are mispredicted on some only.
+            errors[solve.weights] = error = fit.residual(model)[withheld]
             powers = np.sum(error**2, axis=1) / fit.counts[withheld]
-            noise = ranked(powers, 0.2) if len(withheld) else CLEAN * fit.power / 2
+            noise = ranked(powers, _QUIETEST) if len(withheld) else _UNFITTED[1] * fit.power
             self.noise = max(min(noise, self.noise), 1e-6 * fit.power)
-        if "broad" not in trials:
-            return model
-        broad, sharp = trials["broad"], trials["sharp"]
-        if self.options.focus is None and not self.options.spike:
-            self.focus = max(_merit_of_sharp(broad.error, sharp.error), self._cleanness(4))
-        return broad.model + np.float32(self.focus) * (sharp.model - broad.model)
+        if "broad" in errors and self.options.focus is None and not self.options.spike:
+            self.focus = max(_merit_of_sharp(errors["broad"], errors["sharp"]), self._cleanness())
+        return model
 
-    def _cleanness(self, leniency: float = 2) -> float:
-        """Return 1 for a clean gather, falling to 0 at so many times its error."""
-        return float(ramp(np.log(self.noise / self.grid.fit.power / CLEAN), np.log(leniency), 0))
+    def _cleanness(self) -> float:
+        """Return from 0 to 1 how clean the gather is, by the error on withheld traces."""
+        return float(ramp(np.log(self.noise / self.grid.fit.power), *np.log(_CLEAN)))
 
     def _solved(
         self,
@@ -140,13 +136,10 @@ class SparseInversion:
             residual = fit.residual(last)
             incoherent = fit.incoherent_power(residual, self.problem.traces.order)
             sharp = self._widened(solve, residual, incoherent)
-            # The fit takes up a part of the noise.
-            parts.append((focus, sharp, min(self.noise, 1.5 * incoherent)))
+            parts.append((focus, sharp, min(self.noise, _NOISE_PER_RESIDUAL * incoherent)))
         variance, damping = fit.weighting(last, parts)
-        start = fit.pruned(last, variance, max(solve.pruning, 3 * (1 - focus)))
-        return fit.solve(
-            start, variance, self._damping(damping), solve.steps, withheld, solve.may_stop_early
-        )
+        start = fit.pruned(last, variance, solve.pruning)
+        return fit.solve(start, variance, self._damping(damping), solve.steps, withheld)
 
     def _widened(self, solve: Solve, residual: ndarray, incoherent: float) -> Style:
         """Return the sharp style, smoothed more while events are left unfitted.
@@ -155,7 +148,7 @@ class SparseInversion:
         """
         fit = self.grid.fit
         left = energy(residual) / fit.counts.sum() + 1e-30
-        misfit = 0.7 * float(ramp(np.log10(2 * left / fit.power / CLEAN), -1, 0))
+        misfit = _MOST_WIDENING * float(ramp(np.log(left / fit.power), *np.log(_UNFITTED)))
         coherent = max(0.0, 1 - incoherent / left)
         wider = solve.sharp.towards(solve.widest, max(solve.widening, misfit) * coherent)
         return replace(solve.sharp, periods=wider.periods, cells=wider.cells)
@@ -170,8 +163,6 @@ class SparseInversion:
     def _to_fine_grid(self, model: ndarray) -> ndarray:
         coarse, self.grid = self.grid, self.fine
         self.fine.aim_at(self.problem.traces)
-        # White noise fills the wider band too; what broad weights miss is mostly signal.
-        self.noise *= float(coarse.step) ** self.focus
         return self.fine.model_from(coarse, model)
 
 
@@ -179,4 +170,4 @@ def _merit_of_sharp(broad_error: ndarray, sharp_error: ndarray) -> float:
     """Return 1 where sharp weights predict clearly better, and 0 where broad ones do as well."""
     gap = broad_error - sharp_error
     best_blend = float(np.vdot(broad_error, gap)) / (energy(gap) or 1.0)
-    return float(ramp(best_blend, 0.5, 0.9))
+    return float(ramp(best_blend, *_SHARP_PREDICTS))

@@ -36,20 +36,18 @@ class Solve:
     widening: float = 0.0
     is_coarse: bool = True
     revises: bool = False
-    may_stop_early: bool = True
 
 
-def _final(relaxation: float, steps: int = 28) -> Solve:
+def _final(relaxation: float) -> Solve:
     """Return a solve on the record's own time axis, this share of the way to `RELAXED`."""
     sharp = replace(SHARP.towards(RELAXED, relaxation), periods=SHARP.periods, cells=SHARP.cells)
     return Solve(
         "blend",
-        steps,
+        28,
         pruning=0,
         sharp=sharp,
         widening=relaxation,
         is_coarse=False,
-        may_stop_early=False,
     )
 
 
@@ -58,10 +56,10 @@ _TABLE = (
     (1, Solve("none", 8, withholds=True)),
     (5, Solve("broad", 16, withholds=True)),
     (9, Solve("broad", 16, withholds=True)),
-    (4, Solve("sharp", 16, withholds=True, pruning=1.2)),
+    (4, Solve("sharp", 16, withholds=True)),
     (10, Solve("sharp", 16, withholds=True, pruning=0.5)),
     (3, Solve("blend", 16, pruning=0.2, revises=True)),
-    (6, Solve("blend", 16, pruning=0.08)),
+    (6, Solve("blend", 16, pruning=0.04)),
     (7, Solve("blend", 16, pruning=0.04, revises=True)),
     (11, Solve("blend", 16, pruning=0.04, revises=True)),
     (8, _final(0.5)),
@@ -102,7 +100,7 @@ def _unwidened(solve: Solve) -> Solve:
 
 
 def _hasty(solve: Solve) -> Solve:
-    """Few solves need more steps, and weights that narrow at once."""
+    """Adapt a solve to a short table, which needs more steps and weights that narrow at once."""
     sharp = SHARP
     if solve.is_coarse:
         sharp = replace(SHARP, event_cells=0.0, exponent=0.85)
@@ -110,19 +108,19 @@ def _hasty(solve: Solve) -> Solve:
 
 
 def _without_tau(solve: Solve) -> Solve:
-    """Weights that know no tau need more steps, and are not relaxed."""
+    """Adapt a solve to weights that know no tau, which need more steps and are not relaxed."""
     return _unwidened(replace(solve, steps=2 * solve.steps, sharp=SHARP))
 
 
 def _by_frequency(solve: Solve) -> Solve:
-    """One frequency tells little, so no event is held back for a weaker one."""
+    """Hold no event back for a weaker one, since one frequency tells little of either."""
     return replace(solve, sharp=replace(solve.sharp, exponent=0.85))
 
 
 def _spiky(solve: Solve) -> Solve:
-    """Nothing in the data holds a spike outside their band, so each solve is short and afresh."""
+    """Make a solve short and fresh, since no data hold a spike outside their band."""
     sharp = replace(SHARP, periods=0.0, event_cells=0.0, exponent=1.0)
-    spiky = replace(solve, steps=8, pruning=1e3, sharp=sharp, is_coarse=False, may_stop_early=False)
+    spiky = replace(solve, steps=8, pruning=1e3, sharp=sharp, is_coarse=False)
     return _unwidened(spiky)
 
 
@@ -139,11 +137,11 @@ def _with_penalty(exponent: float, keeps_broad: bool = False) -> Callable[[Solve
 
 
 def _with_given_damping(solve: Solve) -> Solve:
-    """A misfit then comes from the damping, and tells nothing of the noise or the events."""
+    """Ignore the misfit, which under a given damping tells nothing of the noise or events."""
     return _unwidened(replace(solve, sharp=replace(solve.sharp, noise_floor=0.0)))
 
 
 def _interpolated(solve: Solve) -> Solve:
-    """Linear interpolation errs more on a coarse axis, so that model only guides the next."""
+    """Let a coarse model only guide the next, since linear interpolation errs more there."""
     pruning = 3.0 if solve.widening == 0.5 else solve.pruning
-    return _unwidened(replace(solve, pruning=pruning, may_stop_early=True))
+    return _unwidened(replace(solve, pruning=pruning))

@@ -12,7 +12,7 @@ from ...solvers.cg import conjugate_gradients, energy
 from ..priors import Style, TauPrior
 from .time_gain import along_curves, time_gain
 
-# An early solve ends when a step gains less than this share of what is left, which is then noise.
+# A solve ends when a step gains less than this share of what is left, which is then noise.
 _TOLERANCE = 5e-4
 # A curve is left out of a solve if it could take up no more than this share of an event along it.
 _EMPTY = 0.05
@@ -68,7 +68,6 @@ class WeightedFit:
         damping: float,
         steps: int,
         withheld: ndarray | None = None,
-        may_stop_early: bool = True,
     ) -> ndarray:
         """Return the model, by conjugate gradients. With no variance it is plain least squares."""
         data_weights = self.weights.copy()
@@ -84,8 +83,7 @@ class WeightedFit:
             lambda x: weighted.forward(preconditioner(x)),
             lambda d: preconditioner(weighted.adjoint(d)),
         )
-        tolerance = _TOLERANCE if may_stop_early else 0.0
-        x = conjugate_gradients(pair, data_weights * self.data, damping, steps, start, tolerance)
+        x = conjugate_gradients(pair, data_weights * self.data, damping, steps, start, _TOLERANCE)
         self._support = operator.support
         model = on_model * preconditioner(x)
         return np.pad(model, [(0, 0), (rows.start, len(self._scale) - rows.stop), (0, 0)])

@@ -1,6 +1,5 @@
 """Guitton's steering weights (18)-(24), in patches."""
 
-from dataclasses import replace
 from functools import partial
 from types import MappingProxyType
 
@@ -11,14 +10,13 @@ from ...base.errors import RadonError
 from ...conditioning.traces import Traces
 from ...dsp.smoothing import ramp
 from ...dsp.spectra import frequencies
-from ...geometry import Axis, Geometry
+from ...geometry import Geometry
 from ...operators.base import RadonOperator
 from ...operators.expanded import Basis, ExpandedOperator, tapers
-from ...operators.shift import ShiftOperator
 from ...options.methods import SteerOptions
 from ..base import Method, Needs, Problem, Solution, refitted
-from ..dense import DenseProblem
-from .passes import Patch, Sweep, steer_bands, sweep_kernel
+from .routes import route_for
+from .sweep import sweep_kernel
 
 # Dominant periods from one patch to the next. Moveouts change with time, but a taper
 # that is short beside a moveout changes the amplitude along it.
@@ -61,31 +59,17 @@ class Steer(Method[SteerOptions]):
             data = _faded_into_mute(data, traces)
         if self.options.eps is None:
             weights = weights / (weights.max() or 1)
-        hertz, windows = (
-            frequencies(geometry.time).values[: None if self.options.wout else 0],
-            self._time_tapers(geometry, traces),
-        )
+        hertz = frequencies(geometry.time).values if self.options.wout else np.zeros(0)
+        windows = self._time_tapers(geometry, traces)
         panel = np.zeros((basis.count, geometry.rows, geometry.tau.n), np.float32)
         steering = np.zeros((geometry.rows, len(hertz)), np.float32)
         for k, share in enumerate(basis.at(geometry.offsets, geometry.curve)):
-            chosen = np.flatnonzero((share > 0) & (weights > 0))
-            if not len(chosen):
+            in_patch = np.where(share > 0, weights, 0)
+            if not in_patch.any():
                 continue
-            if isinstance(operator, ShiftOperator):
-                top = traces.band.top / geometry.time.d if self.options.eps is None else np.inf
-                sweep = Sweep(geometry, weights, chosen, top, self.options)
+            route = route_for(geometry)(operator, traces, in_patch, self.options, hertz)
             for taper in windows:
-                patch = Patch(data, taper, weights, chosen, len(windows) == 1)
-                if isinstance(operator, ShiftOperator):
-                    used = self._add_patch(panel[k], operator, sweep, patch, hertz)
-                elif geometry.is_dense:
-                    only = np.where(share > 0, weights, 0)
-                    problem = DenseProblem(geometry, data * taper, only, self.options.eps)
-                    part, used = problem.steered(self.options.power, self.options.memory)
-                    panel[k], used = panel[k] + part[0], _at(hertz, used, operator)
-                else:
-                    part, used = steer_bands(operator, patch, traces, self.options, hertz)
-                    panel[k] += part
+                used = route.add_patch(panel[k], data, taper if len(windows) > 1 else None)
                 np.maximum(steering, used, out=steering)
         return Solution(panel, weights=steering)
 
@@ -105,34 +89,6 @@ class Steer(Method[SteerOptions]):
             position = np.linspace(0, count - 1, time.n)
         return tapers(position, count).astype(np.float32)
 
-    def _add_patch(
-        self, panel: ndarray, operator: ShiftOperator, sweep: Sweep, patch: Patch, hertz: ndarray
-    ) -> ndarray:
-        """Add one patch's model to `panel`, and return its weights at `hertz`."""
-        geometry, time = operator.geometry, operator.geometry.time
-        covered = np.flatnonzero(patch.taper)
-        begin, end = (
-            (covered[0], covered[-1] + 1) if len(covered) and not patch.is_whole else (0, time.n)
-        )
-        data = patch.data[sweep.traces, begin:end] * patch.taper[begin:end]
-        live = begin + np.flatnonzero((data != 0).any(axis=0))
-        if not len(live):
-            return np.zeros((geometry.rows, len(hertz)))
-        start, stop = (0, time.n) if patch.is_whole else (live[0], live[-1] + 1)
-        # Only the intercepts whose curves can meet the patch are solved for.
-        early, late = (int(abs(shift) / time.d) + 16 for shift in geometry.shift_range)
-        window = replace(
-            geometry,
-            time=Axis(stop - start, time.o + start * time.d, time.d),
-            lead=min(late, start + geometry.lead),
-            trail=min(early, time.n - stop + geometry.trail),
-        )
-        short = operator if patch.is_whole else ShiftOperator(window)
-        part, used = sweep.solve(short, data[:, start - begin : stop - begin])
-        first = start + geometry.lead - short.geometry.lead
-        panel[:, first : first + part.shape[1]] += part
-        return _at(hertz, used, short)
-
 
 def _faded_into_mute(data: ndarray, traces: Traces) -> ndarray:
     """Return the data with flat events continued into the top mute, so that its edge is no event.
@@ -151,13 +107,6 @@ def _faded_into_mute(data: ndarray, traces: Traces) -> ndarray:
         muted = slice(0, tops[target] + 4)
         data[target, muted] += fade * data[source, muted] * (1 - traces.live[target, muted])
     return data
-
-
-def _at(hertz: ndarray, weights: ndarray, operator: RadonOperator) -> ndarray:
-    """Return weights by the operator's frequencies at other frequencies, `hertz`."""
-    geometry, own = operator.geometry, operator.spectrum.hertz
-    nearest = np.rint(np.interp(hertz, own, np.arange(len(own)))).astype(int)
-    return weights[:, nearest] * ((hertz >= geometry.fmin) & (hertz <= geometry.fmax))
 
 
 def _ringing(traces: Traces) -> float:

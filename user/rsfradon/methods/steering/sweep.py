@@ -1,45 +1,27 @@
-"""One pass from low to high frequency over one patch."""
-
-from typing import NamedTuple
+"""Guitton's sweep from low to high frequency, for a plain curve."""
 
 import numpy as np
 from numpy import ndarray
 
-from ...conditioning.traces import Traces
 from ...dsp.smoothing import smooth
 from ...geometry import Geometry
 from ...kernels import padded_to_lanes
 from ...kernels.native.loading import call
-from ...operators.base import Pair, RadonOperator
 from ...operators.quadrature import Quadrature, VirtualTraces
 from ...operators.shift import ShiftOperator
 from ...operators.spectral import phasor
 from ...options.methods import SteerOptions
-from ...solvers.cg import conjugate_gradients
-from ..priors import Style, TauPrior
 
 # Frequencies this far below the peak power hold nothing, and are passed over.
 _EMPTY = 1e-7
 # Weights are smoothed over this share of a resolution cell in p.
-_CELLS = 0.1
+CELLS = 0.1
 # The least share of the diagonal that the damping is estimated at.
 _LEAST_DAMPING, _ROUNDING = 2e-5, 1e-6
 # Each frequency takes its probe from another of so many places in one random sequence.
 _PROBE_STARTS = 997
 # The power of a wavelet rises with frequency up to this exponent. A steeper rise is a filter's.
 _NATURAL_RISE = 4
-# Shares of the data's energy that the solves of `steer_bands` take in.
-_BANDS = (0.03, 0.1, 0.25, 0.5, 1.0)
-
-
-class Patch(NamedTuple):
-    """Data (nx, nt), their taper in time, all the traces' weights, and those that take part."""
-
-    data: ndarray
-    taper: ndarray
-    weights: ndarray
-    traces: ndarray
-    is_whole: bool
 
 
 class Sweep:
@@ -80,7 +62,7 @@ class Sweep:
         # About the middle of the p axis the curves are least steep, and need the fewest traces.
         given = spectra[filled] * phasor(np.outer(hertz, -self._middle * self._g), np.complex64)
         given = np.multiply(given, self._weights, dtype=np.complex128, order="C")
-        widths = _CELLS * geometry.p_width / np.maximum(hertz, 1e-30)
+        widths = CELLS * geometry.p_width / np.maximum(hertz, 1e-30)
         falls = _noise_falls(level[filled], hertz)
         facts = np.column_stack([hertz, widths, level[filled], np.zeros(len(filled)), falls])
         counts = self._quadrature.counts(hertz)
@@ -155,44 +137,3 @@ def _noise_falls(power: ndarray, hertz: ndarray) -> ndarray:
     """
     flattened = power / (hertz + 1e-30) ** _NATURAL_RISE
     return np.minimum(np.append(flattened[:1], flattened[:-1]) / flattened, 1)
-
-
-def steer_bands(
-    operator: RadonOperator, patch: Patch, traces: Traces, options: SteerOptions, hertz: ndarray
-) -> tuple[ndarray, ndarray]:
-    """Steer from band to band, for time-domain operators, which mix frequencies.
-
-    Each solve takes in one more band, weighted by the envelope of the model
-    before it. Returns the panel, and the weights' mean over tau at `hertz`.
-    """
-    geometry, data = operator.geometry, patch.data * patch.taper
-    spectrum, trace_weights = (
-        operator.spectrum.of_record(geometry),
-        np.zeros((len(data), 1), np.float32),
-    )
-    trace_weights[patch.traces, 0] = patch.weights[patch.traces]
-    prior = TauPrior(geometry, operator.spectrum, traces.period)
-    energy = np.cumsum(traces.band.power) / traces.band.power.sum()
-    style = Style(
-        1.0, _CELLS, event_cells=0.0, exponent=options.power / 2, noise_floor=0.0, damping=1.0
-    )
-    roots = np.ones((1, geometry.rows, geometry.tau.n), np.float32)
-    used = np.zeros((geometry.rows, len(hertz)))
-    damping = 1e-3 * np.sum(trace_weights**2) if options.eps is None else options.eps**2
-    pair = Pair(
-        lambda x: trace_weights * operator.forward(roots * x),
-        lambda d: roots * operator.adjoint(trace_weights * d),
-    )
-    done = 0.0
-    for share in _BANDS:
-        top = min((1 + np.searchsorted(energy, share)) / len(energy), 1) / 2 / spectrum.dt
-        low_pass = np.clip(3 - 2 * spectrum.hertz / top, 0, 1).astype(np.float32)
-        band = spectrum.filter(trace_weights * data, low_pass)[None]
-        model = roots * conjugate_gradients(pair, band, float(damping), options.niter)
-        used[:, hertz >= done], done = (roots[0] ** 2).mean(axis=1, keepdims=True), top
-        variance = prior.variance(prior.power(model), 1.0, style)
-        roots[:] = np.sqrt(variance / (variance.max() or 1.0))
-    # What such sharp weights left is fitted under milder ones.
-    roots[:] = np.sqrt(roots)
-    left = trace_weights * (data - operator.forward(model))
-    return (model + roots * conjugate_gradients(pair, left, float(damping), options.niter))[0], used
