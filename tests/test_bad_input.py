@@ -146,7 +146,7 @@ def test_a_terminal_and_no_arguments_give_the_manual(program):
     page = subprocess.run([BIN / program], stdin=theirs, capture_output=True, text=True, check=True)
     os.close(ours)
     os.close(theirs)
-    assert f"EXAMPLE\n  {program} <" in page.stdout and "pcut=" in page.stdout
+    assert f"EXAMPLE\n  {program} " in page.stdout and "pcut=" in page.stdout
 
 
 def test_verbose_runs_report_the_misfit_and_change_nothing():

@@ -60,7 +60,7 @@ def test_nmo_flattens_a_hyperbola_and_bends_it_back():
     assert error(moveout.restore(flat), raw) < 0.01
 
 
-@pytest.mark.parametrize("size", [3, 30, 3000])
+@pytest.mark.parametrize("size", [10, 100, 10000])
 def test_a_noise_model_that_would_add_energy_is_held_back(size):
     checked = harmless(RECORD, size * noise(30, 600, seed=2), ORDER, 10)
     assert np.sum((RECORD - checked.noise) ** 2) < 2.2 * np.sum(RECORD**2)

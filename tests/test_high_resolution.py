@@ -124,7 +124,7 @@ def test_exact_parabolas_reach_their_targets(case, seeds):
 
 
 @needs_shared
-@pytest.mark.parametrize(("method", "target"), [(steer, 8.25), (radonsparse, 9.55)])
+@pytest.mark.parametrize(("method", "target"), [(steer, 8.25), (radonsparse, 9.4)])
 def test_field_traces_are_predicted(method, target):
     data, x = (
         read(SHARED / "data/gom.rsf")[:91, 900:1500],

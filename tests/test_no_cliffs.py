@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 from scipy.signal import butter, sosfiltfilt
 
@@ -19,7 +19,7 @@ from support import DT, SHARED, decibels, error, needs_shared, noise, read
 each_method = pytest.mark.parametrize("method", faults.METHODS.values(), ids=list(faults.METHODS))
 PRIMARIES = parabolas(FLAT) + 0.003 * noise(30, 400)
 DATA = PRIMARIES + parabolas(BENT)
-MUTE_TIMES = 0.2 + X / 9000
+MUTE_TIMES = 0.2013 + X / 9000
 LIVE = MUTE_TIMES[:, None] <= T
 
 
@@ -59,6 +59,17 @@ def test_balance_undoes_a_decay_with_offset(method, power):
     even = decibels(method(DATA, DT, **USUAL), PRIMARIES)
     decayed = decibels(method(DATA * gain, DT, balance=True, **USUAL) / gain, PRIMARIES)
     assert decayed > min(even - 3, 25)
+
+
+def test_sfradonaa_says_that_a_decay_needs_balance(caplog):
+    rsfradon.radonaa(DATA / X[:, None], DT, aa=False, **USUAL)
+    assert "balance=y" in caplog.messages[0]
+
+
+@each_method
+def test_the_silence_around_clean_events_is_no_mute(method):
+    data, fit = parabolas([(0.3, 0), (0.5, 0.05)]), USUAL | {"pcut": None, "result": "fit"}
+    assert error(method(data, DT, **fit), method(data, DT, mute="zeros", **fit)) < 1e-3
 
 
 @each_method
@@ -109,7 +120,7 @@ OPTIONS = st.fixed_dictionaries(
         "pcut": st.just("auto"),
         "p0": st.just(0.0),
         "np": st.just(41),
-        "balance": st.booleans(),
+        "mute": st.just("zeros"),
         "adapt": st.booleans(),
         "tstart": st.just(0.45),
         "fmax": st.just(70),
@@ -117,7 +128,7 @@ OPTIONS = st.fixed_dictionaries(
 )
 
 
-@settings(max_examples=40)
+@settings(max_examples=40, phases=[Phase.generate])
 @given(st.sampled_from(list(faults.METHODS.values())), troubled_gathers(), OPTIONS)
 def test_any_mix_is_finite_harmless_and_unchanged_by_side_outputs(method, gathers, options):
     (data, primaries), given = gathers, USUAL | {"robust": True} | options

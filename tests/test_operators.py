@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from rsfradon.dsp.spectra import Spectrum, fast_length, resampled
 from rsfradon.geometry import FAMILIES, Axis, Curve, Geometry
 from rsfradon.kernels import steering
-from rsfradon.methods import steer_passes
+from rsfradon.methods.steering.sweep import Sweep
 from rsfradon.operators.choose import radon_operator
 from rsfradon.operators.expanded import Basis, ExpandedOperator, tapers
 from rsfradon.operators.shift import ShiftOperator
@@ -132,7 +132,7 @@ def test_steering_is_guittons_23_with_weights_20(slopes, aa, monkeypatch):
     geometry = replace(PARABOLAS, p=Axis(slopes, -0.04, 0.008), antialias=aa)
     operator, data = ShiftOperator(geometry), noise(20, geometry.time.n)
     trust, options = np.linspace(0.5, 1, 20), SteerOptions(eps=1, power=1, memory=0)
-    sweep = steer_passes.Sweep(geometry, trust, np.arange(20), np.inf, options)
+    sweep = Sweep(geometry, trust, np.arange(20), np.inf, options)
     panel, used = sweep.solve(operator, data)
     given, spectrum = operator.data_spectrum.analyse(data).T * trust, operator.spectrum
     weights, expected = np.ones(slopes), []

@@ -154,9 +154,8 @@ def test_a_gap_in_the_numbering_ends_a_neighbourhood():
 def test_pipes_ranks_and_resuming_see_the_same_neighbours():
     noisy_line(np.arange(1, 25)).tofile("in.su")
     command = f"{JOB} neighbours=2"
-    shell(
-        f"cat in.su | OMP_NUM_THREADS=1 {command} > serial; {command} --input=in.su --output=workers"
-    )
+    shell(f"cat in.su | OMP_NUM_THREADS=1 {command} > serial")
+    shell(f"{command} --input=in.su --output=workers")
     shell(f"mpiexec -n 3 {command} --input=in.su --output=ranks")
     refusal(f"ulimit -f 400; {command} --input=in.su --output=resumed")
     assert "are left" in shell(f"{command} --input=in.su --output=resumed resume=y").stderr

@@ -1,4 +1,4 @@
-"""What the releases b21e520 and 0f70992 stored and offered. Add to this file; never take from it."""
+"""What b21e520 and 0f70992 stored and offered. Add to this file; never take from it."""
 
 import shutil
 from functools import partial

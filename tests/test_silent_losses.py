@@ -123,7 +123,7 @@ def test_a_default_axis_that_misses_the_events_names_one_that_will_do(method, ca
     floor = event(DT * np.arange(750), np.hypot(0.5, x / 1500), 25)
     assert method(floor, DT, offset=x).shape == (401, 750)
     (message,) = caplog.messages
-    axis = {key: float(value) for key, value in re.findall(r"(np|p0|dp)=(\S+)", message)}
+    axis = {key: float(value) for key, value in re.findall(r"(x0|np|p0|dp)=(\S+)", message)}
     assert decibels(method(floor, DT, offset=x, result="fit", **axis), floor) > 18
 
 

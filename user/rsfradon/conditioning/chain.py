@@ -115,6 +115,14 @@ class Conditioner:
         """Return a prediction of a part of `traces` as `centred` holds it."""
         return self.mute.restore(self._unbalanced(prediction))
 
+    def decay(self) -> float:
+        """Return the factor by which `balance` would find the traces to differ in amplitude."""
+        geometry, period = self._geometry, self._band.period
+        found = find_balance(
+            self._data, self._fitted.live, geometry.distances, geometry.time, period
+        )
+        return float(found.by_trace.max() / found.by_trace.min())
+
     def has_outliers(self) -> bool:
         """Say whether `robust` would distrust anything."""
         return has_a_loud_peak(self._data, self._order) and bool(self._finder.in_data().distrusted)

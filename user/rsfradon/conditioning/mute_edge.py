@@ -25,6 +25,8 @@ _LOUD = 0.5, 1.0
 TAPER_PERIODS, _RINGING_PERIODS = 8, 0.2
 # Nepers that the amplitude rises within a period: at a sharp edge, and at a blurred one.
 _SHARP_RISE, _BLURRED_RISE = 4.0, 2.5
+# Right below a mute's edge, the amplitude is above these shares of the peak that follows.
+_CUT = 1e-3, 3e-3
 
 
 class Edge(NamedTuple):
@@ -85,7 +87,19 @@ def find_edge(amplitudes: ndarray, levels: ndarray, period: int, near: float = 1
         is_quiet = ramp(depths, *_QUIET[::-1]) * ramp(share_of_gap, *_BELOW_GAPS[::-1])
         is_mute = np.maximum(is_mute, is_quiet * is_slanted)
     certainty = running_median(is_mute * has_stepped[:, -1], 2)
+    certainty *= _cuts_events(amplitudes, onsets, period)
     return Edge(onsets.astype(np.float32), certainty.astype(np.float32))
+
+
+def _cuts_events(amplitudes: ndarray, onsets: ndarray, period: int) -> float:
+    """Return 1 if the edge cuts into the record on some traces, as a mute does.
+
+    A wavelet that dies away of itself, as in a synthetic, leaves a silence that is data.
+    """
+    at = onsets.astype(np.intp)[:, None] + np.arange(3 * period)
+    below = np.take_along_axis(amplitudes, at.clip(0, amplitudes.shape[1] - 1), axis=1)
+    shares = below[:, : 1 + period // 4].max(axis=1) / (below.max(axis=1) + 1e-30)
+    return float(ramp(ranked(shares, 0.9), *_CUT))
 
 
 def _steepest_rise(loudest: ndarray, period: int) -> tuple[ndarray, ndarray]:

@@ -52,7 +52,8 @@ def widened(shown: Geometry, traces: Traces, is_default: tuple[bool, bool]) -> G
     axes = []
     for i, (part, slopes, cell) in enumerate(zip(parts, tried, cells, strict=True)):
         surely = np.moveaxis(evidence, i, 0).reshape(len(slopes), -1).max(axis=1)
-        below, above = _lacking(part.slopes, slopes, surely, cell, is_default[i])
+        margins = cell * _margins(part.slopes, is_default[i], len(parts))
+        below, above = _lacking(part.slopes, slopes, surely, cell, margins)
         if shown.by_velocity:
             axes.append(_more_velocities(part, below, above, cell / 6))
         else:
@@ -62,13 +63,20 @@ def widened(shown: Geometry, traces: Traces, is_default: tuple[bool, bool]) -> G
     return replace(shown, p=axes[0], crossline=crossline)
 
 
+def _margins(given: ndarray, is_default: bool, directions: int) -> ndarray:
+    """Return the cells by which an axis of these slopes must pass an event, below and above."""
+    if directions > 1:
+        # A cut on the length of (p, py) would reject the curves that a wide margin adds.
+        return np.full(2, _MARGIN_CELLS[1])
+    ends = abs(np.array([given.min(), given.max()]))
+    return np.interp(ends / ends.max() * (not is_default), [0, 1], _MARGIN_CELLS)
+
+
 def _lacking(
-    given: ndarray, tried: ndarray, evidence: ndarray, cell: float, is_default: bool
+    given: ndarray, tried: ndarray, evidence: ndarray, cell: float, margins: ndarray
 ) -> tuple[float, float]:
     """Return how far the axis of these slopes falls short of the events, below and above."""
     ends = np.array([given.min(), given.max()])
-    steepness = abs(ends) / abs(ends).max() * (not is_default)
-    margins = cell * np.interp(steepness, [0, 1], _MARGIN_CELLS)
     needs = np.array([ends[0] - tried, tried - ends[1]]) + margins[:, None]
     lacking = np.max(evidence * needs, axis=1, initial=0)
     below, above = lacking * ramp(lacking / cell, *_WORTH_ADDING)
@@ -87,7 +95,9 @@ def _slopes_to_try(part: Geometry, cell: float, is_default: bool, directions: in
 
 def _longer(p: Axis, below: float, above: float, coarsest: float | None, most: int) -> Axis:
     """Return the axis with so much more at its ends. It keeps its step unless `coarsest` is set."""
-    before, after = (int(gap / abs(p.d)) for gap in ((below, above) if p.d > 0 else (above, below)))
+    gaps = np.array((below, above) if p.d > 0 else (above, below)) / abs(p.d)
+    # With offsets in a wrong unit, one cell would be thousands of the user's steps.
+    before, after = map(int, gaps if coarsest else np.minimum(gaps, max(p.n, most // 6)))
     longer = Axis(p.n + before + after, p.o - before * p.d, p.d)
     if coarsest is None or longer == p:
         return longer

@@ -9,6 +9,9 @@ from ..conditioning.traces import Traces
 from ..dsp.spectra import Spectrum, frequencies
 from ..geometry import Geometry
 
+# The share of its peak below which the phase-shift image is taken as level.
+_SIDE_LOBES = 0.5
+
 
 def image(panel: ndarray, geometry: Geometry, rows: ndarray, weights: ndarray) -> ndarray:
     """Return the amplitudes of some rows of a panel (k, rows, ntau) at the record's frequencies.
@@ -39,7 +42,8 @@ def image_weights(geometry: Geometry, rows: ndarray, traces: Traces | None) -> n
     phases, stacks = spectra / (abs(spectra) + 1e-30), np.zeros((len(rows), len(hertz)))
     for k in np.flatnonzero(hertz <= geometry.fmax):
         stacks[:, k] = abs(np.exp(2j * np.pi * hertz[k] * moveouts) @ phases[:, k])
-    return weights * stacks**3
+    # Beside the strongest mode that image shows nothing, and must not shift a weaker mode's peak.
+    return weights * np.maximum(stacks, _SIDE_LOBES * stacks.max(axis=0)) ** 3
 
 
 @dataclass(frozen=True, eq=False)

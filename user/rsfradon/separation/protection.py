@@ -13,9 +13,9 @@ from ..geometry.layout import TAU_STEP as STEP
 from ..kernels.native.loading import call
 
 # The longest period rejected, as a multiple of the moveout, by the share of the spread that
-# is live. The whole spread is what the user's cut speaks of, and there a third of a period is
+# is live. The whole spread is what the user's cut speaks of, and there a sixth of a period is
 # enough. Under a mute it takes two, since stretch and amplitude then pass for moveout.
-_LIVE_SHARES, _MULTIPLES = np.array([0.45, 0.7, 0.95, 1.0]), np.array([0.55, 1.0, 2.9, 8.0])
+_LIVE_SHARES, _MULTIPLES = np.array([0.45, 0.7, 0.95, 1.0]), np.array([0.55, 1.0, 2.9, 6.5])
 
 
 def longest_periods(
@@ -79,8 +79,8 @@ def low_cut(panel: ndarray, periods: ndarray, compiled: bool, result: ndarray) -
 
 def _seen(geometry: Geometry, moveouts: ndarray, traces: ndarray, tops: ndarray) -> ndarray:
     """Return each curve's moveout on the `traces` whose `tops` it is below, times its multiple."""
-    times, moveouts = geometry.tau.values[::STEP], moveouts[:, traces]
-    low, high = _live_moveouts(geometry, moveouts, tops)
+    times = geometry.tau.values[::STEP]
+    low, high = _live_moveouts(geometry, moveouts[:, traces], tops)
     seen = geometry.arrival(times, high) - geometry.arrival(times, low)
     whole = geometry.arrival(times, moveouts.max(1)[:, None])
     whole -= geometry.arrival(times, moveouts.min(1)[:, None])

@@ -19,19 +19,15 @@ def conjugate_gradients(
     damping: float,
     steps: int,
     start: ndarray | None = None,
-    tolerance: float = 0.0,
 ) -> ndarray:
-    """Minimize |A m - d|^2 + damping |m|^2, from zero or from `start`, which is overwritten.
-
-    It stops early once three steps have lowered that sum by less than `tolerance` of it each.
-    """
+    """Minimize |A m - d|^2 + damping |m|^2, from zero or from `start`, which is overwritten."""
     damping = min(float(damping), 1e20)
     residual = data.copy() if start is None else data - operator.forward(start)
     gradient = operator.adjoint(residual)
     model = np.zeros_like(gradient) if start is None else start
     gradient -= damping * model
     direction, size = gradient.copy(), energy(gradient)
-    first_size, objective = size, [energy(residual) + damping * energy(model)]
+    first_size = size
     for step in range(steps):
         if size <= _CONVERGED * first_size:
             break
@@ -40,9 +36,7 @@ def conjugate_gradients(
         # In theory descent equals size. This form cannot diverge once rounding takes over.
         length = descent / (energy(image) + damping * energy(direction) or np.inf)
         model += length * direction
-        objective.append(objective[-1] - length * descent)
-        has_settled = step >= 2 and objective[-4] < objective[-1] * (1 + 3 * tolerance)
-        if step == steps - 1 or (tolerance and has_settled):
+        if step == steps - 1:
             break
         residual -= length * image
         gradient = operator.adjoint(residual)

@@ -19,6 +19,8 @@ from .weighted_fit import WeightedFit
 
 # The panel's spectrum is the data's power to this exponent: enough to keep noise from empty bands.
 _SHAPING = 0.175
+# It fades out between the band's top and this multiple of it, so that no bin comes in at once.
+_FADED_BY = 1.1
 # Share of the energy above the noise floor that a coarse axis must hold. Polynomials are asked for
 # to fit more closely, and with linear interpolation the coarse solves are only a guide.
 _KEPT, _KEPT_FOR_POLYNOMIALS, _KEPT_FOR_LINEAR = 0.995, 0.9999, 0.97
@@ -45,7 +47,9 @@ class Grid:
         )
         shaping /= np.sqrt(np.mean(shaping**2))
         if self.step == 1 and not options.spike:
-            operator = operator.up_to(band.top / record_step)
+            top = band.top / record_step
+            shaping *= ramp(operator.spectrum.hertz, _FADED_BY * top, top)
+            operator = operator.up_to(_FADED_BY * top)
         is_spiky = options.spike and options.sparse == "taup"
         return WeightedFit(
             operator,

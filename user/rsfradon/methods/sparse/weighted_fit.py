@@ -12,8 +12,6 @@ from ...solvers.cg import conjugate_gradients, energy
 from ..priors import Style, TauPrior
 from .time_gain import along_curves, time_gain
 
-# A solve ends when a step gains less than this share of what is left, which is then noise.
-_TOLERANCE = 5e-4
 # A curve is left out of a solve if it could take up no more than this share of an event along it.
 _EMPTY = 0.05
 
@@ -83,7 +81,7 @@ class WeightedFit:
             lambda x: weighted.forward(preconditioner(x)),
             lambda d: preconditioner(weighted.adjoint(d)),
         )
-        x = conjugate_gradients(pair, data_weights * self.data, damping, steps, start, _TOLERANCE)
+        x = conjugate_gradients(pair, data_weights * self.data, damping, steps, start)
         self._support = operator.support
         model = on_model * preconditioner(x)
         return np.pad(model, [(0, 0), (rows.start, len(self._scale) - rows.stop), (0, 0)])

@@ -23,6 +23,7 @@ class Plan:
     separates: bool
     needs_fit: bool
     warns_of_outliers: bool
+    warns_of_decay: bool
     checks_aliasing: bool
     checks_nmo: bool
     is_spectrum: bool
@@ -70,6 +71,7 @@ def make_plan(options: Options) -> Plan:
         or (has_rule and bool(run.qc)),
         needs_fit=task.result == "fit" or not task.adj or bool(run.verb or run.qc),
         warns_of_outliers=not traces.robust and "robust" not in given,
+        warns_of_decay=not (balances or writes_panel or {"balance", "robust"} & given),
         checks_aliasing="aa" not in given | options.recalled,
         checks_nmo=task.result in ("noise", "signal") and "vnmo" not in given,
         is_spectrum=task.result == "spectrum",

@@ -25,6 +25,8 @@ _COMMON_HARM = 0.1
 # Before NMO, nine events in ten lag by more than so many periods across the spread. After it,
 # even strong multiples leave more events than that near flat.
 _FLATTEST_RAW = 4.0
+# The factor by which amplitudes may change across the spread, unbalanced, in silence.
+_MOST_DECAY = 4.0
 # Advice on a parameter concerns the whole line, so one gather in so many is enough to judge by.
 GATHERS_PER_CHECK = 64
 # The kinds of remark that a wrong set-up would bring with it.
@@ -40,14 +42,16 @@ class Remark(NamedTuple):
 
 def remarks_on_gather(conditioner: Conditioner, task: Task, plan: Plan) -> Iterator[Remark]:
     """Yield what can be said before the gather is fitted."""
-    is_checked = plan.checks_nmo and task.gather.number % GATHERS_PER_CHECK in (
-        0,
-        GATHERS_PER_CHECK // 2,
-    )
-    if is_checked and _seems_uncorrected(conditioner.traces, task.shown):
+    is_checked = task.gather.number % (GATHERS_PER_CHECK // 2) == 0
+    if is_checked and plan.checks_nmo and _seems_uncorrected(conditioner.traces, task.shown):
         text = "no event is flat, so the gathers seem uncorrected; give vnmo=, or apply NMO first"
         yield Remark("nmo", text)
-    if plan.warns_of_outliers and conditioner.has_outliers():
+    if is_checked and plan.warns_of_decay and (decay := conditioner.decay()) > _MOST_DECAY:
+        text = (
+            f"amplitudes change {decay:.0f}-fold with offset, which smears events; give balance=y"
+        )
+        yield Remark("decay", text)
+    elif plan.warns_of_outliers and conditioner.has_outliers():
         text = "spikes, bursts or loud traces will smear into their neighbours; give robust=y"
         yield Remark("outliers", text)
 

@@ -85,7 +85,8 @@ def _velocities(inputs: Inputs, line: Line, time: Axis) -> Picks:
     given = inputs.options.separation
     opener = side_array if isinstance(given.vcut, tuple) else inputs.opener
     dataset: Dataset = opener("vcut", given.vcut)
-    if given.tcut or isinstance(given.vcut, tuple):
+    is_list = dataset.path is None and dataset.size == dataset.shape[0] != time.n
+    if given.tcut or is_list:
         cut = _cut("vcut", dataset.read_finite(0, dataset.size), np.array(given.tcut or [0.0]))
         return Picks(Function(*cut))
     return velocities(dataset, line, time)
