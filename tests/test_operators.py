@@ -128,7 +128,7 @@ def test_sinc_kernel_cuts_at_the_aliasing_frequency():
 
 @pytest.mark.parametrize(("slopes", "aa"), [(9, False), (31, False), (70, False), (31, True)])
 def test_steering_is_guittons_23_with_weights_20(slopes, aa, monkeypatch):
-    monkeypatch.setattr(steer_passes, "_CELLS", 0)
+    monkeypatch.setattr("rsfradon.methods.steering.sweep.CELLS", 0)
     geometry = replace(PARABOLAS, p=Axis(slopes, -0.04, 0.008), antialias=aa)
     operator, data = ShiftOperator(geometry), noise(20, geometry.time.n)
     trust, options = np.linspace(0.5, 1, 20), SteerOptions(eps=1, power=1, memory=0)

@@ -7,6 +7,7 @@ import sys
 import time
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import rsfradon
@@ -77,6 +78,15 @@ def test_ctrl_c_leaves_no_process_behind():
 def test_the_library_does_not_fork(monkeypatch):
     monkeypatch.delattr(os, "fork")
     assert rsfradon.steer(line(6), DT, offset=X, **AXIS).shape == (6, 31, 200)
+
+
+@needs_two_cores
+@pytest.mark.parametrize("executable", [sys.executable, "/nowhere/python", "/bin/false"])
+def test_a_long_line_in_the_library_is_the_same_with_helpers_or_without(executable, monkeypatch):
+    data = np.tile(line(6), (10, 1, 1))
+    monkeypatch.setattr(sys, "executable", executable)
+    panels = rsfradon.radonsparse(data, DT, offset=X, **AXIS)
+    assert np.array_equal(panels, np.tile(panels[:6], (10, 1, 1)))
 
 
 def with_a_broken_loader(program):

@@ -70,7 +70,7 @@ def run_on_arrays(
         name: np.empty((line.traces, p.shape[-1]) if p.by_trace else (line.count, *p.shape), dtype)
         for name, p in job.products.items()
     }
-    for outcomes in job.results():
+    for outcomes in job.results_with_helpers():
         for outcome in outcomes:
             job.report(outcome)
             gather = outcome.gather

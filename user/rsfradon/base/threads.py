@@ -105,8 +105,8 @@ def threaded_map(
     try:
         for item in items:
             running.append(_pool(count).submit(work, item))
-            # One more than the threads, so that none waits for the next to be read.
-            if len(running) > count:
+            # More than the threads, so that none waits for a slow item, or for the next to be read.
+            if len(running) > count + count // 2:
                 yield running.popleft().result()
         while running:
             yield running.popleft().result()

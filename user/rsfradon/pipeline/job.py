@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Iterable, Iterator
+from functools import partial
 from typing import Generic, TypeVar
 
 import numpy as np
@@ -11,6 +12,7 @@ from ..base.threads import serial_blas, threaded_map
 from ..formats.remembered import Remembered
 from ..formats.source import Product
 from ..geometry import Gather
+from ..options.common import TaskOptions
 from ..options.program import Options, Values
 from .lines.base import Line
 from .lines.neighbourhoods import with_neighbours
@@ -34,6 +36,9 @@ class Job(ABC, Generic[Own, Item]):
     products: dict[str, Product]
     batch: int
     workers = 1
+    transform: Callable[[list[Item]], list[Outcome]]
+    # Whether `transform` can be pickled.
+    is_portable = False
     # The kernels that it is likely to call, which can then be compiled side by side.
     usual_kernels: tuple[str, ...] = ()
     dtype: type = np.float32
@@ -60,9 +65,6 @@ class Job(ABC, Generic[Own, Item]):
     def prepare(self, gather: Gather) -> Item:
         """Return the gather with its share of the side inputs."""
 
-    @abstractmethod
-    def transform(self, items: list[Item]) -> list[Outcome]: ...
-
     def finish(self) -> None:
         """Finish the run, after its last batch."""
 
@@ -77,6 +79,14 @@ class Job(ABC, Generic[Own, Item]):
         """Transform these gathers, or all, in order and in this process."""
         with serial_blas:
             yield from threaded_map(self.process, self.batches(numbers), self.workers)
+
+    def results_with_helpers(self) -> Iterator[list[Outcome]]:
+        """Transform all gathers in order, with helper interpreters if the line is long."""
+        from ..base.helpers import Helpers
+
+        batches = self.line.likely_count // self.batch * self.is_portable
+        with serial_blas, Helpers(self.process, batches, self.workers - 1) as helped:
+            yield from threaded_map(helped, self.batches(None), self.workers)
 
     def say(self, remarks: dict[str, str]) -> None:
         """Say each kind of remark once in a run."""
@@ -105,12 +115,11 @@ class Job(ABC, Generic[Own, Item]):
         if batch:
             yield batch
 
-    def process(self, batch: list[Item]) -> list[Outcome]:
-        """Return the outcomes of a batch, each with an array for each product."""
-        outcomes = self.transform(batch)
-        for outcome in outcomes:
-            outcome.complete(self.task, self.options.run.verb or self.review is not None)
-        return outcomes
+    @property
+    def process(self) -> Callable[[list[Item]], list[Outcome]]:
+        """The function from a batch to its outcomes, each with an array for each product."""
+        measures_misfit = self.options.run.verb or self.review is not None
+        return partial(_completed, self.transform, self.task, measures_misfit)
 
     def _gathers(self, numbers: Iterable[int] | None) -> Iterator[Gather]:
         if reach := self.options.raw.neighbours:
@@ -130,6 +139,18 @@ class Job(ABC, Generic[Own, Item]):
             self.review.add(outcome.example, outcome.misfit or 0.0, len(outcome.distrusted))
         where = "" if count == 1 else f"gather {number}: "
         self.say({kind: where + text for kind, text in outcome.remarks})
+
+
+def _completed(
+    transform: Callable[[list[Item]], list[Outcome]],
+    task: TaskOptions,
+    measures_misfit: bool,
+    batch: list[Item],
+) -> list[Outcome]:
+    outcomes = transform(batch)
+    for outcome in outcomes:
+        outcome.complete(task, measures_misfit)
+    return outcomes
 
 
 def in_groups(

@@ -1,6 +1,5 @@
 """The job of the three programs that invert a Radon operator."""
 
-from collections.abc import Hashable
 from dataclasses import replace
 
 import numpy as np
@@ -10,29 +9,26 @@ from ..formats.pictures import check_picture, draw_review
 from ..formats.remembered import Remembered
 from ..geometry import Gather, Geometry
 from ..methods.base import Method
-from ..operators.choose import radon_operator
-from ..operators.expanded import Basis, ExpandedOperator
+from ..operators.expanded import Basis
 from ..options.program import Values
-from .inversion import Inversion
-from .job import Job, in_groups
+from .job import Job
 from .lines.choose import open_line
-from .outcome import Outcome
-from .plain_operator import applied
 from .planning import axes
 from .planning.inputs import Inputs
 from .planning.plan import make_plan
 from .planning.products import radon_products
-from .remarks.aliasing import aliasing_loss
-from .remarks.diagnosis import GATHERS_PER_CHECK
 from .remarks.mistakes import likely_mistake
 from .remarks.review import Review, picture_labels
 from .running.batching import plan_batches
 from .sides.positions import Positions
 from .tasks import Task, TaskMaker
+from .transform import Transform
 
 
 class RadonJob(Job[object, Task]):
     """`widest` is the geometry on the user's axes, with offsets that span the whole line's."""
+
+    is_portable = True
 
     def __init__(self, inputs: Inputs) -> None:
         super().__init__(inputs)
@@ -44,11 +40,13 @@ class RadonJob(Job[object, Task]):
         self.line = line = open_line(inputs, self._panels_in())
         self._positions = Positions(inputs, line)
         self.widest = widest = axes.radon_geometry(inputs, line, *self._positions.extent(), plan)
-        axes.refuse_huge_shifts(self._as_solved(widest))
+        axes.refuse_huge_shifts(plan.as_solved(widest))
         self.method.check(widest)
         self._basis = self._amplitude_basis()
-        self._operators: dict[Hashable, ExpandedOperator] = {}
         self._plan_batches()
+        self.transform = Transform(
+            plan, self.method, self._basis, self._batching, self.task.adj, options.curve.rho
+        )
         self._tasks = TaskMaker(inputs, line, self._positions, widest, plan)
         self._plan_products()
         if mistake := likely_mistake(inputs, line, widest, plan, self._tasks):
@@ -76,17 +74,6 @@ class RadonJob(Job[object, Task]):
     def prepare(self, gather: Gather) -> Task:
         return self._tasks.task(gather, self._batching.uses_kernels)
 
-    def transform(self, tasks: list[Task]) -> list[Outcome]:
-        if self.plan.inverts:
-            outcomes = Inversion(self.plan, self.method, self._operator).run(tasks)
-        else:
-            outcomes = in_groups(tasks, lambda task: task.shown.key, self._applied)
-        for task, outcome in zip(tasks, outcomes, strict=True):
-            is_checked = self.plan.checks_aliasing and task.gather.number % GATHERS_PER_CHECK == 0
-            if is_checked and self.widest.antialias:
-                outcome.remarks += aliasing_loss(self._as_solved(task.shown), task, self.task.adj)
-        return outcomes
-
     def cost(self, traces: int) -> float:
         return self._batching.share(traces)
 
@@ -104,7 +91,7 @@ class RadonJob(Job[object, Task]):
             self.inputs.budget,
             self.line,
             self._positions.is_uniform,
-            self._as_solved(widest),
+            plan.as_solved(widest),
             self._basis.count,
             self.method if plan.inverts else None,
             extra_copies=plan.needs_fit
@@ -128,24 +115,6 @@ class RadonJob(Job[object, Task]):
         self.products = radon_products(
             self.inputs, self.line, self.widest, self._basis, by_frequency, remembered
         )
-
-    def _applied(self, tasks: list[Task]) -> list[Outcome]:
-        operator = self._operator(self._as_solved(tasks[0].shown))
-        return applied(operator, tasks, self.plan, self.task.adj)
-
-    def _as_solved(self, shown: Geometry) -> Geometry:
-        return shown if self.plan.writes_panel else shown.covering()
-
-    def _operator(self, solved: Geometry) -> ExpandedOperator:
-        """Return the geometry's operator. The last few are kept for the gathers to come."""
-        if (operator := self._operators.pop(solved.key, None)) is None:
-            axes.refuse_huge_shifts(solved)
-            radon = radon_operator(solved, self._batching.uses_kernels, self.options.curve.rho)
-            operator = ExpandedOperator(radon, self._basis)
-        self._operators[solved.key] = operator
-        for key in list(self._operators)[: -self._batching.operators]:
-            self._operators.pop(key, None)
-        return operator
 
     def _panels_in(self) -> int:
         """Return the length of the input's axis 3, where that belongs to one gather's panel."""

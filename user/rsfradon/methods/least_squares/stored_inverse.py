@@ -98,6 +98,14 @@ class InverseStore:
         self._recent: deque[Hashable] = deque(maxlen=8)
         self._gathers, self._is_uniform, self._room = 1, True, 0
 
+    def __getstate__(self) -> tuple[int, bool, int]:
+        """Return its plan alone. Another process stores its own inverses."""
+        return self._gathers, self._is_uniform, self._room
+
+    def __setstate__(self, plan: tuple[int, bool, int]) -> None:
+        InverseStore.__init__(self)
+        self._gathers, self._is_uniform, self._room = plan
+
     def reserve(self, workload: Workload) -> int:
         self._gathers, self._is_uniform, room = workload.gathers, workload.is_uniform, workload.room
         # One geometry tells which frequencies will be stored. Of several, any may be.

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from ...base.errors import RadonError
 from ...conditioning.chain import Treatment
+from ...geometry import Geometry
 from ...options.program import Options
 
 
@@ -34,6 +35,10 @@ class Plan:
     @property
     def widens(self) -> bool:
         return self.inverts and not self.writes_panel
+
+    def as_solved(self, shown: Geometry) -> Geometry:
+        """Return the geometry with the tau axis that is solved for."""
+        return shown if self.writes_panel else shown.covering()
 
 
 def make_plan(options: Options) -> Plan:

@@ -47,9 +47,7 @@ def remarks_on_gather(conditioner: Conditioner, task: Task, plan: Plan) -> Itera
         text = "no event is flat, so the gathers seem uncorrected; give vnmo=, or apply NMO first"
         yield Remark("nmo", text)
     if is_checked and plan.warns_of_decay and (decay := conditioner.decay()) > _MOST_DECAY:
-        text = (
-            f"amplitudes change {decay:.0f}-fold with offset, which smears events; give balance=y"
-        )
+        text = f"amplitudes change {decay:.0f}-fold with offset, so events smear; give balance=y"
         yield Remark("decay", text)
     elif plan.warns_of_outliers and conditioner.has_outliers():
         text = "spikes, bursts or loud traces will smear into their neighbours; give robust=y"
