@@ -7,6 +7,7 @@ and CWPROOT. Each round runs a peer and then the jobs that are held against it, 
 a ratio compares times that were taken within a minute of each other.
 """
 
+import os
 import subprocess
 import sys
 import tempfile
@@ -37,7 +38,7 @@ from common import (
 )
 
 # More than the other benchmarks take, since whole processes vary most.
-ROUNDS = 7
+ROUNDS = int(os.environ.get("ROUNDS", 7))
 SLOWNESS = np.linspace(1 / 4600, 1 / 1400, 161)
 
 

@@ -113,7 +113,7 @@ class InverseStore:
         operator = ShiftOperator(fullest, workload.uses_kernels and workload.is_uniform)
         size = _stored_bytes(NormalEquations(operator, np.ones(operator.shape[0]), 1.0, None)) or 1
         # A line whose noise lies between two steps of the damping needs two.
-        count = min(max(2, 0.45 * room // size), (room - 8 * workload.gather_bytes) // size)
+        count = min(max(2, 0.45 * room // size), (room - 5 * workload.gather_bytes) // size)
         self._room = int(max(count, 0)) * size
         return self._room
 

@@ -79,7 +79,7 @@ def plan_batches(
     least = gather + tables + WORKER_BYTES
     workers = int(max(1, min(thread_count(), count, free // least)))
     room = free / workers - (WORKER_BYTES if workers > 1 else 0)
-    operators = int(max(1, min(_MOST_OPERATORS, room / 4 // tables)))
+    operators = int(max(1, min(2 if is_uniform else _MOST_OPERATORS, room / 4 // tables)))
     room -= operators * tables
     share = -(-count // workers)
     if method:
