@@ -42,6 +42,7 @@ def scons(folder: Path, *words: str) -> None:
     work = BOOK / ".build"
     (work / "data").mkdir(parents=True, exist_ok=True)
     places = {"DATAPATH": f"{work}/data/", "RSFFIGS": f"{work}/figs", "RSFBOOK": f"{work}/html"}
+    places["LINE_CACHE"] = os.environ.get("LINE_CACHE", str(work))
     command = [sys.executable, "-m", "SCons", "-Q", *words]
     print(f"== {folder.relative_to(BOOK)}", flush=True)
     if subprocess.call(command, cwd=folder, env=os.environ | places, stdin=subprocess.DEVNULL):
@@ -67,7 +68,7 @@ def main(arguments: list[str]) -> None:
         subprocess.run(["pdftoppm", *options, f"{BOOK / figure}.pdf", name], check=True)
     print("Built", *(f"book/{paper}/paper.pdf" for paper in PAPERS))
     if "gather" not in keys:
-        print("The field figures were left out. docs/book.md says how to get the gather.")
+        print("The dense gathers are synthetic. docs/book.md says how to get a real one.")
 
 
 if __name__ == "__main__":

@@ -166,6 +166,7 @@ def test_the_self_documentation_passes_through_madagascars_writers():
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="LaTeX is absent")
+@pytest.mark.slow
 def test_the_book_builds_without_field_data():
     home = os.environ.get("TEXMFHOME") or "/nowhere"
     if shell("kpsewhich geophysics.cls", check=False, TEXMFHOME=home).returncode:
@@ -174,5 +175,5 @@ def test_the_book_builds_without_field_data():
         if path.suffix == ".py" or path.name in ("SConstruct", "paper.tex", "common.tex"):
             Path(path.parent.relative_to(ROOT)).mkdir(parents=True, exist_ok=True)
             shutil.copy(path, path.relative_to(ROOT))
-    assert "SeismicLab" in shell(f"{sys.executable} book/build.py").stdout
+    assert "synthetic" in shell(f"{sys.executable} book/build.py").stdout
     assert len(list(Path("book").glob("*/paper.pdf"))) == 7

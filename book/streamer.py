@@ -1,0 +1,36 @@
+"""The book's synthetic streamer line, from bench/marine_line.py, as actions for SCons."""
+
+import sys
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import segyio
+
+sys.path.append(str(Path(__file__).resolve().parents[1] / "bench"))
+import marine_line
+
+
+def write_line(target: Any, source: Any, env: Any) -> None:
+    """Write the raw line of the case that `source` holds, its truth, and its velocities."""
+    line = marine_line.make(source[0].read())
+    for path, gathers in zip(target, (line.raw, line.raw_wanted), strict=False):
+        _write_segy(str(path), gathers, line.offsets, marine_line.DT)
+    picks = np.c_[marine_line.DT * np.arange(marine_line.NT), line.velocity]
+    np.savetxt(str(target[2]), picks, "%.3f", header="time velocity", comments="")
+
+
+def write_gather(target: Any, source: Any, env: Any) -> None:
+    """Write one corrected gather of the line at full fold, as SU."""
+    line = marine_line.make("fold60")
+    marine_line.write_su(target[0].abspath, line.data[40:41], line.offsets[40:41])
+
+
+def _write_segy(path: str, gathers: np.ndarray, offsets: np.ndarray, dt: float) -> None:
+    spec, samples = segyio.spec(), gathers.shape[2]
+    spec.format, spec.samples, spec.tracecount = 1, 1e3 * dt * np.arange(samples), offsets.size
+    with segyio.create(path, spec) as file:
+        for at, ((cdp, channel), offset) in enumerate(np.ndenumerate(offsets)):
+            keys = {"cdp": cdp + 1, "offset": round(offset), "ns": samples, "dt": round(1e6 * dt)}
+            file.header[at] = {getattr(segyio.su, key): value for key, value in keys.items()}
+            file.trace[at] = gathers[cdp, channel].astype(np.float32)
