@@ -28,3 +28,16 @@ def own_folder(tmp_path, monkeypatch):
 def compiled_kernels():
     """A first run says that it compiles, and tests of silence would hear that."""
     load(KERNELS)
+
+
+QUICK = {
+    *("all_methods", "architecture", "conditioning", "high_resolution", "least_squares"),
+    *("no_cliffs", "operators", "raw_lines", "released", "separation"),
+}
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if item.path.stem.removeprefix("test_") in QUICK and not item.get_closest_marker("slow"):
+            item.add_marker("quick")

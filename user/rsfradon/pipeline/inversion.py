@@ -33,49 +33,51 @@ class Inversion:
 
     def run(self, tasks: list[Task]) -> list[Outcome]:
         """Return the outcome of each task. Gathers of one geometry are inverted together."""
-
-        def invert(group: list[Conditioned]) -> list[Outcome]:
-            operator = self.operator_for(group[0].geometry)
-            solutions = self.method.invert(operator, [one.problem for one in group])
-            return [self._outcome(operator, *pair) for pair in zip(group, solutions, strict=True)]
-
         ready = [conditioned(task, self.plan) for task in tasks]
-        return in_groups(ready, lambda one: one.geometry.key, invert)
+        return in_groups(ready, lambda one: one.geometry.key, self._invert)
+
+    def _invert(self, group: list[Conditioned]) -> list[Outcome]:
+        operator = self.operator_for(group[0].geometry)
+        solutions = self.method.invert(operator, [one.problem for one in group])
+        return [self._outcome(operator, *pair) for pair in zip(group, solutions, strict=True)]
 
     def _outcome(self, operator: ExpandedOperator, one: Conditioned, solution: Solution) -> Outcome:
+        """Return what is wanted of a panel: itself, its fit, its noise, or its image."""
         plan, task, solved, traces = self.plan, one.task, operator.geometry, one.problem.traces
         if not np.isfinite(solution.panel.sum()):
             number = task.gather.number + 1
             raise RadonError(f"gather {number}: the solve broke down; give a larger eps=")
         outcome = Outcome(task.gather, distrusted=one.distrusted)
         outcome.remarks += remarks_on_gather(one.conditioner, task, plan)
-        removed = self._fit(operator, one, solution, outcome)
-
-        rejected = task.zone.reject(solution.panel, solved, traces) if task.zone else None
-        if task.zone and rejected:
+        removed, zone = self._fit(operator, one, solution, outcome), None
+        if task.zone:
+            rejected = task.zone.reject(solution.panel, solved, traces)
             removed, held_back = one.noise(_predicted(operator, rejected, solution.top))
-            outcome.noise = one.as_recorded(removed, is_fit=False)
+            outcome.noise, zone = one.as_recorded(removed, is_fit=False), rejected.weights
+            outcome.zone = task.zone.as_mask(zone, solved) if task.zone.is_drawn else None
             outcome.remarks = outcome.remarks or list(harm_remarks(held_back))
-            if task.zone.is_drawn:
-                outcome.zone = task.zone.as_mask(rejected.weights, solved)
+        self._add_panels(one, solution, outcome)
+        if plan.is_reviewed and removed is not None:
+            picture = (
+                panel_picture(solution.panel, zone, solved)
+                if outcome.spectrum is None
+                else spectrum_picture(outcome.spectrum, task.shown)
+            )
+            removed = removed * unmuted(one.corrected.samples)
+            outcome.example = Example(one.corrected, removed, picture)
+        return outcome
 
-        if plan.writes_panel:
+    def _add_panels(self, one: Conditioned, solution: Solution, outcome: Outcome) -> None:
+        """Give the outcome those results that lie on the user's p axis."""
+        solved, shown = one.geometry, one.task.shown
+        if self.plan.writes_panel:
             outcome.panel = solution.panel * one.conditioner.scale
         if solution.weights is not None:
-            outcome.wout = solution.weights[nearest_rows(solved, task.shown)]
-        if plan.is_spectrum:
-            rows = nearest_rows(solved, task.shown)
-            outcome.spectrum = image(
-                solution.panel, solved, rows, image_weights(solved, rows, traces)
-            )
-        if plan.is_reviewed and removed is not None:
-            picture = panel_picture(solution.panel, rejected and rejected.weights, solved)
-            if outcome.spectrum is not None:
-                picture = spectrum_picture(outcome.spectrum, task.shown)
-            outcome.example = Example(
-                one.corrected, removed * unmuted(one.corrected.samples), picture
-            )
-        return outcome
+            outcome.wout = solution.weights[nearest_rows(solved, shown)]
+        if self.plan.is_spectrum:
+            rows = nearest_rows(solved, shown)
+            weights = image_weights(solved, rows, one.problem.traces)
+            outcome.spectrum = image(solution.panel, solved, rows, weights)
 
     def _fit(
         self, operator: ExpandedOperator, one: Conditioned, solution: Solution, outcome: Outcome

@@ -67,7 +67,11 @@ class WeightedFit:
         steps: int,
         withheld: ndarray | None = None,
     ) -> ndarray:
-        """Return the model, by conjugate gradients. With no variance it is plain least squares."""
+        """Return the model W x, where (A'A + damping) x = A' T d and A = T L S W: equation (9).
+
+        It takes so many conjugate-gradient `steps` from the model `start`. The `withheld` traces
+        get no weight. With no variance, W is even and this is plain least squares.
+        """
         data_weights = self.weights.copy()
         if withheld is not None:
             data_weights[withheld] = 0
