@@ -17,6 +17,8 @@ from ..geometry import Axis
 _IN_TIME, _IN_OFFSET = (1.5, 3.0), (0.5, 1.0)
 # The nepers that wide-angle reflections may gain at the far offset.
 _NATURAL_GROWTH = 1.8
+# A gain in time is not trusted if it leaves most of the record these nepers below its peaks.
+_UNEVEN = 1.2, 1.8
 _BLOCK_PERIODS = 3
 
 
@@ -70,6 +72,10 @@ def _decay_in_time(energy: ndarray, counts: ndarray, time: Axis, block: int) -> 
     start = float(centres @ loudness / loudness.sum())
     trend = min(ranked(slopes[both], 0.5), 0) * np.maximum(log_time - start + 0.2, 0)
     agreement = ramp(np.mean(slopes[both] < 0), 0.75, 0.9)
+    # The background also falls where a few events end in their tails. A gain leaves those uneven.
+    evened = np.where(is_full, levels - np.interp(centres, log_time, trend), -np.inf)
+    below_peak = (evened.max(axis=1, keepdims=True) - np.where(is_full, evened, 0))[is_full]
+    agreement *= ramp(ranked(below_peak, 0.5), *_UNEVEN[::-1])
     return np.exp(np.maximum(trend, -12) * ramp(np.ptp(trend), *_IN_TIME) * agreement)
 
 

@@ -26,7 +26,7 @@ TAPER_PERIODS, _RINGING_PERIODS = 8, 0.2
 # Nepers that the amplitude rises within a period: at a sharp edge, and at a blurred one.
 _SHARP_RISE, _BLURRED_RISE = 4.0, 2.5
 # Right below a mute's edge, the amplitude is above these shares of the peak that follows.
-_CUT = 1e-3, 3e-3
+_CUT = 0.01, 0.03
 
 
 class Edge(NamedTuple):
