@@ -45,6 +45,12 @@ def test_balance_leaves_even_data_alone():
     assert np.array_equal(balance.apply(RECORD), RECORD)
 
 
+def test_the_tails_of_a_few_events_are_no_decay():
+    data = sum(np.sinc(30 * (TIME.values - t0 + 0 * X[:, None])) ** 2 for t0 in (0.5, 0.7))
+    live = EVERYWHERE * (TIME.values > 0.45).astype("f4")
+    assert find_balance((data * live).astype("f4"), live, X, TIME, 5).by_time.min() == 1
+
+
 def test_statics_are_measured_against_a_prediction():
     delays = 0.4 * np.sin(ORDER * 2.0)
     none = Statics(np.ones(30), np.zeros(30), np.zeros(30, bool))

@@ -127,6 +127,14 @@ def test_neighbours_help_a_line_of_low_fold_and_so_does_the_chosen_axis():
     assert scores(pcut="auto")[0] > plain[0] - 0.5
 
 
+@pytest.mark.slow
+def test_diffracted_multiples_are_mostly_removed():
+    whole = marine_line.make("rugged")
+    line = marine_line.Line._make([*(one[3::9] for one in whole[:-1]), whole.velocity])
+    given = {"offset": line.offsets, "parab": True, "pcut": "auto", "result": "signal"}
+    assert marine_line.scores(rsfradon.radonsparse(line.data, DT, **given), line)[0] > 5.9
+
+
 def noisy_line(cdps):
     offsets = [X[i % 2 :: 2] for i in range(len(cdps))]
     data = np.concatenate(

@@ -18,6 +18,7 @@ TARGETS = {
 }
 
 
+@pytest.mark.slow
 def test_marine_gathers_reach_their_targets_in_silence(caplog):
     """One test, since the cases share the modelling, which is most of the work."""
     short = []

@@ -32,6 +32,8 @@ _SHARP_PREDICTS = 0.5, 0.9
 # Noise is on every trace, but aliased events are mispredicted on some only. So the noise is the
 # error that this share of the withheld traces stay under.
 _QUIETEST = 0.2
+# Broad weights suit events that are not the curve, whose aliases every solve must prune as much.
+_BROAD_PRUNING = 3.0
 # The fit takes up a part of the noise, which is therefore this multiple of what it leaves.
 _NOISE_PER_RESIDUAL = 1.5
 # The smoothing widens by up to this share, as the unfitted share of the data rises through these.
@@ -138,7 +140,7 @@ class SparseInversion:
             sharp = self._widened(solve, residual, incoherent)
             parts.append((focus, sharp, min(self.noise, _NOISE_PER_RESIDUAL * incoherent)))
         variance, damping = fit.weighting(last, parts)
-        start = fit.pruned(last, variance, solve.pruning)
+        start = fit.pruned(last, variance, max(solve.pruning, _BROAD_PRUNING * (1 - focus)))
         return fit.solve(start, variance, self._damping(damping), solve.steps, withheld)
 
     def _widened(self, solve: Solve, residual: ndarray, incoherent: float) -> Style:
