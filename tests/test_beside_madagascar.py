@@ -58,7 +58,8 @@ def test_a_line_goes_from_sfsegyread_to_sfsegywrite_in_one_pipe():
 
 @pytest.mark.parametrize(("window", "chosen"), [("n3=1 f3=2", 2), ("f3=1 j3=2", np.s_[1::2])])
 def test_a_window_of_panels_finds_its_own_offsets(data, window, chosen):
-    shell(f"{PANEL} offset=x.rsf < cmp.rsf | sfwindow {window} | sfradonaa adj=n > back.rsf")
+    shell(f"{PANEL} offset=x.rsf < cmp.rsf > all.rsf")
+    shell(f"sfwindow {window} < all.rsf | sfradonaa adj=n > back.rsf")
     assert error(read("back.rsf"), data[chosen]) < 0.1
 
 

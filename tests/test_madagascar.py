@@ -55,7 +55,7 @@ def test_sfdottest(command, bare):
         keys = {key: value for key, value in header("mod.rsf").items() if key in ("o2", "d2")}
         write("mod.rsf", read("mod.rsf"), **keys)
     done = shell(f"sfdottest {command} inv=n {BACK * bare} mod=mod.rsf dat=dat.rsf")
-    one, other = map(float, re.findall(r"\*[dm]=(\S+)", done.stderr))
+    one, other = map(float, re.findall(r"\*[dm]=([-+.\de]+)", done.stderr))
     assert one == pytest.approx(other, rel=1e-5) and "unknown" not in done.stderr
 
 
