@@ -83,7 +83,7 @@ def files_of(folder: Path, data: Any, offsets: Any, dt: float = marine_line.DT) 
 
 
 def library_gain(program: str, line: marine_line.Line) -> str:
-    method, count = getattr(rsfradon, program[2:]), 24 * COPIES[program]
+    method, count = getattr(rsfradon, program[2:]), 48 * COPIES[program]
     data, x = (np.resize(one, (count, *one.shape[1:])) for one in (line.data, line.offsets))
     given = {"parab": True, "x0": marine_line.FAR, "pcut": marine_line.PCUT, **marine_line.P_AXIS}
 

@@ -5,6 +5,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -12,12 +13,24 @@ import numpy as np
 from common import AXIS, DT, gather, line, ours, peer, print_row, start, write
 
 
+def kilobytes(pid: object, file: str, name: str) -> int:
+    found = re.search(rf"{name}:\s*(\d+)", Path(f"/proc/{pid}/{file}").read_text())
+    return int(found[1]) if found else 0
+
+
 def watch(process: subprocess.Popen[bytes]) -> tuple[float, float]:
-    """Seconds and peak resident MB. From /proc, as getrusage would count this process too."""
-    began, peak = time.perf_counter(), 0
+    """Return the seconds and the peak resident MB of a process with its workers.
+
+    Pages that they share count once. It is read from /proc, as getrusage would count us too.
+    """
+    began, peak, pid = time.perf_counter(), 0, process.pid
     while process.poll() is None:
-        if found := re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{process.pid}/status").read_text()):
-            peak = int(found[1])
+        with suppress(OSError):
+            peak = max(peak, kilobytes(pid, "status", "VmHWM"))
+            if workers := Path(f"/proc/{pid}/task/{pid}/children").read_text().split():
+                shares = (kilobytes(one, "smaps_rollup", "Pss") for one in (pid, *workers))
+                peak = max(peak, sum(shares))
+                time.sleep(0.05)
         time.sleep(0.005)
     if process.returncode:
         sys.exit(f"failed: {process.args!r}")
