@@ -53,8 +53,9 @@ def test_sfradonaa_is_linear_with_its_protection_while_it_does_no_harm():
     one, other = (
         part * (X[:, None] / 2500 < TIME) for part in (sum(scene()), scene((0.5,))[0] + 3)
     )
-    parts = [signal(radonaa, part, eps=1, mute="zeros") for part in (one, other, one + other)]
-    assert error(parts[0] + parts[1], parts[2]) < 1e-4
+    parts = [signal(radonaa, part, eps=1) for part in (one, other, one + other)]
+    # Not exactly, since each gather's events set how far its axis is widened.
+    assert error(parts[0] + parts[1], parts[2]) < 1e-3
 
 
 @each_method

@@ -94,6 +94,9 @@ def draw_review(
             axes.set(title=title, xlabel="Gather", ylabel=labels.time)
         _draw_figures(grid[-1, 3].subgridspec(3, 1).subplots(sharex=True), figures)
     picture = io.BytesIO()
+    for axes in figure.axes:
+        # Slownesses written out in full would run into each other.
+        axes.ticklabel_format(scilimits=(-3, 6))
     figure.savefig(picture, format=path[-3:].lower(), dpi=100)
     write_whole(path, picture.getvalue())
 
