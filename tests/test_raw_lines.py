@@ -41,7 +41,7 @@ def raw(velocity=2500.0, x=X):
     return (primaries + multiples).astype("f4"), primaries
 
 
-@pytest.mark.parametrize(("method", "floor"), zip(METHODS, (9, 20, 25), strict=True))
+@pytest.mark.parametrize(("method", "floor"), [*zip(METHODS, (9, 20, 25), strict=True)])
 def test_raw_gathers_need_only_their_velocities(method, floor):
     data, primaries = raw()
     signal = method(data, DT, offset=X, vnmo=2500, result="signal")

@@ -6,7 +6,7 @@ from typing import Any
 from .base.errors import RadonError
 
 __all__ = ["Radon", "RadonError", "drt", "radonaa", "radonsparse", "steer"]
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 
 def __getattr__(name: str) -> Any:
