@@ -48,7 +48,7 @@ def peer_score(contender: peers.Contender, line: Line) -> float:
 
 def row(case: str, grids: dict[str, list[peers.Contender]], pool: ProcessPoolExecutor) -> None:
     lines = list(pool.map(partial(marine_line.make, case), SEEDS))
-    few = [Line._make([*(one[SAMPLED] for one in line[:-1]), line.velocity]) for line in lines]
+    few = [line.part(SAMPLED) for line in lines]
     ours = [pool.map(partial(our_scores, method), lines) for method in OURS.values()]
     theirs = [[pool.map(partial(peer_score, one), few) for one in grid] for grid in grids.values()]
     untouched = np.mean([marine_line.scores(line.data, line)[0] for line in lines])

@@ -112,8 +112,7 @@ def test_raw_marine_gathers_do_as_well_as_corrected_ones_or_are_told_apart(caplo
 
 @pytest.mark.slow
 def test_neighbours_help_a_line_of_low_fold_and_so_does_the_chosen_axis():
-    whole = marine_line.make("fold15")
-    line = marine_line.Line._make([*(one[40:60] for one in whole[:-1]), whole.velocity])
+    line = marine_line.make("fold15").part(np.s_[40:60])
     given = {"x0": marine_line.FAR, "pcut": marine_line.PCUT, **marine_line.P_AXIS}
 
     def scores(**more):
@@ -129,8 +128,7 @@ def test_neighbours_help_a_line_of_low_fold_and_so_does_the_chosen_axis():
 
 @pytest.mark.slow
 def test_diffracted_multiples_are_mostly_removed():
-    whole = marine_line.make("rugged")
-    line = marine_line.Line._make([*(one[3::9] for one in whole[:-1]), whole.velocity])
+    line = marine_line.make("rugged").part(np.s_[3::9])
     given = {"offset": line.offsets, "parab": True, "pcut": "auto", "result": "signal"}
     assert marine_line.scores(rsfradon.radonsparse(line.data, DT, **given), line)[0] > 5.9
 

@@ -1,5 +1,6 @@
 """A gather with everything that must be read for it, so that the rest is arithmetic."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -58,15 +59,12 @@ class TaskMaker:
         return replace(widest, offsets=placed.offsets, crossline=other, time=time)
 
     def task(self, gather: Gather, uses_kernels: bool) -> Task:
-        members = [replace(gather, neighbours=()), *gather.neighbours]
-        merged = _merged(
-            [self._positions.placed(self._mute_times.added_to(one)) for one in members]
-        )
-        lags = (
-            np.concatenate([np.full(len(one.offsets), one.number) for one in members])
-            - gather.number
-        )
-        shown, zone, nmo = self.geometry(merged), None, None
+        alone = self._alone(replace(gather, neighbours=()), uses_kernels)
+        return self._with_neighbours(alone, gather.neighbours) if gather.neighbours else alone
+
+    def _alone(self, gather: Gather, uses_kernels: bool) -> Task:
+        placed = self._placed(gather)
+        shown, zone, nmo = self.geometry(placed), None, None
         if self.zones:
             given = self._options.separation
             zone = Zone(
@@ -79,19 +77,32 @@ class TaskMaker:
                 compiled=uses_kernels,
             )
         if self.raw:
-            # With curve=table, the placed offsets are no longer distances.
-            offsets = np.concatenate([one.offsets for one in members])
-            distances = self.raw.scale * np.hypot(offsets, 0 if merged.y is None else merged.y)
             velocities = self.raw.picks.of(gather).at(shown.time.values)
-            nmo = distances, velocities, self._options.raw.stretch
-        alone = self.task(members[0], uses_kernels) if gather.neighbours else None
-        return Task(members[0], merged, lags, shown, zone, nmo, alone)
+            nmo = self._distances([gather], placed), velocities, self._options.raw.stretch
+        return Task(gather, placed, np.zeros(len(gather.offsets), int), shown, zone, nmo, None)
+
+    def _with_neighbours(self, alone: Task, neighbours: Sequence[Gather]) -> Task:
+        """Return the task with the neighbours' traces, under the gather's zone and velocities."""
+        gather, members = alone.gather, [alone.gather, *neighbours]
+        merged = _merged([alone.merged, *map(self._placed, neighbours)])
+        lags = [np.full(len(one.offsets), one.number - gather.number) for one in members]
+        shown = self.geometry(merged)
+        zone = alone.zone and replace(alone.zone, shown=shown)
+        nmo = alone.nmo and (self._distances(members, merged), *alone.nmo[1:])
+        return Task(gather, merged, np.concatenate(lags), shown, zone, nmo, alone)
+
+    def _placed(self, gather: Gather) -> Gather:
+        return self._positions.placed(self._mute_times.added_to(gather))
+
+    def _distances(self, members: list[Gather], placed: Gather) -> ndarray:
+        """Return the distances for NMO. With curve=table, the placed offsets cannot serve."""
+        assert self.raw is not None
+        offsets = np.concatenate([one.offsets for one in members])
+        return self.raw.scale * np.hypot(offsets, 0 if placed.y is None else placed.y)
 
 
 def _merged(gathers: list[Gather]) -> Gather:
     """Return the first gather with the traces of the others after its own."""
-    if len(gathers) == 1:
-        return gathers[0]
 
     def joined(name: str) -> ndarray | None:
         parts = [getattr(gather, name) for gather in gathers]

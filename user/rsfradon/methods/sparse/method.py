@@ -39,6 +39,9 @@ _NOISE_PER_RESIDUAL = 1.5
 # The smoothing widens by up to this share, as the unfitted share of the data rises through these.
 _MOST_WIDENING, _UNFITTED = 0.7, (0.00025, 0.0025)
 
+# Where no trace can be withheld, the noise is taken as this share of the power.
+_UNTESTED_NOISE = 0.0025
+
 
 class Sparse(Method[SparseOptions]):
     """m = W x, where x minimizes |T (L W x - d)|^2 + damping |x|^2, and W follows the last m.
@@ -114,7 +117,7 @@ class SparseInversion:
                 model = self._solved(solve, model, focus, withheld)
             errors[solve.weights] = error = fit.residual(model)[withheld]
             powers = np.sum(error**2, axis=1) / fit.counts[withheld]
-            noise = ranked(powers, _QUIETEST) if len(withheld) else _UNFITTED[1] * fit.power
+            noise = ranked(powers, _QUIETEST) if len(withheld) else _UNTESTED_NOISE * fit.power
             self.noise = max(min(noise, self.noise), 1e-6 * fit.power)
         if "broad" in errors and self.options.focus is None and not self.options.spike:
             self.focus = max(_merit_of_sharp(errors["broad"], errors["sharp"]), self._cleanness())
