@@ -30,13 +30,10 @@ def test_the_compiled_fft_equals_numpys(nt, padding, rows, is_banded):
     spectra = plain.analyse(traces)
     assert error(compiled.analyse(traces), spectra) < 1e-5
     assert error(compiled.synthesise(spectra), plain.synthesise(spectra)) < 1e-5
-    weights = noise(rows, nt, seed=1)
+    gain = noise(2 * plain.size, seed=1).view("c8")
     for one in (plain, compiled):
-        assert error(one.analyse(traces, None, weights), plain.analyse(traces * weights)) < 1e-5
-        assert (
-            error(one.synthesise(spectra, None, weights), plain.synthesise(spectra) * weights)
-            < 1e-5
-        )
+        assert error(one.analyse(traces, gain), spectra * gain) < 1e-5
+        assert error(one.synthesise(spectra, gain), plain.synthesise(spectra * gain)) < 1e-5
 
 
 @given(st.integers(1, 40), st.integers(1, 90), st.floats(0, 3), st.floats(0, 9))
@@ -46,12 +43,12 @@ def test_blurring_is_gaussian(rows, columns, down, across):
 
 
 @given(st.integers(1, 200), st.integers(0, 99))
-def test_the_compiled_low_cut_equals_the_plain_one(count, seed):
-    panel, periods = noise(5, count), 30 * abs(noise(5, -(-count // STEP), seed=seed))
-    results = np.empty((2, 5, count), "f4")
-    for compiled, result in enumerate(results):
-        low_cut(panel, periods, compiled, result)
-    assert abs(results[0] - results[1]).max() < 1e-4
+def test_the_low_cut_takes_off_a_triangle_of_a_third_of_the_period(count, seed):
+    panel, periods = noise(2, count), 30 * abs(noise(2, -(-count // STEP), seed=seed))
+    halves = np.repeat(np.clip(np.rint(periods / 3), 1, count), STEP, axis=1)[:, :count, None]
+    lags = abs(np.arange(count) - np.arange(count)[:, None])
+    smoothed = np.einsum("pij,pj->pi", np.maximum(halves - lags, 0) / halves**2, panel)
+    assert abs(low_cut(panel, periods) - (panel - smoothed)).max() < 1e-4
 
 
 @st.composite
@@ -139,7 +136,7 @@ def test_long_hyperbolas_are_interpolated_linearly_both_ways(start):
 def test_a_confined_operator_is_the_whole_one_between_two_masks(kind):
     whole, model, data = CurvedOperator(hyperbolas(**kind)), noise(1, 9, 700), noise(1, 45, 700)
     wanted, live = noise(9, 700) > 2.7, np.arange(45) % 4 > 0
-    confined, _ = whole.confined(np.flatnonzero(live), wanted, 10)
+    confined = whole.confined(np.flatnonzero(live), wanted, 10)
     support, live = confined.support, live[:, None]
     assert support[:, 10:][wanted[:, :-10]].all() and support[:, :-10][wanted[:, 10:]].all()
     assert support.mean() < 0.5

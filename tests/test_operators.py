@@ -142,7 +142,7 @@ def test_steering_is_guittons_23_with_weights_20(slopes, aa, monkeypatch):
         normal = matrix * weights @ matrix.conj().T + np.eye(20)
         expected.append(weights * (matrix.conj().T @ np.linalg.solve(normal, given[k])))
         left = np.mean(abs(given[k] - matrix @ expected[-1]) ** 2)
-        weights = np.sqrt(abs(expected[-1]) ** 2 + steering.OPENNESS * left / slopes)
+        weights = np.sqrt(abs(expected[-1]) ** 2 + steering.RESIDUAL_SHARE * left / slopes)
     assert error(panel, spectrum.synthesise(np.array(expected, "c8").T)) < 0.01
 
 

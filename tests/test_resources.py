@@ -72,7 +72,7 @@ def test_a_kernel_gets_the_room_that_it_needs():
 @pytest.mark.parametrize("bell", [np.ones(3), np.ones(6, "f4")[::2], np.ones((1, 3), "f4")])
 def test_a_kernel_refuses_an_array_that_it_would_misread(bell):
     with pytest.raises(TypeError, match="contiguous float32 array of 1 axes"):
-        call("filters.convolve", noise(1, 9, 1), bell, noise(1, 9, 1))
+        call("filters.along_rows", noise(1, 9), bell, noise(1, 9))
 
 
 @pytest.mark.skipif(platform.machine() != "x86_64", reason="names an x86 processor")
@@ -124,7 +124,7 @@ def test_a_changed_helper_is_compiled_anew():
     command = copy_without_cache()
     shell(f"{command} > old.rsf")
     helpers = Path("site/rsfradon/kernels/curves.py")
-    helpers.write_text(helpers.read_text().replace("within(splat(ONE)", "within(splat(-ONE)"))
+    helpers.write_text(helpers.read_text().replace("full(1, lanes)", "full(-1, lanes)"))
     shell(f"{command} > new.rsf")
     assert error(read("new.rsf"), -read("old.rsf")) == 0
 

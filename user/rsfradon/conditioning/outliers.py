@@ -103,10 +103,9 @@ class OutlierFinder:
         nearby = np.max([padded[:, i : i + power.shape[1]] for i in range(5)], axis=0)
         nearby[self._count < 0.5] = np.inf
         width = min(_NEIGHBOURS, len(power))
-        count = len(power) - width + 1
-        rising = _sorted(np.stack([nearby[i : i + count] for i in range(width)]))
-        live = np.isfinite(rising).sum(axis=0, dtype=np.uint8)
-        median = np.take_along_axis(rising, live[None] // 2, 0)[0]
+        rising = np.sort(np.lib.stride_tricks.sliding_window_view(nearby, width, axis=0))
+        live = np.isfinite(rising).sum(axis=2)
+        median = np.take_along_axis(rising, live[..., None] // 2, axis=2)[..., 0]
         median[live < QUORUM] = np.inf
         nearest = np.clip(np.arange(len(power)) - width // 2, 0, len(median) - 1)
         return median[nearest] + np.float32(1e-12)
@@ -138,13 +137,3 @@ def has_a_loud_peak(data: ndarray, order: ndarray) -> bool:
     """Say whether a search for outliers is worth its time: some trace peaks far above the rest."""
     peaks = np.maximum(data.max(axis=1), -data.min(axis=1))[order]
     return len(order) >= QUORUM and bool((peaks > 3 * running_median(peaks, 3)).any())
-
-
-def _sorted(values: ndarray) -> ndarray:
-    """Sort a short axis 0 in place, by exchanging neighbours. np.sort is slow on short runs."""
-    for turn in range(len(values)):
-        lower, upper = values[turn % 2 : -1 : 2], values[turn % 2 + 1 :: 2]
-        least = np.minimum(lower, upper)
-        np.maximum(lower, upper, out=upper)
-        lower[:] = least
-    return values

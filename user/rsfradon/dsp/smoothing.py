@@ -23,26 +23,26 @@ def smooth(values: ndarray, width: float) -> ndarray:
 
 
 def blurred(values: ndarray, widths: Sequence[float]) -> ndarray:
-    """Return single-precision values under a Gaussian that has a width for each axis, and is
-    reflected at the ends.
-    """
+    """Return single-precision values under a Gaussian that has a width for each axis."""
     result = values
     for axis, width in enumerate(widths):
         if (reach := int(3 * width + 0.5)) and values.shape[axis] > 1:
             bell = np.exp(-0.5 * (np.arange(-reach, reach + 1) / width) ** 2)
-            is_narrow = 1 < math.prod(values.shape[axis + 1 :]) < LANES
-            turned = np.ascontiguousarray(result.swapaxes(axis, -1) if is_narrow else result)
-            along = turned.ndim - 1 if is_narrow else axis
-            planes = turned.reshape(math.prod(turned.shape[:along]), turned.shape[along], -1)
-            result = np.empty_like(turned)
-            call(
-                "filters.convolve",
-                planes,
-                (bell / bell.sum()).astype(np.float32),
-                result.reshape(planes.shape),
-            )
-            result = result.swapaxes(axis, -1) if is_narrow else result
+            result = _convolved(result, (bell / bell.sum()).astype(np.float32), axis)
     return values.copy() if result is values else result
+
+
+def _convolved(values: ndarray, bell: ndarray, axis: int) -> ndarray:
+    """Return the values convolved along one axis, at whose ends they are reflected."""
+    length, behind = values.shape[axis], math.prod(values.shape[axis + 1 :])
+    if behind >= LANES:
+        planes = np.ascontiguousarray(values).reshape(-1, length, behind)
+        call("filters.across_rows", planes, bell, result := np.empty_like(planes))
+        return result.reshape(values.shape)
+    turned = np.ascontiguousarray(values.swapaxes(axis, -1))
+    rows = turned.reshape(-1, length)
+    call("filters.along_rows", rows, bell, result := np.empty_like(rows))
+    return result.reshape(turned.shape).swapaxes(axis, -1)
 
 
 def ranked(values: ndarray, share: float) -> float:

@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 
 import numpy as np
 from numpy import ndarray
 
 from ..base.errors import RadonError
-from ..base.threads import free_threads, parallel_map, partition
+from ..base.threads import parallel_map, partition
 from ..geometry import Axis, Geometry
 from ..kernels.fft_plan import fft_plan
 from ..kernels.native.loading import call
@@ -92,100 +92,59 @@ class Spectrum:
     def hertz(self) -> ndarray:
         return self.bins / (self.nfft * self.dt)
 
-    def analyse(
-        self, traces: ndarray, gain: ndarray | complex | None = None, weights: ndarray | None = None
-    ) -> ndarray:
-        """Return the spectra (..., size) of traces (..., nt).
-
-        `weights` multiply the traces, and `gain` the spectra.
-
-        The precision is that of the input.
-        """
-        by_kernel = self.compiled and traces.dtype == np.float32 and getattr(gain, "ndim", 0) < 2
-        rows = (traces if by_kernel or weights is None else traces * weights).reshape(-1, self.nt)
+    def analyse(self, traces: ndarray, gain: ndarray | complex = 1.0) -> ndarray:
+        """Return the spectra (..., size) of traces (..., nt), times `gain`, in their precision."""
+        rows = np.ascontiguousarray(traces).reshape(-1, self.nt)
         spectra = np.empty((len(rows), self.size), np.result_type(rows, np.complex64))
+        self._transform(rows, spectra, gain, inverse=False)
+        return spectra.reshape(*traces.shape[:-1], self.size)
 
-        def transform(part: slice) -> None:
-            # NumPy runs several rows at once only if it need not pad them itself.
-            padded = np.zeros((part.stop - part.start, self.nfft), rows.dtype)
-            padded[:, self._samples] = rows[part]
-            if self._is_whole:
-                np.fft.rfft(padded, norm="ortho", out=spectra[part])
-            else:
-                spectra[part] = np.fft.rfft(padded, norm="ortho")[:, self.first : self.last + 1]
-
-        if by_kernel:
-            self._by_kernel(np.ascontiguousarray(rows), weights, spectra, gain, inverse=False)
-            gain = None
-        else:
-            parallel_map(transform, self._parts(len(rows)))
-        spectra = spectra.reshape(*traces.shape[:-1], self.size)
-        return spectra if gain is None else np.multiply(spectra, gain, out=spectra)
-
-    def synthesise(
-        self, spectra: ndarray, gain: ndarray | None = None, weights: ndarray | None = None
-    ) -> ndarray:
-        """Return the traces (..., nt) of spectra (..., size).
-
-        `gain` multiplies the spectra, and `weights` the traces.
-        """
-        rows = spectra.reshape(-1, self.size)
+    def synthesise(self, spectra: ndarray, gain: ndarray | complex = 1.0) -> ndarray:
+        """Return the traces (..., nt) of spectra (..., size) times `gain`."""
+        rows = np.ascontiguousarray(spectra).reshape(-1, self.size)
         traces = np.empty((len(rows), self.nt), rows.real.dtype)
-
-        def transform(part: slice) -> None:
-            whole = rows[part] if gain is None else rows[part] * gain
-            if not self._is_whole:
-                whole, band = np.zeros((len(whole), self.nfft // 2 + 1), rows.dtype), whole
-                whole[:, self.first : self.last + 1] = band
-            traces[part] = np.fft.irfft(whole, self.nfft, norm="ortho")[:, self._samples]
-
-        if self.compiled and rows.dtype == np.complex64:
-            self._by_kernel(traces, weights, np.ascontiguousarray(rows), gain, inverse=True)
-        else:
-            parallel_map(transform, self._parts(len(rows)))
-            if weights is not None:
-                traces *= weights.reshape(traces.shape)
+        self._transform(traces, rows, gain, inverse=True)
         return traces.reshape(*spectra.shape[:-1], self.nt)
 
     def filter(self, traces: ndarray, gain: ndarray | complex = 1.0) -> ndarray:
-        """Return the traces filtered. A real gain has zero phase, and so is its own adjoint."""
-        return self.synthesise(self.analyse(traces, gain))
+        """Return the traces filtered. A real gain has zero phase, and so is its own adjoint.
 
-    def _by_kernel(
-        self,
-        traces: ndarray,
-        weights: ndarray | None,
-        spectra: ndarray,
-        gain: ndarray | complex | None,
-        inverse: bool,
+        The gain may differ from trace to trace.
+        """
+        spectra = self.analyse(traces)
+        if np.ndim(gain) > 1:
+            return self.synthesise(np.multiply(spectra, gain, out=spectra))
+        return self.synthesise(spectra, gain)
+
+    def _transform(
+        self, traces: ndarray, spectra: ndarray, gain: ndarray | complex, inverse: bool
     ) -> None:
-        gains, floats = np.empty(self.size, np.complex64), spectra.view(np.float32)
-        gains[:] = 1 if gain is None else gain
-        fixed = (self.start, self.first, gains, *fft_plan(self.nfft // 2), inverse)
-        factors = (
-            traces[:0]
-            if weights is None
-            else np.ascontiguousarray(weights, np.float32).reshape(traces.shape)
-        )
-        if len(traces) < 64 or free_threads() == 1:
-            call("fft.transform", traces, factors, floats, *fixed)
-            return
-        parallel_map(
-            lambda part: call("fft.transform", traces[part], factors[part], floats[part], *fixed),
-            partition(len(traces)),
-        )
+        """Fill in the spectra from the traces, or the reverse. Free threads share the rows."""
+        gains = np.full(self.size, gain, spectra.dtype)
+        if self.compiled and traces.dtype == np.float32:
+            work = partial(self._by_kernel, "fft.synthesise" if inverse else "fft.analyse")
+            parts = partition(len(traces)) if len(traces) >= 64 else [slice(None)]
+        else:
+            work = partial(self._to_traces if inverse else self._to_spectra)
+            # These pieces stay in the processor's cache.
+            parts = partition(len(traces), 1 + len(traces) * self.nfft // 2**18)
+        parallel_map(lambda part: work(traces[part], spectra[part], gains), parts)
 
-    @property
-    def _samples(self) -> slice:
-        return slice(self.start, self.start + self.nt)
+    def _by_kernel(self, name: str, traces: ndarray, spectra: ndarray, gains: ndarray) -> None:
+        plan = fft_plan(self.nfft // 2)
+        call(name, traces, spectra.view(np.float32), self.start, self.first, gains, *plan)
 
-    @property
-    def _is_whole(self) -> bool:
-        return self.size == self.nfft // 2 + 1
+    def _to_spectra(self, traces: ndarray, spectra: ndarray, gains: ndarray) -> None:
+        # NumPy runs several rows at once only if it need not pad them itself.
+        padded = np.zeros((len(traces), self.nfft), traces.dtype)
+        padded[:, self.start : self.start + self.nt] = traces
+        spectra[:] = np.fft.rfft(padded, norm="ortho")[:, self.first : self.last + 1] * gains
 
-    def _parts(self, rows: int) -> list[slice]:
-        """Return pieces of the work that stay in the processor's cache."""
-        return partition(rows, 1 + rows * self.nfft // 2**18)
+    def _to_traces(self, traces: ndarray, spectra: ndarray, gains: ndarray) -> None:
+        whole = np.zeros((len(spectra), self.nfft // 2 + 1), spectra.dtype)
+        whole[:, self.first : self.last + 1] = spectra * gains
+        padded = np.fft.irfft(whole, self.nfft, norm="ortho")
+        traces[:] = padded[:, self.start : self.start + self.nt]
 
 
 def frequencies(time: Axis) -> Axis:

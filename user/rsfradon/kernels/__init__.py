@@ -3,18 +3,18 @@
 import numpy as np
 from numpy import ndarray
 
-# Width of the kernels' vectors. Here, so that callers can pad to it without Numba.
+# The kernels work on so many numbers at once. Callers pad to this, without importing Numba.
 LANES = 16
 # The bell of `gridded` is I0(BELL_SHAPE sqrt(1 - u^2)), with u from -1 to 1 over so many cells.
 BELL_CELLS, BELL_SHAPE = 7, 16.2
 # The taus that `curves` takes at a time.
 TAU_BLOCK = LANES - 1
-# All of them, the slowest to compile first.
+# Every kernel is listed here, the slowest to compile first.
 KERNELS = (
     *("steering.sweep_single", "steering.sweep_double", "antialiased.solve", "cauchy.solve"),
-    *("fft.transform", "gridded.apply", "toeplitz.solve", "linear.apply", "sinc.apply"),
-    *("shift.adjoint", "shift.forward", "filters.convolve", "filters.less_triangles"),
-    *("gridded.tabulate", "shift.tabulate", "probe.echo"),
+    *("gridded.apply", "fft.analyse", "fft.synthesise", "toeplitz.solve", "sinc.apply"),
+    *("shift.adjoint", "shift.forward", "linear.apply", "filters.along_rows"),
+    *("filters.across_rows", "gridded.tabulate", "shift.tabulate", "probe.echo"),
 )
 
 

@@ -5,26 +5,17 @@ series over the shorter range: a Dirichlet kernel, which costs far less than the
 
 `traces` holds g and the weights w, padded to whole lanes, in order of growing range. At frequency
 k, A[i, j] is w[i] exp(-2 pi i f g[i] p[j]) for j from ranges[k, 0, i] up to ranges[k, 1, i].
+Matrices are laid out as in `cholesky`.
 """
 
 import numpy as np
 from numpy import ndarray
 
-from . import cholesky
-from .native.complex_lanes import (
-    PAIR,
-    entry,
-    everywhere,
-    get,
-    phasors,
-    put,
-    scaled,
-    set_entry,
-    times,
-    times_plus,
-)
-from .native.declaring import kernel, subroutine, take
-from .native.lanes import LANES, keep_within, load, splat
+from . import LANES, cholesky
+from .blocks import phasors
+from .native.declaring import kernel, subroutine, take_lanes, take_rows
+from .native.lanes import conj, where
+from .native.lanes_array import as_lanes, entry
 
 # Below this squared distance of its ratio from 1, a series is summed to first order.
 _CLOSE = 1e-14
@@ -32,52 +23,44 @@ _CLOSE = 1e-14
 
 @subroutine
 def _fill_powers(
-    traces: ndarray, first: float, step: float, powers: ndarray, steps: ndarray
+    traces: ndarray, first: float, step: float, powers: ndarray, ratios: ndarray
 ) -> None:
-    """Fill in the rows of A before any cut-off, with one column more."""
+    """Fill in A before any cut-off, with one column more, and the ratios along its rows."""
     for block in range(len(powers)):
-        g, weights = load(traces[0], block * LANES), load(traces[1], block * LANES)
-        put(powers[block], 0, scaled(phasors(g * splat(first)), weights))
-        put(steps, block, phasors(g * splat(step)))
-    for j in range(powers.shape[1] // PAIR - 1):
+        g, weights = traces[0, block], traces[1, block]
+        powers[block, 0], ratios[block] = weights * phasors(g * first), phasors(g * step)
+    for j in range(powers.shape[1] - 1):
         for block in range(len(powers)):
-            put(powers[block], j + 1, times(get(powers[block], j), get(steps, block)))
+            powers[block, j + 1] = powers[block, j] * ratios[block]
 
 
 @subroutine
-def _fill_normal(powers: ndarray, steps: ndarray, ranges: ndarray, normal: ndarray) -> None:
-    """Fill in the lower triangle of A A'."""
-    one, close = splat(1.0), splat(_CLOSE)
-    for i in range(normal.shape[1] // PAIR):
-        own, lane = i // LANES, i % LANES
-        low, high = (ranges[0, i], ranges[1, i]) if i < ranges.shape[1] else (0, 0)
-        head = everywhere(entry(powers[own], low, lane).conjugate())
-        tail = everywhere(-entry(powers[own], high, lane).conjugate())
-        back = everywhere(entry(steps, own, lane).conjugate())
-        middle = splat((high - low - 1) / 2)
-        for block in range(own, len(powers)):
-            opening = times(get(powers[block], low), head)
-            ratio = times(get(steps, block), back)
-            gap = (one - ratio[0], ratio[1])
-            size = gap[0] * gap[0] + gap[1] * gap[1]
-            series = times(times_plus(get(powers[block], high), tail, opening), gap)
-            far = keep_within(one / size, close, size)
-            near = keep_within(splat(float(high - low)), size, close)
-            terms = near * (one - gap[0] * middle), near * gap[1] * middle
-            put(normal[block], i, times_plus(opening, terms, scaled(series, far)))
+def _fill_normal(powers: ndarray, ratios: ndarray, ranges: ndarray, normal: ndarray) -> None:
+    """Fill in the lower triangle of A A'. Column i is summed over the range of trace i."""
+    for i in range(normal.shape[1]):
+        top, lane, low, high = i // LANES, i % LANES, int(ranges[0, i]), int(ranges[1, i])
+        first, past_last = entry(powers[top], low, lane), entry(powers[top], high, lane)
+        back = entry(ratios, top, lane).conjugate()
+        for block in range(top, len(powers)):
+            first_term = powers[block, low] * first.conjugate()
+            past_last_term = powers[block, high] * past_last.conjugate()
+            gap = 1 - ratios[block] * back
+            size, terms = gap.real * gap.real + gap.imag * gap.imag, high - low
+            series = (first_term - past_last_term) * conj(gap) * (1 / size)
+            to_first_order = first_term * terms * (1 - gap * ((terms - 1) / 2))
+            normal[block, i] = where(size > _CLOSE, series, to_first_order)
 
 
 @subroutine
 def _cut_off(powers: ndarray, ranges: ndarray) -> None:
-    for i in range(ranges.shape[1]):
-        row, lane = powers[i // LANES], i % LANES
-        for j in range(ranges[0, i]):
-            set_entry(row, j, lane, 0j)
-        for j in range(ranges[1, i], len(row) // PAIR):
-            set_entry(row, j, lane, 0j)
+    """Set A to zero outside the range of each trace."""
+    for block in range(len(powers)):
+        low, high = ranges[0, block], ranges[1, block]
+        for j in range(powers.shape[1]):
+            powers[block, j] = where((low <= j) & (high > j), powers[block, j], 0)
 
 
-@kernel("f8:2 f8 f8 f8:1 i8:3 f8:1 c8:2 c8:2")
+@kernel("f8:2 f8 f8 f8:1 f8:3 f8:1 c8:2 c8:2")
 def solve(
     room: ndarray,
     traces: ndarray,
@@ -89,19 +72,16 @@ def solve(
     data: ndarray,
     model: ndarray,
 ) -> None:
-    """Solve m = A' (A A' + damping)^-1 d at each frequency."""
-    rows, columns = data.shape[1], model.shape[1]
-    normal, pivots = cholesky.square(room, rows, np.float64)
-    blocks = len(normal)
-    powers = take(room, (blocks, (columns + 1) * PAIR), np.float64)
-    steps, dual = take(room, blocks * PAIR, np.float64), take(room, blocks * PAIR, np.float64)
+    """Solve m = A' (A A' + damping)^-1 d at each frequency, which is Guitton's (15)."""
+    normal, pivots = cholesky.take_square(room, data.shape[1], np.complex128)
+    powers = take_rows(room, len(normal), model.shape[1] + 1, np.complex128)
+    ratios = take_lanes(room, len(normal), np.complex128)
+    dual = take_lanes(room, len(normal), np.complex128)
     for k in range(len(hertz)):
-        for i in range(blocks * LANES):
-            set_entry(dual, i // LANES, i % LANES, complex(data[k, i]) if i < rows else 0j)
-        _fill_powers(traces, hertz[k] * p0, hertz[k] * dp, powers, steps)
-        _fill_normal(powers, steps, ranges[k], normal)
+        _fill_powers(as_lanes(traces, np.float64), hertz[k] * p0, hertz[k] * dp, powers, ratios)
+        _fill_normal(powers, ratios, ranges[k], normal)
         cholesky.factorize(normal, damping[k], pivots)
-        cholesky.forwards(normal, pivots, dual)
-        cholesky.backwards(normal, pivots, dual)
-        _cut_off(powers, ranges[k])
+        cholesky.set_vector(data[k], dual)
+        cholesky.solve(normal, pivots, dual)
+        _cut_off(powers, as_lanes(ranges[k], np.float64))
         cholesky.adjoint(powers, dual, model[k])

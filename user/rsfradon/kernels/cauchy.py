@@ -1,77 +1,46 @@
 """Damped least squares in the space of the traces, by Schur's recursion, 16 frequencies at a time.
 
-About the middle of the p axis, L L' is the real kernel sin(np (a_i - a_k)) / sin(a_i - a_k). With
-t = tan(a) that is a Cauchy-like matrix, which `schur` takes. The t must be finite and distinct.
+About the middle of the p axis, L L' is the real kernel sin(np (a_i - a_k)) / sin(a_i - a_k), where
+a = pi f g dp. With t = tan(a) that is a Cauchy-like matrix, which `schur` takes. The t must be
+finite and distinct.
 """
 
 import numpy as np
 from numpy import ndarray
 
-from . import schur
-from .native.complex_lanes import (
-    PAIR,
-    block_hertz,
-    conjugate,
-    get,
-    in_kind,
-    pack,
-    phasors,
-    put,
-    scaled,
-    times,
-    unpack,
-)
-from .native.declaring import clear, helper, kernel, subroutine, take
-from .native.lanes import LANES, fma, load, negative, splat, store
-from .schur import Row
-
-_WAVE = 3 * PAIR
-
-
-@helper
-def _four(waves: ndarray, at: int) -> Row:
-    return (
-        load(waves, at),
-        load(waves, at + _WAVE),
-        load(waves, at + 2 * _WAVE),
-        load(waves, at + 3 * _WAVE),
-    )
-
-
-@helper
-def _next(sums: ndarray, j: int, now: Row, before: Row, twice: Row) -> Row:
-    store(sums, j, load(sums, j) + ((now[0] + now[1]) + (now[2] + now[3])))
-    return (
-        fma(twice[0], now[0], negative(before[0])),
-        fma(twice[1], now[1], negative(before[1])),
-        fma(twice[2], now[2], negative(before[2])),
-        fma(twice[3], now[3], negative(before[3])),
-    )
+from . import LANES, schur
+from .blocks import block_hertz, phasors, read_block, sum_powers, write_block
+from .native.declaring import kernel, subroutine, take_lanes, take_rows
+from .native.lanes import Vector, conj, full, load
 
 
 @subroutine
-def _add_waves(waves: ndarray, count: int, sums: ndarray) -> None:
-    """Add up waves.
+def _fill_rows(
+    steps: Vector, g: ndarray, weights: ndarray, slopes: int, damping: Vector, rows: ndarray
+) -> None:
+    """Fill in the rows that `schur` takes for W L L' W + damping. `steps` are f dp."""
+    low, high = g[0], g[0]
+    for i in range(len(g)):
+        low, high = min(low, g[i]), max(high, g[i])
+    for i in range(len(g)):
+        # Angles count from the middle of the spread, which keeps their tangents small.
+        turns = steps * ((g[i] - (low + high) / 2) / 2)
+        single, multiple = phasors(turns), phasors(turns * slopes)
+        scale = weights[i] / single.real
+        rows[i, 0], rows[i, 1] = multiple.imag * scale, multiple.real * scale
+        rows[i, 2], rows[i, 3] = single.imag / single.real, weights[i] ** 2 * slopes + damping
+    if len(g) < len(rows):
+        # The row that makes their number even lies far from all else, and touches nothing.
+        rows[len(g), 0] = rows[len(g), 1] = full(0, rows)
+        rows[len(g), 2], rows[len(g), 3] = full(1e9, rows), full(1, rows)
 
-    Each is three pairs: its first value, the one before, and twice its angle's cosine.
 
-    Real and imaginary parts follow Chebyshev's recurrence apart. Two steps at a time need no
-    copies, which are slow on processors with few registers.
-    """
-    for turn in range(count // 2):
-        part = turn % 2 * LANES
-        at = turn // 2 * 4 * _WAVE + part
-        even, odd, twice = _four(waves, at), _four(waves, at + PAIR), _four(waves, at + 2 * PAIR)
-        for j in range(part, len(sums), 2 * PAIR):
-            odd = _next(sums, j, even, odd, twice)
-            even = _next(sums, j + PAIR, odd, even, twice)
-
-
-@kernel("f4:3 f4:3 f8:1 f8:1 f8 f8 f8 f8 f8:1 i8 i8")
+@kernel("c8:3 c8:3 i8:1 f8:1 f8:1 f8 f8 f8 f8 f8:1 i8 i8")
 def solve(
     room: ndarray,
     data: ndarray,
     models: ndarray,
+    live: ndarray,
     g: ndarray,
     weights: ndarray,
     p0: float,
@@ -82,50 +51,32 @@ def solve(
     start: int,
     stop: int,
 ) -> None:
-    """Solve the same problem as `toeplitz.solve`, for gathers that share the factor."""
-    slopes, live = models.shape[1], take(room, len(g), np.int64)
-    count, low, high = 0, np.inf, -np.inf
-    for x in range(len(g)):
-        if weights[x]:
-            live[count], count, low, high = x, count + 1, min(low, g[x]), max(high, g[x])
-    size, zero = -(-count // 4) * 4, splat(0.0)
-    rows = take(room, 2 * size * PAIR, np.float64)
-    factor = take(room, size * size // 2 * LANES, np.float64)
-    centres, dual = take(room, size * PAIR, np.float64), take(room, size * PAIR, np.float64)
-    starts, waves = take(room, 2 * size * PAIR, np.float64), take(room, size * _WAVE, np.float64)
-    sums = take(room, (slopes + slopes % 2) * PAIR, np.float64)
-    single = take(room, max(slopes, len(g)) * PAIR, np.float32)
+    """Solve m = L' W (W L L' W + damping)^-1 W d for the blocks start..stop: Guitton's (15).
+
+    `g` and `weights` are those of the `live` traces. All gathers share the factorization.
+    """
+    slopes, size = models.shape[1], len(live) + len(live) % 2
+    rows, pivots = take_rows(room, size, 4, np.float64), take_lanes(room, size, np.float64)
+    factor = take_lanes(room, size * size // 2, np.float64)
+    by_trace = take_rows(room, 4, size, np.complex128)
+    to_middle, to_first, ratios, dual = by_trace[0], by_trace[1], by_trace[2], by_trace[3]
+    given = take_lanes(room, data.shape[1], np.complex128)
+    model = take_lanes(room, slopes, np.complex128)
     for block in range(start, stop):
-        hertz = block_hertz(f0, df, block)
-        to_middle = phasors(hertz * splat(-dp * (low + high) / 4))
-        for i in range(count):
-            w, turns = splat(weights[live[i]]), hertz * splat(g[live[i]])
-            half, whole = phasors(turns * splat(dp / 2)), phasors(turns * splat(dp * slopes / 2))
-            put(centres, i, scaled(phasors(turns * splat(-p0 - dp * (slopes - 1) / 2)), w))
-            cosine, sine = times(half, to_middle)
-            diagonal = fma(w * w, splat(float(slopes)), load(damping, block * LANES))
-            put(rows, 2 * i, scaled((whole[1], whole[0]), w / cosine))
-            put(rows, 2 * i + 1, (sine / cosine, diagonal))
-            put(starts, 2 * i, scaled(times(whole, conjugate(half)), w))
-            put(starts, 2 * i + 1, scaled(times(whole, half), w))
-            twice = splat(2.0) * times(half, half)[0]
-            put(waves, 3 * i + 2, (twice, twice))
-        for i in range(count, size):
-            # Padding lies far from all else, and touches nothing.
-            put(rows, 2 * i, (zero, zero))
-            put(rows, 2 * i + 1, (splat(1e9 * i), splat(1.0)))
-        schur.factorize(rows, factor)
+        hertz, half_axis = block_hertz(f0, df, block), dp * (slopes - 1) / 2
+        _fill_rows(hertz * dp, g, weights, slopes, load(damping, block * LANES), rows)
+        schur.factorize(rows, factor, pivots)
+        for i in range(len(live)):
+            to_middle[i] = weights[i] * conj(phasors(hertz * (g[i] * (p0 + half_axis))))
+            to_first[i] = weights[i] * phasors(hertz * (g[i] * half_axis))
+            ratios[i] = conj(phasors(hertz * (g[i] * dp)))
         for gather in range(len(data)):
-            pack(data[gather], block, single)
-            clear(dual[count * PAIR :])
-            for i in range(count):
-                put(dual, i, times(in_kind(get(single, live[i]), np.float64), get(centres, i)))
-            schur.forwards(rows, factor, dual)
-            schur.backwards(rows, factor, dual)
-            for slot in range(2 * count):
-                put(waves, slot // 2 * 3 + slot % 2, times(get(starts, slot), get(dual, slot // 2)))
-            clear(sums)
-            _add_waves(waves, size, sums)
-            for j in range(slopes):
-                put(single, j, in_kind(get(sums, j), np.float32))
-            unpack(single, block, models[gather])
+            read_block(data[gather], block, given)
+            dual[size - 1] = full(0, dual)
+            for i in range(len(live)):
+                dual[i] = given[live[i]] * to_middle[i]
+            schur.solve(factor, pivots, dual)
+            for i in range(size):
+                dual[i] *= to_first[i]
+            sum_powers(dual, ratios, model)
+            write_block(model, block, models[gather])

@@ -1,150 +1,102 @@
-"""Solve a damped Hermitian system, for other kernels.
+"""Solve a damped Hermitian system by Cholesky's factorization F F', for other kernels.
 
-Steering solves one small system after another, and at that size LAPACK through
-NumPy takes three times as long. Rows lie along the lanes, in blocks of 16.
+Steering solves one small system after another, and at that size LAPACK through NumPy takes three
+times as long. Rows lie along the lanes: entry (i, j) of a matrix is matrix[i // 16, j][i % 16], and
+entry i of a vector is vector[i // 16][i % 16].
 """
 
 import numpy as np
 from numpy import ndarray
 
-from .native.complex_lanes import (
-    PAIR,
-    Pair,
-    complex_like,
-    conjugate,
-    entry,
-    get,
-    minus,
-    plus,
-    put,
-    real_like,
-    scaled,
-    times,
-    times_plus,
-)
-from .native.declaring import helper, subroutine, take
-from .native.lanes import LANES, absolute, as_kind, keep_within, load, ramp, splat, total
+from . import LANES
+from .blocks import load_block
+from .native.declaring import helper, subroutine, take, take_rows
+from .native.lanes import Vector, astype, conj, full, lane_numbers, total, where
+from .native.lanes_array import entry
 
 
 @helper
-def _conjugate_entry(panel: ndarray, index: int) -> Pair:
-    return conjugate((splat(panel[np.uint64(index)]), splat(panel[np.uint64(index + LANES)])))
+def take_square(room: ndarray, size: int, kind: type) -> tuple[ndarray, ndarray]:
+    """Return room for a matrix and for its pivots. Its columns are padded to fours."""
+    blocks, columns = -(-size // LANES), -(-size // 4) * 4
+    return take_rows(room, blocks, columns, kind), take(room, columns, np.float64)
+
+
+@subroutine
+def set_vector(values: ndarray, vector: ndarray) -> None:
+    """Copy an ordinary array to a vector, which is padded with zeros."""
+    for block in range(len(vector)):
+        vector[block] = astype(load_block(values, block), vector)
 
 
 @helper
-def _less_entry(y: ndarray, j: int) -> Pair:
-    at = np.uint64(j // LANES * PAIR + j % LANES)
-    return splat(-y[at]), splat(-y[at + np.uint64(LANES)])
-
-
-@helper
-def products(rows: ndarray, others: ndarray, lane: int, terms: int) -> tuple[Pair, ...]:
-    """Return the inner products of 16 rows with the four rows of `others` from `lane`."""
-    s0 = s1 = s2 = s3 = complex_like(rows, 0j)
-    for k in range(terms):
-        a, at = get(rows, k), k * PAIR + lane
-        s0 = times_plus(a, _conjugate_entry(others, at), s0)
-        s1 = times_plus(a, _conjugate_entry(others, at + 1), s1)
-        s2 = times_plus(a, _conjugate_entry(others, at + 2), s2)
-        s3 = times_plus(a, _conjugate_entry(others, at + 3), s3)
+def _products(rows: ndarray, others: ndarray, lane: int, columns: int) -> tuple[Vector, ...]:
+    """Return the inner products of 16 rows with the four rows of `others` from `lane` on."""
+    s0 = s1 = s2 = s3 = full(0, rows)
+    for j in range(columns):
+        s0 += rows[j] * entry(others, j, lane).conjugate()
+        s1 += rows[j] * entry(others, j, lane + 1).conjugate()
+        s2 += rows[j] * entry(others, j, lane + 2).conjugate()
+        s3 += rows[j] * entry(others, j, lane + 3).conjugate()
     return s0, s1, s2, s3
 
 
 @subroutine
-def fill_with_products(a: ndarray, normal: ndarray) -> None:
-    """Fill in the lower triangle of A A'. Matrices are (blocks of rows, columns) pairs."""
-    for first in range(0, normal.shape[1] // PAIR, 4):
-        for block in range(first // LANES, len(a)):
-            found = products(a[block], a[first // LANES], first % LANES, a.shape[1] // PAIR)
-            for i in range(4):
-                put(normal[block], first + i, found[i])
-
-
-@subroutine
-def adjoint(a: ndarray, lanes: ndarray, result: ndarray) -> None:
-    """Form A' y, for the y in `lanes`."""
+def adjoint(a: ndarray, y: ndarray, result: ndarray) -> None:
+    """Write A' y to an ordinary array."""
     for j in range(len(result)):
-        found = complex_like(a, 0j)
+        products = full(0, a)
         for block in range(len(a)):
-            found = times_plus(conjugate(get(a[block], j)), get(lanes, block), found)
-        result[j] = complex(total(found[0]), total(found[1]))
+            products += conj(a[block, j]) * y[block]
+        result[j] = total(products)
 
 
 @subroutine
-def factorize(factor: ndarray, damping: float, pivots: ndarray) -> None:
-    """Factorize in place, left-looking, four columns at a time. `pivots` get one over the diagonal.
+def factorize(matrix: ndarray, damping: float, pivots: ndarray) -> None:
+    """Replace the lower triangle of a matrix by F, where F F' = matrix + damping.
 
-    Rows B below the square become B F'^-1, where F is the factor.
+    F's diagonal is left at zero, and `pivots` get one over it. Columns go four at a time.
     """
     for first in range(0, len(pivots), 4):
         top = first // LANES
-        for rows in factor[top:]:
-            done = products(rows, factor[top], first % LANES, first)
+        for block in range(top, len(matrix)):
+            done = _products(matrix[block], matrix[top], first % LANES, first)
             for i in range(4):
-                put(rows, first + i, minus(get(rows, first + i), done[i]))
+                matrix[block, first + i] -= done[i]
         for j in range(first, first + 4):
-            lane = j % LANES
-            pivots[j] = 1 / np.sqrt(max(entry(factor[top], j, lane).real, 0.0) + damping)
-            pivot = real_like(factor, pivots[j])
-            below = keep_within(pivot, real_like(factor, lane + 1.0), ramp(factor.dtype))
-            for block in range(top, len(factor)):
-                rows = factor[block]
-                column = scaled(get(rows, j), below if block == top else pivot)
-                put(rows, j, column)
+            diagonal = entry(matrix[top], j, j % LANES).real
+            pivot = pivots[j] = 1 / np.sqrt(max(diagonal, 0.0) + damping)
+            for block in range(top, len(matrix)):
+                is_below = lane_numbers(matrix) > j - block * LANES
+                column = matrix[block, j] = where(is_below, matrix[block, j] * pivot, 0)
                 for k in range(j + 1, first + 4):
-                    step = _conjugate_entry(factor[top], j * PAIR + k % LANES)
-                    put(rows, k, minus(get(rows, k), times(column, step)))
+                    matrix[block, k] -= column * entry(matrix[top], j, k % LANES).conjugate()
 
 
 @subroutine
 def forwards(factor: ndarray, pivots: ndarray, y: ndarray) -> None:
-    """Replace y by F^-1 y. Each block of it stays in registers until it is known."""
-    for block in range(len(factor)):
-        rows, first, left = factor[block], block * LANES, get(y, block)
-        other = complex_like(y, 0j)
-        for j in range(0, first, 2):
-            left = times_plus(get(rows, j), _less_entry(y, j), left)
-            other = times_plus(get(rows, j + 1), _less_entry(y, j + 1), other)
-        left = plus(left, other)
-        for j in range(first, min(first + LANES, len(pivots))):
-            put(y, block, left)
-            left = times_plus(
-                scaled(get(rows, j), real_like(y, pivots[j])), _less_entry(y, j), left
-            )
-        put(y, block, scaled(left, as_kind(load(pivots, first), y.dtype)))
+    """Replace y by F^-1 y."""
+    for j in range(len(pivots)):
+        top, lane = j // LANES, j % LANES
+        value = full(entry(y, top, lane), y) * pivots[j]
+        y[top] = where(lane_numbers(y) == lane, value, y[top] - factor[top, j] * value)
+        for block in range(top + 1, len(factor)):
+            y[block] -= factor[block, j] * value
 
 
 @subroutine
 def backwards(factor: ndarray, pivots: ndarray, y: ndarray) -> None:
     """Replace y by F'^-1 y."""
-    lanes, zero = ramp(y.dtype), real_like(y, 0.0)
-    for top in range(len(factor) - 1, -1, -1):
-        own = get(y, top)
-        for j in range(min((top + 1) * LANES, len(pivots)) - 1, top * LANES - 1, -1):
-            known = complex_like(y, 0j)
-            for block in range(top + 1, len(factor)):
-                known = times_plus(conjugate(get(factor[block], j)), get(y, block), known)
-            known = times_plus(conjugate(get(factor[top], j)), own, known)
-            given, apart = (
-                entry(y, top, j % LANES),
-                absolute(lanes - real_like(y, float(j % LANES))),
-            )
-            pivot = y.dtype.type(pivots[j])
-            value = (
-                splat((given.real - total(known[0])) * pivot),
-                splat((given.imag - total(known[1])) * pivot),
-            )
-            own = (
-                keep_within(own[0], real_like(y, 1.0), apart) + keep_within(value[0], apart, zero),
-                keep_within(own[1], real_like(y, 1.0), apart) + keep_within(value[1], apart, zero),
-            )
-        put(y, top, own)
+    for j in range(len(pivots) - 1, -1, -1):
+        top, known = j // LANES, full(0, y)
+        for block in range(len(factor) - 1, top - 1, -1):
+            known += conj(factor[block, j]) * y[block]
+        value = (y[top] - total(known)) * pivots[j]
+        y[top] = where(lane_numbers(y) == j % LANES, value, y[top])
 
 
 @helper
-def square(room: ndarray, size: int, kind: type) -> tuple[ndarray, ndarray]:
-    """Return room for a matrix, and for its pivots."""
-    columns = -(-size // 4) * 4
-    return take(room, (-(-size // LANES), columns * PAIR), kind), take(
-        room, columns + LANES, np.float64
-    )[:columns]
+def solve(factor: ndarray, pivots: ndarray, y: ndarray) -> None:
+    """Replace y by (F F')^-1 y."""
+    forwards(factor, pivots, y)
+    backwards(factor, pivots, y)

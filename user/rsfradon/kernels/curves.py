@@ -1,57 +1,58 @@
 """What the kernels that stack and spread along curves share. Times are in samples.
 
-`moveout` is (slopes, `traces` padded to whole lanes). With `squared` the curve is
-t^2 = tau^2 + moveout, and otherwise t = tau + moveout. Traces begin with `margin` spare samples,
-and end with as many or more. Rows of the model end with 16. A call adds to its output, and deals
-with rows start..stop of the model and with `traces` of the data.
+`moveout` is (slopes, `traces`). With `squared` the curve is t^2 = tau^2 + moveout, and otherwise
+t = tau + moveout. The first tau is `origin`. Traces begin with `margin` spare samples, and end with
+as many or more. Rows of the model end with 16. A call adds to its output, and deals with rows
+start..stop of the model and with `traces` of the data.
 
 Taus go in blocks of 15, and only where `occupied`. A curve is never steeper than one sample a
 sample, so a block meets at most 16 samples of a trace.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from . import TAU_BLOCK
 from .native.declaring import helper
-from .native.lanes import (
-    Vector,
-    absolute,
-    fma,
-    keep_within,
-    maximum,
-    ramp,
-    root,
-    splat,
-    total,
-)
+from .native.lanes import Vector, full, lane_numbers, maximum, sqrt, total, where
 
 CURVES = "f4:2 b1 f4 b1:2 i8:1 i8 b1 i8 i8"
-ZERO, HALF, ONE = np.float32(0), np.float32(0.5), np.float32(1)
+
+
+class Block(NamedTuple):
+    """A block has its `taus`, and 1 in `counted` for those on the panel. A time on its curves
+    becomes a sample of a trace by adding `shift`.
+    """
+
+    taus: Vector
+    counted: Vector
+    shift: Vector
+    squared: bool
 
 
 @helper
-def tau_block(
-    first: int, count: int, squared: bool, origin: float, margin: int
-) -> tuple[Vector, Vector]:
-    """Return what `places` needs of the taus from `first`, and 1 on those that count."""
-    lanes, zero = ramp(np.float32), splat(ZERO)
-    index, last = lanes + splat(np.float32(first)), np.float32(min(TAU_BLOCK, count - first) - 1)
-    counted = keep_within(splat(ONE), lanes, splat(last))
+def tau_block(number: int, count: int, squared: bool, origin: float, margin: int) -> Block:
+    """Return one block of a panel that has `count` taus."""
+    lanes, first = lane_numbers(np.float32), number * TAU_BLOCK
+    counted = where(lanes < min(TAU_BLOCK, count - first), full(1, lanes), 0)
     if not squared:
-        return (index, splat(np.float32(margin))), counted
+        return Block(lanes + first, counted, full(margin, lanes), squared)
     # A squared curve has no negative tau.
-    tau, shift = index + splat(origin), splat(np.float32(margin) - origin)
-    return (maximum(tau, zero), shift), keep_within(counted, zero, tau)
+    taus = lanes + first + origin
+    return Block(
+        maximum(taus, 0), where(taus >= 0, counted, 0), full(margin - origin, lanes), squared
+    )
 
 
 @helper
-def places(taus: tuple[Vector, Vector], moveout: float, squared: bool) -> Vector:
+def places(block: Block, moveout: float) -> Vector:
     """Return where a block of curves meets a trace, in its own samples."""
-    if squared:
-        return root(fma(taus[0], taus[0], splat(moveout))) + taus[1]
-    return taus[0] + (taus[1] + splat(moveout))
+    if block.squared:
+        return sqrt(block.taus * block.taus + moveout) + block.shift
+    return block.taus + (block.shift + moveout)
 
 
 @helper
 def has_any(values: Vector) -> bool:
-    return bool(total(absolute(values)) != 0)
+    return bool(total(abs(values)) != 0)

@@ -2,170 +2,126 @@
 
 NumPy's and SciPy's use four lanes and want padded copies, and take four times as long.
 A row of 2n samples is n complex numbers, which are transformed in place, by decimation in
-frequency. `fft_plan` explains `stages`, `order` and `turns`.
+frequency. `fft_plan` explains `stages`, `order` and `turns`. The scaling is orthonormal.
 """
 
 import numpy as np
 from numpy import ndarray
 
-from .native.complex_lanes import (
-    PAIR,
-    Pair,
-    conjugate,
-    everywhere,
-    get,
-    minus,
-    plus,
-    put,
-    scaled,
-    times,
-)
-from .native.declaring import helper, kernel, spliced, subroutine, take
-from .native.lanes import LANES, Vector, load, negative, splat, store, weave
+from . import LANES
+from .native.declaring import fill, helper, kernel, spliced, subroutine, take
+from .native.lanes import Vector, conj, full, transpose
+from .native.lanes_array import as_lanes
 
-_SIN_THIRD, _FIFTH, _TWO_FIFTHS = np.sqrt(0.75), np.exp(0.4j * np.pi), np.exp(0.8j * np.pi)
+_THIRD, _FIFTH, _TWO_FIFTHS = np.exp(2j * np.pi * np.array([1 / 3, 1 / 5, 2 / 5]))
+_SIGNATURE = "f4:2 f4:2 i8 i8 c8:1 i8:2 i8:1 c8:1"
 
 
 @helper
-def _turned(a: Pair) -> Pair:
-    """Return the pair times -i."""
-    return a[1], negative(a[0])
+def _times_minus_i(a: Vector) -> Vector:
+    return complex(a.imag, -a.real)
 
 
 @helper
-def _constant(value: float) -> Vector:
-    return splat(np.float32(value))
+def _radix_2(x: ndarray, at: int, gap: int, w1: Vector) -> None:
+    a, b = x[at], x[at + gap]
+    x[at], x[at + gap] = a + b, (a - b) * w1
+
+
+@helper
+def _radix_3(x: ndarray, at: int, gap: int, w1: Vector, w2: Vector) -> None:
+    a, b, c = x[at], x[at + gap], x[at + 2 * gap]
+    even, odd = a + (b + c) * _THIRD.real, _times_minus_i(b - c) * _THIRD.imag
+    x[at], x[at + gap], x[at + 2 * gap] = a + (b + c), (even + odd) * w1, (even - odd) * w2
+
+
+@helper
+def _radix_4(x: ndarray, at: int, gap: int, w1: Vector, w2: Vector, w3: Vector) -> None:
+    a, b, c, d = x[at], x[at + gap], x[at + 2 * gap], x[at + 3 * gap]
+    even, odd = a - c, _times_minus_i(b - d)
+    x[at], x[at + 2 * gap] = (a + c) + (b + d), ((a + c) - (b + d)) * w2
+    x[at + gap], x[at + 3 * gap] = (even + odd) * w1, (even - odd) * w3
+
+
+@helper
+def _radix_5(x: ndarray, at: int, gap: int, w1: Vector, w2: Vector, w3: Vector, w4: Vector) -> None:
+    a, b, c, d, e = x[at], x[at + gap], x[at + 2 * gap], x[at + 3 * gap], x[at + 4 * gap]
+    even1 = a + (b + e) * _FIFTH.real + (c + d) * _TWO_FIFTHS.real
+    even2 = a + (b + e) * _TWO_FIFTHS.real + (c + d) * _FIFTH.real
+    odd1 = _times_minus_i((b - e) * _FIFTH.imag + (c - d) * _TWO_FIFTHS.imag)
+    odd2 = _times_minus_i((b - e) * _TWO_FIFTHS.imag - (c - d) * _FIFTH.imag)
+    x[at] = a + (b + e) + (c + d)
+    x[at + gap], x[at + 4 * gap] = (even1 + odd1) * w1, (even1 - odd1) * w4
+    x[at + 2 * gap], x[at + 3 * gap] = (even2 + odd2) * w2, (even2 - odd2) * w3
 
 
 @subroutine
 def _stage(x: ndarray, radix: int, gap: int, turns: ndarray) -> None:
-    """Turn each run of radix * gap pairs into `radix` runs, whose transforms interleave."""
-    rate, end = len(turns) // (radix * gap), len(x) // PAIR
-    for p in range(gap):
-        step = np.uint64(p * rate)
-        w1, w2 = everywhere(turns[step]), everywhere(turns[step * np.uint64(min(2, radix - 1))])
-        w3 = everywhere(turns[step * np.uint64(min(3, radix - 1))])
-        w4, at = everywhere(turns[step * np.uint64(radix - 1)]), p
-        while at < end:
-            a, b = get(x, at), get(x, at + gap)
+    """Turn each run of radix * gap values into `radix` runs, whose transforms interleave."""
+    rate = len(turns) // (radix * gap)
+    for first in range(gap):
+        step, at = first * rate, first
+        w1, w2 = full(turns[step], x), full(turns[step * min(2, radix - 1)], x)
+        w3, w4 = full(turns[step * min(3, radix - 1)], x), full(turns[step * (radix - 1)], x)
+        while at < len(x):
             if radix == 4:
-                c, d = get(x, at + 2 * gap), get(x, at + 3 * gap)
-                even, odd = plus(a, c), plus(b, d)
-                near, far = minus(a, c), _turned(minus(b, d))
-                put(x, at, plus(even, odd))
-                put(x, at + gap, times(plus(near, far), w1))
-                put(x, at + 2 * gap, times(minus(even, odd), w2))
-                put(x, at + 3 * gap, times(minus(near, far), w3))
+                _radix_4(x, at, gap, w1, w2, w3)
             elif radix == 3:
-                c = get(x, at + 2 * gap)
-                near = minus(a, scaled(plus(b, c), _constant(0.5)))
-                far = scaled(_turned(minus(b, c)), _constant(_SIN_THIRD))
-                put(x, at, plus(a, plus(b, c)))
-                put(x, at + gap, times(plus(near, far), w1))
-                put(x, at + 2 * gap, times(minus(near, far), w2))
+                _radix_3(x, at, gap, w1, w2)
             elif radix == 2:
-                put(x, at, plus(a, b))
-                put(x, at + gap, times(minus(a, b), w1))
+                _radix_2(x, at, gap, w1)
             else:
-                c, d, e = get(x, at + 2 * gap), get(x, at + 3 * gap), get(x, at + 4 * gap)
-                cos1, cos2 = _constant(_FIFTH.real), _constant(_TWO_FIFTHS.real)
-                sin1, sin2 = _constant(_FIFTH.imag), _constant(_TWO_FIFTHS.imag)
-                outer, inner, u, v = plus(b, e), plus(c, d), minus(b, e), minus(c, d)
-                near1 = plus(a, plus(scaled(outer, cos1), scaled(inner, cos2)))
-                near2 = plus(a, plus(scaled(outer, cos2), scaled(inner, cos1)))
-                far1 = _turned(plus(scaled(u, sin1), scaled(v, sin2)))
-                far2 = _turned(minus(scaled(u, sin2), scaled(v, sin1)))
-                put(x, at, plus(a, plus(outer, inner)))
-                put(x, at + gap, times(plus(near1, far1), w1))
-                put(x, at + 2 * gap, times(plus(near2, far2), w2))
-                put(x, at + 3 * gap, times(minus(near2, far2), w3))
-                put(x, at + 4 * gap, times(minus(near1, far1), w4))
+                _radix_5(x, at, gap, w1, w2, w3, w4)
             at += radix * gap
 
 
 @spliced
 def complex_fft(x: ndarray, stages: ndarray, turns: ndarray) -> None:
-    """Transform in place.
-
-    Each row of `stages` is a start and a stop in pairs, a radix and a gap.
-    """
+    """Transform in place. Each row of `stages` is a start, a stop, a radix and a gap."""
     for i in range(len(stages)):
-        _stage(x[stages[i, 0] * PAIR : stages[i, 1] * PAIR], stages[i, 2], stages[i, 3], turns)
+        _stage(x[stages[i, 0] : stages[i, 1]], stages[i, 2], stages[i, 3], turns)
 
 
 @subroutine
-def _transposed(source: ndarray, at: int, step: int, target: ndarray, to: int, gap: int) -> None:
-    """Transpose 16 vectors that lie `step` apart into 16 that lie `gap` apart, by four perfect
-    shuffles.
-    """
-    v = (
-        (
-            load(source, at),
-            load(source, at + step),
-            load(source, at + 2 * step),
-            load(source, at + 3 * step),
-        ),
-        (
-            load(source, at + 4 * step),
-            load(source, at + 5 * step),
-            load(source, at + 6 * step),
-            load(source, at + 7 * step),
-        ),
-        (
-            load(source, at + 8 * step),
-            load(source, at + 9 * step),
-            load(source, at + 10 * step),
-            load(source, at + 11 * step),
-        ),
-        (
-            load(source, at + 12 * step),
-            load(source, at + 13 * step),
-            load(source, at + 14 * step),
-            load(source, at + 15 * step),
-        ),
-    )
-    for _ in range(4):
-        v = (
-            weave(v[0][0], v[2][0]) + weave(v[0][1], v[2][1]),
-            weave(v[0][2], v[2][2]) + weave(v[0][3], v[2][3]),
-            weave(v[1][0], v[3][0]) + weave(v[1][1], v[3][1]),
-            weave(v[1][2], v[3][2]) + weave(v[1][3], v[3][3]),
-        )
-    for i in range(LANES):
-        store(target, to + i * gap, v[i // 4][i % 4])
+def _to_lanes(rows: ndarray, lanes: ndarray) -> None:
+    """Copy up to 16 rows, so that rows[i, j] becomes lanes[16 j + i]."""
+    count, width = rows.shape
+    whole = width - width % LANES if count == LANES else 0
+    for j in range(0, whole, LANES):
+        transpose(rows, j, width, lanes, j * LANES, LANES)
+    for i in range(count):
+        for j in range(whole, width):
+            lanes[j * LANES + i] = rows[i, j]
 
 
 @subroutine
-def _exchange(rows: ndarray, lanes: ndarray, start: int, outward: bool) -> None:
-    """Move samples between the first 16 rows, and the vectors of `lanes` from number `start`."""
-    count, width = min(LANES, len(rows)), rows.shape[1]
-    flat, whole = rows[0], count == LANES and width >= LANES
-    for column in range(0, width * whole, LANES):
-        column = min(column, width - LANES)
-        # One call, since each would be compiled for its own constants.
-        near, far = (lanes, (start + column) * LANES, np.int64(LANES)), (flat, column, width)
-        _transposed(*(near + far if outward else far + near))
-    for row in range(count * (not whole)):
-        for column in range(width):
-            if outward:
-                rows[row, column] = lanes[(start + column) * LANES + row]
-            else:
-                lanes[(start + column) * LANES + row] = rows[row, column]
+def _to_rows(lanes: ndarray, rows: ndarray) -> None:
+    """Undo `_to_lanes`."""
+    count, width = rows.shape
+    whole = width - width % LANES if count == LANES else 0
+    for j in range(0, whole, LANES):
+        transpose(lanes, j * LANES, LANES, rows, j, width)
+    for i in range(count):
+        for j in range(whole, width):
+            rows[i, j] = lanes[j * LANES + i]
 
 
-@subroutine
-def _multiply(a: ndarray, b: ndarray, product: ndarray) -> None:
-    for row in range(len(product)):
-        x, y, z = a[row], b[row], product[row]
-        for i in range(np.uint64(len(z))):
-            z[i] = x[i] * y[i]
+@spliced
+def _sixteen(rows: ndarray, first: int) -> ndarray:
+    """Return the rows from `first`. The last block overlaps the one before, to be a whole one."""
+    return rows[max(0, min(first, len(rows) - LANES)) :][:LANES]
 
 
-@kernel("f4:2 f4:2 f4:2 i8 i8 c8:1 i8:2 i8:1 c8:1 b1")
-def transform(
+@helper
+def _combined(a: Vector, b: Vector, turn: complex) -> Vector:
+    """Return twice a bin of the real transform, from two mirrored bins of the complex one."""
+    return (a + b) + _times_minus_i((a - b) * turn)
+
+
+@kernel(_SIGNATURE)
+def analyse(
     room: ndarray,
     traces: ndarray,
-    weights: ndarray,
     spectra: ndarray,
     start: int,
     first: int,
@@ -173,52 +129,52 @@ def transform(
     stages: ndarray,
     order: ndarray,
     turns: ndarray,
-    inverse: bool,
 ) -> None:
-    """Transform between traces that begin at sample `start`, and their bins from `first` times
-    `gain`.
+    """Write the bins from `first` on, times `gain`, of traces that begin at sample `start`.
 
-    The samples are multiplied by `weights`, unless that has no rows.
-    Spectra are (real, imaginary, real, ...). The scaling is orthonormal.
+    Spectra are given as floats: real, imaginary, real, and so on.
     """
-    n, bins = len(turns) // 2, len(gain)
-    x, y = take(room, (n + 1) * PAIR, np.float32), take(room, (n + 1) * PAIR, np.float32)
-    weighted = take(room, (min(LANES, len(weights)), traces.shape[1]), np.float32)
-    size = np.float32(1 / np.sqrt(2 * n))
-    zero, half = _constant(0.0), _constant(0.5)
+    n = len(turns) // 2
+    samples = take(room, 2 * n * LANES, np.float32)
+    bins = take(room, 2 * len(gain) * LANES, np.float32)
+    x, y, scale = as_lanes(samples, np.complex64), as_lanes(bins, np.complex64), (8 * n) ** -0.5
+    by_time = as_lanes(samples, np.float32)
     for row in range(0, len(traces), LANES):
-        # The last block overlaps the one before, so that it is a whole one.
-        row = max(0, min(row, len(traces) - LANES))
-        own = traces[row : row + LANES]
-        samples = weighted if len(weights) else own
-        if inverse:
-            _exchange(spectra[row:], y, 2 * first, not inverse)
-            for k in range(n + 1):
-                value = (zero, zero)
-                if first <= k < first + bins:
-                    value = scaled(times(get(y, k), everywhere(gain[k - first])), splat(size))
-                put(y, k, (value[0], zero) if k == 0 or k == n else value)
-            for k in range(n):
-                a, b = conjugate(get(y, k)), get(y, n - k)
-                put(x, k, plus(plus(a, b), _turned(times(minus(a, b), everywhere(turns[k])))))
-        else:
-            for k in range(start):
-                store(x, k * LANES, zero)
-            for k in range(start + traces.shape[1], 2 * n):
-                store(x, k * LANES, zero)
-            if len(weights):
-                _multiply(own, weights[row:], weighted)
-            _exchange(samples, x, start, inverse)
+        fill(by_time[:start], full(0, by_time))
+        fill(by_time[start + traces.shape[1] :], full(0, by_time))
+        _to_lanes(_sixteen(traces, row), samples[start * LANES :])
         complex_fft(x, stages, turns)
-        if inverse:
-            for k in range(n):
-                put(y, k, conjugate(get(x, order[k])))
-            _exchange(samples, y, start, inverse)
-            if len(weights):
-                _multiply(weighted, weights[row:], own)
-        else:
-            for k in range(first, first + bins):
-                a, b = get(x, order[k]), conjugate(get(x, order[n - k]))
-                value = plus(plus(a, b), _turned(times(minus(a, b), everywhere(turns[k]))))
-                put(y, k, scaled(times(value, everywhere(gain[k - first])), half * splat(size)))
-            _exchange(spectra[row:], y, 2 * first, not inverse)
+        for i in range(len(y)):
+            k = first + i
+            y[i] = _combined(x[order[k]], conj(x[order[n - k]]), turns[k]) * gain[i] * scale
+        _to_rows(bins, _sixteen(spectra, row))
+
+
+@kernel(_SIGNATURE)
+def synthesise(
+    room: ndarray,
+    traces: ndarray,
+    spectra: ndarray,
+    start: int,
+    first: int,
+    gain: ndarray,
+    stages: ndarray,
+    order: ndarray,
+    turns: ndarray,
+) -> None:
+    """Go the other way, from `spectra` times `gain` to `traces`. Conjugates turn the FFT round."""
+    n = len(turns) // 2
+    floats = take(room, 2 * (n + 1) * LANES, np.float32)
+    x = as_lanes(take(room, 2 * n * LANES, np.float32), np.complex64)
+    y, scale = as_lanes(floats, np.complex64), (2 * n) ** -0.5
+    for row in range(0, len(traces), LANES):
+        _to_lanes(_sixteen(spectra, row), floats[2 * first * LANES :])
+        for k in range(n + 1):
+            y[k] = y[k] * gain[k - first] * scale if 0 <= k - first < len(gain) else full(0, y)
+        y[0], y[n] = complex(y[0].real, 0), complex(y[n].real, 0)
+        for k in range(n):
+            x[k] = _combined(conj(y[k]), y[n - k], turns[k])
+        complex_fft(x, stages, turns)
+        for k in range(n):
+            y[k] = conj(x[order[k]])
+        _to_rows(floats[start * LANES :], _sixteen(traces, row))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy import ndarray
 
-# Pairs that fit in the processor's first cache.
+# The complex lanes that fit in the processor's first cache.
 _CACHED = 160
 
 

@@ -4,8 +4,8 @@ The model, divided by the spectrum of a Kaiser-Bessel bell, is transformed to a 
 Each trace then lies among those angles, and is interpolated with the bell. The 16 frequencies of
 a block share a window of the grid, which is widened to hold all their bells.
 
-For each block, `cells` has the first cell of each trace's window, and `table` has each trace's
-phase, as a pair, followed by `widths[trace]` weights.
+For each block, `cells` has the first cell of each trace's window. `table` has, trace after trace,
+the real and the imaginary lanes of its phase, and then `widths[trace]` lanes of its bell.
 """
 
 import math
@@ -13,26 +13,15 @@ import math
 import numpy as np
 from numpy import ndarray
 
-from . import BELL_CELLS, BELL_SHAPE
+from . import BELL_CELLS, BELL_SHAPE, LANES
+from .blocks import block_hertz, phasors, polynomial, read_block, write_block
 from .fft import complex_fft
-from .native.complex_lanes import (
-    PAIR,
-    conjugate,
-    get,
-    in_kind,
-    pack,
-    phasors,
-    put,
-    scaled,
-    scaled_plus,
-    times,
-    unpack,
-)
-from .native.declaring import clear, kernel, take
-from .native.lanes import LANES, as_kind, load, maximum, polynomial, ramp, splat, store
+from .native.declaring import fill, helper, kernel, take_lanes
+from .native.lanes import astype, conj, full, maximum
+from .native.lanes_array import as_lanes
 
-# I0's series in 1 - u^2, less its 1, which is a millionth of the peak.
-_BELL = polynomial([0.0] + [(BELL_SHAPE**k / 2**k / math.factorial(k)) ** 2 for k in range(1, 22)])
+# This is I0's series in 1 - u^2, less its 1, which is a millionth of the peak.
+_BELL = np.array([0.0] + [(BELL_SHAPE**k / 2**k / math.factorial(k)) ** 2 for k in range(1, 22)])
 
 
 @kernel("f8:1 f8 f8 f8 f8 i8 i8:1 i4:2 f4:2")
@@ -48,29 +37,55 @@ def tabulate(
     cells: ndarray,
     table: ndarray,
 ) -> None:
-    """Fill in the bell's tables.
-
-    `middle` is the p that goes to the origin of a grid of `size` cells.
-    """
-    zero, one, step = splat(np.float32(0)), splat(np.float32(1)), np.float32(2 / BELL_CELLS)
+    """Fill in the tables. `middle` is the p that goes to the origin of a grid of `size` cells."""
     for block in range(len(cells)):
-        lowest, at = f0 + df * block * LANES, block * table.shape[1]
-        hertz = splat(lowest) + splat(df) * ramp(np.float64)
+        hertz, entry = block_hertz(f0, df, block), as_lanes(table[block], np.float32)
         for x in range(len(g)):
-            phase = in_kind(phasors(hertz * splat(g[x] * middle)), np.float32)
-            store(table, at, phase[0])
-            store(table, at + LANES, phase[1])
-            rate = g[x] * dp * size
-            first = np.ceil(min(rate * lowest, rate * (lowest + (LANES - 1) * df)) - BELL_CELLS / 2)
+            phase = astype(phasors(hertz * (g[x] * middle)), np.complex64)
+            entry[0], entry[1] = phase.real, phase.imag
+            places = hertz * (g[x] * dp * size)
+            first = np.ceil(min(places[0], places[LANES - 1]) - BELL_CELLS / 2)
             cells[block, x] = np.int64(first) % size
-            ahead = as_kind(hertz * splat(rate) - splat(first), np.float32)
             for k in range(widths[x]):
-                u = (ahead - splat(np.float32(k))) * splat(step)
-                store(table, at + (2 + k) * LANES, _BELL(maximum(one - u * u, zero)))
-            at += (2 + widths[x]) * LANES
+                u = (astype(places - first, np.float32) - k) * (2 / BELL_CELLS)
+                entry[2 + k] = polynomial(_BELL, maximum(1 - u * u, 0))
+            entry = entry[2 + widths[x] :]
 
 
-@kernel("f4:3 f4:3 i4:2 f4:2 i8:1 f4:1 i8:2 i8:1 c8:1 b1 i8")
+@helper
+def _cell(row: int, size: int) -> int:
+    """Return the cell of a row that is counted from the middle one. Earlier rows wrap around."""
+    return row + size if row < 0 else row
+
+
+@helper
+def _interpolate(
+    grid: ndarray, order: ndarray, cells: ndarray, entry: ndarray, widths: ndarray, traces: ndarray
+) -> None:
+    """Read each trace off a transformed grid, whose cells lie in this `order`."""
+    for x in range(len(widths)):
+        cell, value = int(cells[x]), full(0, grid)
+        for k in range(widths[x]):
+            value += grid[order[cell]] * entry[2 + k]
+            cell = cell + 1 if cell + 1 < len(grid) else 0
+        traces[x] = value * complex(entry[0], entry[1])
+        entry = entry[2 + widths[x] :]
+
+
+@helper
+def _spread(
+    traces: ndarray, cells: ndarray, entry: ndarray, widths: ndarray, grid: ndarray
+) -> None:
+    """Add the conjugate of each trace to the grid, so that the same FFT serves the adjoint."""
+    for x in range(len(widths)):
+        cell, value = int(cells[x]), conj(traces[x]) * complex(entry[0], entry[1])
+        for k in range(widths[x]):
+            grid[cell] += value * entry[2 + k]
+            cell = cell + 1 if cell + 1 < len(grid) else 0
+        entry = entry[2 + widths[x] :]
+
+
+@kernel("c8:3 c8:3 i4:2 f4:2 i8:1 f4:1 i8:2 i8:1 c8:1 b1 i8")
 def apply(
     room: ndarray,
     model: ndarray,
@@ -89,39 +104,23 @@ def apply(
 
     `gains` undo the bell, and an FFT plan follows them. The tables begin at block `start`.
     """
-    slopes, traces, size = len(gains), len(widths), len(turns) // 2
-    rows = take(room, max(slopes, traces) * PAIR, np.float32)
-    grid = take(room, size * PAIR, np.float32)
-    zero, middle = splat(np.float32(0)), slopes // 2
-    for turn in range(len(model) * len(cells)):
-        gather, block = divmod(turn, len(cells))
-        pack(data[gather] if adjoint else model[gather], start + block, rows)
-        clear(grid)
-        if not adjoint:
-            for j in range(slopes):
-                put(grid, j - middle + size * (j < middle), scaled(get(rows, j), splat(gains[j])))
-            complex_fft(grid, stages, turns)
-        at = block * table.shape[1]
-        for x in range(traces):
-            phase, cell = (load(table, at), load(table, at + LANES)), int(cells[block, x])
+    m, d = take_lanes(room, len(gains), np.complex64), take_lanes(room, len(widths), np.complex64)
+    grid, middle = take_lanes(room, len(turns) // 2, np.complex64), len(gains) // 2
+    for gather in range(len(model)):
+        for block in range(len(cells)):
+            entries = as_lanes(table[block], np.float32)
+            fill(grid, full(0, grid))
             if adjoint:
-                # This is worked out in conjugates, so that the same FFT serves.
-                value = times(conjugate(get(rows, x)), phase)
-                for k in range(widths[x]):
-                    weight = load(table, at + (2 + k) * LANES)
-                    put(grid, cell, scaled_plus(value, weight, get(grid, cell)))
-                    cell = cell + 1 if cell + 1 < size else 0
+                read_block(data[gather], start + block, d)
+                _spread(d, cells[block], entries, widths, grid)
+                complex_fft(grid, stages, turns)
+                for j in range(len(m)):
+                    m[j] = conj(grid[order[_cell(j - middle, len(grid))]]) * gains[j]
+                write_block(m, start + block, model[gather])
             else:
-                value = zero, zero
-                for k in range(widths[x]):
-                    weight = load(table, at + (2 + k) * LANES)
-                    value = scaled_plus(get(grid, order[np.uint64(cell)]), weight, value)
-                    cell = cell + 1 if cell + 1 < size else 0
-                put(rows, x, times(value, phase))
-            at += (2 + widths[x]) * LANES
-        if adjoint:
-            complex_fft(grid, stages, turns)
-            for j in range(slopes):
-                found = get(grid, order[j - middle + size * (j < middle)])
-                put(rows, j, scaled(conjugate(found), splat(gains[j])))
-        unpack(rows, start + block, model[gather] if adjoint else data[gather])
+                read_block(model[gather], start + block, m)
+                for j in range(len(m)):
+                    grid[_cell(j - middle, len(grid))] = m[j] * gains[j]
+                complex_fft(grid, stages, turns)
+                _interpolate(grid, order, cells[block], entries, widths, d)
+                write_block(d, start + block, data[gather])

@@ -3,8 +3,9 @@
 import numpy as np
 from numpy import ndarray
 
+from . import LANES
 from .native.declaring import kernel, take
-from .native.lanes import LANES, load, splat, store
+from .native.lanes import load, store
 
 
 @kernel("f4:2 i8 f8 f4 b1 c8:3")
@@ -13,6 +14,6 @@ def echo(
 ) -> None:
     """The last line of `out` becomes a row times `scale` plus `shift`, and i if `flag` is set."""
     line = take(room, LANES, np.float32)
-    store(line, 0, load(rows[row], 0) * splat(np.float32(scale)) + splat(shift))
+    store(line, 0, load(rows[row], 0) * scale + shift)
     for i in range(out.shape[2]):
         out[len(out) - 1, out.shape[1] - 1, i] = complex(line[i], 1.0 if flag else 0.0)

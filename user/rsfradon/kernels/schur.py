@@ -3,80 +3,82 @@
 Off its diagonal the matrix is (u_i v_k - v_i u_k) / (t_i - t_k), and elimination keeps this form.
 So its Cholesky factor F costs n^2 steps. The t must be distinct, and n even.
 
-`rows` holds the pairs (u, v) and (t, the diagonal) of each row. Afterwards the last of these is one
-over F's diagonal, and `factor` holds minus the rest of F, row after row.
+`rows` has u, v, t and the diagonal for each row. `factor` gets minus the part of F below its
+diagonal, row after row, and `pivots` get one over that diagonal. Rows go in twos, which share a
+division, and what they read of the rows above.
 """
+
+from typing import NamedTuple
 
 from numpy import ndarray
 
-from .native.complex_lanes import PAIR, get, put, scaled, scaled_plus
 from .native.declaring import helper, subroutine
-from .native.lanes import LANES, Vector, fma, load, negative, root, splat, store
+from .native.lanes import Vector, sqrt
 
-Row = tuple[Vector, ...]
+
+class Row(NamedTuple):
+    u: Vector
+    v: Vector
+    t: Vector
+    diagonal: Vector
 
 
 @helper
 def _row(rows: ndarray, i: int) -> Row:
-    row: Row = get(rows, 2 * i) + get(rows, 2 * i + 1)
-    return row
+    return Row(rows[i, 0], rows[i, 1], rows[i, 2], rows[i, 3])
 
 
 @helper
-def _put_pivot(rows: ndarray, i: int, row: Row) -> None:
-    inverse = splat(1.0) / root(row[3])
-    put(rows, 2 * i, scaled((row[0], row[1]), inverse))
-    put(rows, 2 * i + 1, (row[2], inverse))
+def _two_rows_of(factor: ndarray, i: int) -> tuple[ndarray, ndarray]:
+    start = i * (i - 1) // 2
+    return factor[start:], factor[start + i :]
 
 
 @helper
-def _eliminated(row: Row, pivot: Row, nearness: Vector, factor: ndarray, at: int) -> Row:
-    u, v, t, diagonal = row
-    less = fma(v, pivot[0], negative(u * pivot[1])) * nearness
-    store(factor, at * LANES, less)
-    return fma(less, pivot[0], u), fma(less, pivot[1], v), t, fma(negative(less), less, diagonal)
+def _eliminated(row: Row, above: Row, over_gap: Vector) -> tuple[Row, Vector]:
+    """Return a row without its part along a finished one, and minus F's entry for the two."""
+    less = (row.v * above.u - row.u * above.v) * over_gap
+    u, v = row.u + less * above.u, row.v + less * above.v
+    return Row(u, v, row.t, row.diagonal - less * less), less
+
+
+@helper
+def _finish(row: Row, i: int, rows: ndarray, pivots: ndarray) -> None:
+    pivot = pivots[i] = 1 / sqrt(row.diagonal)
+    rows[i, 0], rows[i, 1] = row.u * pivot, row.v * pivot
 
 
 @subroutine
-def factorize(rows: ndarray, factor: ndarray) -> None:
-    """Factorize by Schur's recursion. Rows go in twos, which share a division."""
-    one = splat(1.0)
-    for i in range(0, len(rows) // (2 * PAIR), 2):
-        upper, lower, at = _row(rows, i), _row(rows, i + 1), i * (i - 1) // 2
+def factorize(rows: ndarray, factor: ndarray, pivots: ndarray) -> None:
+    """Fill in `factor` and `pivots`. The `rows` are overwritten."""
+    for i in range(0, len(rows), 2):
+        upper, lower = _row(rows, i), _row(rows, i + 1)
+        of_upper, of_lower = _two_rows_of(factor, i)
         for k in range(i):
-            pivot = _row(rows, k)
-            gaps = upper[2] - pivot[2], lower[2] - pivot[2]
-            both = one / (gaps[0] * gaps[1])
-            upper = _eliminated(upper, pivot, both * gaps[1], factor, at + k)
-            lower = _eliminated(lower, pivot, both * gaps[0], factor, at + i + k)
-        _put_pivot(rows, i, upper)
-        lower = _eliminated(lower, _row(rows, i), one / (lower[2] - upper[2]), factor, at + 2 * i)
-        _put_pivot(rows, i + 1, lower)
+            above = _row(rows, k)
+            upper_gap, lower_gap = upper.t - above.t, lower.t - above.t
+            over_both = 1 / (upper_gap * lower_gap)
+            upper, of_upper[k] = _eliminated(upper, above, over_both * lower_gap)
+            lower, of_lower[k] = _eliminated(lower, above, over_both * upper_gap)
+        _finish(upper, i, rows, pivots)
+        lower, of_lower[i] = _eliminated(lower, _row(rows, i), 1 / (lower.t - upper.t))
+        _finish(lower, i + 1, rows, pivots)
 
 
 @subroutine
-def forwards(rows: ndarray, factor: ndarray, y: ndarray) -> None:
-    """Replace the pairs y by F^-1 y."""
-    for i in range(0, len(y) // PAIR, 2):
-        upper, lower, at = get(y, i), get(y, i + 1), i * (i - 1) // 2
+def solve(factor: ndarray, pivots: ndarray, y: ndarray) -> None:
+    """Replace y by (F F')^-1 y."""
+    for i in range(0, len(y), 2):
+        upper, lower = y[i], y[i + 1]
+        of_upper, of_lower = _two_rows_of(factor, i)
         for k in range(i):
-            upper = scaled_plus(get(y, k), load(factor, (at + k) * LANES), upper)
-            lower = scaled_plus(get(y, k), load(factor, (at + i + k) * LANES), lower)
-        upper = scaled(upper, _row(rows, i)[3])
-        lower = scaled_plus(upper, load(factor, (at + 2 * i) * LANES), lower)
-        put(y, i, upper)
-        put(y, i + 1, scaled(lower, _row(rows, i + 1)[3]))
-
-
-@subroutine
-def backwards(rows: ndarray, factor: ndarray, y: ndarray) -> None:
-    """Replace the pairs y by F'^-1 y."""
-    for i in range(len(y) // PAIR - 2, -1, -2):
-        at, lower = i * (i - 1) // 2, scaled(get(y, i + 1), _row(rows, i + 1)[3])
-        upper = scaled_plus(lower, load(factor, (at + 2 * i) * LANES), get(y, i))
-        upper = scaled(upper, _row(rows, i)[3])
-        put(y, i, upper)
-        put(y, i + 1, lower)
+            upper += of_upper[k] * y[k]
+            lower += of_lower[k] * y[k]
+        y[i] = upper * pivots[i]
+        y[i + 1] = (lower + of_lower[i] * y[i]) * pivots[i + 1]
+    for i in range(len(y) - 2, -1, -2):
+        of_upper, of_lower = _two_rows_of(factor, i)
+        lower = y[i + 1] = y[i + 1] * pivots[i + 1]
+        upper = y[i] = (y[i] + of_lower[i] * lower) * pivots[i]
         for k in range(i):
-            a, b = load(factor, (at + k) * LANES), load(factor, (at + i + k) * LANES)
-            put(y, k, scaled_plus(lower, b, scaled_plus(upper, a, get(y, k))))
+            y[k] = y[k] + of_upper[k] * upper + of_lower[k] * lower

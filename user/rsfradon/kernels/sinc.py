@@ -1,37 +1,64 @@
-"""Stacking and spreading by sinc interpolation; see `curves` for the arguments."""
+"""Stacking and spreading by sinc interpolation; see `curves` for the arguments.
+
+`taps` and `levels` are the tables of operators/sinc_table.py. For each trace and each tau of a
+block, a plan holds the number of taps, the first tap, and the first sample of the data.
+"""
 
 import numpy as np
 from numpy import ndarray
 
-from . import TAU_BLOCK
-from .curves import CURVES, HALF, ONE, ZERO, has_any, places, tau_block
+from . import LANES, TAU_BLOCK
+from .curves import CURVES, has_any, places, tau_block
 from .native.declaring import helper, kernel, take
-from .native.lanes import (
-    LANES,
-    Vector,
-    as_kind,
-    floor,
-    fma,
-    keep_within,
-    load,
-    maximum,
-    minimum,
-    splat,
-    store,
-    total,
-)
+from .native.lanes import Vector, astype, floor, full, load, maximum, minimum, store, total, where
+
+_COUNT, _TAP, _SAMPLE = range(3)
 
 
 @helper
-def _filters(levels: ndarray, kinds: ndarray, found: ndarray) -> tuple[Vector, Vector, Vector]:
-    """Fetch by column the rows of `levels` at these 16 places, which only rise or only fall."""
-    if np.uint32(kinds[0]) == np.uint32(kinds[LANES - 1]):
-        row = levels[np.uint32(kinds[0])]
-        return splat(row[0]), splat(row[1]), splat(row[2])
+def _filters(levels: ndarray, rows: Vector, found: ndarray) -> tuple[Vector, Vector, Vector]:
+    """Return by column the 16 `rows` of `levels`, whose numbers only rise or only fall."""
+    if int(rows[0]) == int(rows[LANES - 1]):
+        row = levels[int(rows[0])]
+        return full(row[0], rows), full(row[1], rows), full(row[2], rows)
     for lane in range(LANES):
         for column in range(3):
-            found[column * LANES + lane] = levels[np.uint32(kinds[lane]), column]
-    return load(found, 0), load(found, LANES), load(found, 2 * LANES)
+            found[column, lane] = levels[int(rows[lane]), column]
+    return load(found[0], 0), load(found[1], 0), load(found[2], 0)
+
+
+@helper
+def _fill_plan(
+    met: Vector, counted: Vector, filters: tuple[Vector, ...], span: tuple[int, int], plan: ndarray
+) -> None:
+    """Plan the work on a trace that is `met` at these places. Outside `span` there is none."""
+    (first_tap, width, phases), (earliest, latest), whole = filters, span, floor(met)
+    count = where((met >= earliest) & (met <= latest), width * counted, 0)
+    tap = first_tap + floor((met - whole) * phases + 0.5) * width
+    store(plan[_COUNT], 0, astype(count, np.int32))
+    store(plan[_TAP], 0, astype(tap, np.int32))
+    store(plan[_SAMPLE], 0, astype(minimum(whole, latest) - width * 0.5 + 1, np.int32))
+
+
+@helper
+def _run_plans(
+    plans: ndarray, taps: ndarray, values: ndarray, data: ndarray, traces: ndarray, adjoint: bool
+) -> None:
+    """Stack into a block's `values`, or spread them."""
+    for i in range(TAU_BLOCK):
+        value, stack = values[i], full(0, data)
+        # This goes trace after trace, since overlapping writes in one row stall the processor.
+        for k in range(len(traces)):
+            tap, sample = int(plans[k, _TAP, i]), traces[k] * data.shape[1] + plans[k, _SAMPLE, i]
+            last = tap + plans[k, _COUNT, i]
+            while tap < last:
+                if adjoint:
+                    stack += load(taps, tap) * load(data, sample)
+                else:
+                    store(data, sample, load(data, sample) + load(taps, tap) * value)
+                tap, sample = tap + LANES, sample + LANES
+        if adjoint:
+            values[i] += total(stack)
 
 
 @kernel("f4:2 f4:2 f4:1 f4:2 f4:2 " + CURVES)
@@ -52,48 +79,22 @@ def apply(
     start: int,
     stop: int,
 ) -> None:
-    """Apply Cary's q sinc(q (t - j)) from the table of operators.sinc_table.
-
-    1 / q is `steepness`, divided by t on a squared curve.
+    """Apply Cary's q sinc(q (t - j)). The row of `levels` for 1 / q is `steepness`, which on a
+    squared curve is divided by t.
     """
-    nt, half = model.shape[1] - LANES, splat(HALF)
-    plans = take(room, (len(traces), 3 * LANES), np.int32)
-    kinds, found = take(room, LANES, np.float32), take(room, 3 * LANES, np.float32)
-    earliest, latest = splat(np.float32(margin - 1)), splat(np.float32(margin + nt))
-    last_level, to_time = splat(np.float32(len(levels) - 1)), splat(origin - np.float32(margin))
-    for block in range(occupied.shape[1]):
-        taus, counted = tau_block(block * TAU_BLOCK, nt, squared, origin, margin)
+    nt = model.shape[1] - LANES
+    plans = take(room, (len(traces), 3, LANES), np.int32)
+    found = take(room, (3, LANES), np.float32)
+    for number in range(occupied.shape[1]):
+        block = tau_block(number, nt, squared, origin, margin)
         for p in range(start, stop):
-            m = model[p, block * TAU_BLOCK :]
-            if not occupied[p, block] or not (adjoint or has_any(load(m, 0) * counted)):
+            values = model[p, number * TAU_BLOCK :]
+            if not occupied[p, number] or not (adjoint or has_any(load(values, 0) * block.counted)):
                 continue
             for k in range(len(traces)):
-                where, slope = places(taus, moveout[p, k], squared), splat(steepness[p, k])
+                met, slope = places(block, moveout[p, k]), full(steepness[p, k], data)
                 if squared and steepness[p, k]:
-                    slope = slope / maximum(where + to_time, splat(ONE))
-                store(kinds, 0, minimum(slope + half, last_level))
-                first, width, phases = _filters(levels, kinds, found)
-                whole, plan = floor(where), plans[k]
-                tap = fma(floor(fma(where - whole, phases, half)), width, first)
-                used = keep_within(keep_within(width * counted, earliest, where), where, latest)
-                store(plan, 0, as_kind(used, np.int32))
-                store(plan, LANES, as_kind(tap, np.int32))
-                store(plan, 2 * LANES, as_kind(minimum(whole, latest) - width * half, np.int32))
-            # Trace after trace, since overlapping writes in a row stall the processor.
-            for i in range(TAU_BLOCK):
-                value, stack = splat(m[i]), splat(ZERO)
-                for k in range(len(traces)):
-                    plan = plans[k]
-                    tap, j = (
-                        np.int64(plan[LANES + i]),
-                        traces[k] * data.shape[1] + plan[2 * LANES + i] + 1,
-                    )
-                    last = tap + plan[i]
-                    while tap < last:
-                        if adjoint:
-                            stack = fma(load(taps, tap), load(data, j), stack)
-                        else:
-                            store(data, j, fma(load(taps, tap), value, load(data, j)))
-                        tap, j = tap + LANES, j + LANES
-                if adjoint:
-                    m[i] += total(stack)
+                    slope /= maximum(met - block.shift, 1)
+                filters = _filters(levels, minimum(slope + 0.5, len(levels) - 1), found)
+                _fill_plan(met, block.counted, filters, (margin - 1, margin + nt), plans[k])
+            _run_plans(plans, taps, values, data, traces, adjoint)

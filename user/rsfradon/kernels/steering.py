@@ -4,113 +4,122 @@ import numpy as np
 from numpy import ndarray
 
 from . import weighted
-from .native.declaring import clear, kernel, subroutine, take
+from .native.declaring import helper, kernel, subroutine, take
 
+# Without any one of these, some figure of docs/figures.md changes by more than 0.3 dB.
 # No weight falls below this share of the largest, so that new events can enter.
 FLOOR = 1e-4
 # This share of the residual is spread over all p, so that noise cannot lock the weights.
-OPENNESS = 0.03
-# Share of the earlier frequencies in the noise estimate, and bounds on the relative damping.
-NOISE_MEMORY = 0.9
-FIRST_DAMPING, MOST_DAMPING = 0.1, 10.0
+RESIDUAL_SHARE = 0.03
+# The evidence of each earlier frequency fades by this factor a step, since the noise has a colour.
+_EVIDENCE_MEMORY = 0.9
+# The damping over the diagonal starts at the first value, and never passes the second. A model
+# that was damped to nothing could give no evidence of the signal that follows.
+_FIRST_DAMPING, _MOST_DAMPING = 0.1, 10.0
+# MacKay's estimate is lowered by this factor, since the misfit holds events as well as noise.
+_NOISE_SHARE = 0.8
+
+# `evidence` holds sums over the frequencies so far: of the residual's energy and its dimensions,
+# and of the model's energy and its dimensions. Its last number is the damping that they suggest.
+_MISFIT, _FREE, _ENERGY, _FITTED, _SUGGESTED = range(5)
 
 
 @subroutine
 def _set_roots(
-    history: ndarray, width: float, power: float, sums: ndarray, roots: ndarray
+    history: ndarray, width: float, power: float, bell: ndarray, roots: ndarray
 ) -> float:
-    """Set the roots of history^(power / 2), smoothed and scaled to peak at 1, and return their
-    energy.
+    """Set the roots of the weights W = H^(power / 2), and return the sum of W.
+
+    H is the `history`, smoothed over `width` steps of p and scaled to peak at 1.
     """
     count, reach = len(history), int(min(3 * width, len(history) - 1))
-    smoothed, cover = sums[0], sums[1]
-    clear(smoothed)
-    clear(cover)
-    for lag in range(-reach, reach + 1):
-        bell = np.exp(-0.5 * (lag / max(width, 1e-3)) ** 2)
-        for j in range(np.uint64(max(0, -lag)), np.uint64(min(count, count - lag))):
-            smoothed[j] += bell * history[np.uint64(np.int64(j) + lag)]
-            cover[j] += bell
-    peak = energy = 0.0
+    for lag in range(reach + 1):
+        bell[lag] = np.exp(-0.5 * (lag / max(width, 1e-3)) ** 2)
+    peak = weight_sum = 0.0
     for j in range(count):
-        smoothed[j] = smoothed[j] / cover[j] + 1e-200
-        peak = max(peak, smoothed[j])
+        smoothed = cover = 0.0
+        for i in range(max(j - reach, 0), min(j + reach + 1, count)):
+            smoothed += bell[abs(i - j)] * history[i]
+            cover += bell[abs(i - j)]
+        roots[j] = smoothed / cover + 1e-200
+        peak = max(peak, roots[j])
     for j in range(count):
-        weight = float(np.float32(smoothed[j] / peak) ** np.float32(power / 2)) + FLOOR
-        roots[j], energy = np.sqrt(weight), energy + weight
-    return energy
+        weight = np.float32(roots[j] / peak) ** np.float32(power / 2) + FLOOR
+        roots[j], weight_sum = np.sqrt(weight), weight_sum + weight
+    return weight_sum
+
+
+@helper
+def _learn(evidence: ndarray, news: tuple[float, float, float, float], diagonal: float) -> None:
+    """Add one frequency to the evidence, and renew MacKay's estimate of the damping.
+
+    That is the residual per free dimension, over the model per fitted dimension.
+    """
+    for i in range(len(news)):
+        evidence[i] = max(_EVIDENCE_MEMORY * evidence[i] + news[i], 1e-30)
+    noise, signal = evidence[_MISFIT] / evidence[_FREE], evidence[_ENERGY] / evidence[_FITTED]
+    evidence[_SUGGESTED] = min(_NOISE_SHARE * noise / signal / diagonal, _MOST_DAMPING)
 
 
 def _sweep(
     room: ndarray,
     spectra: ndarray,
-    facts: ndarray,
+    probes: ndarray,
+    limits: ndarray,
+    hertz: ndarray,
+    widths: ndarray,
+    levels: ndarray,
+    left_out: ndarray,
+    noise_falls: ndarray,
     virtual: ndarray,
     dp: float,
-    is_whole: bool,
-    limits: ndarray,
     sizes: ndarray,
-    probes: ndarray,
-    starts: ndarray,
-    size: int,
+    is_whole: bool,
     traces: float,
     trace_power: float,
     power: float,
     memory: float,
-    fixed_damping: float,
-    least: ndarray,
+    given_damping: float,
+    least_damping: float,
     history: ndarray,
     evidence: ndarray,
     model: ndarray,
-    used: ndarray,
+    weights: ndarray,
 ) -> None:
-    """Fill in `model` and the weights `used`. Arrays have a row for each frequency.
+    """Fill in the `model` and its `weights`. methods/steering/sweep.py explains the arguments.
 
-    `virtual` are the traces of `weighted.solve`. `facts` holds the frequency, the
-    steps of p that the weights are smoothed over, the data's power,
-    the energy that `spectra` leave out of the `traces` recorded ones, whose mean squared
-    weight is `trace_power`, and the factor by which the noise's share falls.
-    `history` and `evidence`, zeros at first, carry on between calls.
-    With a negative `fixed_damping`, each solve takes MacKay's estimate from those before
-    it: the residual per free dimension over the model per fitted dimension. That is at least
-    least[0] of the diagonal, whose type is the precision to work in.
+    The type of `spectra` is the precision to work in. A negative `given_damping` stands for none.
     """
-    rows, columns = spectra.shape[1], len(sizes)
-    work = weighted.work_space(room, rows, columns, size, least.dtype)
-    solved, roots = take(room, columns, np.complex128), take(room, columns, np.float64)
-    sums = take(room, (2, columns), np.float64)
+    by_traces = probes.shape[1] == spectra.shape[1]
+    work = weighted.take_work(room, spectra.shape[1], len(sizes), probes.shape[1], spectra.dtype)
+    x, roots = take(room, len(sizes), np.complex128), take(room, len(sizes), np.float64)
+    bell = take(room, len(sizes), np.float64)
     for k in range(len(spectra)):
-        hertz, width, level, outside = facts[k, 0], facts[k, 1], facts[k, 2], facts[k, 3]
-        diagonal = _set_roots(history, width, power, sums, roots) * trace_power
-        # Where the data's power rises, the noise is taken to stay as it was.
-        evidence[0] *= facts[k, 4]
-        damping = max(evidence[4] * facts[k, 4], least[0]) if evidence[4] else FIRST_DAMPING
-        damping *= diagonal
-        if fixed_damping >= 0:
-            damping = max(fixed_damping, 1e-10 * diagonal)
-        misfit, energy, fitted = weighted.solve(
-            work,
-            virtual,
-            hertz * dp,
-            is_whole,
-            limits[k],
-            sizes,
-            roots,
-            damping,
-            spectra[k],
-            probes[starts[k] : starts[k] + size],
-            solved,
+        diagonal = _set_roots(history, widths[k], power, bell, roots) * trace_power
+        evidence[_MISFIT] *= noise_falls[k]
+        share = evidence[_SUGGESTED] * noise_falls[k] if evidence[_FREE] else _FIRST_DAMPING
+        damping = max(share, least_damping) * diagonal
+        if given_damping >= 0:
+            damping = max(given_damping, 1e-10 * diagonal)
+
+        weighted.fill_matrix(virtual, hertz[k] * dp, limits[k], sizes, roots, work.a)
+        if by_traces:
+            misfit = weighted.solve_by_traces(work, damping, spectra[k], x, roots, is_whole)
+        else:
+            misfit = weighted.solve_by_slopes(work, damping, spectra[k], x, roots)
+        misfit += left_out[k]
+
+        energy, spread_residual = 0.0, RESIDUAL_SHARE * misfit / traces / len(x)
+        for j in range(len(x)):
+            model[k, j], weights[k, j] = roots[j] * x[j], roots[j] ** 2
+            square = x[j].real ** 2 + x[j].imag ** 2
+            history[j] = memory * history[j] + roots[j] ** 2 * square + spread_residual
+            energy += square
+        fitted = weighted.fitted_dimensions(work, damping, probes[k])
+        _learn(
+            evidence, (misfit / levels[k], traces - fitted, energy / levels[k], fitted), diagonal
         )
-        misfit += outside
-        for i, new in enumerate((misfit / level, traces - fitted, energy / level, fitted)):
-            evidence[i] = max(NOISE_MEMORY * evidence[i] + new, 1e-30)
-        estimate = 0.8 * (evidence[0] / evidence[1]) / (evidence[2] / evidence[3]) / diagonal
-        evidence[4] = min(max(estimate, least[0]), MOST_DAMPING)
-        for j in range(columns):
-            model[k, j], used[k, j] = solved[j], roots[j] ** 2
-            fresh = solved[j].real ** 2 + solved[j].imag ** 2 + OPENNESS * misfit / traces / columns
-            history[j] = memory * history[j] + fresh
 
 
-_SIGNATURE = "c16:2 f8:2 f8:2 f8 b1 f4:2 f4:1 c16:1 i8:1 i8 f8 f8 f8 f8 f8 {}:1 f8:1 f8:1 c8:2 f4:2"
-sweep_single, sweep_double = (kernel(_SIGNATURE.format(kind))(_sweep) for kind in ("f4", "f8"))
+_SIGNATURE = "{0}:2 {0}:2 f4:2 f8:1 f8:1 f8:1 f8:1 f8:1 f8:2 f8 f4:1 b1 f8 f8 f8 f8 f8 f8 f8:1 f8:1 c8:2 f4:2"
+sweep_single, sweep_double = (kernel(_SIGNATURE.format(kind))(_sweep) for kind in ("c8", "c16"))

@@ -1,64 +1,49 @@
 """Damped least squares by Levinson's recursion, 16 frequencies at a time.
 
-All in double precision: the normal equations square the condition number.
+It works in double precision, since the normal equations square the condition number.
 """
 
 import numpy as np
 from numpy import ndarray
 
-from .native.complex_lanes import (
-    PAIR,
-    block_hertz,
-    conjugate,
-    get,
-    in_kind,
-    pack,
-    phasors,
-    plus,
-    put,
-    scaled,
-    times,
-    times_plus,
-    unpack,
-)
-from .native.declaring import clear, kernel, subroutine, take
-from .native.lanes import LANES, load, negative, splat, store
+from . import LANES
+from .blocks import block_hertz, phasors, read_block, sum_powers, write_block
+from .native.declaring import kernel, subroutine, take_lanes, take_rows
+from .native.lanes import conj, full, load
 
 
 @subroutine
 def _levinson(column: ndarray, right: ndarray, filters: ndarray, solution: ndarray) -> None:
-    """Solve T m = right, where T is Hermitian Toeplitz with the given first column."""
-    zero, one = splat(0.0), splat(1.0)
-    power = get(column, 0)[0]
-    put(filters, 0, (one, zero))
-    put(solution, 0, scaled(get(right, 0), one / power))
-    for n in range(1, len(column) // PAIR):
-        leak = fitted = (zero, zero)
+    """Solve T m = right, where T is Hermitian Toeplitz with the given first column.
+
+    `filters` is room for the prediction-error filter, and `power` is the power of its error.
+    """
+    zero, power = full(0, column), column[0].real
+    filters[0], solution[0] = full(1, column), right[0] / power
+    for n in range(1, len(column)):
+        leak = fitted = zero
         for j in range(n):
-            entry = get(column, n - j)
-            leak = times_plus(entry, get(filters, j), leak)
-            fitted = times_plus(entry, get(solution, j), fitted)
-        reflection = scaled(leak, negative(one / power))
-        power = power * (one - reflection[0] * reflection[0] - reflection[1] * reflection[1])
-        step = scaled(plus(get(right, n), scaled(fitted, negative(one))), one / power)
-        put(filters, n, (zero, zero))
-        put(solution, n, (zero, zero))
+            leak += column[n - j] * filters[j]
+            fitted += column[n - j] * solution[j]
+        reflection = -leak / power
+        power *= 1 - (reflection * conj(reflection)).real
+        step = (right[n] - fitted) / power
+        filters[n] = solution[n] = zero
         for j in range(n // 2 + 1):
-            front, back = get(filters, j), get(filters, n - j)
-            new_front = times_plus(reflection, conjugate(back), front)
-            new_back = times_plus(reflection, conjugate(front), back)
-            put(filters, j, new_front)
-            put(filters, n - j, new_back)
-            put(solution, j, times_plus(step, conjugate(new_back), get(solution, j)))
+            front = filters[j] + reflection * conj(filters[n - j])
+            back = filters[n - j] + reflection * conj(filters[j])
+            filters[j], filters[n - j] = front, back
+            solution[j] += step * conj(back)
             if 2 * j < n:
-                put(solution, n - j, times_plus(step, conjugate(new_front), get(solution, n - j)))
+                solution[n - j] += step * conj(front)
 
 
-@kernel("f4:2 f4:2 f8:1 f8:1 f8 f8 f8 f8 f8:1 i8 i8")
+@kernel("c8:3 c8:3 i8:1 f8:1 f8:1 f8 f8 f8 f8 f8:1 i8 i8")
 def solve(
     room: ndarray,
     data: ndarray,
-    model: ndarray,
+    models: ndarray,
+    live: ndarray,
     g: ndarray,
     weights: ndarray,
     p0: float,
@@ -69,28 +54,27 @@ def solve(
     start: int,
     stop: int,
 ) -> None:
-    """Solve (L' W^2 L + damping) m = L' W^2 d for blocks start..stop. `g` is padded to fours."""
-    slopes, zero = len(model), splat(0.0)
-    column, right = take(room, slopes * PAIR, np.float64), take(room, slopes * PAIR, np.float64)
-    filters, solution = take(room, slopes * PAIR, np.float64), take(room, slopes * PAIR, np.float64)
-    d, m = take(room, len(g) * PAIR, np.float32), take(room, slopes * PAIR, np.float32)
+    """Solve (L' W^2 L + damping) m = L' W^2 d for the blocks start..stop: Guitton's (14).
+
+    `g` and `weights` are those of the `live` traces.
+    """
+    by_trace = take_rows(room, 3, len(live) + len(live) % 2, np.complex128)
+    to_first, ratios, starts = by_trace[0], by_trace[1], by_trace[2]
+    by_slope = take_rows(room, 4, models.shape[1], np.complex128)
+    column, right, filters, model = by_slope[0], by_slope[1], by_slope[2], by_slope[3]
+    given = take_lanes(room, data.shape[1], np.complex128)
     for block in range(start, stop):
-        back = negative(block_hertz(f0, df, block))
-        pack(data, block, d)
-        clear(column)
-        clear(right)
-        store(column, 0, load(damping, block * LANES))
-        for x in range(0, len(g), 2):
-            t0, t1 = (splat(weights[x] ** 2), zero), (splat(weights[x + 1] ** 2), zero)
-            c0, c1 = phasors(back * splat(g[x] * p0)), phasors(back * splat(g[x + 1] * p0))
-            z0, z1 = phasors(back * splat(g[x] * dp)), phasors(back * splat(g[x + 1] * dp))
-            s0 = scaled(times(in_kind(get(d, x), np.float64), c0), t0[0])
-            s1 = scaled(times(in_kind(get(d, x + 1), np.float64), c1), t1[0])
-            for j in range(slopes):
-                put(column, j, plus(get(column, j), plus(t0, t1)))
-                put(right, j, plus(get(right, j), plus(s0, s1)))
-                t0, t1, s0, s1 = times(t0, z0), times(t1, z1), times(s0, z0), times(s1, z1)
-        _levinson(column, right, filters, solution)
-        for j in range(slopes):
-            put(m, j, in_kind(get(solution, j), np.float32))
-        unpack(m, block, model)
+        hertz = block_hertz(f0, df, block)
+        for i in range(len(live)):
+            to_first[i] = weights[i] ** 2 * conj(phasors(hertz * (g[i] * p0)))
+            ratios[i] = conj(phasors(hertz * (g[i] * dp)))
+            starts[i] = full(weights[i] ** 2, starts)
+        sum_powers(starts, ratios, column)
+        column[0] += load(damping, block * LANES)
+        for gather in range(len(data)):
+            read_block(data[gather], block, given)
+            for i in range(len(live)):
+                starts[i] = given[live[i]] * to_first[i]
+            sum_powers(starts, ratios, right)
+            _levinson(column, right, filters, model)
+            write_block(model, block, models[gather])

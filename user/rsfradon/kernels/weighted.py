@@ -1,188 +1,168 @@
-"""One weighted, damped least-squares solve with a matrix of powers."""
+"""One of steering's solves: minimize |A x - d|^2 + damping |x|^2, where A = L W^(1/2).
+
+The model is W^(1/2) x. Matrices and vectors are laid out as in `cholesky`.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 from numpy import ndarray
 
-from . import cholesky
-from .native.complex_lanes import (
-    PAIR,
-    Pair,
-    complex_like,
-    conjugate,
-    entry,
-    get,
-    in_kind,
-    phasors,
-    put,
-    real_like,
-    scaled,
-    set_entry,
-    times,
-)
-from .native.declaring import helper, spliced, subroutine, take
-from .native.lanes import LANES, as_kind, fma, keep_within, load, negative, splat
+from . import LANES, cholesky
+from .blocks import phasors
+from .native.declaring import helper, spliced, subroutine, take, take_lanes, take_rows
+from .native.lanes import Vector, astype, conj, full, load, total, where
+from .native.lanes_array import entry
+
+
+class Work(NamedTuple):
+    """There is room for A, for the normal equations, and for vectors by trace and by unknown.
+
+    `folded` and `mirrored` serve (23), and `toeplitz` and `roots` serve (24).
+    """
+
+    a: ndarray
+    normal: ndarray
+    pivots: ndarray
+    by_trace: ndarray
+    unknowns: ndarray
+    folded: ndarray
+    mirrored: ndarray
+    toeplitz: ndarray
+    roots: ndarray
+
+
+@helper
+def take_work(room: ndarray, traces: int, slopes: int, unknowns: int, kind: type) -> Work:
+    """Return the room for normal equations with so many unknowns, in the precision of `kind`."""
+    blocks, (normal, pivots) = -(-traces // LANES), cholesky.take_square(room, unknowns, kind)
+    return Work(
+        take_rows(room, blocks, slopes, kind),
+        normal,
+        pivots,
+        take_lanes(room, blocks, kind),
+        take_lanes(room, len(normal), kind),
+        take_rows(room, 2, slopes, kind),
+        take(room, slopes, np.float64),
+        take(room, (len(normal) + 1) * LANES, kind),
+        take(room, len(normal) * LANES, np.float64),
+    )
 
 
 @subroutine
-def _to_lanes(values: ndarray, lanes: ndarray) -> None:
-    for i in range(len(lanes) // 2):
-        set_entry(lanes, i // LANES, i % LANES, values[i] if i < len(values) else 0j)
-
-
-@subroutine
-def _build(
-    powers: ndarray, steps: ndarray, limits: ndarray, sizes: ndarray, roots: ndarray, a: ndarray
+def fill_matrix(
+    traces: ndarray, step: float, limits: ndarray, sizes: ndarray, roots: ndarray, a: ndarray
 ) -> None:
-    """Build A.
+    """Set A[i, j] = w[i] exp(-2 pi i g[i] j step) roots[j], with j counted from the middle column.
 
-    Columns that lie equally far from the middle are conjugates, but for their weights.
+    `traces` holds g and w, padded to whole lanes. An entry is zero where sizes[j] > limits[i].
     """
-    for j in range((len(roots) + 1) // 2):
-        for block in range(len(a)):
-            power, limit = get(powers, block), as_kind(load(limits, block * LANES), a.dtype)
-            for column, value in ((len(roots) - 1 - j, conjugate(power)), (j, power)):
-                root, size = real_like(a, roots[column]), real_like(a, float(sizes[column]))
-                put(a[block], column, scaled(value, keep_within(root, size, limit)))
-            put(powers, block, times(power, get(steps, block)))
-
-
-@helper
-def _added(sums: Pair, even: Pair, odd: Pair, others: ndarray, at: int) -> Pair:
-    real, imaginary = splat(others[np.uint64(at)]), splat(others[np.uint64(at + LANES)])
-    return (
-        fma(even[0], real, fma(even[1], imaginary, sums[0])),
-        fma(odd[1], real, fma(negative(odd[0]), imaginary, sums[1])),
-    )
-
-
-@subroutine
-def _fill_folded(a: ndarray, roots: ndarray, folded: ndarray, normal: ndarray) -> None:
-    """Fill in the lower triangle of A A' from the first half of the columns, where none is cut.
-
-    Its real part takes the sum of the weights of two conjugate columns, and its imaginary part
-    their difference.
-    """
-    half = (len(roots) + 1) // 2
+    last = len(roots) - 1
     for block in range(len(a)):
-        for j in range(half):
-            mirror = len(roots) - 1 - j
-            ratio = (roots[mirror] / roots[j]) ** 2 if mirror > j else 0.0
-            put(folded, 2 * j, scaled(get(a[block], j), real_like(a, 1 + ratio)))
-            put(folded, 2 * j + 1, scaled(get(a[block], j), real_like(a, 1 - ratio)))
-        for first in range(0, min((block + 1) * LANES, normal.shape[1] // PAIR), 4):
-            others = a[first // LANES]
-            s0 = s1 = s2 = s3 = complex_like(a, 0j)
-            for j in range(half):
-                even, odd, at = get(folded, 2 * j), get(folded, 2 * j + 1), j * PAIR + first % LANES
-                s0, s1 = _added(s0, even, odd, others, at), _added(s1, even, odd, others, at + 1)
-                s2, s3 = (
-                    _added(s2, even, odd, others, at + 2),
-                    _added(s3, even, odd, others, at + 3),
-                )
-            for i, sums in enumerate((s0, s1, s2, s3)):
-                put(normal[block], first + i, sums)
+        g, w = load(traces[0], block * LANES), load(traces[1], block * LANES)
+        power, ratio = astype(w * phasors(g * (-step * last / 2)), a), astype(phasors(g * step), a)
+        limit = load(limits, block * LANES)
+        # Columns that lie equally far from the middle are conjugates, but for their weights.
+        for j in range(last // 2 + 1):
+            a[block, last - j] = where(sizes[last - j] <= limit, conj(power) * roots[last - j], 0)
+            a[block, j] = where(sizes[j] <= limit, power * roots[j], 0)
+            power *= ratio
 
 
 @subroutine
-def _fill_toeplitz(column: ndarray, roots: ndarray, padded: ndarray, normal: ndarray) -> None:
-    """Fill the lower half of diag(roots) T diag(roots), from T's first column times `roots`."""
-    for j in range(len(roots)):
-        value = column[j] / roots[j]
-        padded[0, LANES + j], padded[1, LANES + j], padded[2, j] = value.real, value.imag, roots[j]
-    for j in range(normal.shape[1] // PAIR):
-        for block in range(j // LANES, len(normal)):
-            lag, scale = (
-                LANES + block * LANES - j,
-                load(padded[2], block * LANES) * splat(padded[2, j]),
-            )
-            put(normal[block], j, scaled((load(padded[0], lag), load(padded[1], lag)), scale))
+def _energy(vector: ndarray) -> float:
+    squares = full(0, vector).real
+    for block in range(len(vector)):
+        squares += (vector[block] * conj(vector[block])).real
+    return float(total(squares))
 
 
 @helper
-def work_space(
-    room: ndarray, rows: int, columns: int, size: int, kind: type
-) -> tuple[ndarray, ...]:
-    """Return the work space of `solve`, for normal equations of this size.
+def _plus_product(sums: Vector, folded: ndarray, j: int, other: complex) -> Vector:
+    return sums + folded[0, j] * other.real + folded[1, j] * other.imag
 
-    It sets the precision.
+
+@subroutine
+def _fill_normal(a: ndarray, mirrored: ndarray, folded: ndarray, normal: ndarray) -> None:
+    """Fill in the lower triangle of A A', from as many columns as `mirrored` has values.
+
+    Column j also stands for its conjugate, at mirrored[j] times its power. That adds to the real
+    part of its products, and takes from their imaginary part.
     """
-    blocks, (normal, pivots) = -(-rows // LANES), cholesky.square(room, size, kind)
-    a, by_row = take(room, (blocks, columns * PAIR), kind), take(room, (4, blocks * PAIR), kind)
-    sides = take(room, (2, len(normal) * PAIR), kind)
-    folded, padded = (
-        take(room, (columns + 1) * PAIR, kind),
-        take(room, (3, (len(normal) + 1) * LANES), kind),
-    )
-    return a, by_row, normal, pivots, sides, folded, padded
+    for block in range(len(a)):
+        for j in range(len(mirrored)):
+            more, less = a[block, j] * (1 + mirrored[j]), a[block, j] * (1 - mirrored[j])
+            folded[0, j], folded[1, j] = (
+                complex(more.real, less.imag),
+                complex(more.imag, -less.real),
+            )
+        for first in range(0, min((block + 1) * LANES, normal.shape[1]), 4):
+            others, lane = a[first // LANES], first % LANES
+            s0 = s1 = s2 = s3 = full(0, a)
+            for j in range(len(mirrored)):
+                s0 = _plus_product(s0, folded, j, entry(others, j, lane))
+                s1 = _plus_product(s1, folded, j, entry(others, j, lane + 1))
+                s2 = _plus_product(s2, folded, j, entry(others, j, lane + 2))
+                s3 = _plus_product(s3, folded, j, entry(others, j, lane + 3))
+            for i, sums in enumerate((s0, s1, s2, s3)):
+                normal[block, first + i] = sums
 
 
 @spliced
-def solve(
-    work: tuple[ndarray, ...],
-    traces: ndarray,
-    step: float,
-    is_whole: bool,
-    limits: ndarray,
-    sizes: ndarray,
-    roots: ndarray,
-    damping: float,
-    data: ndarray,
-    probe: ndarray,
-    model: ndarray,
-) -> tuple[float, float, float]:
-    """Minimize |A m - d|^2 + damping m' W^-1 m, where W is the square of `roots`.
+def solve_by_traces(
+    work: Work, damping: float, data: ndarray, x: ndarray, roots: ndarray, is_whole: bool
+) -> float:
+    """Set x = A' (A A' + damping)^-1 d, which is Guitton's (23). Return the residual's energy.
 
-    `traces` holds g and w, padded to whole lanes, like `limits`. A[i, j] is
-    w[i] exp(-2 pi i g[i] j step), with j counted from the middle column, but zero where
-    sizes[j] > limits[i], which `is_whole` rules out. With a `probe` as long as the data it is
-    Guitton's (23), and otherwise (24), which needs A whole.
-    Returns the residual's energy, m' W^-1 m, and the number of fitted dimensions as
-    estimated with the unit numbers `probe`.
+    If A `is_whole`, with nothing cut off, the first half of its columns stand for the second.
     """
-    a, by_row, normal, pivots, sides, folded, padded = work
-    column, given, powers, steps = by_row[0], by_row[1], by_row[2], by_row[3]
-    for block in range(len(a)):
-        g, w = load(traces[0], block * LANES), load(traces[1], block * LANES)
-        put(
-            column,
-            block,
-            in_kind(scaled(phasors(g * splat(step * (1 - len(roots)) / 2)), w), a.dtype),
-        )
-        put(powers, block, get(column, block))
-        put(steps, block, in_kind(phasors(g * splat(step)), a.dtype))
-    _build(powers, steps, limits, sizes, roots, a)
-    by_traces, misfit, size, fitted = len(probe) == len(data), 0.0, 0.0, float(len(probe))
-    _to_lanes(probe, sides[1])
-    if by_traces:
-        if is_whole:
-            _fill_folded(a, roots, folded, normal)
-        else:
-            cholesky.fill_with_products(a, normal)
-        _to_lanes(data, sides[0])
-    else:
-        cholesky.adjoint(a, column, model)
-        _fill_toeplitz(model, roots, padded, normal)
-        _to_lanes(data, given)
-        cholesky.adjoint(a, given, model)
-        _to_lanes(model, sides[0])
-    cholesky.factorize(normal, damping, pivots)
-    cholesky.forwards(normal, pivots, sides[0])
-    cholesky.backwards(normal, pivots, sides[0])
-    cholesky.forwards(normal, pivots, sides[1])
-    for i in range(len(probe)):
-        found, half = entry(sides[0], i // LANES, i % LANES), entry(sides[1], i // LANES, i % LANES)
-        fitted -= damping * (half.real**2 + half.imag**2)
-        if by_traces:
-            misfit += damping**2 * (found.real**2 + found.imag**2)
-        else:
-            misfit -= (found.conjugate() * (model[i] + damping * found)).real
-            model[i] = found
-    if by_traces:
-        cholesky.adjoint(a, sides[0], model)
-    else:
-        for value in data:
-            misfit += value.real**2 + value.imag**2
-    for j in range(len(model)):
-        size += model[j].real ** 2 + model[j].imag ** 2
-        model[j] *= roots[j]
-    return max(misfit, 0.0), size, fitted
+    pairs = len(x) // 2 if is_whole else 0
+    for j in range(pairs):
+        work.mirrored[j] = (roots[len(x) - 1 - j] / roots[j]) ** 2
+    _fill_normal(work.a, work.mirrored[: len(x) - pairs], work.folded, work.normal)
+    cholesky.factorize(work.normal, damping, work.pivots)
+    cholesky.set_vector(data, work.unknowns)
+    cholesky.solve(work.normal, work.pivots, work.unknowns)
+    cholesky.adjoint(work.a, work.unknowns, x)
+    return float(damping**2 * _energy(work.unknowns))
+
+
+@spliced
+def solve_by_slopes(work: Work, damping: float, data: ndarray, x: ndarray, roots: ndarray) -> float:
+    """Set x = (A'A + damping)^-1 A' d, which is Guitton's (24). Return the residual's energy.
+
+    Nothing of A may be cut off, so that L'L is Toeplitz.
+    """
+    for block in range(len(work.a)):
+        work.by_trace[block] = work.a[block, 0]
+    cholesky.adjoint(work.a, work.by_trace, x)
+    _fill_toeplitz(x, roots, work)
+    cholesky.factorize(work.normal, damping, work.pivots)
+    cholesky.set_vector(data, work.by_trace)
+    cholesky.adjoint(work.a, work.by_trace, x)
+    cholesky.set_vector(x, work.unknowns)
+    cholesky.solve(work.normal, work.pivots, work.unknowns)
+    misfit = _energy(work.by_trace)
+    for j in range(len(x)):
+        stack, x[j] = x[j], work.unknowns[j // LANES][j % LANES]
+        misfit -= (x[j].conjugate() * (stack + damping * x[j])).real
+    return float(max(misfit, 0.0))
+
+
+@subroutine
+def _fill_toeplitz(column: ndarray, roots: ndarray, work: Work) -> None:
+    """Fill in the lower triangle of A'A, from its first column."""
+    for j in range(len(roots)):
+        work.toeplitz[LANES + j], work.roots[j] = column[j] / (roots[j] * roots[0]), roots[j]
+    for j in range(len(work.pivots)):
+        for block in range(j // LANES, len(work.normal)):
+            scales = astype(load(work.roots, block * LANES), full(0, work.a).real) * work.roots[j]
+            work.normal[block, j] = load(work.toeplitz, LANES + block * LANES - j) * scales
+
+
+@spliced
+def fitted_dimensions(work: Work, damping: float, probe: ndarray) -> float:
+    """Estimate the trace of the last solve's resolution matrix, with random numbers of size 1."""
+    cholesky.set_vector(probe, work.unknowns)
+    cholesky.forwards(work.normal, work.pivots, work.unknowns)
+    return float(len(probe) - damping * _energy(work.unknowns))

@@ -10,7 +10,6 @@ which lets weak events be fitted beside strong ones; a = 1/2 is the L1 penalty. 
 floor it is Cauchy's again, and noise dies away.
 """
 
-from collections.abc import Callable
 from dataclasses import astuple, dataclass
 
 import numpy as np
@@ -19,8 +18,7 @@ from numpy import ndarray
 from ..dsp.smoothing import blurred
 from ..dsp.spectra import Spectrum
 from ..geometry import Geometry
-
-Filter = Callable[[ndarray], ndarray]
+from ..operators.base import Pair
 
 
 @dataclass(frozen=True)
@@ -86,9 +84,10 @@ class TauPrior:
         """Apply weights that are shaped like a variance."""
         return model * weights
 
-    def split(self, roots: ndarray | None, scale: ndarray) -> tuple[ndarray, Filter]:
-        """Return `roots` times `scale` as weights by sample, and a filter to go before those."""
-        return scale[None] if roots is None else scale * roots, lambda x: x
+    def model_weights(self, roots: ndarray | None, scale: ndarray) -> Pair:
+        """Return the map W, which is the `roots` of a variance times a `scale` for each sample."""
+        weights = scale if roots is None else scale * roots
+        return Pair(lambda x: weights * x, lambda x: weights * x)
 
     def _smoothed(self, power: ndarray, cells: float, periods: float) -> ndarray:
         return self._blurred(power, cells, periods * self.period)
@@ -110,8 +109,10 @@ class FrequencyPrior(TauPrior):
 
     knows_tau = False
 
-    def split(self, roots: ndarray | None, scale: ndarray) -> tuple[ndarray, Filter]:
-        return scale[None], lambda x: x if roots is None else self.weigh(x, roots)
+    def model_weights(self, roots: ndarray | None, scale: ndarray) -> Pair:
+        if roots is None:
+            return super().model_weights(roots, scale)
+        return Pair(lambda x: scale * self.weigh(x, roots), lambda m: self.weigh(scale * m, roots))
 
     def power(self, model: ndarray) -> ndarray:
         return abs(self.spectrum.analyse(model)) ** 2

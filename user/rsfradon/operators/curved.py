@@ -2,16 +2,17 @@
 
 from copy import copy
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from numpy import ndarray
 
-from ..base.threads import free_threads, parallel_map, partition
+from ..base.threads import parallel_map, partition
 from ..dsp.spectra import Spectrum
 from ..geometry import Geometry
-from ..kernels import LANES, TAU_BLOCK, padded_to_lanes
+from ..kernels import LANES, TAU_BLOCK
 from ..kernels.native.loading import call
-from .base import RadonOperator
+from .base import Gain, RadonOperator
 from .sinc_table import MARGIN, STEPS, sinc_table
 
 
@@ -35,60 +36,62 @@ class CurvedOperator(RadonOperator):
         )
         self._steepness = np.minimum(steepness * STEPS, 1e30).astype(np.float32)
         self._moveout = np.clip(moveout, -1e30, 1e30).astype(np.float32)
-        self._kind = (not curve.family.invariant, geometry.tau.o / dt)
+        self._is_squared, self._first_tau = not curve.family.invariant, geometry.tau.o / dt
+        self._margin = 2 * LANES if geometry.linear else MARGIN + LANES
         self._occupied = np.ones((geometry.rows, -(-geometry.tau.n // TAU_BLOCK)), bool)
         self._traces = np.arange(self.shape[0])
 
-    def confined(
-        self, traces: ndarray, wanted: ndarray, reach: float
-    ) -> tuple["CurvedOperator", slice]:
+    def confined(self, traces: ndarray, wanted: ndarray, reach: float) -> "CurvedOperator":
         confined, steps = copy(self), int(np.ceil(reach / TAU_BLOCK))
         held = np.logical_or.reduceat(wanted, np.arange(0, wanted.shape[1], TAU_BLOCK), axis=1)
         counts = np.cumsum(np.pad(held, [(0, 0), (steps + 1, steps)]), axis=1)
         confined._occupied = counts[:, 2 * steps + 1 :] > counts[:, : held.shape[1]]
         confined._traces = traces
-        return confined, slice(0, len(wanted))
+        return confined
 
     @property
     def support(self) -> ndarray:
         return np.repeat(self._occupied, TAU_BLOCK, axis=1)[:, : self.geometry.tau.n]
 
-    def forward(self, model: ndarray, gain: ndarray | None = None) -> ndarray:
-        if gain is not None:
-            model = self.spectrum.filter(model, gain)
-        return self._limit_band(self._apply(model, adjoint=False))
+    def forward(self, model: ndarray, gain: Gain = 1.0) -> ndarray:
+        return self._limit_band(self._apply(self._filtered(model, gain), adjoint=False))
 
-    def adjoint(self, data: ndarray, gain: ndarray | None = None) -> ndarray:
-        model = self._apply(self._limit_band(data), adjoint=True)
-        return model if gain is None else self.spectrum.filter(model, gain)
+    def adjoint(self, data: ndarray, gain: Gain = 1.0) -> ndarray:
+        return self._filtered(self._apply(self._limit_band(data), adjoint=True), gain)
+
+    def _filtered(self, model: ndarray, gain: Gain) -> ndarray:
+        return model if np.all(gain == 1) else self.spectrum.filter(model, gain)
 
     def _limit_band(self, data: ndarray) -> ndarray:
         return data if self._band.size == self.spectrum.size else self._band.filter(data)
 
     def _apply(self, source: ndarray, adjoint: bool) -> ndarray:
+        """Return the stack of data, or without `adjoint` the data of a model."""
         geometry, (nx, rows) = self.geometry, self.shape
-        name, tables, margin = "linear.apply", tuple[ndarray, ...](), 2 * LANES
-        if not geometry.linear:
-            name, tables, margin = "sinc.apply", sinc_table(), MARGIN + LANES
-        start, nt = margin + geometry.lead, geometry.tau.n
-        # An odd number of cache lines, or the traces would evict each other.
-        width = (-(-(nt + 2 * margin) // LANES) | 1) * LANES
-        model = np.zeros((len(source), rows, nt + LANES), np.float32)
-        data = np.zeros((len(source), nx, width), np.float32)
-        inside = (model[..., :nt], data[..., start : start + geometry.time.n])
-        inside[adjoint][:] = source
-        traces, by_trace = self._traces, [self._steepness] * (not geometry.linear) + [self._moveout]
+        start, nt = self._margin + geometry.lead, geometry.tau.n
+        # Traces take an odd number of cache lines, or they would evict each other.
+        width = (-(-(nt + 2 * self._margin) // LANES) | 1) * LANES
+        padded_model = np.zeros((len(source), rows, nt + LANES), np.float32)
+        padded_data = np.zeros((len(source), nx, width), np.float32)
+        model, data = padded_model[..., :nt], padded_data[..., start : start + geometry.time.n]
+        run = partial(self._run_kernel, padded_model, padded_data, adjoint)
+        # Each thread has its own rows of the result.
+        if adjoint:
+            data[:] = source
+            parallel_map(lambda part: run(part, self._traces), partition(rows, 3))
+        else:
+            model[:] = source
+            parts = partition(len(self._traces))
+            parallel_map(lambda part: run(slice(0, rows), self._traces[part]), parts)
+        return np.ascontiguousarray(model if adjoint else data)
 
-        def compute(part: slice) -> None:
-            """Compute one thread's own rows of the result."""
-            some, span = (traces, part) if adjoint else (traces[part], slice(0, rows))
-            curves = *(padded_to_lanes(one.take(some, axis=1)) for one in by_trace), *self._kind
-            work = self._occupied, some, margin, adjoint, span.start, span.stop
-            for panel, gather in zip(model, data, strict=True):
-                call(name, panel, gather, *tables, *curves, *work)
-
-        parallel_map(
-            compute,
-            partition(rows, 1 if free_threads() == 1 else 3) if adjoint else partition(len(traces)),
-        )
-        return np.ascontiguousarray(inside[not adjoint])
+    def _run_kernel(
+        self, models: ndarray, gathers: ndarray, adjoint: bool, rows: slice, traces: ndarray
+    ) -> None:
+        name, filters = "linear.apply", tuple[ndarray, ...]()
+        if not self.geometry.linear:
+            name, filters = "sinc.apply", (*sinc_table(), self._steepness.take(traces, axis=1))
+        curves = self._moveout.take(traces, axis=1), self._is_squared, self._first_tau
+        work = self._occupied, traces, self._margin, adjoint, rows.start, rows.stop
+        for model, data in zip(models, gathers, strict=True):
+            call(name, model, data, *filters, *curves, *work)

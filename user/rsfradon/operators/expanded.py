@@ -6,7 +6,7 @@ import numpy as np
 from numpy import ndarray
 
 from ..geometry import Curve
-from .base import Pair, RadonOperator
+from .base import Gain, RadonOperator
 
 
 def tapers(position: ndarray, count: int) -> ndarray:
@@ -17,9 +17,7 @@ def tapers(position: ndarray, count: int) -> ndarray:
 
 @dataclass(frozen=True)
 class Basis:
-    """The amplitudes across the offsets of `span`: "legendre" polynomials, or the tapers of
-    "patches".
-    """
+    """A basis has `count` amplitudes across `span`: "legendre" polynomials, or "patches"."""
 
     kind: str = "legendre"
     count: int = 1
@@ -28,9 +26,8 @@ class Basis:
     def at(self, offsets: ndarray, curve: Curve) -> ndarray:
         """Return the amplitudes as (count, nx).
 
-        The polynomials have unit mean square over the span.
-
-        Under an even curve they are even too, as AVO is: polynomials in offset squared.
+        The polynomials have unit mean square over the span. Under an even curve they are even too,
+        as AVO is, and so are polynomials in offset squared.
         """
         power = 2 if curve.family.even and self.kind == "legendre" else 1
         low, high = (end**power for end in self.span or (0.0, 1.0))
@@ -51,34 +48,22 @@ class ExpandedOperator:
         self.basis = basis
         self.amplitudes = basis.at(self.geometry.offsets, self.geometry.curve).astype("f4")
 
-    def forward(self, model: ndarray, gain: ndarray | None = None) -> ndarray:
+    def forward(self, model: ndarray, gain: Gain = 1.0) -> ndarray:
         parts = [self.radon.forward(panels, gain) for panels in model.swapaxes(0, 1)]
         if len(parts) == 1:
             return parts[0]
         return np.einsum("kx,kgxt->gxt", self.amplitudes, parts)
 
-    def adjoint(self, data: ndarray, gain: ndarray | None = None) -> ndarray:
+    def adjoint(self, data: ndarray, gain: Gain = 1.0) -> ndarray:
         if len(self.amplitudes) == 1:
             return self.radon.adjoint(data, gain)[:, None]
         return np.stack([self.radon.adjoint(data * b[:, None], gain) for b in self.amplitudes], 1)
 
-    def weighted(self, on_model: ndarray, on_data: ndarray, gain: ndarray | None) -> Pair:
-        """Return it between two sets of weights, for one model (k, np, ntau) and data (nx, nt)."""
-        if len(self.amplitudes) == 1:
-            return self.radon.weighted(on_model, on_data, gain)
-        return Pair(
-            lambda model: on_data * self.forward((on_model * model)[None], gain)[0],
-            lambda data: on_model * self.adjoint((on_data * data)[None], gain)[0],
-        )
-
     def up_to(self, top: float) -> "ExpandedOperator":
         return ExpandedOperator(self.radon.up_to(top), self.basis)
 
-    def confined(
-        self, traces: ndarray, wanted: ndarray, reach: float
-    ) -> tuple["ExpandedOperator", slice]:
-        radon, rows = self.radon.confined(traces, wanted, reach)
-        return ExpandedOperator(radon, self.basis), rows
+    def confined(self, traces: ndarray, wanted: ndarray, reach: float) -> "ExpandedOperator":
+        return ExpandedOperator(self.radon.confined(traces, wanted, reach), self.basis)
 
     @property
     def support(self) -> ndarray | None:

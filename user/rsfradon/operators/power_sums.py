@@ -14,6 +14,8 @@ from ..kernels.native.loading import call
 
 # Cells of the grid for each p. With the bell, that gives six digits.
 _OVERSAMPLING = 1.95
+# Gridding costs as much for each trace and each p as so many terms of the direct sum.
+_GRIDDING_COST = 20
 # Bytes of a grid's table up to which it is kept. A larger one is made in pieces, at each use.
 _MOST_KEPT = 2**23
 
@@ -31,15 +33,16 @@ class PowerSums:
         self._shape = nx, slopes = len(geometry.g), geometry.p.n
         count = -(-spectrum.size // LANES)
         whole = count if uncut == spectrum.size else uncut // LANES
-        whole *= nx * slopes > 20 * (nx + slopes)
+        if nx * slopes <= _GRIDDING_COST * (nx + slopes):
+            whole = 0
         routes = ((_Gridded, 0, whole), (_Direct, whole, count))
         self._routes = [route(geometry, spectrum, a, b) for route, a, b in routes if a < b]
 
     def apply(self, source: ndarray, adjoint: bool) -> ndarray:
         """Return (gathers, nx, frequencies) for (gathers, np, frequencies), or the reverse."""
         result = np.empty((len(source), self._shape[adjoint], source.shape[2]), np.complex64)
-        given, made = np.ascontiguousarray(source, np.complex64).view("f4"), result.view("f4")
-        model, data = (made, given) if adjoint else (given, made)
+        given = np.ascontiguousarray(source, np.complex64)
+        model, data = (result, given) if adjoint else (given, result)
         pieces = [(route, part) for route in self._routes for part in route.parts()]
         parallel_map(lambda piece: piece[0].run(model, data, piece[1], adjoint), pieces)
         return result
@@ -61,25 +64,27 @@ class _Route(ABC):
 
 
 class _Direct(_Route):
+    """It takes the sum itself, under the cut-off: see kernels/shift.py."""
+
     def __init__(self, geometry: Geometry, spectrum: Spectrum, start: int, stop: int) -> None:
         super().__init__(geometry, spectrum, start, stop)
         p, g, traces = geometry.p, geometry.g, -(-len(geometry.g) // 4) * 4
         self._sizes = abs(p.values).astype(np.float32)
-        self._phases = np.zeros((self.count, traces, 4 * LANES), np.float32)
+        self._phases = np.zeros((self.count, 2, traces * LANES), np.complex64)
         call("shift.tabulate", g, p.o, p.d, self.f0, self.df, self._phases)
-        self._limits = np.zeros((self.count, traces, LANES), np.float32)
-        if geometry.antialias:
-            hertz = (spectrum.first + np.arange(start * LANES, stop * LANES)) * self.df
-            limits = unaliased_limits(hertz, geometry.g_step)
-            self._limits[:, : len(g)] = limits.reshape(self.count, LANES, -1).swapaxes(1, 2)
+        hertz = (spectrum.first + np.arange(start * LANES, stop * LANES)) * self.df
+        limits = unaliased_limits(hertz, np.resize(geometry.g_step, traces))
+        self._limits = limits.reshape(self.count, LANES, -1).swapaxes(1, 2).reshape(self.count, -1)
 
     def run(self, model: ndarray, data: ndarray, part: slice, adjoint: bool) -> None:
-        tables = self._phases[part], self._limits[part], self._sizes, self.geometry.antialias
+        tables = self._phases[part], self._limits[part], self._sizes
         name = "shift.adjoint" if adjoint else "shift.forward"
         call(name, model, data, *tables, self.start + part.start)
 
 
 class _Gridded(_Route):
+    """It takes a non-uniform FFT over p: see kernels/gridded.py."""
+
     def __init__(self, geometry: Geometry, spectrum: Spectrum, start: int, stop: int) -> None:
         super().__init__(geometry, spectrum, start, stop)
         p = geometry.p

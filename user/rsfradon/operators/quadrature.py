@@ -19,6 +19,16 @@ class VirtualTraces(NamedTuple):
     weights: ndarray
     projection: ndarray | None
 
+    def projected(self, spectra: ndarray) -> tuple[ndarray, ndarray]:
+        """Return the virtual data of spectra (frequencies, traces), and the energy left out."""
+        if self.projection is None:
+            return spectra, np.zeros(len(spectra))
+        # The projection is real, so it takes real and imaginary parts as columns of their own.
+        columns = np.ascontiguousarray(spectra.T).view(np.float64)
+        virtual = (self.projection @ columns).view(np.complex128).T
+        left_out = np.vecdot(spectra, spectra).real - np.vecdot(virtual, virtual).real
+        return virtual, np.maximum(left_out, 0)
+
 
 class Quadrature:
     """It places virtual traces for real ones at `g`, and slopes within `reach` of zero."""

@@ -4,7 +4,7 @@ import numpy as np
 from numpy import ndarray
 
 from ..dsp.spectra import Spectrum, fast_length
-from .base import RadonOperator
+from .base import Gain, RadonOperator
 
 
 class RhoFiltered(RadonOperator):
@@ -20,8 +20,8 @@ class RhoFiltered(RadonOperator):
         delay = np.exp(-2j * np.pi * self._record.hertz)
         self._half = np.sqrt(1 - (1 - 1 / nt) * delay).astype(np.complex64)
 
-    def forward(self, model: ndarray, gain: ndarray | None = None) -> ndarray:
+    def forward(self, model: ndarray, gain: Gain = 1.0) -> ndarray:
         return self._record.filter(self.radon.forward(model, gain), self._half.conj())
 
-    def adjoint(self, data: ndarray, gain: ndarray | None = None) -> ndarray:
+    def adjoint(self, data: ndarray, gain: Gain = 1.0) -> ndarray:
         return self.radon.adjoint(self._record.filter(data, self._half), gain)

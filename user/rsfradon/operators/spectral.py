@@ -9,7 +9,7 @@ from numpy import ndarray
 from ..dsp.spectra import Spectrum
 from ..geometry import Geometry
 from .bank import MatrixBank
-from .base import Pair, RadonOperator
+from .base import Gain, RadonOperator
 
 # Bytes of matrices up to which a dense operator keeps them.
 MOST_KEPT = 2**27
@@ -34,26 +34,13 @@ class SpectralOperator(RadonOperator):
     @abstractmethod
     def adjoint_spectra(self, data: ndarray) -> ndarray: ...
 
-    def forward(self, model: ndarray, gain: ndarray | None = None) -> ndarray:
+    def forward(self, model: ndarray, gain: Gain = 1.0) -> ndarray:
         spectra = self.forward_spectra(self.spectrum.analyse(model, gain))
         return self.data_spectrum.synthesise(spectra)
 
-    def adjoint(self, data: ndarray, gain: ndarray | None = None) -> ndarray:
+    def adjoint(self, data: ndarray, gain: Gain = 1.0) -> ndarray:
         spectra = self.adjoint_spectra(self.data_spectrum.analyse(data))
         return self.spectrum.synthesise(spectra, gain)
-
-    def weighted(self, on_model: ndarray, on_data: ndarray, gain: ndarray | None) -> Pair:
-        # The FFTs apply the weights on their way.
-
-        def forward(model: ndarray) -> ndarray:
-            spectra = self.forward_spectra(self.spectrum.analyse(model, gain, on_model))
-            return self.data_spectrum.synthesise(spectra[0], None, on_data)
-
-        def adjoint(data: ndarray) -> ndarray:
-            spectra = self.adjoint_spectra(self.data_spectrum.analyse(data, None, on_data)[None])
-            return self.spectrum.synthesise(spectra, gain, on_model)
-
-        return Pair(forward, adjoint)
 
 
 class DenseOperator(SpectralOperator):

@@ -13,7 +13,7 @@ from ..geometry import Geometry
 from ..methods.base import Method, Solution
 from ..operators.expanded import ExpandedOperator
 from ..separation.dispersion import image, image_weights
-from ..separation.zones import Rejected, nearest_rows
+from ..separation.zones import nearest_rows
 from .conditioned import Conditioned, conditioned
 from .job import in_groups
 from .outcome import Outcome
@@ -52,7 +52,8 @@ class Inversion:
         removed, zone = self._fit(operator, one, solution, outcome), None
         if task.zone:
             rejected = task.zone.reject(solution.panel, solved, traces)
-            removed, held_back = one.noise(_predicted(operator, rejected, solution.top))
+            noise = operator.up_to(solution.top).forward(rejected.panel[None])[0]
+            removed, held_back = one.noise(noise)
             outcome.noise, zone = one.as_recorded(removed, is_fit=False), rejected.weights
             outcome.zone = task.zone.as_mask(zone, solved) if task.zone.is_drawn else None
             outcome.remarks = outcome.remarks or list(harm_remarks(held_back))
@@ -97,10 +98,3 @@ class Inversion:
         fit = one.fit(prediction)
         outcome.fit = one.as_recorded(fit, is_fit=True)
         return np.asarray(one.corrected.samples - fit)
-
-
-def _predicted(operator: ExpandedOperator, rejected: Rejected, top: float) -> ndarray:
-    """Return the gather of a panel that is empty above the frequency `top`, and in many rows."""
-    panel, traces = rejected.panel, np.arange(len(operator.geometry.offsets))
-    operator, rows = operator.up_to(top).confined(traces, (panel != 0).any(axis=0), 0)
-    return operator.forward(panel[None, :, rows])[0]

@@ -72,7 +72,7 @@ class RadonJob(Job[object, Task]):
         )
 
     def prepare(self, gather: Gather) -> Task:
-        return self._tasks.task(gather, self._batching.uses_kernels)
+        return self._tasks.task(gather)
 
     def cost(self, traces: int) -> float:
         return self._batching.share(traces)
@@ -101,10 +101,12 @@ class RadonJob(Job[object, Task]):
         )
         self.batch, self.workers = self._batching.gathers, self._batching.workers
         if self._batching.uses_kernels and widest.is_plain:
-            names = ["fft.transform", "gridded.tabulate", "gridded.apply"]
-            names += ["shift.tabulate", "shift.forward"] * widest.antialias
-            names += ["filters.less_triangles"] * (plan.separates and plan.treatment.is_linear)
-            self.usual_kernels = (*names, *self.method.needs(widest).names * plan.inverts)
+            names = ["fft.analyse", "fft.synthesise", "gridded.tabulate", "gridded.apply"]
+            if widest.antialias:
+                names += ["shift.tabulate", "shift.forward"]
+            if plan.inverts:
+                names += self.method.needs(widest).names
+            self.usual_kernels = tuple(names)
 
     def _plan_products(self) -> None:
         zones, raw = self._tasks.zones, self._tasks.raw

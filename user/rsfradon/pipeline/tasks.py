@@ -58,11 +58,11 @@ class TaskMaker:
         time = replace(widest.time, o=widest.time.o + (placed.time.o - self._line.time.o))
         return replace(widest, offsets=placed.offsets, crossline=other, time=time)
 
-    def task(self, gather: Gather, uses_kernels: bool) -> Task:
-        alone = self._alone(replace(gather, neighbours=()), uses_kernels)
+    def task(self, gather: Gather) -> Task:
+        alone = self._alone(replace(gather, neighbours=()))
         return self._with_neighbours(alone, gather.neighbours) if gather.neighbours else alone
 
-    def _alone(self, gather: Gather, uses_kernels: bool) -> Task:
+    def _alone(self, gather: Gather) -> Task:
         placed = self._placed(gather)
         shown, zone, nmo = self.geometry(placed), None, None
         if self.zones:
@@ -74,7 +74,6 @@ class TaskMaker:
                 self.zones.start(gather),
                 is_linear=self._plan.treatment.is_linear,
                 is_drawn=bool(given.zone) or self._plan.is_reviewed,
-                compiled=uses_kernels,
             )
         if self.raw:
             velocities = self.raw.picks.of(gather).at(shown.time.values)

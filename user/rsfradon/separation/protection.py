@@ -10,7 +10,6 @@ from numpy import ndarray
 from ..dsp.smoothing import smooth
 from ..geometry import Geometry
 from ..geometry.layout import TAU_STEP as STEP
-from ..kernels.native.loading import call
 
 # The longest period rejected, as a multiple of the moveout, by the share of the spread that
 # is live. The whole spread is what the user's cut speaks of, and there a sixth of a period is
@@ -58,23 +57,25 @@ def share_rejected(periods: ndarray, panel: ndarray, period: float) -> ndarray:
     return np.repeat(shares, STEP, axis=1)[:, : panel.shape[2]]
 
 
-def low_cut(panel: ndarray, periods: ndarray, compiled: bool, result: ndarray) -> None:
-    """Write to `result` the panel (rows, ntau) less its longer periods, which a triangle smoothing
-    of varying length holds.
+def low_cut(panel: ndarray, periods: ndarray) -> ndarray:
+    """Return the panel (rows, ntau) less its longer periods, which are given at every STEP of tau.
+
+    A triangle smoothing holds those periods. It is a second difference of the twice summed rows.
     """
-    count = panel.shape[1]
+    rows, count = panel.shape
     # This leaves half the amplitude at three quarters of the period, as `share_rejected` does.
-    halves = np.clip(np.rint(periods / 3), 1, count).astype(np.int32)
-    if compiled:
-        call("filters.less_triangles", *map(np.ascontiguousarray, (panel, halves)), result)
-        return
-    reach, half = int(halves.max(initial=1)), np.repeat(halves, STEP, axis=1)[:, :count]
-    sums = np.zeros((len(panel), count + 2 * reach + 1))
+    halves = np.clip(np.rint(periods / 3), 1, count).astype(np.intp)
+    reach, length = int(halves.max(initial=1)), STEP * halves.shape[1]
+    sums = np.zeros((rows, length + 2 * reach + 1))
     sums[:, reach + 1 : reach + 1 + count] = panel
-    np.cumsum(np.cumsum(sums, axis=1, out=sums), axis=1, out=sums)
-    at = np.arange(reach, reach + count) + sums.shape[1] * np.arange(len(sums))[:, None]
-    bend = sums.take(at + half) + sums.take(at - half) - 2 * sums[:, reach : reach + count]
-    result[:] = np.where(half > 1, panel - bend / half**2, 0)
+    summed = sums[:, reach:]
+    np.cumsum(np.cumsum(summed, axis=1, out=summed), axis=1, out=summed)
+    windows = np.lib.stride_tricks.sliding_window_view(sums.reshape(-1), STEP)
+    middles = reach + np.arange(0, length, STEP) + sums.shape[1] * np.arange(rows)[:, None]
+    smoothed = windows[middles + halves] + windows[middles - halves]
+    smoothed -= 2 * summed[:, :length].reshape(smoothed.shape)
+    smoothed /= halves[..., None] ** 2
+    return panel - smoothed.reshape(rows, -1)[:, :count].astype(np.float32)
 
 
 def _seen(geometry: Geometry, moveouts: ndarray, traces: ndarray, tops: ndarray) -> ndarray:

@@ -58,8 +58,7 @@ class Zone:
     """One gather's rule, on the user's axes `shown`. Nothing is removed above the time `start`.
 
     The panel may have been solved for on longer axes. With `is_linear`, protection does not look
-    at the samples. `is_drawn` says that the weights will be looked at, and `compiled` that
-    kernels may be used.
+    at the samples. `is_drawn` says that the weights will be looked at.
     """
 
     shown: Geometry
@@ -68,7 +67,6 @@ class Zone:
     start: float = -np.inf
     is_linear: bool = False
     is_drawn: bool = True
-    compiled: bool = False
 
     def reject(self, panel: ndarray, solved: Geometry, traces: Traces | None) -> Rejected:
         """Split a panel (k, rows, ntau). Without `traces` nothing is picked or protected."""
@@ -93,8 +91,7 @@ class Zone:
         if self.is_drawn or not self.is_linear:
             weights[rows] = beyond[rows] * share_rejected(periods, panel, traces.period)
         if self.is_linear:
-            part = panel[0, rows] if beyond[rows].min() == 1 else panel[0, rows] * beyond[rows]
-            low_cut(part, periods, self.compiled, rejected[0, rows])
+            rejected[0, rows] = low_cut(panel[0, rows] * beyond[rows], periods)
         else:
             rejected[:, rows] = panel[:, rows] * weights[rows]
         return Rejected(rejected, weights)

@@ -33,8 +33,6 @@ def noise_ratio(covariances: ndarray, data: ndarray, weights: ndarray) -> float:
     energy = abs(np.einsum("kxi,kx->ki", vectors.conj(), data)) ** 2 + 1e-300
     variance = np.maximum(powers, 0) + candidates[:, None, None]
     cost = (np.log(variance).mean(-1) + np.log((energy / variance).mean(-1))) @ weights
-    # Where the data cannot tell, as when the covariance is the identity, lean to 1 %.
-    cost += 4e-3 * abs(np.log10(candidates) + 2)
     # The mean under the likelihood changes smoothly with the data, and its peak would not.
     likelihood = np.exp(-2 * data.shape[1] * (cost - cost.min()))
     return float(np.exp(np.average(np.log(candidates), weights=likelihood)))

@@ -11,7 +11,10 @@ import numba
 import numpy as np
 from numpy import ndarray
 
+from .. import LANES
 from . import plain
+from .lanes_array import as_lanes
+from .lanes_type import NumbaType, Vector
 
 Function = Callable[..., Any]
 
@@ -33,7 +36,7 @@ class Kernel(NamedTuple):
     function: Function
     signature: str
 
-    def compiled(self, **options: object) -> tuple[Any, tuple[Any, ...]]:
+    def compiled(self, **options: object) -> tuple[NumbaType, tuple[NumbaType, ...]]:
         """Return Numba's dispatcher, and the types of its arguments."""
         kinds = tuple(_numba_type(word) for word in ["i8:1", *self.signature.split()])
         return _njit(numba.void(*kinds), **OPTIONS, **options)(self.function), kinds
@@ -55,17 +58,33 @@ def subroutine(function: Function) -> Function:
 
 
 def spliced(function: Function) -> Function:
-    """Declare one that calls subroutines. Compiled apart, it would have them optimized again."""
+    """Declare one whose text is put into its callers.
+
+    Only such a function can return an array. Its subroutines are not optimized a second time.
+    """
     return cast(Function, _njit(inline="always", **OPTIONS)(function))
 
 
+@spliced
+def take_lanes(room: ndarray, count: int, kind: type) -> ndarray:
+    """Return an array of so many lanes, which hold zeros."""
+    return as_lanes(take(room, count * LANES, kind), kind)
+
+
+@spliced
+def take_rows(room: ndarray, rows: int, count: int, kind: type) -> ndarray:
+    """Return so many rows of `count` lanes, which hold zeros."""
+    return as_lanes(take(room, (rows, count * LANES), kind), kind)
+
+
 @helper
-def clear(values: ndarray) -> None:
-    for i in range(np.uint64(len(values))):
-        values[i] = 0
+def fill(values: ndarray, value: Vector) -> None:
+    """Do values[:] = value, which Numba is far slower to compile."""
+    for i in range(len(values)):
+        values[i] = value
 
 
-def _numba_type(word: str) -> Any:
+def _numba_type(word: str) -> NumbaType:
     kind, _, axes = word.partition(":")
     element = numba.from_dtype(np.dtype(kind))
     return numba.types.Array(element, int(axes), "C") if axes else element

@@ -1,358 +1,144 @@
-"""A vector of 16 floats as a Numba value.
+"""The functions that kernels use on lanes. Most do for 16 numbers what NumPy's do for an array.
 
-Numba's own vectorizer keeps recurrences in memory. These values stay in
-registers, and LLVM maps them onto whatever SIMD width the processor has.
-Indices are flat, into C-contiguous arrays, and are not checked.
+`load` and `store` take flat indices into C-contiguous arrays, and do not check them. A `kind`
+is a NumPy type, or lanes or an array whose numbers have the type that is wanted.
 """
 
-import operator
-from collections.abc import Callable, Sequence
-from typing import Any
-
 from llvmlite import ir
-from numba import extending
-from numba.core import cgutils, types
-from numba.core.cpu import CPUContext
-from numba.core.typing import Signature
-from numba.extending import models, register_model
+from numba.core import types
 
 from .. import LANES
-
-# Typed loosely, because callers omit the typing context that a definition takes first.
-intrinsic: Callable[[Any], Any] = extending.intrinsic
-
-# A value of `Lanes` in a kernel, and the type of an argument while a kernel is compiled. Python
-# never sees the first, and Numba declares no types for the second.
-Vector = Any
-NumbaType = Any
-# What an intrinsic returns: its signature, and the function that writes its code.
-Intrinsic = tuple[Signature, Callable[..., ir.Value]]
-
-_INT = ir.IntType(32)
-
-
-class Lanes(types.Type):
-    def __init__(self, dtype: Any) -> None:
-        self.dtype = dtype
-        super().__init__(name=f"Lanes({dtype})")
-
-
-@register_model(Lanes)
-class _LanesModel(models.PrimitiveModel):
-    def __init__(self, manager: Any, lanes: Lanes) -> None:
-        element = manager.lookup(lanes.dtype).get_value_type()
-        super().__init__(manager, lanes, ir.VectorType(element, LANES))
-
-
-def _address(
-    context: CPUContext, builder: ir.IRBuilder, array_type: Any, array: Any, index: Any
-) -> ir.Value:
-    start = context.make_array(array_type)(context, builder, array).data
-    vector = context.get_value_type(Lanes(array_type.dtype))
-    return builder.bitcast(builder.gep(start, [index]), vector.as_pointer())
-
-
-def _shuffle(builder: ir.IRBuilder, a: Any, b: Any, order: list[int]) -> ir.Value:
-    return builder.shuffle_vector(a, b, ir.Constant(ir.VectorType(_INT, len(order)), order))
-
-
-@intrinsic
-def load(_: object, array: NumbaType, index: NumbaType) -> Intrinsic:
-    def build(
-        context: CPUContext,
-        builder: ir.IRBuilder,
-        signature: Signature,
-        values: Sequence[ir.Value],
-    ) -> ir.Value:
-        return builder.load(_address(context, builder, signature.args[0], *values), align=4)
-
-    return Lanes(array.dtype)(array, types.intp), build
-
-
-@intrinsic
-def store(_: object, array: NumbaType, index: NumbaType, lanes: NumbaType) -> Intrinsic:
-    def build(
-        context: CPUContext,
-        builder: ir.IRBuilder,
-        signature: Signature,
-        values: Sequence[ir.Value],
-    ) -> None:
-        builder.store(values[2], _address(context, builder, signature.args[0], *values[:2]), 4)
-
-    return types.void(array, types.intp, lanes), build
-
-
-@intrinsic
-def splat(_: object, value: NumbaType) -> Intrinsic:
-    def build(
-        context: CPUContext,
-        builder: ir.IRBuilder,
-        signature: Signature,
-        values: Sequence[ir.Value],
-    ) -> ir.Value:
-        empty = ir.Constant(context.get_value_type(signature.return_type), ir.Undefined)
-        return _shuffle(
-            builder, builder.insert_element(empty, values[0], _INT(0)), empty, [0] * LANES
-        )
-
-    return Lanes(value)(value), build
-
-
-def _call(builder: ir.IRBuilder, name: str, kind: Any, values: Sequence[ir.Value]) -> ir.Value:
-    """Call an LLVM intrinsic whose arguments and result are all of one kind."""
-    suffix = f"v{LANES}f{kind.dtype.bitwidth}" if isinstance(kind, Lanes) else f"f{kind.bitwidth}"
-    return _named(builder, f"llvm.{name}.{suffix}", values)
-
-
-@intrinsic
-def fma(_: object, a: NumbaType, b: NumbaType, c: NumbaType) -> Intrinsic:
-    """Return a * b + c, for lanes or scalars."""
-    return a(a, a, a), lambda context, builder, _, values: _call(builder, "fmuladd", a, values)
-
-
-@intrinsic
-def keep_within(_: object, value: NumbaType, size: NumbaType, limit: NumbaType) -> Intrinsic:
-    """Return the value where size <= limit, and zero elsewhere."""
-
-    def build(
-        context: CPUContext,
-        builder: ir.IRBuilder,
-        signature: Signature,
-        values: Sequence[ir.Value],
-    ) -> ir.Value:
-        inside = builder.fcmp_ordered("<=", values[1], values[2])
-        return builder.select(inside, values[0], ir.Constant(values[0].type, None))
-
-    return value(value, size, limit), build
-
-
-@intrinsic
-def total(_: object, lanes: NumbaType) -> Intrinsic:
-    def build(
-        context: CPUContext,
-        builder: ir.IRBuilder,
-        signature: Signature,
-        values: Sequence[ir.Value],
-    ) -> ir.Value:
-        rest = values[0]
-        for half in (8, 4, 2, 1):
-            low = _shuffle(builder, rest, rest, list(range(half)))
-            rest = builder.fadd(low, _shuffle(builder, rest, rest, list(range(half, 2 * half))))
-        return builder.extract_element(rest, _INT(0))
-
-    return lanes.dtype(lanes), build
-
-
-def _rearrangement(first: list[int], second: list[int]) -> Any:
-    @intrinsic
-    def rearrange(_: object, a: NumbaType, b: NumbaType) -> Intrinsic:
-        def build(
-            context: CPUContext,
-            builder: ir.IRBuilder,
-            signature: Signature,
-            values: Sequence[ir.Value],
-        ) -> Any:
-            pair = [_shuffle(builder, values[0], values[1], order) for order in (first, second)]
-            return context.make_tuple(builder, signature.return_type, pair)
-
-        return types.UniTuple(a, 2)(a, b), build
-
-    return rearrange
-
-
-_WOVEN = [i // 2 + LANES * (i % 2) for i in range(2 * LANES)]
-# Between 16 complex numbers as stored, and their real and imaginary parts.
-unweave = _rearrangement(list(range(0, 2 * LANES, 2)), list(range(1, 2 * LANES, 2)))
-weave = _rearrangement(_WOVEN[:LANES], _WOVEN[LANES:])
-
-
-def _define(symbol: Callable[..., Any], instruction: str) -> None:
-    """Define an operation in LLVM's terms. An overload would be compiled as a function."""
-
-    @extending.type_callable(symbol)
-    def typing(_: object) -> Any:
-        return lambda a, b: a if isinstance(a, Lanes) and a == b else None
-
-    @extending.lower_builtin(symbol, Lanes, Lanes)
-    def build(
-        context: CPUContext,
-        builder: ir.IRBuilder,
-        signature: Signature,
-        values: Sequence[ir.Value],
-    ) -> ir.Value:
-        return getattr(builder, instruction)(*values)
-
-
-_define(operator.add, "fadd")
-_define(operator.sub, "fsub")
-_define(operator.mul, "fmul")
-_define(operator.truediv, "fdiv")
-
-
-@intrinsic
-def negative(_: object, lanes: NumbaType) -> Intrinsic:
-    return lanes(lanes), lambda context, builder, _, values: builder.fneg(values[0])
-
-
-@intrinsic
-def floor(_: object, lanes: NumbaType) -> Intrinsic:
-    def build(
-        context: CPUContext,
-        builder: ir.IRBuilder,
-        signature: Signature,
-        values: Sequence[ir.Value],
-    ) -> ir.Value:
-        return _call(builder, "floor", lanes, values)
-
-    return lanes(lanes), build
-
-
-@intrinsic
-def minimum(_: object, a: NumbaType, b: NumbaType) -> Intrinsic:
-    def build(
-        context: CPUContext,
-        builder: ir.IRBuilder,
-        signature: Signature,
-        values: Sequence[ir.Value],
-    ) -> ir.Value:
-        return builder.select(builder.fcmp_ordered("<", *values), *values)
-
-    return a(a, b), build
-
-
-@intrinsic
-def maximum(_: object, a: NumbaType, b: NumbaType) -> Intrinsic:
-    def build(
-        context: CPUContext,
-        builder: ir.IRBuilder,
-        signature: Signature,
-        values: Sequence[ir.Value],
-    ) -> ir.Value:
-        return builder.select(builder.fcmp_ordered(">", *values), *values)
-
-    return a(a, b), build
-
-
-@intrinsic
-def root(_: object, lanes: NumbaType) -> Intrinsic:
-    return lanes(lanes), lambda context, builder, _, values: _call(builder, "sqrt", lanes, values)
-
-
-@intrinsic
-def as_kind(_: object, lanes: NumbaType, element: NumbaType) -> Intrinsic:
-    """Return the lanes in another precision, or cut to whole numbers."""
-    kind = Lanes(element.dtype)
-
-    def build(
-        context: CPUContext,
-        builder: ir.IRBuilder,
-        signature: Signature,
-        values: Sequence[ir.Value],
-    ) -> ir.Value:
-        if kind == lanes:
-            return values[0]
-        change = builder.fpext if kind.dtype.bitwidth == 64 else builder.fptrunc
-        change = builder.fptosi if isinstance(kind.dtype, types.Integer) else change
-        return change(values[0], context.get_value_type(kind))
-
-    return kind(lanes, element), build
-
-
-@intrinsic
-def ramp(_: object, element: NumbaType) -> Intrinsic:
-    """Return the lanes 0, 1, ... 15."""
-    kind = Lanes(element.dtype)
-    numbers = [float(lane) for lane in range(LANES)]
-    return kind(element), lambda context, *_: ir.Constant(context.get_value_type(kind), numbers)
-
-
-@intrinsic
-def first_lane(_: object, lanes: NumbaType) -> Intrinsic:
-    def build(
-        context: CPUContext,
-        builder: ir.IRBuilder,
-        signature: Signature,
-        values: Sequence[ir.Value],
-    ) -> ir.Value:
-        return builder.extract_element(values[0], _INT(0))
-
-    return lanes.dtype(lanes), build
-
-
-@intrinsic
-def absolute(_: object, lanes: NumbaType) -> Intrinsic:
-    return lanes(lanes), lambda context, builder, _, values: _call(builder, "fabs", lanes, values)
-
-
-def polynomial(coefficients: list[float]) -> Any:
-    """Return a polynomial as a function of lanes. The coefficients start with the constant."""
-
-    @intrinsic
-    def evaluate(_: object, lanes: NumbaType) -> Intrinsic:
-        def build(
-            context: CPUContext,
-            builder: ir.IRBuilder,
-            signature: Signature,
-            values: Sequence[ir.Value],
-        ) -> Any:
-            value, *rest = (ir.Constant(values[0].type, [c] * LANES) for c in coefficients[::-1])
-            for constant in rest:
-                value = _call(builder, "fmuladd", lanes, [value, values[0], constant])
-            return value
-
-        return lanes(lanes), build
-
-    return evaluate
-
-
-def _named(builder: ir.IRBuilder, name: str, values: Sequence[ir.Value]) -> ir.Value:
-    shape = ir.FunctionType(values[0].type, [value.type for value in values])
-    return builder.call(cgutils.get_or_insert_function(builder.module, shape, name), values)
-
-
-def _features(context: CPUContext) -> list[str]:
-    """Return the features of the processor that is compiled for, or none if Numba will not say."""
-    try:
-        return list(context.codegen().magic_tuple()[2].split(","))
-    except (AttributeError, IndexError):
-        return []
-
-
-def _pick_by_halves(builder: ir.IRBuilder, lanes: Any, where: Any) -> Any:
-    halves = [list(range(8)), list(range(8, 16))]
-    sources, results = [_shuffle(builder, lanes, lanes, half) for half in halves], []
-    for half in halves:
-        places = _shuffle(builder, where, where, half)
-        low, high = (_named(builder, "llvm.x86.avx2.permps", [s, places]) for s in sources)
-        is_low = builder.icmp_signed("<", places, ir.Constant(places.type, [8] * 8))
-        results.append(builder.select(is_low, low, high))
-    return _shuffle(builder, results[0], results[1], list(range(LANES)))
-
-
-@intrinsic
-def pick(_: object, lanes: NumbaType, places: NumbaType) -> Intrinsic:
-    """Return single-precision lanes[places], the places being cut to whole numbers, modulo 16.
-
-    LLVM has no portable permute by a variable, and does not reliably find one.
+from . import arithmetic  # noqa: F401
+from .lanes_type import INT, Lanes, Operand, Writer, common_lanes, lanes_like, operation
+from .lanes_type import Vector as Vector
+
+# The order that interleaves two vectors, in two halves, and the two that part them again.
+_WOVEN = [[half + i // 2 + LANES * (i % 2) for i in range(LANES)] for half in (0, LANES // 2)]
+_UNWOVEN = range(0, 2 * LANES, 2), range(1, 2 * LANES, 2)
+
+
+def _address(code: Writer, array: Operand, index: ir.Value) -> ir.Value:
+    """Return a pointer to the vector of real numbers that starts at this index."""
+    start = code.context.make_array(array.kind)(code.context, code.builder, array.value).data
+    vector = code.context.get_value_type(Lanes(array.kind.dtype)).element
+    return code.builder.bitcast(code.builder.gep(start, [index]), vector.as_pointer())
+
+
+@operation(lambda array, index: Lanes(array.dtype))
+def load(code: Writer, array: Operand, index: Operand) -> ir.Value:
+    """Return the 16 numbers from this index on."""
+    builder, address = code.builder, _address(code, array, index.value)
+    first = builder.load(address, align=4)
+    if not code.result.is_complex:
+        return code.joined(first)
+    second = builder.load(builder.gep(address, [INT(1)]), align=4)
+    return code.joined(*(code.shuffled(first, second, order) for order in _UNWOVEN))
+
+
+@operation(lambda array, index, lanes: types.void if lanes.dtype == array.dtype else None)
+def store(code: Writer, array: Operand, index: Operand, lanes: Operand) -> None:
+    """Write 16 numbers from this index on."""
+    address, parts = _address(code, array, index.value), code.parts(lanes)
+    if lanes.kind.is_complex:
+        parts = [code.shuffled(parts[0], parts[1], order) for order in _WOVEN]
+    for number, part in enumerate(parts):
+        code.builder.store(part, code.builder.gep(address, [INT(number)]), align=4)
+
+
+@operation(lambda source, at, step, target, to, gap: types.void)
+def transpose(code: Writer, *operands: Operand) -> None:
+    """transpose(source, at, step, target, to, gap) copies a square of 16 by 16 real numbers.
+
+    Its rows start `step` apart from index `at`, and its columns go `gap` apart from index `to`.
     """
 
-    def build(
-        context: CPUContext,
-        builder: ir.IRBuilder,
-        signature: Signature,
-        values: Sequence[ir.Value],
-    ) -> ir.Value:
-        where = builder.fptosi(values[1], ir.VectorType(_INT, LANES))
-        features = _features(context)
-        if "+avx512f" in features:
-            return _named(builder, "llvm.x86.avx512.permvar.sf.512", [values[0], where])
-        where = builder.and_(where, ir.Constant(where.type, [LANES - 1] * LANES))
-        if "+avx2" in features:
-            return _pick_by_halves(builder, values[0], where)
-        result = ir.Constant(values[0].type, ir.Undefined)
-        for lane in map(_INT, range(LANES)):
-            value = builder.extract_element(values[0], builder.extract_element(where, lane))
-            result = builder.insert_element(result, value, lane)
-        return result
+    def addresses(array: Operand, first: Operand, step: Operand) -> list[ir.Value]:
+        offsets = (code.builder.mul(step.value, step.value.type(i)) for i in range(LANES))
+        return [_address(code, array, code.builder.add(first.value, one)) for one in offsets]
 
-    return lanes(lanes, places), build
+    rows = [code.builder.load(address, align=4) for address in addresses(*operands[:3])]
+    # Four perfect shuffles make a transposition.
+    for _ in range(4):
+        pairs = zip(rows[: LANES // 2], rows[LANES // 2 :], strict=True)
+        rows = [code.shuffled(a, b, order) for a, b in pairs for order in _WOVEN]
+    for row, address in zip(rows, addresses(*operands[3:]), strict=True):
+        code.builder.store(row, address, align=4)
+
+
+@operation(lambda value, kind: lanes_like(kind))
+def full(code: Writer, value: Operand, kind: Operand) -> ir.Value:
+    """Return lanes of this kind that all hold one value."""
+    return code.joined(*_padded(code, code.parts(value)))
+
+
+@operation(lambda kind: Lanes(lanes_like(kind).part_type))
+def lane_numbers(code: Writer, kind: Operand) -> ir.Value:
+    """Return 0, 1, ... 15, in the precision of this kind."""
+    vector = code.context.get_value_type(code.result).element
+    return code.joined(ir.Constant(vector, [float(lane) for lane in range(LANES)]))
+
+
+@operation(lambda lanes, kind: lanes_like(kind))
+def astype(code: Writer, lanes: Operand, kind: Operand) -> ir.Value:
+    """Return the lanes in another precision, or as complex numbers, or cut to whole numbers."""
+    vector, wanted = code.context.get_value_type(code.result).element, code.result.part_type
+    if isinstance(wanted, types.Integer):
+        convert = code.builder.fptosi
+    else:
+        convert = code.builder.fpext if wanted == types.float64 else code.builder.fptrunc
+    return code.joined(*_padded(code, [convert(part, vector) for part in code.parts(lanes)]))
+
+
+@operation(lambda mask, a, b: common_lanes(a, b))
+def where(code: Writer, mask: Operand, a: Operand, b: Operand) -> ir.Value:
+    """Return a where the mask is true, and b elsewhere."""
+    (chosen,) = code.parts(mask)
+    pairs = zip(*(_padded(code, code.parts(one)) for one in (a, b)), strict=True)
+    return code.joined(*(code.builder.select(chosen, x, y) for x, y in pairs))
+
+
+@operation(lambda lanes: lanes.dtype)
+def total(code: Writer, lanes: Operand) -> ir.Value:
+    """Return the sum of the lanes."""
+
+    def summed(rest: ir.Value) -> ir.Value:
+        for half in (8, 4, 2, 1):
+            halves = range(half), range(half, 2 * half)
+            rest = code.builder.fadd(*(code.shuffled(rest, rest, one) for one in halves))
+        return code.builder.extract_element(rest, INT(0))
+
+    return code.scalar(*map(summed, code.parts(lanes)))
+
+
+@operation(lambda lanes: lanes)
+def conj(code: Writer, lanes: Operand) -> ir.Value:
+    real, imaginary = code.parts(lanes)
+    return code.joined(real, code.builder.fneg(imaginary))
+
+
+@operation(lambda lanes: lanes)
+def floor(code: Writer, lanes: Operand) -> ir.Value:
+    return code.elementwise("floor", lanes)
+
+
+@operation(lambda lanes: lanes)
+def sqrt(code: Writer, lanes: Operand) -> ir.Value:
+    return code.elementwise("sqrt", lanes)
+
+
+@operation(lambda a, b: common_lanes(a, b))
+def minimum(code: Writer, a: Operand, b: Operand) -> ir.Value:
+    both = *code.parts(a), *code.parts(b)
+    return code.joined(code.builder.select(code.builder.fcmp_ordered("<", *both), *both))
+
+
+@operation(lambda a, b: common_lanes(a, b))
+def maximum(code: Writer, a: Operand, b: Operand) -> ir.Value:
+    both = *code.parts(a), *code.parts(b)
+    return code.joined(code.builder.select(code.builder.fcmp_ordered(">", *both), *both))
+
+
+def _padded(code: Writer, parts: list[ir.Value]) -> list[ir.Value]:
+    """Return the parts, with zeros for an imaginary one that the result has and they lack."""
+    is_short = code.result.is_complex and len(parts) == 1
+    return [*parts, ir.Constant(parts[0].type, None)] if is_short else parts

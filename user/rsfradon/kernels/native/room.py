@@ -1,23 +1,24 @@
 """Arrays for kernels. Numba's allocator is not there when they run, so Python lends them room."""
 
-from collections.abc import Sequence
 from functools import reduce
 from itertools import accumulate
-from typing import Any
 
 from llvmlite import ir
 from numba.core import cgutils, types
 from numba.core.cpu import CPUContext
-from numba.core.typing import Signature
 
 from .foreign import SPARE_BYTES
-from .lanes import Intrinsic, NumbaType, intrinsic
+from .lanes_type import NumbaType, Operand, Writer, operation
 
 _CACHE_LINE = 64
 
 
 def build_array(
-    context: CPUContext, builder: ir.IRBuilder, kind: Any, address: ir.Value, shape: list[Any]
+    context: CPUContext,
+    builder: ir.IRBuilder,
+    kind: NumbaType,
+    address: ir.Value,
+    shape: list[ir.Value],
 ) -> ir.Value:
     """Return an array of a C-contiguous type, on memory that someone else owns."""
     array = context.make_array(kind)(context, builder)
@@ -35,36 +36,29 @@ def _aligned(builder: ir.IRBuilder, number: ir.Value) -> ir.Value:
     return builder.and_(more, number.type(-_CACHE_LINE))
 
 
-@intrinsic
-def take(_: object, room: NumbaType, shape: NumbaType, element: NumbaType) -> Intrinsic:
-    """Return an array like np.zeros(shape, element) that starts on a cache line.
+def _array_type(shape: NumbaType, kind: NumbaType) -> NumbaType:
+    return types.Array(kind.dtype, 1 if isinstance(shape, types.Integer) else len(shape), "C")
+
+
+@operation(lambda room, shape, kind: _array_type(shape, kind))
+def take(code: Writer, room: Operand, shape: Operand, kind: Operand) -> ir.Value:
+    """Return an array like np.zeros(shape, kind) that starts on a cache line.
 
     If room runs out, the kernel is called anew with more. So it takes all before it writes.
     """
-    is_flat = isinstance(shape, types.Integer)
-    kind = types.Array(element.dtype, 1 if is_flat else len(shape), "C")
-
-    def build(
-        context: CPUContext,
-        builder: ir.IRBuilder,
-        signature: Signature,
-        values: Sequence[ir.Value],
-    ) -> ir.Value:
-        space = context.make_array(room)(context, builder, values[0])
-        lengths = [values[1]] if is_flat else cgutils.unpack_tuple(builder, values[1])
-        used = builder.load(space.data)
-        whole = used.type
-        size = reduce(builder.mul, lengths, whole(kind.dtype.bitwidth // 8))
-        needed = builder.add(used, _aligned(builder, size))
-        builder.store(needed, space.data)
-        most = builder.sub(builder.mul(space.nitems, whole(8)), whole(SPARE_BYTES))
-        with builder.if_then(builder.icmp_signed(">", needed, most), likely=False):
-            context.call_conv.return_user_exc(builder, MemoryError)
-        start = _aligned(builder, builder.add(builder.ptrtoint(space.data, whole), whole(8)))
-        address = builder.add(start, used)
-        cgutils.memset(builder, builder.inttoptr(address, cgutils.voidptr_t), size, 0)
-        return build_array(context, builder, kind, address, lengths)
-
-    return kind(
-        room, types.int64 if is_flat else types.UniTuple(types.int64, len(shape)), element
-    ), build
+    context, builder = code.context, code.builder
+    space = context.make_array(room.kind)(context, builder, room.value)
+    is_flat = isinstance(shape.kind, types.Integer)
+    lengths = [shape.value] if is_flat else cgutils.unpack_tuple(builder, shape.value)
+    used = builder.load(space.data)
+    whole = used.type
+    size = reduce(builder.mul, lengths, whole(kind.kind.dtype.bitwidth // 8))
+    needed = builder.add(used, _aligned(builder, size))
+    builder.store(needed, space.data)
+    most = builder.sub(builder.mul(space.nitems, whole(8)), whole(SPARE_BYTES))
+    with builder.if_then(builder.icmp_signed(">", needed, most), likely=False):
+        context.call_conv.return_user_exc(builder, MemoryError)
+    start = _aligned(builder, builder.add(builder.ptrtoint(space.data, whole), whole(8)))
+    address = builder.add(start, used)
+    cgutils.memset(builder, builder.inttoptr(address, cgutils.voidptr_t), size, 0)
+    return build_array(context, builder, code.result, address, lengths)

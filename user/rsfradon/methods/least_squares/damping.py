@@ -1,5 +1,6 @@
 """The default damping of sfradonaa, from the noise that a gather holds."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -9,11 +10,13 @@ from ...dsp.smoothing import ramp
 from ...operators.shift import ShiftOperator
 from ...solvers.noise import noise_ratio, probe_bins
 
-# The noise is measured on so many traces in the middle of the spread.
+# Without any one of these, some figure of docs/figures.md changes by more than 0.3 dB.
+# The noise is measured on so many traces in the middle of the spread, where events fit best.
 _PROBE_TRACES = 24
 # The damping over the diagonal is this multiple of the noise over the signal.
 _PER_NOISE = 1.5
-# Two powers of ten are blended while the logarithm's fraction lies between these.
+# Two powers of ten are blended while the logarithm's fraction lies between these, or the result
+# would jump as the noise rises.
 _BETWEEN = 0.46, 0.54
 
 
@@ -36,9 +39,10 @@ def default_damping(operator: ShiftOperator, spectra: ndarray, weights: ndarray)
     middle = live[max(0, (len(live) - _PROBE_TRACES) // 2) :][:_PROBE_TRACES]
     # At low frequencies L explains least, and so tells noise best.
     bins, shares = probe_bins(spectra[middle])
-    products, centres = operator.row_products(operator.spectrum.hertz[bins], middle)
-    data = spectra[middle[:, None], bins].T * centres.conj()
-    ratio = _PER_NOISE * noise_ratio(products / slopes, data, shares)
+    uncut = ShiftOperator(replace(operator.geometry.of_traces(middle), antialias=False))
+    matrices = uncut.matrices(operator.spectrum.hertz[bins], np.complex128)
+    covariances = matrices @ matrices.conj().mT / slopes
+    ratio = _PER_NOISE * noise_ratio(covariances, spectra[middle[:, None], bins].T, shares)
     decade, fraction = divmod(float(np.clip(np.log10(ratio), -4, 0)), 1)
     upper, diagonal = float(ramp(fraction, *_BETWEEN)), slopes * float(np.mean(weights[live] ** 2))
     both = Damping(10**decade * diagonal, 1 - upper), Damping(10 ** (decade + 1) * diagonal, upper)

@@ -11,7 +11,7 @@ from ...kernels import LANES, padded_to_lanes
 from ...kernels.native.loading import call
 from ...operators.bank import frequency_blocks
 from ...operators.shift import ShiftOperator
-from ...solvers.damped import damped_inverse, damped_solution, solve_through_real
+from ...solvers.damped import damped, damped_inverse, damped_solution
 from .recursions import Recursions
 
 # The condition number up to which normal equations in single precision hold four digits.
@@ -60,17 +60,20 @@ class NormalEquations:
 
     def inverses(self, bins: slice) -> ndarray:
         """Return the matrices that take data to models at these frequencies."""
-        return (self._solution(bins, None) * self.weights).astype(np.complex64)
+        inverses = damped_inverse(self._weighted_matrices(bins), self.damping[bins])
+        return (inverses * self.weights).astype(np.complex64)
 
     def inverses_and_duals(self, bins: slice) -> tuple[ndarray, ndarray]:
-        """Return those, and W (W L L' W + damping)^-1 W."""
+        """Return the `inverses`, and the matrices W (W L L' W + damping)^-1 W."""
         matrices = self.operator.matrices(self.operator.spectrum.hertz[bins], np.complex128)
         both = np.outer(self.weights, self.weights)
-        duals = damped_inverse(matrices @ matrices.conj().mT * both, self.damping[bins]) * both
+        normal = damped(matrices @ matrices.conj().mT * both, self.damping[bins])
+        duals = np.linalg.inv(normal) * both
         return (duals @ matrices).astype(np.complex64).conj().mT, duals
 
     def _by_lapack(self, bins: slice, spectra: ndarray, models: ndarray) -> None:
-        models[:] = self._solution(bins, spectra.T * self.weights[:, None]).T
+        data = spectra.T * self.weights[:, None]
+        models[:] = damped_solution(self._weighted_matrices(bins), self.damping[bins], data).T
 
     def _by_cholesky(self, bins: slice, spectra: ndarray, models: ndarray) -> None:
         """Solve by `kernels.antialiased`, which takes the traces with the fewest curves first."""
@@ -81,7 +84,7 @@ class NormalEquations:
         rising = (p.values * np.sign(p.d)).astype(np.float32)
         limits = self.operator.limits(hertz)[:, order]
         ranges = np.searchsorted(rising, -limits), np.searchsorted(rising, limits, "right")
-        matrix = traces, p.o, p.d, hertz, np.ascontiguousarray(np.stack(ranges, axis=1))
+        matrix = traces, p.o, p.d, hertz, padded_to_lanes(np.stack(ranges, 1, dtype="f8"))
         solved = np.zeros((len(hertz), p.n), np.complex64)
         for data, model in zip(spectra, models, strict=True):
             given = np.multiply(data[order].T, self.weights[order], dtype=np.complex64, order="C")
@@ -89,18 +92,11 @@ class NormalEquations:
                 call("antialiased.solve", *matrix, self.damping[bins], given, solved)
             model[:] = solved.T
 
-    def _solution(self, bins: slice, data: ndarray | None) -> ndarray:
-        """Return the models of weighted data, or without data the matrices that give them."""
-        operator, weights, damping = self.operator, self.weights, self.damping[bins]
-        hertz = operator.spectrum.hertz[bins]
-        condition = operator.largest_power(hertz[0]) * weights.max() ** 2 / damping[0]
-        is_real = self.has_few_traces and operator.uncut(hertz) == len(hertz)
-        # With exact normal equations, rounding in L grows by the root of the condition only.
-        is_single = condition < _SINGLE_ENOUGH * (10 if is_real and data is not None else 1)
+    def _weighted_matrices(self, bins: slice) -> ndarray:
+        """Return W L at these frequencies, in single precision if the damping allows it."""
+        operator, hertz = self.operator, self.operator.spectrum.hertz[bins]
+        largest = operator.largest_power(hertz[0]) * self.weights.max() ** 2
+        is_single = largest / self.damping[bins][0] < _SINGLE_ENOUGH
         matrices = operator.matrices(hertz, np.complex64 if is_single else np.complex128)
-        matrices *= weights[:, None].astype(matrices.real.dtype)
-        if not is_real:
-            return damped_solution(matrices, damping, data)
-        normal, centres = operator.row_products(hertz)
-        normal *= np.outer(weights, weights)
-        return solve_through_real(matrices, normal, centres, damping, data)
+        matrices *= self.weights[:, None].astype(matrices.real.dtype)
+        return matrices

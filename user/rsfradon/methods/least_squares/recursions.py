@@ -18,7 +18,7 @@ _LEAST_APART, _MOST_TURNS = 3e-11, 0.9
 
 
 class Recursions:
-    """Schur's on L L' in the blocks `quick`, and Levinson's on L'L, which is slower, elsewhere."""
+    """The blocks `quick` take Schur's recursion on L L', and the rest Levinson's on L'L."""
 
     def __init__(self, operator: ShiftOperator, weights: ndarray, damping: ndarray) -> None:
         self._operator, self._weights, self._damping = operator, weights, damping
@@ -27,21 +27,15 @@ class Recursions:
     def solve(self, spectra: ndarray, models: ndarray, count: int) -> None:
         """Fill in the first `count` blocks of `models`, which are (gathers, np, frequencies)."""
         geometry, spectrum = self._operator.geometry, self._operator.spectrum
-        traces = [np.append(one, np.zeros(-len(one) % 4)) for one in (geometry.g, self._weights)]
+        live, given = np.flatnonzero(self._weights), np.ascontiguousarray(spectra, np.complex64)
+        traces = live, geometry.g[live], self._weights[live]
         axes = geometry.p.o, geometry.p.d, spectrum.hertz[0], spectrum.df
-        fixed = *traces, *axes, np.resize(self._damping, LANES * count)
-        given, made = np.ascontiguousarray(spectra, np.complex64).view("f4"), models.view("f4")
+        arguments = given, models, *traces, *axes, np.resize(self._damping, LANES * count)
 
         def solve(part: slice) -> None:
-            runs = groupby(range(count)[part], lambda block: block in self.quick)
-            for is_quick, run in runs:
-                blocks = list(run)
-                span = blocks[0], blocks[-1] + 1
-                if is_quick:
-                    call("cauchy.solve", given, made, *fixed, *span)
-                    continue
-                for gather, model in zip(given, made, strict=True):
-                    call("toeplitz.solve", gather, model, *fixed, *span)
+            for is_quick, run in groupby(range(count)[part], lambda block: block in self.quick):
+                name, blocks = "cauchy.solve" if is_quick else "toeplitz.solve", list(run)
+                call(name, *arguments, blocks[0], blocks[-1] + 1)
 
         parallel_map(solve, partition(count))
         if not spectrum.hertz[0]:
@@ -56,10 +50,8 @@ class Recursions:
         g, hertz = np.sort(operator.geometry.g[self._weights > 0]), operator.spectrum.hertz
         if not operator.compiled or len(g) < 2 or nx > min(2 * slopes, _MOST_TRACES):
             return range(0)
-        turns, damping = (
-            hertz * abs(operator.geometry.p.d),
-            self._damping / self._weights.max() ** 2,
-        )
+        turns = hertz * abs(operator.geometry.p.d)
+        damping = self._damping / self._weights.max() ** 2
         apart = turns * np.diff(g).min() * np.minimum(damping, 1)
         close = np.flatnonzero((apart < _LEAST_APART) & (hertz > 0))
         stop = min(operator.uncut(hertz), int(np.searchsorted(turns * (g[-1] - g[0]), _MOST_TURNS)))

@@ -55,7 +55,7 @@ class Grid:
             operator,
             *self._samples(self._traces),
             band.period / self.step,
-            None if options.spike else shaping[: operator.spectrum.size].astype(np.float32),
+            1.0 if options.spike else shaping[: operator.spectrum.size].astype(np.float32),
             _expected(options, geometry),
             SpikePrior if is_spiky else PRIORS[options.sparse],
         )
@@ -75,8 +75,7 @@ class Grid:
         geometry = self.operator.geometry
         skipped = int(coarse.operator.geometry.lead * coarse.step) - geometry.lead
         # The shaping filters differ by their scale alone.
-        assert coarse.fit.shaping is not None and self.fit.shaping is not None
-        ratio = coarse.fit.shaping.max() / self.fit.shaping.max()
+        ratio = np.max(coarse.fit.shaping) / np.max(self.fit.shaping)
         return resampled(model, coarse.step, skipped + geometry.tau.n)[..., skipped:] * ratio
 
     def _samples(self, traces: Traces) -> tuple[ndarray, ndarray]:

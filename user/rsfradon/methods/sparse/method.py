@@ -58,7 +58,7 @@ class Sparse(Method[SparseOptions]):
         return Basis("legendre", self.options.order, self.options.xspan)
 
     def needs(self, geometry: Geometry) -> Needs:
-        return Needs(copies=14.0, kernels=True, names=("filters.convolve",))
+        return Needs(copies=14.0, kernels=True, names=("filters.along_rows", "filters.across_rows"))
 
     def invert_one(self, operator: ExpandedOperator, problem: Problem) -> Solution:
         geometry, options = operator.geometry, self.options

@@ -6,7 +6,7 @@ import numpy as np
 from numpy import ndarray
 
 from ...dsp.smoothing import ranked
-from ...operators.base import Pair
+from ...operators.base import Gain, Pair
 from ...operators.expanded import ExpandedOperator
 from ...solvers.cg import conjugate_gradients, energy
 from ..priors import Style, TauPrior
@@ -38,7 +38,7 @@ class WeightedFit:
         data: ndarray,
         weights: ndarray,
         period: float,
-        shaping: ndarray | None,
+        shaping: Gain,
         expected: ndarray,
         prior: type[TauPrior],
     ) -> None:
@@ -75,20 +75,24 @@ class WeightedFit:
         data_weights = self.weights.copy()
         if withheld is not None:
             data_weights[withheld] = 0
-        operator, rows = self._operator_for(data_weights, variance, damping)
-        roots = None if variance is None else np.sqrt(variance[:, rows])
+        operator = self._operator_for(data_weights, variance, damping)
+        roots = None if variance is None else np.sqrt(variance)
         if start is not None and roots is not None:
-            start = self._prior.weigh((start * self._model_gain)[:, rows], 1 / roots)
-        on_model, preconditioner = self._prior.split(roots, self._scale[rows])
-        weighted = operator.weighted(on_model, data_weights, self.shaping)
-        pair = Pair(
-            lambda x: weighted.forward(preconditioner(x)),
-            lambda d: preconditioner(weighted.adjoint(d)),
-        )
-        x = conjugate_gradients(pair, data_weights * self.data, damping, steps, start)
+            start = self._prior.weigh(start * self._model_gain, 1 / roots)
+        model_weights = self._prior.model_weights(roots, self._scale)
+
+        def forward(x: ndarray) -> ndarray:
+            return data_weights * operator.forward(model_weights.forward(x)[None], self.shaping)[0]
+
+        def adjoint(d: ndarray) -> ndarray:
+            return model_weights.adjoint(
+                operator.adjoint((data_weights * d)[None], self.shaping)[0]
+            )
+
+        weighted_data = data_weights * self.data
+        x = conjugate_gradients(Pair(forward, adjoint), weighted_data, damping, steps, start)
         self._support = operator.support
-        model = on_model * preconditioner(x)
-        return np.pad(model, [(0, 0), (rows.start, len(self._scale) - rows.stop), (0, 0)])
+        return model_weights.forward(x)
 
     def weighting(self, model: ndarray, parts: list[tuple[float, Style, float]]) -> Weighting:
         """Return the weights that a model suggests, as a blend of (share, style, noise power).
@@ -137,14 +141,14 @@ class WeightedFit:
 
     def shaped(self, model: ndarray) -> ndarray:
         """Return the panel of the last solve's model. It is empty where that did not look."""
-        if self.shaping is not None:
+        if np.ndim(self.shaping):
             model = self.operator.spectrum.filter(model, self.shaping)
         return model if self._support is None else model * self._support
 
     def _operator_for(
         self, data_weights: ndarray, variance: ndarray | None, damping: float
-    ) -> tuple[ExpandedOperator, slice]:
-        """Return an operator that may skip what the damping leaves empty, and the rows it takes."""
+    ) -> ExpandedOperator:
+        """Return an operator that may skip what the damping leaves empty."""
         wanted = np.ones(self._scale.shape, bool)
         if variance is not None and self._prior.knows_tau:
             wanted = variance.max(axis=0) >= min(_EMPTY * damping / self.traces, 1e-3)

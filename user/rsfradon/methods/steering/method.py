@@ -78,7 +78,7 @@ class Steer(Method[SteerOptions]):
         live = np.flatnonzero(traces.live.any(axis=0))
         if length is None and geometry.is_plain and len(live):
             # The patches keep their length, and the last one fades in as the record grows.
-            step = _PATCH_STEP * max(traces.period, _ringing(traces))
+            step = _PATCH_STEP * traces.period
             position = (np.arange(time.n) - live[0]) / step - 0.5
             position = np.minimum(position, max(position[live[-1]] - 0.5, 0))
             count = int(np.ceil(position[-1])) + 1
@@ -107,13 +107,3 @@ def _faded_into_mute(data: ndarray, traces: Traces) -> ndarray:
         muted = slice(0, tops[target] + 4)
         data[target, muted] += fade * data[source, muted] * (1 - traces.live[target, muted])
     return data
-
-
-def _ringing(traces: Traces) -> float:
-    """Return the period of a Ricker wavelet of the same bandwidth.
-
-    A narrow band needs longer patches.
-    """
-    cycles, weights = traces.band.cycles, traces.band.power**2
-    variance = np.average((cycles - np.average(cycles, weights=weights)) ** 2, weights=weights)
-    return 0.2 / max(float(np.sqrt(variance)), 1e-9)

@@ -1,4 +1,7 @@
-"""Guitton's sweep from low to high frequency, for a plain curve."""
+"""Guitton's sweep from low to high frequency, for a plain curve. kernels/steering.py runs it."""
+
+from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 from numpy import ndarray
@@ -12,16 +15,42 @@ from ...operators.shift import ShiftOperator
 from ...operators.spectral import phasor
 from ...options.methods import SteerOptions
 
-# Frequencies this far below the peak power hold nothing, and are passed over.
-_EMPTY = 1e-7
-# Weights are smoothed over this share of a resolution cell in p.
+# Without any one of these, some figure of docs/figures.md changes by more than 0.3 dB.
+# Weights are smoothed over this share of a resolution cell in p, or they would lock onto one p.
 CELLS = 0.1
-# The least share of the diagonal that the damping is estimated at.
-_LEAST_DAMPING, _ROUNDING = 2e-5, 1e-6
-# Each frequency takes its probe from another of so many places in one random sequence.
+# The damping is at least this share of the diagonal for each trace. Traces that are all alike make
+# an eigenvalue of their number, and rounding grows with that.
+_ROUNDING = 1e-6
+# Each frequency takes its probe from another of so many places in one random sequence, so that the
+# errors of the probes cancel.
 _PROBE_STARTS = 997
 # The power of a wavelet rises with frequency up to this exponent. A steeper rise is a filter's.
 _NATURAL_RISE = 4
+
+
+class Frequencies(NamedTuple):
+    """Each of these has a row for each frequency, in rising order.
+
+    `spectra` are the weighted data, and `levels` their smoothed power. The model weights are
+    smoothed over `widths` steps of p. `noise_falls` is explained by the function of that name.
+    The sweep fills in the `model` and its `weights`.
+    """
+
+    bins: ndarray
+    hertz: ndarray
+    spectra: ndarray
+    levels: ndarray
+    widths: ndarray
+    noise_falls: ndarray
+    model: ndarray
+    weights: ndarray
+
+
+class Memory(NamedTuple):
+    """What the frequencies so far hand on: abs(m)^2 by p, and the evidence of the noise."""
+
+    history: ndarray
+    evidence: ndarray
 
 
 class Sweep:
@@ -38,99 +67,80 @@ class Sweep:
         top: float,
         options: SteerOptions,
     ) -> None:
-        # In order of offset, so that the order of the traces cannot change the result.
+        # They go in order of offset, so that the order of the traces cannot change the result.
         self.traces = traces[np.argsort(geometry.g[traces], kind="stable")]
         self._g, self._weights = geometry.g[self.traces], weights[self.traces].astype(np.float64)
         p = geometry.p
         self._options, self._top, self._middle = options, top, p.o + p.d * (p.n - 1) / 2
         self._quadrature = Quadrature(self._g, self._weights, abs(self._middle - p.o))
-        # Traces that are all alike make an eigenvalue of their number, and rounding grows with it.
-        self._least_damping = max(_LEAST_DAMPING, _ROUNDING * len(traces))
-        self._trace_power = np.mean(self._weights**2)
-        self._probes = phasor(
-            np.random.default_rng(0).random(max(len(traces), p.n) + _PROBE_STARTS), np.complex128
-        )
+        self._precision = np.complex64 if options.eps is None else np.complex128
+        turns = np.random.default_rng(0).random(max(len(traces), p.n) + _PROBE_STARTS)
+        self._probes = phasor(turns, self._precision)
 
     def solve(self, operator: ShiftOperator, data: ndarray) -> tuple[ndarray, ndarray]:
         """Return the panel of data that hold `traces` only, and W as (np, frequencies)."""
-        spectrum, geometry = operator.spectrum, operator.geometry
-        band = spectrum.up_to(self._top)
-        spectra = operator.data_spectrum.lowest(band.size).analyse(data).T
-        level = smooth((abs(spectra) ** 2).mean(axis=1, dtype=np.float64), spectrum.size / 100)
-        filled = np.flatnonzero(level > _EMPTY * level.max())
-        hertz = spectrum.hertz[filled]
-        # About the middle of the p axis the curves are least steep, and need the fewest traces.
-        given = spectra[filled] * phasor(np.outer(hertz, -self._middle * self._g), np.complex64)
-        given = np.multiply(given, self._weights, dtype=np.complex128, order="C")
-        widths = CELLS * geometry.p_width / np.maximum(hertz, 1e-30)
-        falls = _noise_falls(level[filled], hertz)
-        facts = np.column_stack([hertz, widths, level[filled], np.zeros(len(filled)), falls])
-        counts = self._quadrature.counts(hertz)
-        counts[operator.uncut(hertz) :] = len(self.traces)
-        model, used = (np.empty((len(filled), geometry.p.n), kind) for kind in ("c8", "f4"))
-        state = np.zeros(geometry.p.n), np.zeros(5)
-        edges = [0, *(np.flatnonzero(np.diff(counts)) + 1), len(filled)] if len(filled) else []
-        for part in map(slice, edges, edges[1:]):
-            virtual = self._quadrature.traces(int(counts[part.start]))
-            results = *state, model[part], used[part]
-            self._sweep(operator, virtual, filled[part], given[part], facts[part], results)
-        spectra, weights = (
-            np.zeros((geometry.p.n, band.size), "c8"),
-            np.zeros((spectrum.size, geometry.p.n), "f4"),
-        )
-        spectra[:, filled], weights[filled] = model.T, used
-        return band.synthesise(spectra), weights.T
+        whole, slopes = self._frequencies(operator, data), operator.geometry.p.n
+        counts = self._quadrature.counts(whole.hertz)
+        counts[operator.uncut(whole.hertz) :] = len(self.traces)
+        # With far more traces than slopes, (24) costs less than it does to place virtual traces.
+        counts[counts > 2 * slopes] = len(self.traces)
+        memory = Memory(np.zeros(slopes), np.zeros(5))
+        for start, stop in pairwise([0, *(np.flatnonzero(np.diff(counts)) + 1), len(counts)]):
+            some = Frequencies._make(rows[start:stop] for rows in whole)
+            self._run_kernel(operator, some, self._quadrature.traces(int(counts[start])), memory)
+        panel = operator.spectrum.lowest(len(counts)).synthesise(whole.model.T)
+        return panel, np.pad(whole.weights.T, [(0, 0), (0, operator.spectrum.size - len(counts))])
 
-    def _sweep(
-        self,
-        operator: ShiftOperator,
-        virtual: VirtualTraces,
-        bins: ndarray,
-        given: ndarray,
-        facts: ndarray,
-        results: tuple[ndarray, ...],
+    def _frequencies(self, operator: ShiftOperator, data: ndarray) -> Frequencies:
+        band, geometry = operator.data_spectrum.up_to(self._top), operator.geometry
+        spectra, hertz = band.analyse(data).T, band.hertz
+        power = (abs(spectra) ** 2).mean(axis=1, dtype=np.float64)
+        levels = smooth(power, operator.spectrum.size / 100) + 1e-100
+        # About the middle of the p axis the curves are least steep, and need the fewest traces.
+        spectra = spectra * phasor(np.outer(hertz, -self._middle * self._g), np.complex64)
+        return Frequencies(
+            band.bins - band.first,
+            hertz,
+            np.multiply(spectra, self._weights, dtype=np.complex128, order="C"),
+            levels,
+            widths=CELLS * geometry.p_width / np.maximum(hertz, 1e-30),
+            noise_falls=noise_falls(levels, hertz),
+            model=np.empty((band.size, geometry.p.n), np.complex64),
+            weights=np.empty((band.size, geometry.p.n), np.float32),
+        )
+
+    def _run_kernel(
+        self, operator: ShiftOperator, some: Frequencies, virtual: VirtualTraces, memory: Memory
     ) -> None:
-        """Run the kernel on frequencies that share their virtual traces. It writes to `results`."""
-        p, hertz, options = operator.geometry.p, operator.spectrum.hertz[bins], self._options
-        rows, limits = len(virtual.g), np.full((len(bins), len(virtual.g)), np.inf, np.float32)
-        if virtual.projection is None:
-            limits[:] = operator.limits(hertz)[:, self.traces]
-        else:
-            whole, columns = np.vecdot(given, given).real, np.ascontiguousarray(given.T).view("f8")
-            given = np.ascontiguousarray((virtual.projection @ columns).view("c16").T)
-            facts[:, 3] = np.maximum(whole - np.vecdot(given, given).real, 0)
+        """Sweep through some frequencies that share their virtual traces."""
+        p, options, count = operator.geometry.p, self._options, len(virtual.g)
+        spectra, left_out = virtual.projected(some.spectra)
+        # The largest abs(p) that is not aliased is `limits`, and that of each curve is `sizes`.
         sizes = abs(p.values).astype(np.float32)
+        limits = operator.limits(some.hertz, self.traces[:count])
+        is_whole = operator.uncut(some.hertz) == len(some.hertz)
         # Without a cut-off L'L is Toeplitz and costs nothing to form, which can outweigh its size.
-        is_whole = limits.min() >= sizes.max()
-        size = p.n if is_whole and 1.3 * p.n**3 < rows**2 * (rows + 1.5 * p.n) else rows
-        probes = self._probes, bins * 37 % _PROBE_STARTS, size
-        traces = padded_to_lanes(np.stack([virtual.g, virtual.weights]))
-        least = np.array([self._least_damping], np.float32 if options.eps is None else np.float64)
-        matrix = traces, p.d, is_whole, padded_to_lanes(limits), sizes
-        weighting = len(self.traces), self._trace_power, options.power, options.memory
-        damping = -1.0 if options.eps is None else options.eps**2
+        unknowns = p.n if is_whole and 1.3 * p.n**3 < count**2 * (count + 1.5 * p.n) else count
         call(
             sweep_kernel(options),
-            given,
-            facts,
-            *matrix,
-            *probes,
-            *weighting,
-            damping,
-            least,
-            *results,
+            spectra.astype(self._precision, order="C"),
+            self._probes[some.bins[:, None] * 37 % _PROBE_STARTS + np.arange(unknowns)],
+            padded_to_lanes(limits),
+            *(some.hertz, some.widths, some.levels, left_out, some.noise_falls),
+            *(padded_to_lanes(np.stack([virtual.g, virtual.weights])), p.d, sizes, is_whole),
+            *(len(self.traces), np.mean(self._weights**2), options.power, options.memory),
+            -1.0 if options.eps is None else options.eps**2,
+            _ROUNDING * len(self.traces),
+            *(memory.history, memory.evidence, some.model, some.weights),
         )
 
 
 def sweep_kernel(options: SteerOptions) -> str:
-    """Return the kernel's name.
-
-    A given damping may be too small for single precision, which is twice as fast.
-    """
+    """Return the kernel's name. A given damping may be too small for single precision."""
     return "steering.sweep_single" if options.eps is None else "steering.sweep_double"
 
 
-def _noise_falls(power: ndarray, hertz: ndarray) -> ndarray:
+def noise_falls(power: ndarray, hertz: ndarray) -> ndarray:
     """Return the factor by which the noise's share of the power falls at each frequency.
 
     Where the data come up through a low-cut filter, the noise below it stays as weak as it was.
