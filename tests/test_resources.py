@@ -97,7 +97,7 @@ def copy_without_cache():
     )
     write("in.rsf", gather())
     program = f"{sys.executable} -c 'from rsfradon.cli.main import radonaa; radonaa()'"
-    return f"PYTHONPATH=site {program} {WORDS} interp=linear inv=n < in.rsf"
+    return f"NUMBA_CACHE_DIR= PYTHONPATH=site {program} {WORDS} interp=linear inv=n < in.rsf"
 
 
 def test_first_runs_at_once_and_a_damaged_cache_do_no_harm():

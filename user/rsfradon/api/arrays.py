@@ -1,5 +1,6 @@
 """A program on NumPy arrays."""
 
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -7,84 +8,87 @@ from numpy import ndarray
 
 from ..base.errors import RadonError
 from ..formats.dataset import ArrayDataset, side_array
+from ..formats.source import Keys
 from ..options.common import LineOptions, PanelOptions, TaskOptions
 from ..options.program import Program, Values
-from ..pipeline.job import MAIN, Job
+from ..pipeline.job import MAIN, AnyJob
 from ..pipeline.start import make_job
 
 
-def array_job(
-    program: Program, data: object, dt: float | None, t0: float, given: Values
-) -> Job[Any, Any]:
+def array_job(program: Program, data: object, dt: float | None, t0: float, given: Values) -> AnyJob:
     """Return the job for an array, whose header the checked parameters `given` stand in for."""
-    line, panel = program.group(LineOptions, given), program.group(PanelOptions, given)
-    needs_axes = program.method_class.needs_units
-    if dt is None and needs_axes:
+    needs_units = program.method_class.needs_units
+    if dt is None and needs_units:
         raise RadonError("dt, the time step in seconds, is missing")
-    keys: dict[str, object] = {"d1": 1.0 if dt is None else dt, "o1": t0}
-    is_table = not callable(given.get("moveout", callable))
+    keys: Keys = {"d1": 1.0 if dt is None else dt, "o1": t0}
+    line, panel = program.group(LineOptions, given), program.group(PanelOptions, given)
+    has_offsets = line.offset is not None or line.dx is not None
+    has_table = "moveout" in given and not callable(given["moveout"])
     if program.group(TaskOptions, given).adj:
-        if (
-            line.offset is None
-            and line.dx is None
-            and "tfile" not in given
-            and needs_axes
-            and not is_table
-        ):
+        if needs_units and not (has_offsets or has_table or "tfile" in given):
             raise RadonError("give the offsets: offset=, or ox= and dx=")
-        keys |= {"o2": line.ox, "d2": line.dx, "o3": line.oy, "d3": line.dy}
         if panel.is_3d and line.yoffset is None and line.dy is None:
             raise RadonError("give the traces' y: yoffset=, or oy= and dy=")
+        keys |= {"o2": line.ox, "d2": line.dx, "o3": line.oy, "d3": line.dy}
     else:
-        axis = (panel.v0, panel.dv) if panel.by_velocity else (panel.p0, panel.dp)
-        third = (
-            (panel.a0, panel.da)
-            if panel.has_apexes
-            else (axis[0] if panel.py0 is None else panel.py0, panel.dpy or axis[1])
-        )
-        if None in (*axis, *third) and needs_axes:
-            raise RadonError("adj=False needs the panel's axes: p0= and dp=, or their like")
-        keys |= {"o2": axis[0], "d2": axis[1], "o3": third[0], "d3": third[1]}
+        keys |= _panel_keys(panel, needs_units)
+        if dt and panel.tpad:
+            keys["o1"] = t0 - dt * float(np.ceil(panel.tpad[0] / dt - 1e-6))
         if line.yoffset is not None and not panel.is_3d:
-            given = {**given, "py0": third[0]}
-        if is_table and line.offset is None and line.dx is None:
+            given = {**given, "py0": keys["o3"]}
+        if has_table and not has_offsets:
             given = {
                 "nx": np.shape(np.asarray(given["moveout"]))[-1],
                 "ox": 0.0,
                 "dx": 1.0,
                 **given,
             }
-        if dt and panel.tpad:
-            keys["o1"] = t0 - dt * float(np.ceil(panel.tpad[0] / dt - 1e-6))
     return make_job(program, given, ArrayDataset("the data", data, keys), side_array)
+
+
+def _panel_keys(panel: PanelOptions, needs_units: bool) -> Keys:
+    """Return the axes 2 and 3 of an array of panels, from the parameters that made it."""
+    o2, d2 = (panel.v0, panel.dv) if panel.by_velocity else (panel.p0, panel.dp)
+    if panel.has_apexes:
+        o3, d3 = panel.a0, panel.da
+    else:
+        o3, d3 = o2 if panel.py0 is None else panel.py0, panel.dpy or d2
+    if needs_units and None in (o2, d2, o3, d3):
+        raise RadonError("adj=False needs the panel's axes: p0= and dp=, or their like")
+    return {"o2": o2, "d2": d2, "o3": o3, "d3": d3}
 
 
 def run_on_arrays(
     program: Program, data: Any, dt: float | None, t0: float, given: Values
 ) -> ndarray | tuple[ndarray, ...]:
+    """Return the result, with the side results after it if any are asked for."""
     job = array_job(program, data, dt, t0, given)
-    line = job.line
-    assert line.count is not None
-    dtype = job.dtype if line.source.is_double else np.float32
-    outputs: dict[str, ndarray] = {
-        name: np.empty((line.traces, p.shape[-1]) if p.by_trace else (line.count, *p.shape), dtype)
-        for name, p in job.products.items()
-    }
-    for outcomes in job.results_with_helpers():
-        for outcome in outcomes:
-            job.report(outcome)
-            gather = outcome.gather
-            for name in outputs:
-                traces = slice(gather.first_trace, gather.first_trace + len(gather.offsets))
-                place = outputs[name][traces if job.products[name].by_trace else gather.number]
-                place[...] = outcome.product(name).reshape(place.shape)
-    job.finish()
-    job.draw()
-    results = outputs
+    results = _collected(job)
     if "tfile" not in given:
-        leading = np.shape(data)[: -line.record_axes]
-        results = {name: one.reshape(*leading, *one.shape[1:]) for name, one in outputs.items()}
+        leading = np.shape(data)[: -job.line.record_axes]
+        results = {name: one.reshape(*leading, *one.shape[1:]) for name, one in results.items()}
     if np.ma.isMaskedArray(data) and job.task.adj and job.task.result in ("noise", "signal"):
         mask = np.ma.getmaskarray(data).reshape(results[MAIN].shape).copy()
         results[MAIN] = np.ma.masked_array(results[MAIN], mask, fill_value=data.fill_value)
     return results[MAIN] if len(results) == 1 else tuple(results.values())
+
+
+def _collected(job: AnyJob) -> dict[str, ndarray]:
+    """Run the job, and return each product with its gathers or its traces on the first axis."""
+    line = job.line
+    assert line.count is not None
+    dtype = job.dtype if line.source.is_double else np.float32
+    results: dict[str, ndarray] = {
+        name: np.empty((line.traces, p.shape[-1]) if p.by_trace else (line.count, *p.shape), dtype)
+        for name, p in job.products.items()
+    }
+    for outcome in chain.from_iterable(job.results_with_helpers()):
+        job.report(outcome)
+        gather = outcome.gather
+        traces = slice(gather.first_trace, gather.first_trace + len(gather.offsets))
+        for name, product in job.products.items():
+            place = results[name][traces if product.by_trace else gather.number]
+            place[...] = outcome.product(name).reshape(place.shape)
+    job.finish()
+    job.draw()
+    return results

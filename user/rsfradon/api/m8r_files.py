@@ -41,12 +41,8 @@ def run_on_files(
             given[name] = str(value)
     keys: dict[str, object] = {"d1": dt, "o1": t0}
     if given.get("adj", True):
-        keys |= {
-            "o2": given.get("ox"),
-            "d2": given.get("dx"),
-            "o3": given.get("oy"),
-            "d3": given.get("dy"),
-        }
+        keys |= {"o2": given.get("ox"), "d2": given.get("dx")}
+        keys |= {"o3": given.get("oy"), "d3": given.get("dy")}
     path = str(m8r.Temp())
     with closing(open_source(str(data))) as source:
         assert isinstance(source, Input)

@@ -32,8 +32,8 @@ class Radon(LinearOperator):
     def __init__(
         self, nt: int, dt: float, offset: Any, *, t0: float | None = None, **parameters: Any
     ) -> None:
-        for name in parameters.keys() - set(OPERATOR_KEYWORDS):
-            raise RadonError(f"the operator takes no {name}=")
+        if strangers := parameters.keys() - set(OPERATOR_KEYWORDS):
+            raise RadonError(f"the operator takes no {min(strangers)}=")
         if np.ndim(offset) != 1:
             raise RadonError("offset must be one list of numbers")
         blank = np.zeros((len(offset), nt), np.float32)
@@ -43,11 +43,9 @@ class Radon(LinearOperator):
         geometry = self._geometry = job.first_geometry()
         self._rho = job.options.curve.rho
         third = (geometry.third.n,) if geometry.third else ()
-        self.p, self.dims, self.dimsd = (
-            geometry.p.values,
-            (*third, geometry.p.n, geometry.tau.n),
-            blank.shape,
-        )
+        self.p = geometry.p.values
+        self.dims = (*third, geometry.p.n, geometry.tau.n)
+        self.dimsd = blank.shape
         super().__init__(np.dtype(np.float32), (blank.size, geometry.rows * geometry.tau.n))
 
     @cached_property

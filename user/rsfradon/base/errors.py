@@ -11,7 +11,7 @@ class RadonError(ValueError):
 
 
 class HeldRemarks:
-    """Keeps this thread's remarks, such as the chosen p axis, until the input has proved readable.
+    """It keeps this thread's remarks, such as the chosen p axis, until the input has been read.
 
     A run that fails at once then prints only its error.
     """

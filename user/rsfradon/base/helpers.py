@@ -67,6 +67,7 @@ class Helpers(Generic[Item, Result]):
         return result
 
     def _start(self) -> None:
+        """Start the helpers and send them the work, unless the threads will soon be done."""
         command = [sys.executable, "-c", f"from {__name__} import serve; serve()"]
         environment = os.environ | {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
         environment["PYTHONPATH"] = os.pathsep.join([str(Path(__file__).parents[2]), *sys.path])

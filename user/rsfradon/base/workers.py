@@ -12,7 +12,7 @@ from contextlib import contextmanager, suppress
 from multiprocessing import get_context
 from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
-from typing import Any, TypeVar, cast
+from typing import TypeVar, cast
 
 from .errors import RadonError
 from .threads import thread_count
@@ -34,13 +34,13 @@ def forked_map(
     """
     with _workers(work, count) as workers:
         idle, busy = deque(workers), dict[Connection, int]()
-        answers: dict[int, tuple[Any, BaseException | None]] = {}
+        answers: dict[int, tuple[Result, BaseException | None]] = {}
         source, sent, given = _guarded(items), 0, 0
         upcoming = next(source)
         while upcoming is not _END or given < sent:
             if upcoming is not _END and idle and sent < given + count + waiting:
                 if isinstance(upcoming, Exception):
-                    answers[sent] = None, upcoming
+                    answers[sent] = cast(Result, None), upcoming
                 else:
                     busy[worker := idle.popleft()] = sent
                     with _alive(workers[worker]):
@@ -83,7 +83,8 @@ def _alive(process: BaseProcess) -> Iterator[None]:
 
 
 @contextmanager
-def _workers(work: Callable[[Any], Any], count: int) -> Iterator[dict[Connection, BaseProcess]]:
+def _workers(work: Callable[[Item], object], count: int) -> Iterator[dict[Connection, BaseProcess]]:
+    """Give so many forked workers by their connections, and end them afterwards."""
     context, threads = get_context("fork"), max(1, thread_count() // count)
     workers: dict[Connection, BaseProcess] = {}
     # Nothing is sent on this pipe. The workers see it close when we end, however that happens.
@@ -113,12 +114,13 @@ def _workers(work: Callable[[Any], Any], count: int) -> Iterator[dict[Connection
 
 
 def _serve(
-    work: Callable[[Any], Any],
+    work: Callable[[Item], object],
     connection: Connection,
     lifeline: Connection,
     not_ours: list[Connection],
     threads: int,
 ) -> None:
+    """Answer each item that comes on the connection. This is all that a worker does."""
     # Ctrl-C reaches every process of the job, and the parent alone answers it.
     for number in _STOPS:
         signal.signal(number, signal.SIG_DFL if number == signal.SIGTERM else signal.SIG_IGN)
@@ -133,7 +135,7 @@ def _serve(
     os._exit(1)
 
 
-def _answer(work: Callable[[Any], Any], item: object) -> tuple[Any, Exception | None]:
+def _answer(work: Callable[[Item], object], item: Item) -> tuple[object, Exception | None]:
     try:
         return work(item), None
     except Exception as error:

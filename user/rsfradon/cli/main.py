@@ -18,7 +18,7 @@ class Interrupted(BaseException):
         self.number = number
 
 
-def _on_signals(handler: Any) -> None:
+def _on_signals(handler: Callable[[int, object], None] | signal.Handlers) -> None:
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
         if signal.getsignal(number) != signal.SIG_IGN:  # as under nohup
             signal.signal(number, handler)
@@ -77,6 +77,7 @@ def _keep_freed_memory() -> None:
 
 
 def main(name: str) -> NoReturn:
+    """Run the program of this name on the command line, and exit."""
     arguments = sys.argv[1:]
 
     def work() -> None:

@@ -13,7 +13,7 @@ _WINDOWS = 7
 
 @dataclass(frozen=True, eq=False)
 class Bias:
-    """`levels` is (traces, 1)."""
+    """The bias is a constant on each trace. `levels` is (traces, 1)."""
 
     levels: ndarray
 

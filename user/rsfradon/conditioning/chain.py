@@ -53,35 +53,30 @@ class Conditioner:
         self, gather: Gather, geometry: Geometry, treatment: Treatment, borrowed: int = 0
     ) -> None:
         self._geometry, self._treatment = geometry, treatment
-        self._weights = np.ones(len(gather.samples)) if gather.weights is None else gather.weights
-        data, self.scale = _scaled(gather.samples, self._weights, treatment.robust)
-        self.mute = self._find_mute(gather, data)
-        live = self.mute.live
-        self._is_live = live.any(axis=1) & (self._weights > 0)
-        order = geometry.neighbours[self._is_live[geometry.neighbours]]
-        self._weights = self._weights * self._is_live
+        weights = np.ones(len(gather.samples)) if gather.weights is None else gather.weights
+        data, self.scale = _scaled(gather.samples, weights, treatment.robust)
+
+        self.mute = self._find_mute(gather, data, weights)
+        self._is_live = self.mute.live.any(axis=1) & (weights > 0)
+        self._order = geometry.neighbours[self._is_live[geometry.neighbours]]
+        self._weights, self._holes = weights * self._is_live, _holes(gather.missing, self.mute.live)
+        # A trace of no weight is not fitted, but its noise is still removed below its own mute.
         self._fitted = self.mute
         if gather.weights is not None:
-            self._fitted = replace(self.mute, live=live * self._is_live[:, None])
+            self._fitted = replace(self.mute, live=self.mute.live * self._is_live[:, None])
 
-        self._bias = Bias(np.zeros((len(data), 1), np.float32))
-        if treatment.removes_bias:
-            self._bias = (mean_bias if treatment.is_linear else steady_bias)(data, live)
-            data = self._bias.apply(data)
-        self.centred, data = data, self._fitted.apply(data)
+        self._bias = self._find_bias(data)
+        self.centred = self._bias.apply(data)
+        self._data, dt = self._fitted.apply(self.centred), geometry.time.d
+        self._band = Band.of(self._data, self._order, geometry.fmin * dt, geometry.fmax * dt)
 
-        dt = geometry.time.d
-        band = Band.of(data, order, geometry.fmin * dt, geometry.fmax * dt)
         self._balance: Balance | None = None
         if treatment.balance:
-            data = self._balanced(data, band.period)
+            self._even_out()
 
-        self._data, self._band, self._order = data, band, order
-        self._holes = _holes(gather.missing, live)
-        count = len(data)
-        is_borrowed = np.arange(count) >= count - borrowed
-        self._statics = Statics(np.ones(count), np.zeros(count), is_borrowed, bool(treatment.adapt))
-        is_robust = treatment.robust and len(order) >= QUORUM
+        is_borrowed = np.arange(len(data)) >= len(data) - borrowed
+        self._statics = Statics.none(is_borrowed, strength=float(bool(treatment.adapt)))
+        is_robust = treatment.robust and len(self._order) >= QUORUM
         self.outliers = self._finder.in_data() if is_robust else Outliers()
         self.traces = self._conditioned()
 
@@ -117,17 +112,14 @@ class Conditioner:
 
     def decay(self) -> float:
         """Return the factor by which `balance` would find the traces to differ in amplitude."""
-        geometry, period = self._geometry, self._band.period
-        found = find_balance(
-            self._data, self._fitted.live, geometry.distances, geometry.time, period
-        )
-        return float(found.by_trace.max() / found.by_trace.min())
+        by_trace = self._find_balance().by_trace
+        return float(by_trace.max() / by_trace.min())
 
     def has_outliers(self) -> bool:
         """Say whether `robust` would distrust anything."""
         return has_a_loud_peak(self._data, self._order) and bool(self._finder.in_data().distrusted)
 
-    def _find_mute(self, gather: Gather, data: ndarray) -> Mute:
+    def _find_mute(self, gather: Gather, data: ndarray, weights: ndarray) -> Mute:
         known = recorded(gather.samples)
         if gather.missing is not None:
             known &= ~gather.missing
@@ -135,20 +127,29 @@ class Conditioner:
             return mute_above((gather.mute_times - gather.time.o) / gather.time.d, known)
         if not self._treatment.finds_mute:
             return Mute(known.astype(np.float32))
-        order = self._geometry.neighbours
-        mute = find_mute(data, known, order[(known.any(axis=1) & (self._weights > 0))[order]])
+        order, holds_anything = self._geometry.neighbours, known.any(axis=1) & (weights > 0)
+        mute = find_mute(data, known, order[holds_anything[order]])
         return Mute(mute.live) if self._treatment.keeps_amplitudes else mute
 
-    def _balanced(self, data: ndarray, period: float) -> ndarray:
-        geometry = self._geometry
-        balance = find_balance(data, self._fitted.live, geometry.distances, geometry.time, period)
+    def _find_bias(self, data: ndarray) -> Bias:
+        if not self._treatment.removes_bias:
+            return Bias(np.zeros((len(data), 1), np.float32))
+        return (mean_bias if self._treatment.is_linear else steady_bias)(data, self.mute.live)
+
+    def _find_balance(self) -> Balance:
+        geometry, live = self._geometry, self._fitted.live
+        return find_balance(self._data, live, geometry.distances, geometry.time, self._band.period)
+
+    def _even_out(self) -> None:
+        """Balance the data, or only weigh the traces where the panel must keep the amplitudes."""
+        balance = self._find_balance()
         if self._treatment.keeps_amplitudes:
             self._weights = self._weights / balance.by_trace[:, 0]
-            return data
-        self._balance = balance
-        return balance.apply(data)
+        else:
+            self._balance, self._data = balance, balance.apply(self._data)
 
     def _conditioned(self) -> Traces:
+        """Return the traces under the present outliers and statics."""
         data, live = self.outliers.apply(self._data), self._fitted.live
         if not self._statics.is_idle:
             data = self._statics.apply(data) * (live > 0)

@@ -19,6 +19,9 @@ from .mute_taper import taper_profile
 _FAINT, _USABLE = 0.01, 0.08
 # A record is live for at least so many periods. Less is one event, with silence around it.
 _SHORTEST_RECORD = 4.0, 6.0
+_FEWEST_SAMPLES = 32
+# Amplitudes decay, so a bottom mute is compared with this last share of the record.
+_NEAR_THE_BOTTOM = 0.4
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,37 +51,48 @@ def find_mute(data: ndarray, recorded: ndarray, order: ndarray) -> Mute:
 
     `order` lists the traces that hold anything, each beside the next.
     """
-    live, count = recorded.astype(np.float32), data.shape[1]
-    if not len(order) or count < 32:
+    live = recorded.astype(np.float32)
+    if not len(order) or data.shape[1] < _FEWEST_SAMPLES:
         return Mute(live)
-    traces = data[order]
-    # A sample's change is from the one before, and seen from the bottom from the one after.
-    changes = np.zeros((len(order), count + 1), np.float32)
-    np.subtract(traces[:, 1:], traces[:, :-1], out=changes[:, 1:-1])
+    traces, count = data[order], data.shape[1]
+    changes = _changes(traces)
     period = _period(changes)
     if count <= (SUSTAINED_PERIODS + 2) * period:
         return Mute(live)
+
+    # An edge is where the amplitude rises most steeply, coming from the top or from the bottom.
     amplitudes = np.abs(changes, out=changes)
     levels = block_means(amplitudes[:, :-1], period)
+    levels_upwards = block_means(amplitudes[:, 1 + count % period :], period)[:, ::-1]
     top = find_edge(amplitudes[:, :-1], levels, period)
-    upwards = block_means(amplitudes[:, 1 + count % period :], period)[:, ::-1]
-    bottom = find_edge(amplitudes[:, :0:-1], upwards, period, near=0.4)
+    bottom = find_edge(amplitudes[:, :0:-1], levels_upwards, period, near=_NEAR_THE_BOTTOM)
 
+    # The edges count as far as a whole record lies between them, and not a lone event.
     periods_between = ranked(count - top.samples - bottom.samples, 0.8) / period
     is_record = float(ramp(periods_between, *_SHORTEST_RECORD))
-    found = live[order]
-    top.apply(found, is_record)
-    bottom.apply(found[:, ::-1], is_record)
-    found *= np.repeat(_not_silent(levels), period, axis=1)[:, :count]
-    live[order] = found
+    weights = live[order]
+    top.apply(weights, is_record)
+    bottom.apply(weights[:, ::-1], is_record)
+    live[order] = weights * np.repeat(_not_silent(levels), period, axis=1)[:, :count]
 
+    # The top mute may be tapered: its gain is then a function of the lag from its edge.
     certainty = is_record * ranked(top.certainty, 0.5)
-    profile = 1 - certainty * (1 - taper_profile(traces, levels, top.samples, period))
-    if profile.min() == 1:
-        return Mute(live)
-    taper, lags = np.ones_like(live), np.arange(count) - top.samples[:, None]
-    taper[order] = np.interp(lags, np.arange(len(profile)), profile, right=1)
+    gains = 1 - certainty * (1 - taper_profile(traces, levels, top.samples, period))
+    return Mute(live) if gains.min() == 1 else _tapered(live, order, top.samples, gains)
+
+
+def _tapered(live: ndarray, order: ndarray, tops: ndarray, gains: ndarray) -> Mute:
+    """Return the mute that has these `gains` at each lag below the samples `tops`."""
+    taper, lags = np.ones_like(live), np.arange(live.shape[1]) - tops[:, None]
+    taper[order] = np.interp(lags, np.arange(len(gains)), gains, right=1)
     return Mute(live * ramp(taper, _FAINT, _USABLE), np.maximum(taper, _FAINT))
+
+
+def _changes(traces: ndarray) -> ndarray:
+    """Return the differences from sample to sample, between a zero at each end."""
+    changes = np.zeros((len(traces), traces.shape[1] + 1), np.float32)
+    np.subtract(traces[:, 1:], traces[:, :-1], out=changes[:, 1:-1])
+    return changes
 
 
 def _period(changes: ndarray) -> int:

@@ -11,8 +11,8 @@ from ..dsp.smoothing import ramp, ranked, running_median
 SUSTAINED_PERIODS = 6
 # A mute lies below these shares of that level: surely below the first, and never above the second.
 SILENT = 1e-3, 3e-3
-# Where it ends at different times on different traces, it need only be below these.
-_QUIET = 0.02, 0.05
+# Where its edge slants over so many periods across the gather, it need only be below these.
+_SLANTED_PERIODS, _QUIET = (2, 4), (0.02, 0.05)
 # It must then also be below these shares of the deepest gap between the record's events.
 _BELOW_GAPS = 0.1, 0.2
 # A loud part that is far from the edge counts with this share of its level.
@@ -54,41 +54,68 @@ def find_edge(amplitudes: ndarray, levels: ndarray, period: int, near: float = 1
 
     The live record's level is that of the share `near` of it, which lies nearest to the edge.
     """
-    ahead = sustained(levels)
     # On a trace that is nearly all silence, what lies below the rounding of its events is muted.
+    ahead = sustained(levels)
     ahead = np.maximum(ahead, 1e-5 * levels[:, : ahead.shape[1]].clip(max=1))
     discounts = np.where(np.arange(ahead.shape[1]) <= near * ahead.shape[1], 1, _FAR_OFF)
     live_level = (ahead * discounts.astype(np.float32)).max(axis=1, keepdims=True)
-    floor = amplitudes[:, 1:3].max(axis=1, keepdims=True)
-    depths = (floor / live_level)[:, 0]
-    if running_median(depths, 2).min() > _QUIET[1]:
+    first_level = amplitudes[:, 1:3].max(axis=1, keepdims=True)
+    if running_median((first_level / live_level)[:, 0], 2).min() > _QUIET[1]:
         return Edge(*np.zeros((2, len(levels)), np.float32))
-    before = np.hstack([floor, floor, levels[:, : ahead.shape[1] - 2]])
+
+    has_step, settled = _first_step(levels, ahead, first_level, live_level)
+    onsets = _onsets(amplitudes, live_level, period * settled, has_step, period)
+    is_mute = _is_quiet_enough(levels, first_level, live_level, np.ptp(onsets) / period)
+    certainty = running_median(is_mute * has_step, 2) * _cuts_events(amplitudes, onsets, period)
+    return Edge(onsets.astype(np.float32), certainty.astype(np.float32))
+
+
+def _first_step(
+    levels: ndarray, ahead: ndarray, first_level: ndarray, live_level: ndarray
+) -> tuple[ndarray, ndarray]:
+    """Return how surely each trace's level steps up, and the block at which it has settled.
+
+    A step is where the sustained level `ahead` far exceeds every level before. A filter's ringing
+    and a taper both keep rising after it, and the live record begins where that ends.
+    """
+    before = np.hstack([first_level, first_level, levels[:, : ahead.shape[1] - 2]])
     before = np.maximum.accumulate(before, axis=1) + SILENT[0] * live_level
     has_stepped = np.maximum.accumulate(ramp(ahead / before, *_STEP), axis=1)
-    # A filter's ringing and a taper both keep rising. The live record begins where that ends.
     has_settled = (has_stepped > 0.5 * has_stepped[:, -1:]) & (ahead < 1.5 * before)
-    settled = (has_settled & (before > _QUIET[0] * live_level)).argmax(axis=1)
-    at = period * settled[:, None] + np.arange(1 - (TAPER_PERIODS + 2) * period, period)
+    return has_stepped[:, -1], (has_settled & (before > _QUIET[0] * live_level)).argmax(axis=1)
+
+
+def _onsets(
+    amplitudes: ndarray, live_level: ndarray, settled: ndarray, has_step: ndarray, period: int
+) -> ndarray:
+    """Return each trace's first live sample, which lies a taper at most above `settled`."""
+    at = settled[:, None] + np.arange(1 - (TAPER_PERIODS + 2) * period, period)
     window = np.take_along_axis(amplitudes, at.clip(1, amplitudes.shape[1] - 1), axis=1)
     loudest = np.maximum.accumulate(window / live_level, axis=1)
     onsets, rises = _steepest_rise(loudest, period)
     onsets += at[:, 0]
-
     # Where a filter has blurred the edge, or a spike hides it, the neighbours help to place it.
-    blurred = np.maximum(ramp(rises, _SHARP_RISE, _BLURRED_RISE), 1 - has_stepped[:, -1])
-    onsets += blurred * (_smooth_line(onsets) + _RINGING_PERIODS * period - onsets)
-    onsets = np.minimum(onsets, at[:, 0] + ramp(loudest, *_LOUD[::-1]).sum(axis=1))
+    is_blurred = np.maximum(ramp(rises, _SHARP_RISE, _BLURRED_RISE), 1 - has_step)
+    onsets += is_blurred * (_smooth_line(onsets) + _RINGING_PERIODS * period - onsets)
+    first_loud = at[:, 0] + ramp(loudest, *_LOUD[::-1]).sum(axis=1)
+    return np.minimum(onsets, first_loud)
 
-    is_mute = ramp(depths, *SILENT[::-1])
-    if is_mute.min() < 1:
-        is_slanted = ramp(np.ptp(onsets) / period, 2, 4)
-        share_of_gap = ranked(floor / _deepest_gap(levels, live_level), 0.5)
-        is_quiet = ramp(depths, *_QUIET[::-1]) * ramp(share_of_gap, *_BELOW_GAPS[::-1])
-        is_mute = np.maximum(is_mute, is_quiet * is_slanted)
-    certainty = running_median(is_mute * has_stepped[:, -1], 2)
-    certainty *= _cuts_events(amplitudes, onsets, period)
-    return Edge(onsets.astype(np.float32), certainty.astype(np.float32))
+
+def _is_quiet_enough(
+    levels: ndarray, first_level: ndarray, live_level: ndarray, slant: float
+) -> ndarray:
+    """Return how surely each trace starts as quietly as a mute does.
+
+    An edge that slants over some periods across the gather need not be silent. It must then be
+    far quieter than any gap between the events.
+    """
+    shares = (first_level / live_level)[:, 0]
+    is_silent = ramp(shares, *SILENT[::-1])
+    if is_silent.min() == 1:
+        return is_silent
+    share_of_gap = ranked(first_level / _deepest_gap(levels, live_level), 0.5)
+    is_quiet = ramp(shares, *_QUIET[::-1]) * ramp(share_of_gap, *_BELOW_GAPS[::-1])
+    return np.maximum(is_silent, is_quiet * ramp(slant, *_SLANTED_PERIODS))
 
 
 def _cuts_events(amplitudes: ndarray, onsets: ndarray, period: int) -> float:

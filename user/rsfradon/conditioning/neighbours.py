@@ -109,10 +109,8 @@ def need_of_help(traces: Traces) -> float:
 
 def _positions(geometry: Geometry) -> ndarray:
     """Return, in samples, how far the steepest curve has moved at each trace across the spread."""
-    time, moveouts = (
-        geometry.time,
-        geometry.moveouts[:: 1 + geometry.rows // 8, geometry.neighbours],
-    )
+    time = geometry.time
+    moveouts = geometry.moveouts[:: 1 + geometry.rows // 8, geometry.neighbours]
     times = geometry.arrival(np.array(time.o + time.d * time.n / 4), moveouts)
     return np.append(0, np.cumsum(abs(np.diff(times)).max(axis=0))) / time.d
 

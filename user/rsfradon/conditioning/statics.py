@@ -25,6 +25,11 @@ class Statics:
     borrowed: ndarray
     strength: float = 0.0
 
+    @classmethod
+    def none(cls, borrowed: ndarray, strength: float) -> "Statics":
+        """Return the statics to start from, which change nothing."""
+        return cls(np.ones(len(borrowed)), np.zeros(len(borrowed)), borrowed, strength)
+
     @property
     def is_idle(self) -> bool:
         return not self.delays.any() and bool((self.gains == 1).all())

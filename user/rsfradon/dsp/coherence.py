@@ -7,13 +7,14 @@ from numpy import ndarray
 
 from .spectra import fast_length
 
-# Pairs of neighbours in a window, and the correlation that chance seldom gives so many.
+# A window has so many pairs of neighbours, to which chance seldom gives this correlation.
 _PAIRS, _COHERENT = 6, 0.55
+# It is so many periods long.
 _PERIODS = 10
 
 
 class Events(NamedTuple):
-    """One entry for each window that holds an event. Times are in samples.
+    """There is one entry for each window that holds an event. Times are in samples.
 
     `slope` is per unit of position, and may be wrong by `slack`. `total` is all the
     energy, coherent or not, in the units of `energy`.
@@ -48,42 +49,57 @@ def find_events(traces: ndarray, positions: ndarray, period: float) -> Events:
     length = int(min(_PERIODS * period, traces.shape[1]))
     count, reach = -(-traces.shape[1] // length), length // 2
     padded = np.pad(traces, [(0, 0), (reach, count * length - traces.shape[1] + reach)])
-    wide = np.lib.stride_tricks.sliding_window_view(padded, length + 2 * reach, 1)[:, ::length]
-    own, nfft = wide[..., reach : reach + length], fast_length(length + 2 * reach)
-    spectra = np.fft.rfft(own[:-1], nfft, norm="ortho").conj()
-    spectra *= np.fft.rfft(wide[1:], nfft, norm="ortho")
-    products = np.fft.irfft(spectra, nfft, norm="ortho") * np.float32(np.sqrt(nfft))
+    # Each trace's `own` windows are compared with the next trace's, which are wider by the lags.
+    wider = np.lib.stride_tricks.sliding_window_view(padded, length + 2 * reach, 1)[:, ::length]
+    own, beside = wider[:-1, :, reach : reach + length], wider[1:]
 
     last = len(traces) - 1 - _PAIRS
     groups = np.append(np.arange(0, last, _PAIRS), last)[:, None] + np.arange(_PAIRS)
     steps = np.diff(positions)[groups]
     widest = np.maximum(steps.max(axis=1), 1e-30)
-    lags = np.arange(-reach, reach + 1)
-    at = reach + np.rint(lags * (steps / widest[:, None])[..., None]).astype(np.intp)
-    stacked = products[groups[..., None], :, at].sum(axis=1)
-    # Of equal peaks, as on narrow-band or repeated events, the flattest wins.
-    best = (stacked * (1 - 0.1 * abs(lags) / max(reach, 1))[:, None]).argmax(axis=1)
-    energy = np.take_along_axis(stacked, best[:, None], axis=1)[:, 0]
+    stacked = _stacked_correlations(own, beside, groups, steps / widest[:, None])
+    energy, lags = _peaks(stacked)
 
-    squares = own[:-1] ** 2
-    power = squares.sum(axis=2)[groups].sum(axis=1)
-    centre = (squares @ np.arange(length, dtype=np.float32))[groups].sum(axis=1)
-    nearby = (wide[1:] ** 2).sum(axis=2)[groups].sum(axis=1) / 2
-    group, window = np.nonzero(
-        (energy > _COHERENT * np.sqrt(power) * np.sqrt(np.maximum(power, nearby))) & (power > 1e-20)
-    )
-    found = group, window
-    # The lag to a fraction of a sample, by a parabola through the peak.
-    peak = np.clip(best[found], 1, max(2 * reach - 1, 1))
-    before, top, after = (
-        stacked[group, np.minimum(peak + i, 2 * reach), window] for i in (-1, 0, 1)
-    )
-    fraction = (after - before) / np.maximum(2 * (2 * top - before - after), 1e-30)
+    power = (own**2).sum(axis=2)[groups].sum(axis=1)
+    moment = (own**2 @ np.arange(length, dtype=np.float32))[groups].sum(axis=1)
+    power_beside = np.maximum(power, (beside**2).sum(axis=2)[groups].sum(axis=1) / 2)
+    is_event = (energy > _COHERENT * np.sqrt(power) * np.sqrt(power_beside)) & (power > 1e-20)
+    group, window = np.nonzero(is_event)
     return Events(
-        np.minimum(energy, power)[found].astype(np.float64),
-        window * length + centre[found] / power[found],
-        positions[groups].mean(axis=1)[group],
-        (peak - reach + np.clip(fraction, -0.5, 0.5)) / widest[group],
-        0.5 / widest[group],
-        float(power.sum()),
+        energy=np.minimum(energy, power)[is_event].astype(np.float64),
+        time=window * length + moment[is_event] / power[is_event],
+        position=positions[groups].mean(axis=1)[group],
+        slope=lags[is_event] / widest[group],
+        slack=0.5 / widest[group],
+        total=float(power.sum()),
     )
+
+
+def _stacked_correlations(
+    own: ndarray, beside: ndarray, groups: ndarray, steps: ndarray
+) -> ndarray:
+    """Return (groups, lags, windows): the correlations of each group's pairs, summed by slope.
+
+    Lags are those of a group's widest pair, and `steps` are its pairs' shares of that width.
+    """
+    reach, nfft = (beside.shape[2] - own.shape[2]) // 2, fast_length(beside.shape[2])
+    spectra = np.fft.rfft(own, nfft, norm="ortho").conj() * np.fft.rfft(beside, nfft, norm="ortho")
+    correlations = np.fft.irfft(spectra, nfft, norm="ortho") * np.float32(np.sqrt(nfft))
+    at = reach + np.rint(np.arange(-reach, reach + 1) * steps[..., None]).astype(np.intp)
+    return np.asarray(correlations[groups[..., None], :, at].sum(axis=1))
+
+
+def _peaks(stacked: ndarray) -> tuple[ndarray, ndarray]:
+    """Return the height of the peak along axis 1, and its lag from the middle, by a parabola."""
+    reach = stacked.shape[1] // 2
+
+    def value(at: ndarray) -> ndarray:
+        return np.take_along_axis(stacked, np.minimum(at, 2 * reach)[:, None], axis=1)[:, 0]
+
+    # Of equal peaks, as on narrow-band or repeated events, the flattest wins.
+    preference = 1 - 0.1 * abs(np.arange(-reach, reach + 1)) / max(reach, 1)
+    best = (stacked * preference[:, None]).argmax(axis=1)
+    peak = np.clip(best, 1, max(2 * reach - 1, 1))
+    before, top, after = value(peak - 1), value(peak), value(peak + 1)
+    bend = np.maximum(2 * (2 * top - before - after), 1e-30)
+    return value(best), peak - reach + np.clip(after - before, -bend / 2, bend / 2) / bend

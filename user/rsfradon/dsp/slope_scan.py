@@ -30,37 +30,49 @@ def event_evidence(
     for each.
     """
     lowest, highest = band.below(np.array([0.03, 0.93]))
-    cycles = np.geomspace(
-        max(lowest, 2 / data.shape[1], highest / 30), highest + 1e-9, _FREQUENCIES
-    )
-    spectra = _spectra(data, cycles)
-    power = _stacks(spectra, cycles, positions, slopes)
-    # What one flat event gives at each distance in slope, outside its main lobe.
-    lags = [np.fft.fftfreq(2 * len(one), 1 / (2 * len(one) * (one[1] - one[0]))) for one in slopes]
-    response = _stacks(np.ones_like(spectra[:1]), cycles, positions, lags)
-    grids = np.meshgrid(
-        *(lag * np.ptp(x) for lag, x in zip(lags, positions, strict=True)), indexing="ij"
-    )
-    turns = np.multiply.outer(cycles**2, sum(grid**2 for grid in grids)).astype(np.float32)
+    lowest = max(lowest, 2 / data.shape[1], highest / 30)
+    cycles = np.geomspace(lowest, highest + 1e-9, _FREQUENCIES)
+    power = _stacks(_spectra(data, cycles), cycles, positions, slopes)
     axes = tuple(range(1, power.ndim))
-    response /= response.max(axis=axes, keepdims=True)
-    main_lobe = np.sum(response * (turns < 4), axis=axes, keepdims=True)
-    spread = (response + _SKIRT / (1 + turns)) * (turns >= 4) / main_lobe
+    # A geometric mean over a band keeps what is strong at all its frequencies.
+    steady = np.exp(_by_band(np.log(power / (power.mean(axis=axes, keepdims=True) + 1e-30) + 1e-6)))
 
-    logs = np.log(power / (power.mean(axis=axes, keepdims=True) + 1e-30) + 1e-6)
-    bands = [
-        slice(i, i + _TOGETHER) for i in range(0, _FREQUENCIES - _TOGETHER + 1, _TOGETHER // 2)
-    ]
-    steady = np.exp([logs[one].mean(axis=0) for one in bands])
-    spread = np.array([spread[one].mean(axis=0) for one in bands])
-    size = spread.shape[1:]
-    product = np.fft.rfftn(steady, size, axes) * np.fft.rfftn(spread, size, axes)
-    echoes = np.fft.irfftn(product, size, axes)[tuple(map(slice, steady.shape))]
+    # The background is the noise, and the side lobes of what lies at other slopes.
+    side_lobes = _by_band(_side_lobes(cycles, positions, slopes))
+    size = side_lobes.shape[1:]
+    product = np.fft.rfftn(steady, size, axes) * np.fft.rfftn(side_lobes, size, axes)
+    leaked = np.fft.irfftn(product, size, axes)[tuple(map(slice, steady.shape))]
     noise = np.sort(steady.reshape(len(steady), -1))[:, steady[0].size // 2]
-    contrast = (steady.T / (abs(echoes).T + noise)).T
+    contrast = steady / (abs(leaked) + np.expand_dims(noise, axes))
+
     # The flank of a peak is no event of its own.
     is_crest = ramp(steady / _greatest_nearby(steady, 4), 0.6, 0.9)
     return (ramp(np.log(contrast), *np.log(_STANDS_OUT)) * is_crest).max(axis=0)
+
+
+def _by_band(values: ndarray) -> ndarray:
+    """Return the means of values by frequency, over bands that overlap by half."""
+    starts = range(0, _FREQUENCIES - _TOGETHER + 1, _TOGETHER // 2)
+    return np.array([values[start : start + _TOGETHER].mean(axis=0) for start in starts])
+
+
+def _side_lobes(
+    cycles: ndarray, positions: Sequence[ndarray], slopes: Sequence[ndarray]
+) -> ndarray:
+    """Return the power that one event gives at each distance in slope, over that of its main lobe.
+
+    The distances are in an FFT's order, on axes twice as long as `slopes`.
+    """
+    lags = [np.fft.fftfreq(2 * len(one), 1 / (2 * len(one) * (one[1] - one[0]))) for one in slopes]
+    response = _stacks(np.ones((1, len(positions[0])), np.complex64), cycles, positions, lags)
+    axes = tuple(range(1, response.ndim))
+    response /= response.max(axis=axes, keepdims=True)
+    moveouts = [lag * np.ptp(along) for lag, along in zip(lags, positions, strict=True)]
+    squares = sum(grid**2 for grid in np.meshgrid(*moveouts, indexing="ij"))
+    # The main lobe reaches two cycles across the spread.
+    cycles_squared = np.multiply.outer(cycles**2, squares).astype(np.float32)
+    main_lobe = np.sum(response * (cycles_squared < 4), axis=axes, keepdims=True)
+    return (response + _SKIRT / (1 + cycles_squared)) * (cycles_squared >= 4) / main_lobe
 
 
 def _spectra(data: ndarray, cycles: ndarray) -> ndarray:

@@ -143,18 +143,19 @@ def as_floats(values: ndarray) -> ndarray:
     return values.astype(np.result_type(values.dtype, np.float32).newbyteorder("="), copy=False)
 
 
+def check_size(dataset: Dataset, length: int, gathers: int | None, what: str) -> None:
+    """Refuse all but one record, or one for each gather. A pipe's `gathers` may be unknown."""
+    if dataset.size not in (length, length * (gathers or dataset.size // length)):
+        each = f", or {length * gathers} for {gathers} gathers" if gathers and gathers > 1 else ""
+        expected = f"expected {length} ({what}){each}"
+        raise RadonError(f"{dataset.name} holds {dataset.size} values; {expected}")
+
+
 class Records:
     """A side input that holds one record for all gathers, or one for each."""
 
     def __init__(self, dataset: Dataset, length: int, gathers: int | None, what: str) -> None:
-        """Check the size against the number of gathers, which in a pipe may be unknown."""
-        if dataset.size not in (length, length * (gathers or dataset.size // length)):
-            each = (
-                f", or {length * gathers} for {gathers} gathers" if gathers and gathers > 1 else ""
-            )
-            raise RadonError(
-                f"{dataset.name} holds {dataset.size} values; expected {length} ({what}){each}"
-            )
+        check_size(dataset, length, gathers, what)
         self.dataset, self.length = dataset, length
         self.shared = dataset.read_finite(0, length) if dataset.size == length else None
 

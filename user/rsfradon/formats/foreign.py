@@ -8,6 +8,7 @@ from ..base.errors import RadonError
 
 # The first bytes of each kind of archive, and the command that unpacks it.
 _ARCHIVES = {
+    "gzip": (rb"\x1f\x8b\x08", "zcat"),
     "bzip2": (rb"BZh\d1AY&SY", "bzcat"),
     "xz": (rb"\xfd7zXZ\0", "xzcat"),
     "zstd": (rb"\x28\xb5\x2f\xfd", "zstdcat"),
@@ -17,19 +18,18 @@ _ARCHIVES = {
 
 def refuse_foreign(start: bytes, name: str) -> None:
     """Refuse a file that starts with these bytes, if it is compressed or SEG-2."""
-    found = [(kind, tool) for kind, (mark, tool) in _ARCHIVES.items() if re.match(mark, start)]
-    for kind, tool in found + [("gzip", "zcat")] * _is_gzip(start):
-        raise RadonError(f"{name} is compressed with {kind}; unpack it, or pipe it through {tool}")
+    for kind, (mark, tool) in _ARCHIVES.items():
+        if re.match(mark, start) and (kind != "gzip" or _inflates(start)):
+            mend = f"unpack it, or pipe it through {tool}"
+            raise RadonError(f"{name} is compressed with {kind}; {mend}")
     if _is_seg2(start):
         raise RadonError(f"{name} is SEG-2; convert it to SEG-Y, with ObsPy or SU's seg2segy")
 
 
-def _is_gzip(start: bytes) -> bool:
+def _inflates(start: bytes) -> bool:
     """Say whether the bytes inflate. An SU file may start with gzip's mark by chance."""
     try:
-        return start.startswith(b"\x1f\x8b\x08") and bool(
-            zlib.decompressobj(31).decompress(start, 9)
-        )
+        return bool(zlib.decompressobj(31).decompress(start, 9))
     except zlib.error:
         return False
 

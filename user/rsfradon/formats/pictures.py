@@ -4,7 +4,7 @@ import io
 import os
 from collections.abc import Mapping
 from importlib.util import find_spec
-from typing import Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 import numpy as np
 from numpy import ndarray
@@ -12,6 +12,9 @@ from numpy import ndarray
 from ..base.errors import RadonError
 from ..geometry import Axis, Gather
 from .sinks import is_stream, write_whole
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 
 class Picture(NamedTuple):
@@ -85,14 +88,15 @@ def draw_review(
         numbers = np.array(sorted(stacks))
         before, removed = np.stack([stacks[number] for number in numbers], axis=1)
         sections = {"Stack before": before, "Stack after": before - removed}
+        sections["Stack of what was removed"] = removed
         time, clip = examples[0].gather.time, _clip(before, 98)
-        for i, (title, section) in enumerate(
-            (sections | {"Stack of what was removed": removed}).items()
-        ):
+        for i, (title, section) in enumerate(sections.items()):
             axes = figure.add_subplot(grid[-1, i])
             _image(axes, numbers + 1.0, time, section, clip)
             axes.set(title=title, xlabel="Gather", ylabel=labels.time)
-        _draw_figures(grid[-1, 3].subgridspec(3, 1).subplots(sharex=True), figures)
+        _draw_figures(
+            np.ravel(grid[-1, 3].subgridspec(3, 1).subplots(sharex=True, squeeze=False)), figures
+        )
     picture = io.BytesIO()
     for axes in figure.axes:
         # Slownesses written out in full would run into each other.
@@ -101,7 +105,9 @@ def draw_review(
     write_whole(path, picture.getvalue())
 
 
-def _draw_gather(axes: list[Any], example: Example, names: tuple[str, str], labels: Labels) -> None:
+def _draw_gather(
+    axes: list["Axes"], example: Example, names: tuple[str, str], labels: Labels
+) -> None:
     gather, noise = example.gather, example.noise
     order = np.argsort(gather.offsets, kind="stable")
     x, across = gather.offsets[order], labels.offset
@@ -109,9 +115,8 @@ def _draw_gather(axes: list[Any], example: Example, names: tuple[str, str], labe
         order, x, across = np.arange(len(x)), 1.0 + np.arange(len(x)), "Trace"
     shown = {f"Gather {gather.number + 1}": gather.samples, names[0]: gather.samples - noise}
     clip = _clip(gather.samples, 98)
-    for one, (title, values) in zip(
-        axes[:1] + axes[2:], (shown | {names[1]: noise}).items(), strict=True
-    ):
+    shown[names[1]] = noise
+    for one, (title, values) in zip(axes[:1] + axes[2:], shown.items(), strict=True):
         _image(one, x, gather.time, values[order], clip)
         one.set(title=title, xlabel=across)
     axes[0].set(ylabel=labels.time)
@@ -120,7 +125,7 @@ def _draw_gather(axes: list[Any], example: Example, names: tuple[str, str], labe
         axes[1].set(ylim=axes[0].get_ylim())
 
 
-def _draw_picture(axes: Any, picture: Picture, labels: Labels) -> None:
+def _draw_picture(axes: "Axes", picture: Picture, labels: Labels) -> None:
     kind, values, zone, p, down = picture
     p = p * labels.p_scale
     if kind == "spectrum":
@@ -139,24 +144,21 @@ def _draw_picture(axes: Any, picture: Picture, labels: Labels) -> None:
     if zone is not None and min(zone.shape) > 1 and zone.min() < 0.5 < zone.max():
         axes.contour(p, down.values, zone.T.astype(float), [0.5], colors="red", linewidths=1)
     title = "Panel" if kind == "panel" else "Panel's rms over tau"
-    axes.set(title=title + ", with the cut in red" * (zone is not None), xlabel=labels.p)
+    axes.set(title=title if zone is None else f"{title}, with the cut in red", xlabel=labels.p)
 
 
-def _draw_figures(axes: Any, figures: list[Figures]) -> None:
+def _draw_figures(axes: ndarray, figures: list[Figures]) -> None:
     numbers, misfit, removed, distrusted = np.array(sorted(figures)).T
     curves = {"Misfit (%)": 100 * misfit, "Removed\nenergy (%)": 100 * removed}
-    for one, (label, values) in zip(
-        axes, (curves | {"Distrusted\ntraces": distrusted}).items(), strict=True
-    ):
+    curves["Distrusted\ntraces"] = distrusted
+    for one, (label, values) in zip(axes, curves.items(), strict=True):
         one.plot(numbers + 1, values, ".-" if len(values) < 100 else "-", linewidth=0.8)
         one.set(ylabel=label, ylim=(0, 1.1 * max(values.max(), 1)))
     axes[-1].set(xlabel="Gather")
 
 
-def _image(axes: Any, x: ndarray, time: Axis, values: ndarray, clip: float) -> None:
-    """Draw traces so that uneven offsets lie where they are: each column of pixels shows the
-    nearest.
-    """
+def _image(axes: "Axes", x: ndarray, time: Axis, values: ndarray, clip: float) -> None:
+    """Draw uneven offsets where they lie: each column of pixels shows the nearest trace."""
     half = abs(x[-1] - x[0]) / max(len(x) - 1, 1) / 2 or 0.5
     order = np.argsort(x, kind="stable")
     columns = np.linspace(x.min() - half, x.max() + half, max(600, len(x)))

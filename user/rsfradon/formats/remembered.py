@@ -22,18 +22,8 @@ _OF_FORMAT_2 = ("interoff", "t0", "tfile", "key", "rho", "moveout", "axis2", "ax
 _OF_FORMAT_3 = ("d1", "o1", "delay", "vnmo", "velocity", "stretch", "half")
 # Keys that a reader of format 1 may pass over.
 _OPTIONAL = (
-    "offkey",
-    "strays",
-    "lead",
-    "gathers",
-    "first",
-    "step",
-    "shared",
-    "yoffset",
-    "y0",
-    "ny",
-    "oy",
-    "dy",
+    *("offkey", "strays", "lead", "gathers", "first", "step", "shared"),
+    *("yoffset", "y0", "ny", "oy", "dy"),
 )
 # Programs after which a file is no longer the panel that our keys describe.
 _OTHER_TRANSFORMS = re.compile(

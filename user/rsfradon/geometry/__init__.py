@@ -3,7 +3,8 @@
 from .axis import Axis
 from .curve import Curve
 from .families import FAMILIES
+from .function import Function
 from .gather import Gather
 from .layout import Crossline, Geometry
 
-__all__ = ["FAMILIES", "Axis", "Crossline", "Curve", "Gather", "Geometry"]
+__all__ = ["FAMILIES", "Axis", "Crossline", "Curve", "Function", "Gather", "Geometry"]

@@ -137,12 +137,8 @@ class Geometry:
         """Return the 2-D geometries that make it up: x and y, or one for each apex, or itself."""
         if other := self.crossline:
             along = replace(self, crossline=None)
-            return [
-                along,
-                replace(
-                    along, p=other.p, curve=other.curve, offsets=other.y, g_origin=other.g_origin
-                ),
-            ]
+            across = replace(along, p=other.p, curve=other.curve, offsets=other.y)
+            return [along, replace(across, g_origin=other.g_origin)]
         if self.apexes:
             return [
                 replace(self, apexes=None, offsets=self.offsets - a) for a in self.apexes.values
@@ -180,9 +176,7 @@ class Geometry:
 
     @cached_property
     def moveouts(self) -> ndarray:
-        """The moveouts, (rows, nx): t - tau on a time-invariant curve, and t^2 - tau^2 on the
-        others.
-        """
+        """The moveouts, (rows, nx), are t - tau, or t^2 - tau^2 on a time-variant curve."""
         if self.third:
             parts = [part.moveouts for part in self.parts()]
             joined = parts[0] + parts[1][:, None] if self.crossline else np.stack(parts)
@@ -194,9 +188,8 @@ class Geometry:
     def steps(self) -> ndarray:
         """The change of t to the next trace, (rows, nx).
 
-        On a time-variant curve it is multiplied by t.
-
-        Zero, which cuts nothing, without antialiasing.
+        On a time-variant curve it is multiplied by t. Without antialiasing it is zero, which cuts
+        nothing.
         """
         if self.third:
             parts = [part.steps for part in self.parts()]
@@ -229,7 +222,7 @@ class Geometry:
 
     @cached_property
     def third_width(self) -> float:
-        """The same for the panel's axis 3."""
+        """The number of steps on the panel's axis 3 that bend a curve by one second."""
         return self._width(self.p.n) if self.third and self.third.n > 1 else 1e30
 
     @cached_property
@@ -275,8 +268,9 @@ class Geometry:
         return self.shift_range[1] - self.shift_range[0]
 
     def _width(self, stride: int) -> float:
-        """Return the steps that bend a curve by one second, as two rows in the middle of the panel
-        do in the middle of the record.
+        """Return how many steps of `stride` rows bend a curve by one second across the gather.
+
+        It is measured in the middle of the panel and of the record.
         """
         planes = self.rows // self.p.n
         row = planes // 2 * self.p.n + self.p.n // 2

@@ -76,12 +76,10 @@ def sum_powers(starts: ndarray, ratios: ndarray, sums: ndarray) -> None:
     """Set sums[j] to the sum over i of starts[i] ratios[i]^j. The number of i must be even."""
     fill(sums, full(0, sums))
     for i in range(0, len(starts), 2):
-        first, second, first_ratio, second_ratio = (
-            starts[i],
-            starts[i + 1],
-            ratios[i],
-            ratios[i + 1],
-        )
+        first = starts[i]
+        second = starts[i + 1]
+        first_ratio = ratios[i]
+        second_ratio = ratios[i + 1]
         for j in range(len(sums)):
             sums[j] += first + second
             first, second = first * first_ratio, second * second_ratio

@@ -21,8 +21,9 @@ CURVES = "f4:2 b1 f4 b1:2 i8:1 i8 b1 i8 i8"
 
 
 class Block(NamedTuple):
-    """A block has its `taus`, and 1 in `counted` for those on the panel. A time on its curves
-    becomes a sample of a trace by adding `shift`.
+    """A block has its `taus`, and 1 in `counted` for those on the panel.
+
+    A time on its curves becomes a sample of a trace by adding `shift`.
     """
 
     taus: Vector

@@ -46,10 +46,8 @@ def forward(
 ) -> None:
     """Apply L by Horner's rule. `sizes` are the abs(p) of the model's rows."""
     table, largest = as_lanes(phases, np.complex64), as_lanes(limits, np.float32)
-    m, d = (
-        take_lanes(room, len(sizes), np.complex64),
-        take_lanes(room, table.shape[2], np.complex64),
-    )
+    m = take_lanes(room, len(sizes), np.complex64)
+    d = take_lanes(room, table.shape[2], np.complex64)
     for gather in range(len(model)):
         for block in range(len(table)):
             read_block(model[gather], start + block, m)
@@ -79,10 +77,8 @@ def adjoint(
 ) -> None:
     """Apply L'. `sizes` are the abs(p) of the model's rows."""
     table, largest = as_lanes(phases, np.complex64), as_lanes(limits, np.float32)
-    m, d = (
-        take_lanes(room, len(sizes), np.complex64),
-        take_lanes(room, table.shape[2], np.complex64),
-    )
+    m = take_lanes(room, len(sizes), np.complex64)
+    d = take_lanes(room, table.shape[2], np.complex64)
     for gather in range(len(model)):
         for block in range(len(table)):
             read_block(data[gather], start + block, d)

@@ -79,8 +79,9 @@ def apply(
     start: int,
     stop: int,
 ) -> None:
-    """Apply Cary's q sinc(q (t - j)). The row of `levels` for 1 / q is `steepness`, which on a
-    squared curve is divided by t.
+    """Apply Cary's q sinc(q (t - j)): stack the data, or spread the model.
+
+    The row of `levels` for 1 / q is `steepness`, which on a squared curve is divided by t.
     """
     nt = model.shape[1] - LANES
     plans = take(room, (len(traces), 3, LANES), np.int32)

@@ -44,7 +44,7 @@ def _set_roots(
         roots[j] = smoothed / cover + 1e-200
         peak = max(peak, roots[j])
     for j in range(count):
-        weight = np.float32(roots[j] / peak) ** np.float32(power / 2) + FLOOR
+        weight = float(np.float32(roots[j] / peak) ** np.float32(power / 2)) + FLOOR
         roots[j], weight_sum = np.sqrt(weight), weight_sum + weight
     return weight_sum
 
@@ -86,9 +86,13 @@ def _sweep(
     model: ndarray,
     weights: ndarray,
 ) -> None:
-    """Fill in the `model` and its `weights`. methods/steering/sweep.py explains the arguments.
+    """Fill in the `model` and its `weights`, W, one frequency after another.
 
-    The type of `spectra` is the precision to work in. A negative `given_damping` stands for none.
+    The arguments up to `noise_falls` have a row for each frequency. The type of `spectra` is the
+    precision to work in. `probes` are random numbers of size 1, one for each unknown. `levels` are
+    the data's power, and `left_out` is the energy that the `virtual` traces do not hold.
+    There were so many real `traces`, whose mean squared weight is `trace_power`.
+    A negative `given_damping` stands for none. `history` and `evidence` carry on between calls.
     """
     by_traces = probes.shape[1] == spectra.shape[1]
     work = weighted.take_work(room, spectra.shape[1], len(sizes), probes.shape[1], spectra.dtype)
@@ -116,10 +120,10 @@ def _sweep(
             history[j] = memory * history[j] + roots[j] ** 2 * square + spread_residual
             energy += square
         fitted = weighted.fitted_dimensions(work, damping, probes[k])
-        _learn(
-            evidence, (misfit / levels[k], traces - fitted, energy / levels[k], fitted), diagonal
-        )
+        news = misfit / levels[k], traces - fitted, energy / levels[k], fitted
+        _learn(evidence, news, diagonal)
 
 
-_SIGNATURE = "{0}:2 {0}:2 f4:2 f8:1 f8:1 f8:1 f8:1 f8:1 f8:2 f8 f4:1 b1 f8 f8 f8 f8 f8 f8 f8:1 f8:1 c8:2 f4:2"
+_BY_FREQUENCY = "{0}:2 {0}:2 f4:2 f8:1 f8:1 f8:1 f8:1 f8:1"
+_SIGNATURE = f"{_BY_FREQUENCY} f8:2 f8 f4:1 b1 f8 f8 f8 f8 f8 f8 f8:1 f8:1 c8:2 f4:2"
 sweep_single, sweep_double = (kernel(_SIGNATURE.format(kind))(_sweep) for kind in ("c8", "c16"))

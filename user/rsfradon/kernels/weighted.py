@@ -92,10 +92,8 @@ def _fill_normal(a: ndarray, mirrored: ndarray, folded: ndarray, normal: ndarray
     for block in range(len(a)):
         for j in range(len(mirrored)):
             more, less = a[block, j] * (1 + mirrored[j]), a[block, j] * (1 - mirrored[j])
-            folded[0, j], folded[1, j] = (
-                complex(more.real, less.imag),
-                complex(more.imag, -less.real),
-            )
+            folded[0, j] = complex(more.real, less.imag)
+            folded[1, j] = complex(more.imag, -less.real)
         for first in range(0, min((block + 1) * LANES, normal.shape[1]), 4):
             others, lane = a[first // LANES], first % LANES
             s0 = s1 = s2 = s3 = full(0, a)

@@ -35,10 +35,8 @@ class DenseProblem:
         """Solve each frequency alone, with W = abs(m)^power of the solve before."""
 
         def solve(block: slice) -> ndarray:
-            matrices, hertz = (
-                self._w * self.operator.matrices(block),
-                self.operator.spectrum.hertz[block],
-            )
+            matrices = self._w * self.operator.matrices(block)
+            hertz = self.operator.spectrum.hertz[block]
             weights = np.ones((len(matrices), 1)) * (self._shares if self.eps is None else 1)
             bells = self._bells(hertz) if solves > 1 else None
             for _ in range(solves):
@@ -77,9 +75,8 @@ class DenseProblem:
 
     def _weights(self, density: ndarray, bells: ndarray, power: float) -> ndarray:
         smoothed = (bells @ density[..., None])[..., 0] + 1e-200
-        weights = (
-            (smoothed / smoothed.max(axis=1, keepdims=True)) ** (power / 2) + _FLOOR
-        ) * self._shares
+        smoothed /= smoothed.max(axis=1, keepdims=True)
+        weights = (smoothed ** (power / 2) + _FLOOR) * self._shares
         return weights / weights.max(axis=1, keepdims=True)
 
     def _likeliest_noise(self) -> float:

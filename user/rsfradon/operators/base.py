@@ -41,8 +41,9 @@ class RadonOperator(ABC):
         return self
 
     def confined(self, traces: ndarray, wanted: ndarray, reach: float) -> "RadonOperator":
-        """Return an operator that need only serve these traces, and the part of a model that lies
-        within `reach` samples of `wanted`, which is (rows, ntau).
+        """Return an operator that need only serve these traces, and a part of the model.
+
+        That part lies within `reach` samples of `wanted`, which is (rows, ntau).
         """
         return self
 

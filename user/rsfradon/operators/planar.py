@@ -12,9 +12,7 @@ from .spectral import SpectralOperator, phasor
 
 
 def grid_places(geometry: Geometry) -> tuple[ndarray, ndarray, ndarray] | None:
-    """Return the distinct x and y, and each trace's place in their grid, if the traces fill much of
-    one.
-    """
+    """Return the distinct x and y, and each trace's place in their grid, if they fill one."""
     assert geometry.crossline is not None
     (x, column), (y, row) = (
         np.unique(values, return_inverse=True)
@@ -56,8 +54,9 @@ class GridOperator(SpectralOperator):
 
     @staticmethod
     def _across(apply: Callable[[ndarray], ndarray], planes: ndarray) -> ndarray:
-        """Apply a transform along axis 1 of (gathers, n, np, frequencies), which gives (gathers *
-        m, np, frequencies).
+        """Apply a transform along axis 1 of (gathers, n, np, frequencies).
+
+        The result has its first two axes joined.
         """
         gathers, rows, slopes, count = planes.shape
         done = apply(planes.swapaxes(1, 2).reshape(-1, rows, count))
@@ -65,7 +64,7 @@ class GridOperator(SpectralOperator):
 
 
 class ScatteredOperator(SpectralOperator):
-    """A 2-D transform along x for each py, delayed on each trace by py g(y)."""
+    """It is a 2-D transform along x for each py, delayed on each trace by py g(y)."""
 
     def __init__(self, geometry: Geometry) -> None:
         super().__init__(geometry)

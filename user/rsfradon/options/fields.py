@@ -38,10 +38,7 @@ class Parameter:
 
 
 def parameter(default: object, meaning: str, **limits: object) -> Any:
-    """Return a field.
-
-    Its kind follows from its annotation, and `limits` are fields of Parameter.
-    """
+    """Return a field whose kind follows its annotation. `limits` are fields of Parameter."""
     return dataclasses.field(default=default, metadata={"help": meaning, **limits})
 
 

@@ -11,7 +11,7 @@ from . import common
 from .fields import Parameter, declared
 from .values import convert, unknown
 
-Own = TypeVar("Own")
+Own = TypeVar("Own", covariant=True)
 Group = TypeVar("Group")
 Values = Mapping[str, object]
 
@@ -92,8 +92,8 @@ class Program:
 
     def checked(self, given: Values) -> dict[str, object]:
         """Return each value as its parameter's type. None stands for a value left out."""
-        for name in given.keys() - self.parameters.keys():
-            raise RadonError(unknown(name, self.parameters))
+        if strangers := given.keys() - self.parameters.keys():
+            raise RadonError(unknown(min(strangers), self.parameters))
         values = {n: convert(self.parameters[n], v) for n, v in given.items() if v is not None}
         return {name: value for name, value in values.items() if value is not None}
 

@@ -2,8 +2,8 @@
 
 import math
 import re
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Callable, Iterable
+from typing import Any, TypeGuard
 
 from ..base.errors import RadonError
 from .fields import Parameter
@@ -13,39 +13,11 @@ _BOOLEANS |= dict.fromkeys(("n", "no", "0", "false"), False)
 _LARGEST = 1e30
 
 
-def convert(parameter: Parameter, value: Any) -> object:
+def convert(parameter: Parameter, value: object) -> object:
     """Return a value as its parameter's type, within its limits. Files pass through."""
-    name, kind = parameter.name, parameter.kind
     if isinstance(value, str) and value in parameter.choices:
         return value
-    if kind.endswith("or file"):
-        first = (
-            _repeated(value.split(",")[0])[0]
-            if kind[0] == "f" and isinstance(value, str)
-            else value
-        )
-        kind = "file" if _is_file(first) else kind.split()[0]
-        value = list(value) if kind == "file" and isinstance(value, tuple) else value
-    if kind in ("file", "output"):
-        if isinstance(value, str) and not value:
-            raise RadonError(f"{name}= needs the name of a file")
-        return None if value is False else value
-    if kind == "bool":
-        if str(value).lower() not in _BOOLEANS:
-            raise RadonError(f"{name}={value}: expected y or n")
-        return _BOOLEANS[str(value).lower()]
-    if kind == "string" and not parameter.choices:
-        return ",".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
-    if kind == "string":
-        raise RadonError(f"{name}={value}: expected one of {', '.join(parameter.choices)}")
-    if kind != "floats":
-        return _number(parameter, value)
-    if isinstance(value, str):
-        value = [one for item in value.split(",") for one in _repeated(item)]
-    numbers = tuple(_number(parameter, item) for item in (value if _is_list(value) else [value]))
-    if parameter.is_interval and (len(numbers) != 2 or numbers[0] > numbers[1]):
-        raise RadonError(f"{name}= takes two values, low,high")
-    return numbers
+    return _CONVERSIONS[parameter.kind](parameter, value)
 
 
 def unknown(name: str, known: Iterable[str]) -> str:
@@ -59,13 +31,54 @@ def hint(name: str, known: Iterable[str], suffix: str = "") -> str:
     return f" (did you mean {nearest[0]}{suffix}?)" if nearest else ""
 
 
+def _file(parameter: Parameter, value: object) -> object:
+    if isinstance(value, str) and not value:
+        raise RadonError(f"{parameter.name}= needs the name of a file")
+    return None if value is False else value
+
+
+def _boolean(parameter: Parameter, value: object) -> bool:
+    if str(value).lower() not in _BOOLEANS:
+        raise RadonError(f"{parameter.name}={value}: expected y or n")
+    return _BOOLEANS[str(value).lower()]
+
+
+def _string(parameter: Parameter, value: object) -> str:
+    if parameter.choices:
+        raise RadonError(
+            f"{parameter.name}={value}: expected one of {', '.join(parameter.choices)}"
+        )
+    return ",".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
+
+
+def _numbers(parameter: Parameter, value: object) -> tuple[float, ...]:
+    if isinstance(value, str):
+        value = [one for item in value.split(",") for one in _repeated(item)]
+    numbers = tuple(_number(parameter, item) for item in (value if _is_list(value) else [value]))
+    if parameter.is_interval and (len(numbers) != 2 or numbers[0] > numbers[1]):
+        raise RadonError(f"{parameter.name}= takes two values, low,high")
+    return numbers
+
+
+def _number_or_file(parameter: Parameter, value: object) -> object:
+    if not _is_file(value):
+        return _number(parameter, value)
+    # A tuple would later pass for numbers that were typed.
+    return _file(parameter, list(value) if isinstance(value, tuple) else value)
+
+
+def _numbers_or_file(parameter: Parameter, value: object) -> object:
+    first = _repeated(value.split(",")[0])[0] if isinstance(value, str) else value
+    return _number_or_file(parameter, value) if _is_file(first) else _numbers(parameter, value)
+
+
 def _repeated(item: str) -> list[str]:
     """Return the numbers of one word. Madagascar writes three of a number as 3*0.5 or 3x0.5."""
     found = re.fullmatch(r"\s*([1-9]\d{0,4})[x*](.+)", item)
     return [found[2]] * int(found[1]) if found else [item]
 
 
-def _is_list(value: Any) -> bool:
+def _is_list(value: object) -> TypeGuard[Iterable[object]]:
     return isinstance(value, Iterable) and getattr(value, "ndim", 1) > 0
 
 
@@ -99,3 +112,16 @@ def _number(parameter: Parameter, value: Any) -> float:
     else:
         return int(number) if whole else number
     raise RadonError(f"{parameter.name}={value}: {fault}")
+
+
+_CONVERSIONS: dict[str, Callable[[Parameter, object], object]] = {
+    "bool": _boolean,
+    "int": _number,
+    "float": _number,
+    "floats": _numbers,
+    "string": _string,
+    "file": _file,
+    "output": _file,
+    "number or file": _number_or_file,
+    "floats or file": _numbers_or_file,
+}

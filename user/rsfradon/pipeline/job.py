@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from functools import partial
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar, cast
 
 import numpy as np
 
@@ -45,7 +45,7 @@ class Job(ABC, Generic[Own, Item]):
 
     def __init__(self, inputs: Inputs) -> None:
         self.inputs = inputs
-        self.options: Options[Own] = inputs.options
+        self.options = cast(Options[Own], inputs.options)
         self.task = self.options.task
         if self.task.result == "signal" and not self.task.adj:
             raise RadonError("result=signal needs a gather as input, and so adj=y")
@@ -57,9 +57,7 @@ class Job(ABC, Generic[Own, Item]):
     @classmethod
     @abstractmethod
     def recall(cls, remembered: Remembered, given: Values) -> tuple[Remembered, Values]:
-        """Return a panel's keys as far as they hold for this job, and the parameters that they
-        stand for.
-        """
+        """Return a panel's keys as far as they hold here, and the parameters among them."""
 
     @abstractmethod
     def prepare(self, gather: Gather) -> Item:
@@ -139,6 +137,9 @@ class Job(ABC, Generic[Own, Item]):
             self.review.add(outcome.example, outcome.misfit or 0.0, len(outcome.distrusted))
         where = "" if count == 1 else f"gather {number}: "
         self.say({kind: where + text for kind, text in outcome.remarks})
+
+
+AnyJob = Job[Any, Any]
 
 
 def _completed(

@@ -44,19 +44,18 @@ class Outcome:
         """Make the main result, and drop what is no longer needed."""
         data = self.gather.samples
         if task.adj and self.fit is not None and measures_misfit:
-            error = (data.astype(np.float64) - self.fit) * unmuted(data)
-            self.misfit = float(
-                np.linalg.norm(error) / (np.linalg.norm(data.astype(np.float64)) or 1)
-            )
+            exact = data.astype(np.float64)
+            error = (exact - self.fit) * unmuted(data)
+            self.misfit = float(np.linalg.norm(error) / (np.linalg.norm(exact) or 1))
         if task.adj and self.noise is not None:
             self.noise *= unmuted(data)
         is_fit = task.result == "fit" or (task.result == "model" and not task.adj)
         if task.result == "signal":
             out = data - self.product("noise")
+        elif task.result == "model":
+            out = self.product("panel" if task.adj else "fit")
         else:
-            out = self.product(
-                "fit" if is_fit else "panel" if task.result == "model" else task.result
-            )
+            out = self.product(task.result)
         if not np.isfinite(out).all():
             raise RadonError("the result overflows; scale the input or the weights down")
         # Traces that took no part get their samples back, but a fit fills the dead ones.

@@ -14,6 +14,7 @@ from ..options.program import Values
 from .job import Job
 from .lines.choose import open_line
 from .planning import axes
+from .planning.curves import CURVE_PARAMETERS, refuse_huge_shifts
 from .planning.inputs import Inputs
 from .planning.plan import make_plan
 from .planning.products import radon_products
@@ -40,7 +41,7 @@ class RadonJob(Job[object, Task]):
         self.line = line = open_line(inputs, self._panels_in())
         self._positions = Positions(inputs, line)
         self.widest = widest = axes.radon_geometry(inputs, line, *self._positions.extent(), plan)
-        axes.refuse_huge_shifts(plan.as_solved(widest))
+        refuse_huge_shifts(plan.as_solved(widest))
         self.method.check(widest)
         self._basis = self._amplitude_basis()
         self._plan_batches()
@@ -63,7 +64,7 @@ class RadonJob(Job[object, Task]):
             or remembered.number("pad")
         ):
             raise RadonError("the panel comes from one of sfdrt's own kernels; use sfdrt adj=n")
-        return remembered, axes.axes_recalled(remembered) | remembered.texts(axes.CURVE_PARAMETERS)
+        return remembered, axes.axes_recalled(remembered) | remembered.texts(CURVE_PARAMETERS)
 
     def first_geometry(self) -> Geometry:
         """Return the geometry of the line's first gather, on the user's axes."""
@@ -86,7 +87,10 @@ class RadonJob(Job[object, Task]):
             draw_review(path, review.examples, review.stacks, review.figures, labels)
 
     def _plan_batches(self) -> None:
+        """Choose the workers and the batches, and name the kernels that they will call."""
         plan, widest = self.plan, self.widest
+        # A fit, a separation and NMO each hold so many more copies of a gather.
+        copies = plan.needs_fit + 1.5 * plan.separates + 4 * (self.options.raw.vnmo is not None)
         self._batching = plan_batches(
             self.inputs.budget,
             self.line,
@@ -94,9 +98,7 @@ class RadonJob(Job[object, Task]):
             plan.as_solved(widest),
             self._basis.count,
             self.method if plan.inverts else None,
-            extra_copies=plan.needs_fit
-            + 1.5 * plan.separates
-            + 4 * (self.options.raw.vnmo is not None),
+            extra_copies=copies,
             members=1 + 2 * self.options.raw.neighbours,
         )
         self.batch, self.workers = self._batching.gathers, self._batching.workers
@@ -110,7 +112,7 @@ class RadonJob(Job[object, Task]):
 
     def _plan_products(self) -> None:
         zones, raw = self._tasks.zones, self._tasks.raw
-        by_frequency = ["wout"] * self.method.writes_weights
+        by_frequency = ["wout"] if self.method.writes_weights else []
         if zones and zones.is_spectral and self.options.separation.zone:
             by_frequency.append("zone")
         remembered = self._positions.to_remember() | (raw.to_remember() if raw else {})

@@ -8,7 +8,7 @@ from ..formats.dataset import Dataset
 from ..formats.remembered import Opener, Remembered
 from ..options.common import TaskOptions
 from ..options.program import Program, Values
-from .job import Job
+from .job import AnyJob
 from .planning.inputs import Inputs
 from .planning.units import per_time_unit
 
@@ -19,7 +19,7 @@ def make_job(
     source: Dataset,
     opener: Opener,
     once: Callable[[Callable[[], Any]], Any] = lambda work: work(),
-) -> Job[Any, Any]:
+) -> AnyJob:
     """Return the job. All that can be checked before a sample is read has then been checked."""
     remembered = Remembered(None if program.group(TaskOptions, given).adj else source)
     if remembered.voided_by and not {"curve", "parab"} & given.keys():
@@ -35,7 +35,7 @@ def make_job(
     if "vnmo" in given:
         recalled = {**_defaults_for_raw_gathers(given), **recalled}
     options = program.resolve(per_time_unit(given, source), recalled)
-    job: Job[Any, Any] = program.job_class(Inputs(options, source, remembered, opener, once))
+    job: AnyJob = program.job_class(Inputs(options, source, remembered, opener, once))
     return job
 
 

@@ -11,7 +11,7 @@ from .inversion import Inversion
 from .job import in_groups
 from .outcome import Outcome
 from .plain_operator import applied
-from .planning.axes import refuse_huge_shifts
+from .planning.curves import refuse_huge_shifts
 from .planning.plan import Plan
 from .remarks.aliasing import aliasing_loss
 from .remarks.diagnosis import GATHERS_PER_CHECK

@@ -4,7 +4,8 @@ An event that has no curve of its own is fitted by a great many others, which ca
 as all are kept. A cut through those would add energy to the gather.
 """
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from numpy import ndarray
@@ -32,65 +33,70 @@ def widened(shown: Geometry, traces: Traces, is_default: tuple[bool, bool]) -> G
     `is_default` says of p and of py whether the program chose it. Such an axis may grow as far as
     the record reaches, and take a step as coarse as the band allows.
     """
-    order, period = traces.order, traces.period * shown.time.d
+    order, parts = traces.order, shown.parts()
     if not shown.curve.family.invariant or shown.apexes or len(order) < _FEWEST_TRACES:
         return shown
-    parts = shown.parts()
     if not all(np.ptp(part.g[order]) and part.p.n > 1 for part in parts):
         return shown
-    cells = [period / float(np.ptp(part.g[order])) for part in parts]
-    tried = [
-        _slopes_to_try(*one, len(parts)) for one in zip(parts, cells, is_default, strict=False)
+    period = traces.period * shown.time.d
+    directions = [
+        _Direction(part, period / float(np.ptp(part.g[order])), chosen, len(parts) > 1)
+        for part, chosen in zip(parts, is_default, strict=False)
     ]
     data, weights = traces.by_trace()
     evidence = event_evidence(
         data[order] * weights[order, None].astype(np.float32),
         [part.g[order] for part in parts],
-        [slopes / shown.time.d for slopes in tried],
+        [one.slopes_to_try / shown.time.d for one in directions],
         traces.band,
     )
-    axes = []
-    for i, (part, slopes, cell) in enumerate(zip(parts, tried, cells, strict=True)):
-        surely = np.moveaxis(evidence, i, 0).reshape(len(slopes), -1).max(axis=1)
-        margins = cell * _margins(part.slopes, is_default[i], len(parts))
-        below, above = _lacking(part.slopes, slopes, surely, cell, margins)
-        if shown.by_velocity:
-            axes.append(_more_velocities(part, below, above, cell / 6))
+    if not shown.crossline:
+        return replace(shown, p=directions[0].axis(evidence))
+    p, py = directions[0].axis(evidence.max(axis=1)), directions[1].axis(evidence.max(axis=0))
+    return replace(shown, p=p, crossline=replace(shown.crossline, p=py))
+
+
+@dataclass
+class _Direction:
+    """The axis of p, or of py, is that of `part`. One `cell` adds a period across the spread."""
+
+    part: Geometry
+    cell: float
+    is_default: bool
+    is_3d: bool
+
+    @cached_property
+    def slopes_to_try(self) -> ndarray:
+        part, cell = self.part, self.cell
+        low, high = part.slopes.min(), part.slopes.max()
+        reach = max(high - low, _REACH_CELLS * cell)
+        most_cells, most_tried = (16, 256) if self.is_3d else (400, 4096)
+        if self.is_default or part.by_velocity:
+            whole_record = part.time.n * part.time.d / np.ptp(part.g)
+            reach = max(reach, min(whole_record, most_cells * cell))
+        step = max(cell / 4, (high - low + 2 * reach) / most_tried)
+        return np.arange(low - reach, high + reach, step)
+
+    def axis(self, evidence: ndarray) -> Axis:
+        """Return the axis that holds the events, given the evidence of one at each slope tried."""
+        ends, tried = np.array([self.part.slopes.min(), self.part.slopes.max()]), self.slopes_to_try
+        needs = np.array([ends[0] - tried, tried - ends[1]]) + self._margins(ends)[:, None]
+        lacking = np.max(evidence * needs, axis=1, initial=0)
+        below, above = (lacking * ramp(lacking / self.cell, *_WORTH_ADDING)).tolist()
+        if self.part.by_velocity:
+            return _more_velocities(self.part, below, above, self.cell / 6)
+        coarsest = self.cell / 4 if self.is_default else None
+        most = _MOST_IN_3D if self.is_3d else _MOST_SLOPES
+        return _longer(self.part.p, below, above, coarsest, most)
+
+    def _margins(self, ends: ndarray) -> ndarray:
+        """Return how far an axis with these ends must pass an event, below and above."""
+        # In 3-D, a cut on the length of (p, py) would reject the curves that a wide margin adds.
+        if self.is_3d:
+            steepness = np.ones(2)
         else:
-            most = _MOST_SLOPES if len(parts) == 1 else _MOST_IN_3D
-            axes.append(_longer(part.p, below, above, cell / 4 if is_default[i] else None, most))
-    crossline = shown.crossline and replace(shown.crossline, p=axes[1])
-    return replace(shown, p=axes[0], crossline=crossline)
-
-
-def _margins(given: ndarray, is_default: bool, directions: int) -> ndarray:
-    """Return the cells by which an axis of these slopes must pass an event, below and above."""
-    if directions > 1:
-        # A cut on the length of (p, py) would reject the curves that a wide margin adds.
-        return np.full(2, _MARGIN_CELLS[1])
-    ends = abs(np.array([given.min(), given.max()]))
-    return np.interp(ends / ends.max() * (not is_default), [0, 1], _MARGIN_CELLS)
-
-
-def _lacking(
-    given: ndarray, tried: ndarray, evidence: ndarray, cell: float, margins: ndarray
-) -> tuple[float, float]:
-    """Return how far the axis of these slopes falls short of the events, below and above."""
-    ends = np.array([given.min(), given.max()])
-    needs = np.array([ends[0] - tried, tried - ends[1]]) + margins[:, None]
-    lacking = np.max(evidence * needs, axis=1, initial=0)
-    below, above = lacking * ramp(lacking / cell, *_WORTH_ADDING)
-    return float(below), float(above)
-
-
-def _slopes_to_try(part: Geometry, cell: float, is_default: bool, directions: int) -> ndarray:
-    low, high = part.slopes.min(), part.slopes.max()
-    whole_record = part.time.n * part.time.d / np.ptp(part.g)
-    reach = max(high - low, _REACH_CELLS * cell)
-    if is_default or part.by_velocity:
-        reach = max(reach, min(whole_record, (400 if directions == 1 else 16) * cell))
-    step = max(cell / 4, (high - low + 2 * reach) / (4096 if directions == 1 else 256))
-    return np.arange(low - reach, high + reach, step)
+            steepness = np.zeros(2) if self.is_default else abs(ends) / abs(ends).max()
+        return self.cell * np.interp(steepness, [0, 1], _MARGIN_CELLS)
 
 
 def _longer(p: Axis, below: float, above: float, coarsest: float | None, most: int) -> Axis:

@@ -25,15 +25,11 @@ def longest_periods(
     `live` is (nx, nt). Each row's `p` must be told from `kept`; both broadcast to (rows, ntau).
     """
     power = 1 if geometry.curve.family.invariant else 2
-    traces, steepest, moveouts = (
-        np.flatnonzero(live.any(axis=1)),
-        abs(p).argmax(),
-        geometry.moveouts,
-    )
+    traces, steepest = np.flatnonzero(live.any(axis=1)), abs(p).argmax()
     kept = (kept[rows] if kept.ndim > 1 and len(kept) > 1 else kept)[..., ::STEP]
     # A flat curve has no moveout to scale, so a slightly bent one stands in for it.
     is_flat = abs(p[rows]) < 1e-6 * abs(p[steepest])
-    moveouts = np.where(is_flat, 1e-6**power * moveouts[steepest], moveouts[rows])
+    moveouts = np.where(is_flat, 1e-6**power * geometry.moveouts[steepest], geometry.moveouts[rows])
     p = np.where(is_flat, 1e-6 * p[steepest], p[rows]) + 1e-100
     tops = geometry.time.o + geometry.time.d * live.argmax(axis=1)[traces]
     seen = _seen(geometry, moveouts, traces, tops)
@@ -42,10 +38,10 @@ def longest_periods(
 
 
 def share_rejected(periods: ndarray, panel: ndarray, period: float) -> ndarray:
-    """Return the share of the events of a panel (k, rows, ntau) to reject, by their dominant period
-    at each tau.
+    """Return the share to reject of a panel (k, rows, ntau), given the longest `periods` to reject.
 
-    That is `period`, the gather's, or longer where stretch or absorption has made it so.
+    That goes by the dominant period at each tau, which is the gather's `period`, or longer where
+    stretch or absorption has made it so.
     """
     panel = panel / (max(panel.max(), -panel.min()) or 1)
     power, change = (
@@ -89,8 +85,7 @@ def _seen(geometry: Geometry, moveouts: ndarray, traces: ndarray, tops: ndarray)
 
 
 def _live_moveouts(geometry: Geometry, moveouts: ndarray, tops: ndarray) -> tuple[ndarray, ndarray]:
-    """Return the least and the greatest moveout of each curve, on the traces where it is below the
-    mute.
+    """Return the least and the greatest moveout of each curve, where it is below the mute.
 
     The end of the record does not count: a flat event there is seen on all traces.
     """

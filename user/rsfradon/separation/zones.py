@@ -8,7 +8,7 @@ from numpy import ndarray
 
 from ..conditioning.traces import Traces
 from ..dsp.smoothing import ramp
-from ..geometry import Geometry
+from ..geometry import Function, Geometry
 from .dispersion import SpectralMask
 from .picking import picked_cut
 from .protection import longest_periods, low_cut, share_rejected
@@ -17,26 +17,16 @@ from .protection import longest_periods, low_cut, share_rejected
 _START_SAMPLES = 10
 
 
-class Cut(NamedTuple):
-    """A cut has `values` of p, or velocities, at the intercepts `times`."""
-
-    times: ndarray
-    values: ndarray
-
-    def at(self, tau: ndarray) -> ndarray:
-        return np.interp(tau, self.times, self.values) if len(self.times) > 1 else self.values[None]
-
-
 @dataclass(frozen=True, eq=False)
 class Cuts:
     """The cuts reject p above `high` and below `low`, or with `rejects_fast` all but that.
 
-    With `is_picked`, the high cut follows the primaries. With `by_velocity` it is a velocity, and
-    what is slower in any direction lies above it.
+    They are functions of the intercept time. With `is_picked`, the high cut follows the primaries.
+    With `by_velocity` it is a velocity, and what is slower in any direction lies above it.
     """
 
-    high: Cut | None = None
-    low: Cut | None = None
+    high: Function | None = None
+    low: Function | None = None
     is_picked: bool = False
     by_velocity: bool = False
     rejects_fast: bool = False
@@ -80,18 +70,28 @@ class Zone:
         p = solved.row_slownesses if rule.by_velocity else solved.row_slopes
         low, high = self._bounds(rule, panel, solved, traces)
         beyond = _beyond(p, low, high, solved, rule.is_picked)
-        beyond = 1 - beyond if rule.rejects_fast else beyond
+        if rule.rejects_fast:
+            beyond = 1 - beyond
         if not self.protect or traces is None or not len(traces.order) or not beyond.any():
             return Rejected(panel * beyond, np.broadcast_to(beyond, panel.shape[1:]))
         some = np.flatnonzero(beyond.any(axis=1))
         rows = slice(int(some[0]), int(some[-1]) + 1)
         kept = _nearest_kept(p, low, high, rule.rejects_fast or not solved.curve.family.invariant)
         periods = longest_periods(solved, traces.aperture, p, kept, rows)
+        return self._protected(panel, beyond, rows, periods, traces.period)
+
+    def _protected(
+        self, panel: ndarray, beyond: ndarray, rows: slice, longest: ndarray, period: float
+    ) -> Rejected:
+        """Return what is rejected of the `rows` beyond the cuts: no period over the `longest`.
+
+        A linear method filters the panel. The others weigh its events by their dominant period.
+        """
         weights, rejected = np.zeros(panel.shape[1:], np.float32), np.zeros(panel.shape, np.float32)
         if self.is_drawn or not self.is_linear:
-            weights[rows] = beyond[rows] * share_rejected(periods, panel, traces.period)
+            weights[rows] = beyond[rows] * share_rejected(longest, panel, period)
         if self.is_linear:
-            rejected[0, rows] = low_cut(panel[0, rows] * beyond[rows], periods)
+            rejected[0, rows] = low_cut(panel[0, rows] * beyond[rows], longest)
         else:
             rejected[:, rows] = panel[:, rows] * weights[rows]
         return Rejected(rejected, weights)
@@ -121,15 +121,22 @@ class Zone:
         """Return the low and the high cut, which broadcast to (rows, ntau)."""
         # The cuts' times are intercepts at the user's origin.
         tau = solved.tau.values
-        if any(cut and len(cut.times) > 1 for cut in (rule.low, rule.high)):
+        if any(cut and len(cut.knots) > 1 for cut in (rule.low, rule.high)):
             tau = tau - solved.row_delays
-        low = rule.low.at(tau) if rule.low else np.array([-np.inf])
-        high = rule.high.at(tau) if rule.high else np.array([np.inf])
+        low = _cut_at(rule.low, tau, -np.inf)
+        high = _cut_at(rule.high, tau, np.inf)
         if rule.is_picked:
             assert traces is not None
             planes = panel.reshape(-1, solved.p.n, panel.shape[2])
             high = picked_cut(planes, solved, traces.period)
         return low, 1 / high if rule.by_velocity else high
+
+
+def _cut_at(cut: Function | None, tau: ndarray, if_none: float) -> ndarray:
+    """Return a cut at these intercepts, or as one value if it is constant."""
+    if cut is None:
+        return np.array([if_none])
+    return cut.at(tau) if len(cut.knots) > 1 else cut.values[None]
 
 
 def _beyond(p: ndarray, low: ndarray, high: ndarray, solved: Geometry, is_soft: bool) -> ndarray:

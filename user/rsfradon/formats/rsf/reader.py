@@ -83,6 +83,7 @@ class Input(WritesRsf):
             return self._next(count)
 
     def _open_samples(self) -> None:
+        """Leave the stream at the first sample, which lies where in= says."""
         size, binary = self.size, self.string("in")
         self._dtype = self._sample_type()
         self._item_size = np.dtype(self._dtype).itemsize if self._dtype else 0
@@ -137,6 +138,7 @@ class Input(WritesRsf):
         return as_floats(values)
 
     def _next_text(self, count: int) -> ndarray:
+        """Return the next numbers of an ASCII file. A chunk may end within one, or hold more."""
         pieces, found = [self._pending], len(self._pending)
         while found < count and (text := self._partial + (fresh := self._stream.read(_CHUNK))):
             # Numbers are ASCII, so without its mark and its zero bytes UTF-16 reads as well.

@@ -59,9 +59,8 @@ class Word(NamedTuple):
     def values(self, headers: ndarray, order: str) -> ndarray:
         """Return its value in each row of bytes."""
         raw = headers[:, self.at : self.stop]
-        return (decoded(raw, IBM, order) if self.kind == "ibm" else raw.view(order + self.kind))[
-            :, 0
-        ]
+        values = decoded(raw, IBM, order) if self.kind == "ibm" else raw.view(order + self.kind)
+        return values[:, 0]
 
 
 # SU's own headers: the step and the start of axis 1 where it is not time, and those of axis 2.

@@ -92,12 +92,10 @@ def first_keys(file: Source, layout: Layout) -> Keys:
     assert found is not None
     raw = file.look_ahead(min(found.traces * layout.record, 2**31))
     records = np.frombuffer(raw, np.uint8, len(raw) // layout.record * layout.record)
+    if not records.size:
+        return {}
     try:
-        return (
-            unpacked(records.reshape(-1, layout.record), layout, file.name)[0]
-            if records.size
-            else {}
-        )
+        return unpacked(records.reshape(-1, layout.record), layout, file.name)[0]
     except RadonError:
         return {}
 

@@ -46,8 +46,10 @@ def encoded(samples: ndarray, code: int, order: str) -> ndarray:
 
 
 def _tables() -> tuple[ndarray, ndarray, ndarray]:
-    """Return the tables of scales, by an IBM number's first byte and an IEEE number's sign and
-    exponent.
+    """Return the tables that convert between IBM and IEEE numbers.
+
+    The scale of an IBM number goes by its first byte. The shift and the first byte that make one
+    go by the sign and the exponent of an IEEE number.
     """
     first, top = np.arange(256), np.arange(512)
     scales = np.where(first < 128, 1, -1) * 16.0 ** (first % 128 - 70)

@@ -18,14 +18,8 @@ from .writer import WritesTraces
 
 _TEXT, _FILE_HEADER = 3200, 3600
 # Where the binary header's fields start, counted from 0.
-_INTERVAL, _SAMPLES_AT, _FORMAT_AT, _UNITS, _REVISION, _MORE_TEXT = (
-    3216,
-    3220,
-    3224,
-    3254,
-    3500,
-    3504,
-)
+_INTERVAL, _SAMPLES_AT, _FORMAT_AT, _UNITS = 3216, 3220, 3224, 3254
+_REVISION, _MORE_TEXT = 3500, 3504
 _LONG_SAMPLES, _EXACT_INTERVAL = 3268, 3272
 _EXTRA_HEADERS, _TRACE_COUNT, _FIRST_TRACE, _TRAILERS = 3506, 3512, 3520, 3528
 # No header is trusted to point further ahead than this.
@@ -126,9 +120,8 @@ class Segy(WritesTraces):
         if samples and samples != layout.samples:
             # Either length may be stale. The right one leads to the next header.
             layout = max(layout, replace(layout, samples=samples), key=self._fits)
-        if not layout.interval or (
-            interval and layout.interval > 2**15 and not self._is_revision_2
-        ):
+        is_negative = layout.interval > 2**15 and not self._is_revision_2
+        if not layout.interval or (interval and is_negative):
             layout = replace(layout, interval=float(interval))
         self._other_interval = interval if abs(interval - layout.interval) >= 1 else 0
         is_depth = struct.unpack_from(layout.order + "h", first, POSITIONS["trid"])[0] in DEPTH
@@ -147,7 +140,7 @@ class Segy(WritesTraces):
         return repeats, self.can_scan and size % layout.record == 0
 
     def _read_extended_text(self, count: int, revision: int) -> None:
-        """Read the extended text.
+        """Add the extended text headers to the file's header.
 
         A count of -1 means up to an end mark, and in revision 0 the count may be rubbish.
         """
@@ -162,7 +155,7 @@ class Segy(WritesTraces):
             count = count - 1 if count > 0 else 0 if any(_END_TEXT in t for t in texts) else -1
 
     def _set_trailer_aside(self, layout: Layout) -> None:
-        """Set the trailer aside.
+        """Keep what follows the traces out of them, to be copied to the result.
 
         The header gives its blocks, or -1 and then the number of traces.
         """

@@ -36,6 +36,7 @@ class Su(WritesTraces):
         return len(start) >= _LENGTH.stop + 2 and is_header and any(start[_LENGTH]) and not is_utf16
 
     def read_layout(self) -> Layout:
+        """Return the layout in the byte order that makes more sense of the first header."""
         start = self.look_ahead(HEADER_BYTES)
         longest = max(_samples(start, order) for order in _ORDERS)
         start = self.look_ahead(2 * HEADER_BYTES + 4 * longest)

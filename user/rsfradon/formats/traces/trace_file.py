@@ -16,6 +16,7 @@ from .trace_list import TraceList
 
 # Beyond this power of two, samples would leave the range of floats.
 _MOST_WEIGHTING = 100
+_LENGTH_WORDS = "trace length", "sample interval"
 
 
 class TraceFile(Source, TraceList):
@@ -103,6 +104,7 @@ class TraceFile(Source, TraceList):
         return headers
 
     def _records(self, first: int, count: int) -> ndarray:
+        """Return the bytes of these traces, a row for each, or fewer at the end of the file."""
         layout = self.layout
         size = count * layout.record
         if self.can_scan:
@@ -121,14 +123,13 @@ class TraceFile(Source, TraceList):
         return records
 
     def _refuse_other_lengths(self, headers: ndarray, first: int) -> None:
-        what = {"ns": "trace length"} | (
-            {} if "d1" in self.overridden else {"dt": "sample interval"}
-        )
-        for (name, words), usual in zip(what.items(), self._lengths, strict=False):
+        """Refuse a trace whose ns or dt differs from the first trace's."""
+        for name, words, usual in zip(("ns", "dt"), _LENGTH_WORDS, self._lengths, strict=True):
             values = self.field(headers, name)
             # Some writers leave these at zero, above all on dead traces.
-            for i in np.flatnonzero((values != usual) & (values != 0) & (usual != 0))[:1]:
+            odd = np.flatnonzero((values != usual) & (values != 0) & (usual != 0))
+            if len(odd) and not (name == "dt" and "d1" in self.overridden):
                 raise RadonError(
-                    f"the {words} changes in {self.name}: trace {first + i + 1} has "
-                    f"{name}={values[i]}, and trace 1 has {name}={usual}"
+                    f"the {words} changes in {self.name}: trace {first + odd[0] + 1} has "
+                    f"{name}={values[odd[0]]}, and trace 1 has {name}={usual}"
                 )

@@ -46,6 +46,7 @@ class Encoder:
         return panels.packed(self._keys, headers, traces, self.layout)
 
     def encode(self, gather: Gather, values: ndarray) -> memoryview:
+        """Return the bytes of one gather's result, headers and all."""
         layout, headers = self.layout, gather.headers
         assert headers is not None
         values = values.reshape(-1, layout.samples)
@@ -71,6 +72,7 @@ class Encoder:
         return traces
 
     def _panel_headers(self, number: int, given: ndarray) -> ndarray:
+        """Return the headers of a panel's traces, which carry those that its gather was `given`."""
         room, field, keys = self.room(given), self.layout.field, self.product.keys
         headers = np.tile(given[self.source.is_seismic(given).argmax()], (len(room), 1))
         panels.put(room, headers)

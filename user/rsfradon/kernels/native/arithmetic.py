@@ -95,8 +95,10 @@ define(operator.getitem, lambda a, i: common_lanes(a) and a.dtype, _lane, (Lanes
 class _Parts(AttributeTemplate):
     key = Lanes
 
-    def generic_resolve(self, lanes: Lanes, name: str) -> Lanes | None:
-        return Lanes(lanes.part_type) if name in ("real", "imag") else None
+    def resolve_real(self, lanes: Lanes) -> Lanes:
+        return Lanes(lanes.part_type)
+
+    resolve_imag = resolve_real
 
 
 @extending.lower_getattr_generic(Lanes)

@@ -76,7 +76,7 @@ def _folders() -> list[Path]:
     users = Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"), "rsfradon")
     if given := os.environ.get("NUMBA_CACHE_DIR"):
         shared = [Path(given, "rsfradon"), Path(given, f"rsfradon-{os.geteuid()}")]
-        return shared + [users] * os.path.isdir(given)
+        return [*shared, users] if os.path.isdir(given) else shared
     return [_SOURCES / "__pycache__", users]
 
 

@@ -1,7 +1,7 @@
 """Arrays whose elements are lanes. As in C, an index is never negative, and is not checked."""
 
 import operator
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from llvmlite import ir
@@ -11,16 +11,16 @@ from numba.core.cpu import CPUContext
 from numba.core.imputils import impl_ret_borrowed
 
 from .. import LANES
-from .lanes_type import INT, Lanes, NumbaType, Operand, Writer, lanes_like, operation
+from .lanes_type import INT, NumbaType, Operand, Writer, lanes_like, operation
 
 
 class LanesArray(types.Array):
-    def __init__(self, dtype: Lanes, ndim: int) -> None:
+    def __init__(self, dtype: NumbaType, ndim: int) -> None:
         super().__init__(dtype, ndim, "C", name=f"LanesArray({dtype}, {ndim})", aligned=False)
 
-    def copy(self, ndim: int | None = None, **_: object) -> "LanesArray":
+    def copy(self, *_: NumbaType, **changes: NumbaType) -> NumbaType:
         """Return the type of a row or a slice."""
-        return LanesArray(self.dtype, ndim or self.ndim)
+        return LanesArray(self.dtype, changes.get("ndim", self.ndim))
 
 
 extending.register_model(LanesArray)(extending.models.ArrayModel)
@@ -61,7 +61,7 @@ def entry(code: Writer, row: Operand, index: Operand, lane: Operand) -> ir.Value
 
 
 def _with_unsigned_index(
-    symbol: object,
+    symbol: Callable[..., object],
     context: CPUContext,
     builder: ir.IRBuilder,
     signature: NumbaType,

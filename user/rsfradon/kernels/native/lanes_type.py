@@ -98,7 +98,9 @@ Write = Callable[..., ir.Value]
 Typing = Callable[..., NumbaType]
 
 
-def define(symbol: object, typing: Typing, write: Write, *overloads: Sequence[NumbaType]) -> None:
+def define(
+    symbol: Callable[..., object], typing: Typing, write: Write, *overloads: Sequence[NumbaType]
+) -> None:
     """Give a function or an operator its meaning in kernels, for these kinds of arguments.
 
     `typing` takes their types and gives the result's, or None if it does not apply to them.

@@ -8,7 +8,6 @@ import mmap
 import os
 import threading
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any
 
 import numpy as np
 
@@ -26,11 +25,12 @@ _loading = threading.RLock()
 os.register_at_fork(
     before=_loading.acquire, after_in_parent=_loading.release, after_in_child=_loading.release
 )
-# A byte for each thing that is said once. Worker processes share them.
+# There is a byte for each of two things that are said once. Worker processes share them.
+_COMPILING, _FAILED = 0, 1
 _said = mmap.mmap(-1, 2)
 
 
-def call(name: str, *arguments: Any) -> None:
+def call(name: str, *arguments: object) -> None:
     """Run a kernel. Other threads run meanwhile."""
     if name not in _loaded:
         load([name])
@@ -51,7 +51,8 @@ def load(names: Iterable[str], may_fork: bool = False) -> None:
             except Exception as error:
                 cause = f"{type(error).__name__}: {str(error).partition(chr(10))[0][:100]}"
                 _say_once(
-                    1, f"the kernel loader failed ({cause}), so every run compiles with plain Numba"
+                    _FAILED,
+                    f"the kernel loader failed ({cause}), so every run compiles with plain Numba",
                 )
                 plain.take_over()
         _loaded.update({name: plain.plain_kernel(name) for name in wanted})
@@ -79,11 +80,12 @@ def _check(probe: ForeignKernel) -> None:
 
 
 def _compiled_once(names: Sequence[str], may_fork: bool) -> dict[str, Compiled | None]:
+    """Compile and store these kernels, unless another process did while this one waited."""
     with cache.alone_in_a_folder() as folder:
         found = {name: cache.cached(name) for name in names}
         if not (missing := [name for name in names if not found[name]]):
             return found
-        _say_once(0, "compiling kernels for this processor; this takes some seconds, once")
+        _say_once(_COMPILING, "compiling kernels for this processor; this takes some seconds, once")
         from ...base.workers import forked_map
         from .object_code import compiled_kernel
 
@@ -103,4 +105,4 @@ def _compiled_once(names: Sequence[str], may_fork: bool) -> dict[str, Compiled |
 def _say_once(number: int, text: str) -> None:
     if not _said[number]:
         _said[number] = 1
-        (log.warning if number else log.info)("%s", text)
+        (log.warning if number == _FAILED else log.info)("%s", text)

@@ -2,13 +2,14 @@
 
 import ctypes
 from itertools import count
-from typing import Any
 
 from llvmlite import binding, ir
 from numba.core import types
 from numba.core.cpu import CPUContext
+from numba.core.funcdesc import FunctionDescriptor
 
 from .foreign import ENTRY, Compiled
+from .lanes_type import NumbaType
 from .plain import declared
 from .room import build_array
 
@@ -26,7 +27,7 @@ def compiled_kernel(name: str) -> Compiled:
     return Compiled(kernel.signature, machine.emit_object(code), _is_self_contained(code))
 
 
-def _is_self_contained(code: Any) -> bool:
+def _is_self_contained(code: binding.ModuleRef) -> bool:
     """Say whether it calls only the C library.
 
     Other versions of Numba may add calls to their own.
@@ -37,7 +38,9 @@ def _is_self_contained(code: Any) -> bool:
     return all(name.startswith("llvm.") or hasattr(library, name) for name in called)
 
 
-def _entry(context: CPUContext, description: Any, kinds: tuple[Any, ...]) -> ir.Module:
+def _entry(
+    context: CPUContext, description: FunctionDescriptor, kinds: tuple[NumbaType, ...]
+) -> ir.Module:
     """Return code that reads the arguments from their slots, and says whether the kernel raised."""
     module, slot = context.create_module(ENTRY), ir.IntType(64)
     entry = ir.Function(module, ir.FunctionType(ir.IntType(32), [slot.as_pointer()]), ENTRY)
@@ -51,7 +54,7 @@ def _entry(context: CPUContext, description: Any, kinds: tuple[Any, ...]) -> ir.
             builder.inttoptr(builder.add(address, slot(8 * number)), slot.as_pointer())
         )
 
-    def argument(kind: Any) -> ir.Value:
+    def argument(kind: NumbaType) -> ir.Value:
         if isinstance(kind, types.Array):
             # As NumPy's C interface lays an array out: its data, its axes, and their lengths.
             fields = builder.add(read(), slot(object.__basicsize__))

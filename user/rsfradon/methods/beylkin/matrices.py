@@ -34,8 +34,7 @@ def from_templates(templates: ndarray, bins: ndarray, length: int) -> ndarray:
 
 
 def made_real(matrices: ndarray, bins: ndarray, length: int, shifted: bool) -> ndarray:
-    """Return the matrices made real at zero frequency and at Nyquist, where a real panel needs
-    that.
+    """Return the matrices made real at zero frequency and at Nyquist, as a real panel needs.
 
     The real part alone is a cosine, which cannot tell trace l from -l. A shifted
     kernel has no meaning in time to keep, so it takes Hartley's cos + sin, which can.
@@ -46,8 +45,7 @@ def made_real(matrices: ndarray, bins: ndarray, length: int, shifted: bool) -> n
 
 
 def semblance(gather: ndarray, phases: ndarray, reach: int = 2) -> ndarray:
-    """Return weights (slopes, traces) for how well each trace stacks with its neighbours on each
-    curve.
+    """Return weights (slopes, traces) for how well each trace stacks with its neighbours.
 
     They lie between 0.1 and 1, because a zero could make the transform singular.
     """

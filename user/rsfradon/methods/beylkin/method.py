@@ -13,7 +13,7 @@ _RCOND_FOR_MASKS = 0.2
 
 
 class Bytes(NamedTuple):
-    """For each gather, for each thread, and for one set of matrices if that is kept."""
+    """So many bytes go to each gather, to each thread, and to one set of matrices if it is kept."""
 
     gather: int
     thread: int

@@ -14,10 +14,10 @@ from .matrices import from_phases, from_templates, made_real
 
 @dataclass(frozen=True, eq=False)
 class Kernel:
-    """A kernel has templates, or phases in samples and amplitudes, as (1 or N/2 + 1, slopes,
-    traces).
+    """A kernel has templates, or phases in samples and amplitudes.
 
-    `steps` is the change of phase to the next trace, for antialiasing.
+    Those are (1 or N/2 + 1, slopes, traces). `steps` is the change of phase to the next trace, for
+    antialiasing.
     """
 
     phases: ndarray | None = None
@@ -45,7 +45,7 @@ def _at(table: ndarray, bins: ndarray) -> ndarray:
 
 @dataclass(frozen=True)
 class Inversion:
-    """`method` is exact, dual or rho."""
+    """An inverse is exact, dual or rho, and drops singular values below `rcond` of the largest."""
 
     method: str
     rcond: float

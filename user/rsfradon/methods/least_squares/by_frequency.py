@@ -50,11 +50,8 @@ class FrequencySolver:
         """Return the gather's system, or two whose models are to be blended."""
         (data, weights), spectrum = traces.by_trace(), self.operator.data_spectrum
         if self.options.eps is not None or self.options.beta:
-            return [
-                System(
-                    spectrum.analyse(data), weights, np.inf, Damping((self.options.eps or 0) ** 2)
-                )
-            ]
+            given = Damping((self.options.eps or 0) ** 2)
+            return [System(spectrum.analyse(data), weights, np.inf, given)]
         # Where no panel is written, a band that holds only noise can be left where it is.
         is_cut = not self.writes_panel and traces.band.top < NYQUIST
         top = traces.band.top / spectrum.dt / _FADED_FROM if is_cut else np.inf
@@ -82,12 +79,12 @@ class FrequencySolver:
                 one.model = model
         if stored:
             dead = [np.flatnonzero(one.weights != filled) for one in group]
-            for one, rest in zip(
-                group, stored.apply(_stacked(group, split, count), dead), strict=True
-            ):
+            rests = stored.apply(_stacked(group, split, count), dead)
+            for one, rest in zip(group, rests, strict=True):
                 one.model = np.hstack([one.model, rest])
 
     def _solution(self, systems: list[System]) -> Solution:
+        """Return the panel of a gather's systems, blended, and faded out at the band's top."""
         first = systems[0]
         band = self.operator.spectrum.lowest(first.spectra.shape[1])
         fade = ramp(band.hertz / first.top, 1, _FADED_FROM).astype(np.float32)

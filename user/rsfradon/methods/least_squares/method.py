@@ -45,7 +45,7 @@ class LeastSquares(Method[LeastSquaresOptions]):
             raise RadonError("beta= needs a time-invariant curve on one p axis, and interp=sinc")
 
     def needs(self, geometry: Geometry) -> Needs:
-        names = ("cauchy.solve", "antialiased.solve")[: 1 + geometry.antialias]
+        names = ("cauchy.solve", "antialiased.solve") if geometry.antialias else ("cauchy.solve",)
         return Needs(5.0, batch=24, names=names) if geometry.is_plain else super().needs(geometry)
 
     def reserve(self, workload: Workload) -> float:

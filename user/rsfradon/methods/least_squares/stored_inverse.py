@@ -34,10 +34,9 @@ def _stored_bytes(problem: NormalEquations) -> int:
 class StoredInverse:
     """M = L' G with G = (L L' + damping)^-1. Each block of frequencies is built on first use.
 
-    It serves the frequencies from the problem's `quick_stop`.
-
-    Leaving out the traces S is the same as filling them so that (G d) is zero on S: a small
-    solve at each frequency. G is only built for a line that has dead traces.
+    It serves the frequencies from the problem's `quick_stop` on. Leaving out the traces S is the
+    same as filling them so that G d is zero on S, which is a small solve at each frequency. G is
+    only built for a line that has dead traces.
     """
 
     def __init__(self, problem: NormalEquations) -> None:
@@ -51,9 +50,7 @@ class StoredInverse:
         self._known, self._lock = 0, threading.Lock()
 
     def apply(self, spectra: ndarray, dead: list[ndarray]) -> ndarray:
-        """Return the models of spectra (gathers, nx, its lowest frequencies), which are
-        overwritten.
-        """
+        """Return the models of spectra (gathers, nx, frequencies), whose `dead` rows are filled."""
         count = spectra.shape[2]
         if any(map(len, dead)):
             self._build_duals(count)
@@ -90,7 +87,7 @@ class StoredInverse:
 
 
 class InverseStore:
-    """Keeps the inverses that a line will use again, within the room that it has reserved."""
+    """It keeps the inverses that a line will use again, within the room that it has reserved."""
 
     def __init__(self) -> None:
         self._inverses: OrderedDict[Hashable, StoredInverse] = OrderedDict()
@@ -127,9 +124,8 @@ class InverseStore:
         toeplitz = operator.compiled and operator.uncut(operator.spectrum.hertz) >= bins
         recurs = members > 3 or (batch == 1 and self._is_uniform)
         expected = self._gathers * members / batch
-        wanted = recurs and expected >= (
-            _WORTH_STORING if toeplitz else max(3 * members, _WORTH_STORING / 2)
-        )
+        needed = _WORTH_STORING if toeplitz else max(3 * members, _WORTH_STORING / 2)
+        wanted = recurs and expected >= needed
         with self._lock:
             if problem.key in self._inverses:
                 self._inverses.move_to_end(problem.key)

@@ -40,11 +40,11 @@ class Grid:
 
     @cached_property
     def fit(self) -> WeightedFit:
+        """The fit on this grid, whose panel is shaped by a mild filter with the data's spectrum."""
         options, operator, band = self.options, self.operator, self._traces.band
         geometry, record_step = operator.geometry, operator.geometry.time.d / self.step
-        shaping = (
-            np.interp(operator.spectrum.hertz * record_step, band.cycles, band.power) ** _SHAPING
-        )
+        power = np.interp(operator.spectrum.hertz * record_step, band.cycles, band.power)
+        shaping = power**_SHAPING
         shaping /= np.sqrt(np.mean(shaping**2))
         if self.step == 1 and not options.spike:
             top = band.top / record_step
@@ -90,13 +90,10 @@ class Grid:
 def coarse_grid(fine: Grid, traces: Traces) -> Grid:
     """Return the coarsest grid that holds the signal, which may be the fine one."""
     geometry, basis = fine.operator.geometry, fine.operator.basis
-    kept = (
-        _KEPT_FOR_LINEAR
-        if geometry.linear
-        else _KEPT
-        if basis.count == 1
-        else _KEPT_FOR_POLYNOMIALS
-    )
+    if geometry.linear:
+        kept = _KEPT_FOR_LINEAR
+    else:
+        kept = _KEPT if basis.count == 1 else _KEPT_FOR_POLYNOMIALS
     step = _longest_step(traces.band.power, kept, geometry.time.n)
     if step == 1:
         return fine

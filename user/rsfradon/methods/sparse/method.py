@@ -23,6 +23,7 @@ from ..dense import DenseProblem
 from ..priors import Style
 from .grids import Grid, coarse_grid
 from .schedule import Solve, schedule
+from .weighted_fit import Part
 
 # Without any one of these, some figure of docs/figures.md falls by more than 0.3 dB.
 # A gather is clean, and suits sharp weights untried, as its mispredicted share falls through these.
@@ -75,10 +76,11 @@ class Sparse(Method[SparseOptions]):
 
 
 class SparseInversion:
-    """The solves of one gather.
+    """It runs the table of solves for one gather.
 
-    `noise` is the power of the error on withheld traces. `focus` is the share of the sharp
-    weights in a blend: 0 suits dense events, and 1 events that are exactly the curve.
+    `noise` is the power of the error on withheld traces. `sharp_share` is the share of the sharp
+    weights in a blend, which the user can set as focus=. A share of 0 suits dense events, and 1
+    suits events that are exactly the curve.
     """
 
     def __init__(
@@ -89,7 +91,7 @@ class SparseInversion:
         self.fine = self.grid = Grid(options, operator, problem.traces)
         if self.solves[0].is_coarse:
             self.grid = coarse_grid(self.fine, problem.traces)
-        self.noise, self.focus = np.inf, 1.0 if options.focus is None else options.focus
+        self.noise, self.sharp_share = np.inf, 1.0 if options.focus is None else options.focus
 
     def panel(self) -> ndarray:
         """Return the panel, (order, np, ntau)."""
@@ -98,13 +100,13 @@ class SparseInversion:
         for solve in self.solves[len(trials) :]:
             if not solve.is_coarse and self.grid is not self.fine:
                 model = self._to_fine_grid(model)
-            model = self._solved(solve, model, self.focus)
+            model = self._solved(solve, model, self.sharp_share)
             if solve.revises and self.problem.can_revise:
                 self._revise(model)
         return self.grid.fit.shaped(model)
 
     def _try_on_withheld_traces(self, solves: list[Solve]) -> ndarray:
-        """Run the first solves, set `noise` and `focus` by them, and return the last model."""
+        """Run the first solves, which set `noise` and `sharp_share`, and return the last model."""
         order, fit = self.problem.traces.order, self.grid.fit
         withheld = order[2:-1:5] if len(order) >= 6 and solves[0].withholds else order[:0]
         model, errors = np.zeros(0), dict[str, ndarray]()
@@ -113,14 +115,15 @@ class SparseInversion:
                 damping = self._damping(fit.traces / 2)
                 model = fit.solve(None, None, damping, solve.steps, withheld)
             else:
-                focus = 1.0 if solve.weights == "sharp" else self._cleanness()
-                model = self._solved(solve, model, focus, withheld)
+                sharp_share = 1.0 if solve.weights == "sharp" else self._cleanness()
+                model = self._solved(solve, model, sharp_share, withheld)
             errors[solve.weights] = error = fit.residual(model)[withheld]
             powers = np.sum(error**2, axis=1) / fit.counts[withheld]
             noise = ranked(powers, _QUIETEST) if len(withheld) else _UNTESTED_NOISE * fit.power
             self.noise = max(min(noise, self.noise), 1e-6 * fit.power)
         if "broad" in errors and self.options.focus is None and not self.options.spike:
-            self.focus = max(_merit_of_sharp(errors["broad"], errors["sharp"]), self._cleanness())
+            merit = _merit_of_sharp(errors["broad"], errors["sharp"])
+            self.sharp_share = max(merit, self._cleanness())
         return model
 
     def _cleanness(self) -> float:
@@ -131,19 +134,24 @@ class SparseInversion:
         self,
         solve: Solve,
         last: ndarray,
-        focus: float,
+        sharp_share: float,
         withheld: ndarray | None = None,
     ) -> ndarray:
         """Return the model of one solve, whose weights follow the `last` model."""
         fit = self.grid.fit
-        parts = [(1 - focus, solve.broad, self.noise)] * (focus < 1)
-        if focus:
+        parts = []
+        if sharp_share < 1:
+            parts.append(Part(1 - sharp_share, solve.broad, self.noise))
+        if sharp_share > 0:
             residual = fit.residual(last)
             incoherent = fit.incoherent_power(residual, self.problem.traces.order)
             sharp = self._widened(solve, residual, incoherent)
-            parts.append((focus, sharp, min(self.noise, _NOISE_PER_RESIDUAL * incoherent)))
+            parts.append(
+                Part(sharp_share, sharp, min(self.noise, _NOISE_PER_RESIDUAL * incoherent))
+            )
         variance, damping = fit.weighting(last, parts)
-        start = fit.pruned(last, variance, max(solve.pruning, _BROAD_PRUNING * (1 - focus)))
+        pruning = max(solve.pruning, _BROAD_PRUNING * (1 - sharp_share))
+        start = fit.pruned(last, variance, pruning)
         return fit.solve(start, variance, self._damping(damping), solve.steps, withheld)
 
     def _widened(self, solve: Solve, residual: ndarray, incoherent: float) -> Style:

@@ -13,23 +13,27 @@ BROAD = Style(periods=2.0, cells=1.0, event_cells=0.0, exponent=0.75, noise_floo
 SHARP = Style(periods=0.4, cells=0.0, event_cells=0.35, exponent=0.58, noise_floor=30, damping=4.0)
 # For weak events, and amplitudes that change along an event.
 RELAXED = Style(periods=0.8, cells=0.35, event_cells=0, exponent=0.32, noise_floor=300, damping=4.0)
+# This leaves little of the last model but its peaks.
+_STRONG_PRUNING = 3.0
 
 
 @dataclass(frozen=True)
 class Solve:
-    """One least-squares solve.
+    """A row of the table is one least-squares solve, of so many conjugate-gradient `steps`.
 
     Its model `weights` follow the last model in the style `broad`, or `sharp`, or a blend of both.
     A solve that `withholds` leaves out every fifth trace, to be judged by it. It starts from the
     last model, less what lies under `pruning` times the typical variance: early models hold
     aliases that no later solve would take out. Where events are left unfitted, the sharp
     smoothing may widen as far as that of `widest`; `widening` is how far it does so at least.
+    A solve that `is_coarse` runs on a coarser time axis, and one that `revises` is followed by a
+    new search for outliers and statics.
     """
 
     weights: Literal["none", "broad", "sharp", "blend"]
     steps: int
     withholds: bool = False
-    pruning: float = 3.0
+    pruning: float = _STRONG_PRUNING
     broad: Style = BROAD
     sharp: Style = SHARP
     widest: Style = RELAXED
@@ -41,14 +45,7 @@ class Solve:
 def _final(relaxation: float) -> Solve:
     """Return a solve on the record's own time axis, this share of the way to `RELAXED`."""
     sharp = replace(SHARP.towards(RELAXED, relaxation), periods=SHARP.periods, cells=SHARP.cells)
-    return Solve(
-        "blend",
-        28,
-        pruning=0,
-        sharp=sharp,
-        widening=relaxation,
-        is_coarse=False,
-    )
+    return Solve("blend", 28, pruning=0, sharp=sharp, widening=relaxation, is_coarse=False)
 
 
 # Each solve, after the least `nouter` that includes it.
@@ -84,18 +81,25 @@ def schedule(options: SparseOptions, is_interpolated: bool) -> list[Solve]:
         (options.penalty == "cauchy", _with_penalty(1.0)),
         (options.penalty == "l1", _with_penalty(0.5)),
         (options.eps is not None, _with_given_damping),
-        (is_interpolated, _interpolated),
+        (is_interpolated, _unwidened),
     )
     for applies, variant in variants:
-        solves = [variant(solve) for solve in solves] if applies else solves
+        if applies:
+            solves = [variant(solve) for solve in solves]
+    if is_interpolated and not options.spike:
+        # Linear interpolation errs more on a coarse axis, so that model only guides the next.
+        first_fine = [solve.is_coarse for solve in solves].index(False)
+        solves[first_fine] = replace(solves[first_fine], pruning=_STRONG_PRUNING)
     return [replace(solve, steps=options.niter or solve.steps) for solve in solves]
 
 
 def _alone(solve: Solve) -> Solve:
+    """Make the only solve of nouter=1 fit all traces, on the record's own time axis."""
     return replace(solve, withholds=False, is_coarse=False)
 
 
 def _unwidened(solve: Solve) -> Solve:
+    """Keep the sharp smoothing as it is, whatever is left unfitted."""
     return replace(solve, widest=solve.sharp)
 
 
@@ -104,7 +108,7 @@ def _hasty(solve: Solve) -> Solve:
     sharp = SHARP
     if solve.is_coarse:
         sharp = replace(SHARP, event_cells=0.0, exponent=0.85)
-    return _unwidened(replace(solve, steps=3 * solve.steps, sharp=sharp, pruning=3))
+    return _unwidened(replace(solve, steps=3 * solve.steps, sharp=sharp, pruning=_STRONG_PRUNING))
 
 
 def _without_tau(solve: Solve) -> Solve:
@@ -125,6 +129,8 @@ def _spiky(solve: Solve) -> Solve:
 
 
 def _with_penalty(exponent: float, keeps_broad: bool = False) -> Callable[[Solve], Solve]:
+    """Return the variant whose weights follow one penalty: 1 is Cauchy's, and 0.5 is L1."""
+
     def variant(solve: Solve) -> Solve:
         broad, sharp = (
             replace(style, event_cells=0.0, exponent=exponent)
@@ -139,9 +145,3 @@ def _with_penalty(exponent: float, keeps_broad: bool = False) -> Callable[[Solve
 def _with_given_damping(solve: Solve) -> Solve:
     """Ignore the misfit, which under a given damping tells nothing of the noise or events."""
     return _unwidened(replace(solve, sharp=replace(solve.sharp, noise_floor=0.0)))
-
-
-def _interpolated(solve: Solve) -> Solve:
-    """Let a coarse model only guide the next, since linear interpolation errs more there."""
-    pruning = 3.0 if solve.widening == 0.5 else solve.pruning
-    return _unwidened(replace(solve, pruning=pruning))

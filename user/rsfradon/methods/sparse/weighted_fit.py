@@ -16,6 +16,14 @@ from .time_gain import along_curves, time_gain
 _EMPTY = 0.05
 
 
+class Part(NamedTuple):
+    """A blend of weights has this `share` in one `style`, for noise of this power."""
+
+    share: float
+    style: Style
+    noise: float
+
+
 class Weighting(NamedTuple):
     """The squares of the model weights, which peak at 1, and the damping that goes with them."""
 
@@ -94,8 +102,8 @@ class WeightedFit:
         self._support = operator.support
         return model_weights.forward(x)
 
-    def weighting(self, model: ndarray, parts: list[tuple[float, Style, float]]) -> Weighting:
-        """Return the weights that a model suggests, as a blend of (share, style, noise power).
+    def weighting(self, model: ndarray, parts: list[Part]) -> Weighting:
+        """Return the weights that a model suggests, as a blend of these parts.
 
         The damping is such that the variance predicts the energy of a trace.
         """

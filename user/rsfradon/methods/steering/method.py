@@ -18,9 +18,13 @@ from ..base import Method, Needs, Problem, Solution, refitted
 from .routes import route_for
 from .sweep import sweep_kernel
 
-# Dominant periods from one patch to the next. Moveouts change with time, but a taper
-# that is short beside a moveout changes the amplitude along it.
+# Without any one of these, some figure of docs/figures.md changes by more than 0.3 dB.
+# Patches lie so many dominant periods apart. Moveouts change with time, but a taper that is short
+# beside a moveout changes the amplitude along it.
 _PATCH_STEP = 19
+# An event keeps this share of itself from trace to trace into a mute, as the correlation of
+# neighbouring traces below the mute rises through the next two.
+_CONTINUED, _ALIKE = 0.6, (0.1, 0.6)
 
 
 class Steer(Method[SteerOptions]):
@@ -54,6 +58,7 @@ class Steer(Method[SteerOptions]):
         return refitted(partial(self._one_pass, operator.radon, operator.basis), operator, problem)
 
     def _one_pass(self, operator: RadonOperator, basis: Basis, traces: Traces) -> Solution:
+        """Return the panels of all patches in offset, each the sum of its patches in time."""
         geometry, (data, weights) = operator.geometry, traces.by_trace()
         if not geometry.third:
             data = _faded_into_mute(data, traces)
@@ -74,6 +79,7 @@ class Steer(Method[SteerOptions]):
         return Solution(panel, weights=steering)
 
     def _time_tapers(self, geometry: Geometry, traces: Traces) -> ndarray:
+        """Return the tapers of the patches in time, (patches, nt), which sum to one."""
         time, length = geometry.time, self.options.tpatch
         live = np.flatnonzero(traces.live.any(axis=0))
         if length is None and geometry.is_plain and len(live):
@@ -102,7 +108,7 @@ def _faded_into_mute(data: ndarray, traces: Traces) -> ndarray:
         data[one[stepped, None], at.clip(max=data.shape[1] - 1)] for one in (near, far)
     )
     likeness = 2 * np.vdot(before, after) / (np.vdot(before, before) + np.vdot(after, after) or 1)
-    data, fade = data.copy(), np.float32(0.6 * ramp(likeness, 0.1, 0.6))
+    data, fade = data.copy(), np.float32(_CONTINUED * ramp(likeness, *_ALIKE))
     for source, target in zip(near, far, strict=True):
         muted = slice(0, tops[target] + 4)
         data[target, muted] += fade * data[source, muted] * (1 - traces.live[target, muted])

@@ -19,7 +19,7 @@ from ...separation.zones import Zone
 from ..job import MAIN, Job, in_groups
 from ..lines.choose import open_line
 from ..outcome import Outcome
-from ..planning.axes import axis_keys
+from ..planning.axis_keys import axis_keys
 from ..planning.inputs import Inputs
 from ..planning.units import seconds_per_unit
 from ..sides.zone_rules import ZoneRules
@@ -34,25 +34,20 @@ class DiscreteJob(Job[BeylkinOptions, Gather]):
 
     def __init__(self, inputs: Inputs) -> None:
         super().__init__(inputs)
-        options, task, remembered = self.options, self.task, inputs.remembered
-        self.method, pad = Beylkin(options.method), options.method.pad
+        options, task = self.options, self.task
+        self.method = Beylkin(options.method)
         self.inverts = not task.adj if task.inv is None else task.inv
-        kind, files = kernel_kind(options.given, remembered), kernel_files(inputs)
-        if kind != "curve" and not task.adj and not remembered.text("nx"):
+        self.separates = task.result in ("noise", "signal")
+        kind, files = kernel_kind(options.given, inputs.remembered), kernel_files(inputs, options)
+        if kind != "curve" and not task.adj and not inputs.remembered.text("nx"):
             # These kernels count traces and need no offsets.
             count = files[kind].shape[0] if kind in files else None
             self.inputs = replace(inputs, fallback_axis=(count, 0.0, 1.0))
-        self.separates = task.result in ("noise", "signal")
         self.line = open_line(self.inputs)
-        for doubt in list(self.line.doubts())[:1]:
+        if doubt := next(self.line.doubts(), None):
             log.warning("%s", doubt)
-        time = self.line.time
-        self.tau = Axis(time.n + pad * task.adj, time.o, time.d)
-        self.samples = self.tau.n - pad
-        if not task.adj and remembered.number("nt", self.tau.n) != self.tau.n:
-            raise RadonError("the panel's length has changed; mute a panel, but do not window it")
-        if self.samples < 1:
-            raise RadonError(f"pad={pad} is not less than the panel's n1={self.tau.n}")
+        self.tau = self._period()
+        self.samples = self.tau.n - options.method.pad
         self.maker = KernelMaker(options, kind, files, self.tau, self.line, self._given_p())
         self.p, self.shape = self.maker.p, (self.maker.p.n, self.line.fold)
         self.spectrum = self._band()
@@ -79,8 +74,10 @@ class DiscreteJob(Job[BeylkinOptions, Gather]):
                 raise RadonError(f"the panel is from {program}; use that to go back")
             remembered = Remembered(None)
         names = ["ks", "pad", "aa"]
-        names += ["curve", "x0", "depth"] * (kernel_kind(given, remembered) == "curve")
-        names += ["kmin", "kmax"] * (not {"fmin", "fmax"} & given.keys())
+        if kernel_kind(given, remembered) == "curve":
+            names += ["curve", "x0", "depth"]
+        if not {"fmin", "fmax"} & given.keys():
+            names += ["kmin", "kmax"]
         return remembered, remembered.texts(names)
 
     def prepare(self, gather: Gather) -> Gather:
@@ -104,36 +101,51 @@ class DiscreteJob(Job[BeylkinOptions, Gather]):
             gather.number * self.maker.varies,
         )
 
+    def _period(self) -> Axis:
+        """Return the time axis on which the transform is periodic: the record's, and pad= more."""
+        time, pad = self.line.time, self.options.method.pad
+        if self.task.adj:
+            return replace(time, n=time.n + pad)
+        if self.inputs.remembered.number("nt", time.n) != time.n:
+            raise RadonError("the panel's length has changed; mute a panel, but do not window it")
+        if pad >= time.n:
+            raise RadonError(f"pad={pad} is not less than the panel's n1={time.n}")
+        return time
+
     def _apply(self, gathers: list[Gather]) -> list[Outcome]:
+        """Return the outcomes of gathers that share a kernel."""
         given, adj = np.stack([gather.samples for gather in gathers]), self.task.adj
         if adj:
             given = np.pad(given, [(0, 0), (0, 0), (0, self.options.method.pad)])
         transform = self._transform(gathers[0], given[0])
         back = transform.invert if adj or self.inverts else transform.backproject
         to_panel = transform.invert_backprojection if self.inverts else transform.stack
-        panels, fits, noises = to_panel(given) if adj else given, None, None
+        panels = to_panel(given) if adj else given
+        outcomes = [Outcome(gather, panel) for gather, panel in zip(gathers, panels, strict=True)]
         if self.task.result == "fit" or self.options.run.verb or not adj:
-            fits = back(panels)[..., : self.samples]
+            for outcome, fit in zip(outcomes, back(panels), strict=True):
+                outcome.fit = fit[:, : self.samples]
         if self.zones:
-            axes = Geometry(
-                replace(self.tau, o=gathers[0].time.o), self.p, Curve(), gathers[0].offsets
-            )
-            whole = np.ones((1, self.p.n, self.tau.n), np.float32)
-            zones = [
-                Zone(axes, self.zones.rule(g)).reject(whole, axes, None).weights for g in gathers
-            ]
-            noises = back(panels * zones)[..., : self.samples]
+            zones = [self._zone(self.zones, gather) for gather in gathers]
+            for outcome, noise in zip(outcomes, back(panels * zones), strict=True):
+                outcome.noise = noise[:, : self.samples]
         np.maximum(self._worst, transform.conditions, out=self._worst)
-        outcomes = [Outcome(gather) for gather in gathers]
+        self._add_side_results(transform, outcomes)
+        return outcomes
+
+    def _zone(self, rules: ZoneRules, gather: Gather) -> ndarray:
+        """Return the weights of a gather's rejected zone."""
+        axes = Geometry(replace(self.tau, o=gather.time.o), self.p, Curve(), gather.offsets)
+        ones = np.ones((1, self.p.n, self.tau.n), np.float32)
+        return Zone(axes, rules.rule(gather)).reject(ones, axes, None).weights
+
+    def _add_side_results(self, transform: Transform, outcomes: list[Outcome]) -> None:
         conditions = transform.measure_conditions() if "cond" in self.products else None
-        for i, outcome in enumerate(outcomes):
-            outcome.panel, outcome.cond = panels[i], conditions
-            outcome.fit, outcome.noise = (None if one is None else one[i] for one in (fits, noises))
+        for outcome in outcomes:
+            outcome.cond, weights = conditions, _weights(outcome.gather)
             if "semblance" in self.products:
                 assert transform.kernel.amplitudes is not None
-                weights = _weights(outcome.gather)
                 outcome.semblance = transform.kernel.amplitudes / np.where(weights > 0, weights, 1)
-        return outcomes
 
     def finish(self) -> None:
         """Say which frequencies the inverse could not recover in full."""
@@ -167,16 +179,12 @@ class DiscreteJob(Job[BeylkinOptions, Gather]):
         return last[1]
 
     def _given_p(self) -> Axis | None:
-        """Return the p axis as it is remembered, since Madagascar's programs round an axis to six
-        digits.
-        """
+        """Return the p axis as it is remembered, since Madagascar rounds an axis to six digits."""
         if self.task.adj:
             return None
-        axis, remembered, given = (
-            self.inputs.source.axis(2),
-            self.inputs.remembered,
-            self.options.panel,
-        )
+        axis = self.inputs.source.axis(2)
+        remembered = self.inputs.remembered
+        given = self.options.panel
         if remembered.number("np", axis.n) != axis.n:
             raise RadonError("the panel's n2 has changed; mute a panel, but do not window it")
         if not remembered.text("np") and given.p0 is not None and given.dp is not None:
@@ -195,10 +203,8 @@ class DiscreteJob(Job[BeylkinOptions, Gather]):
         return Spectrum(n, dt, n, first, last)
 
     def _fit_in_memory(self) -> None:
-        budget, needs = (
-            self.inputs.budget,
-            self.method.needs(*self.shape, self.tau.n, self.spectrum.size),
-        )
+        budget = self.inputs.budget
+        needs = self.method.needs(*self.shape, self.tau.n, self.spectrum.size)
         budget.require(needs.gather + needs.thread, "use a smaller np= or shorter traces")
         room = budget.for_arrays(with_numba=False) - thread_count() * needs.thread
         kept = needs.matrices * (1 + (self.task.result != "model"))

@@ -15,8 +15,10 @@ from ...methods.beylkin.transform import Kernel
 from ...options.methods import BeylkinOptions
 from ...options.program import Options
 from ..lines.base import Line
-from ..planning.axes import curve_to_remember, geometry_of, p_axis, p_axis_keys, refuse_huge_shifts
+from ..planning.axis_keys import p_axis_keys
+from ..planning.curves import curve_to_remember, geometry_of, refuse_huge_shifts
 from ..planning.inputs import Inputs
+from ..planning.p_axis import p_axis
 
 _PHYSICAL = ("p0", "dp", "curve", "parab", "x0", "offset")
 FILES = ("phase", "template", "amp")
@@ -32,8 +34,8 @@ def kernel_kind(given: Collection[str], remembered: Remembered) -> str:
     return "curve" if set(_PHYSICAL) & set(given) else remembered.text("kernel") or "lines"
 
 
-def kernel_files(inputs: Inputs) -> dict[str, Dataset]:
-    options: Options[BeylkinOptions] = inputs.options
+def kernel_files(inputs: Inputs, options: Options[BeylkinOptions]) -> dict[str, Dataset]:
+    """Return the files of phase=, template= and amp=, as given or as the panel remembers them."""
     physical = [name for name in _PHYSICAL if name in options.given]
     options.refuse_together("sigma", "phase", "template", *physical[:1])
     options.refuse_together("template", "ks")
@@ -85,6 +87,7 @@ class KernelMaker:
         return bool(self.from_data or (self.amplitudes and self.amplitudes.shared is None))
 
     def kernel(self, offsets: ndarray, weights: ndarray, index: int, gather: ndarray) -> Kernel:
+        """Return the kernel of the gather that has this number along the line."""
         shape, amplitudes = (-1, self.p.n, self.traces), np.ones((1, 1, 1))
         table = None if self.table is None else self.table.take(0, 1).reshape(shape).astype("f8")
         if self.amplitudes is not None:
@@ -92,12 +95,7 @@ class KernelMaker:
         if self.kind == "template":
             return Kernel(templates=table, amplitudes=amplitudes * weights)
         if table is None:
-            g = (
-                self.geometry.curve.g(offsets) / self.period.d
-                if self.geometry
-                else centred(self.traces)
-            )
-            table = np.outer(self.p.values, g)[None]
+            table = np.outer(self.p.values, self._samples_per_p(offsets))[None]
         if self.from_data:
             amplitudes = semblance(gather, table[0])[None]
         steps = self._steps(table[0], offsets) if self.options.curve.aa else None
@@ -117,27 +115,29 @@ class KernelMaker:
         return values | {name: file_mark(self.files.get(name)) for name in FILES}
 
     def _slopes(self, given: Axis | None) -> Axis:
-        """Return the slopes.
+        """Return the slopes of lines in index units, and choose ks where neither is given.
 
-        By section V, R(k) is near orthogonal while 1 <= sigma np (k + ks) / N <= np / nx.
-
-        With ks = N, k + ks spans a factor of 1.5, which two slopes a trace cover. A smaller
-        ks would fill the panel with aliased copies of each event.
+        By section V, R(k) is near orthogonal while 1 <= sigma np (k + ks) / N <= np / nx. With
+        ks = N, k + ks spans a factor of 1.5, which two slopes a trace cover. A smaller ks would
+        fill the panel with aliased copies of each event.
         """
-        options, length = self.options, self.period.n
-        if "ks" not in options.recalled or "sigma" in options.given:
-            sigma = options.method.sigma
-            if sigma is None and options.method.ks is None:
-                self.shift = float(length)
-            reach = 1 + length / 2 / self.shift if self.shift else 3
-            usual = self.traces if sigma else int(min(max(reach, 2), 9) * self.traces) | 1
-            count = given.n if given else options.panel.np or usual
-            if sigma is None:
-                sigma = length / (count * self.shift) if self.shift else 2 / self.traces
-                log.info("lines chosen: np=%d sigma=%.9g ks=%.9g", count, sigma, self.shift)
-            return Axis(count, -(count // 2) * sigma, sigma)
-        assert given is not None
-        return given
+        options, length, sigma = self.options, self.period.n, self.options.method.sigma
+        if given and "ks" in options.recalled and "sigma" not in options.given:
+            return given
+        if sigma is None and options.method.ks is None:
+            self.shift = float(length)
+        reach = 1 + length / 2 / self.shift if self.shift else 3
+        usual = self.traces if sigma else int(min(max(reach, 2), 9) * self.traces) | 1
+        count = given.n if given else options.panel.np or usual
+        if sigma is None:
+            sigma = length / (count * self.shift) if self.shift else 2 / self.traces
+            log.info("lines chosen: np=%d sigma=%.9g ks=%.9g", count, sigma, self.shift)
+        return Axis(count, -(count // 2) * sigma, sigma)
+
+    def _samples_per_p(self, offsets: ndarray) -> ndarray:
+        if self.geometry:
+            return self.geometry.curve.g(offsets) / self.period.d
+        return centred(self.traces)
 
     def _records(self, name: str, gathers: int | None) -> Records:
         dataset, bins = self.files[name], self.period.n // 2 + 1

@@ -29,6 +29,7 @@ class Line(ABC):
     gather_axis = 0
     y_axis: Axis | None = None
     offset_unit: str | None = None
+    weights: Dataset | None
     # What to do about a gather that is too large.
     advice = "use a smaller np= or shorter traces"
 
@@ -95,6 +96,15 @@ class Line(ABC):
         """Return the times, in seconds, at which the trace headers say that the mutes end."""
         raise RadonError("mute=header needs trace headers; give tfile=, or a file of times")
 
+    def weights_of(self, first: int, count: int) -> ndarray | None:
+        """Return the weights of the gather that has so many traces from this one on."""
+        if self.weights is None:
+            return None
+        weights = by_trace(self.weights, first, count)
+        if weights.min() < 0:
+            raise RadonError(f"{self.weights.name} holds a negative weight")
+        return weights
+
     def checked(self, samples: ndarray, number: int, dtype: type) -> ndarray:
         with np.errstate(over="ignore"):
             samples = samples.astype(dtype, copy=False)
@@ -116,16 +126,8 @@ def placed(offsets: ndarray, is_unplaced: ndarray) -> ndarray:
     return np.where(is_unplaced, offsets[is_unplaced.argmin()], offsets)
 
 
-def checked_weights(weights: ndarray, dataset: Dataset) -> ndarray:
-    if weights.min() < 0:
-        raise RadonError(f"{dataset.name} holds a negative weight")
-    return weights
-
-
 def by_trace(dataset: Dataset, first: int, count: int) -> ndarray:
-    """Return a gather's values, from one set for all gathers or from one value for each trace of
-    the line.
-    """
+    """Return a gather's values, from one set for all gathers or from a list for the whole line."""
     if dataset.size != count and first + count > dataset.size:
         raise RadonError(f"{dataset.name} holds {dataset.size} values, and there are more traces")
     return dataset.read_finite(0 if dataset.size == count else first, count)

@@ -17,8 +17,8 @@ def open_line(inputs: Inputs, panels: int = 1) -> Line:
     if not (has_headers or table or {"offset", "ox", "dx"} & options.given):
         table = remembered.file("tfile", inputs.opener)
     if not has_headers and table is None:
-        for name in {"key", "offkey"} & options.given:
-            raise RadonError(f"{name}= names a trace header; give the headers with tfile=")
+        if names := {"key", "offkey"} & options.given:
+            raise RadonError(f"{min(names)}= names a trace header; give the headers with tfile=")
         return Cube(inputs, panels)
 
     from ...formats.traces.trace_file import TraceFile

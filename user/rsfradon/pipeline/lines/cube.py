@@ -9,18 +9,17 @@ from numpy import ndarray
 
 from ...base.errors import RadonError
 from ...base.threads import blocks
-from ...formats.dataset import MOST_AXES, ArrayDataset, Dataset, Records
+from ...formats.dataset import MOST_AXES, ArrayDataset, Dataset, Records, check_size
 from ...formats.remembered import Remembered, file_mark
 from ...formats.source import Keys, Product
 from ...geometry import Axis, Gather
 from ..discrete.chunks import gather_marks, offsets_of_these_panels
 from ..planning.inputs import Inputs
-from .base import Line, checked_weights, extremes
+from .base import Line, extremes
 
 
 class Cube(Line):
-    """A cube's offsets come from offset=, else from axis 2 of a gather, else from nx= ox= dx= or
-    the panel.
+    """Offsets come from offset=, from axis 2, from nx= ox= dx=, or from the panel, in that order.
 
     `panels` is the length of a panel's axis 3, if it has one before the gathers.
     """
@@ -37,25 +36,14 @@ class Cube(Line):
                 "panels with an axis 3 must be joined on axis 4"
             )
         self.y_axis = self._y_axis(inputs)
-        has_axis_3 = (
-            bool(self.y_axis)
-            if self.adj
-            else panels > 1 or options.panel.is_3d or options.panel.has_apexes
-        )
-        self.gather_axis = 3 + has_axis_3
-        self.count = math.prod(source.shape[self.gather_axis - 1 :])
-        self.record_axes = self.gather_axis - 1
-        self.file = inputs.given_file("offset", options.line.offset)
-        if self.adj:
-            self.axis = source.axis(2)
-            self.label, self.axis_unit = source.string("label2"), source.string("unit2")
-        else:
-            if self.file is None and not {"ox", "dx"} & options.given:
-                self.file = remembered.file("offset", inputs.opener)
-                if self.file:
-                    self.file = offsets_of_these_panels(self.file, inputs, self.gather_axis)
-            self.label, self.axis_unit = remembered.text("label2"), remembered.text("unit2")
-            self.axis = self._output_axis(inputs)
+        has_third = panels > 1 or options.panel.is_3d or options.panel.has_apexes
+        self.record_axes = 3 if (self.y_axis if self.adj else has_third) else 2
+        self.gather_axis = self.record_axes + 1
+        self.count = math.prod(source.shape[self.record_axes :])
+        self.file = self._offset_file(inputs)
+        self.axis = source.axis(2) if self.adj else self._output_axis(inputs)
+        text = source.string if self.adj else remembered.text
+        self.label, self.axis_unit = text("label2"), text("unit2")
         self.fold = self.axis.n * (self.y_axis.n if self.y_axis else 1)
         inputs.budget.require(8 * self.fold * self.time.n, "use fewer or shorter traces")
         along_x = self.file or ArrayDataset("axis 2", self.axis.values)
@@ -65,7 +53,9 @@ class Cube(Line):
             self._name_new_axis(inputs)
         self.traces, self.offsets_from_axis = self.count * self.fold, self.file is None
         self.offset_unit = None if self.file else self.axis_unit
-        self.weights = None if inputs.weights is None else self._by_trace(inputs.weights)
+        self.weights = inputs.weights
+        if self.weights:
+            check_size(self.weights, self.fold, self.count, "one a trace")
 
     @cached_property
     def extent(self) -> ndarray:
@@ -87,7 +77,7 @@ class Cube(Line):
                 self.time,
                 self.checked(samples, number, dtype),
                 np.resize(self.offsets.take(number, 1)[0], self.fold).astype(np.float64),
-                self._weights(number),
+                self.weights_of(number * self.fold, self.fold),
                 None if missing is None else missing.reshape(samples.shape),
                 y=None if self.y_axis is None else np.repeat(self.y_axis.values, self.axis.n),
             )
@@ -106,16 +96,10 @@ class Cube(Line):
 
     def product(self, shape: tuple[int, ...], keys: Keys) -> Product:
         """Return a result's description, in which the axes that count gathers follow `shape`."""
-        source, shift, moved = self.source, len(shape) + 1 - self.gather_axis, dict[str, object]()
+        source, shift = self.source, len(shape) + 1 - self.gather_axis
         if shift > 0 and source.shape[-1] > 1:
             raise RadonError(f"the result would need more than {MOST_AXES} axes")
-        for axis in range(len(shape) + 1, MOST_AXES + 1) if shift else ():
-            for key, default in {"n": 1, "o": 0, "d": 1, "label": None, "unit": None}.items():
-                old, new = f"{key}{axis - shift}", f"{key}{axis}"
-                if source.string(old) or source.string(new):
-                    moved[new] = (
-                        source.string(old) if default is None else source.number(old, default)
-                    )
+        moved = _moved_axes(source, len(shape) + 1, shift) if shift else {}
         if source.string("radon_format"):
             moved["radon_format"] = 0
         return Product(shape, moved | keys)
@@ -128,6 +112,14 @@ class Cube(Line):
             keys |= {"ny": y.n, "oy": y.o, "dy": y.d}
             keys |= {"label3": self.y_names[0], "unit3": self.y_names[1]}
         return keys | (gather_marks(self.source, self.file, self.gather_axis) if self.file else {})
+
+    def _offset_file(self, inputs: Inputs) -> Dataset | None:
+        """Return offset=, or the file that a panel remembers unless new traces are asked for."""
+        given = inputs.given_file("offset", inputs.options.line.offset)
+        if given or self.adj or {"ox", "dx"} & inputs.options.given:
+            return given
+        remembered = inputs.remembered.file("offset", inputs.opener)
+        return remembered and offsets_of_these_panels(remembered, inputs, self.gather_axis)
 
     def _y_axis(self, inputs: Inputs) -> Axis | None:
         """Return the y axis of a 3-D gather that has no yoffset=."""
@@ -142,14 +134,6 @@ class Cube(Line):
                 raise RadonError("a second p axis needs the traces' y: an axis 3, or yoffset=")
             return inputs.source.axis(3)
         return _new_axis("y", (given.ny, given.oy, given.dy), remembered, "yoffset")
-
-    def _weights(self, number: int) -> ndarray | None:
-        if self.weights is None:
-            return None
-        return checked_weights(self.weights.take(number, 1)[0], self.weights.dataset)
-
-    def _by_trace(self, dataset: Dataset) -> Records:
-        return Records(dataset, self.fold, self.count, "one a trace")
 
     def _output_axis(self, inputs: Inputs) -> Axis:
         given, remembered = inputs.options.line, inputs.remembered
@@ -172,6 +156,7 @@ class Cube(Line):
         return sizes[0]
 
     def _name_new_axis(self, inputs: Inputs) -> None:
+        """Give the traces that adj=n makes an axis of offsets if they are even, or else a count."""
         from_file = inputs.remembered.text("offset") is not None
         if self.file is None:
             if from_file or not self.label:
@@ -186,6 +171,17 @@ class Cube(Line):
                 self.axis, self.label, self.axis_unit = even, "Offset", unit
             else:
                 self.axis, self.label, self.axis_unit = Axis(self.axis.n), "Trace", None
+
+
+def _moved_axes(source: Dataset, first: int, shift: int) -> Keys:
+    """Return the keys of the axes from `first` on, which the source has `shift` axes lower."""
+    keys: Keys = {}
+    for axis in range(first, MOST_AXES + 1):
+        for key, default in {"n": 1, "o": 0, "d": 1, "label": None, "unit": None}.items():
+            old, new = f"{key}{axis - shift}", f"{key}{axis}"
+            if source.string(old) or source.string(new):
+                keys[new] = source.string(old) if default is None else source.number(old, default)
+    return keys
 
 
 def _new_axis(

@@ -20,7 +20,7 @@ _MEMORY = 100_000
 
 
 class Index(NamedTuple):
-    """Each gather's first trace, then the total; and as `Line` has them."""
+    """`starts` has each gather's first trace and then the total. `Line` explains the next two."""
 
     starts: ndarray
     extent: ndarray
@@ -52,9 +52,9 @@ class Splitter:
             yield first, headers, samples
 
     def _split(self, read: Callable[[int], Block]) -> Iterator[tuple[int, list[ndarray]]]:
-        """Yield the gathers.
+        """Yield each gather's first trace, and what `read` gives of it.
 
-        Strays go with the one before them, or with one after them whose key is zero too.
+        Strays go with the gather before them, or with one after them whose key is zero too.
         """
         gather: list[Block] = []
         strays: list[Block] = []

@@ -14,7 +14,10 @@ from ...formats.traces.trace_file import TraceFile
 from ...geometry import Axis, Gather
 from ...geometry.gather import Aside
 from ..planning.inputs import Inputs
-from .base import Line, by_trace, checked_weights, extremes, placed
+from .base import Line, by_trace, extremes, placed
+
+# All panels of a file must agree in these.
+_SHARED_KEYS = ("n2", "o2", "d2", "radon_curve", "radon_x0", "radon_aa", "radon_offset")
 
 
 class StoredPanels(Line):
@@ -109,27 +112,31 @@ class StoredPanels(Line):
         keys, headers = panels.unpacked(stored, file.layout, where)
         if any(_differs(file.string(name), keys.get(name)) for name in _SHARED_KEYS):
             raise RadonError(f"{where} has other axes than the first; take each run's back apart")
-        aside = None
-        if self.new_offsets is not None:
-            offsets = self.new_offsets
-            headers = np.tile(headers[file.is_seismic(headers).argmax()], (len(offsets), 1))
-            file.field(headers, "offset")[:], file.field(headers, "trid")[:] = np.rint(offsets), 1
-            file.field(headers, "cdpt")[:] = 1 + np.arange(len(offsets))
-        else:
+        if self.new_offsets is None:
             is_unplaced, aside = self._unplaced(headers, samples[self.rows :], keys)
-            if self.offsets:
-                offsets = by_trace(self.offsets, made, len(headers)).astype(np.float64)
-            else:
-                offsets = file.offsets(headers, self.offkey)
-            offsets = placed(offsets, is_unplaced)
-        weights = None
-        if self.weights:
-            weights = checked_weights(by_trace(self.weights, made, len(headers)), self.weights)
+            offsets = placed(self._offsets(made, headers), is_unplaced)
+        else:
+            offsets, aside = self.new_offsets, None
+            headers = self._new_headers(headers, offsets)
+        weights = self.weights_of(made, len(headers))
         delay = float(file.delays(headers)[file.is_seismic(headers).argmax()])
         time = self.time if "o1" in file.overridden else replace(self.time, o=delay - self._lead)
         samples = self.checked(samples[: self.rows], number, dtype)
         gather = Gather(number, made, time, samples, offsets, weights, None, headers, aside)
         return gather, len(stored)
+
+    def _offsets(self, first: int, headers: ndarray) -> ndarray:
+        if self.offsets:
+            return by_trace(self.offsets, first, len(headers)).astype(np.float64)
+        return self.file.offsets(headers, self.offkey)
+
+    def _new_headers(self, old: ndarray, offsets: ndarray) -> ndarray:
+        """Return headers for new traces, which take after the gather's first seismic one."""
+        field = self.file.field
+        headers = np.tile(old[self.file.is_seismic(old).argmax()], (len(offsets), 1))
+        field(headers, "offset")[:], field(headers, "trid")[:] = np.rint(offsets), 1
+        field(headers, "cdpt")[:] = 1 + np.arange(len(offsets))
+        return headers
 
     def _unplaced(
         self, headers: ndarray, after: ndarray, keys: Keys
@@ -143,9 +150,6 @@ class StoredPanels(Line):
         samples[is_auxiliary] = after[: is_auxiliary.sum()]
         idle = np.flatnonzero(is_unplaced)
         return is_unplaced, Aside(idle, samples[idle], np.zeros(len(idle), bool))
-
-
-_SHARED_KEYS = ("n2", "o2", "d2", "radon_curve", "radon_x0", "radon_aa", "radon_offset")
 
 
 def _differs(text: str | None, value: object) -> bool:

@@ -1,7 +1,9 @@
 """Gathers of any size, from a list of traces whose headers say where each ends."""
 
+from collections import deque
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from itertools import chain
 
 import numpy as np
 from numpy import ndarray
@@ -16,7 +18,7 @@ from ...formats.traces.trace_list import HeaderTable, TraceList
 from ...geometry import Axis, Gather
 from ...geometry.gather import Aside
 from ..planning.inputs import Inputs
-from .base import Line, by_trace, checked_weights, extremes, placed
+from .base import Line, by_trace, extremes, placed
 from .list_checks import merged_gathers, refuse_one_offset
 from .splitting import Index, Splitter, too_many_traces
 
@@ -43,7 +45,7 @@ class Listed(Line):
             self.file = self.file or inputs.remembered.file("offset", inputs.opener)
         self.weights = inputs.weights
         offset_names = list(COORDINATES) if self.offkey == "xy" else [self.offkey]
-        for name in self.key_names + offset_names * (self.file is None):
+        for name in self.key_names + ([] if self.file else offset_names):
             traces.require(name)
         self.offset_unit = traces.offset_unit if isinstance(traces, TraceFile) else None
         self._options, remembered = inputs.options, inputs.remembered
@@ -52,16 +54,11 @@ class Listed(Line):
         self._first_delay = self._delay_of_the_file(remembered)
         most = np.inf if inputs.options.panel.is_3d else _MOST_TRACES
         splitter = Splitter(traces, self.key_names, self.source.name, most, self._joins_strays)
-        self._ahead: list[tuple[int, ndarray, ndarray]] = []
         if traces.can_scan:
             self.index = inputs.once(lambda: self._indexed(splitter.headers()))
         else:
             self._rest = splitter.traces()
-            least = _NUMBERED if inputs.options.raw.neighbours else 1
-            for gather in self._rest:
-                self._ahead.append(gather)
-                if gather[0] + len(gather[1]) >= _LOOK_AHEAD and len(self._ahead) >= least:
-                    break
+            self._ahead = self._read_ahead()
             self.index = self._indexed(gather[:2] for gather in self._ahead)
         self.count = len(self.index.starts) - 1 if traces.can_scan else None
         self.fold, self.is_uniform = int(np.diff(self.index.starts).max()), self.index.is_uniform
@@ -84,9 +81,8 @@ class Listed(Line):
 
     def gathers(self, numbers: Iterable[int] | None, dtype: type) -> Iterator[Gather]:
         if self.count is None:
-            self._ahead.reverse()
-            ahead = (self._ahead.pop() for _ in range(len(self._ahead)))
-            for number, parts in enumerate(one for some in (ahead, self._rest) for one in some):
+            ahead = (self._ahead.popleft() for _ in range(len(self._ahead)))
+            for number, parts in enumerate(chain(ahead, self._rest)):
                 yield self._gather(number, *parts, dtype)
             return
         for number in range(self.count) if numbers is None else numbers:
@@ -163,6 +159,16 @@ class Listed(Line):
             x = self.extent[: self.fold][is_live]
             yield from merged_gathers(self.list, headers[is_live], x, is_alone)
 
+    def _read_ahead(self) -> deque[tuple[int, ndarray, ndarray]]:
+        """Return the first gathers of a pipe, which stand for all when the run is planned."""
+        ahead = deque[tuple[int, ndarray, ndarray]]()
+        least = _NUMBERED if self._options.raw.neighbours else 1
+        for first, headers, samples in self._rest:
+            ahead.append((first, headers, samples))
+            if first + len(headers) >= _LOOK_AHEAD and len(ahead) >= least:
+                break
+        return ahead
+
     def _keys_and_inline(self, headers: ndarray) -> ndarray:
         live = headers[[self._is_live(headers).argmax()]]
         keys = [self.list.field(live, name)[0] for name in self.key_names]
@@ -210,6 +216,7 @@ class Listed(Line):
         return offsets
 
     def _indexed(self, gathers: Iterable[tuple[int, ndarray]]) -> Index:
+        """Return the index of a line, from each gather's first trace number and its headers."""
         keys: list[ndarray] = []
         starts, found, is_uniform, delays = [0], np.zeros(0), True, (np.inf, -np.inf)
         fullest, most = (np.zeros(0), np.zeros(0)), (-1, 0)
@@ -254,10 +261,9 @@ class Listed(Line):
     def _gather(
         self, number: int, first: int, headers: ndarray, samples: ndarray, dtype: type
     ) -> Gather:
+        """Return a gather at its own recording delay, with dead and auxiliary traces set aside."""
         count, time, is_live = len(headers), self.time, self._is_live(headers)
-        weights = missing = aside = None
-        if self.weights:
-            weights = checked_weights(by_trace(self.weights, first, count), self.weights)
+        weights, missing, aside = self.weights_of(first, count), None, None
         if not is_live.all():
             idle = np.flatnonzero(~is_live)
             held = np.zeros((len(idle), time.n), np.float32) if self.panel_size else samples[idle]

@@ -13,7 +13,7 @@ from ..running.memory import Budget
 
 @dataclass(frozen=True)
 class Inputs:
-    options: Options[Any]
+    options: Options[object]
     source: Dataset
     remembered: Remembered
     opener: Opener

@@ -10,27 +10,28 @@ from ...options.program import Options
 
 @dataclass(frozen=True)
 class Plan:
-    """`inverts` is false for the plain operator and its adjoint.
+    """A plan says what is solved for, what is made of it, and what is checked."""
 
-    `writes_panel`: the panel is the result, so it keeps the user's axes and must give the gather
-    back. Otherwise the axes grow to hold every event. `default_axes` says of p and of py whether
-    the program chose them. `separates`: there is a rejected zone to work out. With
-    `speaks_of_moveout`, p is in units that the user has not chosen, and is told in seconds.
-    """
-
+    # This is false for the plain operator and its adjoint.
     inverts: bool
+    # A panel that is the result keeps the user's axes, and must give the gather back. Otherwise
+    # the axes grow to hold every event.
     writes_panel: bool
+    # These say of p and of py whether the program chose the axis.
     default_axes: tuple[bool, bool]
+    treatment: Treatment
+    # A rejected zone, a fit, a spectrum and the picture of qc= are made only if they are needed.
     separates: bool
     needs_fit: bool
+    is_spectrum: bool
+    is_reviewed: bool
+    # A check is left out where the user has given the parameter that it would advise.
     warns_of_outliers: bool
     warns_of_decay: bool
     checks_aliasing: bool
     checks_nmo: bool
-    is_spectrum: bool
-    is_reviewed: bool
+    # Where the user has chosen no unit for p, it is told as the moveout in seconds.
     speaks_of_moveout: bool
-    treatment: Treatment
 
     @property
     def widens(self) -> bool:
@@ -41,20 +42,50 @@ class Plan:
         return shown if self.writes_panel else shown.covering()
 
 
-def make_plan(options: Options) -> Plan:
+def make_plan(options: Options[object]) -> Plan:
+    """Return the plan, or refuse parameters that do not go with the direction of the transform."""
     task, traces, given, run = options.task, options.traces, options.given, options.run
     inverts = task.adj and task.inv is not False
-    writes_panel = not task.adj or (
-        task.result != "spectrum" and (not inverts or task.result == "model")
+    _refuse_misplaced(options, inverts)
+    is_spectrum, subtracts = task.result == "spectrum", task.result in ("noise", "signal")
+    writes_panel = not task.adj or task.result == "model" or not (inverts or is_spectrum)
+    # A spectrum is read by its peaks, which a shot's decay would blur whatever the method.
+    balances = (traces.robust or is_spectrum) and not writes_panel
+
+    def gives(*names: str) -> bool:
+        return not given.isdisjoint(names)
+
+    has_rule = gives("pcut", "plow", "vcut", "mask", "vnmo")
+    chooses_p = task.adj and not gives("p0", "np", "nv", "na", "a0", "da")
+    return Plan(
+        inverts=inverts,
+        writes_panel=writes_panel,
+        default_axes=(chooses_p, task.adj and not gives("p0", "py0")),
+        separates=subtracts or gives("zone") or (has_rule and bool(run.qc)),
+        needs_fit=task.result == "fit" or not task.adj or bool(run.verb or run.qc),
+        warns_of_outliers=not (traces.robust or gives("robust")),
+        warns_of_decay=not (balances or writes_panel or gives("balance", "robust")),
+        checks_aliasing="aa" not in given | options.recalled,
+        checks_nmo=subtracts and not gives("vnmo"),
+        is_spectrum=is_spectrum,
+        is_reviewed=bool(run.qc),
+        speaks_of_moveout=task.adj and not gives("x0", "p0", "dp"),
+        treatment=_treatment(options, writes_panel, balances),
     )
+
+
+def _refuse_misplaced(options: Options[object], inverts: bool) -> None:
     if inverts and options.curve.rho:
         raise RadonError("rho=y stands in for an inversion, so it needs inv=n")
-    for name in sorted({"wout", "qc"} & given) if not inverts else ():
-        raise RadonError(f"{name}= needs an inversion: adj=y inv=y")
-    is_linear = options.program.method_class.linear
-    # A spectrum is read by its peaks, which a shot's decay would blur whatever the method.
-    balances = (traces.robust or task.result == "spectrum") and not writes_panel
-    treatment = Treatment(
+    names = sorted({"wout", "qc"} & options.given)
+    if not inverts and (names or options.raw.neighbours):
+        raise RadonError(f"{names[0] if names else 'neighbours'}= needs an inversion: adj=y inv=y")
+
+
+def _treatment(options: Options[object], writes_panel: bool, balances: bool) -> Treatment:
+    """Return the steps of conditioning. `balances` is the default of balance=."""
+    traces, is_linear = options.traces, options.program.method_class.linear
+    return Treatment(
         finds_mute=isinstance(traces.mute, str) and traces.mute == "auto",
         removes_bias=not (is_linear and writes_panel),
         balance=balances if traces.balance is None else traces.balance,
@@ -62,25 +93,4 @@ def make_plan(options: Options) -> Plan:
         adapt=traces.adapt,
         is_linear=is_linear and not traces.robust,
         keeps_amplitudes=writes_panel,
-    )
-    is_default = task.adj and not {"p0", "np", "nv", "na", "a0", "da"} & given
-    has_rule = bool({"pcut", "plow", "vcut", "mask", "vnmo"} & given)
-    if options.raw.neighbours and not inverts:
-        raise RadonError("neighbours= needs an inversion: adj=y inv=y")
-    return Plan(
-        inverts=inverts,
-        writes_panel=writes_panel,
-        default_axes=(is_default, task.adj and not {"p0", "py0"} & given),
-        separates=task.result in ("noise", "signal")
-        or "zone" in given
-        or (has_rule and bool(run.qc)),
-        needs_fit=task.result == "fit" or not task.adj or bool(run.verb or run.qc),
-        warns_of_outliers=not traces.robust and "robust" not in given,
-        warns_of_decay=not (balances or writes_panel or {"balance", "robust"} & given),
-        checks_aliasing="aa" not in given | options.recalled,
-        checks_nmo=task.result in ("noise", "signal") and "vnmo" not in given,
-        is_spectrum=task.result == "spectrum",
-        is_reviewed=bool(run.qc),
-        speaks_of_moveout=task.adj and "x0" not in given and not {"p0", "dp"} & given,
-        treatment=treatment,
     )

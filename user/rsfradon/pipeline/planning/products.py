@@ -9,7 +9,8 @@ from ...geometry import Axis, Geometry
 from ...operators.expanded import Basis
 from ..job import MAIN
 from ..lines.base import Line
-from .axes import axis_keys, curve_to_remember, p_axis_keys
+from .axis_keys import axis_keys, p_axis_keys
+from .curves import curve_to_remember
 from .inputs import Inputs
 from .units import seconds_per_unit
 
@@ -22,10 +23,9 @@ def radon_products(
     by_frequency: list[str],
     remembered: Keys,
 ) -> dict[str, Product]:
-    """Return the outputs.
+    """Return the description of each output, by the name of its parameter.
 
     `by_frequency` names the side results that have frequencies for their axis 1.
-
     `remembered` is what a panel must keep besides its curve and its line.
     """
     options, tau, source = inputs.options, geometry.tau, inputs.source
@@ -40,10 +40,11 @@ def radon_products(
 
     if options.task.adj and options.task.result == "model":
         remembered = panel_keys(_to_remember(inputs, line, geometry, basis) | remembered)
+        shape = (*curves, tau.n)
         if basis.count > 1:
+            shape = (basis.count, *shape)
             label = "Patch" if basis.kind == "patches" else "Degree"
             remembered = axis_keys(3, Axis(basis.count), label) | remembered
-        shape = (basis.count,) * (basis.count > 1) + (*curves, tau.n)
         products = {MAIN: line.product(shape, keys | remembered)}
     elif options.task.result == "spectrum":
         products = {MAIN: spectrum()}

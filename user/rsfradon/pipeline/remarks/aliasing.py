@@ -35,6 +35,7 @@ def aliasing_loss(geometry: Geometry, task: Task, adj: bool) -> Iterator[Remark]
 
 
 def _loss_by_frequency(geometry: Geometry, values: ndarray, is_panel: bool) -> float:
+    """Return the share of the events' entries of L that are cut off, at a few frequencies."""
     cut, plain = (ShiftOperator(replace(geometry, antialias=aa), False) for aa in (True, False))
     spectra = (cut.spectrum if is_panel else cut.data_spectrum).analyse(values)
     power = np.sum(abs(spectra).astype(np.float64) ** 2, axis=0)
@@ -56,6 +57,7 @@ def _loss_by_frequency(geometry: Geometry, values: ndarray, is_panel: bool) -> f
 
 
 def _loss_in_time(geometry: Geometry, values: ndarray, is_panel: bool) -> float:
+    """Return the share of the events' energy that the operator loses by antialiasing."""
     operators = (radon_operator(replace(geometry, antialias=aa)) for aa in (True, False))
     cut, plain = ((one.forward if is_panel else one.adjoint)(values[None]) for one in operators)
     peaks = 1 if is_panel else (plain / (abs(plain).max() or 1)) ** 2

@@ -14,7 +14,8 @@ from ...dsp.smoothing import ranked
 from ...dsp.spectra import Spectrum
 from ...geometry import Axis, Geometry
 from ...solvers.cg import energy
-from ..planning.axes import AFTER_NMO, spoken
+from ..planning.curves import AFTER_NMO
+from ..planning.p_axis import spoken
 from ..planning.plan import Plan
 from ..tasks import Task
 
@@ -112,9 +113,7 @@ def tolerated(is_written: bool) -> float:
 
 
 def unexplained(traces: Traces, geometry: Geometry, fit: ndarray, plan: Plan) -> Iterator[Remark]:
-    """Yield a remark if `fit` leaves much of the coherent energy of `traces`, and name the likely
-    cause.
-    """
+    """Yield a remark that names the likely cause, if `fit` leaves much of the coherent energy."""
     data, weights, is_written = traces.data, traces.weights, plan.writes_panel
     time, least = geometry.time, 2 * tolerated(is_written)
     if geometry.fmin > 0 or geometry.fmax < 0.5 / time.d:
@@ -142,6 +141,7 @@ def unexplained(traces: Traces, geometry: Geometry, fit: ndarray, plan: Plan) ->
 
 
 def _off_the_axes(events: Events, geometry: Geometry, period: float) -> tuple[ndarray, ndarray]:
+    """Return which events lie beyond the p axis, and which others beyond the tau axis."""
     none = np.zeros(len(events.energy), bool)
     time, p = geometry.time, geometry.slopes
     if geometry.third:

@@ -29,13 +29,10 @@ def likely_mistake(
 
 
 def _of_offsets(inputs: Inputs, line: Line, geometry: Geometry) -> Iterator[str]:
+    """Yield a remark if the offsets seem to be trace numbers, or all alike, or several gathers'."""
     source, x = inputs.source, line.extent[: line.fold]
-    if (
-        not inputs.options.task.adj
-        or line.fold < 2
-        or geometry.crossline
-        or geometry.curve.name == "table"
-    ):
+    has_plain_offsets = not geometry.crossline and geometry.curve.name != "table"
+    if not (inputs.options.task.adj and line.fold > 1 and has_plain_offsets):
         return
     if line.offsets_from_axis and x[0] in (0, 1) and x[1] - x[0] == 1:
         taken = f"the offsets are taken as {x[0]:g}, {x[1]:g}, {x[1] + 1:g}, ..."
@@ -65,17 +62,14 @@ def _restarts(x: ndarray) -> int:
 
 
 def _of_units(geometry: Geometry, fold: int) -> Iterator[str]:
+    """Yield a remark if p, x0 and the offsets seem to be in different units."""
     time, curve = geometry.time, geometry.curve
     far, record = float(abs(geometry.offsets - curve.origin).max()), time.n * time.d
     times = geometry.arrival(np.array(max(time.o, 0) + record / 2), geometry.moveouts)
     moveouts = np.ptp(times, axis=1)
     typical = ranked(moveouts, 0.5)
-    if (
-        curve.family.invariant
-        and curve.x0 != 1
-        and 0 < 100 * far < abs(curve.x0 - curve.origin)
-        and fold > 5
-    ):
+    has_x0 = curve.family.invariant and curve.x0 != 1
+    if has_x0 and 0 < 100 * far < abs(curve.x0 - curve.origin) and fold > 5:
         yield f"the offsets reach {far:g}, and x0={curve.x0:g}; give both in one unit, m or km"
     elif 0 < moveouts.max() < time.d / 2 and geometry.p.n > 1 and fold > 5:
         yield (

@@ -10,8 +10,9 @@ from ...dsp.zeros import unmuted
 from ...formats.pictures import Example, Figures, Labels, Picture
 from ...geometry import Gather, Geometry
 from ..lines.base import Line
-from ..planning.axes import moveout_offset, p_axis_keys
+from ..planning.axis_keys import p_axis_keys
 from ..planning.inputs import Inputs
+from ..planning.p_axis import moveout_offset
 from ..planning.plan import Plan
 from ..planning.units import seconds_per_unit
 
@@ -78,13 +79,13 @@ def picture_labels(inputs: Inputs, line: Line, widest: Geometry, plan: Plan, dra
     )
     p_scale = 1.0
     if (far := moveout_offset(widest, plan)) and not widest.crossline:
-        p, p_scale = (
-            f"Moveout at offset {far:g} ({time_unit or 's'})",
-            float(widest.curve.g(np.array(far))),
-        )
+        p = f"Moveout at offset {far:g} ({time_unit or 's'})"
+        p_scale = float(widest.curve.g(np.array(far)))
     title = f"{inputs.options.program.name} on {source.name}"
-    title += ", shown after NMO" * (inputs.options.raw.vnmo is not None)
-    title += f", {drawn} resumed gathers of {line.count}" * (drawn < (line.count or 0))
+    if inputs.options.raw.vnmo is not None:
+        title += ", shown after NMO"
+    if drawn < (line.count or 0):
+        title += f", {drawn} resumed gathers of {line.count}"
     down = f"{source.string('label1') or 'Time'} ({'s' if time_unit is None else time_unit})"
     offset = f"Offset ({line.offset_unit or 'as given'})"
     return Labels(

@@ -1,7 +1,6 @@
 """How many gathers go through at once, within the memory budget."""
 
 from dataclasses import dataclass
-from typing import Any
 
 from ...base.threads import thread_count
 from ...dsp.spectra import Spectrum
@@ -52,7 +51,7 @@ def plan_batches(
     is_uniform: bool,
     widest: Geometry,
     panels: int,
-    method: Method[Any] | None,
+    method: Method[object] | None,
     extra_copies: float,
     members: int,
 ) -> Batching:
@@ -64,16 +63,11 @@ def plan_batches(
     nx, slopes, spectrum = line.fold * members, widest.rows, Spectrum.padded(widest)
     row = 4 * spectrum.nfft * (needs.copies + extra_copies)
     gather = row * (nx + slopes * panels)
-    tables = 20 * nx * spectrum.size * (widest.apexes.n if widest.apexes else 1) + 4 * MB
-    tables += (40 if widest.third else 80) * nx * slopes
-    if widest.by_velocity and widest.in_frequency:
-        tables += min(8 * nx * slopes * spectrum.size, MOST_KEPT)
+    tables, count = _table_bytes(widest, nx, spectrum.size), line.likely_count
     budget.require(gather + tables, line.advice)
-    count = line.likely_count
+    # Gathers of one geometry share their matrices, about eight at a time.
     builds = max(count / 8 if is_uniform else count, 1) * needs.passes
-    entries = builds * nx * slopes * spectrum.size
-    is_long = entries > _WORTH_COMPILING or (entries > _WORTH_LOADING and can_be_cached())
-    is_long &= budget.affords_numba
+    is_long = _pays_for_kernels(builds * nx * slopes * spectrum.size) and budget.affords_numba
     uses_kernels = needs.kernels or not widest.is_plain or is_long
     free = budget.for_arrays(uses_kernels)
     least = gather + tables + WORKER_BYTES
@@ -87,3 +81,17 @@ def plan_batches(
     # Even batches end together.
     best = -(-share // -(-share // needs.batch))
     return Batching(workers, best, operators, uses_kernels, budget, room, row, slopes * panels)
+
+
+def _table_bytes(geometry: Geometry, traces: int, frequencies: int) -> int:
+    """Return the bytes that one operator keeps."""
+    apexes = geometry.apexes.n if geometry.apexes else 1
+    phases = 20 * traces * frequencies * apexes
+    moveouts = (40 if geometry.third else 80) * traces * geometry.rows
+    matrices = min(8 * traces * geometry.rows * frequencies, MOST_KEPT) if geometry.is_dense else 0
+    return phases + moveouts + matrices + 4 * MB
+
+
+def _pays_for_kernels(entries: float) -> bool:
+    """Say whether NumPy would take longer to build so many matrix entries than kernels to start."""
+    return entries > _WORTH_COMPILING or (entries > _WORTH_LOADING and can_be_cached())

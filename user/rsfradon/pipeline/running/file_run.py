@@ -21,7 +21,7 @@ from .ranks import Ranks
 from .resuming import Ledger, run_survey
 from .sharing import Sharing, written
 
-# Is given the numbers of the gathers of each batch as it is written, and how many are to come.
+# It is given the numbers of each batch's gathers as they are written, and how many are to come.
 Progress = Callable[[Iterator[list[int]], int | None], Iterator[list[int]]]
 
 
@@ -111,10 +111,11 @@ class FileRun:
         """Return the side outputs and then the main one, whose name is None on standard output."""
         products = self.job.products
         paths = {name: str(self.given[name]) for name in products if name != MAIN}
-        if main is None and any(is_among(path, [os.fstat(1)]) for path in paths.values()):
+        standard = [os.fstat(1)] if main is None else []
+        if any(is_among(path, standard) for path in paths.values()):
             raise RadonError("a side output has the same name as the result")
         picture = self.job.options.run.qc
-        if picture and is_among(picture, [*self.places.inputs, *[os.fstat(1)] * (main is None)]):
+        if picture and is_among(picture, self.places.inputs + standard):
             raise RadonError(f"qc={picture} names an input or the result")
         names = [os.path.realpath(path) for path in (*paths.values(), main, picture) if path]
         names = [name for name in names if name != os.devnull]
@@ -152,18 +153,17 @@ class FileRun:
                 yield [outcome.gather.number for outcome in outcomes]
 
     def _open(self, parameter: str, path: object) -> Source:
+        source = self.source
         try:
             opened = side_file(parameter, path)
         except RadonError:
-            if parameter != "tfile" or not (
-                isinstance(self.source, Input) and self.source.is_piped
-            ):
+            if parameter != "tfile" or not isinstance(source, Input) or not source.is_piped:
                 raise
             # sfsegyread, earlier in this pipe, writes the headers as it goes.
-            self.source.spool()
+            source.spool()
             opened = _once_written(parameter, path)
         self._side_inputs.append(opened)
-        return self._side_inputs[-1]
+        return opened
 
 
 def _once_written(parameter: str, path: object) -> Source:

@@ -25,7 +25,8 @@ def _tasks_launched() -> int:
     """
     step = os.environ.get("SLURM_STEP_ID") or os.environ.get("SLURM_STEPID") or ""
     in_step = step.isdecimal() and int(step) < 2**31
-    for names, more in ((_SIZES + ("SLURM_NTASKS",) * in_step, 0), (_NUMBERS, 1)):
+    sizes = (*_SIZES, "SLURM_NTASKS") if in_step else _SIZES
+    for names, more in ((sizes, 0), (_NUMBERS, 1)):
         for name in names:
             if os.environ.get(name, "").isdecimal():
                 return int(os.environ[name]) + more

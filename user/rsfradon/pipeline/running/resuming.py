@@ -6,14 +6,13 @@ import time
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 from numpy import ndarray
 
 from ...base.errors import RadonError, log
 from ...formats.source import NamedOutput
-from ..job import Job
+from ..job import AnyJob
 from .ranks import Ranks
 
 # Forcing samples to disk is slow, so finished gathers are recorded this often.
@@ -45,7 +44,7 @@ class Ledger:
 
 
 def run_survey(
-    job: Job[Any, Any],
+    job: AnyJob,
     write: Callable[[list[int]], Iterator[list[int]]],
     outputs: Mapping[str, NamedOutput],
     ledger: Ledger,
@@ -61,6 +60,27 @@ def run_survey(
             output.open(fresh=False)
     mine = np.array_split(unfinished, ranks.size)[ranks.rank]
     job.speaks = ranks.rank == 0
+    _record_progress(write(mine.tolist()), outputs, ledger)
+    job.finish()
+    for output in outputs.values():
+        output.close()
+    others = ranks.gather((job.said, job.review if ranks.rank else None))[1:]
+    if ranks.rank:
+        return
+    for said, review in others:
+        job.say(said)
+        if job.review and review:
+            job.review.merge(review)
+    for output in outputs.values():
+        output.commit()
+    ledger.path.unlink()
+    job.draw()
+
+
+def _record_progress(
+    batches: Iterator[list[int]], outputs: Mapping[str, NamedOutput], ledger: Ledger
+) -> None:
+    """Enter the gathers in the ledger as they are written, and on a failure those that were."""
     pending: list[int] = []
 
     def checkpoint() -> float:
@@ -72,7 +92,7 @@ def run_survey(
 
     last = -_CHECKPOINT_SECONDS
     try:
-        for numbers in write(mine.tolist()):
+        for numbers in batches:
             pending += numbers
             if time.monotonic() - last >= _CHECKPOINT_SECONDS:
                 last = checkpoint()
@@ -81,22 +101,9 @@ def run_survey(
             checkpoint()
         raise
     checkpoint()
-    job.finish()
-    for output in outputs.values():
-        output.close()
-    others = ranks.gather((job.said, job.review if ranks.rank else None))
-    if ranks.rank == 0:
-        for said, review in others[1:]:
-            job.say(said)
-            if job.review and review:
-                job.review.merge(review)
-        for output in outputs.values():
-            output.commit()
-        ledger.path.unlink()
-        job.draw()
 
 
-def _prepare(job: Job[Any, Any], outputs: Mapping[str, NamedOutput], ledger: Ledger) -> None:
+def _prepare(job: AnyJob, outputs: Mapping[str, NamedOutput], ledger: Ledger) -> None:
     paths = [str(ledger.path), *(output.partial for output in outputs.values())]
     if job.options.run.resume and all(map(os.path.exists, paths)):
         done = int(ledger.finished().sum())

@@ -13,7 +13,7 @@ import numpy as np
 
 from ...base.threads import blocks, serial_blas
 from ...formats.source import Output
-from ..job import Job
+from ..job import AnyJob
 from ..outcome import Outcome
 
 
@@ -21,7 +21,7 @@ from ..outcome import Outcome
 class Sharing:
     """`workers_read` if no input is a pipe, and `workers_write` if each result has its place."""
 
-    job: Job[Any, Any]
+    job: AnyJob
     outputs: Mapping[str, Output]
     workers_read: bool
     workers_write: bool

@@ -1,30 +1,14 @@
 """Values that were picked on some gathers, by time or by offset, and hold for the whole line."""
 
-from dataclasses import dataclass
-
 import numpy as np
 from numpy import ndarray
 
 from ...base.errors import RadonError, log
 from ...formats.dataset import ArrayDataset, Dataset, Records
 from ...formats.titles import first_word, says_milliseconds, title_of
-from ...geometry import Axis, Gather
+from ...geometry import Axis, Function, Gather
 from ..lines.base import Line
 from ..planning.units import seconds_per_unit
-
-
-@dataclass(frozen=True, eq=False)
-class Function:
-    """A function has `values` at the rising `knots`.
-
-    It is linear between them, and constant beyond.
-    """
-
-    knots: ndarray
-    values: ndarray
-
-    def at(self, points: ndarray) -> ndarray:
-        return np.asarray(np.interp(points, self.knots, self.values))
 
 
 class Picks:

@@ -26,10 +26,8 @@ class RawLine:
         self.scale = 2 if self._options.half else 1
         distances = self.scale * abs(line.extent)
         nearest = distances[distances > 0].min(initial=np.inf)
-        if (
-            np.inf > nearest / (fastest := self.picks.values.max()) > line.end
-            and len(set(distances)) > 1
-        ):
+        fastest = self.picks.values.max()
+        if line.end < nearest / fastest < np.inf and np.ptp(distances):
             raise RadonError(
                 f"at {fastest:g}, the fastest of vnmo=, nothing reaches the offset {nearest:g} "
                 "within the record; give the velocities in the offsets' unit, m/s with m"
@@ -63,10 +61,7 @@ class RawLine:
             )
 
     def to_remember(self) -> Keys:
-        is_number = self._dataset.path is None and self._dataset.size == 1
-        source = (
-            {"velocity": float(self.picks.values[0])}
-            if is_number
-            else {"vnmo": file_mark(self._dataset)}
-        )
-        return {**source, "stretch": self._options.stretch, "half": self._options.half}
+        keys: Keys = {"stretch": self._options.stretch, "half": self._options.half}
+        if self._dataset.path is None and self._dataset.size == 1:
+            return keys | {"velocity": float(self.picks.values[0])}
+        return keys | {"vnmo": file_mark(self._dataset)}

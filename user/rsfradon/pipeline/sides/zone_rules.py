@@ -8,13 +8,13 @@ from numpy import ndarray
 from ...base.errors import RadonError
 from ...dsp.spectra import frequencies
 from ...formats.dataset import Dataset, Records, side_array
-from ...geometry import Axis, Gather
+from ...geometry import Axis, Function, Gather
 from ...options.program import Options
 from ...separation.dispersion import SpectralMask
-from ...separation.zones import Cut, Cuts, Rule
+from ...separation.zones import Cuts, Rule
 from ..lines.base import Line
 from ..planning.inputs import Inputs
-from .picks import Function, Picks, start_times, velocities
+from .picks import Picks, start_times, velocities
 
 
 class ZoneRules:
@@ -59,7 +59,7 @@ class ZoneRules:
     def start(self, gather: Gather) -> float:
         return -np.inf if self.starts is None else float(self.starts.of(gather).values[0])
 
-    def _take_slopes(self, options: Options) -> None:
+    def _take_slopes(self, options: Options[object]) -> None:
         """Take pcut= and plow=. Beside a list with tcut=, the other may be a single number."""
         given, times = options.separation, np.array(options.separation.tcut or [0.0])
         lists = {name: getattr(given, name) for name in ("pcut", "plow")}
@@ -88,15 +88,16 @@ def _velocities(inputs: Inputs, line: Line, time: Axis) -> Picks:
     is_list = dataset.path is None and dataset.size == dataset.shape[0] != time.n
     if given.tcut or is_list:
         cut = _cut("vcut", dataset.read_finite(0, dataset.size), np.array(given.tcut or [0.0]))
-        return Picks(Function(*cut))
+        return Picks(cut)
     return velocities(dataset, line, time)
 
 
-def _cut(name: str, values: ndarray, times: ndarray) -> Cut:
+def _cut(name: str, values: ndarray, times: ndarray) -> Function:
+    """Return a cut that has these values at these times, or refuse it."""
     if len(values) != len(times):
         raise RadonError(f"{name}= has {len(values)} values, so tcut= needs as many times")
     if (np.diff(times) <= 0).any():
         raise RadonError(f"the times of {name}= and tcut= must increase")
     if name == "vcut" and values.min() <= 0:
         raise RadonError("vcut= holds a velocity that is not above zero")
-    return Cut(times, values.astype(np.float64))
+    return Function(times, values.astype(np.float64))

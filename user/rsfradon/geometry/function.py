@@ -1,0 +1,16 @@
+"""A function that is picked at some times or offsets."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy import ndarray
+
+
+class Function(NamedTuple):
+    """It has `values` at the rising `knots`, is linear between them, and is constant beyond."""
+
+    knots: ndarray
+    values: ndarray
+
+    def at(self, points: ndarray) -> ndarray:
+        return np.asarray(np.interp(points, self.knots, self.values))
