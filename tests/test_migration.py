@@ -95,8 +95,10 @@ def test_sfradon3():
     arrival = 0.2 + 0.3 * x + 0.2 * y
     write("in.rsf", ricker(TIME[:128] - arrival[..., None], 12), o2=0, d2=0.02, o3=0, d3=0.02)
     points = " ".join(f"EPS{side}{i}=5" for side in "xk" for i in (1, 2, 3))
+    # In one pipe, sfwindow may end before sffft3 has written what it leaves out.
+    shell("sfrtoc < in.rsf | sffft3 axis=1 pad=1 > spectra.rsf")
     shell(
-        f"cp {table} .; sfrtoc < in.rsf | sffft3 axis=1 pad=1 | sfwindow f1=64 n1=24 | sfradon3 "
+        f"cp {table} .; sfwindow < spectra.rsf f1=64 n1=24 | sfradon3 "
         "ntau=128 tau0=0 dtau=0.004 np=8 p0=0 dp=0.1 nq=8 q0=0 dq=0.1 fi=0 EL=0 N=16 "
         f"{points} | sfreal > a.rsf"
     )

@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 from numpy import ndarray
 
-from ..base.threads import parallel_map, partition
+from ..base.threads import free_threads, parallel_map, partition
 from ..dsp.spectra import Spectrum
 from ..geometry import Geometry
 from ..kernels import LANES, TAU_BLOCK
@@ -78,7 +78,9 @@ class CurvedOperator(RadonOperator):
         # Each thread has its own rows of the result.
         if adjoint:
             data[:] = source
-            parallel_map(lambda part: run(part, self._traces), partition(rows, 3))
+            # Some rows are empty, so several threads take smaller parts in turn.
+            parts = partition(rows, min(free_threads(), 3))
+            parallel_map(lambda part: run(part, self._traces), parts)
         else:
             model[:] = source
             parts = partition(len(self._traces))

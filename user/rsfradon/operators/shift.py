@@ -7,6 +7,7 @@ from numpy import ndarray
 
 from ..dsp.spectra import Spectrum
 from ..geometry import Geometry
+from ..kernels import LANES
 from .bank import MatrixBank
 from .power_sums import PowerSums, unaliased_limits
 from .spectral import SpectralOperator, phasor
@@ -25,6 +26,7 @@ class ShiftOperator(SpectralOperator):
     ) -> None:
         super().__init__(geometry, spectrum, compiled)
         self.compiled = compiled
+        self._last_narrowed: ShiftOperator | None = None
         self._sizes = abs(geometry.p.values).astype(np.float32)
 
     def forward_spectra(self, model: ndarray) -> ndarray:
@@ -71,7 +73,12 @@ class ShiftOperator(SpectralOperator):
         return unaliased_limits(hertz, self.geometry.g_step[traces])
 
     def up_to(self, top: float) -> "ShiftOperator":
-        return ShiftOperator(self.geometry, self.compiled, self.spectrum.up_to(top))
+        # The gathers of a line mostly end in the same block of frequencies, and then share tables.
+        count = LANES * -(-self.spectrum.up_to(top).size // LANES)
+        spectrum, last = self.spectrum.lowest(count), self._last_narrowed
+        if last is None or last.spectrum != spectrum:
+            last = self._last_narrowed = ShiftOperator(self.geometry, self.compiled, spectrum)
+        return last
 
     @cached_property
     def _sums(self) -> PowerSums:

@@ -28,9 +28,8 @@ def harmless(data: ndarray, noise: ndarray, order: ndarray, period: float) -> Ch
     if not len(order):
         return Checked(noise, 0.0)
     block = max(2, round(_BLOCK_PERIODS * period))
-    products = [
-        block_sums(a * b, block)[order] for a, b in ((data, data), (data, noise), (noise, noise))
-    ]
+    pairs = (data, data), (data, noise), (noise, noise)
+    products = [block_sums(a * b, block)[order] for a, b in pairs]
     local = running_sum(running_sum(np.array(products, np.float64), _TRACES, 1), 1, 2)
     before, shared, removed = local
     # Less than a thousandth of the typical energy does no harm, even in a silent window.

@@ -7,6 +7,7 @@ much longer than that are not rejected.
 import numpy as np
 from numpy import ndarray
 
+from ..base.threads import blocks
 from ..dsp.smoothing import smooth
 from ..geometry import Geometry
 from ..geometry.layout import TAU_STEP as STEP
@@ -54,24 +55,32 @@ def share_rejected(periods: ndarray, panel: ndarray, period: float) -> ndarray:
 
 
 def low_cut(panel: ndarray, periods: ndarray) -> ndarray:
-    """Return the panel (rows, ntau) less its longer periods, which are given at every STEP of tau.
-
-    A triangle smoothing holds those periods. It is a second difference of the twice summed rows.
-    """
-    rows, count = panel.shape
+    """Return the panel (rows, ntau) less the periods over those given at every STEP of tau."""
     # This leaves half the amplitude at three quarters of the period, as `share_rejected` does.
-    halves = np.clip(np.rint(periods / 3), 1, count).astype(np.intp)
-    reach, length = int(halves.max(initial=1)), STEP * halves.shape[1]
-    sums = np.zeros((rows, length + 2 * reach + 1))
-    sums[:, reach + 1 : reach + 1 + count] = panel
-    summed = sums[:, reach:]
-    np.cumsum(np.cumsum(summed, axis=1, out=summed), axis=1, out=summed)
-    windows = np.lib.stride_tricks.sliding_window_view(sums.reshape(-1), STEP)
-    middles = reach + np.arange(0, length, STEP) + sums.shape[1] * np.arange(rows)[:, None]
-    smoothed = windows[middles + halves] + windows[middles - halves]
-    smoothed -= 2 * summed[:, :length].reshape(smoothed.shape)
-    smoothed /= halves[..., None] ** 2
-    return panel - smoothed.reshape(rows, -1)[:, :count].astype(np.float32)
+    halves = np.clip(np.rint(periods / 3), 1, panel.shape[1]).astype(np.intp)
+    result = panel.copy()
+    # A few rows at a time stay in the processor's cache.
+    for rows in blocks(len(panel), 16):
+        result[rows] -= _under_triangles(panel[rows], halves[rows])
+    return result
+
+
+def _under_triangles(panel: ndarray, halves: ndarray) -> ndarray:
+    """Return the rows smoothed by triangles, whose half-lengths are given at every STEP.
+
+    A triangle is a second difference of the row summed twice.
+    """
+    (rows, count), reach, length = panel.shape, int(halves.max()), STEP * halves.shape[1]
+    padded = np.zeros((rows, length + 2 * reach + 1))
+    sums = padded[:, reach:]
+    sums[:, 1 : 1 + count] = panel
+    np.cumsum(np.cumsum(sums, axis=1, out=sums), axis=1, out=sums)
+    # Each of these runs is one item of STEP numbers, which is far quicker to fetch than they are.
+    runs = np.ndarray(padded.size - STEP + 1, (np.void, 8 * STEP), padded, strides=8)
+    middles = reach + np.arange(0, length, STEP) + padded.shape[1] * np.arange(rows)[:, None]
+    ahead, behind = (runs[middles + lags].view(np.float64) for lags in (halves, -halves))
+    differences = (ahead + behind - 2 * sums[:, :length]).astype(np.float32)
+    return (differences / np.repeat(halves.astype(np.float32) ** 2, STEP, axis=1))[:, :count]
 
 
 def _seen(geometry: Geometry, moveouts: ndarray, traces: ndarray, tops: ndarray) -> ndarray:
