@@ -11,7 +11,7 @@ class RadonError(ValueError):
 
 
 class HeldRemarks:
-    """It keeps this thread's remarks, such as the chosen p axis, until the input has been read.
+    """This filter holds a thread's remarks, such as the chosen p axis, until the input is read.
 
     A run that fails at once then prints only its error.
     """

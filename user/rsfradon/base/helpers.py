@@ -27,8 +27,9 @@ _LOST = OSError, EOFError, ValueError, pickle.PickleError
 
 
 class Helpers(Generic[Item, Result]):
-    """Within its `with`, calling it does `work` on an idle helper, or else on the caller's thread.
+    """The helpers are other interpreters that do a share of the work.
 
+    Within its `with`, calling it does `work` on an idle helper, or else on the caller's thread.
     There will be so many `items`, and at most `count` helpers. All is pickled to go to them.
     """
 

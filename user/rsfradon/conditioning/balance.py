@@ -24,7 +24,10 @@ _BLOCK_PERIODS = 3
 
 @dataclass(frozen=True, eq=False)
 class Balance:
-    """The gather's amplitude is the product of `by_trace`, (traces, 1), and `by_time`."""
+    """A balance is the smooth trend of a gather's amplitudes.
+
+    The gather's amplitude is the product of `by_trace`, (traces, 1), and `by_time`.
+    """
 
     by_trace: ndarray
     by_time: ndarray

@@ -26,11 +26,11 @@ _LOUDEST = 1e12
 
 @dataclass(frozen=True)
 class Treatment:
-    """Which steps are taken. `adapt=None` leaves that to the data.
+    """A treatment says which steps of conditioning are taken. `adapt=None` leaves that to the data.
 
-    With `is_linear`, the bias is one that is linear in the data. With `keeps_amplitudes`, the
-    panel is written and must give the gather back, so no taper is undone, and the balance only
-    weighs the traces.
+    With `is_linear`, the bias is one that is linear in the data. With `keeps_amplitudes`, the panel
+    is written and must give the gather back, so no taper is undone, and the balance only weighs the
+    traces.
     """
 
     finds_mute: bool = True
@@ -43,10 +43,10 @@ class Treatment:
 
 
 class Conditioner:
-    """It makes one gather's `traces`, revises them by a fit, and restores predictions of them.
+    """A conditioner makes one gather's `traces`, revises them by a fit, and restores predictions.
 
-    `centred` is the gather over `scale`, less its bias. Its last few traces may be `borrowed`
-    from its neighbours.
+    `centred` is the gather over `scale`, less its bias. Its last few traces may be `borrowed` from
+    its neighbours.
     """
 
     def __init__(

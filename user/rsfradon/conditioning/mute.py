@@ -26,7 +26,10 @@ _NEAR_THE_BOTTOM = 0.4
 
 @dataclass(frozen=True, eq=False)
 class Mute:
-    """`live` goes from 0 on muted samples to 1. `taper` is the gain of the mute's edge, if any."""
+    """A mute is a weight for each sample of a gather.
+
+    `live` goes from 0 on muted samples to 1. `taper` is the gain of the mute's edge, if any.
+    """
 
     live: ndarray
     taper: ndarray | None = None

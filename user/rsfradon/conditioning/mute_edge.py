@@ -30,7 +30,7 @@ _CUT = 0.01, 0.03
 
 
 class Edge(NamedTuple):
-    """The muted samples at the start of each trace, and how surely, from 0 to 1, they are muted."""
+    """So many `samples` are muted at the start of each trace, with a `certainty` from 0 to 1."""
 
     samples: ndarray
     certainty: ndarray

@@ -29,10 +29,10 @@ _LENIENCY, _PERIODS = 3.0, 3.0
 
 
 class Neighbourhood:
-    """The `traces` to fit for a gather, on the stacked `geometry`.
+    """A neighbourhood has the `traces` to fit for a gather, on the stacked `geometry`.
 
-    `conditioner` holds the traces of all the gathers, and `lags` says to which each belongs.
-    The gather's own have a lag of zero. `need` is its `need_of_help`.
+    `conditioner` holds the traces of all the gathers, and `lags` says to which each belongs. The
+    gather's own have a lag of zero. `need` is its `need_of_help`.
     """
 
     can_revise = True

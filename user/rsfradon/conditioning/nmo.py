@@ -19,7 +19,7 @@ _FADE_SAMPLES = 3
 
 
 class NormalMoveout:
-    """The correction of traces at these `distances`, with a velocity for each sample of `time`.
+    """This corrects traces at these `distances`, with a velocity for each sample of `time`.
 
     The corrected gather is `live` where t / t0 - 1 is at most `stretch`, and in the fade.
     """

@@ -23,8 +23,9 @@ _DISTRUSTED = 0.1
 
 @dataclass(frozen=True, eq=False)
 class Outliers:
-    """`weights` are the usual power over an outlier's, and 1 elsewhere. None stands for all ones.
+    """Outliers are samples that get less weight than the rest.
 
+    `weights` are the usual power over an outlier's, and 1 elsewhere. None stands for all ones.
     Nothing restores them: no model predicts an outlier, so it stays in the signal.
     """
 
@@ -43,7 +44,7 @@ class Outliers:
 
 
 class OutlierFinder:
-    """It finds the outliers of one gather, whose live traces `order` lists, each beside the next.
+    """The finder serves one gather, whose live traces `order` lists, each beside the next.
 
     `reach` is the most that a curve moves from each of those traces to the next, in samples.
     """

@@ -15,9 +15,10 @@ _WORTH_TAKING = 0.03, 0.06
 
 @dataclass(frozen=True, eq=False)
 class Statics:
-    """`delays` are in samples. `strength`, from 0 to 1, is how far the data have asked for them.
+    """Statics are a gain and a delay for each trace.
 
-    The traces that are `borrowed` from other gathers take theirs in full, since they dip.
+    `delays` are in samples. `strength`, from 0 to 1, is how far the data have asked for them. The
+    traces that are `borrowed` from other gathers take theirs in full, since they dip.
     """
 
     gains: ndarray

@@ -10,13 +10,13 @@ from ..dsp.band import Band
 
 @dataclass(frozen=True, eq=False)
 class Traces:
-    """`data` are (nx, nt), and a typical trace of them peaks near 1.
+    """These are the samples and the weights of one gather, ready to be fitted.
 
-    Three weights say how much each sample counts: `live` is 0 in mutes, `inliers` is small on
-    outliers, or None if there are none, and `trace_weights` are one for each trace.
-    `holes` marks missing samples that have live ones above them, if there are any.
-    `order` lists the live traces, each beside the next. `taper` is the gain that the mute's edge
-    had, before it was undone.
+    `data` are (nx, nt), and a typical trace of them peaks near 1. Three weights say how much each
+    sample counts: `live` is 0 in mutes, `inliers` is small on outliers, or None if there are none,
+    and `trace_weights` are one for each trace. `holes` marks missing samples that have live ones
+    above them, if there are any. `order` lists the live traces, each beside the next. `taper` is
+    the gain that the mute's edge had, before it was undone.
     """
 
     data: ndarray

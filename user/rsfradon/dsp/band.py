@@ -15,9 +15,10 @@ _TRACES = 24
 
 @dataclass(frozen=True, eq=False)
 class Band:
-    """`power` is that of a typical trace from zero to Nyquist, smoothed, with a mean of 1.
+    """A band says how a gather's power is spread over frequency.
 
-    `samples` is the length of a trace. `is_limited` says that the user has set the band's top.
+    `power` is that of a typical trace from zero to Nyquist, smoothed, with a mean of 1. `samples`
+    is the length of a trace. `is_limited` says that the user has set the band's top.
     """
 
     power: ndarray

@@ -29,11 +29,11 @@ def fast_length(least: int) -> int:
 
 @dataclass(frozen=True)
 class Spectrum:
-    """The bins first..last of an FFT of length nfft, for traces of nt samples from `start`.
+    """A spectrum is the bins first..last of an FFT of length nfft, for nt samples from `start`.
 
-    The scaling is orthonormal: with its default scaling NumPy's forward FFT
-    works in double precision, and is seven times slower. With `compiled`, single precision
-    goes through kernels.fft.
+    The scaling is orthonormal: with its default scaling NumPy's forward FFT works in double
+    precision, and is seven times slower. With `compiled`, single precision goes through
+    kernels.fft.
     """
 
     nt: int

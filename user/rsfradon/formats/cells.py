@@ -17,7 +17,7 @@ _MISTYPED_DIGITS = str.maketrans("OolI", "0011")
 
 
 class Cells(NamedTuple):
-    """A table's `rows` without their labels, and one title for each column, or none."""
+    """A table has `rows` without their labels, and one title for each column, or none."""
 
     titles: list[str]
     rows: Rows

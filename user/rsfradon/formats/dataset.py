@@ -17,7 +17,10 @@ MOST_AXES = 9
 
 
 class Dataset(ABC):
-    """`name` is how messages call it; `path` is its header, where it has one."""
+    """A dataset is an array of samples with a header of keys.
+
+    `name` is how messages call it; `path` is its header, where it has one.
+    """
 
     name: str
     path: str | None = None
@@ -152,7 +155,7 @@ def check_size(dataset: Dataset, length: int, gathers: int | None, what: str) ->
 
 
 class Records:
-    """A side input that holds one record for all gathers, or one for each."""
+    """This side input holds one record for all gathers, or one for each."""
 
     def __init__(self, dataset: Dataset, length: int, gathers: int | None, what: str) -> None:
         check_size(dataset, length, gathers, what)

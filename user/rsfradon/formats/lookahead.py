@@ -23,7 +23,7 @@ class _Rewound(io.RawIOBase):
 
 
 class WithoutTrailer(io.RawIOBase):
-    """A pipe up to its `trailer`, which is its last `length` bytes, or all after `body` bytes."""
+    """This reads a pipe up to its `trailer`: its last `length` bytes, or all after `body` bytes."""
 
     def __init__(self, pipe: io.BufferedReader, length: int, body: int) -> None:
         self._pipe, self._length, self._body = pipe, length, body

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 
 class Picture(NamedTuple):
-    """A panel, a map of its energy over p and its third axis, or its spectrum.
+    """A picture shows a panel, a map of its energy over p and its third axis, or its spectrum.
 
     `values` and `zone` have a row for each of `p`, and run along the axis `down`.
     """
@@ -31,7 +31,10 @@ class Picture(NamedTuple):
 
 
 class Example(NamedTuple):
-    """Without a rejected zone, `noise` is what the fit leaves."""
+    """An example is one gather as qc= draws it.
+
+    Without a rejected zone, `noise` is what the fit leaves.
+    """
 
     gather: Gather
     noise: ndarray

@@ -33,7 +33,7 @@ _CHECKED_SAMPLES = 2**18
 
 
 class Remembered:
-    """The keys of an input, if it is one of our panels."""
+    """These are the keys of an input, if it is one of our panels."""
 
     def __init__(self, source: Dataset | None) -> None:
         self._source = source if source and source.number("radon_format", 0) else None

@@ -42,7 +42,7 @@ def write_whole(path: str, data: bytes) -> None:
 
 
 class Stream:
-    """It takes bytes in order, for standard output or for the device or FIFO at `path`.
+    """A stream takes bytes in order, for standard output or for the device or FIFO at `path`.
 
     With `holds`, nothing goes out before the commit.
     """
@@ -105,7 +105,7 @@ class Stream:
 
 
 class PartialFile:
-    """It grows under a temporary name, where several processes may write at their own places.
+    """The file grows under a temporary name, where processes may write at their own places.
 
     It then takes the place of the file that `path` names or links to, with that file's mode.
     """

@@ -19,11 +19,11 @@ Keys = dict[str, object]
 
 @dataclass(frozen=True)
 class Product:
-    """An output: the shape of one gather's share, and how its header differs from the input's.
+    """A product describes an output: the shape of one gather's share, and its new header keys.
 
-    With `by_trace` it has the gather's traces, however many, in place of `shape[0]`. `starts`
-    are the gathers' first traces in a list. `counted_by` is the key for the number of gathers,
-    if only the end of a pipe will tell it.
+    With `by_trace` it has the gather's traces, however many, in place of `shape[0]`. `starts` are
+    the gathers' first traces in a list. `counted_by` is the key for the number of gathers, if only
+    the end of a pipe will tell it.
     """
 
     shape: tuple[int, ...]
@@ -34,7 +34,7 @@ class Product:
 
 
 class Output(Protocol):
-    """A result that is being written. It never reads as complete before `commit`."""
+    """An output is a result that is being written. It never reads as complete before `commit`."""
 
     def open(self) -> None: ...
 
@@ -48,7 +48,7 @@ class Output(Protocol):
 
 @runtime_checkable
 class NamedOutput(Output, Protocol):
-    """Its samples grow in the file `partial`, where several processes may write."""
+    """The samples of this output grow in the file `partial`, where several processes may write."""
 
     partial: str
 
@@ -61,7 +61,7 @@ class NamedOutput(Output, Protocol):
 
 @dataclass(frozen=True)
 class Places:
-    """The program that writes, its words on where files go, and the files it must not replace."""
+    """Outputs are placed by the `program` and its `words` on files, and never over its `inputs`."""
 
     program: str
     words: Mapping[str, str]
@@ -69,7 +69,7 @@ class Places:
 
 
 class Source(Dataset):
-    """A main input. `files` are those that no output may replace."""
+    """A source is an input file or pipe. `files` are those that no output may replace."""
 
     files: list[os.stat_result]
     # The RSF header that side outputs start from.

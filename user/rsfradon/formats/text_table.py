@@ -17,7 +17,7 @@ _RSF_KEY = re.compile(r"(^|\s)(n1|in)=")
 
 
 class TextTable(WritesRsf):
-    """One row or column, a row for each gather, or columns under titles.
+    """A table is one row or column, a row for each gather, or columns under titles.
 
     Its samples are the column that holds the quantity `wanted`, or without that all columns.
     """

@@ -21,7 +21,7 @@ class Axis:
 
 @dataclass(frozen=True)
 class ListedAxis(Axis):
-    """An axis whose values are listed, since they leave the step d at its ends."""
+    """The values of this axis are listed, since they leave the step d at its ends."""
 
     listed: tuple[float, ...] = ()
 

@@ -11,7 +11,7 @@ from .family import Family
 
 @dataclass(frozen=True)
 class Curve:
-    """A curve whose offsets count from `origin`.
+    """A curve is a family with its parameters, and its offsets count from `origin`.
 
     With x0=1, p is in plain units, wherever that is.
     """

@@ -9,7 +9,7 @@ from .axis import Axis
 
 
 class Family(ABC):
-    """The curves t = tau + p h(x) / h(x0), or with `invariant` false, t^2 = tau^2 + h(x, p)^2.
+    """Its curves are t = tau + p h(x) / h(x0), or if not `invariant`, t^2 = tau^2 + h(x, p)^2.
 
     `scale` is the value of the parameter that `scale_parameter` names.
     """

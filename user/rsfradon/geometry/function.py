@@ -7,7 +7,7 @@ from numpy import ndarray
 
 
 class Function(NamedTuple):
-    """It has `values` at the rising `knots`, is linear between them, and is constant beyond."""
+    """A function is linear between its `values` at the rising `knots`, and constant beyond."""
 
     knots: ndarray
     values: ndarray

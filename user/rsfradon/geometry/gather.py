@@ -9,7 +9,7 @@ from .axis import Axis
 
 
 class Aside(NamedTuple):
-    """The `traces` that take no part, by number, and the `samples` that they held.
+    """The `traces` of these numbers take no part, and the `samples` that they held are kept.
 
     Those that are `dead` are filled in by a fit. The others are padding or auxiliary.
     """
@@ -21,13 +21,13 @@ class Aside(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Gather:
-    """`samples` are (traces, time.n), or with adj=n the rows of the panel that is to give them.
+    """A gather holds its samples, and all that the input says of its traces.
 
-    `number` counts gathers and `first_trace` traces, both from 0 along the whole line.
-    `offsets`, `weights` and `y` have one value a trace. `missing` marks samples that were not
-    recorded; they hold zeros. `headers` are the format's own affair. Traces that are
-    set `aside` by their headers hold zeros too.
-    `mute_times` are the ends of the traces' top mutes, if the user has given them.
+    `samples` are (traces, time.n), or with adj=n the rows of the panel that is to give them.
+    `number` counts gathers and `first_trace` traces, both from 0 along the whole line. `offsets`,
+    `weights` and `y` have one value a trace. `missing` marks samples that were not recorded; they
+    hold zeros. `headers` are the format's own affair. Traces that are set `aside` by their headers
+    hold zeros too. `mute_times` are the ends of the traces' top mutes, if the user has given them.
     `neighbours` are the gathers beside it that are to be solved with it.
     """
 

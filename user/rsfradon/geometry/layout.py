@@ -17,7 +17,7 @@ TAU_STEP = 8
 
 @dataclass(frozen=True, eq=False)
 class Crossline:
-    """The second offset of a 3-D gather: each trace's y, its curve, and the axis of py."""
+    """A 3-D gather has a second offset, with each trace's y, its curve, and the axis of py."""
 
     y: ndarray
     curve: Curve

@@ -28,7 +28,7 @@ class Absolute(Linear):
 
 
 class Table(Linear):
-    """The user's own g, which is handed over as the offsets."""
+    """The curve is a line in the user's own g, which is handed over as the offsets."""
 
     plain_label = None
     has_velocity = False
@@ -57,7 +57,7 @@ class Foster(Family):
 
 
 class Hyperbolic(Family):
-    """p is slowness."""
+    """The curve is t^2 = tau^2 + (p x)^2, where p is slowness."""
 
     invariant = False
     plain_label = Linear.plain_label
@@ -77,7 +77,7 @@ class Hyperbolic(Family):
 
 
 class Diffraction(Family):
-    """p is the position of the apex."""
+    """The curve is t^2 = tau^2 + (2 (x - p) / vel)^2, where p is the position of the apex."""
 
     invariant = even = False
     scale_parameter = "vel"

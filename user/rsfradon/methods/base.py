@@ -22,7 +22,10 @@ _FILLS, _REVISIONS = 2, 1
 
 
 class Problem(Protocol):
-    """One gather to be fitted. Its weights can be revised, once a fit shows its bad traces."""
+    """A problem is one gather to be fitted.
+
+    Its weights can be revised, once a fit shows its bad traces.
+    """
 
     traces: Traces
 
@@ -35,11 +38,12 @@ class Problem(Protocol):
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """`panel` is (basis, rows, ntau). The rest is what a method happens to know of it.
+    """A solution is the panel that a method has found for one gather.
 
-    `fit` is the gather that it predicts, and `top` a frequency above which it is empty.
-    `misfit` is a quick estimate of the share of the energy that it leaves, or 1 if there is none.
-    `weights` are the model weights, as (rows, the record's frequencies).
+    `panel` is (basis, rows, ntau). The rest is what a method happens to know of it. `fit` is the
+    gather that it predicts, and `top` a frequency above which it is empty. `misfit` is a quick
+    estimate of the share of the energy that it leaves, or 1 if there is none. `weights` are the
+    model weights, as (rows, the record's frequencies).
     """
 
     panel: ndarray
@@ -50,7 +54,7 @@ class Solution:
 
 
 class Needs(NamedTuple):
-    """The `copies` of a gather and its panel that a method holds, and its best `batch`.
+    """A method holds so many `copies` of a gather and its panel, and does best with this `batch`.
 
     With `kernels`, even one gather needs them. Without, it builds its matrices `passes` times.
     `names` are the kernels of its own that it calls for a plain curve.
@@ -64,7 +68,7 @@ class Needs(NamedTuple):
 
 
 class Workload(NamedTuple):
-    """The line that a method is about to get, and the bytes of `room` that are free for it."""
+    """A workload tells a method of the line to come, and of the bytes of `room` that are free."""
 
     gathers: int
     is_uniform: bool

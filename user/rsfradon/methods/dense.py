@@ -19,6 +19,8 @@ _FLOOR = 1e-4
 
 
 class DenseProblem:
+    """This is one gather on a velocity axis. `eps=None` takes the damping from its noise."""
+
     def __init__(
         self, geometry: Geometry, data: ndarray, weights: ndarray, eps: float | None
     ) -> None:

@@ -23,10 +23,11 @@ from ..operators.base import Pair
 
 @dataclass(frozen=True)
 class Style:
-    """e is smoothed over `periods` in tau and `cells` in p, and E over `event_cells` more.
+    """A style says how the model weights follow the last model: see the formula above.
 
-    A cell is the step of p that adds one period across the spread. `exponent` is a.
-    `noise_floor` and `damping` are multiples of the noise: that of a stack, and that of a sample.
+    e is smoothed over `periods` in tau and `cells` in p, and E over `event_cells` more. A cell is
+    the step of p that adds one period across the spread. `exponent` is a. `noise_floor` and
+    `damping` are multiples of the noise: that of a stack, and that of a sample.
     """
 
     periods: float
@@ -136,7 +137,7 @@ class SpikePrior(TauPrior):
 
 
 class TracePrior(TauPrior):
-    """Sparse in p, by the power averaged over all frequencies, which is its mean over tau."""
+    """The panel is sparse in p, by its power over all frequencies, which is its mean over tau."""
 
     def power(self, model: ndarray) -> ndarray:
         return np.mean(model**2, axis=2, keepdims=True) * np.ones_like(model)

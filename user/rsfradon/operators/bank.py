@@ -22,7 +22,10 @@ def frequency_blocks(count: int, shape: tuple[int, int]) -> list[slice]:
 
 
 class MatrixBank:
-    """`build(block)` gives (frequencies, *shape). With `keep`, each is built once."""
+    """A bank holds a matrix for each frequency.
+
+    `build(block)` gives (frequencies, *shape). With `keep`, each is built once.
+    """
 
     def __init__(
         self, build: Callable[[slice], ndarray], shape: tuple[int, int], keep: bool = False

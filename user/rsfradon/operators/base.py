@@ -14,7 +14,7 @@ Gain = ndarray | float
 
 
 class Pair(NamedTuple):
-    """A linear map and its adjoint. Arrays are float32, and results are new."""
+    """A pair is a linear map and its adjoint. Arrays are float32, and results are new."""
 
     forward: Callable[[ndarray], ndarray]
     adjoint: Callable[[ndarray], ndarray]

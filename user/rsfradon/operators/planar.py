@@ -24,7 +24,7 @@ def grid_places(geometry: Geometry) -> tuple[ndarray, ndarray, ndarray] | None:
 
 
 class GridOperator(SpectralOperator):
-    """On a grid it is separable: a 2-D transform along y, then one along x."""
+    """On a grid the operator is separable: a 2-D transform along y, then one along x."""
 
     def __init__(self, geometry: Geometry, x: ndarray, y: ndarray, places: ndarray) -> None:
         super().__init__(geometry)
@@ -64,7 +64,7 @@ class GridOperator(SpectralOperator):
 
 
 class ScatteredOperator(SpectralOperator):
-    """It is a 2-D transform along x for each py, delayed on each trace by py g(y)."""
+    """The operator is a 2-D transform along x for each py, delayed on each trace by py g(y)."""
 
     def __init__(self, geometry: Geometry) -> None:
         super().__init__(geometry)

@@ -27,7 +27,10 @@ def unaliased_limits(hertz: ndarray, g_step: ndarray) -> ndarray:
 
 
 class PowerSums:
-    """The lowest `uncut` frequencies take a non-uniform FFT, if that is cheaper than the sums."""
+    """These sums apply L or its adjoint at every frequency.
+
+    The lowest `uncut` frequencies take a non-uniform FFT, if that is cheaper than the sums.
+    """
 
     def __init__(self, geometry: Geometry, spectrum: Spectrum, uncut: int) -> None:
         self._shape = nx, slopes = len(geometry.g), geometry.p.n
@@ -64,7 +67,7 @@ class _Route(ABC):
 
 
 class _Direct(_Route):
-    """It takes the sum itself, under the cut-off: see kernels/shift.py."""
+    """This route takes the sum itself, under the cut-off: see kernels/shift.py."""
 
     def __init__(self, geometry: Geometry, spectrum: Spectrum, start: int, stop: int) -> None:
         super().__init__(geometry, spectrum, start, stop)
@@ -83,7 +86,7 @@ class _Direct(_Route):
 
 
 class _Gridded(_Route):
-    """It takes a non-uniform FFT over p: see kernels/gridded.py."""
+    """This route takes a non-uniform FFT over p: see kernels/gridded.py."""
 
     def __init__(self, geometry: Geometry, spectrum: Spectrum, start: int, stop: int) -> None:
         super().__init__(geometry, spectrum, start, stop)

@@ -13,7 +13,10 @@ from ..kernels import LANES
 
 
 class VirtualTraces(NamedTuple):
-    """`projection` (virtual, real) takes weighted data to weighted virtual data, or is None."""
+    """Virtual traces have positions and weights of their own.
+
+    `projection` (virtual, real) takes weighted data to weighted virtual data, or is None.
+    """
 
     g: ndarray
     weights: ndarray
@@ -31,7 +34,7 @@ class VirtualTraces(NamedTuple):
 
 
 class Quadrature:
-    """It places virtual traces for real ones at `g`, and slopes within `reach` of zero."""
+    """The quadrature places virtual traces for real ones at `g`, and slopes within `reach` of 0."""
 
     def __init__(self, g: ndarray, weights: ndarray, reach: float) -> None:
         self._g, self._weights, self._reach = g, weights, reach

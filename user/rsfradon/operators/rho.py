@@ -8,7 +8,7 @@ from .base import Gain, RadonOperator
 
 
 class RhoFiltered(RadonOperator):
-    """L' H and its adjoint, where H = sqrt(1 - (1 - 1/nt) z) is a causal half derivative.
+    """The stack is L' H, where H = sqrt(1 - (1 - 1/nt) z) is a causal half derivative.
 
     A stack and its way back then filter by about abs(f), as the inverse transform does.
     """

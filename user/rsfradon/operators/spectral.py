@@ -16,9 +16,10 @@ MOST_KEPT = 2**27
 
 
 class SpectralOperator(RadonOperator):
-    """Models are (gathers, rows, ntau) and data (gathers, nx, nt); their spectra end in frequency.
+    """Such an operator goes to the frequency domain, applies a matrix there, and comes back.
 
-    The parts of a larger operator are given its `spectrum`.
+    Models are (gathers, rows, ntau) and data (gathers, nx, nt); their spectra end in frequency. The
+    parts of a larger operator are given its `spectrum`.
     """
 
     def __init__(

@@ -21,7 +21,10 @@ _KINDS = {bool: "bool", int: "int", float: "float", str: "string", Floats: "floa
 
 @dataclass(frozen=True)
 class Parameter:
-    """A string takes one of `choices`; a parameter of another kind may take one too."""
+    """A parameter has a kind, a default and limits.
+
+    A string takes one of `choices`; a parameter of another kind may take one too.
+    """
 
     name: str
     kind: str

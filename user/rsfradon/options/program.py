@@ -30,9 +30,10 @@ _GROUPS = {
 
 @dataclass(frozen=True)
 class Options(Generic[Own]):
-    """Each value is as given, else as the input remembers it, else the default.
+    """These are the values of all of a program's parameters, in groups.
 
-    `given` and `recalled` hold the names of the first two kinds.
+    Each value is as given, else as the input remembers it, else the default. `given` and `recalled`
+    hold the names of the first two kinds.
     """
 
     program: "Program"
@@ -57,10 +58,11 @@ class Options(Generic[Own]):
 
 @dataclass(frozen=True, eq=False)
 class Program:
-    """`method` and `job` are module.Class, under methods/ and pipeline/, imported when needed.
+    """A program is a method under a name, with its manual.
 
-    `lacks` names the common parameters that the program does not take, and `changes` holds
-    the fields in which others differ from their declaration.
+    `method` and `job` are module.Class, under methods/ and pipeline/, imported when needed. `lacks`
+    names the common parameters that the program does not take, and `changes` holds the fields in
+    which others differ from their declaration.
     """
 
     name: str

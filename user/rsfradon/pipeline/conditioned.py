@@ -21,7 +21,7 @@ def conditioned(task: Task, plan: Plan) -> "Conditioned":
 
 
 class Conditioned:
-    """A `problem` for a method, on a `geometry` whose axes hold its events.
+    """A conditioned task is a `problem` for a method, on a `geometry` whose axes hold its events.
 
     The way there is NMO, conditioning, widening the axes, and stacking with the neighbours.
     `corrected` is the task's own gather after the first of these.

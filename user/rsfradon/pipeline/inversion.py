@@ -25,7 +25,10 @@ from .tasks import Task
 
 @dataclass(frozen=True)
 class Inversion:
-    """`operator_for` gives the operator of a geometry, which gathers may share."""
+    """An inversion takes gathers through conditioning, the method and the separation.
+
+    `operator_for` gives the operator of a geometry, which gathers may share.
+    """
 
     plan: Plan
     method: Method[object]

@@ -27,8 +27,9 @@ Item = TypeVar("Item")
 
 
 class Job(ABC, Generic[Own, Item]):
-    """Subclasses set `line` and `products`. So many `workers` each take a `batch` of gathers.
+    """A job is one program's work on one line.
 
+    Subclasses set `line` and `products`. So many `workers` each take a `batch` of gathers.
     `prepare` does all the reading that a gather needs, and `transform` all the arithmetic.
     """
 

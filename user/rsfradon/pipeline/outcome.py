@@ -16,7 +16,7 @@ from .remarks.diagnosis import Remark
 
 @dataclass
 class Outcome:
-    """One gather's results, as far as they are wanted, and what is to be said of it.
+    """An outcome holds one gather's results, as far as they are wanted, and the remarks on it.
 
     `out` is the main result. Side results have the names of their parameters.
     """

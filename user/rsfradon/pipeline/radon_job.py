@@ -27,7 +27,10 @@ from .transform import Transform
 
 
 class RadonJob(Job[object, Task]):
-    """`widest` is the geometry on the user's axes, with offsets that span the whole line's."""
+    """This job plans a run of sfradonaa, sfsteer or sfradonsparse.
+
+    `widest` is the geometry on the user's axes, with offsets that span the whole line's.
+    """
 
     is_portable = True
 

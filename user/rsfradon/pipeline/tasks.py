@@ -20,8 +20,9 @@ from .sides.zone_rules import ZoneRules
 
 @dataclass(frozen=True, eq=False)
 class Task:
-    """`merged` holds the gather's traces and then its neighbours', and `lags` says whose each is.
+    """A task is one `gather`, with its share of every side input.
 
+    `merged` holds the gather's traces and then its neighbours', and `lags` says whose each is.
     `shown` is their geometry on the user's axes. If they are raw, `nmo` holds the arguments of
     their correction. If there are neighbours, `alone` is the task without them.
     """
@@ -39,7 +40,10 @@ class Task:
 
 
 class TaskMaker:
-    """`widest` is the geometry on the user's axes, with offsets that span the whole line's."""
+    """The maker reads each gather's share of the side inputs.
+
+    `widest` is the geometry on the user's axes, with offsets that span the whole line's.
+    """
 
     def __init__(
         self, inputs: Inputs, line: Line, positions: Positions, widest: Geometry, plan: Plan

@@ -21,7 +21,7 @@ from .tasks import Task
 
 @dataclass(frozen=True)
 class Transform:
-    """Calling it turns a batch of tasks into their outcomes."""
+    """Calling a transform turns a batch of tasks into their outcomes."""
 
     plan: Plan
     method: Method[object]

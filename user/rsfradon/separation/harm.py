@@ -14,7 +14,7 @@ _BLOCK_PERIODS, _TRACES = 2, 4
 
 
 class Checked(NamedTuple):
-    """The noise that is safe to subtract, and the share of the gather on which it was halved."""
+    """This noise is safe to subtract. On the share `held_back` of the gather, it was halved."""
 
     noise: ndarray
     held_back: float

@@ -37,7 +37,7 @@ Rule = Cuts | SpectralMask | ndarray
 
 
 class Rejected(NamedTuple):
-    """The rejected part of a panel, and the zone's weights at the dominant period."""
+    """This is the rejected part of a panel, with the zone's weights at the dominant period."""
 
     panel: ndarray
     weights: ndarray
@@ -45,10 +45,11 @@ class Rejected(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Zone:
-    """One gather's rule, on the user's axes `shown`. Nothing is removed above the time `start`.
+    """A zone is one gather's rule, on the user's axes `shown`.
 
-    The panel may have been solved for on longer axes. With `is_linear`, protection does not look
-    at the samples. `is_drawn` says that the weights will be looked at.
+    Nothing is removed above the time `start`. The panel may have been solved for on longer axes.
+    With `is_linear`, protection does not look at the samples. `is_drawn` says that the weights will
+    be looked at.
     """
 
     shown: Geometry

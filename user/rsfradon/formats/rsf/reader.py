@@ -24,7 +24,7 @@ _CHUNK = 2**20
 
 
 class WritesRsf(Source):
-    """An input whose results are RSF files."""
+    """The results of such an input are RSF files."""
 
     def named_output(self, product: Product, path: str, places: Places) -> Output:
         return named_rsf(self.history, product, path, places, is_main=True)
@@ -34,6 +34,8 @@ class WritesRsf(Source):
 
 
 class Input(WritesRsf):
+    """An RSF input may be a file or a pipe, with its samples after its header or apart."""
+
     def __init__(self, stream: BufferedReader, path: str | None, name: str) -> None:
         super().__init__(stream, path, name)
         self._lock, self._position = threading.Lock(), 0

@@ -20,7 +20,7 @@ HeaderText = Callable[[str, int], bytes]
 
 
 class PackedOutput:
-    """The header and then the samples, in one stream. A failed run leaves too few samples."""
+    """The header and then the samples go in one stream. A failed run leaves too few samples."""
 
     def __init__(self, text: HeaderText, product: Product, stream: Stream) -> None:
         self._text, self._stream, self._gathers = text, stream, 0
@@ -47,7 +47,7 @@ class PackedOutput:
 
 
 class SplitOutput(PartialFile):
-    """The samples in a file of their own, and then the header, which names that file."""
+    """The samples go in a file of their own, and then the header is written, which names it."""
 
     def __init__(
         self, text: HeaderText, product: Product, header: Stream | PartialFile, binary: str
@@ -83,7 +83,7 @@ class SplitOutput(PartialFile):
 
 
 class StreamedSamples:
-    """The samples straight into the device or FIFO that out= names, and then the header."""
+    """The samples go straight into the device or FIFO that out= names, and the header follows."""
 
     def __init__(self, text: HeaderText, header: Stream | PartialFile, binary: str) -> None:
         self._text, self._header, self._samples, self._gathers = text, header, Stream(binary), 0

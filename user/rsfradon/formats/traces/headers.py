@@ -42,7 +42,7 @@ _BY_POSITION = re.compile(r"(\d+):(i2|i4|f4|ibm)")
 
 
 class Word(NamedTuple):
-    """A header that the user names by its first byte, here counted from 0, and its type."""
+    """The user can name a header word by its first byte, here counted from 0, and its type."""
 
     at: int
     kind: str

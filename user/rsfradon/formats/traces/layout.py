@@ -10,7 +10,10 @@ from .samples import IEEE, sample_bytes, written_code
 
 @dataclass(frozen=True)
 class Layout:
-    """`order` is < or >, and `code` SEG-Y's for the samples. Places are in bytes."""
+    """A layout says how to cut a file into traces and read their samples.
+
+    `order` is < or >, and `code` SEG-Y's for the samples. Places are in bytes.
+    """
 
     order: str
     samples: int

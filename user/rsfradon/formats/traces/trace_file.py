@@ -20,7 +20,10 @@ _LENGTH_WORDS = "trace length", "sample interval"
 
 
 class TraceFile(Source, TraceList):
-    """A subclass finds the `Layout`, and makes the file header of a result."""
+    """A trace file is SEG-Y or SU.
+
+    A subclass finds the `Layout`, and makes the file header of a result.
+    """
 
     has_time_scalar = False
     has_su_axes = False

@@ -17,7 +17,10 @@ _TELLING = ("trid", "offset", "fldr", "tracf", *COORDINATES)
 
 
 class TraceList(ABC):
-    """Headers are a row for each trace, in the list's own form. Reads are short at the end."""
+    """A trace list gives traces and their headers by number.
+
+    Headers are a row for each trace, in the list's own form. Reads are short at the end.
+    """
 
     # Whether all headers can be read ahead of the samples.
     can_scan = True
@@ -118,7 +121,10 @@ def _times_scalar(values: ndarray, scalars: ndarray) -> ndarray:
 
 
 class HeaderTable(TraceList):
-    """The traces of `data`, with the table of sfsegyread. `data` is None for a panel's traces."""
+    """This list joins the traces of `data` to the table of sfsegyread.
+
+    `data` is None for a panel's traces.
+    """
 
     def __init__(self, table: Dataset, data: Dataset | None) -> None:
         self.table, self.data, self.width = table, data, table.shape[0]

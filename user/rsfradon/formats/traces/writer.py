@@ -22,6 +22,8 @@ _SU_AMPLITUDE = 118
 
 
 class Encoder:
+    """An encoder turns each gather's result into traces in the input's own form."""
+
     def __init__(self, source: TraceFile, product: Product) -> None:
         self.source, self.product, given = source, product, source.layout
         self.layout = replace(
@@ -165,7 +167,7 @@ class NamedTraces(PartialFile):
 
 
 class WritesTraces(TraceFile):
-    """A file of traces whose results are written in its own form."""
+    """The results of such a file of traces are written in its own form."""
 
     def named_output(self, product: Product, path: str, places: Places) -> Output:
         return NamedTraces(self, product, path, places)

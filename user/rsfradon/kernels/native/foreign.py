@@ -15,10 +15,10 @@ SPARE_BYTES = 72
 
 
 class Compiled(NamedTuple):
-    """An object file, and its arguments as words such as "f4:2", for an array of two axes.
+    """A kernel is an object file, with its arguments as words such as "f4:2" for an array.
 
-    Its ENTRY takes the address of eight-byte slots. An array's holds the address of its
-    Python object. The first argument is the work space of `room.take`.
+    Its ENTRY takes the address of eight-byte slots. An array's holds the address of its Python
+    object. The first argument is the work space of `room.take`.
     """
 
     signature: str
@@ -27,7 +27,10 @@ class Compiled(NamedTuple):
 
 
 class _Room(threading.local):
-    """A thread's work space. Its first number counts the bytes that a kernel has asked for."""
+    """Each thread has a work space.
+
+    Its first number counts the bytes that a kernel has asked for.
+    """
 
     def __init__(self) -> None:
         self.space = np.zeros(2**16, np.int64)
@@ -40,6 +43,8 @@ def _is_array(value: object, kind: np.dtype, axes: int) -> bool:
 
 
 class ForeignKernel:
+    """Calling it runs an object file, once its arguments have been checked."""
+
     def __init__(self, name: str, compiled: Compiled) -> None:
         binding = llvm()
         self._name, words = name, [word.partition(":") for word in compiled.signature.split()]

@@ -46,7 +46,7 @@ class Operand(NamedTuple):
 
 @dataclass
 class Writer:
-    """It writes the machine code of one operation, whose `result` has the given type."""
+    """A writer makes the machine code of one operation, whose `result` has the given type."""
 
     context: CPUContext
     builder: ir.IRBuilder

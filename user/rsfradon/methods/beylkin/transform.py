@@ -53,7 +53,10 @@ class Inversion:
 
 
 class Transform:
-    """It is periodic in time. Gathers are (gathers, traces, N) and panels (gathers, slopes, N)."""
+    """The transform is periodic in time.
+
+    Gathers are (gathers, traces, N) and panels (gathers, slopes, N).
+    """
 
     def __init__(
         self,

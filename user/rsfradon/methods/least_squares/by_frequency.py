@@ -23,7 +23,7 @@ _FADED_FROM = 0.96
 
 @dataclass
 class System:
-    """One gather's `spectra`, (nx, frequencies up to `top`), at one damping, and their `model`."""
+    """A system has one gather's `spectra` up to `top` Hz, one damping, and their `model`."""
 
     spectra: ndarray
     weights: ndarray
@@ -34,6 +34,8 @@ class System:
 
 @dataclass(frozen=True)
 class FrequencySolver:
+    """The solver finds each gather's damping, and solves those that share one together."""
+
     operator: ShiftOperator
     options: LeastSquaresOptions
     store: InverseStore

@@ -21,7 +21,7 @@ _BETWEEN = 0.46, 0.54
 
 
 class Damping(NamedTuple):
-    """The square of eps, and the share of its model in the result."""
+    """A damping has the square of eps, and the share of its model in the result."""
 
     eps2: float
     share: float = 1.0

@@ -87,7 +87,7 @@ class StoredInverse:
 
 
 class InverseStore:
-    """It keeps the inverses that a line will use again, within the room that it has reserved."""
+    """The store keeps the inverses that a line will use again, within the room that it reserved."""
 
     def __init__(self) -> None:
         self._inverses: OrderedDict[Hashable, StoredInverse] = OrderedDict()

@@ -27,7 +27,7 @@ _KEPT, _KEPT_FOR_POLYNOMIALS, _KEPT_FOR_LINEAR = 0.995, 0.9999, 0.97
 
 
 class Grid:
-    """A gather's `fit` on a time axis whose step is `step` times the record's."""
+    """A grid holds a gather's `fit` on a time axis whose step is `step` times the record's."""
 
     def __init__(
         self,

@@ -76,7 +76,7 @@ class Sparse(Method[SparseOptions]):
 
 
 class SparseInversion:
-    """It runs the table of solves for one gather.
+    """An inversion runs the table of solves for one gather.
 
     `noise` is the power of the error on withheld traces. `sharp_share` is the share of the sharp
     weights in a blend, which the user can set as focus=. A share of 0 suits dense events, and 1

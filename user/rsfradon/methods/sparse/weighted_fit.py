@@ -25,19 +25,19 @@ class Part(NamedTuple):
 
 
 class Weighting(NamedTuple):
-    """The squares of the model weights, which peak at 1, and the damping that goes with them."""
+    """The `variance`, W^2, peaks at 1, and the `damping` is scaled to go with it."""
 
     variance: ndarray
     damping: float
 
 
 class WeightedFit:
-    """It minimizes |T (L S W x - d)|^2 + damping |x|^2 over x. The model is W x.
+    """A fit minimizes |T (L S W x - d)|^2 + damping |x|^2 over x. The model is W x.
 
-    T holds the data weights, (nx, nt), times a gain in time. W holds the model weights: the root
-    of a variance, times `expected`, which is (np, 1), over the gain along each curve. S is
-    `shaping`, a zero-phase filter on the operator's bins. Models are (order, np, ntau), and become
-    panels through S. `period` is in samples.
+    T holds the data weights, (nx, nt), times a gain in time. W holds the model weights: the root of
+    a variance, times `expected`, which is (np, 1), over the gain along each curve. S is `shaping`,
+    a zero-phase filter on the operator's bins. Models are (order, np, ntau), and become panels
+    through S. `period` is in samples.
     """
 
     def __init__(

@@ -21,13 +21,11 @@ from .sweep import CELLS, Sweep
 _BANDS = 0.03, 0.1, 0.25, 0.5, 1.0
 # Their default damping is this share of the diagonal.
 _DAMPING = 1e-3
-# Samples by which a patch's panel reaches past the curves that meet it.
-_MARGIN = 16
 
 
 @dataclass
 class Route(ABC):
-    """It serves all patches in time of the traces whose `weights` are not zero."""
+    """A route serves all patches in time of the traces whose `weights` are not zero."""
 
     operator: RadonOperator
     traces: Traces
@@ -126,7 +124,7 @@ def route_for(geometry: Geometry) -> type[ByFrequency | ByMatrices | ByBands]:
 def _window(geometry: Geometry, start: int, stop: int) -> Geometry:
     """Return the geometry of these samples, with the intercepts whose curves can meet them."""
     time = geometry.time
-    early, late = (int(abs(shift) / time.d) + _MARGIN for shift in geometry.shift_range)
+    early, late = (int(np.ceil(abs(shift) / time.d)) for shift in geometry.shift_range)
     return replace(
         geometry,
         time=Axis(stop - start, time.o + start * time.d, time.d),

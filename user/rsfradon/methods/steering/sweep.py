@@ -24,6 +24,8 @@ _ROUNDING = 1e-6
 # Each frequency takes its probe from another of so many places in one random sequence, so that the
 # errors of the probes cancel.
 _PROBE_STARTS = 997
+# The data's power is smoothed over this share of the band, or its dips would pass for a filter's.
+_LEVEL_SMOOTHING = 0.01
 # The power of a wavelet rises with frequency up to this exponent. A steeper rise is a filter's.
 _NATURAL_RISE = 4
 
@@ -47,7 +49,7 @@ class Frequencies(NamedTuple):
 
 
 class Memory(NamedTuple):
-    """What the frequencies so far hand on: abs(m)^2 by p, and the evidence of the noise."""
+    """The frequencies so far hand on their abs(m)^2 by p, and their evidence of the noise."""
 
     history: ndarray
     evidence: ndarray
@@ -95,7 +97,7 @@ class Sweep:
         band, geometry = operator.data_spectrum.up_to(self._top), operator.geometry
         spectra, hertz = band.analyse(data).T, band.hertz
         power = (abs(spectra) ** 2).mean(axis=1, dtype=np.float64)
-        levels = smooth(power, operator.spectrum.size / 100) + 1e-100
+        levels = smooth(power, _LEVEL_SMOOTHING * operator.spectrum.size) + 1e-100
         # About the middle of the p axis the curves are least steep, and need the fewest traces.
         spectra = spectra * phasor(np.outer(hertz, -self._middle * self._g), np.complex64)
         return Frequencies(

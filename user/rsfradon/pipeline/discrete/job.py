@@ -30,6 +30,8 @@ _WEAK = 1e3
 
 
 class DiscreteJob(Job[BeylkinOptions, Gather]):
+    """This job runs sfdrt. Gathers that share a kernel share its matrices and their inverses."""
+
     dtype = np.float64
 
     def __init__(self, inputs: Inputs) -> None:

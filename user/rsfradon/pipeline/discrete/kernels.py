@@ -48,7 +48,10 @@ def kernel_files(inputs: Inputs, options: Options[BeylkinOptions]) -> dict[str, 
 
 
 class KernelMaker:
-    """The p axis, and a Kernel for each gather. `period` is the padded time axis."""
+    """The maker holds the p axis, and makes a Kernel for each gather.
+
+    `period` is the padded time axis.
+    """
 
     def __init__(
         self,

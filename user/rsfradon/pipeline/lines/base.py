@@ -13,7 +13,10 @@ from ...geometry import Axis, Gather
 
 
 class Line(ABC):
-    """Traces are those of the gathers, so with adj=n those that are to be made."""
+    """A line gives the gathers of an input in order, and describes results that go with them.
+
+    Traces are those of the gathers, so with adj=n those that are to be made.
+    """
 
     # Gathers, if that is known before the end; the most traces in one.
     count: int | None

@@ -19,8 +19,9 @@ from .base import Line, extremes
 
 
 class Cube(Line):
-    """Offsets come from offset=, from axis 2, from nx= ox= dx=, or from the panel, in that order.
+    """A cube is a line whose gathers are all of one size.
 
+    Offsets come from offset=, from axis 2, from nx= ox= dx=, or from the panel, in that order.
     `panels` is the length of a panel's axis 3, if it has one before the gathers.
     """
 

@@ -20,7 +20,10 @@ _MEMORY = 100_000
 
 
 class Index(NamedTuple):
-    """`starts` has each gather's first trace and then the total. `Line` explains the next two."""
+    """An index holds what one pass over the headers tells of a line.
+
+    `starts` has each gather's first trace and then the total. `Line` explains the next two.
+    """
 
     starts: ndarray
     extent: ndarray
@@ -33,7 +36,10 @@ class Index(NamedTuple):
 
 
 class Splitter:
-    """Gathers hold `most` traces at most. With `joins_strays`, padding without a key ends none."""
+    """A splitter cuts a list of traces into gathers.
+
+    Gathers hold `most` traces at most. With `joins_strays`, padding without a key ends none.
+    """
 
     def __init__(
         self, traces: TraceList, keys: list[str], name: str, most: float, joins_strays: bool

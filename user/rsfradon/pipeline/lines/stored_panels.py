@@ -21,7 +21,10 @@ _SHARED_KEYS = ("n2", "o2", "d2", "radon_curve", "radon_x0", "radon_aa", "radon_
 
 
 class StoredPanels(Line):
-    """The gathers get their own headers back. nx=, ox= and dx=, or offset=, make new traces."""
+    """This line is made of the panels that we wrote as SEG-Y or SU.
+
+    The gathers get their own headers back. nx=, ox= and dx=, or offset=, make new traces.
+    """
 
     def __init__(self, inputs: Inputs, file: TraceFile, rows: int) -> None:
         super().__init__(file)

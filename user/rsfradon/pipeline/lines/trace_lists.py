@@ -31,7 +31,10 @@ _MOST_TRACES = 100_000
 
 
 class Listed(Line):
-    """With adj=n, the input is an RSF cube of the gathers' panels, of `panel_size` samples each."""
+    """This line is a list of traces, whose headers say where each gather ends.
+
+    With adj=n, the input is an RSF cube of the gathers' panels, of `panel_size` samples each.
+    """
 
     advice = "check key=, or use a smaller np= or shorter traces"
 

@@ -20,7 +20,7 @@ _MOST_EXAMPLES, _MOST_STACKED = 3, 1500
 
 
 class Review:
-    """The fullest gather of each part of the line, a thinned stack, and figures by gather."""
+    """A review keeps a few full gathers along the line, a thinned stack, and figures by gather."""
 
     def __init__(self, gathers: int | None) -> None:
         self._part = -(-(gathers or 1) // _MOST_EXAMPLES)

@@ -26,7 +26,10 @@ Progress = Callable[[Iterator[list[int]], int | None], Iterator[list[int]]]
 
 
 class FileRun:
-    """`given` are checked parameters, and `words` those on files, such as datapath=."""
+    """A run opens a job's side files, and writes its results.
+
+    `given` are checked parameters, and `words` those on files, such as datapath=.
+    """
 
     def __init__(
         self,

@@ -34,6 +34,8 @@ def _tasks_launched() -> int:
 
 
 class Ranks:
+    """The ranks of a job can do work once for all, and fail together."""
+
     def __init__(self, may_use_mpi: bool) -> None:
         self.rank, self.size = 0, 1
         self._world: Any = None

@@ -20,7 +20,7 @@ _CHECKPOINT_SECONDS = 1.0
 
 
 class Ledger:
-    """A digest of the job, then one byte a gather: 1 once its samples are safely on disk."""
+    """The ledger is a digest of the job, then a byte for each gather: 1 once it is on disk."""
 
     def __init__(self, path: str, identity: str, gathers: int) -> None:
         self.path, self.gathers = Path(path), gathers

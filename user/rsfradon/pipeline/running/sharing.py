@@ -19,7 +19,7 @@ from ..outcome import Outcome
 
 @dataclass(frozen=True)
 class Sharing:
-    """`workers_read` if no input is a pipe, and `workers_write` if each result has its place."""
+    """The workers read if no input is a pipe, and they write if each result has its own place."""
 
     job: AnyJob
     outputs: Mapping[str, Output]

@@ -16,6 +16,8 @@ from .picks import Picks, column_of, from_table
 
 
 class MuteTimes:
+    """This gives each gather the times at which its top mutes end, if mute= names any."""
+
     def __init__(self, inputs: Inputs, line: Line) -> None:
         mute, self._line = inputs.options.traces.mute, line
         word = mute if isinstance(mute, str) else None

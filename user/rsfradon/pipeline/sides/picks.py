@@ -12,7 +12,10 @@ from ..planning.units import seconds_per_unit
 
 
 class Picks:
-    """A function for each gather of a line. `knots` and `values` are all, or the first one's."""
+    """Picks give a function for each gather of a line.
+
+    `knots` and `values` are all, or the first one's.
+    """
 
     def __init__(self, function: Function) -> None:
         self._function, self.knots, self.values = function, function.knots, function.values
@@ -22,7 +25,7 @@ class Picks:
 
 
 class PicksByGather(Picks):
-    """From a file that holds one record for all gathers, or one for each."""
+    """These picks come from a file that holds one record for all gathers, or one for each."""
 
     def __init__(self, dataset: Dataset, knots: ndarray, line: Line, what: str) -> None:
         self._records, self.knots = Records(dataset, len(knots), line.count, what), knots
@@ -33,7 +36,7 @@ class PicksByGather(Picks):
 
 
 class PicksByCdp(Picks):
-    """The picks of a table with a column of cdps, between which the functions are interpolated."""
+    """These picks come from a table with a column of cdps, and are interpolated between those."""
 
     def __init__(self, table: Dataset, knots: ndarray, values: ndarray, line: Line) -> None:
         title = title_of("cdp", table.titles)

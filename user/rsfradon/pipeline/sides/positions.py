@@ -17,7 +17,10 @@ from ..planning.inputs import Inputs
 
 
 class Positions:
-    """With curve=table, g takes the place of the offsets, and the curve is a line in it."""
+    """This gives each gather the positions that its curve needs.
+
+    With curve=table, g takes the place of the offsets, and the curve is a line in it.
+    """
 
     def __init__(self, inputs: Inputs, line: Line) -> None:
         self._inputs, self._line, options = inputs, line, inputs.options

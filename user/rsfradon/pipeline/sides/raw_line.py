@@ -15,7 +15,7 @@ from .picks import velocities
 
 
 class RawLine:
-    """The line's velocities, as `picks`. `scale` times an offset is a distance.
+    """A raw line has velocities, as `picks`. `scale` times an offset is a distance.
 
     `time` is the gathers' axis, which a panel's may exceed.
     """

@@ -18,7 +18,7 @@ from .picks import Picks, start_times, velocities
 
 
 class ZoneRules:
-    """The rules for panels of `rows` rows on the axis `tau`, of records on the axis `time`."""
+    """The rules serve panels of `rows` rows on the axis `tau`, of records on the axis `time`."""
 
     def __init__(self, inputs: Inputs, line: Line, time: Axis, tau: Axis, rows: int) -> None:
         options, given = inputs.options, inputs.options.separation
