@@ -86,16 +86,19 @@ class WeightedFit:
         operator = self._operator_for(data_weights, variance, damping)
         roots = None if variance is None else np.sqrt(variance)
         if start is not None and roots is not None:
+            # The model to start from is W x, and the solver needs its x.
             start = self._prior.weigh(start * self._model_gain, 1 / roots)
         model_weights = self._prior.model_weights(roots, self._scale)
 
         def forward(x: ndarray) -> ndarray:
-            return data_weights * operator.forward(model_weights.forward(x)[None], self.shaping)[0]
+            """Return T L S W x."""
+            model = model_weights.forward(x)
+            return data_weights * operator.forward(model[None], self.shaping)[0]
 
         def adjoint(d: ndarray) -> ndarray:
-            return model_weights.adjoint(
-                operator.adjoint((data_weights * d)[None], self.shaping)[0]
-            )
+            """Return W' S L' T d."""
+            stack = operator.adjoint((data_weights * d)[None], self.shaping)[0]
+            return model_weights.adjoint(stack)
 
         weighted_data = data_weights * self.data
         x = conjugate_gradients(Pair(forward, adjoint), weighted_data, damping, steps, start)
