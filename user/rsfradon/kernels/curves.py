@@ -1,9 +1,9 @@
 """What the kernels that stack and spread along curves share. Times are in samples.
 
-`moveout` is (slopes, `traces`). With `squared` the curve is t^2 = tau^2 + moveout, and otherwise
-t = tau + moveout. The first tau is `origin`. Traces begin with `margin` spare samples, and end with
-as many or more. Rows of the model end with 16. A call adds to its output, and deals with rows
-start..stop of the model and with `traces` of the data.
+`moveout` is (slopes, `traces` padded to whole lanes). With `squared` the curve is
+t^2 = tau^2 + moveout, and otherwise t = tau + moveout. The first tau is `origin`. Traces begin with
+`margin` spare samples, and end with as many or more. Rows of the model end with 16. A call adds to
+its output, and deals with rows start..stop of the model and with `traces` of the data.
 
 Taus go in blocks of 15, and only where `occupied`. A curve is never steeper than one sample a
 sample, so a block meets at most 16 samples of a trace.
@@ -47,11 +47,11 @@ def tau_block(number: int, count: int, squared: bool, origin: float, margin: int
 
 
 @helper
-def places(block: Block, moveout: float) -> Vector:
-    """Return where a block of curves meets a trace, in its own samples."""
+def arrival(block: Block, taus: Vector, moveouts: Vector) -> Vector:
+    """Return the sample of a trace that a curve meets. Taus or moveouts, or both, are lanes."""
     if block.squared:
-        return sqrt(block.taus * block.taus + moveout) + block.shift
-    return block.taus + (block.shift + moveout)
+        return sqrt(taus * taus + moveouts) + block.shift
+    return taus + (block.shift + moveouts)
 
 
 @helper

@@ -4,14 +4,41 @@ import numpy as np
 from numpy import ndarray
 
 from . import LANES, TAU_BLOCK
-from .curves import CURVES, has_any, places, tau_block
-from .native.declaring import helper, kernel, take_lanes
-from .native.lanes import Vector, floor, full, lane_numbers, load, maximum, minimum, store, where
+from .curves import CURVES, Block, arrival, has_any, tau_block
+from .native.declaring import helper, kernel, take, take_lanes
+from .native.lanes import (
+    Vector,
+    astype,
+    floor,
+    full,
+    lane_numbers,
+    load,
+    maximum,
+    minimum,
+    store,
+    where,
+)
 from .native.permuting import pick
 
 _LAST = TAU_BLOCK - 1
 # Rounding must not carry the last tau of a block to a 17th sample.
 _FARTHEST = np.nextafter(np.float32(TAU_BLOCK), np.float32(0))
+
+
+@helper
+def _plan(
+    block: Block, moveouts: ndarray, span: tuple[int, int], firsts: ndarray, lags: ndarray
+) -> None:
+    """Note the first sample that a block meets on each trace, or 0 if that is outside `span`.
+
+    `lags` get the samples by which the curve falls behind one sample a sample within the block.
+    """
+    for k in range(0, len(moveouts), LANES):
+        start = arrival(block, block.taus[0], load(moveouts, k))
+        end = arrival(block, block.taus[_LAST], load(moveouts, k))
+        first = where((start >= span[0]) & (start < span[1]), floor(start), 0)
+        store(firsts, k, astype(first, np.int32))
+        store(lags, k, astype(-floor(maximum(end - start, 0) - _LAST), np.int32))
 
 
 @helper
@@ -38,16 +65,15 @@ def _collected(lagged: ndarray, ahead: Vector, lag: int) -> Vector:
 
 
 @helper
-def _spread(lagged: ndarray, ahead: Vector) -> Vector:
+def _spread(lagged: ndarray, ahead: Vector, last_lag: int) -> Vector:
     """Return what a block's values add to the 16 samples that they lie these distances ahead of.
 
     Scattered writes are slow, so each sample collects from the taus at one lag after another.
-    A curve that is flatter than one sample a sample needs more lags.
     """
     spread = _collected(lagged, ahead, -1) + _collected(lagged, ahead, 0)
     spread += _collected(lagged, ahead, 1)
-    lag, shortfall = 1, _LAST - (ahead[_LAST] - ahead[0])
-    while lag < shortfall:
+    lag = 1
+    while lag < last_lag:
         lag += 1
         spread += _collected(lagged, ahead, lag)
     return spread
@@ -70,6 +96,7 @@ def apply(
 ) -> None:
     """Stack the data into the model, or without `adjoint` spread the model over the data."""
     nt, lagged = model.shape[1] - LANES, take_lanes(room, LANES, np.float32)
+    firsts, lags = take(room, moveout.shape[1], np.int32), take(room, moveout.shape[1], np.int32)
     for number in range(occupied.shape[1]):
         block = tau_block(number, nt, squared, origin, margin)
         for p in range(start, stop):
@@ -78,15 +105,17 @@ def apply(
                 continue
             if not adjoint:
                 _fill_lagged(values * block.counted, lagged)
+            _plan(block, moveout[p], (margin - LANES - 1, margin + nt), firsts, lags)
             for k in range(len(traces)):
-                met = places(block, moveout[p, k])
-                if not margin - LANES - 1 <= met[0] < margin + nt:
+                if not firsts[k]:
                     continue
-                ahead = minimum(met - np.floor(met[0]), _FARTHEST)
-                first = traces[k] * data.shape[1] + int(met[0])
+                ahead = minimum(
+                    abs(arrival(block, block.taus, moveout[p, k]) - firsts[k]), _FARTHEST
+                )
+                first = traces[k] * data.shape[1] + firsts[k]
                 if adjoint:
                     stack += _interpolated(data, first, ahead)
                 else:
-                    store(data, first, load(data, first) + _spread(lagged, ahead))
+                    store(data, first, load(data, first) + _spread(lagged, ahead, lags[k]))
             if adjoint:
                 store(model[p], number * TAU_BLOCK, values + stack * block.counted)

@@ -8,7 +8,7 @@ import numpy as np
 from numpy import ndarray
 
 from . import LANES, TAU_BLOCK
-from .curves import CURVES, has_any, places, tau_block
+from .curves import CURVES, arrival, has_any, tau_block
 from .native.declaring import helper, kernel, take
 from .native.lanes import Vector, astype, floor, full, load, maximum, minimum, store, total, where
 
@@ -93,7 +93,7 @@ def apply(
             if not occupied[p, number] or not (adjoint or has_any(load(values, 0) * block.counted)):
                 continue
             for k in range(len(traces)):
-                met, slope = places(block, moveout[p, k]), full(steepness[p, k], data)
+                met, slope = arrival(block, block.taus, moveout[p, k]), full(steepness[p, k], data)
                 if squared and steepness[p, k]:
                     slope /= maximum(met - block.shift, 1)
                 filters = _filters(levels, minimum(slope + 0.5, len(levels) - 1), found)

@@ -10,7 +10,7 @@ from numpy import ndarray
 from ..base.threads import free_threads, parallel_map, partition
 from ..dsp.spectra import Spectrum
 from ..geometry import Geometry
-from ..kernels import LANES, TAU_BLOCK
+from ..kernels import LANES, TAU_BLOCK, padded_to_lanes
 from ..kernels.native.loading import call
 from .base import Gain, RadonOperator
 from .sinc_table import MARGIN, STEPS, sinc_table
@@ -93,7 +93,8 @@ class CurvedOperator(RadonOperator):
         name, filters = "linear.apply", tuple[ndarray, ...]()
         if not self.geometry.linear:
             name, filters = "sinc.apply", (*sinc_table(), self._steepness.take(traces, axis=1))
-        curves = self._moveout.take(traces, axis=1), self._is_squared, self._first_tau
+        moveout = padded_to_lanes(self._moveout.take(traces, axis=1))
+        curves = moveout, self._is_squared, self._first_tau
         work = self._occupied, traces, self._margin, adjoint, rows.start, rows.stop
         for model, data in zip(models, gathers, strict=True):
             call(name, model, data, *filters, *curves, *work)
