@@ -15,6 +15,14 @@ def damped_solution(matrices: ndarray, damping: ndarray, data: ndarray) -> ndarr
     return np.linalg.solve(damped(adjoints @ matrices, damping), adjoints @ data)
 
 
+def damped_solution_in_reals(matrices: ndarray, damping: ndarray, data: ndarray) -> ndarray:
+    """Return `damped_solution` where A A' is real, which takes a quarter of the arithmetic."""
+    floats = np.ascontiguousarray(matrices).view(matrices.real.dtype)
+    sides = data.astype(matrices.dtype, order="C").view(floats.dtype)
+    duals = np.linalg.solve(damped(floats @ floats.mT, damping), sides).view(matrices.dtype)
+    return (duals.conj().mT @ matrices).conj().mT
+
+
 def damped_inverse(matrices: ndarray, damping: ndarray) -> ndarray:
     """Return the matrices that take d to `damped_solution`."""
     adjoints = matrices.conj().mT

@@ -11,7 +11,8 @@ from ...kernels import LANES, padded_to_lanes
 from ...kernels.native.loading import call
 from ...operators.bank import frequency_blocks
 from ...operators.shift import ShiftOperator
-from ...solvers.damped import damped, damped_inverse, damped_solution
+from ...operators.spectral import phasor
+from ...solvers.damped import damped, damped_inverse, damped_solution, damped_solution_in_reals
 from .recursions import Recursions
 
 # The condition number up to which normal equations in single precision hold four digits.
@@ -72,8 +73,16 @@ class NormalEquations:
         return (duals @ matrices).astype(np.complex64).conj().mT, duals
 
     def _by_lapack(self, bins: slice, spectra: ndarray, models: ndarray) -> None:
-        data = spectra.T * self.weights[:, None]
-        models[:] = damped_solution(self._weighted_matrices(bins), self.damping[bins], data).T
+        operator, damping = self.operator, self.damping[bins]
+        matrices, data = self._weighted_matrices(bins), spectra.T * self.weights[:, None]
+        hertz = operator.spectrum.hertz[bins]
+        if self.has_few_traces and operator.uncut(hertz) == len(hertz):
+            # About the middle p, the columns of L pair up as conjugates, and so L L' is real.
+            turns = np.outer(hertz, -operator.geometry.g * operator.geometry.p.values.mean())
+            phases = phasor(turns, matrices.dtype.type)[..., None]
+            models[:] = damped_solution_in_reals(matrices * phases, damping, data * phases).T
+        else:
+            models[:] = damped_solution(matrices, damping, data).T
 
     def _by_cholesky(self, bins: slice, spectra: ndarray, models: ndarray) -> None:
         """Solve by `kernels.antialiased`, which takes the traces with the fewest curves first."""
