@@ -82,7 +82,7 @@ class Conditioner:
 
     @property
     def can_revise(self) -> bool:
-        """Whether a prediction could change anything."""
+        """Say whether a prediction could change anything."""
         treatment = self._treatment
         return len(self._order) >= QUORUM and (treatment.robust or treatment.adapt is not False)
 

@@ -37,7 +37,7 @@ class Outliers:
 
     @property
     def distrusted(self) -> list[int]:
-        """The traces on which something has lost most of its weight."""
+        """Return the traces on which something has lost most of its weight."""
         if self.weights is None:
             return []
         return np.flatnonzero(self.weights.min(axis=1) < _DISTRUSTED).tolist()

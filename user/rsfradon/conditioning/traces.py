@@ -34,13 +34,13 @@ class Traces:
 
     @property
     def weights(self) -> ndarray:
-        """The data weights, (nx, nt)."""
+        """Return the data weights, (nx, nt)."""
         weights = self.live * self.trace_weights.astype(np.float32)[:, None]
         return weights if self.inliers is None else weights * self.inliers
 
     @property
     def aperture(self) -> ndarray:
-        """The samples that can show a moveout: neither muted, nor faint in the mute's taper."""
+        """Return the samples that can show a moveout: neither muted, nor faint in a taper."""
         return self.live > 0.5 if self.taper is None else (self.live > 0.5) & (self.taper > 0.5)
 
     def by_trace(self) -> tuple[ndarray, ndarray]:

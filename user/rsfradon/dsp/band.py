@@ -44,14 +44,14 @@ class Band:
 
     @cached_property
     def period(self) -> float:
-        """The dominant period in samples, at most a quarter of the record."""
+        """Return the dominant period in samples, at most a quarter of the record."""
         # Squaring the power discounts white noise.
         dominant = float(np.average(self.cycles, weights=self.power**2))
         return 1 / max(dominant, 4 / self.samples)
 
     @cached_property
     def top(self) -> float:
-        """The frequency above which the gather holds nothing but white noise."""
+        """Return the frequency above which the gather holds nothing but white noise."""
         floor = max(float(self.power.min()), 1e-9 * float(self.power.max()))
         loudest_above = np.maximum.accumulate(self.power[::-1])
         share_with_signal = ramp(loudest_above / floor, 1.5, 2.5).mean() + 0.02

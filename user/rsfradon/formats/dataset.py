@@ -73,7 +73,7 @@ class Dataset(ABC):
 
     @cached_property
     def shape(self) -> tuple[int, ...]:
-        """The lengths n1 to n9."""
+        """Return the lengths n1 to n9."""
         sizes = [self.number(f"n{i}", None if i == 1 else 1) for i in range(1, MOST_AXES + 1)]
         for i, size in enumerate(sizes, 1):
             if size < 1 or size != int(size):

@@ -95,7 +95,7 @@ class Source(Dataset):
 
     @property
     def is_piped(self) -> bool:
-        """Whether it can be read only once, and in order."""
+        """Say whether the source can be read only once, and in order."""
         return not self._stream.seekable()
 
     def remarks(self) -> Iterator[str]:

@@ -57,13 +57,13 @@ class Geometry:
 
     @cached_property
     def key(self) -> Hashable:
-        """The part that differs between the gathers of a line. Equal keys can share an operator."""
+        """Return what differs between the gathers of a line. Equal keys can share an operator."""
         other = self.crossline and (self.crossline.y.tobytes(), self.crossline.p)
         return self.offsets.tobytes(), self.time, self.p, other
 
     @property
     def third(self) -> Axis | None:
-        """The panel's axis 3, if the curves have one."""
+        """Return the panel's axis 3, if the curves have one."""
         return self.crossline.p if self.crossline else self.apexes
 
     @property
@@ -72,34 +72,34 @@ class Geometry:
 
     @property
     def in_frequency(self) -> bool:
-        """Whether the operator is a matrix at each frequency."""
+        """Say whether the operator is a matrix at each frequency."""
         return self.curve.family.invariant and not self.linear
 
     @property
     def is_plain(self) -> bool:
-        """Whether that matrix holds the powers of one number for each trace."""
+        """Say whether the matrix at each frequency holds the powers of one number a trace."""
         return self.in_frequency and not (self.third or self.by_velocity)
 
     @property
     def is_dense(self) -> bool:
-        """Whether that matrix has no pattern, as on a velocity axis."""
+        """Say whether the matrix at each frequency has no pattern, as on a velocity axis."""
         return self.in_frequency and self.by_velocity
 
     @cached_property
     def distances(self) -> ndarray:
-        """The distance of each trace from the source."""
+        """Return the distance of each trace from the source."""
         return np.hypot(self.offsets, self.crossline.y if self.crossline else 0)
 
     @cached_property
     def slopes(self) -> ndarray:
-        """The p of each value on axis 2."""
+        """Return the p of each value on axis 2."""
         if not self.by_velocity:
             return self.p.values
         return (self.curve.x0_distance if self.curve.family.invariant else 1) / self.p.values
 
     @cached_property
     def row_slopes(self) -> ndarray:
-        """The p of each row, (rows, 1), for a cut to compare with.
+        """Return the p of each row, (rows, 1), for a cut to compare with.
 
         In 3-D it is the length of (p, py).
         """
@@ -109,7 +109,7 @@ class Geometry:
 
     @cached_property
     def row_slownesses(self) -> ndarray:
-        """The slowness of each row's curve, (rows, 1), whatever x0 and y0 are."""
+        """Return the slowness of each row's curve, (rows, 1), whatever x0 and y0 are."""
         if not self.curve.family.invariant:
             return abs(self.row_slopes)
         along = self.slopes / self.curve.x0_distance
@@ -119,7 +119,7 @@ class Geometry:
 
     @cached_property
     def row_shares(self) -> ndarray:
-        """The stretch of p that each row stands for, as a share of the longest."""
+        """Return the stretch of p that each row stands for, as a share of the longest."""
         if not self.by_velocity or self.p.n == 1:
             return np.ones(self.rows)
         stretches = abs(np.gradient(self.slopes))
@@ -127,7 +127,7 @@ class Geometry:
 
     @cached_property
     def row_delays(self) -> ndarray:
-        """The time, (rows, 1), by which tau is later than it would be at the curve's own origin."""
+        """Return how much later tau is than it would be at the curve's own origin, (rows, 1)."""
         delays = np.tile(self.slopes * self.g_origin, (self.rows // self.p.n, 1))
         if self.crossline:
             delays += self.crossline.p.values[:, None] * self.crossline.g_origin
@@ -186,7 +186,7 @@ class Geometry:
 
     @property
     def steps(self) -> ndarray:
-        """The change of t to the next trace, (rows, nx).
+        """Return the change of t to the next trace, (rows, nx).
 
         On a time-variant curve it is multiplied by t. Without antialiasing it is zero, which cuts
         nothing.
@@ -215,19 +215,19 @@ class Geometry:
 
     @cached_property
     def p_width(self) -> float:
-        """The number of steps of p that bend a curve by one second across the gather."""
+        """Return the number of steps of p that bend a curve by one second across the gather."""
         if self.is_plain:
             return 1 / max(float(np.ptp(self.g)) * abs(self.p.d), 1e-30)
         return self._width(1) if self.p.n > 1 else 1e30
 
     @cached_property
     def third_width(self) -> float:
-        """The number of steps on the panel's axis 3 that bend a curve by one second."""
+        """Return the number of steps on the panel's axis 3 that bend a curve by one second."""
         return self._width(self.p.n) if self.third and self.third.n > 1 else 1e30
 
     @cached_property
     def neighbours(self) -> ndarray:
-        """The traces in an order in which each lies beside the next."""
+        """Return the traces in an order in which each lies beside the next."""
         x = self.offsets if self.third else self.curve.fold(self.offsets)
         if not self.crossline:
             return np.argsort(x, kind="stable")
@@ -243,7 +243,7 @@ class Geometry:
 
     @cached_property
     def g_step(self) -> ndarray:
-        """The step of Guitton's (10) per unit p.
+        """Return the step of Guitton's (10) per unit p.
 
         Without antialiasing it is zero, which cuts nothing.
         """
@@ -251,7 +251,7 @@ class Geometry:
 
     @cached_property
     def shift_range(self) -> tuple[float, float]:
-        """The earliest and the latest shift in seconds, zero included."""
+        """Return the earliest and the latest shift in seconds, zero included."""
         if not self.curve.family.invariant:
             return 0.0, 0.0
         if self.third:

@@ -97,12 +97,12 @@ class Method(ABC, Generic[Own]):
 
     @property
     def basis(self) -> Basis:
-        """The amplitudes across offset that it gives a panel each."""
+        """Return the amplitudes across offset, each of which gets a panel."""
         return Basis()
 
     @property
     def writes_weights(self) -> bool:
-        """Whether wout= has asked for `Solution.weights`."""
+        """Say whether wout= has asked for `Solution.weights`."""
         return False
 
     def check(self, geometry: Geometry) -> None:

@@ -49,5 +49,5 @@ class RadonOperator(ABC):
 
     @property
     def support(self) -> ndarray | None:
-        """The part (rows, ntau) of a model that it sees, or None for all."""
+        """Return the part (rows, ntau) of a model that the operator sees, or None for all."""
         return None

@@ -116,7 +116,7 @@ class Job(ABC, Generic[Own, Item]):
 
     @property
     def process(self) -> Callable[[list[Item]], list[Outcome]]:
-        """The function from a batch to its outcomes, each with an array for each product."""
+        """Return the function that turns a batch into outcomes, with an array for each product."""
         measures_misfit = self.options.run.verb or self.review is not None
         return partial(_completed, self.transform, self.task, measures_misfit)
 

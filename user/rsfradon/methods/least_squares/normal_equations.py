@@ -55,7 +55,7 @@ class NormalEquations:
 
     @property
     def quick_stop(self) -> int:
-        """The number of the frequency below which a stored inverse would save little."""
+        """Return the number of the frequency below which a stored inverse would save little."""
         quick = self._recursions.quick
         return min(quick.stop * LANES, len(self.damping)) if 4 * quick.start < quick.stop else 0
 

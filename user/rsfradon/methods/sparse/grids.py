@@ -40,7 +40,7 @@ class Grid:
 
     @cached_property
     def fit(self) -> WeightedFit:
-        """The fit on this grid, whose panel is shaped by a mild filter with the data's spectrum."""
+        """Return the fit on this grid. A mild filter with the data's spectrum shapes its panel."""
         options, operator, band = self.options, self.operator, self._traces.band
         geometry, record_step = operator.geometry, operator.geometry.time.d / self.step
         power = np.interp(operator.spectrum.hertz * record_step, band.cycles, band.power)

@@ -86,7 +86,7 @@ class KernelMaker:
 
     @property
     def varies(self) -> bool:
-        """Whether each gather has amplitudes of its own."""
+        """Say whether each gather has amplitudes of its own."""
         return bool(self.from_data or (self.amplitudes and self.amplitudes.shared is None))
 
     def kernel(self, offsets: ndarray, weights: ndarray, index: int, gather: ndarray) -> Kernel:

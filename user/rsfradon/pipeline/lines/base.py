@@ -47,18 +47,18 @@ class Line(ABC):
 
     @property
     def likely_count(self) -> int:
-        """The number of gathers to plan for. A pipe of unknown length is taken to be long."""
+        """Return the number of gathers to plan for. A pipe of unknown length counts as long."""
         return self.count or 2**20
 
     @property
     def end(self) -> float:
-        """The time of the latest sample of any gather, as far as that is known."""
+        """Return the time of the latest sample of any gather, as far as that is known."""
         return float(self.time.values[-1])
 
     @property
     @abstractmethod
     def extent(self) -> ndarray:
-        """The fullest gather's offsets, then the line's least, greatest and nearest to zero."""
+        """Return the fullest gather's offsets, then the line's least, greatest and nearest to 0."""
 
     @abstractmethod
     def gathers(self, numbers: Iterable[int] | None, dtype: type) -> Iterator[Gather]:

@@ -28,7 +28,7 @@ class Inputs:
 
     @cached_property
     def weights(self) -> Dataset | None:
-        """The traces' weights.
+        """Return the traces' weights.
 
         Only sfdrt's panels remember them, since there they are part of the kernel.
         """
