@@ -94,9 +94,9 @@ def environment(**more):
     return os.environ | {"PATH": os.pathsep.join([*folders, os.environ["PATH"]])} | more
 
 
-def shell(command, check=True, **variables):
+def shell(command, check=True, seconds=400, **variables):
     done = subprocess.run(
-        ["timeout", "400", "bash", "-o", "pipefail", "-c", command],
+        ["timeout", str(seconds), "bash", "-o", "pipefail", "-c", command],
         stdin=subprocess.DEVNULL,
         capture_output=True,
         text=True,

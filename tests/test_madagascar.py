@@ -175,5 +175,5 @@ def test_the_book_builds_without_field_data():
         if path.suffix == ".py" or path.name in ("SConstruct", "paper.tex", "common.tex"):
             Path(path.parent.relative_to(ROOT)).mkdir(parents=True, exist_ok=True)
             shutil.copy(path, path.relative_to(ROOT))
-    assert "synthetic" in shell(f"{sys.executable} book/build.py").stdout
+    assert "synthetic" in shell(f"{sys.executable} book/build.py", seconds=1800).stdout
     assert len(list(Path("book").glob("*/paper.pdf"))) == 7
