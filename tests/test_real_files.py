@@ -48,7 +48,19 @@ def test_d1_overrules_a_wrong_header():
 
 
 @pytest.mark.parametrize(
-    "table", ["velocity,time\n2000,0\n2500,1\n", "time_ms;velocity\n0;2000\n1000;2500\n"]
+    "table",
+    [
+        "velocity,time\n2000,0\n2500,1\n",
+        "time_ms;velocity\n0;2000\n1000;2500\n",
+        "velocity,time\nm/s,ms\n2000,0\n2500,1000\n",
+        "cdp;time;velocity\n;[ms];\n1;0;2000\n1;1000;2500\n",
+        "Line 7\ncdp time velocity\n    (ms) (m/s)\n--- ---- -----\n1 0 2000\n1 1000 2500\n",
+        "velocity time\n======== ====\n2000 0\n2500 1\n",
+        "Velocity picks\n--------------\n0 2000\n1 2500\n",
+        "Time and velocity\ns m/s\n0 2000\n1 2500\n",
+        "s,m/s\n0,2000\n1,2500\n",
+        "#NAME of the line\n0 2000\n1 2500 #N/A below\n",
+    ],
 )
 def test_columns_are_read_by_their_titles(table):
     Path("in").write_bytes(traces(order="<"))
@@ -62,6 +74,13 @@ def test_a_typo_in_the_first_row_is_no_title():
     Path("in").write_bytes(traces(order="<"))
     Path("picks").write_text("0 2O00\n1 2500\n2 2600\n")
     assert "2O00" in refusal("sfsteer vnmo=picks result=signal < in > out")
+
+
+@pytest.mark.parametrize("error", ["#N/A", "#DIV/0!", '"#REF!"'])
+def test_a_failed_formula_is_no_comment(error):
+    Path("in").write_bytes(traces(order="<"))
+    Path("picks").write_text(f"time,velocity\n0,2000\n{error},2500\n2,2600\n")
+    assert "line 3: '#" in refusal("sfsteer vnmo=picks result=signal < in > out")
 
 
 def test_seg2_is_named():

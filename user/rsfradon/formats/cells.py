@@ -5,6 +5,7 @@ import re
 from typing import NamedTuple
 
 from ..base.errors import RadonError
+from .titles import known_titles
 
 # The cells of each line that holds any, by the line's number.
 Rows = dict[int, list[str]]
@@ -13,6 +14,8 @@ _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([ed][-+]?\d+)?", re.IGNORECASE)
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(,\d{3})+")
 _SPACED_THOUSANDS = re.compile(r"(?<=\d)[\u00a0\u202f'\udca0](?=\d{3})")
 _DECIMAL_COMMA = re.compile(r"[-+]?[\d.]+,(\d{1,2}|\d{4,})")
+_SPREADSHEET_ERROR = re.compile(r'[\s"]*(#(N/A|DIV/0!|NAME\?|NULL!|NUM!|REF!|VALUE!))')
+_UNIT_OR_RULE = re.compile(r"[-=]*|[(\[]?(ms|msec|s|sec|(m|km|ft)(/s|/sec)?)[)\]]?", re.IGNORECASE)
 _MISTYPED_DIGITS = str.maketrans("OolI", "0011")
 
 
@@ -25,6 +28,7 @@ class Cells(NamedTuple):
 
 def split_table(text: str, name: str) -> Cells:
     """Return the table in this text. Comments, a preamble and columns of labels are left out."""
+    _refuse_failed_formulas(text, name)
     lines = _lines(text)
     mark = _delimiter(list(lines.values()))
     rows = _without_empty_columns({n: _cells(line, mark) for n, line in lines.items()})
@@ -36,7 +40,7 @@ def split_table(text: str, name: str) -> Cells:
     first = next((n for n, row in rows.items() if _is_data(row, labels, width)), 0)
     if not first:
         raise RadonError(f"{name} holds no numbers")
-    above = max((n for n in rows if n < first), default=0)
+    above, units = _heading({n: row for n, row in rows.items() if n < first}, width)
     titles, rows = rows.get(above, []), {n: row for n, row in rows.items() if n >= first}
     if mark == ",":
         has_two_titles = len(titles) == 2 and "," in lines[above]
@@ -44,6 +48,7 @@ def split_table(text: str, name: str) -> Cells:
         titles = titles if "," in lines.get(above, "") else _with_units_joined(titles)
     if len(titles) < max(map(len, rows.values())):
         titles = []
+    titles = _with_units_below(titles, units)
     return Cells(_without(labels, titles), {n: _without(labels, row) for n, row in rows.items()})
 
 
@@ -59,6 +64,13 @@ def counts_rows(cells: list[str]) -> bool:
     """Say whether a column only numbers the rows, from 0 or from 1."""
     counts = ([str(first + i) for i in range(len(cells))] for first in (0, 1))
     return len(cells) > 2 and cells in counts
+
+
+def _refuse_failed_formulas(text: str, name: str) -> None:
+    """Refuse a row that starts with a spreadsheet's error, which would pass for a comment."""
+    for n, line in enumerate(text.split("\n"), 1):
+        if error := _SPREADSHEET_ERROR.match(line):
+            raise RadonError(f"{name}, line {n}: '{error[1]}' is not a number")
 
 
 def _lines(text: str) -> dict[int, str]:
@@ -102,6 +114,25 @@ def _is_data(row: list[str], labels: set[int], width: int) -> bool:
         return True
     has_word = any(re.search(r"[^\W\d]{3}", cell) and not _is_typo(cell) for cell in cells)
     return len(row) == width and not has_word and any(map(_is_typo, cells))
+
+
+def _heading(rows: Rows, width: int) -> tuple[int, list[str]]:
+    """Return the line of the titles among the rows above the numbers, and the units under it."""
+    with_words = [n for n, row in rows.items() if not all(map(_UNIT_OR_RULE.fullmatch, row))]
+    line = max(with_words, default=0)
+    titles = _with_units_joined(rows.get(line, []))
+    if len(titles) != width or len(known_titles(titles)) < min(width, 2):
+        # These words may be a caption that is underlined.
+        return max(rows, default=0), []
+    below = (row for n, row in rows.items() if n > line and any(cell.strip("-=") for cell in row))
+    return line, next(below, [])
+
+
+def _with_units_below(titles: list[str], units: list[str]) -> list[str]:
+    """Return each title with its unit, or with all units if their columns cannot be told."""
+    if len(units) != len(titles):
+        units = [" ".join(units)] * len(titles)
+    return [f"{title} {unit}".strip() for title, unit in zip(titles, units, strict=True)]
 
 
 def _is_number(cell: str) -> bool:

@@ -24,6 +24,11 @@ def title_of(quantity: str, titles: Iterable[str]) -> str | None:
     return None
 
 
+def known_titles(titles: list[str]) -> set[str]:
+    """Return the titles that name one of the quantities."""
+    return {title for quantity in _TITLES if (title := title_of(quantity, titles))}
+
+
 def first_word(title: str) -> str:
     return [*re.findall(r"[a-z0-9]+", title.lower()), ""][0]
 
