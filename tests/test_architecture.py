@@ -16,14 +16,15 @@ from support import DT, ROOT, WORDS, X, decibels, error, gather, read, ricker, s
 PACKAGE = Path(rsfradon.__file__).parent
 # Each may import those before it. api and cli are siblings.
 LAYERS = "base geometry kernels dsp options formats operators solvers"
-LAYERS += " conditioning methods separation pipeline"
+LAYERS += " conditioning methods separation gather review survey"
+SURVEY = ["lines", "tables", "planning", "jobs", "running"]
 
 
 @pytest.mark.parametrize("layer", [*LAYERS.split(), "api", "cli"])
 def test_a_layer_imports_only_those_below(layer):
     order = LAYERS.split()
     allowed = set(order[: order.index(layer)] if layer in order else order) | {layer}
-    allowed -= {"formats"} if layer in ("operators", "solvers", "methods", "separation") else set()
+    allowed -= {"formats"} if layer in order[order.index("operators") : -2] else set()
     for path in (PACKAGE / layer).rglob("*.py"):
         depth = len(path.relative_to(PACKAGE).parts)
         imports = (
@@ -33,6 +34,13 @@ def test_a_layer_imports_only_those_below(layer):
             node.module.split(".")[0] for node in imports if node.level == depth and node.module
         }
         assert used <= allowed, path
+
+
+@pytest.mark.parametrize("folder", SURVEY)
+def test_the_folders_of_a_survey_import_only_those_before_them(folder):
+    later = "|".join(SURVEY[SURVEY.index(folder) + 1 :]) or "api|cli"
+    for path in (PACKAGE / "survey" / folder).glob("*.py"):
+        assert not re.search(rf"from \.\.({later})\b", path.read_text()), path
 
 
 def test_no_imports_go_in_a_circle():

@@ -5,7 +5,7 @@ import pytest
 
 from rsfradon.conditioning.balance import find_balance
 from rsfradon.conditioning.mute import find_mute
-from rsfradon.conditioning.nmo import NormalMoveout
+from rsfradon.conditioning.nmo import NormalMoveout, Velocity
 from rsfradon.conditioning.statics import Statics, delayed, refine_statics
 from rsfradon.geometry import Axis, Gather
 from rsfradon.separation.harm import harmless
@@ -53,14 +53,14 @@ def test_the_tails_of_a_few_events_are_no_decay():
 
 def test_statics_are_measured_against_a_prediction():
     delays = 0.4 * np.sin(ORDER * 2.0)
-    none = Statics(np.ones(30), np.zeros(30), np.zeros(30, bool))
+    none = Statics.none(30, 0.0)
     found = refine_statics(none, delayed(RECORD, delays), RECORD, EVERYWHERE * 1.0, ORDER, 10)
     assert np.ptp(found.delays - delays) < 0.12
 
 
 def test_nmo_flattens_a_hyperbola_and_bends_it_back():
     raw = ricker(TIME.values - np.hypot(1.6, X[:, None] / 2000)).astype("f4")
-    moveout = NormalMoveout(TIME, X, np.full(600, 2000.0), 0.3)
+    moveout = NormalMoveout(TIME, X, Velocity(np.full(600, 2000.0), 0.3))
     flat = moveout.apply(Gather(0, 0, TIME, raw + np.float32(1e-9), X)).samples
     assert set(flat.argmax(axis=1)) == {400}
     assert error(moveout.restore(flat), raw) < 0.01

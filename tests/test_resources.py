@@ -19,7 +19,7 @@ from rsfradon.base.threads import parallel_map, thread_count, threaded_map
 from rsfradon.dsp.spectra import Spectrum
 from rsfradon.kernels.native.loading import call
 from rsfradon.options.programs import RADONAA
-from rsfradon.pipeline.running.memory import cgroup_limits
+from rsfradon.survey.memory import cgroup_limits
 from support import AXIS, DT, WORDS, X, error, gather, line, noise, read, shell, write
 
 

@@ -11,8 +11,9 @@ from ..formats.dataset import ArrayDataset, side_array
 from ..formats.source import Keys
 from ..options.common import LineOptions, PanelOptions, TaskOptions
 from ..options.program import Program, Values
-from ..pipeline.job import MAIN, AnyJob
-from ..pipeline.start import make_job
+from ..survey.jobs.base import AnyJob
+from ..survey.jobs.start import make_job
+from ..survey.planning.products import MAIN
 
 
 def array_job(program: Program, data: object, dt: float | None, t0: float, given: Values) -> AnyJob:
@@ -82,13 +83,13 @@ def _collected(job: AnyJob) -> dict[str, ndarray]:
         name: np.empty((line.traces, p.shape[-1]) if p.by_trace else (line.count, *p.shape), dtype)
         for name, p in job.products.items()
     }
-    for outcome in chain.from_iterable(job.results_with_helpers()):
-        job.report(outcome)
-        gather = outcome.gather
+    for done in chain.from_iterable(job.results()):
+        job.report(done)
+        gather = done.gather
         traces = slice(gather.first_trace, gather.first_trace + len(gather.offsets))
         for name, product in job.products.items():
             place = results[name][traces if product.by_trace else gather.number]
-            place[...] = outcome.product(name).reshape(place.shape)
+            place[...] = done.arrays[name].reshape(place.shape)
     job.finish()
     job.draw()
     return results

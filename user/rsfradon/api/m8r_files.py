@@ -10,8 +10,8 @@ from ..base.errors import RadonError
 from ..formats.registry import open_source
 from ..formats.rsf.reader import Input
 from ..options.program import Program, Values
-from ..pipeline.running.file_run import FileRun
-from ..pipeline.running.ranks import Ranks
+from ..survey.running.file_run import FileRun
+from ..survey.running.ranks import Ranks
 
 
 def is_m8r_file(value: object) -> bool:

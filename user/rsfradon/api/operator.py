@@ -15,7 +15,7 @@ from ..base.threads import serial_blas
 from ..operators.base import RadonOperator
 from ..operators.choose import radon_operator
 from ..options.programs import RADONAA
-from ..pipeline.radon_job import RadonJob
+from ..survey.jobs.radon import RadonJob
 from .arrays import array_job
 from .signatures import OPERATOR_KEYWORDS, keyword_only, keywords
 

@@ -101,12 +101,20 @@ def threaded_map(
     if count < 2 or free_threads() < 2:
         yield from map(work, items)
         return
-    running = deque[Future[Result]]()
+    running, source = deque[Future[Result]](), iter(items)
     try:
-        for item in items:
-            running.append(_pool(count).submit(work, item))
+        while True:
+            try:
+                running.append(_pool(count).submit(work, next(source)))
+            except StopIteration:
+                break
+            except Exception:
+                # What came before a bad item is still worth having.
+                while running:
+                    yield running.popleft().result()
+                raise
             # More than the threads, so that none waits for a slow item, or for the next to be read.
-            if len(running) > count + count // 2:
+            if len(running) > 2 * count:
                 yield running.popleft().result()
         while running:
             yield running.popleft().result()

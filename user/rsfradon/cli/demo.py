@@ -15,9 +15,9 @@ from ..formats.registry import open_source, side_file
 from ..formats.remembered import Remembered
 from ..geometry import Axis, Gather
 from ..options.programs import RADONSPARSE
-from ..pipeline.lines.choose import open_line
-from ..pipeline.planning.inputs import Inputs
-from ..pipeline.planning.units import seconds_per_unit
+from ..survey.inputs import Inputs
+from ..survey.lines.choose import open_line
+from ..survey.units import seconds_per_unit
 from .arguments import parse
 from .main import guarded
 

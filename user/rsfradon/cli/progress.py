@@ -5,15 +5,16 @@ import sys
 from collections.abc import Iterator
 
 from ..base.errors import log
+from ..survey.jobs.finished import Finished
 
 # A run that ends sooner shows no bar.
 _PATIENCE_SECONDS = 2.0
 
 
 def with_progress(
-    finished: Iterator[list[int]], total: int | None, verbose: bool
-) -> Iterator[list[int]]:
-    """Yield the numbers of each batch's gathers, and show progress.
+    finished: Iterator[list[Finished]], total: int | None, verbose: bool
+) -> Iterator[list[Finished]]:
+    """Yield each batch of gathers, and show progress.
 
     A pipe's `total` may be unknown.
     """
@@ -25,13 +26,13 @@ def with_progress(
         with tqdm(
             total=total, unit="gather", delay=_PATIENCE_SECONDS, ncols=width, nrows=24
         ) as bar:
-            for numbers in finished:
-                yield numbers
-                bar.update(len(numbers))
+            for batch in finished:
+                yield batch
+                bar.update(len(batch))
         return
     done = 0
-    for numbers in finished:
-        yield numbers
-        done += len(numbers)
+    for batch in finished:
+        yield batch
+        done += len(batch)
         if verbose:
             log.info("%d%s gathers done", done, f" of {total}" if total else "")

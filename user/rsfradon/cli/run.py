@@ -9,10 +9,10 @@ from ..formats.registry import open_source
 from ..formats.source import Source
 from ..options.common import RunOptions
 from ..options.program import Program
-from ..pipeline.job import MAIN
-from ..pipeline.lines.cube import Cube
-from ..pipeline.running.file_run import FileRun
-from ..pipeline.running.ranks import Ranks
+from ..survey.lines.cube import Cube
+from ..survey.planning.products import MAIN
+from ..survey.running.file_run import FileRun
+from ..survey.running.ranks import Ranks
 from .arguments import parse
 from .launchers import refuse_wrong_join
 from .progress import with_progress

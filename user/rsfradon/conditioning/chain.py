@@ -1,9 +1,9 @@
 """The steps of conditioning in their order, and the way back through them.
 
-recorded = scale (bias + mute balance statics(data)) + outliers
+NMO(recorded) = scale (bias + mute balance statics(data)) + outliers
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -11,52 +11,42 @@ from numpy import ndarray
 
 from ..dsp.band import Band
 from ..dsp.smoothing import ranked
-from ..dsp.zeros import recorded
 from ..geometry import Gather, Geometry
 from .balance import Balance, find_balance
 from .bias import Bias, mean_bias, steady_bias
-from .mute import Mute, find_mute, mute_above
+from .mute import Mute, find_mute
+from .nmo import NormalMoveout, Velocity
 from .outliers import QUORUM, OutlierFinder, Outliers, has_a_loud_peak
 from .statics import Statics, refine_statics
 from .traces import Traces
+from .treatment import Treatment
 
 # Beyond this multiple of a typical peak, squares would overflow single precision.
 _LOUDEST = 1e12
 
 
-@dataclass(frozen=True)
-class Treatment:
-    """A treatment says which steps of conditioning are taken. `adapt=None` leaves that to the data.
+class Conditioned:
+    """This makes a gather's `traces`, revises them by a fit, and restores their predictions.
 
-    With `is_linear`, the bias is one that is linear in the data. With `keeps_amplitudes`, the panel
-    is written and must give the gather back, so no taper is undone, and the balance only weighs the
-    traces.
-    """
-
-    finds_mute: bool = True
-    removes_bias: bool = False
-    balance: bool = False
-    robust: bool = False
-    adapt: bool | None = False
-    is_linear: bool = False
-    keeps_amplitudes: bool = False
-
-
-class Conditioner:
-    """A conditioner makes one gather's `traces`, revises them by a fit, and restores predictions.
-
-    `centred` is the gather over `scale`, less its bias. Its last few traces may be `borrowed` from
-    its neighbours.
+    `corrected` is the `gather` after NMO, and `centred` is that over `scale`, less its bias.
     """
 
     def __init__(
-        self, gather: Gather, geometry: Geometry, treatment: Treatment, borrowed: int = 0
+        self,
+        gather: Gather,
+        geometry: Geometry,
+        treatment: Treatment,
+        velocity: Velocity | None = None,
     ) -> None:
-        self._geometry, self._treatment = geometry, treatment
+        self.gather, self._geometry, self._treatment = gather, geometry, treatment
+        self.velocity = velocity
+        self.moveout = (
+            NormalMoveout(geometry.time, gather.distances, velocity) if velocity else None
+        )
+        self.corrected = gather = self.moveout.apply(gather) if self.moveout else gather
         weights = np.ones(len(gather.samples)) if gather.weights is None else gather.weights
         data, self.scale = _scaled(gather.samples, weights, treatment.robust)
-
-        self.mute = self._find_mute(gather, data, weights)
+        self.mute = self._find_mute(gather, data)
         self._is_live = self.mute.live.any(axis=1) & (weights > 0)
         self._order = geometry.neighbours[self._is_live[geometry.neighbours]]
         self._weights, self._holes = weights * self._is_live, _holes(gather.missing, self.mute.live)
@@ -74,8 +64,7 @@ class Conditioner:
         if treatment.balance:
             self._even_out()
 
-        is_borrowed = np.arange(len(data)) >= len(data) - borrowed
-        self._statics = Statics.none(is_borrowed, strength=float(bool(treatment.adapt)))
+        self._statics = Statics.none(len(data), strength=float(bool(treatment.adapt)))
         is_robust = treatment.robust and len(self._order) >= QUORUM
         self.outliers = self._finder.in_data() if is_robust else Outliers()
         self.traces = self._conditioned()
@@ -110,6 +99,10 @@ class Conditioner:
         """Return a prediction of a part of `traces` as `centred` holds it."""
         return self.mute.restore(self._unbalanced(prediction))
 
+    def as_recorded(self, corrected: ndarray, beyond: ndarray | None = None) -> ndarray:
+        """Undo the NMO, if there was one. Past the stretch limit the result is `beyond`, or 0."""
+        return self.moveout.restore(corrected, beyond) if self.moveout else corrected
+
     def decay(self) -> float:
         """Return the factor by which `balance` would find the traces to differ in amplitude."""
         by_trace = self._find_balance().by_trace
@@ -119,16 +112,12 @@ class Conditioner:
         """Say whether `robust` would distrust anything."""
         return has_a_loud_peak(self._data, self._order) and bool(self._finder.in_data().distrusted)
 
-    def _find_mute(self, gather: Gather, data: ndarray, weights: ndarray) -> Mute:
-        known = recorded(gather.samples)
-        if gather.missing is not None:
-            known &= ~gather.missing
-        if gather.mute_times is not None:
-            return mute_above((gather.mute_times - gather.time.o) / gather.time.d, known)
+    def _find_mute(self, gather: Gather, data: ndarray) -> Mute:
+        known = gather.recorded
         if not self._treatment.finds_mute:
             return Mute(known.astype(np.float32))
-        order, holds_anything = self._geometry.neighbours, known.any(axis=1) & (weights > 0)
-        mute = find_mute(data, known, order[holds_anything[order]])
+        order = self._geometry.neighbours
+        mute = find_mute(data, known, order[gather.live_traces[order]])
         return Mute(mute.live) if self._treatment.keeps_amplitudes else mute
 
     def _find_bias(self, data: ndarray) -> Bias:

@@ -12,6 +12,7 @@ import numpy as np
 from numpy import ndarray
 
 from ..dsp.smoothing import block_means, ramp, ranked, running_median
+from .first_breaks import are_first_breaks
 from .mute_edge import SILENT, SUSTAINED_PERIODS, find_edge, sustained
 from .mute_taper import taper_profile
 
@@ -43,12 +44,6 @@ class Mute:
         return prediction * (self.live if self.taper is None else self.live * self.taper)
 
 
-def mute_above(times: ndarray, recorded: ndarray) -> Mute:
-    """Return the mute that ends at these times, one for each trace, in samples."""
-    live = recorded & (np.arange(recorded.shape[1]) > times[:, None] - 1e-3)
-    return Mute(live.astype(np.float32))
-
-
 def find_mute(data: ndarray, recorded: ndarray, order: ndarray) -> Mute:
     """Return the top, inner and bottom mutes, and the dead traces, with what is not `recorded`.
 
@@ -74,12 +69,13 @@ def find_mute(data: ndarray, recorded: ndarray, order: ndarray) -> Mute:
     periods_between = ranked(count - top.samples - bottom.samples, 0.8) / period
     is_record = float(ramp(periods_between, *_SHORTEST_RECORD))
     weights = live[order]
-    top.apply(weights, is_record)
+    is_top_mute = is_record * (1 - are_first_breaks(traces, top.samples, period))
+    top.apply(weights, is_top_mute)
     bottom.apply(weights[:, ::-1], is_record)
     live[order] = weights * np.repeat(_not_silent(levels), period, axis=1)[:, :count]
 
     # The top mute may be tapered: its gain is then a function of the lag from its edge.
-    certainty = is_record * ranked(top.certainty, 0.5)
+    certainty = is_top_mute * ranked(top.certainty, 0.5)
     gains = 1 - certainty * (1 - taper_profile(traces, levels, top.samples, period))
     return Mute(live) if gains.min() == 1 else _tapered(live, order, top.samples, gains)
 

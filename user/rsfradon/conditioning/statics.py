@@ -17,19 +17,17 @@ _WORTH_TAKING = 0.03, 0.06
 class Statics:
     """Statics are a gain and a delay for each trace.
 
-    `delays` are in samples. `strength`, from 0 to 1, is how far the data have asked for them. The
-    traces that are `borrowed` from other gathers take theirs in full, since they dip.
+    `delays` are in samples. `strength`, from 0 to 1, is how far the data have asked for them.
     """
 
     gains: ndarray
     delays: ndarray
-    borrowed: ndarray
     strength: float = 0.0
 
     @classmethod
-    def none(cls, borrowed: ndarray, strength: float) -> "Statics":
+    def none(cls, traces: int, strength: float) -> "Statics":
         """Return the statics to start from, which change nothing."""
-        return cls(np.ones(len(borrowed)), np.zeros(len(borrowed)), borrowed, strength)
+        return cls(np.ones(traces), np.zeros(traces), strength)
 
     @property
     def is_idle(self) -> bool:
@@ -58,29 +56,33 @@ def refine_statics(
     weights: ndarray,
     order: ndarray,
     period: float,
+    is_centred: bool = True,
 ) -> Statics:
-    """Return better statics, from `data` that `last` was applied to, and a prediction of them."""
-    residual, own = (data - prediction) * weights, ~last.borrowed
+    """Return better statics, from `data` that `last` was applied to, and a prediction of them.
+
+    If they are centred, what all traces share is left to the panel.
+    """
+    residual = (data - prediction) * weights
     gains, delays, gained = _regress(residual, prediction, weights, period)
-    data, prediction, explained = data * weights, prediction * weights, gained[own].sum()
-    share = explained / (energy(residual[own]) or 1)
+    data, prediction, explained = data * weights, prediction * weights, gained.sum()
+    share = explained / (energy(residual) or 1)
     # Nor are they worth a change to data that are already fitted to a percent.
-    matters = ramp(explained / (energy(prediction[own]) or 1), 5e-5, 2e-4)
+    matters = ramp(explained / (energy(prediction) or 1), 5e-5, 2e-4)
     strength = max(last.strength, float(ramp(share, *_WORTH_TAKING) * matters))
-    if not strength and own.all():
+    if not strength:
         return last
     # A trace that is unlike its prediction is broken, not weak, and tells of no gain or static.
     likeness = np.vecdot(data, prediction) ** 2
     likeness /= np.vecdot(data, data) * np.vecdot(prediction, prediction) + 1e-30
     trust = ramp(likeness / (ranked(likeness[order], 0.5) or 1), 0.3, 0.6)
-    trust *= np.where(own, strength, 1)
-    # What all traces share belongs in the panel.
-    gains = (1 + gains) / max(1 + ranked(gains[order], 0.5), 0.5) - 1
-    delays -= ranked(delays[order], 0.5)
+    trust *= strength
+    if is_centred:
+        gains = (1 + gains) / max(1 + ranked(gains[order], 0.5), 0.5) - 1
+        delays -= ranked(delays[order], 0.5)
     gains = last.gains * (1 + trust * gains)
     delays = np.clip(last.delays + trust * delays, -period / 4, period / 4)
     gains = np.copysign(np.clip(abs(gains), 0.2, 10), gains)
-    return Statics(gains, delays, last.borrowed, strength)
+    return Statics(gains, delays, strength)
 
 
 def delayed(traces: ndarray, samples: ndarray) -> ndarray:

@@ -5,13 +5,22 @@ import os
 import re
 import stat
 import tempfile
+import zlib
 from contextlib import suppress
-from typing import IO
+from typing import IO, NamedTuple
 
 from ..base.errors import RadonError
 
 _CHUNK = 2**22
 _DESCRIPTOR = re.compile(r"/(?:dev/fd|proc/self/fd)/(\d+)|/dev/std(out|err)")
+
+
+class Extent(NamedTuple):
+    """So many bytes were written at this offset of a file, and had this CRC-32."""
+
+    offset: int
+    length: int
+    checksum: int
 
 
 def write_all(descriptor: int, data: bytes | memoryview, offset: int | None = None) -> None:
@@ -119,7 +128,7 @@ class PartialFile:
         if os.path.exists(self._target) and not os.access(self._target, os.W_OK):
             raise RadonError(f"cannot write {self.path}: Permission denied")
         try:
-            flags = os.O_WRONLY | os.O_CREAT | os.O_NOFOLLOW | (os.O_TRUNC if fresh else 0)
+            flags = os.O_RDWR | os.O_CREAT | os.O_NOFOLLOW | (os.O_TRUNC if fresh else 0)
             self._descriptor = os.open(self.partial, flags, 0o666)
         except OSError as error:
             raise RadonError(f"cannot write {self.path}: {error.strerror}") from None
@@ -130,8 +139,17 @@ class PartialFile:
         """Write at the end."""
         self.write_at(os.fstat(self._descriptor).st_size, data)
 
-    def write_at(self, offset: int, data: bytes | memoryview) -> None:
+    def write_at(self, offset: int, data: bytes | memoryview) -> Extent:
         write_all(self._descriptor, data, offset)
+        return Extent(offset, len(data), zlib.crc32(data))
+
+    def holds(self, extent: Extent) -> bool:
+        """Say whether the file still has the bytes that were written there."""
+        found = os.pread(self._descriptor, extent.length, extent.offset)
+        return len(found) == extent.length and zlib.crc32(found) == extent.checksum
+
+    def cut_at(self, length: int) -> None:
+        os.ftruncate(self._descriptor, length)
 
     def sync(self) -> None:
         os.fsync(self._descriptor)

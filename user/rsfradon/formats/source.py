@@ -12,7 +12,7 @@ from numpy import ndarray
 from ..geometry import Gather
 from .dataset import Dataset
 from .lookahead import look_ahead
-from .sinks import Stream
+from .sinks import Extent, Stream
 
 Keys = dict[str, object]
 
@@ -38,8 +38,8 @@ class Output(Protocol):
 
     def open(self) -> None: ...
 
-    def write(self, gather: Gather, values: ndarray) -> None:
-        """Write a gather's result at its place. Streams take gathers in order only."""
+    def write(self, gather: Gather, values: ndarray) -> Extent | None:
+        """Write a gather's result. A file says where it went, and a stream takes them in order."""
 
     def commit(self) -> None: ...
 
@@ -53,6 +53,11 @@ class NamedOutput(Output, Protocol):
     partial: str
 
     def open(self, fresh: bool = True) -> None: ...
+
+    def holds(self, extent: Extent) -> bool: ...
+
+    def cut_at(self, length: int) -> None:
+        """Drop all bytes past this many, and write anew what comes before the first gather."""
 
     def sync(self) -> None: ...
 

@@ -24,6 +24,8 @@ class Family(ABC):
     plain_label: tuple[str, str] | None = None
     # Whether p is a slowness, and so 1 / p a velocity.
     has_velocity = False
+    # Whether it is meant for the moveout that NMO leaves.
+    follows_nmo = False
 
     @abstractmethod
     def shape(self, x: ndarray, p: ndarray, scale: float) -> ndarray:

@@ -1,11 +1,17 @@
 """One gather, as it travels from a format through a method and back."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
+import numpy as np
 from numpy import ndarray
 
 from .axis import Axis
+from .zeros import recorded, unmuted
+
+# A sample that lies on a mute's time counts as live, within this share of a sample.
+_ROUNDING = 1e-3
 
 
 class Aside(NamedTuple):
@@ -27,7 +33,8 @@ class Gather:
     `number` counts gathers and `first_trace` traces, both from 0 along the whole line. `offsets`,
     `weights` and `y` have one value a trace. `missing` marks samples that were not recorded; they
     hold zeros. `headers` are the format's own affair. Traces that are set `aside` by their headers
-    hold zeros too. `mute_times` are the ends of the traces' top mutes, if the user has given them.
+    hold zeros too. `live_times`, (traces, 2), are the times between which the traces are not
+    muted, if the user has given them. `g` takes the offsets' place in a curve of the user's own.
     `neighbours` are the gathers beside it that are to be solved with it.
     """
 
@@ -41,5 +48,40 @@ class Gather:
     headers: ndarray | None = None
     aside: Aside | None = None
     y: ndarray | None = None
-    mute_times: ndarray | None = None
+    live_times: ndarray | None = None
+    g: ndarray | None = None
     neighbours: tuple["Gather", ...] = ()
+
+    @property
+    def positions(self) -> ndarray:
+        """Return where the traces lie for the curve."""
+        return self.offsets if self.g is None else self.g
+
+    @property
+    def distances(self) -> ndarray:
+        """Return the distance of each trace from the source."""
+        return np.hypot(self.offsets, 0 if self.y is None else self.y)
+
+    @property
+    def unmuted(self) -> ndarray:
+        """Return False on the zeros of a mute, and outside the `live_times`."""
+        return self._within_live_times(unmuted(self.samples))
+
+    @cached_property
+    def recorded(self) -> ndarray:
+        """Return the samples that a fit must honour."""
+        known = self._within_live_times(recorded(self.samples))
+        return known if self.missing is None else known & ~self.missing
+
+    @cached_property
+    def live_traces(self) -> ndarray:
+        """Return true for the traces that hold anything to be fitted."""
+        holds = np.asarray(self.recorded.any(axis=1))
+        return holds if self.weights is None else holds & (self.weights > 0)
+
+    def _within_live_times(self, chosen: ndarray) -> ndarray:
+        if self.live_times is None:
+            return chosen
+        start, end = ((self.live_times - self.time.o) / self.time.d).T[..., None]
+        samples = np.arange(self.time.n)
+        return np.asarray(chosen & (samples > start - _ROUNDING) & (samples < end + _ROUNDING))

@@ -1,6 +1,6 @@
 """The geometry of one gather."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -59,7 +59,8 @@ class Geometry:
     def key(self) -> Hashable:
         """Return what differs between the gathers of a line. Equal keys can share an operator."""
         other = self.crossline and (self.crossline.y.tobytes(), self.crossline.p)
-        return self.offsets.tobytes(), self.time, self.p, other
+        axes = self.time, self.p, self.apexes, self.lead, self.trail, self.g_origin
+        return self.offsets.tobytes(), axes, other
 
     @property
     def third(self) -> Axis | None:
@@ -168,6 +169,36 @@ class Geometry:
         """Return the same curves and axes for some of the traces."""
         other = self.crossline and replace(self.crossline, y=self.crossline.y[chosen])
         return replace(self, offsets=self.offsets[chosen], crossline=other)
+
+    def on_traces_of(self, other: "Geometry") -> "Geometry":
+        """Return the same curves and axes for the traces of another geometry."""
+        across = self.crossline
+        if across and other.crossline:
+            across = replace(across, y=other.crossline.y)
+        return replace(self, offsets=other.offsets, crossline=across)
+
+    def joined(self, others: Sequence["Geometry"]) -> "Geometry":
+        """Return the same curves and axes, with the traces of other geometries after its own."""
+        every, across = (self, *others), self.crossline
+        if across:
+            across = replace(
+                across, y=np.hstack([one.crossline.y for one in every if one.crossline])
+            )
+        return replace(self, offsets=np.hstack([one.offsets for one in every]), crossline=across)
+
+    def on_spread_of(self, chosen: ndarray) -> "Geometry":
+        """Return it with every trace that lies outside the chosen ones moved onto their end."""
+
+        def confined(places: ndarray, folded: ndarray) -> ndarray:
+            first, last = chosen[folded[chosen].argmin()], chosen[folded[chosen].argmax()]
+            places = np.where(folded < folded[first], places[first], places)
+            return np.where(folded > folded[last], places[last], places)
+
+        x, across = self.offsets, self.crossline
+        if across:
+            across = replace(across, y=confined(across.y, across.y))
+        folded = x if self.third else self.curve.fold(x)
+        return replace(self, offsets=confined(x, folded), crossline=across)
 
     def windowed(self, time: Axis) -> "Geometry":
         """Return the same curves and reach of tau, for a record that is sampled otherwise."""

@@ -35,6 +35,7 @@ class Table(Linear):
 
 
 class Parabolic(Family):
+    follows_nmo = True
     plain_label = ("Curvature", "{time}/{offset}^2")
 
     def shape(self, x: ndarray, p: ndarray, scale: float) -> ndarray:
@@ -47,6 +48,7 @@ class Parabolic(Family):
 class Foster(Family):
     """Foster and Mosher's curve is sqrt(x^2 + depth^2) - depth."""
 
+    follows_nmo = True
     scale_parameter = "depth"
 
     def shape(self, x: ndarray, p: ndarray, scale: float) -> ndarray:

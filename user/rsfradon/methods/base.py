@@ -21,10 +21,10 @@ Own = TypeVar("Own")
 _FILLS, _REVISIONS = 2, 1
 
 
-class Problem(Protocol):
-    """A problem is one gather to be fitted.
+class Fitted(Protocol):
+    """This is what a method sees of a gather: the traces that are to be fitted.
 
-    Its weights can be revised, once a fit shows its bad traces.
+    Their weights can be revised, once a fit shows its bad traces.
     """
 
     traces: Traces
@@ -116,15 +116,17 @@ class Method(ABC, Generic[Own]):
         return 0
 
     @abstractmethod
-    def invert_one(self, operator: ExpandedOperator, problem: Problem) -> Solution: ...
+    def solve(self, operator: ExpandedOperator, gather: Fitted) -> Solution: ...
 
-    def invert(self, operator: ExpandedOperator, problems: Sequence[Problem]) -> list[Solution]:
-        """Return the solutions for gathers of one geometry."""
-        return parallel_map(partial(self.invert_one, operator), problems)
+    def solve_together(
+        self, operator: ExpandedOperator, gathers: Sequence[Fitted]
+    ) -> list[Solution]:
+        """Return the solutions for gathers of one geometry, which may share a factorization."""
+        return parallel_map(partial(self.solve, operator), gathers)
 
 
 def refitted(
-    solve: Callable[[Traces], Solution], operator: ExpandedOperator, problem: Problem
+    solve: Callable[[Traces], Solution], operator: ExpandedOperator, gather: Fitted
 ) -> Solution:
     """Run a method of one pass, judge the traces by its fit, and run it again if they change."""
 
@@ -137,10 +139,10 @@ def refitted(
             solution = solve(traces.filled(predicted(solution)))
         return solution
 
-    solution = with_holes_filled(problem.traces)
-    for _ in range(_REVISIONS if problem.can_revise else 0):
+    solution = with_holes_filled(gather.traces)
+    for _ in range(_REVISIONS if gather.can_revise else 0):
         fit = predicted(solution)
-        if not problem.revise(fit):
+        if not gather.revise(fit):
             return replace(solution, fit=fit)
-        solution = with_holes_filled(problem.traces)
+        solution = with_holes_filled(gather.traces)
     return solution

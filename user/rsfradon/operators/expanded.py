@@ -1,11 +1,11 @@
 """Several panels for one gather, each with its own amplitude across offset."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy import ndarray
 
-from ..geometry import Curve
+from ..geometry import Curve, Geometry
 from .base import Gain, RadonOperator
 
 
@@ -22,6 +22,13 @@ class Basis:
     kind: str = "legendre"
     count: int = 1
     span: tuple[float, float] | None = None
+
+    def spanning(self, geometry: Geometry) -> "Basis":
+        """Return the basis across this geometry's offsets, unless it has a span already."""
+        if self.span or self.count == 1:
+            return self
+        x = geometry.curve.fold(geometry.offsets)
+        return replace(self, span=(float(x.min()), float(x.max())))
 
     def at(self, offsets: ndarray, curve: Curve) -> ndarray:
         """Return the amplitudes as (count, nx).

@@ -33,7 +33,7 @@ class SparseOptions(DampedOptions):
         "auto", "auto is Cauchy within an event and near L1 between events, then relaxes."
     )
     niter: int | None = parameter(
-        None, "Conjugate-gradient steps per solve. Default: 8 to 84.", least=1
+        None, "Conjugate-gradient steps per solve. Default: 8 to 72.", least=1
     )
     nouter: int = parameter(11, "Solves; each but the first is reweighted.", least=1)
     focus: float | None = parameter(

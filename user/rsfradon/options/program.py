@@ -60,7 +60,7 @@ class Options(Generic[Own]):
 class Program:
     """A program is a method under a name, with its manual.
 
-    `method` and `job` are module.Class, under methods/ and pipeline/, imported when needed. `lacks`
+    `method` and `job` are module.Class, under methods/ and survey/jobs/, imported late. `lacks`
     names the common parameters that the program does not take, and `changes` holds the fields in
     which others differ from their declaration.
     """
@@ -70,7 +70,7 @@ class Program:
     summary: str = ""
     description: str = ""
     example: str = ""
-    job: str = "radon_job.RadonJob"
+    job: str = "radon.RadonJob"
     lacks: tuple[str, ...] = ()
     changes: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
 
@@ -80,7 +80,7 @@ class Program:
 
     @property
     def job_class(self) -> Any:
-        return _load("pipeline", self.job)
+        return _load("survey.jobs", self.job)
 
     @cached_property
     def parameters(self) -> dict[str, Parameter]:

@@ -39,7 +39,7 @@ DRT = Program(
     "adj=y stacks, and adj=n recovers the gather from the panel and its header.\n"
     "Lines are in index units, unless p0, dp, curve, parab, x0 or offset is given.",
     "sfdrt < gather.rsf | sfmul keep.rsf | sfdrt adj=n > out.rsf",
-    job="discrete.job.DiscreteJob",
+    job="drt.DiscreteJob",
     lacks=(
         *("interp", "interoff", "tpad", "rho", "moveout", "nv", "v0", "dv", "na", "a0", "da"),
         *("npy", "py0", "dpy", "y0", "yoffset", "ny", "oy", "dy"),

@@ -1,16 +1,23 @@
 """A panel by frequency: the dispersion image, and masks that are drawn on it."""
 
-from dataclasses import dataclass
-
 import numpy as np
 from numpy import ndarray
 
 from ..conditioning.traces import Traces
+from ..dsp.smoothing import ramp
 from ..dsp.spectra import Spectrum, frequencies
 from ..geometry import Geometry
 
 # The share of its peak below which the phase-shift image is taken as level.
 _SIDE_LOBES = 0.5
+# A mode's main lobe reaches so many cycles across the spread from its peak.
+_LOBE_CYCLES = 1.0
+# A lobe peaks beyond the axis as the last row rises through these shares of its height.
+_AT_THE_EDGE = 0.999, 1.0
+# Its flank goes on while the image has not risen again by these factors.
+_STILL_FALLING = 0.98, 1.0
+# This share of such a flank stays, so that it still shows where there is nothing else.
+_FLANK_LEFT = 1e-3
 
 
 def image(panel: ndarray, geometry: Geometry, rows: ndarray, weights: ndarray) -> ndarray:
@@ -42,21 +49,33 @@ def image_weights(geometry: Geometry, rows: ndarray, traces: Traces | None) -> n
     phases, stacks = spectra / (abs(spectra) + 1e-30), np.zeros((len(rows), len(hertz)))
     for k in np.flatnonzero(hertz <= geometry.fmax):
         stacks[:, k] = abs(np.exp(2j * np.pi * hertz[k] * moveouts) @ phases[:, k])
+    kept = _without_flank(stacks, geometry.slopes[rows] * np.ptp(geometry.g), hertz)
+    stacks *= kept
     # Beside the strongest mode that image shows nothing, and must not shift a weaker mode's peak.
-    return weights * np.maximum(stacks, _SIDE_LOBES * stacks.max(axis=0)) ** 3
+    return weights * kept * np.maximum(stacks, _SIDE_LOBES * stacks.max(axis=0)) ** 3
 
 
-@dataclass(frozen=True, eq=False)
-class SpectralMask:
-    """A mask has weights (rows, `frequencies`), of which 1 rejects."""
+def _without_flank(stacks: ndarray, moveouts: ndarray, hertz: ndarray) -> ndarray:
+    """Return weights that take out the flank of a mode which is faster than the axis.
 
-    weights: ndarray
+    It rises all the way to the fastest row, where it would pass for a peak. `moveouts` are the
+    rows' across the spread, and `stacks` is (rows, frequencies).
+    """
+    inwards = np.argsort(abs(moveouts))
+    stacks, cycles = stacks[inwards], np.outer(abs(moveouts[inwards] - moveouts[inwards[0]]), hertz)
+    lobe = np.max(stacks * (cycles <= _LOBE_CYCLES), axis=0)
+    is_beyond = ramp(stacks[0] / (lobe + 1e-30), *_AT_THE_EDGE)
+    is_flank = ramp(np.minimum.accumulate(stacks) / (stacks + 1e-30), *_STILL_FALLING)
+    weights = 1 - is_beyond * is_flank * ramp(cycles, 2 * _LOBE_CYCLES, _LOBE_CYCLES) * (
+        1 - _FLANK_LEFT
+    )
+    return np.asarray(weights[np.argsort(inwards)])
 
-    def applied(self, panel: ndarray, geometry: Geometry) -> ndarray:
-        spectrum = Spectrum.padded(geometry)
-        last = self.weights.shape[1] - 1
-        place = np.minimum(spectrum.hertz / frequencies(geometry.time).d, last)
-        below, beyond = place.astype(int), (place % 1).astype(np.float32)
-        gain = self.weights[:, below] * (1 - beyond)
-        gain += self.weights[:, np.minimum(below + 1, last)] * beyond
-        return spectrum.filter(panel, gain.astype(np.float32))
+
+def filtered_rows(panel: ndarray, gains: ndarray, geometry: Geometry) -> ndarray:
+    """Return the panel under a gain for each row, which is given at the record's frequencies."""
+    spectrum, last = Spectrum.padded(geometry), gains.shape[1] - 1
+    place = np.minimum(spectrum.hertz / frequencies(geometry.time).d, last)
+    below, beyond = place.astype(int), (place % 1).astype(np.float32)
+    gain = gains[:, below] * (1 - beyond) + gains[:, np.minimum(below + 1, last)] * beyond
+    return spectrum.filter(panel, gain.astype(np.float32))

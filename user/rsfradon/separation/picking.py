@@ -8,6 +8,7 @@ is the moveout that adds one dominant period across the spread.
 import numpy as np
 from numpy import ndarray
 
+from ..dsp.paths import mean_path
 from ..dsp.smoothing import block_sums, running_sum
 from ..geometry import Geometry
 
@@ -36,7 +37,7 @@ def picked_cut(planes: ndarray, geometry: Geometry, period: float) -> ndarray:
     level = np.log(power / scale + _EMPTY)
 
     not_flat = _NOT_FLAT * abs(cells) + _OVERCORRECTED * np.maximum(-cells - _SLIGHTLY, 0)
-    primaries = _mean_path(not_flat - level, _BENDING * apart**2) @ cells
+    primaries = mean_path(not_flat - level, _BENDING * apart**2) @ cells
 
     beyond = cells - primaries[:, None]
     outside = np.maximum(np.maximum(_NEAREST - beyond, _LEAST_P - cells), 0)
@@ -44,7 +45,7 @@ def picked_cut(planes: ndarray, geometry: Geometry, period: float) -> ndarray:
     cost = level + _PULL * abs(beyond - _USUAL) + 100 * outside
     cost += _PARTING * _likeness_across(planes[0], apart, stride)
     # Primaries flatten with depth, so a cut pays more to rise than to fall.
-    cut = _mean_path(cost, _BENDING * (apart**2 + np.maximum(apart, 0))) @ p.values
+    cut = mean_path(cost, _BENDING * (apart**2 + np.maximum(apart, 0))) @ p.values
     return np.interp(np.arange(planes.shape[2]), stride * (0.5 + np.arange(len(cut))), cut)
 
 
@@ -65,20 +66,3 @@ def _likeness_across(panel: ndarray, apart: ndarray, stride: int) -> ndarray:
     pairs = (left, right), (left, quadrature), (left, left), (right, right)
     in_phase, out_of_phase, *powers = (_by_step(a * b, stride, 2) for a, b in pairs)
     return np.asarray((in_phase**2 + out_of_phase**2) / (powers[0] * powers[1] + 1e-60))
-
-
-def _mean_path(cost: ndarray, moves: ndarray) -> ndarray:
-    """Return the chance of each column in each row, by the forward-backward algorithm.
-
-    A path costs `cost` at each of its places, and moves[i, j] for a step from column i to j.
-    """
-    places = np.exp(-2 * (cost - cost.min(axis=1, keepdims=True)))
-    steps = np.exp(-2 * moves) + 1e-100
-    forward, backward = places.copy(), np.ones_like(places)
-    for i in range(1, len(places)):
-        forward[i] *= forward[i - 1] @ steps
-        forward[i] /= forward[i].sum()
-        backward[-1 - i] = steps @ (backward[-i] * places[-i])
-        backward[-1 - i] /= backward[-1 - i].sum()
-    chances = forward * backward
-    return np.asarray(chances / chances.sum(axis=1, keepdims=True))

@@ -8,8 +8,8 @@ from numpy import ndarray
 
 from ..conditioning.traces import Traces
 from ..dsp.smoothing import ramp
-from ..geometry import Function, Geometry
-from .dispersion import SpectralMask
+from ..geometry import Axis, Function, Geometry
+from .dispersion import filtered_rows
 from .picking import picked_cut
 from .protection import longest_periods, low_cut, share_rejected
 
@@ -32,8 +32,16 @@ class Cuts:
     rejects_fast: bool = False
 
 
-# A mask is (rows, ntau).
-Rule = Cuts | SpectralMask | ndarray
+@dataclass(frozen=True, eq=False)
+class Mask:
+    """A mask has weights (rows, ntau) on the axes of `geometry`, or (rows, frequencies)."""
+
+    weights: ndarray
+    geometry: Geometry
+    is_spectral: bool = False
+
+
+Rule = Cuts | Mask
 
 
 class Rejected(NamedTuple):
@@ -45,14 +53,12 @@ class Rejected(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Zone:
-    """A zone is one gather's rule, on the user's axes `shown`.
+    """A zone is one gather's rule.
 
-    Nothing is removed above the time `start`. The panel may have been solved for on longer axes.
-    With `is_linear`, protection does not look at the samples. `is_drawn` says that the weights will
-    be looked at.
+    Nothing is removed above the time `start`. With `is_linear`, protection does not look at the
+    samples. `is_drawn` says that the weights will be looked at.
     """
 
-    shown: Geometry
     rule: Rule
     protect: bool = False
     start: float = -np.inf
@@ -62,11 +68,11 @@ class Zone:
     def reject(self, panel: ndarray, solved: Geometry, traces: Traces | None) -> Rejected:
         """Split a panel (k, rows, ntau). Without `traces` nothing is picked or protected."""
         rule = self.rule
-        if isinstance(rule, SpectralMask):
-            weights = rule.weights[nearest_rows(self.shown, solved)]
-            return Rejected(SpectralMask(weights).applied(panel, solved), weights)
-        if isinstance(rule, ndarray):
-            weights = _moved(rule, self.shown, solved)
+        if isinstance(rule, Mask) and rule.is_spectral:
+            weights = rule.weights[nearest_rows(rule.geometry, solved)]
+            return Rejected(filtered_rows(panel, weights, solved), weights)
+        if isinstance(rule, Mask):
+            weights = _moved(rule.weights, rule.geometry, solved)
             return Rejected(np.multiply(panel, weights, dtype=np.float32), weights)
         p = solved.row_slownesses if rule.by_velocity else solved.row_slopes
         low, high = self._bounds(rule, panel, solved, traces)
@@ -97,23 +103,22 @@ class Zone:
             rejected[:, rows] = panel[:, rows] * weights[rows]
         return Rejected(rejected, weights)
 
-    def from_start(self, noise: ndarray) -> ndarray:
+    def from_start(self, noise: ndarray, time: Axis) -> ndarray:
         """Return the noise, (nx, nt), with nothing above `start`."""
-        time = self.shown.time
-        return noise if self.start <= time.o else noise * self._after_start(time.values)
+        return noise if self.start <= time.o else noise * self._after_start(time.values, time)
 
-    def as_mask(self, weights: ndarray, solved: Geometry) -> ndarray:
-        """Return weights on the solved axes as mask= takes them, with the start time in them."""
-        if isinstance(self.rule, SpectralMask):
+    def as_mask(self, weights: ndarray, solved: Geometry, shown: Geometry) -> ndarray:
+        """Return weights on the axes of `shown`, with the start time in them."""
+        if isinstance(self.rule, Mask) and self.rule.is_spectral:
             return self.rule.weights
-        shown, weights = self.shown, _moved(weights, solved, self.shown)
+        weights = _moved(weights, solved, shown)
         if self.start <= shown.time.o:
             return weights
         earliest = shown.arrival(shown.tau.values, shown.moveouts.min(axis=1, keepdims=True))
-        return weights * self._after_start(earliest)
+        return weights * self._after_start(earliest, shown.time)
 
-    def _after_start(self, times: ndarray) -> ndarray:
-        rising = ramp(times - self.start, 0, _START_SAMPLES * self.shown.time.d)
+    def _after_start(self, times: ndarray, time: Axis) -> ndarray:
+        rising = ramp(times - self.start, 0, _START_SAMPLES * time.d)
         return (np.sin(rising * np.pi / 2) ** 2).astype(np.float32)
 
     def _bounds(

@@ -10,7 +10,7 @@ from numpy import ndarray
 
 from ...base.errors import RadonError
 from ...geometry import Gather
-from ..sinks import PartialFile, Stream, is_stream
+from ..sinks import Extent, PartialFile, Stream, is_stream
 from ..source import Output, Places, Product
 from .header import END, encode, header_text
 from .places import binary_path, datapath, given_binary, is_among, stdout_path
@@ -63,12 +63,12 @@ class SplitOutput(PartialFile):
             self._header.abandon()
         super().open(fresh)
 
-    def write(self, gather: Gather, values: ndarray) -> None:
+    def write(self, gather: Gather, values: ndarray) -> Extent:
         shape = self._product.shape
         by_trace = gather.first_trace * shape[-1]
         start = by_trace if self._product.by_trace else gather.number * math.prod(shape)
         self._gathers += 1
-        self.write_at(4 * start, _bytes(values))
+        return self.write_at(4 * start, _bytes(values))
 
     def commit(self) -> None:
         # A full disk must show itself before the old samples are replaced.

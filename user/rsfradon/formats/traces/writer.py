@@ -10,7 +10,7 @@ from numpy import ndarray
 from ...base.errors import RadonError
 from ...geometry import Gather
 from ..rsf.places import is_among
-from ..sinks import PartialFile, Stream
+from ..sinks import Extent, PartialFile, Stream
 from ..source import Output, Places, Product
 from . import panels
 from .headers import D1, D2, DEPTH, F1, F2
@@ -138,7 +138,7 @@ class NamedTraces(PartialFile):
         if fresh:
             self.send(self._encoder.file_header)
 
-    def write(self, gather: Gather, values: ndarray) -> None:
+    def write(self, gather: Gather, values: ndarray) -> Extent:
         encoder = self._encoder
         data, record = encoder.encode(gather, values), encoder.layout.record
         if encoder.product.by_trace:
@@ -147,8 +147,12 @@ class NamedTraces(PartialFile):
             first = self._written
         else:
             first = self._panel_starts[gather.number]
-        self.write_at(len(encoder.file_header) + int(first) * record, data)
         self._written += len(data) // record
+        return self.write_at(len(encoder.file_header) + int(first) * record, data)
+
+    def cut_at(self, length: int) -> None:
+        super().cut_at(length)
+        self.write_at(0, self._encoder.file_header)
 
     def commit(self) -> None:
         if trailer := self._encoder.source.trailer:

@@ -86,15 +86,11 @@ def _compiled_once(names: Sequence[str], may_fork: bool) -> dict[str, Compiled |
         if not (missing := [name for name in names if not found[name]]):
             return found
         _say_once(_COMPILING, "compiling kernels for this processor; this takes some seconds, once")
-        from ...base.workers import forked_map
+        from ...base.workers import worker_map
         from .object_code import compiled_kernel
 
         count = min(thread_count(), len(missing) - 1, 4) if may_fork else 1
-        codes = (
-            forked_map(compiled_kernel, missing, count, len(missing))
-            if count > 1
-            else map(compiled_kernel, missing)
-        )
+        codes = worker_map(compiled_kernel, missing, count, forks=True)
         for name, code in zip(missing, codes, strict=True):
             found[name] = code
             if folder and code.is_self_contained:

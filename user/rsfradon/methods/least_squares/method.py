@@ -15,7 +15,7 @@ from ...operators.expanded import ExpandedOperator
 from ...operators.shift import ShiftOperator
 from ...options.methods import LeastSquaresOptions
 from ...solvers.cg import conjugate_gradients
-from ..base import Method, Needs, Problem, Solution, Workload, refitted
+from ..base import Fitted, Method, Needs, Solution, Workload, refitted
 from ..dense import DenseProblem
 from .by_frequency import FrequencySolver
 from .stored_inverse import InverseStore
@@ -51,14 +51,16 @@ class LeastSquares(Method[LeastSquaresOptions]):
     def reserve(self, workload: Workload) -> float:
         return self._store.reserve(workload) if workload.geometry.is_plain else 0
 
-    def invert(self, operator: ExpandedOperator, problems: Sequence[Problem]) -> list[Solution]:
-        is_one_pass = not any(one.can_revise or one.traces.holes is not None for one in problems)
+    def solve_together(
+        self, operator: ExpandedOperator, gathers: Sequence[Fitted]
+    ) -> list[Solution]:
+        is_one_pass = not any(one.can_revise or one.traces.holes is not None for one in gathers)
         if is_one_pass and operator.geometry.is_plain:
-            return self._by_frequency(operator, [problem.traces for problem in problems])
-        return super().invert(operator, problems)
+            return self._by_frequency(operator, [gather.traces for gather in gathers])
+        return super().solve_together(operator, gathers)
 
-    def invert_one(self, operator: ExpandedOperator, problem: Problem) -> Solution:
-        return refitted(partial(self._solve_one, operator), operator, problem)
+    def solve(self, operator: ExpandedOperator, gather: Fitted) -> Solution:
+        return refitted(partial(self._solve_one, operator), operator, gather)
 
     def _solve_one(self, operator: ExpandedOperator, traces: Traces) -> Solution:
         geometry, eps = operator.geometry, self.options.eps

@@ -18,11 +18,11 @@ from ...geometry import Geometry
 from ...operators.expanded import Basis, ExpandedOperator
 from ...options.methods import SparseOptions
 from ...solvers.cg import energy
-from ..base import Method, Needs, Problem, Solution, refitted
+from ..base import Fitted, Method, Needs, Solution, refitted
 from ..dense import DenseProblem
 from ..priors import Style
 from .grids import Grid, coarse_grid
-from .schedule import Solve, schedule
+from .schedule import Solve, schedule, variant
 from .weighted_fit import Part
 
 # Without any one of these, some figure of docs/figures.md falls by more than 0.3 dB.
@@ -61,13 +61,13 @@ class Sparse(Method[SparseOptions]):
     def needs(self, geometry: Geometry) -> Needs:
         return Needs(copies=14.0, kernels=True, names=("filters.along_rows", "filters.across_rows"))
 
-    def invert_one(self, operator: ExpandedOperator, problem: Problem) -> Solution:
+    def solve(self, operator: ExpandedOperator, gather: Fitted) -> Solution:
         geometry, options = operator.geometry, self.options
-        if not problem.traces.data.any():
+        if not gather.traces.data.any():
             return Solution(np.zeros((operator.basis.count, geometry.rows, geometry.tau.n), "f4"))
         if geometry.is_dense and options.sparse == "p" and not options.prange:
-            return refitted(partial(self._by_frequency, operator), operator, problem)
-        return Solution(SparseInversion(options, operator, problem).panel())
+            return refitted(partial(self._by_frequency, operator), operator, gather)
+        return Solution(SparseInversion(options, operator, gather).panel())
 
     def _by_frequency(self, operator: ExpandedOperator, traces: Traces) -> Solution:
         problem = DenseProblem(operator.geometry, *traces.by_trace(), self.options.eps)
@@ -83,37 +83,38 @@ class SparseInversion:
     suits events that are exactly the curve.
     """
 
-    def __init__(
-        self, options: SparseOptions, operator: ExpandedOperator, problem: Problem
-    ) -> None:
-        self.options, self.problem = options, problem
-        self.solves = schedule(options, operator.geometry.linear)
-        self.fine = self.grid = Grid(options, operator, problem.traces)
-        if self.solves[0].is_coarse:
-            self.grid = coarse_grid(self.fine, problem.traces)
+    def __init__(self, options: SparseOptions, operator: ExpandedOperator, gather: Fitted) -> None:
+        self.options, self.gather = options, gather
+        self.solves, self.variant = schedule(options), variant(options)
+        self.fine = self.grid = Grid(options, operator, gather.traces)
+        if self.variant.is_coarse and len(self.solves) > 1:
+            self.grid = coarse_grid(self.fine, gather.traces)
         self.noise, self.sharp_share = np.inf, 1.0 if options.focus is None else options.focus
 
     def panel(self) -> ndarray:
         """Return the panel, (order, np, ntau)."""
-        trials = [solve for solve in self.solves if solve.withholds or solve.weights == "none"]
+        trials = [solve for solve in self.solves if solve.weights not in ("blend", "final")]
         model = self._try_on_withheld_traces(trials)
         for solve in self.solves[len(trials) :]:
-            if not solve.is_coarse and self.grid is not self.fine:
+            if solve.weights == "final" and self.grid is not self.fine:
                 model = self._to_fine_grid(model)
+                if self.fine.operator.geometry.linear:
+                    # Linear interpolation errs more on a coarse axis, so that model only guides.
+                    solve = solve._replace(pruning=_BROAD_PRUNING)
             model = self._solved(solve, model, self.sharp_share)
-            if solve.revises and self.problem.can_revise:
+            if solve.revises and self.gather.can_revise:
                 self._revise(model)
         return self.grid.fit.shaped(model)
 
     def _try_on_withheld_traces(self, solves: list[Solve]) -> ndarray:
         """Run the first solves, which set `noise` and `sharp_share`, and return the last model."""
-        order, fit = self.problem.traces.order, self.grid.fit
-        withheld = order[2:-1:5] if len(order) >= 6 and solves[0].withholds else order[:0]
+        order, fit = self.gather.traces.order, self.grid.fit
+        withheld = order[2:-1:5] if len(order) >= 6 and len(self.solves) > 1 else order[:0]
         model, errors = np.zeros(0), dict[str, ndarray]()
         for solve in solves:
             if solve.weights == "none":
                 damping = self._damping(fit.traces / 2)
-                model = fit.solve(None, None, damping, solve.steps, withheld)
+                model = fit.solve(None, None, damping, self._steps(solve), withheld)
             else:
                 sharp_share = 1.0 if solve.weights == "sharp" else self._cleanness()
                 model = self._solved(solve, model, sharp_share, withheld)
@@ -141,41 +142,53 @@ class SparseInversion:
         fit = self.grid.fit
         parts = []
         if sharp_share < 1:
-            parts.append(Part(1 - sharp_share, solve.broad, self.noise))
+            parts.append(Part(1 - sharp_share, self.variant.broad, self.noise))
         if sharp_share > 0:
             residual = fit.residual(last)
-            incoherent = fit.incoherent_power(residual, self.problem.traces.order)
-            sharp = self._widened(solve, residual, incoherent)
+            incoherent = fit.incoherent_power(residual, self.gather.traces.order)
+            sharp = self._sharp_style(solve, residual, incoherent)
             parts.append(
                 Part(sharp_share, sharp, min(self.noise, _NOISE_PER_RESIDUAL * incoherent))
             )
         variance, damping = fit.weighting(last, parts)
-        pruning = max(solve.pruning, _BROAD_PRUNING * (1 - sharp_share))
+        pruning = max(solve.pruning, self.variant.least_pruning, _BROAD_PRUNING * (1 - sharp_share))
         start = fit.pruned(last, variance, pruning)
-        return fit.solve(start, variance, self._damping(damping), solve.steps, withheld)
+        return fit.solve(start, variance, self._damping(damping), self._steps(solve), withheld)
 
-    def _widened(self, solve: Solve, residual: ndarray, incoherent: float) -> Style:
-        """Return the sharp style, smoothed more while events are left unfitted.
+    def _sharp_style(self, solve: Solve, residual: ndarray, incoherent: float) -> Style:
+        """Return the sharp style of a solve, smoothed more while events are left unfitted.
 
         What is left of them shows that they are not quite the curve. Noise widens nothing.
         """
-        fit = self.grid.fit
-        left = energy(residual) / fit.counts.sum() + 1e-30
-        misfit = _MOST_WIDENING * float(ramp(np.log(left / fit.power), *np.log(_UNFITTED)))
-        coherent = max(0.0, 1 - incoherent / left)
-        wider = solve.sharp.towards(solve.widest, max(solve.widening, misfit) * coherent)
-        return replace(solve.sharp, periods=wider.periods, cells=wider.cells)
+        fit, early, last = self.grid.fit, self.variant.early, self.variant.last
+        if solve.weights != "final":
+            style = early
+        else:
+            style = early.towards(last, solve.relaxation if self.variant.widens else 1)
+        # Under a given damping or linear interpolation, the misfit tells nothing of the events.
+        is_telling = self.options.eps is None and not fit.operator.geometry.linear
+        widening = 0.0
+        if self.variant.widens and is_telling:
+            left = energy(residual) / fit.counts.sum() + 1e-30
+            misfit = _MOST_WIDENING * float(ramp(np.log(left / fit.power), *np.log(_UNFITTED)))
+            widening = max(solve.relaxation, misfit) * max(0.0, 1 - incoherent / left)
+        wider = early.towards(last, widening)
+        floor = style.noise_floor if self.options.eps is None else 0.0
+        return replace(style, periods=wider.periods, cells=wider.cells, noise_floor=floor)
+
+    def _steps(self, solve: Solve) -> int:
+        return self.options.niter or round(self.variant.effort * solve.steps)
 
     def _damping(self, estimate: float) -> float:
         return estimate if self.options.eps is None else self.options.eps**2
 
     def _revise(self, model: ndarray) -> None:
-        if self.problem.revise(self.grid.predict_record(model)):
-            self.grid.aim_at(self.problem.traces)
+        if self.gather.revise(self.grid.predict_record(model)):
+            self.grid.aim_at(self.gather.traces)
 
     def _to_fine_grid(self, model: ndarray) -> ndarray:
         coarse, self.grid = self.grid, self.fine
-        self.fine.aim_at(self.problem.traces)
+        self.fine.aim_at(self.gather.traces)
         return self.fine.model_from(coarse, model)
 
 

@@ -1,8 +1,7 @@
-"""The table of solves that sfradonsparse runs, and its variants. docs/methods.md shows it."""
+"""The solves that sfradonsparse runs, and the styles of their weights. Both are plain tables."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from ...options.methods import SparseOptions
 from ..priors import Style
@@ -13,135 +12,111 @@ BROAD = Style(periods=2.0, cells=1.0, event_cells=0.0, exponent=0.75, noise_floo
 SHARP = Style(periods=0.4, cells=0.0, event_cells=0.35, exponent=0.58, noise_floor=30, damping=4.0)
 # For weak events, and amplitudes that change along an event.
 RELAXED = Style(periods=0.8, cells=0.35, event_cells=0, exponent=0.32, noise_floor=300, damping=4.0)
-# This leaves little of the last model but its peaks.
-_STRONG_PRUNING = 3.0
+# For a short table, whose weights must narrow at once.
+HASTY = Style(periods=0.4, cells=0.0, event_cells=0.0, exponent=0.85, noise_floor=30, damping=4.0)
+# One frequency tells little of any event, so none is held back for a weaker one.
+BY_FREQUENCY = replace(SHARP, exponent=0.85)
+CAUCHY = replace(HASTY, exponent=1.0)
+SPIKY = replace(CAUCHY, periods=0.0)
+_EXPONENTS = {"cauchy": 1.0, "l1": 0.5}
+
+
+class Solve(NamedTuple):
+    """A solve is least squares by so many conjugate-gradient `steps`, with these model `weights`.
+
+    Those that are broad or sharp, and the first, leave out every fifth trace, to be judged by it.
+    A blend uses all traces, and so does a final solve, which alone needs the record's own time
+    axis. A solve starts from the last model, less what lies under `pruning` times the typical
+    variance: early models hold aliases that no later solve would take out. One that `revises` is
+    followed by a new search for outliers and statics. `relaxation` is how far a final solve's
+    sharp weights have gone towards the variant's last style.
+    """
+
+    weights: Literal["none", "broad", "sharp", "blend", "final"]
+    steps: int
+    pruning: float = 3.0
+    revises: bool = False
+    relaxation: float = 0.0
+
+
+# The solves for each value of nouter=. Each row takes more steps in all than the one before.
+# fmt: off
+_S = Solve
+SCHEDULES = {
+    1: (_S("none", 24),),
+    2: (_S("none", 16), _S("final", 72)),
+    3: (_S("none", 16), _S("blend", 36, revises=True), _S("final", 72)),
+    4: (_S("none", 16), _S("sharp", 24), _S("blend", 32, revises=True), _S("final", 64)),
+    5: (_S("none", 12), _S("broad", 16), _S("sharp", 24), _S("blend", 32, revises=True),
+        _S("final", 64)),
+    6: (_S("none", 8), _S("broad", 16), _S("sharp", 24), _S("blend", 28, 0.2, True),
+        _S("blend", 28, 0.04), _S("final", 52, 0, relaxation=1)),
+    7: (_S("none", 8), _S("broad", 16), _S("sharp", 24), _S("blend", 24, 0.2, True),
+        _S("blend", 24, 0.04), _S("blend", 24, 0.04, True), _S("final", 44, 0, relaxation=1)),
+    8: (_S("none", 8), _S("broad", 16), _S("sharp", 24), _S("blend", 24, 0.2, True),
+        _S("blend", 20, 0.04), _S("blend", 20, 0.04, True),
+        _S("final", 28, 0, relaxation=0.5), _S("final", 28, 0, relaxation=1)),
+    9: (_S("none", 8), _S("broad", 16), _S("broad", 16), _S("sharp", 20),
+        _S("blend", 20, 0.2, True), _S("blend", 20, 0.04), _S("blend", 20, 0.04, True),
+        _S("final", 28, 0, relaxation=0.5), _S("final", 28, 0, relaxation=1)),
+    10: (_S("none", 8), _S("broad", 16), _S("broad", 16), _S("sharp", 16), _S("sharp", 16, 0.5),
+         _S("blend", 20, 0.2, True), _S("blend", 20, 0.04), _S("blend", 16, 0.04, True),
+         _S("final", 28, 0, relaxation=0.5), _S("final", 28, 0, relaxation=1)),
+    11: (_S("none", 8), _S("broad", 16), _S("broad", 16), _S("sharp", 16), _S("sharp", 16, 0.5),
+         _S("blend", 16, 0.2, True), _S("blend", 16, 0.04), _S("blend", 16, 0.04, True),
+         _S("blend", 16, 0.04, True),
+         _S("final", 28, 0, relaxation=0.5), _S("final", 28, 0, relaxation=1)),
+}
+# fmt: on
+# A longer table has more of these before its final solves.
+_FURTHER = Solve("blend", 16, pruning=0.04)
+# A table of fewer solves than this is short.
+_FULL = 6
 
 
 @dataclass(frozen=True)
-class Solve:
-    """A row of the table is one least-squares solve, of so many conjugate-gradient `steps`.
+class Variant:
+    """A variant gives the sharp weights their style: `early` at first, and `last` in the end.
 
-    Its model `weights` follow the last model in the style `broad`, or `sharp`, or a blend of both.
-    A solve that `withholds` leaves out every fifth trace, to be judged by it. It starts from the
-    last model, less what lies under `pruning` times the typical variance: early models hold
-    aliases that no later solve would take out. Where events are left unfitted, the sharp
-    smoothing may widen as far as that of `widest`; `widening` is how far it does so at least.
-    A solve that `is_coarse` runs on a coarser time axis, and one that `revises` is followed by a
-    new search for outliers and statics.
+    With `widens`, their smoothing grows towards the last style's while events are left unfitted.
+    Each solve takes `effort` times its steps, and prunes by `least_pruning` at least. Without
+    `is_coarse`, all run on the record's own time axis.
     """
 
-    weights: Literal["none", "broad", "sharp", "blend"]
-    steps: int
-    withholds: bool = False
-    pruning: float = _STRONG_PRUNING
-    broad: Style = BROAD
-    sharp: Style = SHARP
-    widest: Style = RELAXED
-    widening: float = 0.0
+    early: Style
+    last: Style
+    widens: bool = False
+    effort: float = 1.0
+    least_pruning: float = 0.0
     is_coarse: bool = True
-    revises: bool = False
+    broad: Style = BROAD
 
 
-def _final(relaxation: float) -> Solve:
-    """Return a solve on the record's own time axis, this share of the way to `RELAXED`."""
-    sharp = replace(SHARP.towards(RELAXED, relaxation), periods=SHARP.periods, cells=SHARP.cells)
-    return Solve("blend", 28, pruning=0, sharp=sharp, widening=relaxation, is_coarse=False)
+VARIANTS = {
+    "taup": Variant(SHARP, RELAXED, widens=True),
+    "short": Variant(HASTY, SHARP),
+    # Weights that know no tau need more steps, and are not relaxed.
+    "p": Variant(BY_FREQUENCY, BY_FREQUENCY, effort=2),
+    "trace": Variant(CAUCHY, CAUCHY, effort=2),
+    # No data hold a spike outside their band, so each solve is short, and starts afresh.
+    "spike": Variant(SPIKY, SPIKY, effort=0.45, least_pruning=1e3, is_coarse=False),
+}
 
 
-# Each solve, after the least `nouter` that includes it.
-_TABLE = (
-    (1, Solve("none", 8, withholds=True)),
-    (5, Solve("broad", 16, withholds=True)),
-    (9, Solve("broad", 16, withholds=True)),
-    (4, Solve("sharp", 16, withholds=True)),
-    (10, Solve("sharp", 16, withholds=True, pruning=0.5)),
-    (3, Solve("blend", 16, pruning=0.2, revises=True)),
-    (6, Solve("blend", 16, pruning=0.04)),
-    (7, Solve("blend", 16, pruning=0.04, revises=True)),
-    (11, Solve("blend", 16, pruning=0.04, revises=True)),
-    (8, _final(0.5)),
-    (2, _final(1.0)),
-)
-_FURTHER = Solve("blend", 16, pruning=0.04)
-
-
-def schedule(options: SparseOptions, is_interpolated: bool) -> list[Solve]:
-    """Return the solves for these options. `is_interpolated` is for interp=linear."""
+def schedule(options: SparseOptions) -> tuple[Solve, ...]:
     # Weights that are the same at all times narrow half as fast.
     count = 2 * options.nouter - 1 if options.sparse == "trace" else options.nouter
-    solves = [solve for least, solve in _TABLE if least <= count]
-    solves[-2:-2] = [_FURTHER] * (count - len(_TABLE))
-    variants = (
-        (count == 1, _alone),
-        (options.nouter < 6, _hasty),
-        (options.sparse != "taup", _without_tau),
-        (options.sparse == "p", _by_frequency),
-        (options.sparse == "trace", _with_penalty(1.0, keeps_broad=True)),
-        (options.spike, _spiky),
-        (options.penalty == "cauchy", _with_penalty(1.0)),
-        (options.penalty == "l1", _with_penalty(0.5)),
-        (options.eps is not None, _with_given_damping),
-        (is_interpolated, _unwidened),
-    )
-    for applies, variant in variants:
-        if applies:
-            solves = [variant(solve) for solve in solves]
-    if is_interpolated and not options.spike:
-        # Linear interpolation errs more on a coarse axis, so that model only guides the next.
-        first_fine = [solve.is_coarse for solve in solves].index(False)
-        solves[first_fine] = replace(solves[first_fine], pruning=_STRONG_PRUNING)
-    return [replace(solve, steps=options.niter or solve.steps) for solve in solves]
+    longest = SCHEDULES[len(SCHEDULES)]
+    further = (_FURTHER,) * (count - len(longest))
+    return SCHEDULES.get(count) or (*longest[:-2], *further, *longest[-2:])
 
 
-def _alone(solve: Solve) -> Solve:
-    """Make the only solve of nouter=1 fit all traces, on the record's own time axis."""
-    return replace(solve, withholds=False, is_coarse=False)
-
-
-def _unwidened(solve: Solve) -> Solve:
-    """Keep the sharp smoothing as it is, whatever is left unfitted."""
-    return replace(solve, widest=solve.sharp)
-
-
-def _hasty(solve: Solve) -> Solve:
-    """Adapt a solve to a short table, which needs more steps and weights that narrow at once."""
-    sharp = SHARP
-    if solve.is_coarse:
-        sharp = replace(SHARP, event_cells=0.0, exponent=0.85)
-    return _unwidened(replace(solve, steps=3 * solve.steps, sharp=sharp, pruning=_STRONG_PRUNING))
-
-
-def _without_tau(solve: Solve) -> Solve:
-    """Adapt a solve to weights that know no tau, which need more steps and are not relaxed."""
-    return _unwidened(replace(solve, steps=2 * solve.steps, sharp=SHARP))
-
-
-def _by_frequency(solve: Solve) -> Solve:
-    """Hold no event back for a weaker one, since one frequency tells little of either."""
-    return replace(solve, sharp=replace(solve.sharp, exponent=0.85))
-
-
-def _spiky(solve: Solve) -> Solve:
-    """Make a solve short and fresh, since no data hold a spike outside their band."""
-    sharp = replace(SHARP, periods=0.0, event_cells=0.0, exponent=1.0)
-    spiky = replace(solve, steps=8, pruning=1e3, sharp=sharp, is_coarse=False)
-    return _unwidened(spiky)
-
-
-def _with_penalty(exponent: float, keeps_broad: bool = False) -> Callable[[Solve], Solve]:
-    """Return the variant whose weights follow one penalty: 1 is Cauchy's, and 0.5 is L1."""
-
-    def variant(solve: Solve) -> Solve:
-        broad, sharp = (
-            replace(style, event_cells=0.0, exponent=exponent)
-            for style in (solve.broad, solve.sharp)
-        )
-        sharp = replace(sharp, noise_floor=SHARP.noise_floor)
-        return _unwidened(replace(solve, broad=solve.broad if keeps_broad else broad, sharp=sharp))
-
-    return variant
-
-
-def _with_given_damping(solve: Solve) -> Solve:
-    """Ignore the misfit, which under a given damping tells nothing of the noise or events."""
-    return _unwidened(replace(solve, sharp=replace(solve.sharp, noise_floor=0.0)))
+def variant(options: SparseOptions) -> Variant:
+    """Return the row of `VARIANTS` for these options. penalty= sets the exponent of its styles."""
+    is_short = options.sparse == "taup" and options.nouter < _FULL
+    row = VARIANTS["spike" if options.spike else "short" if is_short else options.sparse]
+    if options.penalty == "auto":
+        return row
+    penalty = {"event_cells": 0.0, "exponent": _EXPONENTS[options.penalty]}
+    sharp = replace(row.early, **penalty)
+    return replace(row, early=sharp, last=sharp, widens=False, broad=replace(BROAD, **penalty))

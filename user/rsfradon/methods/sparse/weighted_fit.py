@@ -87,7 +87,8 @@ class WeightedFit:
         roots = None if variance is None else np.sqrt(variance)
         if start is not None and roots is not None:
             # The model to start from is W x, and the solver needs its x.
-            start = self._prior.weigh(start * self._model_gain, 1 / roots)
+            unscaled = np.divide(start, self._scale, np.zeros_like(start), where=self._scale > 0)
+            start = self._prior.weigh(unscaled, 1 / roots)
         model_weights = self._prior.model_weights(roots, self._scale)
 
         def forward(x: ndarray) -> ndarray:

@@ -14,7 +14,7 @@ from ...geometry import Geometry
 from ...operators.base import RadonOperator
 from ...operators.expanded import Basis, ExpandedOperator, tapers
 from ...options.methods import SteerOptions
-from ..base import Method, Needs, Problem, Solution, refitted
+from ..base import Fitted, Method, Needs, Solution, refitted
 from .routes import route_for
 from .sweep import sweep_kernel
 
@@ -54,8 +54,8 @@ class Steer(Method[SteerOptions]):
     def needs(self, geometry: Geometry) -> Needs:
         return Needs(copies=10.0, kernels=True, names=(sweep_kernel(self.options),))
 
-    def invert_one(self, operator: ExpandedOperator, problem: Problem) -> Solution:
-        return refitted(partial(self._one_pass, operator.radon, operator.basis), operator, problem)
+    def solve(self, operator: ExpandedOperator, gather: Fitted) -> Solution:
+        return refitted(partial(self._one_pass, operator.radon, operator.basis), operator, gather)
 
     def _one_pass(self, operator: RadonOperator, basis: Basis, traces: Traces) -> Solution:
         """Return the panels of all patches in offset, each the sum of its patches in time."""

@@ -1,0 +1,43 @@
+"""Shift a gather in time, smoothly down the record, to match a prediction of it."""
+
+import numpy as np
+from numpy import ndarray
+
+from ..dsp.paths import mean_path
+from ..dsp.smoothing import block_sums, running_sum, smooth
+
+# The shift is found at every so many periods.
+_STRIDE_PERIODS = 2.0
+# A path gains this for a perfect correlation at one step, and pays the second for each squared
+# period by which it moves, and the third for each period from no shift.
+_MATCH, _BENDING, _PULL = 6.0, 20.0, 0.3
+# The fraction of a sample is then fitted over so many periods.
+_FINE_PERIODS = 3.0
+
+
+def rough_shifts(data: ndarray, prediction: ndarray, period: float, reach: int) -> ndarray:
+    """Return for each sample how much later the data are, within `reach` samples."""
+    stride, count = max(1, round(_STRIDE_PERIODS * period)), data.shape[1]
+    lags, padded = np.arange(-reach, reach + 1), np.pad(data, [(0, 0), (reach, reach)])
+    products = [np.einsum("xt,xt->t", padded[:, i : i + count], prediction) for i in lags + reach]
+    powers = [np.einsum("xt,xt->t", one, one) for one in (data, prediction)]
+    sums = running_sum(block_sums(np.array([*products, *powers]), stride), 1, 1).astype("f8")
+    scale = np.sqrt(sums[-1] * sums[-2])
+    # A quiet stretch has little to say.
+    correlations = sums[:-2] / (scale + 0.05 * scale.mean() + 1e-30)
+    cost = _PULL * abs(lags) / period - _MATCH * correlations.T
+    path = mean_path(cost, _BENDING * ((lags - lags[:, None]) / period) ** 2) @ lags
+    return np.interp(np.arange(count), stride * (0.5 + np.arange(len(path))), path)
+
+
+def fine_shifts(data: ndarray, prediction: ndarray, period: float) -> ndarray:
+    """Return the same for data that are within a fraction of a period already."""
+    slope = np.gradient(prediction + data, axis=1) / 2
+    products, powers = (
+        smooth(np.einsum("xt,xt->t", slope, one).astype("f8"), _FINE_PERIODS * period)
+        for one in (prediction - data, slope)
+    )
+    # A centred difference is short of the derivative by this at the dominant frequency.
+    return np.asarray(
+        np.sinc(min(2 / period, 0.6)) * products / (powers + 0.01 * powers.mean() + 1e-30)
+    )

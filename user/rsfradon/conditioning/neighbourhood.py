@@ -1,0 +1,166 @@
+"""Merge a gather with its neighbours along the line.
+
+Each neighbour is brought to the gather's gain, and shifted by its dip at each time. Its weight
+falls as its events differ from the gather's, and wherever it fits far worse than the others do.
+Traces at nearly the same offset are stacked, which keeps the solve small.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+from numpy import ndarray
+
+from ..dsp.interpolation import interpolated
+from ..dsp.smoothing import smooth
+from ..geometry import Geometry
+from ..solvers.cg import energy
+from .alignment import fine_shifts, rough_shifts
+from .likeness import likeness
+from .statics import Statics, refine_statics
+from .traces import Traces
+
+# Traces are stacked if no curve differs between them by more than this share of a period.
+_SAME_CURVE = 0.03
+# The weights fall with the lag as a Gaussian. Its width is a share of the greatest lag: the first
+# for a gather that needs no help, and the second for one that does.
+_WIDTHS = 0.1, 1.0
+# A neighbour may misfit by this multiple of the best fit's power, over so many periods.
+_LENIENCY, _PERIODS = 3.0, 3.0
+# Events are looked for within so many periods for each gather of lag, and the second at most.
+_DIP_PERIODS, _MOST_PERIODS = 1.0, 4.0
+
+
+class Neighbourhood:
+    """A neighbourhood has the `traces` to fit for a gather, on the stacked `geometry`.
+
+    The `members` lie at these `lags` from the gather's `own` traces. `merged` is the geometry of
+    them all, its own first. `need` is from 0 to 1. It has `traces` once it is aligned.
+    """
+
+    can_revise = True
+
+    def __init__(
+        self,
+        own: Traces,
+        members: Sequence[Traces],
+        lags: Sequence[int],
+        merged: Geometry,
+        need: float,
+    ) -> None:
+        self._own, self._members, self._lags = own, list(members), np.array(lags)
+        folds = [len(one.data) for one in (own, *members)]
+        self.stack_of, kept = _stacks(merged, np.repeat([0, *lags], folds), own.period)
+        self.geometry = merged.of_traces(kept)
+        self._stacking = (self.stack_of == np.arange(len(kept))[:, None]).astype(np.float32)
+        self._own_rows, *self._rows = np.split(self.stack_of, np.cumsum(folds)[:-1])
+        width = np.interp(need, (0, 1), _WIDTHS) * abs(self._lags).max()
+        self._taper = np.exp(-((self._lags / width) ** 2)).astype(np.float32)
+
+    @property
+    def borrowed(self) -> float:
+        """Return how many gathers' worth of weight the neighbours have."""
+        return float(self._taper.sum())
+
+    def align(self, prediction: ndarray) -> None:
+        """Match the neighbours to what the gather alone predicts of the stacked traces."""
+        for i, (member, rows) in enumerate(zip(self._members, self._rows, strict=True)):
+            periods = min(_DIP_PERIODS * abs(self._lags[i]), _MOST_PERIODS)
+            member = _without_dip(member, prediction[rows], self._own.period, periods)
+            gain = np.sqrt(_power(self._own) / (_power(member) or 1.0))
+            self._members[i] = replace(member, data=member.data * np.float32(gain))
+        own = prediction[self._own_rows]
+        for i, (member, rows) in enumerate(zip(self._members, self._rows, strict=True)):
+            self._taper[i] *= likeness(self._own, own, member, prediction[rows])
+        misfits = self._misfits(prediction)[1:]
+        self.traces = self._stacked(misfits, misfits.min(axis=0))
+
+    def revise(self, prediction: ndarray) -> bool:
+        for i, (member, rows) in enumerate(zip(self._members, self._rows, strict=True)):
+            self._members[i] = _without_statics(member, prediction[rows])
+        misfits = self._misfits(prediction)
+        self.traces = self._stacked(misfits[1:], misfits[0])
+        return True
+
+    def _misfits(self, prediction: ndarray) -> ndarray:
+        """Return the power of the residual by time, for the gather and then each neighbour."""
+        misfits = []
+        for one, rows in zip(
+            (self._own, *self._members), (self._own_rows, *self._rows), strict=True
+        ):
+            weights = one.weights.astype(np.float64) ** 2
+            sums = (weights * (one.data - prediction[rows]) ** 2).sum(axis=0), weights.sum(axis=0)
+            left, count = (smooth(each, _PERIODS * self._own.period) for each in sums)
+            # What is not live has no say in which fit is the best.
+            misfits.append((left + 1e-20) / (count + 1e-30))
+        return np.array(misfits)
+
+    def _stacked(self, misfits: ndarray, best: ndarray) -> Traces:
+        """Return the weighted mean of the traces at each offset, with the weights that add up."""
+        own, every = self._own, (self._own, *self._members)
+        trust = self._taper[:, None] * np.minimum(_LENIENCY * best / misfits, 1).astype("f4")
+        squares = np.vstack(
+            [one.weights**2 * share for one, share in zip(every, (1, *trust), strict=True)]
+        )
+        sums = self._stacking @ squares
+        data = self._stacking @ (squares * np.vstack([one.data for one in every]))
+        live = np.minimum(self._stacking @ np.vstack([one.live for one in every]), 1)
+        data *= live / (sums + np.float32(1e-20))
+        peaks = np.sqrt(sums.max(axis=1))
+        inliers = np.sqrt(sums) / (peaks[:, None] * live + np.float32(1e-20))
+        # A method judges its fit by the traces in `order`, so those are the gather's own.
+        is_own = np.isin(self.geometry.neighbours, self._own_rows[own.order])
+        return Traces(data, live, inliers, peaks, None, self.geometry.neighbours[is_own], own.band)
+
+
+def _power(traces: Traces) -> float:
+    return energy(traces.data * traces.weights) / (energy(traces.weights) or 1.0)
+
+
+def _without_dip(member: Traces, prediction: ndarray, period: float, periods: float) -> Traces:
+    samples, weights = np.arange(member.data.shape[1]), member.weights
+    prediction = prediction * weights
+    prediction *= np.sqrt(energy(member.data * weights) / (energy(prediction) or 1.0))
+    places = samples + rough_shifts(
+        member.data * weights, prediction, period, int(periods * period)
+    )
+    places += fine_shifts(interpolated(member.data, places[None]) * weights, prediction, period)
+    nearest = np.rint(places).astype(np.intp).clip(0, samples[-1])
+    live = member.live[:, nearest] * (abs(places - nearest) < 1)
+    return replace(
+        member,
+        data=interpolated(member.data, places[None]) * live,
+        live=live,
+        inliers=None if member.inliers is None else member.inliers[:, nearest],
+    )
+
+
+def _without_statics(member: Traces, prediction: ndarray) -> Traces:
+    if not len(member.order):
+        return member
+    none, weights = Statics.none(len(member.data), strength=0.0), member.weights
+    statics = refine_statics(
+        none, member.data, prediction, weights, member.order, member.period, False
+    )
+    data = statics.apply(member.data) * (member.live > 0)
+    return replace(member, data=data, trace_weights=member.trace_weights * statics.trace_weights)
+
+
+def _positions(geometry: Geometry) -> ndarray:
+    """Return, in samples, how far the steepest curve has moved at each trace across the spread."""
+    time = geometry.time
+    moveouts = geometry.moveouts[:: 1 + geometry.rows // 8, geometry.neighbours]
+    times = geometry.arrival(np.array(time.o + time.d * time.n / 4), moveouts)
+    return np.append(0, np.cumsum(abs(np.diff(times)).max(axis=0))) / time.d
+
+
+def _stacks(geometry: Geometry, lags: ndarray, period: float) -> tuple[ndarray, ndarray]:
+    """Return the stack that each trace goes into, and the trace whose place each stack takes.
+
+    That is the trace of the least lag, so the gather's own offsets stay as they are.
+    """
+    cells = np.empty(len(lags), np.intp)
+    cells[geometry.neighbours] = _positions(geometry) / (_SAME_CURVE * period)
+    by_lag = np.argsort(abs(lags), kind="stable")
+    _, first, stack_of = np.unique(cells[by_lag], return_index=True, return_inverse=True)
+    return stack_of[np.argsort(by_lag)], by_lag[first]

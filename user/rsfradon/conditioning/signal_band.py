@@ -1,0 +1,158 @@
+"""Set aside what lies outside the signal's band, so that it steers no mute, weight or axis.
+
+That is what fmin= and fmax= exclude, and any hump of the spectrum that a valley parts from the
+signal, and that neighbouring traces do not share. It is never fitted, and stays in the signal.
+Frequencies here are in cycles per sample.
+"""
+
+from dataclasses import replace
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from numpy import ndarray
+
+from ..dsp.band import NYQUIST
+from ..dsp.low_pass import slow_part
+from ..dsp.smoothing import ramp
+from ..dsp.spectra import fast_length
+from ..geometry import Gather, Geometry
+from .treatment import Treatment
+
+# The spectrum is measured on so many runs of so many neighbouring traces.
+_RUNS, _RUN_TRACES = 3, 8
+_FEWEST_SAMPLES = 64
+# It is smoothed over this share of each frequency, in bands that lie this factor apart.
+_BAND_WIDTH, _BAND_STEP = 0.1, 1.1
+# Neighbouring traces share a band as its squared coherence, less chance, rises through these.
+_COHERENT = 0.1, 0.3
+# A hump stands these factors of power above its valley, and these of frequency from the signal.
+_PROMINENT, _APART = (3.0, 10.0), (2.0, 3.0)
+# It matters as it holds these shares of the signal's energy. A high one may be aliased signal.
+_LOW_MATTERS, _HIGH_MATTERS, _EXCLUDED_MATTERS = (0.002, 0.01), (0.5, 2.0), (0.02, 0.2)
+# Swell peaks under the first of these, in Hz, and never over the second. Ground roll lies higher.
+_SWELL_HERTZ = 4.0, 6.0
+# Exploration data are sampled to this many Hz at least, and hold no reflection as slow as swell.
+_EXPLORATION_NYQUIST = 50.0
+# The filters at the user's limits fall off over this factor of frequency, outside the band.
+_SKIRT = 1.3
+
+
+class Bands(NamedTuple):
+    """Each band has a centre, the gather's `power` there, and `evidence` from 0 to 1 of signal."""
+
+    cycles: ndarray
+    power: ndarray
+    evidence: ndarray
+
+    @property
+    def energy(self) -> ndarray:
+        return np.asarray(self.power * np.gradient(self.cycles))
+
+
+class Hump(NamedTuple):
+    """Noise peaks at the band `peak`, beyond the band `valley`. `weight` is how surely it does."""
+
+    peak: int
+    valley: int
+    weight: float
+
+
+def in_band(gather: Gather, geometry: Geometry, treatment: Treatment) -> Gather:
+    """Return the gather less what lies outside its signal's band, or itself if nothing does."""
+    order = geometry.neighbours[gather.live_traces[geometry.neighbours]]
+    if not treatment.removes_bias or len(order) < 3 or gather.time.n < _FEWEST_SAMPLES:
+        return gather
+    bands = _measured(gather, order)
+    hertz = bands.cycles / (gather.time.d * treatment.seconds_per_unit)
+    is_swell = ramp(hertz, *_SWELL_HERTZ[::-1])
+    if geometry.curve.family.follows_nmo and hertz[-1] >= _EXPLORATION_NYQUIST:
+        bands = bands._replace(evidence=bands.evidence * (1 - is_swell))
+    low, high = _hump(bands, -1, _LOW_MATTERS), _hump(bands, 1, _HIGH_MATTERS)
+    samples = gather.samples
+    if weight := low.weight * is_swell[low.peak]:
+        samples = samples - weight * slow_part(samples, gather.recorded, bands.cycles[low.valley])
+    lowest, highest = geometry.fmin * gather.time.d, geometry.fmax * gather.time.d
+    cuts = [(bands.cycles[high.valley], _SKIRT, high.weight)]
+    cuts += [_excluded(bands, lowest, 1 / _SKIRT), _excluded(bands, highest, _SKIRT)]
+    if cuts := [cut for cut in cuts if cut[2]]:
+        samples = np.where(gather.recorded, _filtered(samples, cuts), samples)
+    return gather if samples is gather.samples else replace(gather, samples=samples.astype("f4"))
+
+
+def _measured(gather: Gather, order: ndarray) -> Bands:
+    """Return the spectrum of a few runs of traces, in which each trace counts alike."""
+    length = min(_RUN_TRACES, len(order))
+    starts = np.linspace(0, len(order) - length, _RUNS).astype(int)
+    chosen = order[starts[:, None] + np.arange(length)].ravel()
+    size = fast_length(gather.time.n)
+    spectra = np.fft.rfft(
+        _tapered(gather.samples[chosen], gather.recorded[chosen]), size, -1, "ortho"
+    )
+    spectra = spectra.reshape(_RUNS, length, -1)
+    cycles, bells = _bells(size)
+    power = (abs(spectra) ** 2).sum(axis=1) @ bells + 1e-30
+    shared = (spectra[:, 1:] * spectra[:, :-1].conj()).sum(axis=1)
+    coherence = ((shared.real @ bells) ** 2 + (shared.imag @ bells) ** 2) / power.astype("f8") ** 2
+    # The taper leaves one frequency in three independent of the others.
+    chance = np.minimum(3 * (bells**2).sum(axis=0), 1) / (length - 1)
+    return Bands(cycles, power.mean(axis=0), ramp(coherence.mean(axis=0) - chance, *_COHERENT))
+
+
+def _tapered(traces: ndarray, live: ndarray) -> ndarray:
+    """Return the traces at unit energy and without their means, faded out at their mutes."""
+    first, after = live.argmax(axis=1), live.shape[1] - live[:, ::-1].argmax(axis=1)
+    places = (np.arange(live.shape[1]) + 0.5 - first[:, None]) / (after - first)[:, None]
+    taper = np.square(np.square(np.sin(np.pi * places.clip(0, 1).astype(np.float32))))
+    traces = traces / abs(traces).max(axis=1, keepdims=True)
+    traces = (traces - (np.vecdot(traces, taper) / taper.sum(axis=1))[:, None]) * taper
+    return np.asarray(traces / (np.linalg.norm(traces, axis=1, keepdims=True) + 1e-30))
+
+
+@lru_cache(4)
+def _bells(size: int) -> tuple[ndarray, ndarray]:
+    """Return the bands' centres, and (bins, bands): the weights of an FFT's bins in each."""
+    bins = np.arange(size // 2 + 1)
+    centres = bins[-1] / _BAND_STEP ** np.arange(np.log(bins[-1]) / np.log(_BAND_STEP))[::-1]
+    distances = (bins[:, None] - centres) / np.maximum(_BAND_WIDTH * centres, 1)
+    bells = np.maximum(1 - (distances / 2) ** 2, 0) ** 2
+    return centres / size, (bells / bells.sum(axis=0)).astype(np.float32)
+
+
+def _hump(bands: Bands, side: int, matters: tuple[float, float]) -> Hump:
+    """Return the most prominent hump above the signal's peak, or for a `side` of -1 below it."""
+    power, energy = bands.power, bands.energy
+    is_crest = (power >= np.append(power[1:], 0)) & (power >= np.append(0, power[:-1]))
+    signal = int((energy * bands.evidence * is_crest).argmax())
+    outwards = np.arange(len(power))[signal::side]
+    prominence = power[outwards] / np.minimum.accumulate(power[outwards])
+    peak = int(prominence.argmax())
+    valley = int(power[outwards[: peak + 1]].argmin())
+    noise, rest = outwards[valley:], np.delete(energy, outwards[valley:]).sum() + 1e-30
+    weight = bands.evidence[signal] * is_crest[signal] * ramp(prominence[peak], *_PROMINENT)
+    weight *= ramp(_BAND_STEP**peak, *_APART) * ramp(energy[noise].sum() / rest, *matters)
+    weight *= 1 - np.average(bands.evidence[noise], weights=energy[noise] + 1e-60)
+    return Hump(int(outwards[peak]), int(outwards[valley]), float(weight))
+
+
+def _excluded(bands: Bands, limit: float, skirt: float) -> tuple[float, float, float]:
+    """Return the cut at one of the user's limits. It counts as far as much lies beyond it."""
+    if not 0 < limit < NYQUIST:
+        return limit, skirt, 0.0
+    beyond = bands.energy @ ramp(bands.cycles, limit, limit * skirt)
+    return (
+        limit,
+        skirt,
+        float(ramp(beyond / (bands.energy.sum() - beyond + 1e-30), *_EXCLUDED_MATTERS)),
+    )
+
+
+def _filtered(traces: ndarray, cuts: list[tuple[float, float, float]]) -> ndarray:
+    """Return the traces under cuts, each of a limit, the factor of its skirt, and its weight."""
+    count = traces.shape[1]
+    # Mirrored traces have no step at their ends.
+    spectra = np.fft.rfft(np.hstack([traces, traces[:, ::-1]]))
+    for limit, skirt, weight in cuts:
+        beyond = ramp(np.fft.rfftfreq(2 * count), limit, limit * skirt)
+        spectra *= 1 - weight * np.sin(np.pi / 2 * beyond) ** 2
+    return np.fft.irfft(spectra)[:, :count]

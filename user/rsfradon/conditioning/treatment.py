@@ -1,0 +1,23 @@
+"""Which steps of conditioning a gather is given."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Treatment:
+    """A treatment says which steps of conditioning are taken. `adapt=None` leaves that to the data.
+
+    `removes_bias` also sets aside the noise that lies outside the signal's band. With `is_linear`,
+    the bias is one that is linear in the data. With `keeps_amplitudes`, the panel is written and
+    must give the gather back, so no taper is undone, and the balance only weighs the traces.
+    """
+
+    finds_mute: bool = True
+    removes_bias: bool = False
+    balance: bool = False
+    robust: bool = False
+    adapt: bool | None = False
+    is_linear: bool = False
+    keeps_amplitudes: bool = False
+    # The unit of the time axis, which tells swell from signal.
+    seconds_per_unit: float = 1.0

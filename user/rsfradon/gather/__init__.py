@@ -1,0 +1,1 @@
+"""What happens to one gather. Read process.py first."""

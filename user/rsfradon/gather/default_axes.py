@@ -1,0 +1,94 @@
+"""The axes that the user leaves open, from a spread and a band. They never look at samples."""
+
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+from numpy import ndarray
+
+from ..geometry import Axis, Geometry
+
+_FEWEST_SLOPES, _MOST_SLOPES, _MOST_IN_3D = 11, 401, 41
+_DEFAULT_APEXES = 11
+# A demultiple's axis reaches this share of the record at least, since at low fold the multiples
+# are aliased, and no scan can find them. Its step is coarser than Nyquist's, which no data fill.
+_MULTIPLES_REACH, _COARSER = 0.19, 1.5
+
+
+class Request(NamedTuple):
+    """These are the parts of an axis that are fixed. Those that are None are open."""
+
+    n: int | None = None
+    o: float | None = None
+    d: float | None = None
+
+
+@dataclass(frozen=True)
+class Requests:
+    """There is a request for each axis that a panel can have besides tau."""
+
+    p: Request
+    py: Request
+    apexes: Request
+
+    @property
+    def are_open(self) -> tuple[bool, bool]:
+        """Say of p and of py whether the program chooses their range."""
+        has_first = self.p.o is not None
+        return not (has_first or self.p.n), not has_first and self.py.o is None
+
+
+def with_default_axes(
+    geometry: Geometry, requests: Requests, traces: int, is_written: bool
+) -> Geometry:
+    """Return the geometry with the axes that suit a gather of so many traces on its spread."""
+    p = _p_axis(geometry, requests.p, traces, is_written)
+    geometry = replace(geometry, p=p)
+    if across := geometry.crossline:
+        count, first, step = requests.py
+        py = Axis(count or p.n, p.o if first is None else first, step or p.d)
+        return replace(geometry, crossline=replace(across, p=py))
+    if geometry.apexes:
+        return replace(geometry, apexes=_apexes(requests.apexes, geometry.offsets))
+    return geometry
+
+
+def _p_axis(geometry: Geometry, request: Request, traces: int, is_written: bool) -> Axis:
+    count, first, step = request
+    if count and first is not None and step:
+        return Axis(count, first, step)
+    low, high, usual_step = _usual_range(geometry, traces, is_written)
+    span = high - low
+    if first is not None:
+        span = high - first if first < high else max(span, first)
+    if count is None and step:
+        count = round(span / abs(step)) + 1
+    elif count is None:
+        most = _MOST_IN_3D if geometry.crossline else _MOST_SLOPES
+        count = min(max(round(span / abs(usual_step)) + 1, _FEWEST_SLOPES), most) | 1
+    step = step or span / max(count - 1, 1)
+    if first is None:
+        below_zero = round((count - 1) * low / (low - high))
+        least = -below_zero * abs(step) if geometry.curve.family.invariant else low
+        first = least - min(step, 0) * (count - 1)
+    return Axis(count, first, step)
+
+
+def _usual_range(geometry: Geometry, traces: int, is_written: bool) -> tuple[float, float, float]:
+    """Return the least p, the greatest and the step that suit the curve on this spread."""
+    curve, time, x = geometry.curve, geometry.time, geometry.offsets
+    g = curve.g(x) if curve.family.invariant else curve.fold(x)
+    across = round(traces**0.5) if geometry.crossline else traces
+    low, high, step = curve.family.p_range(g, time, across, min(geometry.fmax, 0.5 / time.d))
+    if is_written or not curve.family.follows_nmo or geometry.third:
+        return low, high, step
+    high = max(high, _MULTIPLES_REACH * time.n * time.d / (abs(g).max() or 1.0))
+    return -curve.family.negative_share * high, high, _COARSER * step
+
+
+def _apexes(request: Request, x: ndarray) -> Axis:
+    count, first, step = request
+    first = float(np.min(x)) if first is None else first
+    reach = float(np.max(x)) - first
+    count = count or (max(round(reach / step), 0) + 1 if step else _DEFAULT_APEXES)
+    return Axis(count, first, step or reach / max(count - 1, 1) or 1.0)

@@ -1,0 +1,40 @@
+"""What happens to a gather, from its recorded samples to its result."""
+
+from ..conditioning.chain import Conditioned
+from ..conditioning.signal_band import in_band
+from ..geometry import Gather
+from ..methods.base import Solution
+from ..separation.noise import separated
+from .axes import chosen_axes, recorded_geometry
+from .neighbours import with_neighbours
+from .result import Problem, Result
+from .round_trip import completed
+from .settings import Settings
+
+
+def process(gather: Gather, settings: Settings) -> Result:
+    """Return a gather's panel, with all that follows from it.
+
+    The three steps are apart so that gathers which share a factorization can meet at the solve.
+    """
+    problem = pose(gather, settings)
+    solution = settings.method.solve(problem.operator, problem.conditioned)
+    return conclude(problem, solution)
+
+
+def pose(gather: Gather, settings: Settings) -> Problem:
+    """Return d and L of the problem d = L m."""
+    spread = recorded_geometry(gather, settings.axes)
+    inside = in_band(gather, spread, settings.treatment)
+    conditioned = Conditioned(inside, spread, settings.treatment, settings.velocity)
+    geometry = chosen_axes(gather, conditioned.traces, settings.axes)
+    operator = settings.operators.of(geometry)
+    return Problem(gather, settings, conditioned, operator)
+
+
+def conclude(problem: Problem, solution: Solution) -> Result:
+    """Return the result of a solved problem. It restores its fit and its noise when asked."""
+    solution = with_neighbours(problem, solution)
+    solution = completed(problem, solution)
+    separation = separated(solution, problem.operator, problem.conditioned, problem.settings.zone)
+    return Result(problem, solution, separation)

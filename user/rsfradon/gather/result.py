@@ -1,0 +1,120 @@
+"""What comes of one gather."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy import ndarray
+
+from ..base.errors import RadonError
+from ..conditioning.chain import Conditioned
+from ..geometry import Gather, Geometry
+from ..methods.base import Solution
+from ..operators.expanded import ExpandedOperator
+from ..separation.dispersion import image, image_weights
+from ..separation.noise import Separation
+from ..separation.zones import nearest_rows
+from .axes import shown_geometry, within_reach
+from .settings import Settings
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """A problem is d = L m for one `gather`: d is `conditioned`, and L is the `operator`."""
+
+    gather: Gather
+    settings: Settings
+    conditioned: Conditioned
+    operator: ExpandedOperator
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """A result is a gather's panel, on the axes of its own `geometry`.
+
+    Gathers that come from it are as the input was: raw or corrected, in its own amplitudes, and
+    with the trace headers of `gather`. Each is worked out when it is first asked for.
+    """
+
+    problem: Problem
+    solution: Solution
+    separation: Separation | None
+
+    def __post_init__(self) -> None:
+        if not np.isfinite(self.solution.panel.sum()):
+            number = self.gather.number + 1
+            raise RadonError(f"gather {number}: the solve broke down; give a larger eps=")
+
+    @property
+    def gather(self) -> Gather:
+        return self.problem.gather
+
+    @property
+    def geometry(self) -> Geometry:
+        """Return the curves and the axes that the panel was solved on."""
+        return self.problem.operator.geometry
+
+    @cached_property
+    def shown(self) -> Geometry:
+        """Return the same on the line's axes, which are those of the files that are written."""
+        return shown_geometry(self.gather, self.problem.settings.axes)
+
+    @property
+    def panel(self) -> ndarray:
+        """Return the panel, (basis, rows, ntau), in the gather's own amplitudes."""
+        return self.solution.panel * self.problem.conditioned.scale
+
+    @cached_property
+    def prediction(self) -> ndarray:
+        """Return L m, which is to match the conditioned traces."""
+        if self.solution.fit is not None:
+            return self.solution.fit
+        return self.problem.operator.forward(self.solution.panel[None])[0]
+
+    @cached_property
+    def corrected_fit(self) -> ndarray:
+        """Return the fit before its NMO is undone. Dead traces get theirs at their own offsets."""
+        prediction, solved, shown = self.prediction, self.geometry, self.shown
+        if not np.array_equal(solved.distances, shown.distances):
+            geometry, is_reached = within_reach(solved.on_traces_of(shown), solved)
+            operator = self.problem.settings.operators.of(geometry, self.problem.operator.basis)
+            prediction = operator.forward(self.solution.panel[None])[0] * is_reached[:, None]
+        return self.problem.conditioned.as_fit(prediction)
+
+    @cached_property
+    def fit(self) -> ndarray:
+        """Return the gather that the panel predicts, with all that lies outside its band."""
+        conditioned = self.problem.conditioned
+        inside = conditioned.gather.samples
+        return conditioned.as_recorded(self.corrected_fit, inside) + (self.gather.samples - inside)
+
+    @cached_property
+    def noise(self) -> ndarray:
+        """Return what the rejected zone predicts. It is zero where the gather is muted."""
+        assert self.separation is not None
+        conditioned = self.problem.conditioned
+        return conditioned.as_recorded(self.separation.noise) * self.gather.unmuted
+
+    @property
+    def signal(self) -> ndarray:
+        return self.gather.samples - self.noise
+
+    @property
+    def zone(self) -> ndarray:
+        """Return the weights of the rejected zone on the line's axes, as mask= takes them."""
+        zone = self.problem.settings.zone
+        assert zone is not None and self.separation is not None
+        return zone.as_mask(self.separation.weights, self.geometry, self.shown)
+
+    @property
+    def model_weights(self) -> ndarray:
+        """Return the method's weights by frequency, on the line's axes."""
+        assert self.solution.weights is not None
+        return self.solution.weights[nearest_rows(self.geometry, self.shown)]
+
+    @cached_property
+    def spectrum(self) -> ndarray:
+        """Return the panel's amplitudes by frequency, on the line's axes."""
+        rows = nearest_rows(self.geometry, self.shown)
+        weights = image_weights(self.geometry, rows, self.problem.conditioned.traces)
+        return image(self.solution.panel, self.geometry, rows, weights)

@@ -1,0 +1,27 @@
+"""All that is said of one gather. Tables and headers have been read at its place."""
+
+from dataclasses import dataclass
+
+from ..conditioning.nmo import Velocity
+from ..conditioning.treatment import Treatment
+from ..methods.base import Method
+from ..operators.cache import Operators
+from ..separation.zones import Zone
+from .axes import Axes
+
+
+@dataclass(frozen=True, eq=False)
+class Settings:
+    """The first five are the same for all gathers of a line, and the rest vary along it.
+
+    `gives_gather_back` says that the whole panel is wanted, or its fit, and not a part of it.
+    Without a `velocity` the gather is taken as it is. Without a `zone` nothing is separated.
+    """
+
+    method: Method[object]
+    axes: Axes
+    operators: Operators
+    treatment: Treatment
+    gives_gather_back: bool
+    velocity: Velocity | None = None
+    zone: Zone | None = None

@@ -1,0 +1,168 @@
+"""Where no panel is written, the p axis grows to hold the events that lie beyond it.
+
+An event that has no curve of its own is fitted by a great many others, which cancel only as long
+as all are kept. A cut through those would add energy to the gather.
+"""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from numpy import ndarray
+
+from ..conditioning.traces import Traces
+from ..dsp.band import Band
+from ..dsp.coherence import find_events
+from ..dsp.slope_scan import event_evidence
+from ..dsp.smoothing import ramp
+from ..geometry import Axis, Geometry
+from ..geometry.axis import ListedAxis
+
+# The axis reaches so many cells past an event: at a flat end, where the mute's edge smears the
+# signal, and at its steepest end. A cell adds one period across the spread.
+_MARGIN_CELLS = 2.5, 1.0
+# It is left as it is while it lacks less than these cells.
+_WORTH_ADDING = 0.5, 1.0
+# An axis of the user's grows by its own length at most on each side, or by so many cells.
+_REACH_CELLS = 8
+_MOST_SLOPES, _MOST_IN_3D = 801, 61
+_FEWEST_TRACES = 8
+# An open axis also holds the local slopes of all but this share of the energy, and this multiple
+# of them, since they are means over some traces and over a band.
+_LEFT_OUT, _STEEPER = 0.03, 1.35
+# They are also stacked for over one of so many parts of the spread, to so many of its own cells.
+_PARTS, _LOCAL_CELLS = 3, 16
+# None is believed whose curve would cross so many records within the spread.
+_MOST_RECORDS = 4
+
+
+def widened(shown: Geometry, traces: Traces, is_default: tuple[bool, bool]) -> Geometry:
+    """Return the geometry with axes that hold the gather's events.
+
+    `is_default` says of p and of py whether the program chose it. Such an axis may grow as far as
+    the record reaches, and take a step as coarse as the band allows.
+    """
+    order, parts = traces.order, shown.parts()
+    if not shown.curve.family.invariant or shown.apexes or len(order) < _FEWEST_TRACES:
+        return shown
+    if not all(np.ptp(part.g[order]) and part.p.n > 1 for part in parts):
+        return shown
+    period = traces.period * shown.time.d
+    directions = [
+        _Direction(part, period / float(np.ptp(part.g[order])), chosen, len(parts) > 1)
+        for part, chosen in zip(parts, is_default, strict=False)
+    ]
+    data, weights = traces.by_trace()
+    data = data[order] * weights[order, None].astype(np.float32)
+    evidence = event_evidence(
+        data,
+        [part.g[order] for part in parts],
+        [one.slopes_to_try / shown.time.d for one in directions],
+        traces.band,
+    )
+    if not shown.crossline:
+        (along,), tried = directions, directions[0].slopes_to_try
+        if along.is_default:
+            slopes, local = _local_evidence(data, shown.g[order], shown.time, traces.band)
+            tried, evidence = np.append(tried, _STEEPER * slopes), np.append(evidence, local)
+        return replace(shown, p=along.axis(evidence, tried))
+    p, py = (
+        one.axis(evidence.max(axis=1 - i), one.slopes_to_try) for i, one in enumerate(directions)
+    )
+    return replace(shown, p=p, crossline=replace(shown.crossline, p=py))
+
+
+def _local_evidence(data: ndarray, g: ndarray, time: Axis, band: Band) -> tuple[ndarray, ndarray]:
+    """Return slopes, and how surely some part of the spread has an event at each.
+
+    An event that is not the curve, as a hyperbola is no line, needs the curves that touch it, and
+    so does a dispersive wave. No stack across the whole spread and the whole band shows those.
+    """
+    rising = np.argsort(g, kind="stable")
+    data, g = data[rising], g[rising]
+    slopes, evidence = [np.zeros(0)], [np.zeros(0)]
+    # Neighbouring traces show the strongest event of each window, at whatever frequency.
+    events = find_events(data, g, band.period)
+    if len(events.energy):
+        left_out = min(_LEFT_OUT * events.total / events.energy.sum(), 0.5)
+        slopes.append(np.array(events.slope_range(left_out)))
+        evidence.append(np.ones(2))
+    # Where g changes least they cannot resolve it, and a stack across those traces can.
+    if (count := len(g) // _PARTS) >= _FEWEST_TRACES:
+        part = min((slice(count), slice(-count, None)), key=lambda one: np.ptp(g[one]))
+        if (width := np.ptp(g[part])) > 0:
+            tried = band.period / width * np.arange(-_LOCAL_CELLS, _LOCAL_CELLS, 0.25)
+            slopes.append(tried)
+            evidence.append(event_evidence(data[part], [g[part]], [tried], band))
+    every = np.concatenate(slopes)
+    is_possible = abs(every) < _MOST_RECORDS * time.n / np.ptp(g)
+    return every * time.d, np.concatenate(evidence) * is_possible
+
+
+@dataclass
+class _Direction:
+    """The axis of p, or of py, is that of `part`. One `cell` adds a period across the spread."""
+
+    part: Geometry
+    cell: float
+    is_default: bool
+    is_3d: bool
+
+    @cached_property
+    def slopes_to_try(self) -> ndarray:
+        part, cell = self.part, self.cell
+        low, high = part.slopes.min(), part.slopes.max()
+        reach = max(high - low, _REACH_CELLS * cell)
+        most_cells, most_tried = (16, 256) if self.is_3d else (400, 4096)
+        if self.is_default or part.by_velocity:
+            whole_record = part.time.n * part.time.d / np.ptp(part.g)
+            reach = max(reach, min(whole_record, most_cells * cell))
+        step = max(cell / 4, (high - low + 2 * reach) / most_tried)
+        return np.arange(low - reach, high + reach, step)
+
+    def axis(self, evidence: ndarray, tried: ndarray) -> Axis:
+        """Return the axis that holds the events, given the evidence of one at each slope tried."""
+        ends = np.array([self.part.slopes.min(), self.part.slopes.max()])
+        needs = np.array([ends[0] - tried, tried - ends[1]]) + self._margins(ends)[:, None]
+        lacking = np.max(evidence * needs, axis=1, initial=0)
+        below, above = (lacking * ramp(lacking / self.cell, *_WORTH_ADDING)).tolist()
+        if self.part.by_velocity:
+            return _more_velocities(self.part, below, above, self.cell / 6)
+        coarsest = self.cell / 4 if self.is_default else None
+        most = _MOST_IN_3D if self.is_3d else _MOST_SLOPES
+        return _longer(self.part.p, below, above, coarsest, most)
+
+    def _margins(self, ends: ndarray) -> ndarray:
+        """Return how far an axis with these ends must pass an event, below and above."""
+        # In 3-D, a cut on the length of (p, py) would reject the curves that a wide margin adds.
+        if self.is_3d:
+            steepness = np.ones(2)
+        else:
+            steepness = np.zeros(2) if self.is_default else abs(ends) / abs(ends).max()
+        return self.cell * np.interp(steepness, [0, 1], _MARGIN_CELLS)
+
+
+def _longer(p: Axis, below: float, above: float, coarsest: float | None, most: int) -> Axis:
+    """Return the axis with so much more at its ends. It keeps its step unless `coarsest` is set."""
+    gaps = np.array((below, above) if p.d > 0 else (above, below)) / abs(p.d)
+    # With offsets in a wrong unit, one cell would be thousands of the user's steps.
+    before, after = map(int, gaps if coarsest else np.minimum(gaps, max(p.n, most // 6)))
+    longer = Axis(p.n + before + after, p.o - before * p.d, p.d)
+    if coarsest is None or longer == p:
+        return longer
+    step = p.d * max(1, min(coarsest / abs(p.d), longer.n / p.n), longer.n / max(most, p.n))
+    first = np.floor(longer.o / step) * step
+    return Axis(int((longer.values[-1] - first) / step) + 2, first, step)
+
+
+def _more_velocities(part: Geometry, below: float, above: float, step: float) -> Axis:
+    """Return the velocity axis with more curves at its ends, at an even step of slowness."""
+    slopes = part.slopes
+    lower = slopes.min() - step * np.arange(int(below / step), 0, -1)
+    higher = slopes.max() + step * np.arange(1, int(above / step) + 1)
+    if not len(lower) + len(higher) or slopes.min() < 0 < slopes.max():
+        return part.p
+    before, after = (lower, higher) if slopes[0] < slopes[-1] else (higher[::-1], lower[::-1])
+    before, after = (part.curve.x0_distance / (one + 1e-9 * step) for one in (before, after))
+    velocities = np.concatenate([before, part.p.values, after])
+    return ListedAxis(len(velocities), velocities[0], part.p.d, tuple(velocities.tolist()))

@@ -1,1 +1,0 @@
-"""Gathers in, results out: batches, memory, threads, ranks and resuming."""

@@ -1,1 +1,0 @@
-"""The job of sfdrt, whose kernel is a matrix at each frequency."""

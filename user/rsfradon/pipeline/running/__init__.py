@@ -1,1 +1,0 @@
-"""Batches, memory, workers, ranks and resuming."""

@@ -1,0 +1,64 @@
+"""Whether the antialiasing cut-off, which is sfradonaa's default, takes much of a gather."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+from numpy import ndarray
+
+from ..dsp.smoothing import ranked
+from ..geometry import Geometry
+from ..operators.choose import radon_operator
+from ..operators.shift import ShiftOperator
+from ..solvers.cg import energy
+from .remarks import Remark
+
+# Share of the events' energy that the antialiasing cut-off may take in silence.
+_ALIASED = 0.035
+_PROBE_FREQUENCIES = 24
+
+
+def aliasing_loss(geometry: Geometry, values: ndarray, is_panel: bool) -> Iterator[Remark]:
+    """Yield a remark on a corrected gather, or on a panel that is to become one."""
+    if not geometry.antialias:
+        return
+    values = values[: geometry.rows] if is_panel else values
+    values = values / (abs(values).max() or 1)
+    loss = (_loss_by_frequency if geometry.is_plain else _loss_in_time)(geometry, values, is_panel)
+    if loss > _ALIASED:
+        yield Remark(
+            "aa",
+            f"antialiasing, the default, takes {loss:.0%} of the events' energy; "
+            "give aa=n for the plain transform, as in sfradon, or aa=y to keep it",
+        )
+
+
+def _loss_by_frequency(geometry: Geometry, values: ndarray, is_panel: bool) -> float:
+    """Return the share of the events' entries of L that are cut off, at a few frequencies."""
+    cut, plain = (ShiftOperator(replace(geometry, antialias=aa), False) for aa in (True, False))
+    spectra = (cut.spectrum if is_panel else cut.data_spectrum).analyse(values)
+    power = np.sum(abs(spectra).astype(np.float64) ** 2, axis=0)
+    # Frequencies that stand for equal shares of what rises above the noise.
+    running = np.cumsum(np.maximum(power - (not is_panel) * ranked(power, 0.1), 0))
+    shares = (np.arange(_PROBE_FREQUENCIES) + 0.5) / _PROBE_FREQUENCIES
+    bins = np.searchsorted(running, running[-1] * shares)
+    hertz, model = cut.spectrum.hertz[bins], spectra[:, bins].T
+    if is_panel:
+        weights = abs(model).astype(np.float64) ** 2
+    else:
+        weights = abs(model[:, None].conj() @ plain.matrices(hertz))[:, 0].astype(np.float64) ** 2
+        # An event stands out at the same p at all frequencies, and its aliases do not.
+        steady = (weights / (weights.sum(axis=1, keepdims=True) + 1e-300)).mean(axis=0)
+        weights *= np.maximum(steady - 1.3 * ranked(steady, 0.3), 0) ** 2
+    weights /= weights.sum(axis=1, keepdims=True) + 1e-300
+    lost = (abs(geometry.p.values) > cut.limits(hertz)[:, :, None]).mean(axis=1)
+    return float((weights * lost).sum(axis=1).mean())
+
+
+def _loss_in_time(geometry: Geometry, values: ndarray, is_panel: bool) -> float:
+    """Return the share of the events' energy that the operator loses by antialiasing."""
+    operators = (radon_operator(replace(geometry, antialias=aa)) for aa in (True, False))
+    cut, plain = ((one.forward if is_panel else one.adjoint)(values[None]) for one in operators)
+    peaks = 1 if is_panel else (plain / (abs(plain).max() or 1)) ** 2
+    whole = energy(plain * peaks)
+    return 1 - energy(cut * peaks) / whole if whole else 0.0

@@ -1,0 +1,109 @@
+"""What a user must be told of a result. A sound gather gives no remark."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..conditioning.traces import Traces
+from ..dsp.smoothing import ranked
+from ..gather.result import Result
+from ..gather.round_trip import lost_share
+from ..geometry import Geometry
+from .aliasing import aliasing_loss
+from .misfit import events_of, unexplained
+from .remarks import GATHERS_PER_CHECK, Checks, Remark
+
+# A remark is made if the last check halves the noise on this share of a gather.
+_COMMON_HARM = 0.1
+# Before NMO, nine events in ten lag by more than so many periods across the spread. After it,
+# even strong multiples leave more events than that near flat.
+_FLATTEST_RAW = 4.0
+# The factor by which amplitudes may change across the spread, unbalanced, in silence.
+_MOST_DECAY = 4.0
+# So many recorded traces are worth a remark, if a mute leaves nothing of them.
+_WORTH_KEEPING = 6
+# A gather outgrows the line's axis if its curves bend by this multiple of the line's.
+_OUTGROWN = 1.5
+# The share of a gather's windows that a written panel may lose in silence.
+_MOST_LOST = 0.02
+
+
+def remarks_on(result: Result, checks: Checks) -> list[Remark]:
+    """Return what is to be said of a result, the likeliest cause first."""
+    remarks = [*_on_input(result, checks), *_on_spread(result)]
+    if not any(remark.kind == "nmo" for remark in remarks):
+        remarks += unexplained(result, checks)
+    remarks = remarks or [*_on_harm(result), *_on_round_trip(result)]
+    if checks.aliasing and result.gather.number % GATHERS_PER_CHECK == 0:
+        corrected = result.problem.conditioned.corrected.samples
+        remarks += aliasing_loss(result.geometry, corrected, is_panel=False)
+    return remarks
+
+
+def _on_input(result: Result, checks: Checks) -> Iterator[Remark]:
+    gather, conditioned = result.gather, result.problem.conditioned
+    is_checked = gather.number % (GATHERS_PER_CHECK // 2) == 0
+    is_all_muted = gather.live_times is not None and not gather.recorded.any()
+    if is_all_muted and gather.samples.any(axis=1).sum() >= _WORTH_KEEPING:
+        yield Remark("mute", "mute= leaves nothing of it, so it passes untouched")
+    if is_checked and checks.nmo and _seems_uncorrected(conditioned.traces, result.geometry):
+        text = "no event is flat, so the gathers seem uncorrected; give vnmo=, or apply NMO first"
+        yield Remark("nmo", text)
+    if is_checked and checks.decay and (decay := conditioned.decay()) > _MOST_DECAY:
+        text = f"amplitudes change {decay:.0f}-fold with offset, so events smear; give balance=y"
+        yield Remark("decay", text)
+    elif checks.outliers and conditioned.has_outliers():
+        text = "spikes, bursts or loud traces will smear into their neighbours; give robust=y"
+        yield Remark("outliers", text)
+
+
+def _on_spread(result: Result) -> Iterator[Remark]:
+    """Yield a remark if a written panel's axis was chosen for the shorter start of a pipe."""
+    axes, own = result.problem.settings.axes, result.geometry
+    if not axes.is_written or None not in axes.requests.p:
+        return
+    if axes.line.p_width > _OUTGROWN * own.p_width:
+        yield Remark(
+            "p axis",
+            f"it reaches the offset {own.distances.max():g}, and the p axis was chosen for the "
+            f"first gathers, which reach {axes.line.distances.max():g}; give np= p0= dp=",
+        )
+
+
+def _on_round_trip(result: Result) -> Iterator[Remark]:
+    settings = result.problem.settings
+    if not settings.axes.is_written or settings.method.linear:
+        return
+    conditioned = result.problem.conditioned
+    if (
+        share := lost_share(conditioned.centred, result.prediction, conditioned.traces)
+    ) > _MOST_LOST:
+        yield Remark(
+            "round trip",
+            f"the panel lacks the events of {share:.0%} of the gather, and adj=n will not bring "
+            "them back; check the curve and the range of p, or lower eps=",
+        )
+
+
+def _on_harm(result: Result) -> Iterator[Remark]:
+    if result.separation and (share := result.separation.held_back) > _COMMON_HARM:
+        yield Remark(
+            "harm",
+            f"on {share:.0%} of the gather the noise model would add energy, so less is "
+            "removed; check the curve, the offsets and the range of p",
+        )
+
+
+def _seems_uncorrected(traces: Traces, geometry: Geometry) -> bool:
+    """Say whether hardly an event is flat, and the moveouts fall with time as hyperbolas' do."""
+    if not geometry.curve.family.follows_nmo or geometry.third:
+        return False
+    events, spread = events_of(traces.data, traces, geometry), float(np.ptp(geometry.g))
+    if len(events.time) < 10:
+        return False
+    moveouts, intercepts = events.slope * spread, events.time - events.slope * events.position
+    is_early = intercepts < ranked(intercepts, 0.5)
+    if is_early.all() or not is_early.any():
+        return False
+    falls = ranked(moveouts[is_early], 0.5) > 1.3 * ranked(moveouts[~is_early], 0.5)
+    return bool(falls and ranked(moveouts, 0.1) > _FLATTEST_RAW * traces.period)

@@ -1,0 +1,175 @@
+"""The picture of qc=: gathers, stacks and figures to judge a run by."""
+
+import io
+import os
+from collections.abc import Mapping
+from importlib.util import find_spec
+from typing import TYPE_CHECKING, Literal, NamedTuple
+
+import numpy as np
+from numpy import ndarray
+
+from ..base.errors import RadonError
+from ..formats.sinks import is_stream, write_whole
+from ..geometry import Axis, Gather
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+class Picture(NamedTuple):
+    """A picture shows a panel, a map of its energy over p and its third axis, or its spectrum.
+
+    `values` and `zone` have a row for each of `p`, and run along the axis `down`.
+    """
+
+    kind: Literal["panel", "map", "spectrum"]
+    values: ndarray
+    zone: ndarray | None
+    p: ndarray
+    down: Axis
+
+
+class Example(NamedTuple):
+    """An example is one gather as qc= draws it.
+
+    Without a rejected zone, `noise` is what the fit leaves.
+    """
+
+    gather: Gather
+    noise: ndarray
+    picture: Picture
+
+
+class Figures(NamedTuple):
+    number: int
+    misfit: float
+    removed: float
+    distrusted: int
+
+
+class Labels(NamedTuple):
+    title: str
+    time: str
+    offset: str
+    p: str
+    third: str
+    p_scale: float
+    seconds_per_unit: float
+    separates: bool
+
+
+def check_picture(path: str) -> None:
+    """Refuse a picture that cannot be drawn, before a run is spent on it."""
+    if not path.lower().endswith((".png", ".pdf")):
+        raise RadonError(f"qc={path}: the name must end in .png or .pdf")
+    written = path if is_stream(path) else os.path.dirname(os.path.realpath(path))
+    if not os.access(written, os.W_OK) or os.path.isdir(path):
+        raise RadonError(f"cannot write qc={path}")
+    if not find_spec("matplotlib"):
+        raise RadonError("drawing needs matplotlib: install rsfradon's plot extra")
+
+
+def draw_review(
+    path: str,
+    examples: list[Example],
+    stacks: Mapping[int, ndarray],
+    figures: list[Figures],
+    labels: Labels,
+) -> None:
+    """Draw the picture of qc=. `stacks` holds the input's and the noise's, (2, nt), by gather."""
+    from matplotlib.figure import Figure
+
+    rows = len(examples) + (len(figures) > 1)
+    figure = Figure(figsize=(15, 6.5 if rows == 1 else 4.4 * rows), layout="constrained")
+    figure.suptitle(labels.title, parse_math=False)
+    grid = figure.add_gridspec(rows, 4)
+    names = ("Signal", "Noise") if labels.separates else ("Fit", "Residual")
+    for row, example in enumerate(examples):
+        _draw_gather([figure.add_subplot(grid[row, i]) for i in range(4)], example, names, labels)
+    if len(figures) > 1:
+        numbers = np.array(sorted(stacks))
+        before, removed = np.stack([stacks[number] for number in numbers], axis=1)
+        sections = {"Stack before": before, "Stack after": before - removed}
+        sections["Stack of what was removed"] = removed
+        time, clip = examples[0].gather.time, _clip(before, 98)
+        for i, (title, section) in enumerate(sections.items()):
+            axes = figure.add_subplot(grid[-1, i])
+            _image(axes, numbers + 1.0, time, section, clip)
+            axes.set(title=title, xlabel="Gather", ylabel=labels.time)
+        _draw_figures(
+            np.ravel(grid[-1, 3].subgridspec(3, 1).subplots(sharex=True, squeeze=False)), figures
+        )
+    picture = io.BytesIO()
+    for axes in figure.axes:
+        # Slownesses written out in full would run into each other.
+        axes.ticklabel_format(scilimits=(-3, 6))
+    figure.savefig(picture, format=path[-3:].lower(), dpi=100)
+    write_whole(path, picture.getvalue())
+
+
+def _draw_gather(
+    axes: list["Axes"], example: Example, names: tuple[str, str], labels: Labels
+) -> None:
+    gather, noise = example.gather, example.noise
+    order = np.argsort(gather.offsets, kind="stable")
+    x, across = gather.offsets[order], labels.offset
+    if gather.y is not None or np.median(np.diff(x, append=np.inf)) == 0:
+        order, x, across = np.arange(len(x)), 1.0 + np.arange(len(x)), "Trace"
+    shown = {f"Gather {gather.number + 1}": gather.samples, names[0]: gather.samples - noise}
+    clip = _clip(gather.samples, 98)
+    shown[names[1]] = noise
+    for one, (title, values) in zip(axes[:1] + axes[2:], shown.items(), strict=True):
+        _image(one, x, gather.time, values[order], clip)
+        one.set(title=title, xlabel=across)
+    axes[0].set(ylabel=labels.time)
+    _draw_picture(axes[1], example.picture, labels)
+    if example.picture.kind == "panel":
+        axes[1].set(ylim=axes[0].get_ylim())
+
+
+def _draw_picture(axes: "Axes", picture: Picture, labels: Labels) -> None:
+    kind, values, zone, p, down = picture
+    p = p * labels.p_scale
+    if kind == "spectrum":
+        hertz = down.values / labels.seconds_per_unit
+        axes.pcolormesh(hertz, p, values, vmin=0, vmax=1, shading="nearest", rasterized=True)
+        axes.set(title="Dispersion image", xlabel="Frequency (Hz)", ylabel=labels.p)
+        return
+    # Curves that were added beyond a velocity axis are not drawn.
+    even = np.isclose(np.gradient(p), np.median(np.diff(p)), 0.5, 0) if len(p) > 2 else slice(None)
+    p, values, zone = p[even], values[even], None if zone is None else zone[even]
+    if kind == "map":
+        axes.pcolormesh(p, down.values, values.T, shading="nearest", rasterized=True)
+        axes.set(ylabel=labels.third)
+    else:
+        _image(axes, p, down, values, _clip(values, 99.5))
+    if zone is not None and min(zone.shape) > 1 and zone.min() < 0.5 < zone.max():
+        axes.contour(p, down.values, zone.T.astype(float), [0.5], colors="red", linewidths=1)
+    title = "Panel" if kind == "panel" else "Panel's rms over tau"
+    axes.set(title=title if zone is None else f"{title}, with the cut in red", xlabel=labels.p)
+
+
+def _draw_figures(axes: ndarray, figures: list[Figures]) -> None:
+    numbers, misfit, removed, distrusted = np.array(sorted(figures)).T
+    curves = {"Misfit (%)": 100 * misfit, "Removed\nenergy (%)": 100 * removed}
+    curves["Distrusted\ntraces"] = distrusted
+    for one, (label, values) in zip(axes, curves.items(), strict=True):
+        one.plot(numbers + 1, values, ".-" if len(values) < 100 else "-", linewidth=0.8)
+        one.set(ylabel=label, ylim=(0, 1.1 * max(values.max(), 1)))
+    axes[-1].set(xlabel="Gather")
+
+
+def _image(axes: "Axes", x: ndarray, time: Axis, values: ndarray, clip: float) -> None:
+    """Draw uneven offsets where they lie: each column of pixels shows the nearest trace."""
+    half = abs(x[-1] - x[0]) / max(len(x) - 1, 1) / 2 or 0.5
+    order = np.argsort(x, kind="stable")
+    columns = np.linspace(x.min() - half, x.max() + half, max(600, len(x)))
+    nearest = order[np.rint(np.interp(columns, x[order], np.arange(len(x)))).astype(int)]
+    extent = (columns[0], columns[-1], time.o + (time.n - 0.5) * time.d, time.o - time.d / 2)
+    axes.imshow(values[nearest].T, "gray", vmin=-clip, vmax=clip, extent=extent, aspect="auto")
+
+
+def _clip(values: ndarray, percentile: float) -> float:
+    sizes = abs(values[values != 0])
+    return float(np.percentile(sizes, percentile)) if sizes.size else 1.0

@@ -1,0 +1,49 @@
+"""A result as qc= draws it."""
+
+from dataclasses import replace
+
+import numpy as np
+from numpy import ndarray
+
+from ..dsp.spectra import frequencies
+from ..gather.result import Result
+from ..geometry import Geometry
+from .drawing import Example, Picture
+
+
+def example_of(result: Result, is_spectrum: bool) -> Example:
+    """Return the corrected gather, with what was removed from it, or else what its fit leaves."""
+    corrected, separation = result.problem.conditioned.corrected, result.separation
+    removed = separation.noise if separation else corrected.samples - result.corrected_fit
+    if is_spectrum:
+        picture = _spectrum_picture(result.spectrum, result.shown)
+    else:
+        zone = separation.weights if separation else None
+        picture = _panel_picture(result.solution.panel, zone, result.geometry)
+    gather = replace(corrected, offsets=result.gather.offsets, headers=None, neighbours=())
+    return Example(gather, removed * corrected.unmuted, picture)
+
+
+def _panel_picture(panel: ndarray, zone: ndarray | None, solved: Geometry) -> Picture:
+    """Return a panel (k, rows, ntau) as it is drawn.
+
+    One that has a third axis is shown from above, by the energy of each curve over all tau.
+    """
+    zone = zone if zone is not None and zone.shape == panel.shape[1:] else None
+    if not solved.third:
+        values = panel[0].copy()
+        return Picture("panel", values, zone, solved.p.values, solved.tau)
+    power = np.sum(panel.astype(np.float64) ** 2, axis=0) + 1e-300
+    shape = solved.third.n, solved.p.n
+    if zone is not None:
+        zone = np.average(zone, axis=1, weights=power).reshape(shape).T
+    amplitudes = np.sqrt(power.sum(axis=1)).reshape(shape).T
+    return Picture("map", amplitudes, zone, solved.p.values, solved.third)
+
+
+def _spectrum_picture(spectrum: ndarray, shown: Geometry) -> Picture:
+    """Return a dispersion image as it is drawn: within its band, and over all planes."""
+    hertz = frequencies(shown.time)
+    count = int(min(shown.fmax / hertz.d + 1, hertz.n))
+    values = spectrum.reshape(-1, shown.p.n, hertz.n).max(axis=0)[:, :count]
+    return Picture("spectrum", values, None, shown.p.values, replace(hertz, n=count))

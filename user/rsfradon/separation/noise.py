@@ -1,0 +1,36 @@
+"""From a panel to the noise that can be taken from its gather."""
+
+from typing import NamedTuple
+
+from numpy import ndarray
+
+from ..conditioning.chain import Conditioned
+from ..methods.base import Solution
+from ..operators.expanded import ExpandedOperator
+from .harm import harmless
+from .zones import Zone
+
+
+class Separation(NamedTuple):
+    """`noise` is in the corrected gather's amplitudes, and `weights` are the rejected zone's.
+
+    On the share `held_back` of the gather, the check for harm has halved the noise.
+    """
+
+    noise: ndarray
+    weights: ndarray
+    held_back: float
+
+
+def separated(
+    solution: Solution, operator: ExpandedOperator, conditioned: Conditioned, zone: Zone | None
+) -> Separation | None:
+    """Return what the rejected part of the panel predicts, as far as it is safe to subtract."""
+    if zone is None:
+        return None
+    geometry, traces = operator.geometry, conditioned.traces
+    rejected = zone.reject(solution.panel, geometry, traces)
+    noise = operator.up_to(solution.top).forward(rejected.panel[None])[0]
+    noise = zone.from_start(conditioned.as_noise(noise), geometry.time)
+    noise, held_back = harmless(conditioned.centred, noise, traces.order, traces.period)
+    return Separation(noise * conditioned.scale, rejected.weights, held_back)

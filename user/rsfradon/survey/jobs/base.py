@@ -1,0 +1,131 @@
+"""What all programs do with a line: batches in, results and remarks out."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any, Generic, TypeVar, cast
+
+import numpy as np
+
+from ...base.errors import RadonError, log
+from ...base.threads import serial_blas
+from ...base.workers import worker_map
+from ...formats.remembered import Remembered
+from ...formats.source import Product
+from ...geometry import Gather
+from ...options.program import Options, Values
+from ...review.record import Review
+from ...review.remarks import FOLLOWING
+from ..inputs import Inputs
+from ..lines.base import Line
+from ..lines.neighbourhoods import with_neighbours
+from .finished import Finished
+
+Own = TypeVar("Own")
+Item = TypeVar("Item")
+
+
+class Job(ABC, Generic[Own, Item]):
+    """A job is one program's work on one line.
+
+    Subclasses set `line` and `products`. There are `workers` processes, with `batch` gathers each.
+    `prepare` does all the reading that a gather needs, and `transform` all the arithmetic.
+    """
+
+    line: Line
+    products: dict[str, Product]
+    batch: int
+    workers = 1
+    transform: Callable[[list[Item]], list[Finished]]
+    # Whether `transform` can be pickled.
+    is_portable = False
+    # The kernels that it is likely to call, which can then be compiled side by side.
+    usual_kernels: tuple[str, ...] = ()
+    dtype: type = np.float32
+
+    def __init__(self, inputs: Inputs) -> None:
+        self.inputs = inputs
+        self.options = cast(Options[Own], inputs.options)
+        self.task = self.options.task
+        if self.task.result == "signal" and not self.task.adj:
+            raise RadonError("result=signal needs a gather as input, and so adj=y")
+        # The remarks made so far, by kind. Under MPI, only the first rank prints them.
+        self.said: dict[str, str] = {}
+        self.speaks = True
+        self.review: Review | None = None
+
+    @classmethod
+    @abstractmethod
+    def recall(cls, remembered: Remembered, given: Values) -> tuple[Remembered, Values]:
+        """Return a panel's keys as far as they hold here, and the parameters among them."""
+
+    @abstractmethod
+    def prepare(self, gather: Gather) -> Item:
+        """Return the gather with its share of the side inputs."""
+
+    def finish(self) -> None:
+        """Finish the run, after its last batch."""
+
+    def draw(self) -> None:
+        """Draw the picture of qc=, once the results are safe."""
+
+    def cost(self, traces: int) -> float:
+        """Return a gather's share of one batch's memory, or refuse one that cannot be done."""
+        return 0.0
+
+    def results(self, numbers: Iterable[int] | None = None) -> Iterator[list[Finished]]:
+        """Transform these gathers, or all, in order. This process is not forked."""
+        batches = self.line.likely_count // self.batch * self.is_portable
+        with serial_blas:
+            yield from worker_map(self.transform, self.batches(numbers), self.workers, batches)
+
+    def say(self, remarks: dict[str, str]) -> None:
+        """Say each kind of remark once in a run."""
+        for kind, text in remarks.items():
+            if kind not in self.said and self.speaks:
+                log.warning("%s", text)
+            self.said.setdefault(kind, text)
+            if kind in ("set-up", "nmo"):
+                # The fit will be poor too, and one line is enough.
+                self.said = dict.fromkeys(FOLLOWING, "") | self.said
+
+    def batches(self, numbers: Iterable[int] | None) -> Iterator[list[Item]]:
+        """Read these gathers, or all, in batches that fit in memory."""
+        batch: list[Item] = []
+        filled = 0.0
+        for gather in self._gathers(numbers):
+            cost = self.cost(sum(len(one.offsets) for one in (gather, *gather.neighbours)))
+            if batch and filled + cost > 1:
+                yield batch
+                batch, filled = [], 0.0
+            batch.append(self.prepare(gather))
+            filled += cost
+            if len(batch) == self.batch:
+                yield batch
+                batch, filled = [], 0.0
+        if batch:
+            yield batch
+
+    def _gathers(self, numbers: Iterable[int] | None) -> Iterator[Gather]:
+        if reach := self.options.raw.neighbours:
+            return with_neighbours(self.line, numbers, reach, self.dtype)
+        return self.line.gathers(numbers, self.dtype)
+
+    def report(self, done: Finished) -> None:
+        """Say what is to be said of a gather, and keep what qc= needs."""
+        number, count = done.gather.number + 1, self.line.count
+        if self.options.run.verb:
+            for note in done.notes:
+                log.info("gather %d: %s", number, note)
+            if len(done.distrusted):
+                listed = " ".join(str(trace + 1) for trace in done.distrusted)
+                log.info("gather %d: distrusted traces %s", number, listed)
+            if done.misfit is not None:
+                of = f" of {count}" if count else ""
+                log.info("gather %d%s: relative misfit %.3g", number, of, done.misfit)
+        if self.review and done.example:
+            self.review.add(done.example, done.misfit or 0.0, len(done.distrusted))
+        where = "" if count == 1 else f"gather {number}: "
+        self.say({kind: where + text for kind, text in done.remarks})
+
+
+AnyJob = Job[Any, Any]

@@ -1,0 +1,73 @@
+"""The arithmetic of a Radon job. It holds no file, so it can be sent to another process."""
+
+from dataclasses import dataclass
+
+from numpy import ndarray
+
+from ...gather.process import conclude, pose, process
+from ...gather.result import Problem, Result
+from ...gather.settings import Settings
+from ...review.diagnosis import remarks_on
+from ...review.examples import example_of
+from ...review.wording import spoken
+from ..planning.plan import Plan
+from ..planning.products import MAIN
+from ..planning.settings import Located
+from .finished import Finished, in_groups, relative_misfit, with_idle_traces
+
+
+@dataclass(frozen=True)
+class Inverter:
+    """Calling this takes a batch through `process`. `kind` is result=, and `sides` are products."""
+
+    common: Settings
+    plan: Plan
+    kind: str
+    sides: tuple[str, ...]
+    is_verbose: bool
+
+    def __call__(self, batch: list[Located]) -> list[Finished]:
+        if len(batch) == 1:
+            return [self._finished(process(one.gather, one.settings(self.common))) for one in batch]
+        problems = [pose(one.gather, one.settings(self.common)) for one in batch]
+        return in_groups(problems, lambda one: one.operator.geometry.key, self._solved_together)
+
+    def _solved_together(self, problems: list[Problem]) -> list[Finished]:
+        gathers = [problem.conditioned for problem in problems]
+        solutions = self.common.method.solve_together(problems[0].operator, gathers)
+        return [self._finished(conclude(*pair)) for pair in zip(problems, solutions, strict=True)]
+
+    def _finished(self, result: Result) -> Finished:
+        plan, arrays = self.plan, {MAIN: self._main(result)}
+        if "zone" in self.sides:
+            arrays["zone"] = result.zone
+        if "wout" in self.sides:
+            arrays["wout"] = result.model_weights
+        is_measured = self.is_verbose or plan.is_reviewed
+        return Finished(
+            result.gather,
+            arrays,
+            remarks_on(result, plan.checks),
+            self._notes(result),
+            relative_misfit(result.gather, result.fit) if is_measured else None,
+            result.problem.conditioned.outliers.distrusted,
+            example_of(result, self.kind == "spectrum") if plan.is_reviewed else None,
+        )
+
+    def _main(self, result: Result) -> ndarray:
+        match self.kind:
+            case "signal":
+                return with_idle_traces(result.signal, result.gather, fills_dead=False)
+            case "fit":
+                return with_idle_traces(result.fit, result.gather, fills_dead=True)
+            case "noise":
+                return result.noise
+            case "spectrum":
+                return result.spectrum
+        return result.panel
+
+    def _notes(self, result: Result) -> list[str]:
+        geometry, axes = result.geometry, self.common.axes
+        if not self.is_verbose or axes.is_written or None not in axes.requests.p:
+            return []
+        return [f"p axis: {spoken(geometry.p, geometry, self.plan.checks.speaks_of_moveout)}"]

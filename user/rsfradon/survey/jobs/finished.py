@@ -1,0 +1,77 @@
+"""What a job hands on of each gather: the arrays to write, and what is to be said."""
+
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass
+from typing import TypeVar
+
+import numpy as np
+from numpy import ndarray
+
+from ...base.errors import RadonError
+from ...formats.sinks import Extent
+from ...geometry import Gather
+from ...review.drawing import Example
+from ...review.remarks import Remark
+from ..planning.products import MAIN
+
+Item = TypeVar("Item")
+
+
+@dataclass(frozen=True, eq=False)
+class Finished:
+    """A finished gather has `arrays` by the name of their product, until they are written.
+
+    It then has the `extents` of those that went to files. `notes` are for verb=y, and the rest
+    is for qc=.
+    """
+
+    gather: Gather
+    arrays: dict[str, ndarray]
+    remarks: Sequence[Remark] = ()
+    notes: Sequence[str] = ()
+    misfit: float | None = None
+    distrusted: Sequence[int] = ()
+    example: Example | None = None
+    extents: Sequence[Extent | None] = ()
+
+    def __post_init__(self) -> None:
+        if MAIN in self.arrays and not np.isfinite(self.arrays[MAIN]).all():
+            raise RadonError("the result overflows; scale the input or the weights down")
+
+
+def with_idle_traces(values: ndarray, gather: Gather, fills_dead: bool) -> ndarray:
+    """Give the traces that took no part their samples back, in place. A fit fills dead ones."""
+    if aside := gather.aside:
+        back = ~(aside.dead & fills_dead)
+        values[aside.traces[back]] = aside.samples[back, : values.shape[1]]
+    return values
+
+
+def main_result(
+    gather: Gather, kind: str, adj: bool, panel: ndarray, fit: ndarray | None, noise: ndarray | None
+) -> ndarray:
+    """Return what result= asks for, of a transform that conditions nothing."""
+    if kind == "model" and adj:
+        return panel
+    if kind in ("model", "fit"):
+        assert fit is not None
+        return with_idle_traces(fit, gather, fills_dead=True)
+    assert noise is not None
+    noise = noise * gather.unmuted if adj else noise
+    return noise if kind == "noise" else with_idle_traces(gather.samples - noise, gather, False)
+
+
+def relative_misfit(gather: Gather, fit: ndarray) -> float:
+    exact = gather.samples.astype(np.float64)
+    return float(np.linalg.norm((exact - fit) * gather.unmuted) / (np.linalg.norm(exact) or 1))
+
+
+def in_groups(
+    items: list[Item], key: Callable[[Item], Hashable], work: Callable[[list[Item]], list[Finished]]
+) -> list[Finished]:
+    """Call `work` for each set of gathers that can share an operator, and restore their order."""
+    groups: dict[Hashable, list[Item]] = {}
+    for item in items:
+        groups.setdefault(key(item), []).append(item)
+    parts = [work(group) for group in groups.values()]
+    return sorted((one for part in parts for one in part), key=lambda one: one.gather.number)

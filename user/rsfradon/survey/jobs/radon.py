@@ -1,0 +1,159 @@
+"""The job of the three programs that invert a Radon operator."""
+
+import numpy as np
+
+from ...base.errors import RadonError
+from ...formats.remembered import Remembered
+from ...gather.axes import shown_geometry
+from ...gather.settings import Settings
+from ...geometry import Gather, Geometry
+from ...geometry.limits import refuse_huge_shifts
+from ...methods.base import Method
+from ...operators.cache import Operators
+from ...operators.expanded import Basis
+from ...options.program import Values
+from ...review.drawing import check_picture, draw_review
+from ...review.record import Review
+from ..inputs import Inputs
+from ..lines.choose import open_line
+from ..planning.axes import axes_recalled, line_axes
+from ..planning.batching import plan_batches
+from ..planning.curves import CURVE_PARAMETERS
+from ..planning.labels import picture_labels
+from ..planning.mistakes import likely_mistake
+from ..planning.plan import make_plan
+from ..planning.products import MAIN, radon_products
+from ..planning.settings import Located, Tables
+from ..tables.positions import Positions
+from ..units import seconds_per_unit
+from .base import Job
+from .batch import Inverter
+from .plain_operator import PlainOperator
+
+
+class RadonJob(Job[object, Located]):
+    """This job plans a run of sfradonaa, sfsteer or sfradonsparse.
+
+    `widest` is the geometry on the line's axes, with offsets that span the whole line's.
+    """
+
+    is_portable = True
+
+    def __init__(self, inputs: Inputs) -> None:
+        super().__init__(inputs)
+        options, task = self.options, self.task
+        self.plan = plan = make_plan(options, seconds_per_unit(inputs.source))
+        self.method: Method[object] = options.program.method_class(
+            options.method, plan.writes_panel
+        )
+        self.line = line = open_line(inputs, self._panels_in())
+        self._positions = Positions(inputs, line)
+        self.axes = axes = line_axes(inputs, line, *self._positions.extent(), plan)
+        self.widest = axes.line
+        refuse_huge_shifts(plan.as_solved(axes.line))
+        self.method.check(axes.line)
+        self._basis = self._amplitude_basis()
+        self._plan_batches()
+        self.tables = Tables(inputs, line, self._positions, axes, plan)
+        self._plan_products()
+        kept, compiled = self._batching.operators, self._batching.uses_kernels
+        operators = Operators(self._basis, kept, compiled, options.curve.rho)
+        is_whole = task.result in ("model", "fit")
+        self.common = common = Settings(self.method, axes, operators, plan.treatment, is_whole)
+        sides = tuple(self.products.keys() - {MAIN})
+        if plan.inverts:
+            self.transform = Inverter(common, plan, task.result, sides, options.run.verb)
+        else:
+            self.transform = PlainOperator(common, plan, task.result, task.adj)
+        if mistake := likely_mistake(inputs, line, axes, plan, self.tables):
+            self.say({"set-up": mistake})
+        if options.run.qc:
+            check_picture(options.run.qc)
+            self.review = Review(line.count)
+
+    @classmethod
+    def recall(cls, remembered: Remembered, given: Values) -> tuple[Remembered, Values]:
+        if remembered.text("program") == "sfdrt" and (
+            remembered.text("kernel") != "curve"
+            or remembered.number("ks")
+            or remembered.number("pad")
+        ):
+            raise RadonError("the panel comes from one of sfdrt's own kernels; use sfdrt adj=n")
+        return remembered, axes_recalled(remembered) | remembered.texts(CURVE_PARAMETERS)
+
+    def first_geometry(self) -> Geometry:
+        """Return the geometry of the line's first gather, on the user's axes."""
+        first = next(self.line.gathers(None, np.float32))
+        return shown_geometry(self.tables.placed(first), self.axes)
+
+    def prepare(self, gather: Gather) -> Located:
+        return self.tables.located(gather)
+
+    def cost(self, traces: int) -> float:
+        return self._batching.share(traces)
+
+    def draw(self) -> None:
+        review, path = self.review, self.options.run.qc
+        if review and review.figures and path:
+            labels = picture_labels(
+                self.inputs, self.line, self.widest, self.plan, len(review.figures)
+            )
+            draw_review(path, review.examples, review.stacks, review.figures, labels)
+
+    def _plan_batches(self) -> None:
+        """Choose the workers and the batches, and name the kernels that they will call."""
+        plan, widest = self.plan, self.widest
+        # A fit, a separation and NMO each hold so many more copies of a gather.
+        copies = plan.needs_fit + 1.5 * plan.separates + 4 * (self.options.raw.vnmo is not None)
+        self._batching = plan_batches(
+            self.inputs.budget,
+            self.line,
+            self._positions.is_uniform,
+            plan.as_solved(widest),
+            self._basis.count,
+            self.method if plan.inverts else None,
+            extra_copies=copies,
+            members=1 + 2 * self.options.raw.neighbours,
+        )
+        self.batch, self.workers = self._batching.gathers, self._batching.workers
+        if self._batching.uses_kernels and widest.is_plain:
+            names = ["fft.analyse", "fft.synthesise", "gridded.tabulate", "gridded.apply"]
+            if widest.antialias:
+                names += ["shift.tabulate", "shift.forward"]
+            if plan.inverts:
+                names += self.method.needs(widest).names
+            self.usual_kernels = tuple(names)
+
+    def _plan_products(self) -> None:
+        zones, raw = self.tables.zones, self.tables.raw
+        by_frequency = ["wout"] if self.method.writes_weights else []
+        if zones and zones.is_spectral and self.options.separation.zone:
+            by_frequency.append("zone")
+        remembered = self._positions.to_remember() | (raw.to_remember() if raw else {})
+        self.products = radon_products(
+            self.inputs, self.line, self.widest, self._basis, by_frequency, remembered
+        )
+
+    def _panels_in(self) -> int:
+        """Return the length of the input's axis 3, where that belongs to one gather's panel."""
+        if self.task.adj:
+            return 1
+        if self.options.panel.is_3d or self.options.panel.has_apexes:
+            return self.inputs.source.shape[2]
+        return int(self.inputs.remembered.number("panels", self.method.basis.count))
+
+    def _amplitude_basis(self) -> Basis:
+        """Return the amplitudes across offset that have a panel each, remembered or asked for."""
+        remembered, asked = self.inputs.remembered, self.method.basis
+        if self.widest.third:
+            if asked.count > 1:
+                raise RadonError(
+                    "order= and xpatches= need the panel's axis 3, which py or na= has"
+                )
+            return Basis()
+        panels = self._panels_in()
+        if panels > 1 and (kind := remembered.text("basis")):
+            return Basis(kind, panels, (remembered.number("xlow"), remembered.number("xhigh")))
+        if asked.count == 1 or not (self.task.adj or panels > 1):
+            return Basis()
+        return asked.spanning(self.widest) if self.plan.writes_panel else asked

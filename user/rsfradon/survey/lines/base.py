@@ -1,0 +1,136 @@
+"""The input as a sequence of gathers."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+from numpy import ndarray
+
+from ...base.errors import RadonError
+from ...formats.dataset import Dataset
+from ...formats.source import Keys, Product
+from ...geometry import Axis, Gather
+
+
+class Line(ABC):
+    """A line gives the gathers of an input in order, and describes results that go with them.
+
+    Traces are those of the gathers, so with adj=n those that are to be made.
+    """
+
+    # Gathers, if that is known before the end; the most traces in one.
+    count: int | None
+    fold: int
+    # The traces of all gathers, as far as they are known.
+    traces = 0
+    offsets_from_axis = False
+    # Whether all gathers have the same offsets.
+    is_uniform: bool
+    # The input's axes that make up one gather or panel.
+    record_axes = 2
+    # In a cube: the first axis that counts gathers, and in 3-D the axis of y, if it has one.
+    gather_axis = 0
+    y_axis: Axis | None = None
+    offset_unit: str | None = None
+    weights: Dataset | None
+    # What to do about a gather that is too large.
+    advice = "use a smaller np= or shorter traces"
+
+    def __init__(self, source: Dataset) -> None:
+        self.source = source
+        self.time = Axis(source.shape[0], source.number("o1", 0.0), source.number("d1"))
+        if self.time.d <= 0:
+            raise RadonError(
+                f"d1={self.time.d:g} in {source.name}: the sample interval, dt, must be positive; "
+                "give d1="
+            )
+
+    @property
+    def likely_count(self) -> int:
+        """Return the number of gathers to plan for. A pipe of unknown length counts as long."""
+        return self.count or 2**20
+
+    @property
+    def end(self) -> float:
+        """Return the time of the latest sample of any gather, as far as that is known."""
+        return float(self.time.values[-1])
+
+    @property
+    @abstractmethod
+    def extent(self) -> ndarray:
+        """Return the fullest gather's offsets, then the line's least, greatest and nearest to 0."""
+
+    @abstractmethod
+    def gathers(self, numbers: Iterable[int] | None, dtype: type) -> Iterator[Gather]:
+        """Yield these gathers in rising order, or all for None."""
+
+    @abstractmethod
+    def gather_product(self, time: Axis) -> Product:
+        """Return the description of a result that has the gathers' traces."""
+
+    @abstractmethod
+    def product(self, shape: tuple[int, ...], keys: Keys) -> Product:
+        """Return the description of a result that has one shape for all gathers."""
+
+    @abstractmethod
+    def to_remember(self) -> Keys:
+        """Return the keys that a panel needs to find its way back to these traces."""
+
+    def place(self, gather: Gather, header: str) -> float:
+        """Return where a gather lies along the line, as a table's column of cdps counts it."""
+        axis = self.source.axis(self.gather_axis)
+        return axis.o + axis.d * (gather.number % axis.n)
+
+    def places(self, header: str) -> tuple[float, float]:
+        """Return the least and the greatest `place`, as far as they are known."""
+        values = self.source.axis(self.gather_axis).values
+        return float(values.min()), float(values.max())
+
+    def adjoin(self, one: Gather, other: Gather) -> bool:
+        """Say whether two gathers that follow each other in the input lie side by side."""
+        length = self.source.shape[self.gather_axis - 1]
+        return one.number // length == other.number // length
+
+    def doubts(self) -> Iterator[str]:
+        """Yield what suggests that the gathers are not the ones that the user means."""
+        return iter(())
+
+    def mute_times(self, gather: Gather) -> ndarray:
+        """Return the trace headers muts and mute in seconds, as (2, traces)."""
+        raise RadonError("mute=header needs trace headers; give tfile=, or a file of times")
+
+    def weights_of(self, first: int, count: int) -> ndarray | None:
+        """Return the weights of the gather that has so many traces from this one on."""
+        if self.weights is None:
+            return None
+        weights = by_trace(self.weights, first, count)
+        if weights.min() < 0:
+            raise RadonError(f"{self.weights.name} holds a negative weight")
+        return weights
+
+    def checked(self, samples: ndarray, number: int, dtype: type) -> ndarray:
+        with np.errstate(over="ignore"):
+            samples = samples.astype(dtype, copy=False)
+        if not np.isfinite(samples).all():
+            trace, sample = np.unravel_index(np.isfinite(samples).argmin(), samples.shape)
+            raise RadonError(
+                f"NaN or Inf in {self.source.name}: gather {number + 1}, "
+                f"trace {trace + 1}, sample {sample + 1} (counting from 1)"
+            )
+        return samples
+
+
+def extremes(x: ndarray) -> ndarray:
+    return np.array([x.min(), x.max(), x[abs(x).argmin()]])
+
+
+def placed(offsets: ndarray, is_unplaced: ndarray) -> ndarray:
+    """Return the offsets. Traces that have none get another's, which keeps the spread as it is."""
+    return np.where(is_unplaced, offsets[is_unplaced.argmin()], offsets)
+
+
+def by_trace(dataset: Dataset, first: int, count: int) -> ndarray:
+    """Return a gather's values, from one set for all gathers or from a list for the whole line."""
+    if dataset.size != count and first + count > dataset.size:
+        raise RadonError(f"{dataset.name} holds {dataset.size} values, and there are more traces")
+    return dataset.read_finite(0 if dataset.size == count else first, count)

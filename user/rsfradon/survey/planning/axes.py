@@ -1,0 +1,111 @@
+"""The axes of a line: those that the user gives, and for the rest those of its whole spread."""
+
+from dataclasses import replace
+
+import numpy as np
+from numpy import ndarray
+
+from ...base.errors import RadonError, log
+from ...formats.remembered import Remembered
+from ...gather.axes import Axes
+from ...gather.default_axes import Request, Requests, with_default_axes
+from ...geometry import Axis, Crossline, Geometry
+from ...options.common import PanelOptions
+from ...options.program import Options
+from ...review.wording import spoken
+from ..inputs import Inputs
+from ..lines.base import Line
+from .curves import curve_of, geometry_of
+from .plan import Plan
+
+
+def line_axes(inputs: Inputs, line: Line, x: ndarray, y: ndarray | None, plan: Plan) -> Axes:
+    """Return the axes for offsets that span the whole line's."""
+    options, given = inputs.options, inputs.options.panel
+    _refuse_mismatches(options, y is not None)
+    time, (lead, trail) = line.time, _pads(inputs, line.time)
+    if not options.task.adj:
+        time = Axis(time.n - lead - trail, time.o + lead * time.d, time.d)
+    geometry = _with_axis_3(geometry_of(options, time, Axis(1), x), options, y)
+    geometry = replace(geometry, lead=lead, trail=trail, by_velocity=given.by_velocity)
+    requests = _given(given) if options.task.adj else _stored(inputs)
+    geometry = with_default_axes(geometry, requests, line.fold, is_written=not plan.widens)
+    p = geometry.p
+    if given.by_velocity and abs(p.values).min() < 1e-6 * abs(p.d):
+        raise RadonError("the velocity axis must not hold zero")
+    if None in requests.p and _shows_axis(options, plan):
+        told = spoken(p, geometry, plan.checks.speaks_of_moveout)
+        log.info("p axis chosen from the geometry: %s", told)
+    return Axes(geometry, requests, plan.writes_panel, line.time.o)
+
+
+def _shows_axis(options: Options[object], plan: Plan) -> bool:
+    """Say whether any file lies on the line's axis. If none does, each gather has its own."""
+    has_side_file = bool({"zone", "wout", "mask"} & options.given)
+    return not plan.widens or options.task.result == "spectrum" or has_side_file
+
+
+def _with_axis_3(geometry: Geometry, options: Options[object], y: ndarray | None) -> Geometry:
+    """Return the geometry with room for an axis of py or of apexes, if it has one."""
+    if y is not None:
+        curve = replace(geometry.curve, x0=options.curve.y0 or options.curve.x0, origin=0.0)
+        return replace(geometry, crossline=Crossline(y, curve, Axis(1)))
+    return replace(geometry, apexes=Axis(1)) if options.panel.has_apexes else geometry
+
+
+def _given(given: PanelOptions) -> Requests:
+    p = Request(given.np, given.p0, given.dp)
+    if given.by_velocity and None in (p := Request(given.nv, given.v0, given.dv)):
+        raise RadonError("a velocity axis needs all of nv= v0= dv=")
+    py, apexes = Request(given.npy, given.py0, given.dpy), Request(given.na, given.a0, given.da)
+    return Requests(p, py, apexes)
+
+
+def _stored(inputs: Inputs) -> Requests:
+    second, third = (Request(a.n, a.o, a.d or 1.0) for a in map(inputs.source.axis, (2, 3)))
+    return Requests(second, third, third)
+
+
+def _refuse_mismatches(options: Options[object], is_3d: bool) -> None:
+    """Refuse axes that do not go with each other, with the curve or with the cut."""
+    given, curve = options.panel, curve_of(options)
+    family, name = curve.family, curve.name
+    if given.by_velocity and {"np", "p0", "dp"} & options.given:
+        raise RadonError("nv= v0= dv= take the place of np= p0= dp=; give one axis")
+    if (given.by_velocity or options.separation.vcut is not None) and not family.has_velocity:
+        raise RadonError(f"curve={name} has no velocity; use curve=hyperbolic or linear")
+    if is_3d and (given.has_apexes or given.by_velocity or name in ("table", "diffraction")):
+        raise RadonError("3-D takes no apex or velocity axis, and no curve=table or diffraction")
+    if given.has_apexes and not family.even:
+        raise RadonError(f"curve={name} has no apex to shift; use parab=y or curve=hyperbolic")
+    is_used = options.task.result in ("noise", "signal") or "pcut" in options.given
+    can_pick = family.invariant and not (is_3d or given.by_velocity)
+    if is_used and options.separation.pcut == "auto" and not can_pick:
+        raise RadonError("pcut=auto follows flat primaries in 2-D; apply NMO and use parab=y")
+
+
+def axes_recalled(remembered: Remembered) -> dict[str, object]:
+    """Return parameters that say what kind of axes a panel has. Their values are in its header."""
+    marks = {"velocity": "nv", "py": "npy", "apex": "na"}
+    kinds = remembered.texts(["axis2", "axis3"]).values()
+    return {marks[kind]: 1 for kind in kinds if kind in marks}
+
+
+def _pads(inputs: Inputs, time: Axis) -> tuple[int, int]:
+    """Return the samples of tau before and after the record."""
+    pads, remembered = inputs.options.panel.tpad, inputs.remembered
+    if pads is None:
+        if not remembered.text("t0"):
+            return 0, 0
+        lead = round((remembered.number("t0") - time.o) / time.d)
+        if remembered.text("key") and not remembered.text("tfile"):
+            # Each trace's header has a start of its own, and to a millisecond only.
+            lead = int(remembered.number("lead"))
+        lead, trail = max(lead, 0), max(time.n - lead - int(remembered.number("nt")), 0)
+    elif len(pads) > 2:
+        raise RadonError("tpad= takes one value, or two: before,after")
+    else:
+        lead, trail = (int(np.ceil(pad / time.d - 1e-6)) for pad in (pads[0], pads[-1]))
+    if not inputs.options.task.adj and lead + trail >= time.n:
+        raise RadonError("tpad= leaves nothing of the panel's length for the record")
+    return lead, trail

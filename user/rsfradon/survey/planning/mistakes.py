@@ -1,0 +1,122 @@
+"""Set-ups that can run, but hardly as the user meant. Each gets one line."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy import ndarray
+
+from ...dsp.smoothing import ranked
+from ...gather.axes import Axes
+from ...geometry import Geometry
+from ..inputs import Inputs
+from ..lines.base import Line
+from ..tables.zone_rules import ZoneRules
+from .plan import Plan
+from .settings import Tables
+
+
+def likely_mistake(
+    inputs: Inputs, line: Line, axes: Axes, plan: Plan, tables: Tables
+) -> str | None:
+    """Return the first mistake that is found, since one often looks like several."""
+    geometry = axes.line
+    found = [*line.doubts(), *(tables.raw.doubts() if tables.raw else ())]
+    found += [*_of_offsets(inputs, line, geometry), *_of_units(geometry, line.fold)]
+    if zones := tables.zones:
+        # An axis that the program chose may grow to many times its length.
+        growth = 10 if plan.widens and axes.requests.are_open[0] else 0
+        found += [*_of_times(inputs, zones, line), *_of_velocities(zones, geometry, growth)]
+        found += _of_slopes(inputs, geometry, growth)
+    return found[0] if found else None
+
+
+def _of_offsets(inputs: Inputs, line: Line, geometry: Geometry) -> Iterator[str]:
+    """Yield a remark if the offsets seem to be trace numbers, or all alike, or several gathers'."""
+    source, x = inputs.source, line.extent[: line.fold]
+    has_plain_offsets = not geometry.crossline and geometry.curve.name != "table"
+    if not (inputs.options.task.adj and line.fold > 1 and has_plain_offsets):
+        return
+    if line.offsets_from_axis and x[0] in (0, 1) and x[1] - x[0] == 1:
+        taken = f"the offsets are taken as {x[0]:g}, {x[1]:g}, {x[1] + 1:g}, ..."
+        if head := source.string("head"):
+            yield f"{taken} and all traces as one gather; for a list of traces give tfile={head}"
+        elif not source.string("d2"):
+            yield f"{taken} since the header has no o2 and d2; put them there, or give offset="
+        elif abs(geometry.curve.x0) > 3 * x[-1]:
+            yield f"{taken} far short of x0={geometry.curve.x0:g}; give offset= or tfile="
+    elif len(x) > 2 and not np.ptp(line.extent):
+        yield f"all offsets are {x[0]:g}, so no moveout can be told; check offset="
+    elif inputs.options.survey.tfile is None and (restarts := _restarts(x)):
+        yield (
+            f"the {len(x)} offsets start over {restarts} times, yet are taken as one gather; "
+            "for a list of gathers give tfile=, or the key= that tells them apart"
+        )
+
+
+def _restarts(x: ndarray) -> int:
+    """Count the steps against a list's prevailing direction that take it back to its start."""
+    for values in (x, abs(x)):
+        steps = np.diff(values) * np.sign(np.sign(np.diff(values)).sum())
+        back = int(np.count_nonzero(steps < -0.4 * np.ptp(values)))
+        if back >= 2 and np.mean(steps > 0) > 0.75 and len(x) >= 8 * back:
+            return back
+    return 0
+
+
+def _of_units(geometry: Geometry, fold: int) -> Iterator[str]:
+    """Yield a remark if p, x0 and the offsets seem to be in different units."""
+    time, curve = geometry.time, geometry.curve
+    far, record = float(abs(geometry.offsets - curve.origin).max()), time.n * time.d
+    times = geometry.arrival(np.array(max(time.o, 0) + record / 2), geometry.moveouts)
+    moveouts = np.ptp(times, axis=1)
+    typical = ranked(moveouts, 0.5)
+    has_x0 = curve.family.invariant and curve.x0 != 1
+    if has_x0 and 0 < 100 * far < abs(curve.x0 - curve.origin) and fold > 5:
+        yield f"the offsets reach {far:g}, and x0={curve.x0:g}; give both in one unit, m or km"
+    elif 0 < moveouts.max() < time.d / 2 and geometry.p.n > 1 and fold > 5:
+        yield (
+            "no curve bends by half a sample across the gather; "
+            "p and the offsets must share a unit, such as s/m with m"
+        )
+    elif typical > 5 * (abs(time.o) + record):
+        yield (
+            f"the curves take {typical:.3g} s, on a record of {record:g} s; "
+            "p and the offsets must share a unit: not s/km with m"
+        )
+
+
+def _of_times(inputs: Inputs, zones: ZoneRules, line: Line) -> Iterator[str]:
+    end, given = line.end, inputs.options.separation
+    unit = f"times are in {inputs.source.string('unit1') or 's'}, as on axis 1"
+    if zones.starts and (start := zones.starts.values.min()) >= end:
+        yield f"tstart={start:g} is past the record's end, {end:g}, so nothing is removed; {unit}"
+    times = np.array(given.tcut or (zones.velocities.knots if zones.velocities else []))
+    late = times[times > 0]
+    if len(times) > 1 and len(late) and late.min() > end and late.max() > 10 * end:
+        name = "tcut=" if given.tcut else "vcut="
+        yield f"{name} has times up to {late.max():g}, and the record ends at {end:g}; {unit}"
+
+
+def _of_velocities(zones: ZoneRules, geometry: Geometry, growth: float) -> Iterator[str]:
+    if not zones.velocities:
+        return
+    speeds, unit = zones.velocities.values, "give it in the offsets' unit, m/s with m"
+    if 1 / speeds.max() >= geometry.row_slownesses.max() * (1 + growth):
+        yield f"vcut={speeds.max():g} is slower than every curve, so it parts nothing; {unit}"
+    elif 0 < geometry.distances.max() / speeds.min() < geometry.time.d / 2:
+        yield f"vcut={speeds.min():g} crosses the spread within half a sample; {unit}"
+
+
+def _of_slopes(inputs: Inputs, geometry: Geometry, growth: float) -> Iterator[str]:
+    given, p = inputs.options.separation, geometry.row_slopes
+    name, cuts = ("plow", given.plow) if given.pcut is None else ("pcut", given.pcut)
+    if not isinstance(cuts, tuple) or (given.pcut and given.plow):
+        return
+    axis, reach = f"the p axis, {p.min():g} to {p.max():g}", growth * np.ptp(p)
+    outcomes = ["nothing is rejected", "every p is rejected"]
+    is_turned = (name == "plow") != (given.reject == "fast")
+    if min(cuts) >= p.max() + reach:
+        unit = "; p is in the time axis's unit, not in ms" if min(cuts) / 1000 < p.max() else ""
+        yield f"{name}={min(cuts):g} lies beyond {axis}, so {outcomes[is_turned]}{unit}"
+    elif max(cuts) < p.min() - reach:
+        yield f"{name}={max(cuts):g} lies below {axis}, so {outcomes[not is_turned]}"

@@ -1,0 +1,89 @@
+"""What a Radon job will do, decided once from its options."""
+
+from dataclasses import dataclass, replace
+
+from ...base.errors import RadonError
+from ...conditioning.treatment import Treatment
+from ...geometry import Geometry
+from ...options.program import Options
+from ...review.remarks import Checks
+
+
+@dataclass(frozen=True)
+class Plan:
+    """A plan says what is solved for, what is made of it, and what is checked."""
+
+    # This is false for the plain operator and its adjoint.
+    inverts: bool
+    # A panel that is the result keeps the user's axes, and must give the gather back. Otherwise
+    # the axes grow to hold every event.
+    writes_panel: bool
+    treatment: Treatment
+    checks: Checks
+    # A rejected zone, a fit and the picture of qc= are made only if they are needed.
+    separates: bool
+    needs_fit: bool
+    is_reviewed: bool
+
+    @property
+    def widens(self) -> bool:
+        return self.inverts and not self.writes_panel
+
+    def as_solved(self, shown: Geometry) -> Geometry:
+        """Return the geometry with the tau axis that is solved for."""
+        return shown if self.writes_panel else shown.covering()
+
+
+def make_plan(options: Options[object], seconds_per_unit: float) -> Plan:
+    """Return the plan, or refuse parameters that do not go with the direction of the transform."""
+    task, traces, given, run = options.task, options.traces, options.given, options.run
+    inverts = task.adj and task.inv is not False
+    _refuse_misplaced(options, inverts)
+    is_spectrum, subtracts = task.result == "spectrum", task.result in ("noise", "signal")
+    writes_panel = not task.adj or task.result == "model" or not (inverts or is_spectrum)
+    # A spectrum is read by its peaks, which a shot's decay would blur whatever the method.
+    balances = (traces.robust or is_spectrum) and not writes_panel
+
+    def gives(*names: str) -> bool:
+        return not given.isdisjoint(names)
+
+    has_rule = gives("pcut", "plow", "vcut", "mask", "vnmo")
+    return Plan(
+        inverts=inverts,
+        writes_panel=writes_panel,
+        treatment=replace(
+            _treatment(options, writes_panel, balances), seconds_per_unit=seconds_per_unit
+        ),
+        checks=Checks(
+            outliers=not (traces.robust or gives("robust")),
+            decay=not (balances or writes_panel or gives("balance", "robust")),
+            aliasing="aa" not in given | options.recalled,
+            nmo=subtracts and not gives("vnmo"),
+            speaks_of_moveout=task.adj and not gives("x0", "p0", "dp"),
+        ),
+        separates=subtracts or gives("zone") or (has_rule and bool(run.qc)),
+        needs_fit=task.result == "fit" or not task.adj or bool(run.verb or run.qc),
+        is_reviewed=bool(run.qc),
+    )
+
+
+def _refuse_misplaced(options: Options[object], inverts: bool) -> None:
+    if inverts and options.curve.rho:
+        raise RadonError("rho=y stands in for an inversion, so it needs inv=n")
+    names = sorted({"wout", "qc"} & options.given)
+    if not inverts and (names or options.raw.neighbours):
+        raise RadonError(f"{names[0] if names else 'neighbours'}= needs an inversion: adj=y inv=y")
+
+
+def _treatment(options: Options[object], writes_panel: bool, balances: bool) -> Treatment:
+    """Return the steps of conditioning. `balances` is the default of balance=."""
+    traces, is_linear = options.traces, options.program.method_class.linear
+    return Treatment(
+        finds_mute=isinstance(traces.mute, str) and traces.mute == "auto",
+        removes_bias=not (is_linear and writes_panel),
+        balance=balances if traces.balance is None else traces.balance,
+        robust=traces.robust,
+        adapt=traces.adapt,
+        is_linear=is_linear and not traces.robust,
+        keeps_amplitudes=writes_panel,
+    )

@@ -1,0 +1,68 @@
+"""The outputs of a Radon job, with their header keys."""
+
+from dataclasses import replace
+
+from ...dsp.spectra import frequencies
+from ...formats.remembered import panel_keys
+from ...formats.source import Keys, Product
+from ...geometry import Axis, Geometry
+from ...operators.expanded import Basis
+from ..inputs import Inputs
+from ..lines.base import Line
+from ..units import seconds_per_unit
+from .axis_keys import axis_keys, p_axis_keys
+from .curves import curve_to_remember
+
+# The name of the main result among the products.
+MAIN = "out"
+
+
+def radon_products(
+    inputs: Inputs,
+    line: Line,
+    geometry: Geometry,
+    basis: Basis,
+    by_frequency: list[str],
+    remembered: Keys,
+) -> dict[str, Product]:
+    """Return the description of each output, by the name of its parameter.
+
+    `by_frequency` names the side results that have frequencies for their axis 1.
+    `remembered` is what a panel must keep besides its curve and its line.
+    """
+    options, tau, source = inputs.options, geometry.tau, inputs.source
+    p_keys = p_axis_keys(geometry, source.string("unit1"), line.offset_unit)
+    keys = p_keys | ({} if tau == line.time else {"n1": tau.n, "o1": tau.o})
+    curves = (geometry.third.n, geometry.p.n) if geometry.third else (geometry.p.n,)
+    hertz = frequencies(geometry.time)
+    hertz = replace(hertz, d=hertz.d / seconds_per_unit(source))
+
+    def spectrum() -> Product:
+        return line.product((*curves, hertz.n), axis_keys(1, hertz, "Frequency", "Hz") | p_keys)
+
+    if options.task.adj and options.task.result == "model":
+        remembered = panel_keys(_to_remember(inputs, line, geometry, basis) | remembered)
+        shape = (*curves, tau.n)
+        if basis.count > 1:
+            shape = (basis.count, *shape)
+            label = "Patch" if basis.kind == "patches" else "Degree"
+            remembered = axis_keys(3, Axis(basis.count), label) | remembered
+        products = {MAIN: line.product(shape, keys | remembered)}
+    elif options.task.result == "spectrum":
+        products = {MAIN: spectrum()}
+    else:
+        products = {MAIN: line.gather_product(geometry.time)}
+    if options.separation.zone:
+        products["zone"] = line.product((*curves, tau.n), keys)
+    return products | {name: spectrum() for name in by_frequency}
+
+
+def _to_remember(inputs: Inputs, line: Line, geometry: Geometry, basis: Basis) -> Keys:
+    values = curve_to_remember(inputs.options.curve, geometry) | line.to_remember()
+    values |= {"kernel": "curve", "program": inputs.options.program.name}
+    values |= {"panels": basis.count, "weight": None}
+    if geometry.tau != geometry.time:
+        values |= {"t0": geometry.time.o, "nt": geometry.time.n, "lead": geometry.lead}
+    if basis.span:
+        values |= {"basis": basis.kind, "xlow": basis.span[0], "xhigh": basis.span[1]}
+    return values

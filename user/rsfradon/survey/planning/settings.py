@@ -1,0 +1,62 @@
+"""Each gather's share of the side inputs, so that the rest is arithmetic."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from ...conditioning.nmo import Velocity
+from ...gather.axes import Axes, shown_geometry
+from ...gather.settings import Settings
+from ...geometry import Gather
+from ...separation.zones import Zone
+from ..inputs import Inputs
+from ..lines.base import Line
+from ..tables.mute_times import MuteTimes
+from ..tables.positions import Positions
+from ..tables.raw_line import RawLine
+from ..tables.zone_rules import ZoneRules
+from .cut_units import refuse_cut_in_seconds
+from .plan import Plan
+
+
+class Located(NamedTuple):
+    """This is a gather, with those of its settings that vary along the line."""
+
+    gather: Gather
+    velocity: Velocity | None
+    zone: Zone | None
+
+    def settings(self, common: Settings) -> Settings:
+        return replace(common, velocity=self.velocity, zone=self.zone)
+
+
+class Tables:
+    """The tables are all the side inputs of a line. They are read at each gather's place."""
+
+    def __init__(
+        self, inputs: Inputs, line: Line, positions: Positions, axes: Axes, plan: Plan
+    ) -> None:
+        self._positions, self._axes, self._plan = positions, axes, plan
+        self._options, self._mute_times = inputs.options, MuteTimes(inputs, line)
+        self.raw = RawLine.of(inputs, line, axes.line.time)
+        self.zones = ZoneRules(inputs, line, axes.line) if plan.separates else None
+
+    def located(self, gather: Gather) -> Located:
+        gather = replace(self.placed(gather), neighbours=tuple(map(self.placed, gather.neighbours)))
+        shown = shown_geometry(gather, self._axes)
+        velocity, zone = self.raw.velocity(gather, shown.time) if self.raw else None, None
+        if self.zones:
+            given = self._options.separation
+            zone = Zone(
+                self.zones.rule(gather),
+                given.protect,
+                self.zones.start(gather),
+                is_linear=self._plan.treatment.is_linear,
+                is_drawn=bool(given.zone) or self._plan.is_reviewed,
+            )
+            if self._plan.checks.speaks_of_moveout:
+                refuse_cut_in_seconds(zone.rule, gather, shown)
+        return Located(gather, velocity, zone)
+
+    def placed(self, gather: Gather) -> Gather:
+        """Return the gather with what the tables say of its traces."""
+        return self._positions.placed(self._mute_times.added_to(gather))

@@ -1,0 +1,1 @@
+"""A job on files: workers, ranks and resuming."""

@@ -1,0 +1,1 @@
+"""What varies along the line: positions, picks, mutes and zones."""
