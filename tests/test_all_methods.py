@@ -94,7 +94,7 @@ def test_zeros_give_zeros_and_tiny_gathers_work(method, curve):
 def test_the_default_p_axis_is_reported_and_fits(method, caplog):
     caplog.set_level("INFO")
     data = events([(0.2, 0), (0.4, 0.05)])
-    assert decibels(method(data, DT, offset=X, parab=True, result="fit"), data) > 20
+    assert decibels(method(data, DT, offset=X, parab=True, result="fit", verb=True), data) > 20
     assert "np=" in caplog.text
 
 

@@ -96,7 +96,7 @@ def test_velocities_in_another_unit_are_refused():
 
 def test_a_chosen_axis_is_told_in_seconds():
     write("in.rsf", raw()[0])
-    said = shell("sfsteer vnmo=2500 result=signal < in.rsf > out.rsf").stderr
+    said = shell("sfsteer vnmo=2500 result=signal verb=y < in.rsf > out.rsf").stderr
     assert "s at the far offset" in said and "e-0" not in said
 
 

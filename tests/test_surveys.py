@@ -1,6 +1,7 @@
 """Named files, real MPI ranks, and resuming."""
 
 import os
+import re
 import signal
 import subprocess
 import time
@@ -62,7 +63,8 @@ def test_more_ranks_than_gathers_and_one_voice_for_errors():
 
 def finished():
     ledger = Path("out.rsf.progress")
-    return np.frombuffer(ledger.read_bytes()[65:], "S1") == b"1" if ledger.exists() else np.zeros(0)
+    entries = ledger.read_bytes()[65:] if ledger.exists() else b""
+    return np.frombuffer(entries, "<i8").reshape(-1, 3).any(axis=1)
 
 
 def pid_of_rank_1():
@@ -88,15 +90,11 @@ def test_a_killed_rank_fails_the_job_and_resume_does_only_the_rest():
     assert job.wait(120) != 0 and Path("out.rsf").read_bytes() == Path("serial.rsf").read_bytes()
     done = finished()
     assert 0 < done.sum() < 40
-    # A mark on the finished gathers survives only if they are not computed again.
-    partial = np.memmap("out.rsf@.partial", "f4", "r+")
-    partial[np.flatnonzero(done) * 20 * 200] = 777
-    partial.flush()
-    resumed = shell(f"mpiexec -n 3 {command} {FILES} resume=y")
-    expected = read("serial.rsf").copy()
-    expected[done, 0, 0] = 777
-    assert abs(read("out.rsf") - expected).max() < 1e-4
-    assert f"{40 - done.sum()} of 40 gathers are left" in resumed.stderr
+    resumed = shell(f"mpiexec -n 3 {command} {FILES} resume=y verb=y").stderr
+    assert abs(read("out.rsf") - read("serial.rsf")).max() < 1e-4
+    assert f"{40 - done.sum()} of 40 gathers are left" in resumed
+    again = {int(number) - 1 for number in re.findall(r"gather (\d+) of 40", resumed)}
+    assert again == set(np.flatnonzero(~done))
 
 
 def test_resume_works_alone_and_refuses_another_job():
