@@ -36,7 +36,7 @@ LINEAR = f"{WORDS} interp=linear inv=n < in.rsf"
 @pytest.mark.parametrize("program", ["sfradonaa", "sfsteer", "sfradonsparse"])
 def test_workers_give_the_serial_result_from_files_and_pipes(program):
     records(*survey([20, 7, 33, 20] * 8)).tofile("in.su")
-    command = f"{program} parab=y pcut=0.04 result=signal"
+    command = f"{program} parab=y x0=2000 pcut=0.04 result=signal"
     alone = shell(f"{command} < in.su > serial", OMP_NUM_THREADS="1").stderr
     shared = shell(f"{command} --input=in.su --output=files").stderr
     shell(f"cat in.su | {command} | cat > pipes; cat in.su | OMP_NUM_THREADS=1 {command} > piped")
