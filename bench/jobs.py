@@ -42,7 +42,7 @@ def hyperbola(x: Any, tau: float, speed: Any, nt: int = 600, peak: float = 25) -
 
 def gather(x: Any = X, factor: float = 1.0, seed: int = 0) -> tuple[Any, Any]:
     """Primaries in faint noise, at `factor` times the picks; and the same with multiples."""
-    flat = sum(a * hyperbola(x, t, factor * np.interp(t, TIMES, SPEEDS)) for t, a in PRIMARIES)
+    flat: Any = sum(a * hyperbola(x, t, factor * np.interp(t, TIMES, SPEEDS)) for t, a in PRIMARIES)
     flat = flat + 0.003 * np.random.default_rng(seed).standard_normal(flat.shape)
     return flat + sum(a * hyperbola(x, t, factor * v) for t, v, a in MULTIPLES), flat
 
@@ -175,7 +175,7 @@ def neighbours_of_another_gain(f: Folder, gain: float = 30) -> Figures:
 
 
 def last_gather_is_all_muted(f: Folder) -> Figures:
-    data, wanted, words = line([(x, *gather(x)) for x in (X, X[-8:], X[-1:])])
+    data, _, words = line([(x, *gather(x)) for x in (X, X[-8:], X[-1:])])
     files = {"mute.txt": "offset time\n0 0\n1000 0.7\n2000 2.5\n"}
     return db(f.run(f"{JOB} mute=mute.txt", data, files, **words)[-1], data[-1]), 80
 

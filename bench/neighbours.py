@@ -46,7 +46,9 @@ def gather(x: np.ndarray, lag: int, change: Change) -> tuple[Any, Any]:
         return time + lag * (bounces * change.dip + change.scatter * random.uniform(-1, 1))
 
     times = [(moved(time, 1), size) for time, size in PRIMARIES]
-    flat = sum(size * hyperbola(x, time, np.interp(time, TIMES, SPEEDS)) for time, size in times)
+    flat: Any = sum(
+        size * hyperbola(x, time, np.interp(time, TIMES, SPEEDS)) for time, size in times
+    )
     flat = flat + change.noise * np.random.default_rng(lag + 9).standard_normal(flat.shape)
     data = flat + sum(size * hyperbola(x, moved(time, 2), v) for time, v, size in MULTIPLES)
     return data * change.gain ** bool(lag), flat

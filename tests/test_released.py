@@ -1,4 +1,4 @@
-"""What b21e520 and 0f70992 stored and offered. Add to this file; never take from it."""
+"""What b21e520, 0f70992 and 369640c stored and offered. Add to this file; never take from it."""
 
 import shutil
 from functools import partial
@@ -58,10 +58,20 @@ def test_stored_panels_of_format_2_give_their_gathers(name):
     assert error(read("back.rsf"), read(RELEASED / f"{name}-back.rsf")) < 1e-5
 
 
+@pytest.mark.parametrize("name", ["depth", "half", "picks"])
+def test_stored_panels_of_format_3_give_their_gathers(name):
+    shutil.copy(RELEASED / "format3/velocity.txt", ".")
+    panel = RELEASED / f"format3/{name}-panel.rsf"
+    assert not shell(f"{header(panel)['radon_program']} adj=n < {panel} > back.rsf").stderr
+    assert error(read("back.rsf"), read(RELEASED / f"format3/{name}-back.rsf")) < 1e-5
+
+
+@pytest.mark.parametrize("folder", [RELEASED, RELEASED / "format3"], ids=["2", "3"])
 @pytest.mark.parametrize(("kind", "start"), [("su", 0), ("sgy", 3600)])
-def test_stored_trace_panels_give_their_gathers_and_headers(kind, start):
-    shell(f"sfradonaa adj=n --input={RELEASED}/traces-panel.{kind} --output=back")
-    files = Path("back"), RELEASED / f"traces-back.{kind}"
+def test_stored_trace_panels_give_their_gathers_and_headers(folder, kind, start):
+    shutil.copy(RELEASED / "format3/velocity.txt", ".")
+    shell(f"sfradonaa adj=n --input={folder}/traces-panel.{kind} --output=back")
+    files = Path("back"), folder / f"traces-back.{kind}"
     opened = [partial(segyio.open, ignore_geometry=True), partial(open_su, ignore_geometry=True)]
     with opened[not start](files[0]) as ours, opened[not start](files[1]) as stored:
         assert error(ours.trace.raw[:], stored.trace.raw[:]) < 1e-5

@@ -408,7 +408,7 @@ def radonsparse(
     penalty : Literal["auto", "cauchy", "l1"], default 'auto'
         auto is Cauchy within an event and near L1 between events, then relaxes.
     niter : int
-        Conjugate-gradient steps per solve. Default: 8 to 84.
+        Conjugate-gradient steps per solve. Default: 8 to 72.
     nouter : int, default 11
         Solves; each but the first is reweighted.
     focus : float

@@ -22,6 +22,8 @@ from .treatment import Treatment
 # The spectrum is measured on so many runs of so many neighbouring traces.
 _RUNS, _RUN_TRACES = 3, 8
 _FEWEST_SAMPLES = 64
+# Single precision resolves this share of a trace's energy.
+_LEAST_SHARE = 1e-12
 # It is smoothed over this share of each frequency, in bands that lie this factor apart.
 _BAND_WIDTH, _BAND_STEP = 0.1, 1.1
 # Neighbouring traces share a band as its squared coherence, less chance, rises through these.
@@ -36,6 +38,9 @@ _SWELL_HERTZ = 4.0, 6.0
 _EXPLORATION_NYQUIST = 50.0
 # The filters at the user's limits fall off over this factor of frequency, outside the band.
 _SKIRT = 1.3
+# Noise above the band is faded at the record's ends, over so many samples for each neper by which
+# its energy passes this multiple of the rest.
+_FADE_SAMPLES, _RINGS_FROM = 2.0, 10.0
 
 
 class Bands(NamedTuple):
@@ -63,8 +68,9 @@ def in_band(gather: Gather, geometry: Geometry, treatment: Treatment) -> Gather:
     order = geometry.neighbours[gather.live_traces[geometry.neighbours]]
     if not treatment.removes_bias or len(order) < 3 or gather.time.n < _FEWEST_SAMPLES:
         return gather
-    bands = _measured(gather, order)
-    hertz = bands.cycles / (gather.time.d * treatment.seconds_per_unit)
+    step = gather.time.d * treatment.seconds_per_unit
+    bands = _measured(gather, order, _SWELL_HERTZ[1] * step)
+    hertz = bands.cycles / step
     is_swell = ramp(hertz, *_SWELL_HERTZ[::-1])
     if geometry.curve.family.follows_nmo and hertz[-1] >= _EXPLORATION_NYQUIST:
         bands = bands._replace(evidence=bands.evidence * (1 - is_swell))
@@ -73,15 +79,16 @@ def in_band(gather: Gather, geometry: Geometry, treatment: Treatment) -> Gather:
     if weight := low.weight * is_swell[low.peak]:
         samples = samples - weight * slow_part(samples, gather.recorded, bands.cycles[low.valley])
     lowest, highest = geometry.fmin * gather.time.d, geometry.fmax * gather.time.d
-    cuts = [(bands.cycles[high.valley], _SKIRT, high.weight)]
-    cuts += [_excluded(bands, lowest, 1 / _SKIRT), _excluded(bands, highest, _SKIRT)]
+    cuts = [(bands.cycles[high.valley] / _SKIRT**0.5, _SKIRT, high.weight)]
+    if not treatment.keeps_amplitudes:
+        cuts += [_excluded(bands, lowest, 1 / _SKIRT), _excluded(bands, highest, _SKIRT)]
     if cuts := [cut for cut in cuts if cut[2]]:
-        samples = np.where(gather.recorded, _filtered(samples, cuts), samples)
+        samples = np.where(gather.recorded, _filtered(samples, cuts, bands), samples)
     return gather if samples is gather.samples else replace(gather, samples=samples.astype("f4"))
 
 
-def _measured(gather: Gather, order: ndarray) -> Bands:
-    """Return the spectrum of a few runs of traces, in which each trace counts alike."""
+def _measured(gather: Gather, order: ndarray, swell: float) -> Bands:
+    """Return the spectrum of a few runs of traces, which count alike above the `swell`."""
     length = min(_RUN_TRACES, len(order))
     starts = np.linspace(0, len(order) - length, _RUNS).astype(int)
     chosen = order[starts[:, None] + np.arange(length)].ravel()
@@ -89,6 +96,8 @@ def _measured(gather: Gather, order: ndarray) -> Bands:
     spectra = np.fft.rfft(
         _tapered(gather.samples[chosen], gather.recorded[chosen]), size, -1, "ortho"
     )
+    above = ramp(np.fft.rfftfreq(size), swell, 2 * swell) + _LEAST_SHARE
+    spectra /= np.sqrt(abs(spectra) ** 2 @ above + 1e-30)[:, None]
     spectra = spectra.reshape(_RUNS, length, -1)
     cycles, bells = _bells(size)
     power = (abs(spectra) ** 2).sum(axis=1) @ bells + 1e-30
@@ -100,13 +109,12 @@ def _measured(gather: Gather, order: ndarray) -> Bands:
 
 
 def _tapered(traces: ndarray, live: ndarray) -> ndarray:
-    """Return the traces at unit energy and without their means, faded out at their mutes."""
+    """Return the traces without their means, and faded out at their mutes."""
     first, after = live.argmax(axis=1), live.shape[1] - live[:, ::-1].argmax(axis=1)
     places = (np.arange(live.shape[1]) + 0.5 - first[:, None]) / (after - first)[:, None]
     taper = np.square(np.square(np.sin(np.pi * places.clip(0, 1).astype(np.float32))))
     traces = traces / abs(traces).max(axis=1, keepdims=True)
-    traces = (traces - (np.vecdot(traces, taper) / taper.sum(axis=1))[:, None]) * taper
-    return np.asarray(traces / (np.linalg.norm(traces, axis=1, keepdims=True) + 1e-30))
+    return np.asarray((traces - (np.vecdot(traces, taper) / taper.sum(axis=1))[:, None]) * taper)
 
 
 @lru_cache(4)
@@ -147,12 +155,17 @@ def _excluded(bands: Bands, limit: float, skirt: float) -> tuple[float, float, f
     )
 
 
-def _filtered(traces: ndarray, cuts: list[tuple[float, float, float]]) -> ndarray:
+def _filtered(traces: ndarray, cuts: list[tuple[float, float, float]], bands: Bands) -> ndarray:
     """Return the traces under cuts, each of a limit, the factor of its skirt, and its weight."""
-    count = traces.shape[1]
-    # Mirrored traces have no step at their ends.
-    spectra = np.fft.rfft(np.hstack([traces, traces[:, ::-1]]))
+    count, gain = traces.shape[1], np.ones(traces.shape[1] + 1)
     for limit, skirt, weight in cuts:
         beyond = ramp(np.fft.rfftfreq(2 * count), limit, limit * skirt)
-        spectra *= 1 - weight * np.sin(np.pi / 2 * beyond) ** 2
-    return np.fft.irfft(spectra)[:, :count]
+        gain *= 1 - weight * np.sin(np.pi / 2 * beyond) ** 2
+    # Loud noise would ring where the record cuts it off.
+    passed = np.interp(bands.cycles, np.fft.rfftfreq(2 * count), gain)
+    above = bands.energy * (1 - passed) @ (np.arange(len(passed)) > passed.argmax())
+    length = _FADE_SAMPLES * np.log1p(above / (_RINGS_FROM * (bands.energy @ passed) + 1e-30))
+    ends = ramp(np.minimum(np.arange(count), np.arange(count)[::-1]) + 1, 0, 1 + length)
+    traces = traces * np.sin(np.pi / 2 * ends) ** 2
+    # Mirrored traces have no step at their ends.
+    return np.fft.irfft(np.fft.rfft(np.hstack([traces, traces[:, ::-1]])) * gain)[:, :count]

@@ -147,6 +147,13 @@ class Spectrum:
         traces[:] = padded[:, self.start : self.start + self.nt]
 
 
+def within_band(traces: ndarray, geometry: Geometry) -> ndarray:
+    """Return the traces without the frequencies that the geometry leaves out."""
+    if geometry.fmin <= 0 and geometry.fmax >= 0.5 / geometry.time.d:
+        return traces
+    return Spectrum.padded(geometry).of_record(geometry).filter(traces)
+
+
 def frequencies(time: Axis) -> Axis:
     """Return the frequencies of the unpadded record, at which results by frequency are written."""
     return Axis(time.n // 2 + 1, 0.0, 1 / (time.n * time.d))

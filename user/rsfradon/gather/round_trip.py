@@ -11,17 +11,21 @@ from numpy import ndarray
 
 from ..conditioning.traces import Traces
 from ..dsp.smoothing import block_sums, ramp, running_sum
+from ..dsp.spectra import within_band
+from ..geometry import Geometry
 from ..methods.base import Solution
 from .result import Problem
 
 # A window reaches a block of so many periods, and so many traces, to each side.
 _BLOCK_PERIODS, _TRACES = 3, 4
-# It is lost as the residual that neighbouring traces share rises through these shares of its power.
-_LOST = 0.3, 0.6
+# Neighbouring traces are compared at these lags, in periods.
+_LAGS = np.arange(-3, 4) / 8
+# It is lost as its error, less its noise, rises through these shares of its power.
+_LOST = 0.1, 0.3
 # It counts as its power rises through these shares of the gather's mean power.
-_AUDIBLE = 1e-3, 1e-2
-# A second solve is taken as these shares of the windows are lost.
-_WORTH_SOLVING = 0.003, 0.015
+_AUDIBLE = 3e-5, 3e-4
+# A further solve is taken as these shares of the windows are lost, and so many at most.
+_WORTH_SOLVING, _MOST_SOLVES = (0.003, 0.015), 2
 
 
 @dataclass
@@ -36,26 +40,35 @@ class _Residual:
 def completed(problem: Problem, solution: Solution) -> Solution:
     """Return the solution with what it has lost of its gather, where all of that is wanted."""
     operator, traces, settings = problem.operator, problem.conditioned.traces, problem.settings
-    if not settings.gives_gather_back or settings.method.linear:
+    if not settings.gives_gather_back or not settings.method.tunes_itself:
         return solution
-    fit = operator.forward(solution.panel[None])[0] if solution.fit is None else solution.fit
-    if not (share := np.float32(ramp(lost_share(traces.data, fit, traces), *_WORTH_SOLVING))):
-        return replace(solution, fit=fit)
-    left = (traces.data - fit) * traces.live
-    more = settings.method.solve(operator, _Residual(replace(traces, data=left)))
-    return replace(solution, panel=solution.panel + share * more.panel, fit=None)
+    for _ in range(_MOST_SOLVES):
+        fit = operator.forward(solution.panel[None])[0] if solution.fit is None else solution.fit
+        lost = lost_share(traces.data, fit, traces, operator.geometry)
+        if not (share := np.float32(ramp(lost, *_WORTH_SOLVING))):
+            return replace(solution, fit=fit)
+        left = replace(traces, data=(traces.data - fit) * traces.live)
+        more = settings.method.solve(operator, _Residual(left))
+        solution = replace(solution, panel=solution.panel + share * more.panel, fit=None)
+    return solution
 
 
-def lost_share(data: ndarray, fit: ndarray, traces: Traces) -> float:
+def lost_share(data: ndarray, fit: ndarray, traces: Traces, geometry: Geometry) -> float:
     """Return the share of a gather's windows in which the fit lacks its coherent events."""
     if len(traces.order) <= _TRACES:
         return 0.0
+    data = within_band(data, geometry)
     weights = traces.live if traces.inliers is None else traces.live * traces.inliers
     data, left = ((one * weights)[traces.order] for one in (data, data - fit))
     block = max(2, round(_BLOCK_PERIODS * traces.period))
-    sums = [
-        block_sums(one, block) for one in (data[1:] ** 2 + data[:-1] ** 2, 2 * left[1:] * left[:-1])
-    ]
-    power, shared = running_sum(running_sum(np.array(sums, np.float64), _TRACES, 1), 1, 2)
+
+    def local(a: ndarray, b: ndarray) -> ndarray:
+        return running_sum(running_sum(block_sums(a * b, block).astype("f8"), _TRACES, 0), 1, 1)
+
+    power, error = local(data[1:], data[1:]), local(left[1:], left[1:])
+    # What neighbouring traces do not share at any dip may be noise, which no panel need hold.
+    lags = set(np.rint(traces.period * _LAGS).astype(int).tolist())
+    coherent = np.max([local(data[1:], np.roll(data[:-1], lag, axis=1)) for lag in lags], axis=0)
+    excess = error - abs(power - coherent)
     counts = ramp(power / (power.mean() + 1e-300), *_AUDIBLE)
-    return float(np.sum(counts * ramp(shared / (power + 1e-300), *_LOST)) / (counts.sum() + 1e-30))
+    return float(np.sum(counts * ramp(excess / (power + 1e-300), *_LOST)) / (counts.sum() + 1e-30))

@@ -101,6 +101,11 @@ class Method(ABC, Generic[Own]):
         return Basis()
 
     @property
+    def tunes_itself(self) -> bool:
+        """Say whether its own weights decide what is left unfitted, and not the user's."""
+        return False
+
+    @property
     def writes_weights(self) -> bool:
         """Say whether wout= has asked for `Solution.weights`."""
         return False

@@ -25,7 +25,7 @@ _WORTH_KEEPING = 6
 # A gather outgrows the line's axis if its curves bend by this multiple of the line's.
 _OUTGROWN = 1.5
 # The share of a gather's windows that a written panel may lose in silence.
-_MOST_LOST = 0.02
+_MOST_LOST = 0.015
 
 
 def remarks_on(result: Result, checks: Checks) -> list[Remark]:
@@ -72,16 +72,18 @@ def _on_spread(result: Result) -> Iterator[Remark]:
 
 def _on_round_trip(result: Result) -> Iterator[Remark]:
     settings = result.problem.settings
-    if not settings.axes.is_written or settings.method.linear:
+    if not (settings.axes.is_written and settings.method.tunes_itself):
         return
     conditioned = result.problem.conditioned
     if (
-        share := lost_share(conditioned.centred, result.prediction, conditioned.traces)
+        share := lost_share(
+            conditioned.centred, result.prediction, conditioned.traces, result.geometry
+        )
     ) > _MOST_LOST:
         yield Remark(
             "round trip",
             f"the panel lacks the events of {share:.0%} of the gather, and adj=n will not bring "
-            "them back; check the curve and the range of p, or lower eps=",
+            "them back; check the curve and the range of p, or use sfradonaa aa=n",
         )
 
 

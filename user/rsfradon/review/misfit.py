@@ -8,7 +8,7 @@ from numpy import ndarray
 
 from ..conditioning.traces import Traces
 from ..dsp.coherence import Events, find_events
-from ..dsp.spectra import Spectrum
+from ..dsp.spectra import within_band
 from ..gather.result import Result
 from ..geometry import Axis, Geometry
 from ..solvers.cg import energy
@@ -54,9 +54,7 @@ def unexplained(result: Result, checks: Checks) -> Iterator[Remark]:
     least = _SOME if is_written else _MOST / 2
     if result.solution.misfit <= least / 2:
         return
-    data, weights, fit, time = traces.data, traces.weights, result.prediction, geometry.time
-    if geometry.fmin > 0 or geometry.fmax < 0.5 / time.d:
-        data = Spectrum.padded(geometry).of_record(geometry).filter(data)
+    data, weights, fit = within_band(traces.data, geometry), traces.weights, result.prediction
     if energy((data - fit) * weights) <= least * energy(data * weights) / 2:
         return
     held, left = (events_of(one, traces, geometry) for one in (data, data - fit))

@@ -58,6 +58,11 @@ class Sparse(Method[SparseOptions]):
     def basis(self) -> Basis:
         return Basis("legendre", self.options.order, self.options.xspan)
 
+    @property
+    def tunes_itself(self) -> bool:
+        options = self.options
+        return options.eps is None and not (options.spike or options.prange)
+
     def needs(self, geometry: Geometry) -> Needs:
         return Needs(copies=14.0, kernels=True, names=("filters.along_rows", "filters.across_rows"))
 
@@ -177,7 +182,7 @@ class SparseInversion:
         return replace(style, periods=wider.periods, cells=wider.cells, noise_floor=floor)
 
     def _steps(self, solve: Solve) -> int:
-        return self.options.niter or round(self.variant.effort * solve.steps)
+        return self.options.niter or self.variant.steps or self.variant.effort * solve.steps
 
     def _damping(self, estimate: float) -> float:
         return estimate if self.options.eps is None else self.options.eps**2

@@ -79,14 +79,15 @@ class Variant:
     """A variant gives the sharp weights their style: `early` at first, and `last` in the end.
 
     With `widens`, their smoothing grows towards the last style's while events are left unfitted.
-    Each solve takes `effort` times its steps, and prunes by `least_pruning` at least. Without
+    Each solve takes `effort` times its own steps, or just `steps`, and prunes by `least_pruning` at least. Without
     `is_coarse`, all run on the record's own time axis.
     """
 
     early: Style
     last: Style
     widens: bool = False
-    effort: float = 1.0
+    effort: int = 1
+    steps: int | None = None
     least_pruning: float = 0.0
     is_coarse: bool = True
     broad: Style = BROAD
@@ -99,7 +100,7 @@ VARIANTS = {
     "p": Variant(BY_FREQUENCY, BY_FREQUENCY, effort=2),
     "trace": Variant(CAUCHY, CAUCHY, effort=2),
     # No data hold a spike outside their band, so each solve is short, and starts afresh.
-    "spike": Variant(SPIKY, SPIKY, effort=0.45, least_pruning=1e3, is_coarse=False),
+    "spike": Variant(SPIKY, SPIKY, steps=8, least_pruning=1e3, is_coarse=False),
 }
 
 

@@ -46,6 +46,10 @@ class Steer(Method[SteerOptions]):
     def writes_weights(self) -> bool:
         return bool(self.options.wout)
 
+    @property
+    def tunes_itself(self) -> bool:
+        return self.options.eps is None
+
     def check(self, geometry: Geometry) -> None:
         length = self.options.tpatch
         if length is not None and length < 16 * geometry.time.d:
