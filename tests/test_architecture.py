@@ -16,7 +16,7 @@ from support import DT, ROOT, WORDS, X, decibels, error, gather, read, ricker, s
 PACKAGE = Path(rsfradon.__file__).parent
 # Each may import those before it. api and cli are siblings.
 LAYERS = "base geometry kernels dsp options formats operators solvers"
-LAYERS += " conditioning methods separation gather review survey"
+LAYERS += " conditioning velocity methods separation gather review survey"
 SURVEY = ["lines", "tables", "planning", "jobs", "running"]
 
 

@@ -16,11 +16,13 @@ def radonaa(
     data: ArrayLike, dt: float | None = ..., *,
     t0: float | None = ..., adj: bool | None = ..., inv: bool | None = ...,
     result: Literal["model", "fit", "noise", "signal", "spectrum"] | None = ...,
-    vnmo: ArrayLike | None = ..., stretch: float | None = ..., half: bool | None = ...,
-    neighbours: int | None = ..., pcut: ArrayLike | Literal["auto"] | None = ...,
-    plow: ArrayLike | None = ..., reject: Literal["slow", "fast"] | None = ...,
-    vcut: ArrayLike | None = ..., tcut: ArrayLike | None = ..., mask: ArrayLike | None = ...,
-    protect: bool | None = ..., tstart: ArrayLike | None = ...,
+    vnmo: ArrayLike | Literal["auto"] | None = ..., tnmo: ArrayLike | None = ...,
+    cdp: ArrayLike | None = ..., refine: float | None = ..., stretch: float | None = ...,
+    half: bool | None = ..., neighbours: int | None = ...,
+    pcut: ArrayLike | Literal["auto"] | None = ..., plow: ArrayLike | None = ...,
+    reject: Literal["slow", "fast"] | None = ..., vcut: ArrayLike | None = ...,
+    tcut: ArrayLike | None = ..., mask: ArrayLike | None = ..., protect: bool | None = ...,
+    tstart: ArrayLike | None = ..., seafloor: ArrayLike | None = ...,
     curve: Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"] | None = ...,
     parab: bool | None = ..., x0: float | None = ..., y0: float | None = ...,
     moveout: ArrayLike | Callable[[NDArray[Any]], ArrayLike] | None = ...,
@@ -59,22 +61,30 @@ def radonaa(
         y: invert. n: the plain operator or its exact adjoint. Default: as adj.
     result : Literal["model", "fit", "noise", "signal", "spectrum"], default 'model'
         The panel, the gather it predicts, the part that the rejected zone predicts, the input minus that part, or the panel's amplitude by frequency.
-    vnmo : ArrayLike
-        Rms velocities, as sfnmo takes them or as picks by cdp and time. The input and the output are then raw; curve defaults to parabolic, and pcut to auto.
-    stretch : float, default 0.3
-        With vnmo: the removal fades out where t / t0 - 1 passes this.
+    vnmo : ArrayLike | Literal["auto"]
+        Rms velocities: a file of picks, a list with tnmo, or auto to find them. The input and the output are then raw; curve defaults to parabolic, and pcut to auto.
+    tnmo : ArrayLike
+        The times of a vnmo list, as for sunmo.
+    cdp : ArrayLike
+        The cdps of several pairs of tnmo and vnmo lists, as for sunmo.
+    refine : float
+        The share by which velocities may move to flatten the primaries; 0 takes them as given. Default: 0.12 with pcut=auto, if no panel is written.
+    vout : bool
+        Write the velocities that were used: as a table if named .txt or .csv, or as RSF.
+    stretch : float
+        With vnmo: the removal fades out where t / t0 - 1 passes this. Default: 0.3, and with pcut=auto 0.8 below the sea floor's first multiple.
     half : bool, default False
         With vnmo: axis 2 or offset= holds half-offsets.
     neighbours : int, default 0
         Gathers on each side that help an aliased or noisy gather.
     pcut : ArrayLike | Literal["auto"]
-        Reject p > pcut. With tcut, one value for each time. auto follows the primaries.
+        Reject p > pcut: a list with tcut, or a table by time and place. auto follows the primaries.
     plow : ArrayLike
-        Also reject p < plow. With tcut, one value for each time.
+        Also reject p < plow: a list with tcut, or a table.
     reject : Literal["slow", "fast"], default 'slow'
         fast rejects the other side of the cuts, such as common-mode noise.
     vcut : ArrayLike
-        Reject what is slower: a list with tcut, or a file of velocities by time and cdp.
+        Reject what is slower: a list with tcut, or a file of velocities by time and place.
     tcut : ArrayLike
         Increasing intercept times of the pcut, plow or vcut values.
     mask : ArrayLike
@@ -82,7 +92,9 @@ def radonaa(
     protect : bool, default True
         With a cut: keep moveout that the live traces cannot resolve.
     tstart : ArrayLike
-        Nothing is removed above this time: one, or a file with one per gather or by cdp.
+        Nothing is removed above this time: one, or a file with one per gather or by place.
+    seafloor : ArrayLike
+        The sea floor's two-way time: one, a table by place, or a header that holds ms. tcut then counts from it, and tstart defaults to just above its first multiple.
     zone : bool
         Write the rejected zone that was used, as mask= takes it.
     curve : Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"]
@@ -196,11 +208,13 @@ def radonaa(
     data: ArrayLike, dt: float | None = ..., *,
     t0: float | None = ..., adj: bool | None = ..., inv: bool | None = ...,
     result: Literal["model", "fit", "noise", "signal", "spectrum"] | None = ...,
-    vnmo: ArrayLike | None = ..., stretch: float | None = ..., half: bool | None = ...,
-    neighbours: int | None = ..., pcut: ArrayLike | Literal["auto"] | None = ...,
-    plow: ArrayLike | None = ..., reject: Literal["slow", "fast"] | None = ...,
-    vcut: ArrayLike | None = ..., tcut: ArrayLike | None = ..., mask: ArrayLike | None = ...,
-    protect: bool | None = ..., tstart: ArrayLike | None = ..., zone: bool | None = ...,
+    vnmo: ArrayLike | Literal["auto"] | None = ..., tnmo: ArrayLike | None = ...,
+    cdp: ArrayLike | None = ..., refine: float | None = ..., vout: bool | None = ...,
+    stretch: float | None = ..., half: bool | None = ..., neighbours: int | None = ...,
+    pcut: ArrayLike | Literal["auto"] | None = ..., plow: ArrayLike | None = ...,
+    reject: Literal["slow", "fast"] | None = ..., vcut: ArrayLike | None = ...,
+    tcut: ArrayLike | None = ..., mask: ArrayLike | None = ..., protect: bool | None = ...,
+    tstart: ArrayLike | None = ..., seafloor: ArrayLike | None = ..., zone: bool | None = ...,
     curve: Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"] | None = ...,
     parab: bool | None = ..., x0: float | None = ..., y0: float | None = ...,
     moveout: ArrayLike | Callable[[NDArray[Any]], ArrayLike] | None = ...,
@@ -230,11 +244,13 @@ def radonsparse(
     data: ArrayLike, dt: float | None = ..., *,
     t0: float | None = ..., adj: bool | None = ..., inv: bool | None = ...,
     result: Literal["model", "fit", "noise", "signal", "spectrum"] | None = ...,
-    vnmo: ArrayLike | None = ..., stretch: float | None = ..., half: bool | None = ...,
-    neighbours: int | None = ..., pcut: ArrayLike | Literal["auto"] | None = ...,
-    plow: ArrayLike | None = ..., reject: Literal["slow", "fast"] | None = ...,
-    vcut: ArrayLike | None = ..., tcut: ArrayLike | None = ..., mask: ArrayLike | None = ...,
-    protect: bool | None = ..., tstart: ArrayLike | None = ...,
+    vnmo: ArrayLike | Literal["auto"] | None = ..., tnmo: ArrayLike | None = ...,
+    cdp: ArrayLike | None = ..., refine: float | None = ..., stretch: float | None = ...,
+    half: bool | None = ..., neighbours: int | None = ...,
+    pcut: ArrayLike | Literal["auto"] | None = ..., plow: ArrayLike | None = ...,
+    reject: Literal["slow", "fast"] | None = ..., vcut: ArrayLike | None = ...,
+    tcut: ArrayLike | None = ..., mask: ArrayLike | None = ..., protect: bool | None = ...,
+    tstart: ArrayLike | None = ..., seafloor: ArrayLike | None = ...,
     curve: Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"] | None = ...,
     parab: bool | None = ..., x0: float | None = ..., y0: float | None = ...,
     moveout: ArrayLike | Callable[[NDArray[Any]], ArrayLike] | None = ...,
@@ -277,22 +293,30 @@ def radonsparse(
         y: invert. n: the plain operator or its exact adjoint. Default: as adj.
     result : Literal["model", "fit", "noise", "signal", "spectrum"], default 'model'
         The panel, the gather it predicts, the part that the rejected zone predicts, the input minus that part, or the panel's amplitude by frequency.
-    vnmo : ArrayLike
-        Rms velocities, as sfnmo takes them or as picks by cdp and time. The input and the output are then raw; curve defaults to parabolic, and pcut to auto.
-    stretch : float, default 0.3
-        With vnmo: the removal fades out where t / t0 - 1 passes this.
+    vnmo : ArrayLike | Literal["auto"]
+        Rms velocities: a file of picks, a list with tnmo, or auto to find them. The input and the output are then raw; curve defaults to parabolic, and pcut to auto.
+    tnmo : ArrayLike
+        The times of a vnmo list, as for sunmo.
+    cdp : ArrayLike
+        The cdps of several pairs of tnmo and vnmo lists, as for sunmo.
+    refine : float
+        The share by which velocities may move to flatten the primaries; 0 takes them as given. Default: 0.12 with pcut=auto, if no panel is written.
+    vout : bool
+        Write the velocities that were used: as a table if named .txt or .csv, or as RSF.
+    stretch : float
+        With vnmo: the removal fades out where t / t0 - 1 passes this. Default: 0.3, and with pcut=auto 0.8 below the sea floor's first multiple.
     half : bool, default False
         With vnmo: axis 2 or offset= holds half-offsets.
     neighbours : int, default 0
         Gathers on each side that help an aliased or noisy gather.
     pcut : ArrayLike | Literal["auto"]
-        Reject p > pcut. With tcut, one value for each time. auto follows the primaries.
+        Reject p > pcut: a list with tcut, or a table by time and place. auto follows the primaries.
     plow : ArrayLike
-        Also reject p < plow. With tcut, one value for each time.
+        Also reject p < plow: a list with tcut, or a table.
     reject : Literal["slow", "fast"], default 'slow'
         fast rejects the other side of the cuts, such as common-mode noise.
     vcut : ArrayLike
-        Reject what is slower: a list with tcut, or a file of velocities by time and cdp.
+        Reject what is slower: a list with tcut, or a file of velocities by time and place.
     tcut : ArrayLike
         Increasing intercept times of the pcut, plow or vcut values.
     mask : ArrayLike
@@ -300,7 +324,9 @@ def radonsparse(
     protect : bool, default True
         With a cut: keep moveout that the live traces cannot resolve.
     tstart : ArrayLike
-        Nothing is removed above this time: one, or a file with one per gather or by cdp.
+        Nothing is removed above this time: one, or a file with one per gather or by place.
+    seafloor : ArrayLike
+        The sea floor's two-way time: one, a table by place, or a header that holds ms. tcut then counts from it, and tstart defaults to just above its first multiple.
     zone : bool
         Write the rejected zone that was used, as mask= takes it.
     curve : Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"]
@@ -430,11 +456,13 @@ def radonsparse(
     data: ArrayLike, dt: float | None = ..., *,
     t0: float | None = ..., adj: bool | None = ..., inv: bool | None = ...,
     result: Literal["model", "fit", "noise", "signal", "spectrum"] | None = ...,
-    vnmo: ArrayLike | None = ..., stretch: float | None = ..., half: bool | None = ...,
-    neighbours: int | None = ..., pcut: ArrayLike | Literal["auto"] | None = ...,
-    plow: ArrayLike | None = ..., reject: Literal["slow", "fast"] | None = ...,
-    vcut: ArrayLike | None = ..., tcut: ArrayLike | None = ..., mask: ArrayLike | None = ...,
-    protect: bool | None = ..., tstart: ArrayLike | None = ..., zone: bool | None = ...,
+    vnmo: ArrayLike | Literal["auto"] | None = ..., tnmo: ArrayLike | None = ...,
+    cdp: ArrayLike | None = ..., refine: float | None = ..., vout: bool | None = ...,
+    stretch: float | None = ..., half: bool | None = ..., neighbours: int | None = ...,
+    pcut: ArrayLike | Literal["auto"] | None = ..., plow: ArrayLike | None = ...,
+    reject: Literal["slow", "fast"] | None = ..., vcut: ArrayLike | None = ...,
+    tcut: ArrayLike | None = ..., mask: ArrayLike | None = ..., protect: bool | None = ...,
+    tstart: ArrayLike | None = ..., seafloor: ArrayLike | None = ..., zone: bool | None = ...,
     curve: Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"] | None = ...,
     parab: bool | None = ..., x0: float | None = ..., y0: float | None = ...,
     moveout: ArrayLike | Callable[[NDArray[Any]], ArrayLike] | None = ...,
@@ -468,11 +496,13 @@ def steer(
     data: ArrayLike, dt: float | None = ..., *,
     t0: float | None = ..., adj: bool | None = ..., inv: bool | None = ...,
     result: Literal["model", "fit", "noise", "signal", "spectrum"] | None = ...,
-    vnmo: ArrayLike | None = ..., stretch: float | None = ..., half: bool | None = ...,
-    neighbours: int | None = ..., pcut: ArrayLike | Literal["auto"] | None = ...,
-    plow: ArrayLike | None = ..., reject: Literal["slow", "fast"] | None = ...,
-    vcut: ArrayLike | None = ..., tcut: ArrayLike | None = ..., mask: ArrayLike | None = ...,
-    protect: bool | None = ..., tstart: ArrayLike | None = ...,
+    vnmo: ArrayLike | Literal["auto"] | None = ..., tnmo: ArrayLike | None = ...,
+    cdp: ArrayLike | None = ..., refine: float | None = ..., stretch: float | None = ...,
+    half: bool | None = ..., neighbours: int | None = ...,
+    pcut: ArrayLike | Literal["auto"] | None = ..., plow: ArrayLike | None = ...,
+    reject: Literal["slow", "fast"] | None = ..., vcut: ArrayLike | None = ...,
+    tcut: ArrayLike | None = ..., mask: ArrayLike | None = ..., protect: bool | None = ...,
+    tstart: ArrayLike | None = ..., seafloor: ArrayLike | None = ...,
     curve: Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"] | None = ...,
     parab: bool | None = ..., x0: float | None = ..., y0: float | None = ...,
     moveout: ArrayLike | Callable[[NDArray[Any]], ArrayLike] | None = ...,
@@ -512,22 +542,30 @@ def steer(
         y: invert. n: the plain operator or its exact adjoint. Default: as adj.
     result : Literal["model", "fit", "noise", "signal", "spectrum"], default 'model'
         The panel, the gather it predicts, the part that the rejected zone predicts, the input minus that part, or the panel's amplitude by frequency.
-    vnmo : ArrayLike
-        Rms velocities, as sfnmo takes them or as picks by cdp and time. The input and the output are then raw; curve defaults to parabolic, and pcut to auto.
-    stretch : float, default 0.3
-        With vnmo: the removal fades out where t / t0 - 1 passes this.
+    vnmo : ArrayLike | Literal["auto"]
+        Rms velocities: a file of picks, a list with tnmo, or auto to find them. The input and the output are then raw; curve defaults to parabolic, and pcut to auto.
+    tnmo : ArrayLike
+        The times of a vnmo list, as for sunmo.
+    cdp : ArrayLike
+        The cdps of several pairs of tnmo and vnmo lists, as for sunmo.
+    refine : float
+        The share by which velocities may move to flatten the primaries; 0 takes them as given. Default: 0.12 with pcut=auto, if no panel is written.
+    vout : bool
+        Write the velocities that were used: as a table if named .txt or .csv, or as RSF.
+    stretch : float
+        With vnmo: the removal fades out where t / t0 - 1 passes this. Default: 0.3, and with pcut=auto 0.8 below the sea floor's first multiple.
     half : bool, default False
         With vnmo: axis 2 or offset= holds half-offsets.
     neighbours : int, default 0
         Gathers on each side that help an aliased or noisy gather.
     pcut : ArrayLike | Literal["auto"]
-        Reject p > pcut. With tcut, one value for each time. auto follows the primaries.
+        Reject p > pcut: a list with tcut, or a table by time and place. auto follows the primaries.
     plow : ArrayLike
-        Also reject p < plow. With tcut, one value for each time.
+        Also reject p < plow: a list with tcut, or a table.
     reject : Literal["slow", "fast"], default 'slow'
         fast rejects the other side of the cuts, such as common-mode noise.
     vcut : ArrayLike
-        Reject what is slower: a list with tcut, or a file of velocities by time and cdp.
+        Reject what is slower: a list with tcut, or a file of velocities by time and place.
     tcut : ArrayLike
         Increasing intercept times of the pcut, plow or vcut values.
     mask : ArrayLike
@@ -535,7 +573,9 @@ def steer(
     protect : bool, default True
         With a cut: keep moveout that the live traces cannot resolve.
     tstart : ArrayLike
-        Nothing is removed above this time: one, or a file with one per gather or by cdp.
+        Nothing is removed above this time: one, or a file with one per gather or by place.
+    seafloor : ArrayLike
+        The sea floor's two-way time: one, a table by place, or a header that holds ms. tcut then counts from it, and tstart defaults to just above its first multiple.
     zone : bool
         Write the rejected zone that was used, as mask= takes it.
     curve : Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"]
@@ -659,11 +699,13 @@ def steer(
     data: ArrayLike, dt: float | None = ..., *,
     t0: float | None = ..., adj: bool | None = ..., inv: bool | None = ...,
     result: Literal["model", "fit", "noise", "signal", "spectrum"] | None = ...,
-    vnmo: ArrayLike | None = ..., stretch: float | None = ..., half: bool | None = ...,
-    neighbours: int | None = ..., pcut: ArrayLike | Literal["auto"] | None = ...,
-    plow: ArrayLike | None = ..., reject: Literal["slow", "fast"] | None = ...,
-    vcut: ArrayLike | None = ..., tcut: ArrayLike | None = ..., mask: ArrayLike | None = ...,
-    protect: bool | None = ..., tstart: ArrayLike | None = ..., zone: bool | None = ...,
+    vnmo: ArrayLike | Literal["auto"] | None = ..., tnmo: ArrayLike | None = ...,
+    cdp: ArrayLike | None = ..., refine: float | None = ..., vout: bool | None = ...,
+    stretch: float | None = ..., half: bool | None = ..., neighbours: int | None = ...,
+    pcut: ArrayLike | Literal["auto"] | None = ..., plow: ArrayLike | None = ...,
+    reject: Literal["slow", "fast"] | None = ..., vcut: ArrayLike | None = ...,
+    tcut: ArrayLike | None = ..., mask: ArrayLike | None = ..., protect: bool | None = ...,
+    tstart: ArrayLike | None = ..., seafloor: ArrayLike | None = ..., zone: bool | None = ...,
     curve: Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"] | None = ...,
     parab: bool | None = ..., x0: float | None = ..., y0: float | None = ...,
     moveout: ArrayLike | Callable[[NDArray[Any]], ArrayLike] | None = ...,

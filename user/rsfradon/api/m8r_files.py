@@ -20,6 +20,12 @@ def is_m8r_file(value: object) -> bool:
     return any(isinstance(value, module.File) for module in modules)
 
 
+def _is_array(value: object, kind: str) -> bool:
+    """Say whether a value stands for a file. A tuple that may be numbers is those."""
+    kinds = np.ndarray | list | tuple if kind == "file" else np.ndarray | list
+    return kind.endswith(("file", "table")) and isinstance(value, kinds)
+
+
 def run_on_files(
     program: Program, data: Any, dt: float | None, t0: float | None, parameters: Values
 ) -> Any:
@@ -30,7 +36,7 @@ def run_on_files(
         kind = program.parameters[name].kind
         if kind == "output" and value is True:
             given[name] = side_outputs[name] = str(m8r.Temp())
-        elif kind.endswith("file") and isinstance(value, np.ndarray | list | tuple):
+        elif _is_array(value, kind):
             borrowed.append(m8r.File(np.asarray(value, "i4" if name == "tfile" else "f4")))
             given[name] = str(borrowed[-1])
         elif callable(value) and not is_m8r_file(value):

@@ -1,11 +1,13 @@
 """key=value words and par files, as Madagascar takes them."""
 
+import re
 from collections.abc import Iterator
 from itertools import takewhile
 from pathlib import Path
 
 from ..base.errors import RadonError, log
 from ..formats.rsf.header import decode, unquoted, words
+from ..options.lists import REPEATED
 from ..options.program import Program
 from ..options.values import unknown
 
@@ -18,9 +20,17 @@ _DEEPEST = 16
 
 
 def parse(program: Program, arguments: list[str]) -> tuple[dict[str, object], dict[str, str]]:
-    """Return the checked parameters, and the words about files. The last value of each wins."""
-    values = dict(_pairs(arguments, "", 0))
-    options = {key: values.pop(key) for key in _OPTIONS if key in values}
+    """Return the checked parameters, and the words about files.
+
+    The last value of each wins, but with cdp= there is a tnmo= and a vnmo= for each cdp.
+    """
+    pairs = list(_pairs(arguments, "", 0))
+    options = {key: value for key, value in pairs if key in _OPTIONS}
+    values: dict[str, object] = {key: value for key, value in pairs if key not in _OPTIONS}
+    if "cdp" in values:
+        values |= {
+            name: [v for key, v in pairs if key == name] for name in REPEATED if name in values
+        }
     declared = list(program.parameters)
     for key in [key for key in values if key not in declared]:
         if key in _OF_SFRADON:
@@ -51,7 +61,9 @@ def _pairs(arguments: list[str], where: str, depth: int) -> Iterator[tuple[str, 
 
 def _par_words(path: str) -> list[str]:
     try:
-        lines = decode(Path(path).read_bytes()).split("\n")
+        # A shell's continued lines are one, and so is a list that is broken after a comma.
+        text = re.sub(r",[ \t]*\\\n\s*", ",", decode(Path(path).read_bytes()))
+        lines = re.sub(r"\\[ \t]*$", "", text, flags=re.MULTILINE).split("\n")
     except OSError as error:
         raise RadonError(f"cannot open par={path}: {error.strerror}") from None
     found = []

@@ -65,7 +65,12 @@ def _demo(arguments: list[str]) -> None:
     keywords |= {name: value for name, value in given.items() if name not in _OF_THE_FILE}
     log.info("sfradonsparse %s", " ".join(f"{name}={value}" for name, value in keywords.items()))
     for name, value in keywords.items():
-        if isinstance(value, str) and RADONSPARSE.parameters[name].kind.endswith("file"):
+        parameter = RADONSPARSE.parameters[name]
+        if (
+            isinstance(value, str)
+            and parameter.kind.endswith("file")
+            and value not in parameter.choices
+        ):
             with closing(side_file(name, value)) as file:
                 keywords[name] = file.read(0, file.size).reshape(-1, file.shape[0])
     keywords |= {"qc": pictures[0] if pictures else given.get("qc", "demo.png"), "result": "signal"}

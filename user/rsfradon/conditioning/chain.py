@@ -58,7 +58,8 @@ class Conditioned:
         self._bias = self._find_bias(data)
         self.centred = self._bias.apply(data)
         self._data, dt = self._fitted.apply(self.centred), geometry.time.d
-        self._band = Band.of(self._data, self._order, geometry.fmin * dt, geometry.fmax * dt)
+        unstretched = self._data * self.moveout.narrow if self.moveout else self._data
+        self._band = Band.of(unstretched, self._order, geometry.fmin * dt, geometry.fmax * dt)
 
         self._balance: Balance | None = None
         if treatment.balance:
@@ -97,7 +98,8 @@ class Conditioned:
 
     def as_noise(self, prediction: ndarray) -> ndarray:
         """Return a prediction of a part of `traces` as `centred` holds it."""
-        return self.mute.restore(self._unbalanced(prediction))
+        noise = self.mute.restore(self._unbalanced(prediction))
+        return noise * self.moveout.removable if self.moveout else noise
 
     def as_recorded(self, corrected: ndarray, beyond: ndarray | None = None) -> ndarray:
         """Undo the NMO, if there was one. Past the stretch limit the result is `beyond`, or 0."""

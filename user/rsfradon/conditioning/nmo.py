@@ -1,6 +1,7 @@
 """Normal moveout, t^2 = t0^2 + (x / v(t0))^2, and its inverse for what is to be subtracted."""
 
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 from numpy import ndarray
@@ -12,6 +13,22 @@ from ..geometry import Axis, Gather
 # A prediction is whole up to the stretch limit, so that a mute there shows no trace of what was
 # removed. It fades out over so many samples more.
 _FADE_SAMPLES = 3
+# A wavelet ceases to be the data's own as it is stretched by these.
+_WIDE = 0.3, 0.4
+# The removal fades in from the one number of periods above the first multiple to the other.
+_ABOVE_MULTIPLE = 2.0, 1.0
+
+
+class SeaFloor(NamedTuple):
+    """The sea floor has a two-way `time` and a `velocity`, with a `certainty` from 0 to 1.
+
+    `period` is that of its wavelet.
+    """
+
+    time: float
+    velocity: float
+    period: float
+    certainty: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,29 +36,64 @@ class Velocity:
     """`values` are rms velocities, one for each sample of a gather.
 
     Nothing is corrected where t / t0 - 1 passes `stretch`. `scale` times an offset is a distance.
+    Below the first multiple of the sea `floor`, the limit is higher by `more_stretch`: the
+    strongest multiples lie there, and the wide-angle primaries do not. With `spares_top`, nothing
+    is removed above that multiple. The limit also holds for the `picks`, if it was meant for those.
     """
 
     values: ndarray
     stretch: float
     scale: float = 1.0
+    floor: SeaFloor | None = None
+    more_stretch: float = 0.0
+    spares_top: bool = False
+    picks: ndarray | None = None
 
 
 class NormalMoveout:
     """This corrects traces at these `offsets`.
 
-    The corrected gather is `live` up to the stretch limit, and in the fade beyond it.
+    The corrected gather is `live` up to the stretch limit, and in the fade beyond it. Its
+    samples have weights for being `removable`, and for being so `narrow` that they keep their
+    wavelet.
     """
 
     def __init__(self, time: Axis, offsets: ndarray, velocity: Velocity) -> None:
         t0 = time.values
+        self._t0, self._distances, self._velocity = t0, velocity.scale * offsets, velocity
         arrivals = np.hypot(t0, velocity.scale * offsets[:, None] / velocity.values)
-        is_unstretched = arrivals <= (1 + velocity.stretch) * t0
+        removable, below = _below_first_multiple(arrivals, self._distances, velocity.floor)
+        self.removable = removable if velocity.spares_top else np.ones(1, np.float32)
+        stretches = arrivals / np.maximum(t0, 1e-30) - 1
+        self.narrow = ramp(stretches, *_WIDE[::-1]).astype(np.float32)
+        limit = velocity.stretch + velocity.more_stretch * below
+        is_unstretched = arrivals <= (1 + limit) * t0
+        if velocity.picks is not None:
+            sine = np.sqrt(1 - (1 + velocity.stretch) ** -2)
+            is_unstretched &= arrivals * sine >= self._distances[:, None] / velocity.picks
         is_unstretched[:, :-_FADE_SAMPLES] |= is_unstretched[:, _FADE_SAMPLES:]
         is_unstretched &= t0 > 0
         # Where a later t0 would arrive earlier, one raw sample would be used twice.
         latest = np.maximum.accumulate(np.where(is_unstretched, arrivals, -np.inf), axis=1)
         self._places = (arrivals - time.o) / time.d
         self.live = is_unstretched & (arrivals == latest) & (self._places <= time.n - 1)
+
+    def peg_leg_lags(self, traces: ndarray) -> ndarray | None:
+        """Return by how much a primary's first multiple in the water lags across these traces.
+
+        That is for each corrected time, and needs a sea floor. No surface multiple lags by less.
+        """
+        floor, v, t0 = self._velocity.floor, self._velocity.values, self._t0
+        if floor is None or not floor.certainty or not len(traces):
+            return None
+        t = np.maximum(t0, 2 * floor.time)
+        earlier = t - floor.time
+        squares = (earlier * np.interp(earlier, t0, v) ** 2 + floor.time * floor.velocity**2) / t
+        slow, fast = (
+            np.ptp(np.sqrt(t**2 + self._distances[traces, None] ** 2 / one), axis=0)
+            for one in (squares, np.interp(t, t0, v) ** 2)
+        )
+        return np.asarray((slow - fast) / floor.certainty)
 
     def apply(self, raw: Gather) -> Gather:
         """Return the corrected gather. It has zeros where it is not live, or was muted."""
@@ -68,3 +120,14 @@ class NormalMoveout:
             weights[i] = fade * (samples <= raw_places[-1] + 1)
         raw = interpolated(corrected, places) * weights
         return raw if beyond is None else raw + (1 - weights) * beyond
+
+
+def _below_first_multiple(
+    arrivals: ndarray, x: ndarray, floor: SeaFloor | None
+) -> tuple[ndarray, ndarray]:
+    """Return weights for the samples that may lie below it, and for those that surely do."""
+    if floor is None:
+        return np.ones(1, np.float32), np.zeros(1)
+    early = (np.hypot(2 * floor.time, x / floor.velocity)[:, None] - arrivals) / floor.period
+    is_above = ramp(early, *_ABOVE_MULTIPLE[::-1]).astype(np.float32)
+    return 1 - np.float32(floor.certainty) * is_above, floor.certainty * (is_above < 1)

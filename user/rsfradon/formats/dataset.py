@@ -45,6 +45,9 @@ class Dataset(ABC):
     def read(self, start: int, count: int) -> ndarray:
         """Return `count` samples from `start`, as float32 or float64. Pipes only go forward."""
 
+    def first_values(self, most: int) -> ndarray:
+        return self.read(0, min(self.size, most))
+
     def missing(self, start: int, count: int) -> ndarray | None:
         """Return which of those samples were not recorded, if the format can say.
 

@@ -14,6 +14,7 @@ from .source import Source
 FORMATS = ["traces.segy.Segy", "traces.su.Su", "rsf.reader.Input"]
 # Enough for SEG-Y's file header.
 _START = 3600
+_WHOLE_TABLES = "mask", "vcut", "vnmo", "mute", "pcut", "plow"
 
 
 def open_source(path: str | None, name: str | None = None, column: str | None = None) -> Source:
@@ -50,5 +51,5 @@ def open_source(path: str | None, name: str | None = None, column: str | None = 
 
 def side_file(parameter: str, path: object) -> Source:
     """Open a side input. Of a table of values by trace or by gather, one column counts."""
-    column = "" if parameter in ("mask", "vcut", "vnmo", "mute") else parameter
+    column = "" if parameter in _WHOLE_TABLES else parameter
     return open_source(str(path), f"{parameter}={path}", column)

@@ -95,5 +95,5 @@ def path_mark(path: str) -> str:
 
 
 def _checksum(dataset: Dataset) -> str:
-    start = dataset.read(0, min(dataset.size, _CHECKED_SAMPLES)).astype("<f8")
+    start = dataset.first_values(_CHECKED_SAMPLES).astype("<f8")
     return f"{zlib.crc32(start.tobytes()):08x}"

@@ -7,13 +7,16 @@ import numpy as np
 from numpy import ndarray
 
 from ..base.errors import RadonError
+from .cards import picks_in
 from .cells import Cells, as_numbers, counts_rows, split_table
 from .dataset import ArrayDataset
 from .rsf.header import END, decode
 from .rsf.reader import WritesRsf
-from .titles import title_of
+from .titles import PLACES, title_of
 
 _RSF_KEY = re.compile(r"(^|\s)(n1|in)=")
+# Of a longer table, only so many lines are read cell by cell, if the rest is plain numbers.
+_SAMPLED_LINES = 500
 
 
 class TextTable(WritesRsf):
@@ -24,9 +27,19 @@ class TextTable(WritesRsf):
 
     def __init__(self, stream: BufferedReader, path: str | None, name: str, wanted: str) -> None:
         super().__init__(stream, path, name)
-        self._cells = cells = split_table(decode(stream.read()), name)
-        self.titles = cells.titles
-        self._values = ArrayDataset(name, self._samples(cells, wanted))
+        text = decode(stream.read())
+        # The rows as numbers, where they need no interpreting.
+        self._plain: ndarray | None = None
+        if not wanted and (picks := picks_in(text, name)):
+            self.titles, self._plain = list(picks), np.column_stack(list(picks.values()))
+        elif not wanted and (long := _long_table(text, name)):
+            self.titles, self._plain = long
+        else:
+            self._cells = split_table(text, name)
+            self._cells = self._cells if wanted else _with_places_repeated(self._cells)
+            self.titles = self._cells.titles
+        values = self._samples(self._cells, wanted) if self._plain is None else self._plain
+        self._values = ArrayDataset(name, values)
 
     @staticmethod
     def recognizes(start: bytes) -> bool:
@@ -56,5 +69,39 @@ class TextTable(WritesRsf):
         return np.concatenate(values) if is_list else np.array(values)
 
     def _column(self, index: int) -> ndarray:
+        if self._plain is not None:
+            return self._plain[:, index]
         cells = {n: row[index : index + 1] or [""] for n, row in self._cells.rows.items()}
         return np.concatenate(as_numbers(cells, self.name))
+
+
+def _long_table(text: str, name: str) -> tuple[list[str], ndarray] | None:
+    """Return the titles and rows of a long table, if NumPy reads its start just as we do."""
+    lines = text.split("\n")
+    if len(lines) <= 2 * _SAMPLED_LINES or re.search(r"#[A-Z]", text[len(lines[0]) :]):
+        return None
+    try:
+        start = split_table("\n".join(lines[:_SAMPLED_LINES]), name)
+        sample, first = as_numbers(start.rows, name), min(start.rows) - 1
+        mark = next((mark for mark in ";|," if mark in lines[first]), None)
+        rows = np.loadtxt(lines[first:], delimiter=mark, ndmin=2)
+    except ValueError:
+        return None
+    is_alike = rows.shape[1] > 1 and rows[: len(sample)].tolist() == sample
+    return (start.titles, rows) if is_alike else None
+
+
+def _with_places_repeated(cells: Cells) -> Cells:
+    """Return the table with a place on every row, where only a function's first row has it."""
+    rows = list(cells.rows.values())
+    width = len(rows[0])
+    places = sum(title_of(name, cells.titles) is not None for name in PLACES)
+    places = places if cells.titles else width - 2
+    bare = [row for row in rows if len(row) == width - places or not any(row[:places])]
+    if not 0 < places <= min(2, width - 2) or not bare or 3 * len(bare) < len(rows):
+        return cells
+    filled, last = {}, rows[0]
+    for n, row in cells.rows.items():
+        row = [""] * places + row if len(row) == width - places else row
+        filled[n] = last = row if any(row[:places]) else last[:places] + row[places:]
+    return Cells(cells.titles, filled)

@@ -5,6 +5,7 @@ from ..conditioning.signal_band import in_band
 from ..geometry import Gather
 from ..methods.base import Solution
 from ..separation.noise import separated
+from ..velocity.refine import refined
 from .axes import chosen_axes, recorded_geometry
 from .neighbours import with_neighbours
 from .result import Problem, Result
@@ -26,10 +27,11 @@ def pose(gather: Gather, settings: Settings) -> Problem:
     """Return d and L of the problem d = L m."""
     spread = recorded_geometry(gather, settings.axes)
     inside = in_band(gather, spread, settings.treatment)
-    conditioned = Conditioned(inside, spread, settings.treatment, settings.velocity)
+    velocity, path = refined(inside, settings.velocity)
+    conditioned = Conditioned(inside, spread, settings.treatment, velocity)
     geometry = chosen_axes(gather, conditioned.traces, settings.axes)
     operator = settings.operators.of(geometry)
-    return Problem(gather, settings, conditioned, operator)
+    return Problem(gather, settings, conditioned, operator, path)
 
 
 def conclude(problem: Problem, solution: Solution) -> Result:

@@ -14,6 +14,7 @@ from ..operators.expanded import ExpandedOperator
 from ..separation.dispersion import image, image_weights
 from ..separation.noise import Separation
 from ..separation.zones import nearest_rows
+from ..velocity.primaries import Path
 from .axes import shown_geometry, within_reach
 from .settings import Settings
 
@@ -26,6 +27,8 @@ class Problem:
     settings: Settings
     conditioned: Conditioned
     operator: ExpandedOperator
+    # What the gather has shown of its velocities, if they were looked for.
+    path: Path | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,6 +101,12 @@ class Result:
     @property
     def signal(self) -> ndarray:
         return self.gather.samples - self.noise
+
+    @property
+    def velocity(self) -> ndarray | None:
+        """Return the rms velocities that the gather was corrected with, one for each sample."""
+        used = self.problem.conditioned.velocity
+        return None if used is None else used.values
 
     @property
     def zone(self) -> ndarray:

@@ -10,7 +10,7 @@ import numpy as np
 from numpy import ndarray
 
 from ..conditioning.traces import Traces
-from ..dsp.smoothing import block_sums, ramp, running_sum
+from ..dsp.smoothing import block_sums, ramp, ranked, running_sum
 from ..dsp.spectra import within_band
 from ..geometry import Geometry
 from ..methods.base import Solution
@@ -22,6 +22,12 @@ _BLOCK_PERIODS, _TRACES = 3, 4
 _LAGS = np.arange(-3, 4) / 8
 # It is lost as its error, less its noise, rises through these shares of its power.
 _LOST = 0.1, 0.3
+# It holds events as neighbouring traces share these parts of its power.
+_EVENTS = 0.7, 0.85
+# Its noise is measured too low, since the best of the lags is taken.
+_NOISE_MARGIN = 1.6
+# The error that this share of the windows stay under is noise too.
+_QUIETEST = 0.2
 # It counts as its power rises through these shares of the gather's mean power.
 _AUDIBLE = 3e-5, 3e-4
 # A further solve is taken as these shares of the windows are lost, and so many at most.
@@ -69,6 +75,9 @@ def lost_share(data: ndarray, fit: ndarray, traces: Traces, geometry: Geometry) 
     # What neighbouring traces do not share at any dip may be noise, which no panel need hold.
     lags = set(np.rint(traces.period * _LAGS).astype(int).tolist())
     coherent = np.max([local(data[1:], np.roll(data[:-1], lag, axis=1)) for lag in lags], axis=0)
-    excess = error - abs(power - coherent)
+    samples = local(weights[traces.order[1:]], weights[traces.order[1:]])
+    floor = samples * ranked((error / (samples + 1e-30))[samples > 0], _QUIETEST)
+    excess = error - _NOISE_MARGIN * np.maximum(abs(power - coherent), floor)
+    is_lost = ramp(excess / (power + 1e-300), *_LOST) * ramp(coherent / (power + 1e-300), *_EVENTS)
     counts = ramp(power / (power.mean() + 1e-300), *_AUDIBLE)
-    return float(np.sum(counts * ramp(excess / (power + 1e-300), *_LOST)) / (counts.sum() + 1e-30))
+    return float(np.sum(counts * is_lost) / (counts.sum() + 1e-30))

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
-from ..conditioning.nmo import Velocity
 from ..conditioning.treatment import Treatment
 from ..methods.base import Method
 from ..operators.cache import Operators
 from ..separation.zones import Zone
+from ..velocity.refine import Search
 from .axes import Axes
 
 
@@ -23,5 +23,5 @@ class Settings:
     operators: Operators
     treatment: Treatment
     gives_gather_back: bool
-    velocity: Velocity | None = None
+    velocity: Search | None = None
     zone: Zone | None = None

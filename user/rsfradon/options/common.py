@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from ..geometry import FAMILIES
-from .fields import File, Floats, FloatsOrFile, NumberOrFile, Output, parameter
+from .fields import File, Floats, FloatsOrFile, FloatsOrTable, NumberOrFile, Output, parameter
 
 
 @dataclass(frozen=True)
@@ -124,14 +124,32 @@ class SurveyOptions:
 class RawLineOptions:
     topic = "Raw lines and neighbours"
 
-    vnmo: NumberOrFile = parameter(
+    vnmo: FloatsOrFile = parameter(
         None,
-        "Rms velocities, as sfnmo takes them or as picks by cdp and time. The input and the "
-        "output are then raw; curve defaults to parabolic, and pcut to auto.",
+        "Rms velocities: a file of picks, a list with tnmo, or auto to find them. The input and "
+        "the output are then raw; curve defaults to parabolic, and pcut to auto.",
         above=0,
+        choices=("auto",),
     )
-    stretch: float = parameter(
-        0.3, "With vnmo: the removal fades out where t / t0 - 1 passes this.", above=0
+    tnmo: Floats | None = parameter(None, "The times of a vnmo list, as for sunmo.")
+    cdp: Floats | None = parameter(
+        None, "The cdps of several pairs of tnmo and vnmo lists, as for sunmo."
+    )
+    refine: float | None = parameter(
+        None,
+        "The share by which velocities may move to flatten the primaries; 0 takes them as given. "
+        "Default: 0.12 with pcut=auto, if no panel is written.",
+        least=0,
+        most=0.5,
+    )
+    vout: Output = parameter(
+        None, "Write the velocities that were used: as a table if named .txt or .csv, or as RSF."
+    )
+    stretch: float | None = parameter(
+        None,
+        "With vnmo: the removal fades out where t / t0 - 1 passes this. Default: 0.3, and with "
+        "pcut=auto 0.8 below the sea floor's first multiple.",
+        above=0,
     )
     half: bool = parameter(False, "With vnmo: axis 2 or offset= holds half-offsets.")
     neighbours: int = parameter(
@@ -143,18 +161,19 @@ class RawLineOptions:
 class SeparationOptions:
     topic = "What is removed"
 
-    pcut: Floats | Literal["auto"] | None = parameter(
-        None, "Reject p > pcut. With tcut, one value for each time. auto follows the primaries."
+    pcut: FloatsOrTable = parameter(
+        None,
+        "Reject p > pcut: a list with tcut, or a table by time and place. auto follows the "
+        "primaries.",
+        choices=("auto",),
     )
-    plow: Floats | None = parameter(
-        None, "Also reject p < plow. With tcut, one value for each time."
-    )
+    plow: FloatsOrTable = parameter(None, "Also reject p < plow: a list with tcut, or a table.")
     reject: Literal["slow", "fast"] = parameter(
         "slow", "fast rejects the other side of the cuts, such as common-mode noise."
     )
     vcut: FloatsOrFile = parameter(
         None,
-        "Reject what is slower: a list with tcut, or a file of velocities by time and cdp.",
+        "Reject what is slower: a list with tcut, or a file of velocities by time and place.",
         above=0,
     )
     tcut: Floats | None = parameter(
@@ -163,9 +182,19 @@ class SeparationOptions:
     mask: File = parameter(None, "Weights shaped like one panel or spectrum, or all; 1 rejects.")
     protect: bool = parameter(True, "With a cut: keep moveout that the live traces cannot resolve.")
     tstart: NumberOrFile = parameter(
-        None, "Nothing is removed above this time: one, or a file with one per gather or by cdp."
+        None, "Nothing is removed above this time: one, or a file with one per gather or by place."
+    )
+    seafloor: NumberOrFile = parameter(
+        None,
+        "The sea floor's two-way time: one, a table by place, or a header that holds ms. tcut "
+        "then counts from it, and tstart defaults to just above its first multiple.",
+        above=0,
     )
     zone: Output = parameter(None, "Write the rejected zone that was used, as mask= takes it.")
+
+    @property
+    def is_picked(self) -> bool:
+        return isinstance(self.pcut, str) and self.pcut == "auto"
 
 
 @dataclass(frozen=True)

@@ -14,6 +14,7 @@ Output = Annotated[object, "output"]
 NumberOrFile = Annotated[object, "number or file"]
 FloatsOrFile = Annotated[object, "floats or file"]
 
+FloatsOrTable = Annotated[object, "floats or table"]
 OWN_TOPIC = "The method"
 
 _KINDS = {bool: "bool", int: "int", float: "float", str: "string", Floats: "floats"}

@@ -71,9 +71,7 @@ def sfdoc_module() -> str:
         source = f"user/rsfradon/programs/M{name[2:]}.py"
         lines.append(f"{name} = rsf.doc.rsfprog({name!r}, {source!r}, {program.summary!r})")
         for p in program.parameters.values():
-            kind = {"output": "file", "number or file": "string", "floats or file": "string"}.get(
-                p.kind, p.kind
-            )
+            kind = "file" if p.kind == "output" else "string" if " or " in p.kind else p.kind
             # Madagascar's build reads a file's direction from these words, and fails without them.
             text = _DIRECTIONS.get(p.kind, "") + explanation(p)
             entry = f"rsf.doc.rsfpar({kind!r}, {default_text(p)!r}, '', {text!r})"

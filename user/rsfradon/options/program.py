@@ -9,6 +9,7 @@ from typing import Any, Generic, TypeVar
 from ..base.errors import RadonError
 from . import common
 from .fields import Parameter, declared
+from .lists import with_lists_joined
 from .values import convert, unknown
 
 Own = TypeVar("Own", covariant=True)
@@ -96,6 +97,7 @@ class Program:
         """Return each value as its parameter's type. None stands for a value left out."""
         if strangers := given.keys() - self.parameters.keys():
             raise RadonError(unknown(min(strangers), self.parameters))
+        given = with_lists_joined(given)
         values = {n: convert(self.parameters[n], v) for n, v in given.items() if v is not None}
         return {name: value for name, value in values.items() if value is not None}
 

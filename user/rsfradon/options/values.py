@@ -72,6 +72,15 @@ def _numbers_or_file(parameter: Parameter, value: object) -> object:
     return _number_or_file(parameter, value) if _is_file(first) else _numbers(parameter, value)
 
 
+def _numbers_or_table(parameter: Parameter, value: Any) -> object:
+    """Return a list as numbers, whatever its type. A table is a file, columns, or rows."""
+    if isinstance(value, str):
+        return _numbers_or_file(parameter, value)
+    has_columns = hasattr(value, "keys") or getattr(getattr(value, "dtype", None), "names", None)
+    is_table = has_columns or (any(map(_is_list, value)) if _is_list(value) else _is_file(value))
+    return value if is_table else _numbers(parameter, value)
+
+
 def _repeated(item: str) -> list[str]:
     """Return the numbers of one word. Madagascar writes three of a number as 3*0.5 or 3x0.5."""
     found = re.fullmatch(r"\s*([1-9]\d{0,4})[x*](.+)", item)
@@ -124,4 +133,5 @@ _CONVERSIONS: dict[str, Callable[[Parameter, object], object]] = {
     "output": _file,
     "number or file": _number_or_file,
     "floats or file": _numbers_or_file,
+    "floats or table": _numbers_or_table,
 }

@@ -12,6 +12,7 @@ from ..geometry import Geometry
 from .aliasing import aliasing_loss
 from .misfit import events_of, unexplained
 from .remarks import GATHERS_PER_CHECK, Checks, Remark
+from .velocities import on_velocities
 
 # A remark is made if the last check halves the noise on this share of a gather.
 _COMMON_HARM = 0.1
@@ -30,7 +31,7 @@ _MOST_LOST = 0.015
 
 def remarks_on(result: Result, checks: Checks) -> list[Remark]:
     """Return what is to be said of a result, the likeliest cause first."""
-    remarks = [*_on_input(result, checks), *_on_spread(result)]
+    remarks = [*_on_input(result, checks), *on_velocities(result), *_on_spread(result)]
     if not any(remark.kind == "nmo" for remark in remarks):
         remarks += unexplained(result, checks)
     remarks = remarks or [*_on_harm(result), *_on_round_trip(result)]

@@ -30,6 +30,18 @@ class Picture(NamedTuple):
     down: Axis
 
 
+class Scan(NamedTuple):
+    """`semblance` is at the times `t0` and the velocities `tried`, and both are (t0, tried).
+
+    `curves` are velocities at those times, by their label.
+    """
+
+    t0: ndarray
+    tried: ndarray
+    semblance: ndarray
+    curves: Mapping[str, ndarray]
+
+
 class Example(NamedTuple):
     """An example is one gather as qc= draws it.
 
@@ -39,6 +51,7 @@ class Example(NamedTuple):
     gather: Gather
     noise: ndarray
     picture: Picture
+    scan: Scan | None = None
 
 
 class Figures(NamedTuple):
@@ -81,12 +94,17 @@ def draw_review(
     from matplotlib.figure import Figure
 
     rows = len(examples) + (len(figures) > 1)
-    figure = Figure(figsize=(15, 6.5 if rows == 1 else 4.4 * rows), layout="constrained")
+    columns = 4 + any(example.scan for example in examples)
+    figure = Figure(
+        figsize=(3.75 * columns, 6.5 if rows == 1 else 4.4 * rows), layout="constrained"
+    )
     figure.suptitle(labels.title, parse_math=False)
-    grid = figure.add_gridspec(rows, 4)
+    grid = figure.add_gridspec(rows, columns)
     names = ("Signal", "Noise") if labels.separates else ("Fit", "Residual")
     for row, example in enumerate(examples):
         _draw_gather([figure.add_subplot(grid[row, i]) for i in range(4)], example, names, labels)
+        if example.scan:
+            _draw_scan(figure.add_subplot(grid[row, 4]), example.scan, example.gather.time)
     if len(figures) > 1:
         numbers = np.array(sorted(stacks))
         before, removed = np.stack([stacks[number] for number in numbers], axis=1)
@@ -98,7 +116,7 @@ def draw_review(
             _image(axes, numbers + 1.0, time, section, clip)
             axes.set(title=title, xlabel="Gather", ylabel=labels.time)
         _draw_figures(
-            np.ravel(grid[-1, 3].subgridspec(3, 1).subplots(sharex=True, squeeze=False)), figures
+            np.ravel(grid[-1, 3:].subgridspec(3, 1).subplots(sharex=True, squeeze=False)), figures
         )
     picture = io.BytesIO()
     for axes in figure.axes:
@@ -148,6 +166,18 @@ def _draw_picture(axes: "Axes", picture: Picture, labels: Labels) -> None:
         axes.contour(p, down.values, zone.T.astype(float), [0.5], colors="red", linewidths=1)
     title = "Panel" if kind == "panel" else "Panel's rms over tau"
     axes.set(title=title if zone is None else f"{title}, with the cut in red", xlabel=labels.p)
+
+
+def _draw_scan(axes: "Axes", scan: Scan, time: Axis) -> None:
+    times = np.broadcast_to(scan.t0[:, None], scan.tried.shape)
+    roots = np.sqrt(scan.semblance)
+    axes.pcolormesh(
+        scan.tried, times, roots, cmap="Greys", vmin=0, shading="gouraud", rasterized=True
+    )
+    for (label, velocities), style in zip(scan.curves.items(), ("r-", "b--"), strict=False):
+        axes.plot(velocities, scan.t0, style, linewidth=1, label=label)
+    axes.legend(loc="upper right")
+    axes.set(title="Semblance", xlabel="Velocity", ylim=(time.o + time.n * time.d, time.o))
 
 
 def _draw_figures(axes: ndarray, figures: list[Figures]) -> None:

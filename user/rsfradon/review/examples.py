@@ -8,7 +8,7 @@ from numpy import ndarray
 from ..dsp.spectra import frequencies
 from ..gather.result import Result
 from ..geometry import Geometry
-from .drawing import Example, Picture
+from .drawing import Example, Picture, Scan
 
 
 def example_of(result: Result, is_spectrum: bool) -> Example:
@@ -21,7 +21,17 @@ def example_of(result: Result, is_spectrum: bool) -> Example:
         zone = separation.weights if separation else None
         picture = _panel_picture(result.solution.panel, zone, result.geometry)
     gather = replace(corrected, offsets=result.gather.offsets, headers=None, neighbours=())
-    return Example(gather, removed * corrected.unmuted, picture)
+    return Example(gather, removed * corrected.unmuted, picture, _scan(result))
+
+
+def _scan(result: Result) -> Scan | None:
+    path, search = result.problem.path, result.problem.settings.velocity
+    if path is None or search is None:
+        return None
+    curves = {"Used": path.velocities}
+    if not search.plausible:
+        curves["Given"] = np.interp(path.t0, result.geometry.time.values, search.given.values)
+    return Scan(path.t0, path.tried, path.semblance, curves)
 
 
 def _panel_picture(panel: ndarray, zone: ndarray | None, solved: Geometry) -> Picture:

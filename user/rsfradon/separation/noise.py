@@ -29,7 +29,9 @@ def separated(
     if zone is None:
         return None
     geometry, traces = operator.geometry, conditioned.traces
-    rejected = zone.reject(solution.panel, geometry, traces)
+    moveout = conditioned.moveout
+    lags = moveout.peg_leg_lags(traces.order) if moveout else None
+    rejected = zone.reject(solution.panel, geometry, traces, lags)
     noise = operator.up_to(solution.top).forward(rejected.panel[None])[0]
     noise = zone.from_start(conditioned.as_noise(noise), geometry.time)
     noise, held_back = harmless(conditioned.centred, noise, traces.order, traces.period)

@@ -24,10 +24,17 @@ _NOT_FLAT, _OVERCORRECTED, _SLIGHTLY = 1.0, 3.0, 0.3
 _NEAREST, _FARTHEST, _LEAST_P = 0.25, 1.5, 0.2
 # It pays the first for each cell from the second, and the third for parting an event.
 _PULL, _USUAL, _PARTING = 0.4, 0.6, 3.0
+# These distances shrink, to the second share at most, where multiples lie under so many cells away.
+_WIDE_GAP, _LEAST_ROOM = 2.2, 0.3
 
 
-def picked_cut(planes: ndarray, geometry: Geometry, period: float) -> ndarray:
-    """Return the cut's p at each tau. `planes` is (k, np, ntau), and `period` is in samples."""
+def picked_cut(
+    planes: ndarray, geometry: Geometry, period: float, lags: ndarray | None = None
+) -> ndarray:
+    """Return the cut's p at each tau. `planes` is (k, np, ntau), and `period` is in samples.
+
+    `lags` are those of the nearest multiples across the spread at each time, if they are known.
+    """
     p, stride = geometry.p, max(1, round(_STRIDE * period))
     cells = p.values / (min(period * geometry.time.d * geometry.p_width, p.n / 4) * abs(p.d))
     apart = cells - cells[:, None]
@@ -39,7 +46,13 @@ def picked_cut(planes: ndarray, geometry: Geometry, period: float) -> ndarray:
     not_flat = _NOT_FLAT * abs(cells) + _OVERCORRECTED * np.maximum(-cells - _SLIGHTLY, 0)
     primaries = mean_path(not_flat - level, _BENDING * apart**2) @ cells
 
-    beyond = cells - primaries[:, None]
+    # Where the multiples are known to lie close, the valley does too.
+    room = np.ones((len(level), 1))
+    if lags is not None:
+        times = geometry.tau.o + geometry.time.d * stride * (0.5 + np.arange(len(level)))
+        gaps = np.interp(times, geometry.time.values, lags) / (period * geometry.time.d)
+        room[:, 0] = np.clip(gaps / _WIDE_GAP, _LEAST_ROOM, 1)
+    beyond = (cells - primaries[:, None]) / room
     outside = np.maximum(np.maximum(_NEAREST - beyond, _LEAST_P - cells), 0)
     outside += np.maximum(beyond - _FARTHEST, 0)
     cost = level + _PULL * abs(beyond - _USUAL) + 100 * outside

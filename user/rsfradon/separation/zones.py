@@ -14,7 +14,7 @@ from .picking import picked_cut
 from .protection import longest_periods, low_cut, share_rejected
 
 # Samples over which the removal fades in below tstart=.
-_START_SAMPLES = 10
+START_SAMPLES = 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,8 +65,13 @@ class Zone:
     is_linear: bool = False
     is_drawn: bool = True
 
-    def reject(self, panel: ndarray, solved: Geometry, traces: Traces | None) -> Rejected:
-        """Split a panel (k, rows, ntau). Without `traces` nothing is picked or protected."""
+    def reject(
+        self, panel: ndarray, solved: Geometry, traces: Traces | None, lags: ndarray | None = None
+    ) -> Rejected:
+        """Split a panel (k, rows, ntau). Without `traces` nothing is picked or protected.
+
+        `lags` are those of the nearest multiples, which help to pick a cut.
+        """
         rule = self.rule
         if isinstance(rule, Mask) and rule.is_spectral:
             weights = rule.weights[nearest_rows(rule.geometry, solved)]
@@ -75,7 +80,7 @@ class Zone:
             weights = _moved(rule.weights, rule.geometry, solved)
             return Rejected(np.multiply(panel, weights, dtype=np.float32), weights)
         p = solved.row_slownesses if rule.by_velocity else solved.row_slopes
-        low, high = self._bounds(rule, panel, solved, traces)
+        low, high = self._bounds(rule, panel, solved, traces, lags)
         beyond = _beyond(p, low, high, solved, rule.is_picked)
         if rule.rejects_fast:
             beyond = 1 - beyond
@@ -118,11 +123,16 @@ class Zone:
         return weights * self._after_start(earliest, shown.time)
 
     def _after_start(self, times: ndarray, time: Axis) -> ndarray:
-        rising = ramp(times - self.start, 0, _START_SAMPLES * time.d)
+        rising = ramp(times - self.start, 0, START_SAMPLES * time.d)
         return (np.sin(rising * np.pi / 2) ** 2).astype(np.float32)
 
     def _bounds(
-        self, rule: Cuts, panel: ndarray, solved: Geometry, traces: Traces | None
+        self,
+        rule: Cuts,
+        panel: ndarray,
+        solved: Geometry,
+        traces: Traces | None,
+        lags: ndarray | None,
     ) -> tuple[ndarray, ndarray]:
         """Return the low and the high cut, which broadcast to (rows, ntau)."""
         # The cuts' times are intercepts at the user's origin.
@@ -134,7 +144,7 @@ class Zone:
         if rule.is_picked:
             assert traces is not None
             planes = panel.reshape(-1, solved.p.n, panel.shape[2])
-            high = picked_cut(planes, solved, traces.period)
+            high = picked_cut(planes, solved, traces.period, lags)
         return low, 1 / high if rule.by_velocity else high
 
 

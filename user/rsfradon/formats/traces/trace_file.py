@@ -71,6 +71,9 @@ class TraceFile(Source, TraceList):
     def read(self, start: int, count: int) -> ndarray:
         raise RadonError(f"{self.name} holds traces with headers; give an RSF or a text file")
 
+    def first_values(self, most: int) -> ndarray:
+        return self.traces(0, -(-most // self.layout.samples))[1].ravel()[:most]
+
     def headers(self, first: int, count: int) -> ndarray:
         return self._headers_of(self._records(first, count))
 

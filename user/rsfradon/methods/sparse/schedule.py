@@ -79,8 +79,8 @@ class Variant:
     """A variant gives the sharp weights their style: `early` at first, and `last` in the end.
 
     With `widens`, their smoothing grows towards the last style's while events are left unfitted.
-    Each solve takes `effort` times its own steps, or just `steps`, and prunes by `least_pruning` at least. Without
-    `is_coarse`, all run on the record's own time axis.
+    Each solve takes `effort` times its own steps, or just `steps`, and prunes by `least_pruning` at
+    least. Without `is_coarse`, all run on the record's own time axis.
     """
 
     early: Style

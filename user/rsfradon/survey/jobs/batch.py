@@ -43,6 +43,8 @@ class Inverter:
             arrays["zone"] = result.zone
         if "wout" in self.sides:
             arrays["wout"] = result.model_weights
+        if "vout" in self.sides and result.velocity is not None:
+            arrays["vout"] = result.velocity
         is_measured = self.is_verbose or plan.is_reviewed
         return Finished(
             result.gather,

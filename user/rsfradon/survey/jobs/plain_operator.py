@@ -44,7 +44,7 @@ class PlainOperator:
         geometry = self._geometry(batch[0])[0]
         operator = self.common.operators.of(self.plan.as_solved(geometry))
         moveouts = [
-            NormalMoveout(geometry.time, one.gather.distances, one.velocity)
+            NormalMoveout(geometry.time, one.gather.distances, one.velocity.given)
             if one.velocity
             else None
             for one in batch
@@ -83,6 +83,8 @@ class PlainOperator:
             noise = zone.from_start(operator.forward(rejected.panel[None])[0], solved.time)
             noise = moveout.restore(noise) if moveout else noise
             arrays["zone"] = zone.as_mask(rejected.weights, solved, shown)
+        if one.velocity:
+            arrays["vout"] = one.velocity.given.values
         if self.kind == "spectrum":
             rows = np.arange(solved.rows)
             weights = np.ones(1) if self.adj else image_weights(solved, rows, None)

@@ -4,6 +4,7 @@ import numpy as np
 
 from ...base.errors import RadonError
 from ...formats.remembered import Remembered
+from ...formats.source import Source
 from ...gather.axes import shown_geometry
 from ...gather.settings import Settings
 from ...geometry import Gather, Geometry
@@ -129,7 +130,10 @@ class RadonJob(Job[object, Located]):
         by_frequency = ["wout"] if self.method.writes_weights else []
         if zones and zones.is_spectral and self.options.separation.zone:
             by_frequency.append("zone")
-        remembered = self._positions.to_remember() | (raw.to_remember() if raw else {})
+        is_stored = (
+            isinstance(self.inputs.source, Source) and self.task.adj and self.task.result == "model"
+        )
+        remembered = self._positions.to_remember() | (raw.to_remember(is_stored) if raw else {})
         self.products = radon_products(
             self.inputs, self.line, self.widest, self._basis, by_frequency, remembered
         )

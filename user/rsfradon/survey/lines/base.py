@@ -1,5 +1,6 @@
 """The input as a sequence of gathers."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
 
@@ -8,7 +9,8 @@ from numpy import ndarray
 
 from ...base.errors import RadonError
 from ...formats.dataset import Dataset
-from ...formats.source import Keys, Product
+from ...formats.source import Keys, Product, Source
+from ...formats.titles import title_of
 from ...geometry import Axis, Gather
 
 
@@ -76,15 +78,40 @@ class Line(ABC):
     def to_remember(self) -> Keys:
         """Return the keys that a panel needs to find its way back to these traces."""
 
+    @property
+    def place_names(self) -> list[str]:
+        """Return the titles under which a table tells its gathers apart."""
+        return ["iline", "xline"] if self.source.shape[self.gather_axis] > 1 else ["cdp"]
+
     def place(self, gather: Gather, header: str) -> float:
-        """Return where a gather lies along the line, as a table's column of cdps counts it."""
-        axis = self.source.axis(self.gather_axis)
-        return axis.o + axis.d * (gather.number % axis.n)
+        """Return where a gather lies, as a table's column of this title counts it."""
+        number = self._axis_of(header)
+        before = math.prod(self.source.shape[self.gather_axis - 1 : number - 1])
+        axis = self.source.axis(number)
+        return axis.o + axis.d * (gather.number // before % axis.n)
 
     def places(self, header: str) -> tuple[float, float]:
         """Return the least and the greatest `place`, as far as they are known."""
-        values = self.source.axis(self.gather_axis).values
+        values = self.source.axis(self._axis_of(header)).values
         return float(values.min()), float(values.max())
+
+    def seconds(self, gather: Gather, header: str) -> float:
+        """Return the typical value of a trace header that holds a time in ms."""
+        raise RadonError(f"{header} is a trace header; give the headers with tfile=")
+
+    def fullest_gather(self) -> Gather | None:
+        """Return a full gather ahead of the run, if one can be read without using it up."""
+        is_piped = isinstance(self.source, Source) and self.source.is_piped
+        return None if is_piped else next(self.gathers([(self.count or 0) // 2], np.float32))
+
+    def _axis_of(self, header: str) -> int:
+        """Return the axis of a cube that counts this. Crosslines run fastest, unless labelled."""
+        axes = self.gather_axis, self.gather_axis + 1
+        for axis in axes:
+            if title_of(header, [self.source.string(f"label{axis}") or ""]):
+                return axis
+        is_swapped = bool(title_of("iline", [self.source.string(f"label{axes[0]}") or ""]))
+        return axes[header == ("xline" if is_swapped else "iline")]
 
     def adjoin(self, one: Gather, other: Gather) -> bool:
         """Say whether two gathers that follow each other in the input lie side by side."""

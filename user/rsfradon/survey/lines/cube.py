@@ -49,7 +49,8 @@ class Cube(Line):
         inputs.budget.require(8 * self.fold * self.time.n, "use fewer or shorter traces")
         along_x = self.file or ArrayDataset("axis 2", self.axis.values)
         self.offsets = Records(along_x, self.axis.n, self.count, "one a trace")
-        self.is_uniform = self.offsets.shared is not None
+        self._staggered = self._cdp_type(inputs)
+        self.is_uniform = self.offsets.shared is not None and self._staggered == 1
         if not self.adj:
             self._name_new_axis(inputs)
         self.traces, self.offsets_from_axis = self.count * self.fold, self.file is None
@@ -77,7 +78,7 @@ class Cube(Line):
                 number * self.fold,
                 self.time,
                 self.checked(samples, number, dtype),
-                np.resize(self.offsets.take(number, 1)[0], self.fold).astype(np.float64),
+                np.resize(self.offsets.take(number, 1)[0], self.fold) + self._stagger(number),
                 self.weights_of(number * self.fold, self.fold),
                 None if missing is None else missing.reshape(samples.shape),
                 y=None if self.y_axis is None else np.repeat(self.y_axis.values, self.axis.n),
@@ -113,6 +114,22 @@ class Cube(Line):
             keys |= {"ny": y.n, "oy": y.o, "dy": y.d}
             keys |= {"label3": self.y_names[0], "unit3": self.y_names[1]}
         return keys | (gather_marks(self.source, self.file, self.gather_axis) if self.file else {})
+
+    def _cdp_type(self, inputs: Inputs) -> int:
+        """Return sfnmo's CDPtype: so many gathers in turn interleave the offsets of axis 2."""
+        task, source = inputs.options.task, inputs.source
+        count = 1 if self.file or not self.adj else max(1, int(source.number("CDPtype", 1)))
+        if count > 1 and task.result == "model":
+            if inputs.options.raw.vnmo is not None:
+                raise RadonError(
+                    f"CDPtype={count} staggers the offsets, which a panel cannot remember; "
+                    "give each gather's with offset="
+                )
+            return 1
+        return count if inputs.options.program.method_class.needs_units else 1
+
+    def _stagger(self, number: int) -> np.float64:
+        return np.float64(self.axis.d * (number % self._staggered) / self._staggered)
 
     def _offset_file(self, inputs: Inputs) -> Dataset | None:
         """Return offset=, or the file that a panel remembers unless new traces are asked for."""

@@ -78,6 +78,9 @@ class StoredPanels(Line):
     def places(self, header: str) -> tuple[float, float]:
         return -np.inf, np.inf
 
+    def fullest_gather(self) -> Gather | None:
+        return None
+
     def _new_offsets(self, inputs: Inputs) -> ndarray | None:
         given = inputs.options.line
         if given.offset is not None and not inputs.remembered.text("offset"):

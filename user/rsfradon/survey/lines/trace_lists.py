@@ -12,7 +12,9 @@ from ...base.errors import RadonError
 from ...formats.dataset import MOST_AXES
 from ...formats.remembered import Remembered, file_mark
 from ...formats.source import Keys, Product
+from ...formats.titles import PLACES, title_of
 from ...formats.traces.coordinates import COORDINATES
+from ...formats.traces.headers import POSITIONS
 from ...formats.traces.trace_file import TraceFile
 from ...formats.traces.trace_list import HeaderTable, TraceList
 from ...geometry import Axis, Gather
@@ -26,6 +28,8 @@ from .splitting import Index, Splitter, too_many_traces
 _LOOK_AHEAD = 2000
 # The step of the numbering is the least among so many gathers, which a pipe shows ahead too.
 _NUMBERED = 8
+# The line's range of a header is taken from so many gathers.
+_PLACES_SAMPLED = 33
 # More traces than this are not one gather in 2-D, nor are a tenth as many at repeated offsets.
 _MOST_TRACES = 100_000
 
@@ -124,6 +128,11 @@ class Listed(Line):
         # Offsets travel in the headers, unless they came from elsewhere.
         return keys | {"offset": file_mark(self.file)}
 
+    @property
+    def place_names(self) -> list[str]:
+        is_known = all(any(title_of(one, [name]) for one in PLACES) for name in self.key_names)
+        return self.key_names if is_known else ["cdp"]
+
     def place(self, gather: Gather, header: str) -> float:
         assert gather.headers is not None
         return self._place(gather.headers, header)
@@ -132,9 +141,30 @@ class Listed(Line):
         if not self.count:
             return -np.inf, np.inf
         starts = self.index.starts.tolist()
-        ends = [self.list.headers(a, b - a) for a, b in (starts[:2], starts[-2:])]
-        first, last = sorted(self._place(headers, header) for headers in ends)
-        return first, last
+        some = np.linspace(0, self.count - 1, min(self.count, _PLACES_SAMPLED)).astype(int).tolist()
+        headers = (self.list.headers(starts[i], starts[i + 1] - starts[i]) for i in some)
+        places = [self._place(one, header) for one in headers]
+        return min(places), max(places)
+
+    def seconds(self, gather: Gather, header: str) -> float:
+        assert gather.headers is not None
+        self.list.require(header)
+        headers = gather.headers[self._is_live(gather.headers)]
+        is_time = POSITIONS["sut"] <= POSITIONS.get(header, 0) <= POSITIONS["mute"]
+        values = (
+            self.list.seconds(headers, header)
+            if is_time
+            else self.list.field(headers, header) / 1000
+        )
+        return float(np.sort(values)[len(values) // 2])
+
+    def fullest_gather(self) -> Gather | None:
+        if self.panel_size:
+            return None
+        number = int(np.diff(self.index.starts).argmax())
+        if self.count is None:
+            return self._gather(number, *self._ahead[number], np.float32)
+        return next(self.gathers([number], np.float32))
 
     def mute_times(self, gather: Gather) -> ndarray:
         assert gather.headers is not None
@@ -181,6 +211,8 @@ class Listed(Line):
 
     def _place(self, headers: ndarray, name: str) -> float:
         """Return a header's value on the gather's first seismic trace. Any other title is cdp."""
+        if name in ("iline", "xline") and name not in self.list.names:
+            return 0.0
         name = name if name in self.list.names else "cdp"
         if name not in self.list.names:
             name = self.key_names[-1]

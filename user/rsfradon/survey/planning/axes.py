@@ -80,7 +80,7 @@ def _refuse_mismatches(options: Options[object], is_3d: bool) -> None:
         raise RadonError(f"curve={name} has no apex to shift; use parab=y or curve=hyperbolic")
     is_used = options.task.result in ("noise", "signal") or "pcut" in options.given
     can_pick = family.invariant and not (is_3d or given.by_velocity)
-    if is_used and options.separation.pcut == "auto" and not can_pick:
+    if is_used and options.separation.is_picked and not can_pick:
         raise RadonError("pcut=auto follows flat primaries in 2-D; apply NMO and use parab=y")
 
 

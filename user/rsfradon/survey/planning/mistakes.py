@@ -26,7 +26,7 @@ def likely_mistake(
         # An axis that the program chose may grow to many times its length.
         growth = 10 if plan.widens and axes.requests.are_open[0] else 0
         found += [*_of_times(inputs, zones, line), *_of_velocities(zones, geometry, growth)]
-        found += _of_slopes(inputs, geometry, growth)
+        found += _of_slopes(inputs, zones, geometry, growth)
     return found[0] if found else None
 
 
@@ -90,33 +90,35 @@ def _of_times(inputs: Inputs, zones: ZoneRules, line: Line) -> Iterator[str]:
     unit = f"times are in {inputs.source.string('unit1') or 's'}, as on axis 1"
     if zones.starts and (start := zones.starts.values.min()) >= end:
         yield f"tstart={start:g} is past the record's end, {end:g}, so nothing is removed; {unit}"
-    times = np.array(given.tcut or (zones.velocities.knots if zones.velocities else []))
+    times = np.array(given.tcut or [])
     late = times[times > 0]
     if len(times) > 1 and len(late) and late.min() > end and late.max() > 10 * end:
-        name = "tcut=" if given.tcut else "vcut="
-        yield f"{name} has times up to {late.max():g}, and the record ends at {end:g}; {unit}"
+        yield f"tcut= has times up to {late.max():g}, and the record ends at {end:g}; {unit}"
 
 
 def _of_velocities(zones: ZoneRules, geometry: Geometry, growth: float) -> Iterator[str]:
-    if not zones.velocities:
+    if "vcut" not in zones.cuts:
         return
-    speeds, unit = zones.velocities.values, "give it in the offsets' unit, m/s with m"
+    speeds, unit = zones.cuts["vcut"].values, "give it in the offsets' unit, m/s with m"
     if 1 / speeds.max() >= geometry.row_slownesses.max() * (1 + growth):
         yield f"vcut={speeds.max():g} is slower than every curve, so it parts nothing; {unit}"
     elif 0 < geometry.distances.max() / speeds.min() < geometry.time.d / 2:
         yield f"vcut={speeds.min():g} crosses the spread within half a sample; {unit}"
 
 
-def _of_slopes(inputs: Inputs, geometry: Geometry, growth: float) -> Iterator[str]:
+def _of_slopes(
+    inputs: Inputs, zones: ZoneRules, geometry: Geometry, growth: float
+) -> Iterator[str]:
     given, p = inputs.options.separation, geometry.row_slopes
-    name, cuts = ("plow", given.plow) if given.pcut is None else ("pcut", given.pcut)
-    if not isinstance(cuts, tuple) or (given.pcut and given.plow):
+    name = "plow" if given.pcut is None else "pcut"
+    if zones.cuts.keys() != {name}:
         return
+    cuts = zones.cuts[name].values
     axis, reach = f"the p axis, {p.min():g} to {p.max():g}", growth * np.ptp(p)
     outcomes = ["nothing is rejected", "every p is rejected"]
     is_turned = (name == "plow") != (given.reject == "fast")
-    if min(cuts) >= p.max() + reach:
-        unit = "; p is in the time axis's unit, not in ms" if min(cuts) / 1000 < p.max() else ""
-        yield f"{name}={min(cuts):g} lies beyond {axis}, so {outcomes[is_turned]}{unit}"
-    elif max(cuts) < p.min() - reach:
-        yield f"{name}={max(cuts):g} lies below {axis}, so {outcomes[not is_turned]}"
+    if cuts.min() >= p.max() + reach:
+        unit = "; p is in the time axis's unit, not in ms" if cuts.min() / 1000 < p.max() else ""
+        yield f"{name}={cuts.min():g} lies beyond {axis}, so {outcomes[is_turned]}{unit}"
+    elif cuts.max() < p.min() - reach:
+        yield f"{name}={cuts.max():g} lies below {axis}, so {outcomes[not is_turned]}"

@@ -54,6 +54,10 @@ def radon_products(
         products = {MAIN: line.gather_product(geometry.time)}
     if options.separation.zone:
         products["zone"] = line.product((*curves, tau.n), keys)
+    if options.raw.vout:
+        time = geometry.time
+        keys = {"n1": time.n, "o1": time.o, "label": "Velocity", "unit": ""}
+        products["vout"] = line.product((time.n,), keys)
     return products | {name: spectrum() for name in by_frequency}
 
 

@@ -3,16 +3,17 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from ...conditioning.nmo import Velocity
 from ...gather.axes import Axes, shown_geometry
 from ...gather.settings import Settings
 from ...geometry import Gather
 from ...separation.zones import Zone
+from ...velocity.refine import Search
 from ..inputs import Inputs
 from ..lines.base import Line
 from ..tables.mute_times import MuteTimes
 from ..tables.positions import Positions
 from ..tables.raw_line import RawLine
+from ..tables.sea_floor import SeaFloorTimes
 from ..tables.zone_rules import ZoneRules
 from .cut_units import refuse_cut_in_seconds
 from .plan import Plan
@@ -22,7 +23,7 @@ class Located(NamedTuple):
     """This is a gather, with those of its settings that vary along the line."""
 
     gather: Gather
-    velocity: Velocity | None
+    velocity: Search | None
     zone: Zone | None
 
     def settings(self, common: Settings) -> Settings:
@@ -37,19 +38,21 @@ class Tables:
     ) -> None:
         self._positions, self._axes, self._plan = positions, axes, plan
         self._options, self._mute_times = inputs.options, MuteTimes(inputs, line)
-        self.raw = RawLine.of(inputs, line, axes.line.time)
+        self.raw = RawLine.of(inputs, line, axes.line.time, plan.widens)
+        self._floors = SeaFloorTimes(inputs, line)
         self.zones = ZoneRules(inputs, line, axes.line) if plan.separates else None
 
     def located(self, gather: Gather) -> Located:
         gather = replace(self.placed(gather), neighbours=tuple(map(self.placed, gather.neighbours)))
         shown = shown_geometry(gather, self._axes)
-        velocity, zone = self.raw.velocity(gather, shown.time) if self.raw else None, None
+        floor, zone = self._floors.at(gather), None
+        velocity = self.raw.search(gather, shown.time, floor) if self.raw else None
         if self.zones:
             given = self._options.separation
             zone = Zone(
-                self.zones.rule(gather),
+                self.zones.rule(gather, floor),
                 given.protect,
-                self.zones.start(gather),
+                self.zones.start(gather, floor),
                 is_linear=self._plan.treatment.is_linear,
                 is_drawn=bool(given.zone) or self._plan.is_reviewed,
             )

@@ -6,7 +6,9 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack, closing, suppress
 
 from ...base.errors import HeldRemarks, RadonError, log
+from ...formats.dataset import Dataset, side_array
 from ...formats.locks import claimed
+from ...formats.picks_writer import PicksTable
 from ...formats.registry import side_file
 from ...formats.rsf.places import is_among
 from ...formats.rsf.reader import Input
@@ -125,17 +127,25 @@ class FileRun:
         names = [name for name in names if name != os.devnull]
         if len(set(names)) < len(names):
             raise RadonError("two outputs have the same name")
-        outputs = {
-            name: named_rsf(self.source.history, products[name], path, self.places)
-            for name, path in paths.items()
-        }
+        outputs = {name: self._side_output(name, path) for name, path in paths.items()}
         if main and not is_stream(main):
             outputs[MAIN] = self.source.named_output(products[MAIN], main, self.places)
         else:
-            # The next program in a pipe needs semblance weights to be complete.
-            stream = Stream(main, holds="semblance" in outputs)
+            # The next program in a pipe needs the files that a panel remembers to be complete.
+            stream = Stream(
+                main,
+                holds="semblance" in outputs
+                or ("vout" in outputs and self.job.task.result == "model"),
+            )
             outputs[MAIN] = self.source.streamed_output(products[MAIN], stream, self.places)
         return outputs
+
+    def _side_output(self, name: str, path: str) -> Output:
+        if name == "vout" and path.lower().endswith((".txt", ".csv")):
+            if is_among(path, self.places.inputs):
+                raise RadonError(f"{path} is an input too; write the result under another name")
+            return PicksTable(path, self.job.line.place_names, self.job.line.place)
+        return named_rsf(self.source.history, self.job.products[name], path, self.places)
 
     def _write(
         self, numbers: list[int] | None, outputs: Mapping[str, Output]
@@ -156,8 +166,10 @@ class FileRun:
                     job.report(done)
                 yield batch
 
-    def _open(self, parameter: str, path: object) -> Source:
+    def _open(self, parameter: str, path: object) -> Dataset:
         source = self.source
+        if isinstance(path, Mapping):
+            return side_array(parameter, path)
         try:
             opened = side_file(parameter, path)
         except RadonError:

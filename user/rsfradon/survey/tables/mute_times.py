@@ -13,7 +13,8 @@ from ...geometry import Gather
 from ..inputs import Inputs
 from ..lines.base import Line, by_trace
 from ..units import seconds_per_unit
-from .picks import Picks, column_of, from_table
+from .columns import from_table, times_in
+from .picks import Picks
 
 
 class MuteTimes:
@@ -60,7 +61,7 @@ class MuteTimes:
     def _times_by_trace(self, dataset: Dataset) -> Dataset:
         line = self._line
         if title := title_of("mute", dataset.titles):
-            dataset = ArrayDataset(dataset.name, column_of(dataset, title, line))
+            dataset = ArrayDataset(dataset.name, times_in(dataset, title, line))
         if line.count and dataset.size not in (line.fold, line.traces):
             raise RadonError(
                 f"{dataset.name} holds {dataset.size} values; expected {line.fold}, one a trace, "

@@ -1,14 +1,15 @@
 """Values that were picked on some gathers, by time or by offset, and hold for the whole line."""
 
+from collections.abc import Callable, Mapping
+
 import numpy as np
 from numpy import ndarray
 
 from ...base.errors import RadonError, log
-from ...formats.dataset import ArrayDataset, Dataset, Records
-from ...formats.titles import first_word, says_milliseconds, title_of
-from ...geometry import Axis, Function, Gather
+from ...formats.dataset import Dataset, Records
+from ...geometry import Function, Gather
 from ..lines.base import Line
-from ..units import seconds_per_unit
+from .places import Places
 
 
 class Picks:
@@ -35,93 +36,66 @@ class PicksByGather(Picks):
         return Function(self.knots, self._records.take(gather.number, 1)[0].astype(np.float64))
 
 
-class PicksByCdp(Picks):
-    """These picks come from a table with a column of cdps, and are interpolated between those."""
+class PicksByPlace(Picks):
+    """These picks are interpolated between the `points`, whose coordinates are those `headers`.
 
-    def __init__(self, table: Dataset, knots: ndarray, values: ndarray, line: Line) -> None:
-        title = title_of("cdp", table.titles)
-        assert title is not None
-        cdps, self._header = table.column(title), first_word(title)
-        self._cdps, self._line, self.knots, self.values = np.unique(cdps), line, knots, values
-        self._functions = [
-            _sorted(knots[cdps == cdp], values[cdps == cdp], f"{table.name} at {title} {cdp:.12g}")
-            for cdp in self._cdps
-        ]
-        first, last = line.places(self._header)
-        if len(self._cdps) > 1 and (last < cdps.min() or cdps.max() < first):
-            text = "%s has picks from %s %.12g to %.12g, but the line runs from %.12g to %.12g"
-            log.warning(text, table.name, title, cdps.min(), cdps.max(), first, last)
+    `picked` gives the function at one of them, by its number.
+    """
+
+    def __init__(
+        self,
+        name: str,
+        headers: list[str],
+        points: ndarray,
+        picked: Callable[[int], Function],
+        line: Line,
+    ) -> None:
+        super().__init__(picked(0))
+        self._headers, self._places, self._picked, self._line = (
+            headers,
+            Places(points),
+            picked,
+            line,
+        )
+        for header, at in zip(headers, points.T, strict=True):
+            first, last = line.places(header)
+            if last < at.min() or at.max() < first:
+                text = "%s has picks from %s %.12g to %.12g, but the line runs from %.12g to %.12g"
+                if len(headers) > 1 and first == last == 0:
+                    raise RadonError(
+                        f"{name} has picks by {header}, and the traces have no {header}"
+                    )
+                log.warning(text, name, header, at.min(), at.max(), first, last)
 
     def of(self, gather: Gather) -> Function:
-        cdp = self._line.place(gather, self._header)
-        index, share = divmod(float(np.interp(cdp, self._cdps, np.arange(len(self._cdps)))), 1)
-        before, after = self._functions[int(index)], self._functions[int(index) + (share > 0)]
-        knots = np.union1d(before.knots, after.knots)
-        return Function(knots, (1 - share) * before.at(knots) + share * after.at(knots))
+        at = np.array([self._line.place(gather, header) for header in self._headers])
+        numbers, shares = self._places.shares(at)
+        functions = [self._picked(number) for number in numbers.tolist()]
+        knots = np.unique(np.concatenate([one.knots for one in functions]))
+        return Function(knots, shares @ np.array([one.at(knots) for one in functions]))
 
 
-def start_times(dataset: Dataset, line: Line) -> Picks:
-    """Return tstart=, as constant functions: one for all gathers, one for each, or some by cdp."""
-    title = title_of("tstart", dataset.titles)
-    if title is None:
-        return PicksByGather(dataset, np.zeros(1), line, "one time")
-    times = column_of(dataset, title, line)
-    if title_of("cdp", dataset.titles):
-        return PicksByCdp(dataset, 0 * times, times, line)
-    return PicksByGather(ArrayDataset(dataset.name, times), np.zeros(1), line, "one time")
-
-
-def velocities(dataset: Dataset, line: Line, time: Axis) -> Picks:
-    """Return velocities by time: from a table of picks, or from a trace for each gather."""
-    has_axis = bool(dataset.string("d1"))
-    if dataset.size == 1:
-        picks = Picks(Function(np.zeros(1), dataset.read_finite(0, 1).astype(np.float64)))
-    elif not has_axis and (len(dataset.titles) > 1 or dataset.shape[0] in {2, 3} - {time.n}):
-        picks = from_table(dataset, "time", "velocity", line)
-    elif has_axis or dataset.shape[0] == time.n:
-        times = (dataset.axis(1) if has_axis else time).values
-        picks = PicksByGather(dataset, times, line, "velocities by time")
-    else:
-        raise RadonError(f"{dataset.name} needs the times of its velocities: give them a column")
-    if picks.values.min() <= 0:
-        raise RadonError(f"{dataset.name} holds a velocity that is not above zero")
-    return picks
-
-
-def from_table(table: Dataset, argument: str, quantity: str, line: Line) -> Picks:
-    """Return a quantity by time or by offset. Untitled columns are [cdp,] argument, quantity."""
-    if not any(title_of(name, table.titles) for name in ("cdp", argument, quantity)):
-        rows = table.read_finite(0, table.size).reshape(-1, table.shape[0])
-        if rows.shape[1] in (2, 3):
-            table = ArrayDataset(table.name, rows)
-            table.titles = ["cdp", argument, quantity][-rows.shape[1] :]
-    knots, values = (column_of(table, _title(table, name), line) for name in (argument, quantity))
-    if title_of("cdp", table.titles):
-        return PicksByCdp(table, knots, values, line)
-    if (np.diff(knots) <= 0).any() and (np.diff(knots) >= 0).any():
-        raise RadonError(f"the {argument}s of {table.name} must increase")
-    return Picks(_sorted(knots, values, table.name))
-
-
-def _title(table: Dataset, quantity: str) -> str:
-    """Return the title of a quantity's column: by its name, or as the only one left."""
-    known = {title_of(name, table.titles) for name in ("cdp", "time", "velocity", "offset", "mute")}
-    others = [title for title in table.titles if title not in known]
-    title = title_of(quantity, table.titles) or (others[0] if len(others) == 1 else None)
-    if title is None:
-        raise RadonError(f"{table.name} has no column named {quantity}")
-    return title
-
-
-def column_of(table: Dataset, title: str, line: Line) -> ndarray:
-    """Return a column. Times that are titled as milliseconds get the unit of the time axis."""
-    scale = 1e-3 / seconds_per_unit(line.source) if says_milliseconds(title) else 1
-    return table.column(title).astype(np.float64) * scale
-
-
-def _sorted(knots: ndarray, values: ndarray, where: str) -> Function:
-    order = np.argsort(knots)
+def picks_of_rows(
+    name: str, places: Mapping[str, ndarray], knots: ndarray, values: ndarray, line: Line
+) -> Picks:
+    """Return the picks of a table's rows, in any order. `places` has a column for each header."""
+    places = {header: column for header, column in places.items() if np.ptp(column)}
+    order = np.lexsort((knots, *list(places.values())[::-1]))
     knots, values = knots[order], values[order]
-    if ((np.diff(knots) == 0) & (np.diff(values) != 0)).any():
-        raise RadonError(f"{where} has two different picks at one place")
-    return Function(knots, values)
+    at = np.column_stack([*places.values(), 0 * knots])[order, :-1]
+    is_new = np.append(True, np.diff(at, axis=0).any(axis=1))
+    clashes = np.flatnonzero(~is_new[1:] & (np.diff(knots) == 0) & (np.diff(values) != 0))
+    if len(clashes):
+        where = "".join(f" at {h} {v:.12g}" for h, v in zip(places, at[clashes[0]], strict=True))
+        raise RadonError(f"{name}{where} has two different picks at one place")
+    if not places:
+        return Picks(Function(knots, values))
+    starts = np.append(np.flatnonzero(is_new), len(knots))
+
+    def picked(number: int) -> Function:
+        rows = slice(*starts[number : number + 2])
+        return Function(knots[rows], values[rows])
+
+    picks = PicksByPlace(name, list(places), at[is_new], picked, line)
+    picks.knots, picks.values = knots, values
+    return picks

@@ -1,4 +1,4 @@
-"""vnmo=: the NMO correction of each gather of a raw line."""
+"""vnmo=: the velocities that each gather of a raw line starts from."""
 
 from collections.abc import Iterator
 
@@ -7,65 +7,115 @@ import numpy as np
 from ...base.errors import RadonError
 from ...conditioning.nmo import Velocity
 from ...formats.dataset import Dataset, side_array
-from ...formats.remembered import file_mark
+from ...formats.remembered import file_mark, path_mark
 from ...formats.source import Keys
+from ...formats.titles import METRES
 from ...geometry import Axis, Gather
+from ...velocity.refine import Search
 from ..inputs import Inputs
 from ..lines.base import Line
-from .picks import velocities
+from ..units import seconds_per_unit
+from .velocities import Velocities
+
+# The defaults of refine= and of stretch=, and what the latter gains below the first multiple.
+_REFINE, _STRETCH, _MORE_STRETCH = 0.12, 0.3, 0.5
+# With no picks, a first reflection is looked for between these m/s, which cover water in ft/s too.
+# A gather that shows none is given the velocity of water, at which no primary is removed.
+_PLAUSIBLE, _WATER = (1200.0, 6500.0), 1480.0
+# Offsets that name no unit and stay under this are in km.
+_MOST_KM = 30.0
 
 
 class RawLine:
-    """A raw line has velocities, as `picks`. `scale` times an offset is a distance.
+    """A raw line has velocities, as `picks`, unless they are to be found.
 
-    `time` is the gathers' axis, which a panel's may exceed.
+    `time` is the gathers' axis, which a panel's may exceed. `may_move` says that no panel is
+    written, so that the defaults are free to differ from gather to gather.
     """
 
-    def __init__(self, inputs: Inputs, line: Line, dataset: Dataset, time: Axis) -> None:
-        self._options, self._dataset, self._line = inputs.options.raw, dataset, line
-        self.picks = velocities(dataset, line, time)
-        self.scale = 2 if self._options.half else 1
-        distances = self.scale * abs(line.extent)
+    def __init__(
+        self, inputs: Inputs, line: Line, dataset: Dataset | None, time: Axis, may_move: bool
+    ) -> None:
+        self._options, self._dataset, self._line = inputs.options, dataset, line
+        raw, task = inputs.options.raw, inputs.options.task
+        self.picks = dataset and Velocities(dataset, line, time)
+        self._scale = 2 if raw.half else 1
+        self._is_automatic = may_move and inputs.options.separation.is_picked
+        self.reach = _REFINE * self._is_automatic if raw.refine is None else raw.refine
+        if (raw.refine or not dataset) and (task.inv is False or not task.adj):
+            raise RadonError(
+                f"{'refine=' if dataset else 'vnmo=auto'} needs an inversion: adj=y inv=y"
+            )
+        if self.picks:
+            self._refuse_other_unit(float(self.picks.values.max()))
+
+    @classmethod
+    def of(cls, inputs: Inputs, line: Line, time: Axis, may_move: bool) -> "RawLine | None":
+        """Return the velocities as they are given, or as a panel remembers them, if at all."""
+        value, remembered = inputs.options.raw.vnmo, inputs.remembered
+        if isinstance(value, str) and value == "auto":
+            return cls(inputs, line, None, time, may_move)
+        if value is None and remembered.text("velocity"):
+            value = (remembered.number("velocity"),)
+        if isinstance(value, tuple) and len(value) > 1:
+            raise RadonError(f"vnmo= has {len(value)} values, so tnmo= needs as many times")
+        dataset = (
+            side_array("vnmo", value) if isinstance(value, tuple) else inputs.file("vnmo", value)
+        )
+        if dataset is None:
+            for name in sorted({"stretch", "half", "refine", "vout"} & inputs.options.given):
+                if getattr(inputs.options.raw, name):
+                    raise RadonError(f"{name}= goes with vnmo=")
+            return None
+        return cls(inputs, line, dataset, time, may_move)
+
+    def search(self, gather: Gather, time: Axis, floor_time: float | None) -> Search:
+        raw, per_metre = self._options.raw, 1.0 if self.picks else self._per_metre(gather)
+        values = (
+            self.picks.of(gather).at(time.values)
+            if self.picks
+            else np.full(time.n, _WATER * per_metre)
+        )
+        given = Velocity(
+            values,
+            raw.stretch or _STRETCH,
+            self._scale,
+            more_stretch=_MORE_STRETCH * (self._is_automatic and raw.stretch is None),
+            spares_top=self._is_automatic and self._options.separation.tstart is None,
+            picks=values if self.picks and self.reach and raw.stretch else None,
+        )
+        plausible = None if self.picks else (_PLAUSIBLE[0] * per_metre, _PLAUSIBLE[1] * per_metre)
+        return Search(given, self.reach, raw.refine is None, plausible, floor_time)
+
+    def doubts(self) -> Iterator[str]:
+        far = self._scale * abs(self._line.extent).max()
+        if self.picks and far / self.picks.values.min() < self._line.time.d:
+            yield "vnmo= bends no event by a sample; give it in the offsets' unit, km/s with km"
+
+    def to_remember(self, is_stored: bool) -> Keys:
+        """Return the keys by which a panel finds its velocities again, if it `is_stored`."""
+        raw, dataset = self._options.raw, self._dataset
+        keys: Keys = {"stretch": raw.stretch or _STRETCH, "half": raw.half}
+        if self.picks and dataset and not self.reach:
+            if dataset.path is None and dataset.size == 1:
+                return keys | {"velocity": float(self.picks.values[0])}
+            if dataset.path is not None:
+                return keys | {"vnmo": file_mark(dataset)}
+        if is_stored and not isinstance(raw.vout, str):
+            raise RadonError("a panel needs its velocities in a file to go back; give vout=")
+        return keys | {"vnmo": path_mark(raw.vout) if isinstance(raw.vout, str) else None}
+
+    def _per_metre(self, gather: Gather) -> float:
+        """Return a velocity of 1 m/s in the units of the offsets and of the time axis."""
+        named = METRES.get((self._line.offset_unit or "").lower())
+        metres = named or (METRES["km"] if gather.distances.max() < _MOST_KM else 1.0)
+        return seconds_per_unit(self._line.source) / metres
+
+    def _refuse_other_unit(self, fastest: float) -> None:
+        distances = self._scale * abs(self._line.extent)
         nearest = distances[distances > 0].min(initial=np.inf)
-        fastest = self.picks.values.max()
-        if line.end < nearest / fastest < np.inf and np.ptp(distances):
+        if self._line.end < nearest / fastest < np.inf and np.ptp(distances):
             raise RadonError(
                 f"at {fastest:g}, the fastest of vnmo=, nothing reaches the offset {nearest:g} "
                 "within the record; give the velocities in the offsets' unit, m/s with m"
             )
-
-    @classmethod
-    def of(cls, inputs: Inputs, line: Line, time: Axis) -> "RawLine | None":
-        """Return the velocities as they are given, or as a panel remembers them, if at all."""
-        value, remembered = inputs.options.raw.vnmo, inputs.remembered
-        if value is None and remembered.text("velocity"):
-            value = remembered.number("velocity")
-        dataset = (
-            side_array("vnmo", value) if isinstance(value, float) else inputs.file("vnmo", value)
-        )
-        if dataset is None:
-            for name in sorted({"stretch", "half"} & inputs.options.given):
-                if getattr(inputs.options.raw, name):
-                    raise RadonError(f"{name}= goes with vnmo=")
-            return None
-        return cls(inputs, line, dataset, time)
-
-    def velocity(self, gather: Gather, time: Axis) -> Velocity:
-        return Velocity(self.picks.of(gather).at(time.values), self._options.stretch, self.scale)
-
-    def doubts(self) -> Iterator[str]:
-        line, times = self._line, self.picks.knots
-        if self.scale * abs(line.extent).max() / self.picks.values.min() < line.time.d:
-            yield "vnmo= bends no event by a sample; give it in the offsets' unit, km/s with km"
-        late = times[times > 0]
-        if len(times) > 1 and len(late) and late.min() > line.end and late.max() > 10 * line.end:
-            yield (
-                f"vnmo= has times up to {late.max():g}, and the record ends at {line.end:g}; "
-                "if they are in ms, title their column time_ms"
-            )
-
-    def to_remember(self) -> Keys:
-        keys: Keys = {"stretch": self._options.stretch, "half": self._options.half}
-        if self._dataset.path is None and self._dataset.size == 1:
-            return keys | {"velocity": float(self.picks.values[0])}
-        return keys | {"vnmo": file_mark(self._dataset)}

@@ -9,75 +9,118 @@ from ...base.errors import RadonError
 from ...dsp.spectra import frequencies
 from ...formats.dataset import Dataset, Records, side_array
 from ...geometry import Axis, Function, Gather, Geometry
-from ...options.program import Options
-from ...separation.zones import Cuts, Mask, Rule
+from ...separation.zones import START_SAMPLES, Cuts, Mask, Rule
 from ..inputs import Inputs
 from ..lines.base import Line
-from .picks import Picks, start_times, velocities
+from ..units import seconds_per_unit
+from .columns import from_table, one_time_each
+from .picks import Picks, PicksByGather
+from .velocities import Velocities
+
+# By default the removal is whole from so many seconds above the sea floor's first multiple.
+_ABOVE_MULTIPLE = 0.04
 
 
 class ZoneRules:
-    """The rules serve panels on the axes of `geometry`."""
+    """The rules serve panels on the axes of `geometry`. `cuts` are by their parameter."""
 
     def __init__(self, inputs: Inputs, line: Line, geometry: Geometry) -> None:
-        self._geometry, time, tau, rows = geometry, geometry.time, geometry.tau, geometry.rows
         options, given = inputs.options, inputs.options.separation
         options.refuse_together("pcut", "vcut", "mask")
         options.refuse_together("plow", "vcut", "mask")
         options.refuse_together("reject", "mask")
-        self.rows, self.is_spectral = rows, False
+        self._geometry, self.is_spectral = geometry, False
+        self._lead = (
+            _ABOVE_MULTIPLE / seconds_per_unit(line.source) + START_SAMPLES * geometry.time.d
+        )
         self._mask: Records | None = None
         self.starts: Picks | None = None
-        self._cuts = Cuts(by_velocity=given.vcut is not None, rejects_fast=given.reject == "fast")
-        self.velocities: Picks | None = None
+        self.cuts: dict[str, Picks] = {}
+        self._kind = Cuts(
+            None, None, given.is_picked, given.vcut is not None, given.reject == "fast"
+        )
         if dataset := inputs.given_file("mask", given.mask):
-            self.is_spectral = dataset.shape[0] == frequencies(time).n != tau.n
-            n1 = dataset.shape[0] if self.is_spectral else tau.n
-            self._mask = Records(dataset, rows * n1, line.count, f"n1={n1} by {rows} curves")
-            if dataset.shape[0] != n1:
-                raise RadonError(f"{dataset.name} has n1={dataset.shape[0]}; the panel has {n1}")
+            self._take_mask(dataset, line)
         elif given.vcut is not None:
-            self.velocities = _velocities(inputs, line, time)
+            self.cuts["vcut"] = _velocities(inputs, line, geometry.time)
         elif given.pcut is None and given.plow is None:
-            asked = "zone=" if given.zone else f"result={options.task.result}"
+            asked = next((f"{name}=" for name in ("zone", "noise") if name in options.given), None)
+            asked = asked or f"result={options.task.result}"
             raise RadonError(f"{asked} needs a rejected zone: pcut= or mask=")
         else:
-            self._take_slopes(options)
+            self.cuts = _slopes(inputs, line)
         if given.tstart is not None:
             opener = side_array if isinstance(given.tstart, float) else inputs.opener
-            self.starts = start_times(opener("tstart", given.tstart), line)
+            self.starts = one_time_each(opener("tstart", given.tstart), "tstart", line)
 
-    def rule(self, gather: Gather) -> Rule:
-        if self.velocities is not None:
-            function = self.velocities.of(gather)
-            return replace(self._cuts, high=_cut("vcut", function.values, function.knots))
-        if self._mask is None:
-            return self._cuts
-        weights = self._mask.take(gather.number, 1).reshape(self.rows, -1)
-        return Mask(weights, self._geometry, self.is_spectral)
-
-    def start(self, gather: Gather) -> float:
-        return -np.inf if self.starts is None else float(self.starts.of(gather).values[0])
-
-    def _take_slopes(self, options: Options[object]) -> None:
-        """Take pcut= and plow=. Beside a list with tcut=, the other may be a single number."""
-        given, times = options.separation, np.array(options.separation.tcut or [0.0])
-        lists = {name: getattr(given, name) for name in ("pcut", "plow")}
-        lists = {name: np.array(one) for name, one in lists.items() if isinstance(one, tuple)}
-        if given.pcut == "auto" and not lists:
-            options.refuse_together("pcut", "tcut")
-        if given.pcut == "auto" and (options.task.inv is False or not options.task.adj):
-            raise RadonError("pcut=auto needs an inversion: adj=y inv=y")
-        if any(len(one) == len(times) for one in lists.values()):
-            lists = {
-                n: np.resize(one, len(times)) if len(one) == 1 else one for n, one in lists.items()
-            }
-        cuts = {name: _cut(name, values, times) for name, values in lists.items()}
-        if len(cuts) == 2 and (cuts["plow"].values >= cuts["pcut"].values).any():
+    def rule(self, gather: Gather, floor: float | None = None) -> Rule:
+        """Return a gather's rule. The times of tcut= count from the sea `floor`, if it has one."""
+        if self._mask:
+            weights = self._mask.take(gather.number, 1).reshape(self._geometry.rows, -1)
+            return Mask(weights, self._geometry, self.is_spectral)
+        cuts = {name: picks.of(gather) for name, picks in self.cuts.items()}
+        if floor:
+            listed = (name for name, picks in self.cuts.items() if isinstance(picks, _Listed))
+            cuts |= {name: Function(cuts[name].knots + floor, cuts[name].values) for name in listed}
+        low, high = cuts.get("plow"), cuts.get("pcut") or cuts.get("vcut")
+        if (
+            low
+            and high
+            and (low.at(times := np.append(low.knots, high.knots)) >= high.at(times)).any()
+        ):
             raise RadonError("plow= must be below pcut=")
-        self._cuts = replace(
-            self._cuts, high=cuts.get("pcut"), low=cuts.get("plow"), is_picked=given.pcut == "auto"
-        )
+        return replace(self._kind, high=high, low=low)
+
+    def start(self, gather: Gather, floor: float | None) -> float:
+        if self.starts:
+            return float(self.starts.of(gather).values[0])
+        return -np.inf if floor is None else 2 * floor - self._lead
+
+    def _take_mask(self, dataset: Dataset, line: Line) -> None:
+        rows, tau = self._geometry.rows, self._geometry.tau
+        self.is_spectral = dataset.shape[0] == frequencies(self._geometry.time).n != tau.n
+        n1 = dataset.shape[0] if self.is_spectral else tau.n
+        self._mask = Records(dataset, rows * n1, line.count, f"n1={n1} by {rows} curves")
+        if dataset.shape[0] != n1:
+            raise RadonError(f"{dataset.name} has n1={dataset.shape[0]}; the panel has {n1}")
+
+
+class _Listed(Picks):
+    """These picks are a list of values, at the times of tcut=."""
+
+    def __init__(self, name: str, values: ndarray, times: ndarray) -> None:
+        if len(values) != len(times):
+            raise RadonError(f"{name}= has {len(values)} values, so tcut= needs as many times")
+        if (np.diff(times) <= 0).any():
+            raise RadonError(f"the times of {name}= and tcut= must increase")
+        if name == "vcut" and values.min() <= 0:
+            raise RadonError("vcut= holds a velocity that is not above zero")
+        super().__init__(Function(times, values.astype(np.float64)))
+
+
+def _slopes(inputs: Inputs, line: Line) -> dict[str, Picks]:
+    """Return pcut= and plow=. Beside a list with tcut=, the other may be a single number."""
+    options, given = inputs.options, inputs.options.separation
+    if given.is_picked and (options.task.inv is False or not options.task.adj):
+        raise RadonError("pcut=auto needs an inversion: adj=y inv=y")
+    values = {"pcut": None if given.is_picked else given.pcut, "plow": given.plow}
+    lists = {name: np.array(one) for name, one in values.items() if isinstance(one, tuple)}
+    if not lists:
+        options.refuse_together("pcut" if given.pcut is not None else "plow", "tcut")
+    times = np.array(given.tcut or [0.0])
+    if any(len(one) == len(times) for one in lists.values()):
+        lists = {
+            n: np.resize(one, len(times)) if len(one) == 1 else one for n, one in lists.items()
+        }
+    cuts: dict[str, Picks] = {name: _Listed(name, one, times) for name, one in lists.items()}
+    for name, value in values.items():
+        if value is not None and name not in lists:
+            table = inputs.opener(name, value)
+            if table.string("d1"):
+                cuts[name] = PicksByGather(table, table.axis(1).values, line, "p by time")
+            else:
+                cuts[name] = from_table(table, "time", name, line)
+    return cuts
 
 
 def _velocities(inputs: Inputs, line: Line, time: Axis) -> Picks:
@@ -86,18 +129,6 @@ def _velocities(inputs: Inputs, line: Line, time: Axis) -> Picks:
     opener = side_array if isinstance(given.vcut, tuple) else inputs.opener
     dataset: Dataset = opener("vcut", given.vcut)
     is_list = dataset.path is None and dataset.size == dataset.shape[0] != time.n
-    if given.tcut or is_list:
-        cut = _cut("vcut", dataset.read_finite(0, dataset.size), np.array(given.tcut or [0.0]))
-        return Picks(cut)
-    return velocities(dataset, line, time)
-
-
-def _cut(name: str, values: ndarray, times: ndarray) -> Function:
-    """Return a cut that has these values at these times, or refuse it."""
-    if len(values) != len(times):
-        raise RadonError(f"{name}= has {len(values)} values, so tcut= needs as many times")
-    if (np.diff(times) <= 0).any():
-        raise RadonError(f"the times of {name}= and tcut= must increase")
-    if name == "vcut" and values.min() <= 0:
-        raise RadonError("vcut= holds a velocity that is not above zero")
-    return Function(times, values.astype(np.float64))
+    if given.tcut or (is_list and not dataset.titles):
+        return _Listed("vcut", dataset.read_finite(0, dataset.size), np.array(given.tcut or [0.0]))
+    return Velocities(dataset, line, time)

@@ -1,0 +1,149 @@
+"""The velocities of the primaries: a smooth path down the semblance, along its fast edge.
+
+Multiples are often the stronger, but they are slower than the primaries of their time. So a path
+gains by the semblance on it, and pays for whatever is faster. Paths are in u = ln(velocity), and
+a cell is the change of u that adds one period across the spread.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy import ndarray
+
+from ..conditioning.nmo import SeaFloor
+from ..dsp.paths import mean_path
+from ..dsp.smoothing import ramp, smooth
+from .semblance import Scanner, intercepts
+
+# Semblance is measured every half period, and a path takes a step every so many of those.
+_STRIDE = 4
+# The step of u, which moves a far trace by under a quarter of a period.
+_STEP = 0.008
+# An event counts as faster than a path from so many cells on.
+_APART_CELLS = 1.2
+# Luck gives a stack of noise up to this share more power than its traces have. Picks move only for
+# more than the first. With none to keep, whatever passes the second is worth following.
+_BEYOND_LUCK, _LIKELY = 1.5, 0.5
+# Picks are off by a share that wanders by this much in the root of a period. Where the data show
+# nothing, a path pays the second for each step at the end of its range.
+_WANDER, _PULL = 0.007, 0.1
+# It may jump for this much, as the error does where picks start below the sea floor.
+_JUMP = 30.0
+# With no picks, interval velocities are expected at this multiple of the rms velocity, and seldom
+# under it or over the second. The search reaches the third multiple of the sea floor's.
+_USUAL_INTERVAL, _FASTEST_INTERVAL, _FASTEST = 1.2, 2.0, 3.0
+# Picks are rounded off over so many periods.
+_ROUNDING_PERIODS = 2.0
+# The primaries are seen where the root of their semblance rises through these.
+_SEEN = 0.05, 0.2
+# A path is in doubt as the share of it that is seen, over so many periods, falls through these.
+_DOUBT_PERIODS, _DOUBTFUL = 15, (0.1, 0.22)
+
+
+class Stakes(NamedTuple):
+    """At each step a path has this `gain` for an event on it, and pays for one that is `faster`.
+
+    Both go by the root of the semblance, so that weak primaries count. A root of `plain` shows an
+    event plainly, and a multiple gains little by being plainer still.
+    """
+
+    gain: float
+    faster: float
+    plain: float
+
+
+# With no picks, all the multiples are within reach, and must count for less.
+_NEAR_PICKS, _ALONE = Stakes(5.0, 3.5, 0.45), Stakes(5.0, 4.0, 0.25)
+
+
+class Path(NamedTuple):
+    """The `velocities` are at the times `t0`. From 0 to 1, `support` is how well they are seen.
+
+    `semblance` is that at the velocities `tried`, and both are (t0, tried).
+    """
+
+    t0: ndarray
+    velocities: ndarray
+    support: ndarray
+    tried: ndarray
+    semblance: ndarray
+
+
+def near_picks(
+    scanner: Scanner, floor: SeaFloor, picks: ndarray, reach: float, slower: float = 0.0
+) -> Path:
+    """Return the path within `reach` in u of the picks, which are by sample.
+
+    The picks may well be too fast by `slower` more.
+    """
+    t0 = intercepts(scanner.time, scanner.period / 2)
+    step = min(_STEP, reach / 4)
+    moves = step * np.arange(-np.floor((reach + slower) / step), np.floor(reach / step) + 1)
+    centre = _rounded(np.interp(t0, scanner.time.values, picks))
+    tried = centre[:, None] * np.exp(moves)
+    semblance = scanner.semblance(t0, tried, _BEYOND_LUCK)
+    steps, cost, seen = _costs(scanner, floor, t0, tried, semblance, _NEAR_PICKS)
+    cost += _PULL * ((moves - moves.clip(-slower, 0)) / reach) ** 2
+    wander = max(_WANDER * np.sqrt(_STRIDE / 2), step / 2)
+    chances = mean_path(cost, np.minimum(((moves - moves[:, None]) / wander) ** 2 / 4, _JUMP))
+    velocities = centre * np.exp(np.interp(t0, steps, smooth(chances @ moves, 1)))
+    return Path(t0, velocities, np.interp(t0, steps, np.vecdot(chances, seen)), tried, semblance)
+
+
+def from_the_sea_floor(scanner: Scanner, floor: SeaFloor) -> Path:
+    """Return the path that starts at the sea floor, and rises as Dix's equation lets it."""
+    t0 = intercepts(scanner.time, scanner.period / 2)
+    moves = np.arange(-4 * _STEP, np.log(_FASTEST), _STEP)
+    tried = np.tile(floor.velocity * np.exp(moves), (len(t0), 1))
+    semblance = scanner.semblance(t0, tried, _LIKELY)
+    steps, cost, seen = _costs(scanner, floor, t0, tried, semblance, _ALONE)
+    cost += np.outer(steps <= floor.time + scanner.period, (moves / _STEP) ** 2)
+    # By Dix, du = (interval^2 / rms^2 - 1) dt / (2 t).
+    spans = np.log(steps[1:] / steps[:-1])[:, None, None] / 2
+    rises = moves - moves[:, None]
+    usual, most = ((ratio**2 - 1) * spans for ratio in (_USUAL_INTERVAL, _FASTEST_INTERVAL))
+    wander = np.where(rises < usual, usual / 2, most / 3) + _STEP / 2
+    chances = mean_path(cost, ((rises - usual) / wander) ** 2 / 4)
+    velocities = floor.velocity * np.exp(np.interp(t0, steps, smooth(chances @ moves, 1.5)))
+    return Path(t0, velocities, np.interp(t0, steps, np.vecdot(chances, seen)), tried, semblance)
+
+
+def _rounded(velocities: ndarray) -> ndarray:
+    """Return velocities, two to a period, without their kinks, which would bend the multiples."""
+    width = 2 * _ROUNDING_PERIODS
+    # A point reflection at each end keeps the gradient there.
+    pad = min(int(3 * width), len(velocities) - 1)
+    padded = np.pad(np.log(velocities), pad, "reflect", reflect_type="odd")
+    return np.exp(smooth(padded, width)[pad : pad + len(velocities)])
+
+
+def _costs(
+    scanner: Scanner,
+    floor: SeaFloor,
+    t0: ndarray,
+    tried: ndarray,
+    semblance: ndarray,
+    stakes: Stakes,
+) -> tuple[ndarray, ndarray, ndarray]:
+    """Return the times of a path's steps, its cost at each place, and how well that is seen."""
+    at = np.arange(0, len(t0), _STRIDE)
+    is_below = 1 - floor.certainty * ramp(
+        t0, floor.time - scanner.period, floor.time - 2 * scanner.period
+    )
+    roots = np.sqrt(semblance) * is_below[:, None]
+    roots = np.tanh(roots / stakes.plain) * stakes.plain
+    roots = np.add.reduceat(roots, at) / _STRIDE
+    steps, middle = t0[at] + (t0[1] - t0[0]) * (_STRIDE - 1) / 2, tried[at, tried.shape[1] // 2]
+    far = np.minimum(scanner.distances[-1] / middle, steps)
+    cell = scanner.period * np.hypot(steps, far) / (far**2 + 1e-30)
+    apart = np.minimum(_APART_CELLS * cell / np.log(tried[0, 1] / tried[0, 0]), tried.shape[1])
+    fastest = np.pad(np.maximum.accumulate(roots[:, ::-1], axis=1)[:, ::-1], [(0, 0), (0, 1)])
+    beyond = np.minimum(np.arange(tried.shape[1]) + apart[:, None].astype(int), tried.shape[1])
+    cost = stakes.faster * np.take_along_axis(fastest, beyond, axis=1) - stakes.gain * roots
+    return steps, cost, ramp(roots, *_SEEN)
+
+
+def erring_slow(path: Path, floor: SeaFloor) -> Path:
+    """Return the path drawn back to the sea floor's velocity, as far as no primary is seen on it."""
+    seen = ramp(smooth(path.support, 2 * _DOUBT_PERIODS), *_DOUBTFUL)
+    return path._replace(velocities=floor.velocity * (path.velocities / floor.velocity) ** seen)

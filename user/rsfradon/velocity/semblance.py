@@ -1,0 +1,95 @@
+"""How well a raw gather stacks along hyperbolas."""
+
+from functools import cached_property
+
+import numpy as np
+from numpy import ndarray
+
+from ..dsp.band import Band
+from ..dsp.smoothing import block_means, running_sum
+from ..dsp.spectra import GUARD_SAMPLES, fast_length
+from ..geometry import Axis, Gather
+
+# Traces are read at the nearest of so many points to a sample.
+_REFINEMENT = 2
+# More traces than this tell no more of a velocity.
+_MOST_TRACES = 64
+# Amplitudes are evened out over so many periods to each side, but not below this share of the mean.
+_GAIN_PERIODS, _QUIETEST = 2, 1e-3
+# The moveout of wider angles is no hyperbola: they fade out as t / t0 - 1 passes through these.
+_WIDE = 0.3, 0.5
+# Semblance is summed over so many intercepts to each side. It is halved where there is only this
+# share of the most pairs of traces.
+_SMOOTHING, _FEW = 2, 0.03
+
+
+class Scanner:
+    """A scanner holds a gather's live traces as analytic signals, and reads them along curves.
+
+    `period` is the dominant one, in the unit of `time`. `scale` times an offset is a distance.
+    """
+
+    def __init__(self, gather: Gather, scale: float) -> None:
+        live = np.flatnonzero(gather.live_traces)
+        live = live[np.argsort(gather.distances[live], kind="stable")]
+        live = live[np.linspace(0, len(live) - 1, min(len(live), _MOST_TRACES)).astype(int)]
+        self.time, self.distances = gather.time, (scale * gather.distances[live]).astype("f4")
+        self.is_recorded = gather.recorded[live]
+        traces = gather.samples[live] * self.is_recorded
+        traces /= abs(traces).max(axis=1, keepdims=True)
+        self._samples_per_period = Band.of(traces, np.arange(len(live)), 0, np.inf).period
+        self.period = self._samples_per_period * self.time.d
+        self.signals = _analytic(traces)
+
+    @cached_property
+    def gained(self) -> ndarray:
+        """Return the signals at an even power, so that weak primaries count like strong events."""
+        block = max(1, round(_REFINEMENT * self._samples_per_period))
+        power = running_sum(block_means(abs(self.signals) ** 2, block), _GAIN_PERIODS, 1)
+        level = np.sqrt(power + _QUIETEST * np.median(power, axis=1, keepdims=True) + 1e-12)
+        return self.signals / np.repeat(level, block, axis=1)[:, : self.signals.shape[1]]
+
+    def semblance(self, t0: ndarray, velocities: ndarray, chance: float = 1.0) -> ndarray:
+        """Return from 0 to 1 how well the gained traces agree, where `velocities` are (t0, tried).
+
+        A stack counts once it has the share `chance` more power than its traces, as noise seldom
+        has.
+        """
+        values, weights = self.along_hyperbolas(self.gained, t0, velocities)
+        power, fold = np.vecdot(values, values).real, np.sum(weights * (values != 0), axis=2)
+        shared, most = (
+            running_sum(one, _SMOOTHING, 0)
+            for one in (
+                abs(values.sum(axis=2)) ** 2 - (1 + chance) * power,
+                power * np.maximum(fold - 1, 0),
+            )
+        )
+        # A few traces, as in a mute or at the record's end, agree too easily.
+        return np.asarray(np.maximum(shared, 0) / (most + _FEW * most.max() + 1e-30))
+
+    def along_hyperbolas(
+        self, signals: ndarray, t0: ndarray, velocities: ndarray
+    ) -> tuple[ndarray, ndarray]:
+        """Return the weighted signals of the first few traces, and the weights, as (t0, v, x)."""
+        t0, x = t0.astype(np.float32)[:, None, None], self.distances[: len(signals)]
+        arrivals = np.sqrt(t0**2 + (x / velocities.astype(np.float32)[..., None]) ** 2)
+        weights = np.clip((1 + _WIDE[1] - arrivals / t0) / (_WIDE[1] - _WIDE[0]), 0, 1)
+        step, count = self.time.d / _REFINEMENT, signals.shape[1]
+        nearest = ((arrivals - (self.time.o - step / 2)) / step).clip(0, count - 1).astype(np.intp)
+        return signals.take(nearest + count * np.arange(len(signals))) * weights, weights
+
+
+def intercepts(time: Axis, step: float) -> ndarray:
+    """Return the positive times of a record, at this step."""
+    return np.arange(max(time.o, 0) + step, time.o + time.n * time.d, step)
+
+
+def _analytic(traces: ndarray) -> ndarray:
+    """Return finely sampled analytic signals, with a zero at each end for what lies beyond."""
+    length = fast_length(traces.shape[1] + GUARD_SAMPLES)
+    spectra = np.fft.rfft(traces, length, norm="ortho")
+    spectra[:, 0] = 0
+    signals = np.fft.ifft(spectra, _REFINEMENT * length, norm="ortho")
+    signals = np.ascontiguousarray(signals[:, : _REFINEMENT * traces.shape[1]])
+    signals[:, [0, -1]] = 0
+    return signals
