@@ -15,11 +15,11 @@ import pytest
 
 import rsfradon
 from rsfradon.api.arrays import array_job
+from rsfradon.base.limits import cgroup_limits
 from rsfradon.base.threads import parallel_map, thread_count, threaded_map
 from rsfradon.dsp.spectra import Spectrum
 from rsfradon.kernels.native.loading import call
 from rsfradon.options.programs import RADONAA
-from rsfradon.survey.memory import cgroup_limits
 from support import AXIS, DT, WORDS, X, error, gather, line, noise, read, shell, write
 
 

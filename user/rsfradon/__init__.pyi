@@ -15,7 +15,7 @@ __version__: str
 def radonaa(
     data: ArrayLike, dt: float | None = ..., *,
     t0: float | None = ..., adj: bool | None = ..., inv: bool | None = ...,
-    result: Literal["model", "fit", "noise", "signal", "spectrum"] | None = ...,
+    result: Literal["model", "fit", "noise", "signal", "filled", "spectrum"] | None = ...,
     vnmo: ArrayLike | Literal["auto"] | None = ..., tnmo: ArrayLike | None = ...,
     cdp: ArrayLike | None = ..., refine: float | None = ..., stretch: float | None = ...,
     half: bool | None = ..., neighbours: int | None = ...,
@@ -23,6 +23,7 @@ def radonaa(
     reject: Literal["slow", "fast"] | None = ..., vcut: ArrayLike | None = ...,
     tcut: ArrayLike | None = ..., mask: ArrayLike | None = ..., protect: bool | None = ...,
     tstart: ArrayLike | None = ..., seafloor: ArrayLike | None = ...,
+    guide: ArrayLike | None = ...,
     curve: Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"] | None = ...,
     parab: bool | None = ..., x0: float | None = ..., y0: float | None = ...,
     moveout: ArrayLike | Callable[[NDArray[Any]], ArrayLike] | None = ...,
@@ -39,11 +40,11 @@ def radonaa(
     dx: float | None = ..., yoffset: ArrayLike | None = ..., ny: int | None = ...,
     oy: float | None = ..., dy: float | None = ..., weight: ArrayLike | None = ...,
     tfile: ArrayLike | Mapping[str, ArrayLike] | None = ...,
-    key: str | Sequence[str] | None = ..., offkey: str | None = ..., d1: float | None = ...,
-    o1: float | None = ..., qc: str | PathLike[str] | None = ..., verb: bool | None = ...,
-    memsize: int | None = ..., io: Literal["own", "rsf"] | None = ...,
-    resume: bool | None = ..., eps: float | None = ..., beta: float | None = ...,
-    niter: int | None = ...,
+    key: str | Sequence[str] | None = ..., offkey: str | None = ...,
+    select: str | Sequence[str] | None = ..., d1: float | None = ..., o1: float | None = ...,
+    qc: str | PathLike[str] | None = ..., verb: bool | None = ..., memsize: int | None = ...,
+    io: Literal["own", "rsf"] | None = ..., resume: bool | None = ..., eps: float | None = ...,
+    beta: float | None = ..., niter: int | None = ...,
 ) -> NDArray[Any]:
     """Antialiased Radon transform: forward, adjoint and damped least squares. The program sfradonaa.
 
@@ -59,8 +60,8 @@ def radonaa(
         y: gather to Radon panel. n: panel to gather.
     inv : bool
         y: invert. n: the plain operator or its exact adjoint. Default: as adj.
-    result : Literal["model", "fit", "noise", "signal", "spectrum"], default 'model'
-        The panel, the gather it predicts, the part that the rejected zone predicts, the input minus that part, or the panel's amplitude by frequency.
+    result : Literal["model", "fit", "noise", "signal", "filled", "spectrum"], default 'model'
+        The panel, the gather it predicts, the part that the rejected zone predicts, the input minus that part, the input with its missing traces filled in, or the panel's amplitude by frequency.
     vnmo : ArrayLike | Literal["auto"]
         Rms velocities: a file of picks, a list with tnmo, or auto to find them. The input and the output are then raw; curve defaults to parabolic, and pcut to auto.
     tnmo : ArrayLike
@@ -95,6 +96,10 @@ def radonaa(
         Nothing is removed above this time: one, or a file with one per gather or by place.
     seafloor : ArrayLike
         The sea floor's two-way time: one, a table by place, or a header that holds ms. tcut then counts from it, and tstart defaults to just above its first multiple.
+    guide : ArrayLike
+        A rough model of the noise from elsewhere, such as SRME, with the input's traces.
+    noise : bool
+        Also write what was removed, in the output's format.
     zone : bool
         Write the rejected zone that was used, as mask= takes it.
     curve : Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"]
@@ -106,7 +111,7 @@ def radonaa(
     y0 : float
         Reference offset for py. Default: x0.
     moveout : ArrayLike | Callable[[NDArray[Any]], ArrayLike]
-        For curve=table, g in t = tau + p g: one value a trace.
+        For curve=table, g in t = tau + p g: one value a trace, or a table by offset or angle.
     depth : float
         Focusing depth for curve=foster, in units of offset.
     vel : float
@@ -160,11 +165,11 @@ def radonaa(
     offset : ArrayLike
         Offsets: one set, or one set per gather. Default: axis 2.
     nx : int
-        Number of traces for adj=n. Default: as the panel remembers.
+        Number of traces for adj=n or result=filled. Default: as the panel remembers.
     ox : float
-        First offset for adj=n. Default: as the panel remembers.
+        Their first offset. Default: as the panel remembers.
     dx : float
-        Offset step for adj=n. Default: as the panel remembers.
+        Their step. Default: as the panel remembers.
     yoffset : ArrayLike
         3-D: the traces' y. Default: axes 2 and 3 are x and y.
     ny : int
@@ -181,6 +186,8 @@ def radonaa(
         A gather ends where this header changes: names, or bytes such as 189:i4.
     offkey : str, default 'offset'
         The offsets' header: a name, bytes such as 221:f4, or xy for the coordinates.
+    select : str | Sequence[str]
+        Do and write only the gathers first:last:step, by their key, or by their number from 1 in a cube. One range for each key.
     d1 : float
         Step of axis 1, in place of the file's.
     o1 : float
@@ -207,14 +214,15 @@ def radonaa(
 def radonaa(
     data: ArrayLike, dt: float | None = ..., *,
     t0: float | None = ..., adj: bool | None = ..., inv: bool | None = ...,
-    result: Literal["model", "fit", "noise", "signal", "spectrum"] | None = ...,
+    result: Literal["model", "fit", "noise", "signal", "filled", "spectrum"] | None = ...,
     vnmo: ArrayLike | Literal["auto"] | None = ..., tnmo: ArrayLike | None = ...,
     cdp: ArrayLike | None = ..., refine: float | None = ..., vout: bool | None = ...,
     stretch: float | None = ..., half: bool | None = ..., neighbours: int | None = ...,
     pcut: ArrayLike | Literal["auto"] | None = ..., plow: ArrayLike | None = ...,
     reject: Literal["slow", "fast"] | None = ..., vcut: ArrayLike | None = ...,
     tcut: ArrayLike | None = ..., mask: ArrayLike | None = ..., protect: bool | None = ...,
-    tstart: ArrayLike | None = ..., seafloor: ArrayLike | None = ..., zone: bool | None = ...,
+    tstart: ArrayLike | None = ..., seafloor: ArrayLike | None = ...,
+    guide: ArrayLike | None = ..., noise: bool | None = ..., zone: bool | None = ...,
     curve: Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"] | None = ...,
     parab: bool | None = ..., x0: float | None = ..., y0: float | None = ...,
     moveout: ArrayLike | Callable[[NDArray[Any]], ArrayLike] | None = ...,
@@ -231,11 +239,11 @@ def radonaa(
     dx: float | None = ..., yoffset: ArrayLike | None = ..., ny: int | None = ...,
     oy: float | None = ..., dy: float | None = ..., weight: ArrayLike | None = ...,
     tfile: ArrayLike | Mapping[str, ArrayLike] | None = ...,
-    key: str | Sequence[str] | None = ..., offkey: str | None = ..., d1: float | None = ...,
-    o1: float | None = ..., qc: str | PathLike[str] | None = ..., verb: bool | None = ...,
-    memsize: int | None = ..., io: Literal["own", "rsf"] | None = ...,
-    resume: bool | None = ..., eps: float | None = ..., beta: float | None = ...,
-    niter: int | None = ...,
+    key: str | Sequence[str] | None = ..., offkey: str | None = ...,
+    select: str | Sequence[str] | None = ..., d1: float | None = ..., o1: float | None = ...,
+    qc: str | PathLike[str] | None = ..., verb: bool | None = ..., memsize: int | None = ...,
+    io: Literal["own", "rsf"] | None = ..., resume: bool | None = ..., eps: float | None = ...,
+    beta: float | None = ..., niter: int | None = ...,
 ) -> Any:
     ...
 
@@ -243,7 +251,7 @@ def radonaa(
 def radonsparse(
     data: ArrayLike, dt: float | None = ..., *,
     t0: float | None = ..., adj: bool | None = ..., inv: bool | None = ...,
-    result: Literal["model", "fit", "noise", "signal", "spectrum"] | None = ...,
+    result: Literal["model", "fit", "noise", "signal", "filled", "spectrum"] | None = ...,
     vnmo: ArrayLike | Literal["auto"] | None = ..., tnmo: ArrayLike | None = ...,
     cdp: ArrayLike | None = ..., refine: float | None = ..., stretch: float | None = ...,
     half: bool | None = ..., neighbours: int | None = ...,
@@ -251,6 +259,7 @@ def radonsparse(
     reject: Literal["slow", "fast"] | None = ..., vcut: ArrayLike | None = ...,
     tcut: ArrayLike | None = ..., mask: ArrayLike | None = ..., protect: bool | None = ...,
     tstart: ArrayLike | None = ..., seafloor: ArrayLike | None = ...,
+    guide: ArrayLike | None = ...,
     curve: Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"] | None = ...,
     parab: bool | None = ..., x0: float | None = ..., y0: float | None = ...,
     moveout: ArrayLike | Callable[[NDArray[Any]], ArrayLike] | None = ...,
@@ -267,10 +276,10 @@ def radonsparse(
     dx: float | None = ..., yoffset: ArrayLike | None = ..., ny: int | None = ...,
     oy: float | None = ..., dy: float | None = ..., weight: ArrayLike | None = ...,
     tfile: ArrayLike | Mapping[str, ArrayLike] | None = ...,
-    key: str | Sequence[str] | None = ..., offkey: str | None = ..., d1: float | None = ...,
-    o1: float | None = ..., qc: str | PathLike[str] | None = ..., verb: bool | None = ...,
-    memsize: int | None = ..., io: Literal["own", "rsf"] | None = ...,
-    resume: bool | None = ..., eps: float | None = ...,
+    key: str | Sequence[str] | None = ..., offkey: str | None = ...,
+    select: str | Sequence[str] | None = ..., d1: float | None = ..., o1: float | None = ...,
+    qc: str | PathLike[str] | None = ..., verb: bool | None = ..., memsize: int | None = ...,
+    io: Literal["own", "rsf"] | None = ..., resume: bool | None = ..., eps: float | None = ...,
     sparse: Literal["taup", "p", "trace"] | None = ...,
     penalty: Literal["auto", "cauchy", "l1"] | None = ..., niter: int | None = ...,
     nouter: int | None = ..., focus: float | None = ..., spike: bool | None = ...,
@@ -291,8 +300,8 @@ def radonsparse(
         y: gather to Radon panel. n: panel to gather.
     inv : bool
         y: invert. n: the plain operator or its exact adjoint. Default: as adj.
-    result : Literal["model", "fit", "noise", "signal", "spectrum"], default 'model'
-        The panel, the gather it predicts, the part that the rejected zone predicts, the input minus that part, or the panel's amplitude by frequency.
+    result : Literal["model", "fit", "noise", "signal", "filled", "spectrum"], default 'model'
+        The panel, the gather it predicts, the part that the rejected zone predicts, the input minus that part, the input with its missing traces filled in, or the panel's amplitude by frequency.
     vnmo : ArrayLike | Literal["auto"]
         Rms velocities: a file of picks, a list with tnmo, or auto to find them. The input and the output are then raw; curve defaults to parabolic, and pcut to auto.
     tnmo : ArrayLike
@@ -327,6 +336,10 @@ def radonsparse(
         Nothing is removed above this time: one, or a file with one per gather or by place.
     seafloor : ArrayLike
         The sea floor's two-way time: one, a table by place, or a header that holds ms. tcut then counts from it, and tstart defaults to just above its first multiple.
+    guide : ArrayLike
+        A rough model of the noise from elsewhere, such as SRME, with the input's traces.
+    noise : bool
+        Also write what was removed, in the output's format.
     zone : bool
         Write the rejected zone that was used, as mask= takes it.
     curve : Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"]
@@ -338,7 +351,7 @@ def radonsparse(
     y0 : float
         Reference offset for py. Default: x0.
     moveout : ArrayLike | Callable[[NDArray[Any]], ArrayLike]
-        For curve=table, g in t = tau + p g: one value a trace.
+        For curve=table, g in t = tau + p g: one value a trace, or a table by offset or angle.
     depth : float
         Focusing depth for curve=foster, in units of offset.
     vel : float
@@ -392,11 +405,11 @@ def radonsparse(
     offset : ArrayLike
         Offsets: one set, or one set per gather. Default: axis 2.
     nx : int
-        Number of traces for adj=n. Default: as the panel remembers.
+        Number of traces for adj=n or result=filled. Default: as the panel remembers.
     ox : float
-        First offset for adj=n. Default: as the panel remembers.
+        Their first offset. Default: as the panel remembers.
     dx : float
-        Offset step for adj=n. Default: as the panel remembers.
+        Their step. Default: as the panel remembers.
     yoffset : ArrayLike
         3-D: the traces' y. Default: axes 2 and 3 are x and y.
     ny : int
@@ -413,6 +426,8 @@ def radonsparse(
         A gather ends where this header changes: names, or bytes such as 189:i4.
     offkey : str, default 'offset'
         The offsets' header: a name, bytes such as 221:f4, or xy for the coordinates.
+    select : str | Sequence[str]
+        Do and write only the gathers first:last:step, by their key, or by their number from 1 in a cube. One range for each key.
     d1 : float
         Step of axis 1, in place of the file's.
     o1 : float
@@ -455,14 +470,15 @@ def radonsparse(
 def radonsparse(
     data: ArrayLike, dt: float | None = ..., *,
     t0: float | None = ..., adj: bool | None = ..., inv: bool | None = ...,
-    result: Literal["model", "fit", "noise", "signal", "spectrum"] | None = ...,
+    result: Literal["model", "fit", "noise", "signal", "filled", "spectrum"] | None = ...,
     vnmo: ArrayLike | Literal["auto"] | None = ..., tnmo: ArrayLike | None = ...,
     cdp: ArrayLike | None = ..., refine: float | None = ..., vout: bool | None = ...,
     stretch: float | None = ..., half: bool | None = ..., neighbours: int | None = ...,
     pcut: ArrayLike | Literal["auto"] | None = ..., plow: ArrayLike | None = ...,
     reject: Literal["slow", "fast"] | None = ..., vcut: ArrayLike | None = ...,
     tcut: ArrayLike | None = ..., mask: ArrayLike | None = ..., protect: bool | None = ...,
-    tstart: ArrayLike | None = ..., seafloor: ArrayLike | None = ..., zone: bool | None = ...,
+    tstart: ArrayLike | None = ..., seafloor: ArrayLike | None = ...,
+    guide: ArrayLike | None = ..., noise: bool | None = ..., zone: bool | None = ...,
     curve: Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"] | None = ...,
     parab: bool | None = ..., x0: float | None = ..., y0: float | None = ...,
     moveout: ArrayLike | Callable[[NDArray[Any]], ArrayLike] | None = ...,
@@ -479,10 +495,10 @@ def radonsparse(
     dx: float | None = ..., yoffset: ArrayLike | None = ..., ny: int | None = ...,
     oy: float | None = ..., dy: float | None = ..., weight: ArrayLike | None = ...,
     tfile: ArrayLike | Mapping[str, ArrayLike] | None = ...,
-    key: str | Sequence[str] | None = ..., offkey: str | None = ..., d1: float | None = ...,
-    o1: float | None = ..., qc: str | PathLike[str] | None = ..., verb: bool | None = ...,
-    memsize: int | None = ..., io: Literal["own", "rsf"] | None = ...,
-    resume: bool | None = ..., eps: float | None = ...,
+    key: str | Sequence[str] | None = ..., offkey: str | None = ...,
+    select: str | Sequence[str] | None = ..., d1: float | None = ..., o1: float | None = ...,
+    qc: str | PathLike[str] | None = ..., verb: bool | None = ..., memsize: int | None = ...,
+    io: Literal["own", "rsf"] | None = ..., resume: bool | None = ..., eps: float | None = ...,
     sparse: Literal["taup", "p", "trace"] | None = ...,
     penalty: Literal["auto", "cauchy", "l1"] | None = ..., niter: int | None = ...,
     nouter: int | None = ..., focus: float | None = ..., spike: bool | None = ...,
@@ -495,7 +511,7 @@ def radonsparse(
 def steer(
     data: ArrayLike, dt: float | None = ..., *,
     t0: float | None = ..., adj: bool | None = ..., inv: bool | None = ...,
-    result: Literal["model", "fit", "noise", "signal", "spectrum"] | None = ...,
+    result: Literal["model", "fit", "noise", "signal", "filled", "spectrum"] | None = ...,
     vnmo: ArrayLike | Literal["auto"] | None = ..., tnmo: ArrayLike | None = ...,
     cdp: ArrayLike | None = ..., refine: float | None = ..., stretch: float | None = ...,
     half: bool | None = ..., neighbours: int | None = ...,
@@ -503,6 +519,7 @@ def steer(
     reject: Literal["slow", "fast"] | None = ..., vcut: ArrayLike | None = ...,
     tcut: ArrayLike | None = ..., mask: ArrayLike | None = ..., protect: bool | None = ...,
     tstart: ArrayLike | None = ..., seafloor: ArrayLike | None = ...,
+    guide: ArrayLike | None = ...,
     curve: Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"] | None = ...,
     parab: bool | None = ..., x0: float | None = ..., y0: float | None = ...,
     moveout: ArrayLike | Callable[[NDArray[Any]], ArrayLike] | None = ...,
@@ -519,12 +536,12 @@ def steer(
     dx: float | None = ..., yoffset: ArrayLike | None = ..., ny: int | None = ...,
     oy: float | None = ..., dy: float | None = ..., weight: ArrayLike | None = ...,
     tfile: ArrayLike | Mapping[str, ArrayLike] | None = ...,
-    key: str | Sequence[str] | None = ..., offkey: str | None = ..., d1: float | None = ...,
-    o1: float | None = ..., qc: str | PathLike[str] | None = ..., verb: bool | None = ...,
-    memsize: int | None = ..., io: Literal["own", "rsf"] | None = ...,
-    resume: bool | None = ..., eps: float | None = ..., power: float | None = ...,
-    memory: float | None = ..., tpatch: float | None = ..., xpatches: int | None = ...,
-    xspan: ArrayLike | None = ..., niter: int | None = ...,
+    key: str | Sequence[str] | None = ..., offkey: str | None = ...,
+    select: str | Sequence[str] | None = ..., d1: float | None = ..., o1: float | None = ...,
+    qc: str | PathLike[str] | None = ..., verb: bool | None = ..., memsize: int | None = ...,
+    io: Literal["own", "rsf"] | None = ..., resume: bool | None = ..., eps: float | None = ...,
+    power: float | None = ..., memory: float | None = ..., tpatch: float | None = ...,
+    xpatches: int | None = ..., xspan: ArrayLike | None = ..., niter: int | None = ...,
 ) -> NDArray[Any]:
     """De-aliased high-resolution Radon transform, steered from low to high frequency. The program sfsteer.
 
@@ -540,8 +557,8 @@ def steer(
         y: gather to Radon panel. n: panel to gather.
     inv : bool
         y: invert. n: the plain operator or its exact adjoint. Default: as adj.
-    result : Literal["model", "fit", "noise", "signal", "spectrum"], default 'model'
-        The panel, the gather it predicts, the part that the rejected zone predicts, the input minus that part, or the panel's amplitude by frequency.
+    result : Literal["model", "fit", "noise", "signal", "filled", "spectrum"], default 'model'
+        The panel, the gather it predicts, the part that the rejected zone predicts, the input minus that part, the input with its missing traces filled in, or the panel's amplitude by frequency.
     vnmo : ArrayLike | Literal["auto"]
         Rms velocities: a file of picks, a list with tnmo, or auto to find them. The input and the output are then raw; curve defaults to parabolic, and pcut to auto.
     tnmo : ArrayLike
@@ -576,6 +593,10 @@ def steer(
         Nothing is removed above this time: one, or a file with one per gather or by place.
     seafloor : ArrayLike
         The sea floor's two-way time: one, a table by place, or a header that holds ms. tcut then counts from it, and tstart defaults to just above its first multiple.
+    guide : ArrayLike
+        A rough model of the noise from elsewhere, such as SRME, with the input's traces.
+    noise : bool
+        Also write what was removed, in the output's format.
     zone : bool
         Write the rejected zone that was used, as mask= takes it.
     curve : Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"]
@@ -587,7 +608,7 @@ def steer(
     y0 : float
         Reference offset for py. Default: x0.
     moveout : ArrayLike | Callable[[NDArray[Any]], ArrayLike]
-        For curve=table, g in t = tau + p g: one value a trace.
+        For curve=table, g in t = tau + p g: one value a trace, or a table by offset or angle.
     depth : float
         Focusing depth for curve=foster, in units of offset.
     vel : float
@@ -641,11 +662,11 @@ def steer(
     offset : ArrayLike
         Offsets: one set, or one set per gather. Default: axis 2.
     nx : int
-        Number of traces for adj=n. Default: as the panel remembers.
+        Number of traces for adj=n or result=filled. Default: as the panel remembers.
     ox : float
-        First offset for adj=n. Default: as the panel remembers.
+        Their first offset. Default: as the panel remembers.
     dx : float
-        Offset step for adj=n. Default: as the panel remembers.
+        Their step. Default: as the panel remembers.
     yoffset : ArrayLike
         3-D: the traces' y. Default: axes 2 and 3 are x and y.
     ny : int
@@ -662,6 +683,8 @@ def steer(
         A gather ends where this header changes: names, or bytes such as 189:i4.
     offkey : str, default 'offset'
         The offsets' header: a name, bytes such as 221:f4, or xy for the coordinates.
+    select : str | Sequence[str]
+        Do and write only the gathers first:last:step, by their key, or by their number from 1 in a cube. One range for each key.
     d1 : float
         Step of axis 1, in place of the file's.
     o1 : float
@@ -698,14 +721,15 @@ def steer(
 def steer(
     data: ArrayLike, dt: float | None = ..., *,
     t0: float | None = ..., adj: bool | None = ..., inv: bool | None = ...,
-    result: Literal["model", "fit", "noise", "signal", "spectrum"] | None = ...,
+    result: Literal["model", "fit", "noise", "signal", "filled", "spectrum"] | None = ...,
     vnmo: ArrayLike | Literal["auto"] | None = ..., tnmo: ArrayLike | None = ...,
     cdp: ArrayLike | None = ..., refine: float | None = ..., vout: bool | None = ...,
     stretch: float | None = ..., half: bool | None = ..., neighbours: int | None = ...,
     pcut: ArrayLike | Literal["auto"] | None = ..., plow: ArrayLike | None = ...,
     reject: Literal["slow", "fast"] | None = ..., vcut: ArrayLike | None = ...,
     tcut: ArrayLike | None = ..., mask: ArrayLike | None = ..., protect: bool | None = ...,
-    tstart: ArrayLike | None = ..., seafloor: ArrayLike | None = ..., zone: bool | None = ...,
+    tstart: ArrayLike | None = ..., seafloor: ArrayLike | None = ...,
+    guide: ArrayLike | None = ..., noise: bool | None = ..., zone: bool | None = ...,
     curve: Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"] | None = ...,
     parab: bool | None = ..., x0: float | None = ..., y0: float | None = ...,
     moveout: ArrayLike | Callable[[NDArray[Any]], ArrayLike] | None = ...,
@@ -722,12 +746,13 @@ def steer(
     dx: float | None = ..., yoffset: ArrayLike | None = ..., ny: int | None = ...,
     oy: float | None = ..., dy: float | None = ..., weight: ArrayLike | None = ...,
     tfile: ArrayLike | Mapping[str, ArrayLike] | None = ...,
-    key: str | Sequence[str] | None = ..., offkey: str | None = ..., d1: float | None = ...,
-    o1: float | None = ..., qc: str | PathLike[str] | None = ..., verb: bool | None = ...,
-    memsize: int | None = ..., io: Literal["own", "rsf"] | None = ...,
-    resume: bool | None = ..., eps: float | None = ..., power: float | None = ...,
-    memory: float | None = ..., tpatch: float | None = ..., xpatches: int | None = ...,
-    xspan: ArrayLike | None = ..., wout: bool | None = ..., niter: int | None = ...,
+    key: str | Sequence[str] | None = ..., offkey: str | None = ...,
+    select: str | Sequence[str] | None = ..., d1: float | None = ..., o1: float | None = ...,
+    qc: str | PathLike[str] | None = ..., verb: bool | None = ..., memsize: int | None = ...,
+    io: Literal["own", "rsf"] | None = ..., resume: bool | None = ..., eps: float | None = ...,
+    power: float | None = ..., memory: float | None = ..., tpatch: float | None = ...,
+    xpatches: int | None = ..., xspan: ArrayLike | None = ..., wout: bool | None = ...,
+    niter: int | None = ...,
 ) -> Any:
     ...
 
@@ -799,11 +824,11 @@ def drt(
     offset : ArrayLike
         Offsets: one set, or one set per gather. Default: axis 2.
     nx : int
-        Number of traces for adj=n. Default: as the panel remembers.
+        Number of traces for adj=n or result=filled. Default: as the panel remembers.
     ox : float
-        First offset for adj=n. Default: as the panel remembers.
+        Their first offset. Default: as the panel remembers.
     dx : float
-        Offset step for adj=n. Default: as the panel remembers.
+        Their step. Default: as the panel remembers.
     weight : ArrayLike
         Weight of each trace: one set, or one set per gather.
     tfile : ArrayLike | Mapping[str, ArrayLike]
@@ -906,7 +931,7 @@ class Radon(LinearOperator):
     y0 : float
         Reference offset for py. Default: x0.
     moveout : ArrayLike | Callable[[NDArray[Any]], ArrayLike]
-        For curve=table, g in t = tau + p g: one value a trace.
+        For curve=table, g in t = tau + p g: one value a trace, or a table by offset or angle.
     depth : float
         Focusing depth for curve=foster, in units of offset.
     vel : float

@@ -67,28 +67,31 @@ def run_on_arrays(
     results = _collected(job)
     if "tfile" not in given:
         leading = np.shape(data)[: -job.line.record_axes]
+        leading = (-1,) if job.selection.is_partial else leading
         results = {name: one.reshape(*leading, *one.shape[1:]) for name, one in results.items()}
     if np.ma.isMaskedArray(data) and job.task.adj and job.task.result in ("noise", "signal"):
-        mask = np.ma.getmaskarray(data).reshape(results[MAIN].shape).copy()
+        is_written = np.isin(np.arange(job.line.count or 0), np.asarray(job.selection.numbers))
+        rows = np.repeat(is_written, np.diff(job.line.starts))
+        mask = np.ma.getmaskarray(data).reshape(len(rows), -1)[rows].reshape(results[MAIN].shape)
         results[MAIN] = np.ma.masked_array(results[MAIN], mask, fill_value=data.fill_value)
     return results[MAIN] if len(results) == 1 else tuple(results.values())
 
 
 def _collected(job: AnyJob) -> dict[str, ndarray]:
     """Run the job, and return each product with its gathers or its traces on the first axis."""
-    line = job.line
-    assert line.count is not None
+    line, traces, count = job.line, job.selection.traces, job.selection.count
+    assert count is not None
     dtype = job.dtype if line.source.is_double else np.float32
     results: dict[str, ndarray] = {
-        name: np.empty((line.traces, p.shape[-1]) if p.by_trace else (line.count, *p.shape), dtype)
+        name: np.empty((traces, p.shape[-1]) if p.by_trace else (count, *p.shape), dtype)
         for name, p in job.products.items()
     }
     for done in chain.from_iterable(job.results()):
         job.report(done)
-        gather = done.gather
-        traces = slice(gather.first_trace, gather.first_trace + len(gather.offsets))
+        slot = done.gather.written_at
+        rows = slice(slot.traces, slot.traces + len(done.gather.offsets))
         for name, product in job.products.items():
-            place = results[name][traces if product.by_trace else gather.number]
+            place = results[name][rows if product.by_trace else slot.gathers]
             place[...] = done.arrays[name].reshape(place.shape)
     job.finish()
     job.draw()

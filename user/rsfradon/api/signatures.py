@@ -22,6 +22,8 @@ _BY_NAME = {
     "moveout": "ArrayLike | Callable[[NDArray[Any]], ArrayLike]",
     "tfile": "ArrayLike | Mapping[str, ArrayLike]",
     "key": "str | Sequence[str]",
+    "tnmo": "ArrayLike",
+    "select": "str | Sequence[str]",
     "qc": "str | PathLike[str]",
 }
 _HOW_TO_CALL = """\

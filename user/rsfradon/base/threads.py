@@ -15,6 +15,8 @@ from typing import TypeVar
 
 from threadpoolctl import ThreadpoolController
 
+from .limits import asked_cores, cpu_quotas
+
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
@@ -22,13 +24,12 @@ _local = threading.local()
 
 
 def thread_count() -> int:
-    """Return the cores that this process may use: its affinity, capped by OMP_NUM_THREADS."""
+    """Return the cores that this process may use: its affinity, within any limit it is set."""
     if hasattr(os, "sched_getaffinity"):
         cores = len(os.sched_getaffinity(0))
     else:
         cores = os.cpu_count() or 1
-    asked = os.environ.get("OMP_NUM_THREADS", "").split(",")[0].strip()
-    return min(cores, int(asked)) if asked.isdecimal() and int(asked) > 0 else cores
+    return min([cores, *asked_cores(), *cpu_quotas()])
 
 
 def free_threads() -> int:

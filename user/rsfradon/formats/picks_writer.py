@@ -41,7 +41,7 @@ class PicksTable(PartialFile):
         samples = np.unique(np.append(np.arange(0, len(values), _EVERY), len(values) - 1))
         pairs = zip(gather.time.values[samples], values[samples], strict=True)
         rows = self._rows([[*place, f"{time:.7g}", f"{value:.7g}"] for time, value in pairs])
-        return self.write_at(len(self._head) + gather.number * len(rows), rows)
+        return self.write_at(len(self._head) + gather.written_at.gathers * len(rows), rows)
 
     def _rows(self, rows: list[list[str]]) -> bytes:
         lines = (self._separator.join(cell.rjust(_WIDTH) for cell in row) for row in rows)

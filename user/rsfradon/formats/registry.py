@@ -12,8 +12,8 @@ from .source import Source
 
 # Subclasses of Source as module.Class, asked in this order. The last is the one to complain.
 FORMATS = ["traces.segy.Segy", "traces.su.Su", "rsf.reader.Input"]
-# Enough for SEG-Y's file header.
-_START = 3600
+# Enough for SEG-Y's tape label and its file header.
+_START = 3728
 _WHOLE_TABLES = "mask", "vcut", "vnmo", "mute", "pcut", "plow"
 
 

@@ -1,5 +1,6 @@
 """What the pipeline asks of a format: an input to read, and outputs of the same kind."""
 
+import math
 import os
 from abc import abstractmethod
 from collections.abc import Iterator, Mapping
@@ -21,16 +22,25 @@ Keys = dict[str, object]
 class Product:
     """A product describes an output: the shape of one gather's share, and its new header keys.
 
-    With `by_trace` it has the gather's traces, however many, in place of `shape[0]`. `starts` are
-    the gathers' first traces in a list. `counted_by` is the key for the number of gathers, if only
-    the end of a pipe will tell it.
+    With `by_trace` it has the gather's traces, however many, in place of `shape[0]`. `spans` are
+    the first trace and the end of each gather of a list. With `is_regular`, every gather is written
+    with `shape[0]` new traces, and with `is_partial` only some gathers are. `counted_by` is the key
+    for the number of gathers, if only the end of a pipe will tell it.
     """
 
     shape: tuple[int, ...]
     keys: Keys
     by_trace: bool = False
-    starts: ndarray | None = None
+    spans: ndarray | None = None
     counted_by: str | None = None
+    is_regular: bool = False
+    is_partial: bool = False
+
+    def first_row(self, gather: Gather) -> int:
+        """Return how many rows of the last axis are written before this gather's."""
+        if self.by_trace and not self.is_regular:
+            return gather.written_at.traces
+        return gather.written_at.gathers * math.prod(self.shape[:-1])
 
 
 class Output(Protocol):

@@ -18,7 +18,7 @@ _TITLES = {
     "plow": ("plow", _CUT),
     "mute": ("mute|tmute", _TIME),
     "offset": ("offset", "off|xmute|x$|dist|angle"),
-    "moveout": ("moveout|g$",),
+    "moveout": ("moveout", "g$"),
 }
 # The quantities that say where a row's gather lies.
 PLACES = "iline", "xline", "cdp"

@@ -7,6 +7,7 @@ from ..methods.base import Solution
 from ..separation.noise import separated
 from ..velocity.refine import refined
 from .axes import chosen_axes, recorded_geometry
+from .guide import guided
 from .neighbours import with_neighbours
 from .result import Problem, Result
 from .round_trip import completed
@@ -39,4 +40,4 @@ def conclude(problem: Problem, solution: Solution) -> Result:
     solution = with_neighbours(problem, solution)
     solution = completed(problem, solution)
     separation = separated(solution, problem.operator, problem.conditioned, problem.settings.zone)
-    return Result(problem, solution, separation)
+    return guided(Result(problem, solution, separation), process)

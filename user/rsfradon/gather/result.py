@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy import ndarray
@@ -31,6 +32,13 @@ class Problem:
     path: Path | None
 
 
+class Guided(NamedTuple):
+    """This is the `noise` with the help of guide=, which has earned a `trust` of 0 to 1."""
+
+    noise: ndarray
+    trust: float
+
+
 @dataclass(frozen=True, eq=False)
 class Result:
     """A result is a gather's panel, on the axes of its own `geometry`.
@@ -42,6 +50,7 @@ class Result:
     problem: Problem
     solution: Solution
     separation: Separation | None
+    guided: Guided | None = None
 
     def __post_init__(self) -> None:
         if not np.isfinite(self.solution.panel.sum()):
@@ -94,6 +103,8 @@ class Result:
     @cached_property
     def noise(self) -> ndarray:
         """Return what the rejected zone predicts. It is zero where the gather is muted."""
+        if self.guided:
+            return self.guided.noise
         assert self.separation is not None
         conditioned = self.problem.conditioned
         return conditioned.as_recorded(self.separation.noise) * self.gather.unmuted

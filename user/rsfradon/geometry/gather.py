@@ -25,6 +25,13 @@ class Aside(NamedTuple):
     dead: ndarray
 
 
+class Slot(NamedTuple):
+    """So many `gathers` and `traces` of the input are written before this one."""
+
+    gathers: int
+    traces: int
+
+
 @dataclass(frozen=True, eq=False)
 class Gather:
     """A gather holds its samples, and all that the input says of its traces.
@@ -35,6 +42,8 @@ class Gather:
     hold zeros. `headers` are the format's own affair. Traces that are set `aside` by their headers
     hold zeros too. `live_times`, (traces, 2), are the times between which the traces are not
     muted, if the user has given them. `g` takes the offsets' place in a curve of the user's own.
+    `guide` is a model of its noise from elsewhere. `key` holds the values of the headers that tell
+    the gathers apart. `slot` is its place in the outputs, if that is not its place in the input.
     `neighbours` are the gathers beside it that are to be solved with it.
     """
 
@@ -50,7 +59,14 @@ class Gather:
     y: ndarray | None = None
     live_times: ndarray | None = None
     g: ndarray | None = None
+    guide: ndarray | None = None
+    key: tuple[float, ...] = ()
+    slot: Slot | None = None
     neighbours: tuple["Gather", ...] = ()
+
+    @property
+    def written_at(self) -> Slot:
+        return self.slot or Slot(self.number, self.first_trace)
 
     @property
     def positions(self) -> ndarray:

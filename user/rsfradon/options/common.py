@@ -15,10 +15,11 @@ class TaskOptions:
     inv: bool | None = parameter(
         None, "y: invert. n: the plain operator or its exact adjoint. Default: as adj."
     )
-    result: Literal["model", "fit", "noise", "signal", "spectrum"] = parameter(
+    result: Literal["model", "fit", "noise", "signal", "filled", "spectrum"] = parameter(
         "model",
         "The panel, the gather it predicts, the part that the rejected zone predicts, "
-        "the input minus that part, or the panel's amplitude by frequency.",
+        "the input minus that part, the input with its missing traces filled in, or the panel's "
+        "amplitude by frequency.",
     )
 
 
@@ -30,7 +31,10 @@ class CurveOptions:
     parab: bool | None = parameter(None, "y: the same as curve=parabolic.")
     x0: float = parameter(1.0, "Reference offset: p is the moveout in seconds at x0.", nonzero=True)
     y0: float | None = parameter(None, "Reference offset for py. Default: x0.", nonzero=True)
-    moveout: File = parameter(None, "For curve=table, g in t = tau + p g: one value a trace.")
+    moveout: File = parameter(
+        None,
+        "For curve=table, g in t = tau + p g: one value a trace, or a table by offset or angle.",
+    )
     depth: float | None = parameter(
         None, "Focusing depth for curve=foster, in units of offset.", above=0
     )
@@ -90,12 +94,12 @@ class LineOptions:
 
     offset: File = parameter(None, "Offsets: one set, or one set per gather. Default: axis 2.")
     nx: int | None = parameter(
-        None, "Number of traces for adj=n. Default: as the panel remembers.", least=1
+        None,
+        "Number of traces for adj=n or result=filled. Default: as the panel remembers.",
+        least=1,
     )
-    ox: float | None = parameter(None, "First offset for adj=n. Default: as the panel remembers.")
-    dx: float | None = parameter(
-        None, "Offset step for adj=n. Default: as the panel remembers.", nonzero=True
-    )
+    ox: float | None = parameter(None, "Their first offset. Default: as the panel remembers.")
+    dx: float | None = parameter(None, "Their step. Default: as the panel remembers.", nonzero=True)
     yoffset: File = parameter(None, "3-D: the traces' y. Default: axes 2 and 3 are x and y.")
     ny: int | None = parameter(None, "3-D: as nx, for y.", least=1)
     oy: float | None = parameter(None, "3-D: as ox, for y.")
@@ -115,6 +119,11 @@ class SurveyOptions:
     )
     offkey: str = parameter(
         "offset", "The offsets' header: a name, bytes such as 221:f4, or xy for the coordinates."
+    )
+    select: str | None = parameter(
+        None,
+        "Do and write only the gathers first:last:step, by their key, or by their number from 1 "
+        "in a cube. One range for each key.",
     )
     d1: float | None = parameter(None, "Step of axis 1, in place of the file's.", above=0)
     o1: float | None = parameter(None, "Start of axis 1, in place of the file's.")
@@ -190,6 +199,10 @@ class SeparationOptions:
         "then counts from it, and tstart defaults to just above its first multiple.",
         above=0,
     )
+    guide: File = parameter(
+        None, "A rough model of the noise from elsewhere, such as SRME, with the input's traces."
+    )
+    noise: Output = parameter(None, "Also write what was removed, in the output's format.")
     zone: Output = parameter(None, "Write the rejected zone that was used, as mask= takes it.")
 
     @property

@@ -45,7 +45,7 @@ DRT = Program(
         *("npy", "py0", "dpy", "y0", "yoffset", "ny", "oy", "dy"),
         *("vcut", "protect", "tstart", "zone", "robust", "adapt", "qc"),
         *("plow", "reject", "mute", "balance", "vnmo", "stretch", "half", "neighbours"),
-        *("tnmo", "cdp", "refine", "vout", "seafloor"),
+        *("tnmo", "cdp", "refine", "vout", "seafloor", "select", "guide", "noise"),
     ),
     changes={
         "inv": {"help": "y: invert. n: the stack or its exact adjoint. Default: not adj."},

@@ -27,11 +27,13 @@ _WORTH_KEEPING = 6
 _OUTGROWN = 1.5
 # The share of a gather's windows that a written panel may lose in silence.
 _MOST_LOST = 0.015
+_LEAST_TRUST = 0.3
 
 
 def remarks_on(result: Result, checks: Checks) -> list[Remark]:
     """Return what is to be said of a result, the likeliest cause first."""
     remarks = [*_on_input(result, checks), *on_velocities(result), *_on_spread(result)]
+    remarks += _on_guide(result)
     if not any(remark.kind == "nmo" for remark in remarks):
         remarks += unexplained(result, checks)
     remarks = remarks or [*_on_harm(result), *_on_round_trip(result)]
@@ -68,6 +70,15 @@ def _on_spread(result: Result) -> Iterator[Remark]:
             "p axis",
             f"it reaches the offset {own.distances.max():g}, and the p axis was chosen for the "
             f"first gathers, which reach {axes.line.distances.max():g}; give np= p0= dp=",
+        )
+
+
+def _on_guide(result: Result) -> Iterator[Remark]:
+    if result.guided and result.guided.trust < _LEAST_TRUST:
+        yield Remark(
+            "guide",
+            "the guide does not resemble its multiples, or holds its primaries too, so it is "
+            "hardly used; it must be raw or corrected as the input is",
         )
 
 

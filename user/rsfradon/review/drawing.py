@@ -59,6 +59,7 @@ class Figures(NamedTuple):
     misfit: float
     removed: float
     distrusted: int
+    key: tuple[float, ...]
 
 
 class Labels(NamedTuple):
@@ -70,6 +71,7 @@ class Labels(NamedTuple):
     p_scale: float
     seconds_per_unit: float
     separates: bool
+    keys: tuple[str, ...]
 
 
 def check_picture(path: str) -> None:
@@ -106,17 +108,20 @@ def draw_review(
         if example.scan:
             _draw_scan(figure.add_subplot(grid[row, 4]), example.scan, example.gather.time)
     if len(figures) > 1:
-        numbers = np.array(sorted(stacks))
+        numbers, (across, name) = np.array(sorted(stacks)), _along_the_line(sorted(figures), labels)
         before, removed = np.stack([stacks[number] for number in numbers], axis=1)
         sections = {"Stack before": before, "Stack after": before - removed}
         sections["Stack of what was removed"] = removed
         time, clip = examples[0].gather.time, _clip(before, 98)
         for i, (title, section) in enumerate(sections.items()):
             axes = figure.add_subplot(grid[-1, i])
-            _image(axes, numbers + 1.0, time, section, clip)
-            axes.set(title=title, xlabel="Gather", ylabel=labels.time)
+            _image(axes, np.array([across[number] for number in numbers]), time, section, clip)
+            axes.set(title=title, xlabel=name, ylabel=labels.time)
         _draw_figures(
-            np.ravel(grid[-1, 3:].subgridspec(3, 1).subplots(sharex=True, squeeze=False)), figures
+            np.ravel(grid[-1, 3:].subgridspec(3, 1).subplots(sharex=True, squeeze=False)),
+            figures,
+            across,
+            name,
         )
     picture = io.BytesIO()
     for axes in figure.axes:
@@ -124,6 +129,15 @@ def draw_review(
         axes.ticklabel_format(scilimits=(-3, 6))
     figure.savefig(picture, format=path[-3:].lower(), dpi=100)
     write_whole(path, picture.getvalue())
+
+
+def _along_the_line(figures: list[Figures], labels: Labels) -> tuple[dict[int, float], str]:
+    """Return where to draw each gather, and that axis's name: by a key that runs one way."""
+    numbers = [one.number for one in figures]
+    for name, values in zip(labels.keys, np.array([one.key for one in figures]).T, strict=True):
+        if abs(np.sign(np.diff(values)).sum()) == len(values) - 1:
+            return dict(zip(numbers, values.tolist(), strict=True)), name
+    return {number: number + 1.0 for number in numbers}, "Gather"
 
 
 def _draw_gather(
@@ -134,7 +148,8 @@ def _draw_gather(
     x, across = gather.offsets[order], labels.offset
     if gather.y is not None or np.median(np.diff(x, append=np.inf)) == 0:
         order, x, across = np.arange(len(x)), 1.0 + np.arange(len(x)), "Trace"
-    shown = {f"Gather {gather.number + 1}": gather.samples, names[0]: gather.samples - noise}
+    name = ", ".join(f"{k} {v:.12g}" for k, v in zip(labels.keys, gather.key, strict=True))
+    shown = {name: gather.samples, names[0]: gather.samples - noise}
     clip = _clip(gather.samples, 98)
     shown[names[1]] = noise
     for one, (title, values) in zip(axes[:1] + axes[2:], shown.items(), strict=True):
@@ -180,14 +195,19 @@ def _draw_scan(axes: "Axes", scan: Scan, time: Axis) -> None:
     axes.set(title="Semblance", xlabel="Velocity", ylim=(time.o + time.n * time.d, time.o))
 
 
-def _draw_figures(axes: ndarray, figures: list[Figures]) -> None:
-    numbers, misfit, removed, distrusted = np.array(sorted(figures)).T
+def _draw_figures(
+    axes: ndarray, figures: list[Figures], across: Mapping[int, float], name: str
+) -> None:
+    rows = [
+        (across[one.number], one.misfit, one.removed, one.distrusted) for one in sorted(figures)
+    ]
+    places, misfit, removed, distrusted = np.array(rows).T
     curves = {"Misfit (%)": 100 * misfit, "Removed\nenergy (%)": 100 * removed}
     curves["Distrusted\ntraces"] = distrusted
     for one, (label, values) in zip(axes, curves.items(), strict=True):
-        one.plot(numbers + 1, values, ".-" if len(values) < 100 else "-", linewidth=0.8)
+        one.plot(places, values, ".-" if len(values) < 100 else "-", linewidth=0.8)
         one.set(ylabel=label, ylim=(0, 1.1 * max(values.max(), 1)))
-    axes[-1].set(xlabel="Gather")
+    axes[-1].set(xlabel=name)
 
 
 def _image(axes: "Axes", x: ndarray, time: Axis, values: ndarray, clip: float) -> None:

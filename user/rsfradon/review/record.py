@@ -23,12 +23,13 @@ class Review:
 
     def add(self, example: Example, misfit: float, distrusted: int) -> None:
         gather, noise = example.gather, example.noise
+        number = gather.written_at.gathers
         data = gather.samples.astype(np.float64)
         removed = float(np.sum(noise.astype(np.float64) ** 2) / (np.sum(data**2) or 1.0))
-        self.figures.append(Figures(gather.number, misfit, removed, distrusted))
-        if gather.number % self._stride == 0:
+        self.figures.append(Figures(number, misfit, removed, distrusted, gather.key))
+        if number % self._stride == 0:
             fold = np.maximum(gather.unmuted.sum(axis=0), 1)
-            self.stacks[gather.number] = (np.stack([data.sum(0), noise.sum(0)]) / fold).astype("f4")
+            self.stacks[number] = (np.stack([data.sum(0), noise.sum(0)]) / fold).astype("f4")
         self._offer(example)
         # A pipe's length is unknown, so its parts and its stride grow.
         if len(self.stacks) > 2 * _MOST_STACKED:
@@ -51,7 +52,7 @@ class Review:
         return [self._examples[part] for part in sorted(self._examples)]
 
     def _offer(self, example: Example) -> None:
-        part = example.gather.number // self._part
+        part = example.gather.written_at.gathers // self._part
         held = self._examples.get(part)
         if held is None or self._merit(example.gather) > self._merit(held.gather):
             # Copies, since the arrays may be views of a whole batch.
@@ -59,4 +60,4 @@ class Review:
             self._examples[part] = example._replace(gather=gather, noise=example.noise.copy())
 
     def _merit(self, gather: Gather) -> tuple[int, float]:
-        return len(gather.offsets), -abs(gather.number % self._part - self._part / 2)
+        return len(gather.offsets), -abs(gather.written_at.gathers % self._part - self._part / 2)

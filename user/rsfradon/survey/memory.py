@@ -2,11 +2,9 @@
 
 import os
 import resource
-from collections.abc import Iterator
-from contextlib import suppress
-from pathlib import Path
 
 from ..base.errors import RadonError
+from ..base.limits import cgroup_limits
 from ..base.threads import thread_count
 
 MB = 2**20
@@ -48,19 +46,3 @@ def machine_bytes() -> int:
     limits = [os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")]
     limits.append(resource.getrlimit(resource.RLIMIT_AS)[0])
     return min(limit for limit in [*limits, *cgroup_limits()] if limit > 0)
-
-
-def cgroup_limits(
-    membership: Path = Path("/proc/self/cgroup"), root: Path = Path("/sys/fs/cgroup")
-) -> Iterator[int]:
-    """Yield the limits of this process's control group and those above it, in versions 2 and 1."""
-    groups = {"": "/"}
-    with suppress(OSError, ValueError):
-        groups |= dict(line.split(":", 2)[1:] for line in membership.read_text().splitlines())
-    for controllers, group in groups.items():
-        if controllers and "memory" not in controllers.split(","):
-            continue
-        name = "memory.limit_in_bytes" if controllers else "memory.max"
-        for folder in (Path(group), *Path(group).parents):
-            with suppress(OSError, ValueError):
-                yield int((root / controllers / folder.relative_to("/") / name).read_text())

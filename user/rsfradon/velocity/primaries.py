@@ -144,6 +144,6 @@ def _costs(
 
 
 def erring_slow(path: Path, floor: SeaFloor) -> Path:
-    """Return the path drawn back to the sea floor's velocity, as far as no primary is seen on it."""
+    """Return the path drawn back to the sea floor's velocity, as far as it is not seen."""
     seen = ramp(smooth(path.support, 2 * _DOUBT_PERIODS), *_DOUBTFUL)
     return path._replace(velocities=floor.velocity * (path.velocities / floor.velocity) ** seen)

@@ -1,6 +1,5 @@
 """RSF outputs."""
 
-import math
 import os
 import stat
 from collections.abc import Callable
@@ -64,9 +63,7 @@ class SplitOutput(PartialFile):
         super().open(fresh)
 
     def write(self, gather: Gather, values: ndarray) -> Extent:
-        shape = self._product.shape
-        by_trace = gather.first_trace * shape[-1]
-        start = by_trace if self._product.by_trace else gather.number * math.prod(shape)
+        start = self._product.first_row(gather) * self._product.shape[-1]
         self._gathers += 1
         return self.write_at(4 * start, _bytes(values))
 

@@ -4,21 +4,33 @@ import numpy as np
 from numpy import ndarray
 
 COORDINATES = ("sx", "sy", "gx", "gy")
-# The values of counit for seconds of arc and for degrees.
-_ARC_SECONDS, _DEGREES = 2, 3
+# The values of counit for seconds of arc, for degrees, and for degrees, minutes and seconds.
+_ARC_SECONDS, _DEGREES, _DMS = 2, 3, 4
 _METRES_PER_DEGREE = 111_195.0
 
 
-def offsets_between(
-    sources: ndarray, receivers: ndarray, units: ndarray, is_seismic: ndarray
-) -> ndarray:
-    """Return the distances. On a straight split spread, those on one side are negative."""
-    spans = receivers - sources
-    degrees = np.where(units == _ARC_SECONDS, 1 / 3600, 1.0)
-    latitudes = sources.imag * degrees
-    on_globe = spans.real * np.cos(np.radians(latitudes)) + 1j * spans.imag
-    is_angle = np.isin(units, (_ARC_SECONDS, _DEGREES)) & (abs(latitudes) <= 90)
-    spans = np.where(is_angle, on_globe * degrees * _METRES_PER_DEGREE, spans)
+def spans_between(sources: ndarray, receivers: ndarray, units: ndarray, metres: float) -> ndarray:
+    """Return the vectors from sources to receivers. Angles become lengths of so many `metres`."""
+    start, end = _in_degrees(sources, units), _in_degrees(receivers, units)
+    east = ((end.real - start.real + 180) % 360 - 180) * np.cos(np.radians(start.imag))
+    on_globe = (east + 1j * (end.imag - start.imag)) * _METRES_PER_DEGREE / metres
+    is_angle = np.isin(units, (_ARC_SECONDS, _DEGREES, _DMS)) & (abs(start.imag) <= 90)
+    return np.where(is_angle, on_globe, receivers - sources)
+
+
+def _in_degrees(places: ndarray, units: ndarray) -> ndarray:
+    def unpacked(values: ndarray) -> ndarray:
+        """Return the degrees of numbers that read DDDMMSS.ss."""
+        degrees, rest = np.divmod(abs(values), 10_000)
+        minutes, seconds = np.divmod(rest, 100)
+        return np.asarray(np.sign(values) * (degrees + minutes / 60 + seconds / 3600))
+
+    plain = np.where(units == _ARC_SECONDS, places / 3600, places)
+    return np.where(units == _DMS, unpacked(places.real) + 1j * unpacked(places.imag), plain)
+
+
+def signed_offsets(spans: ndarray, is_seismic: ndarray) -> ndarray:
+    """Return the spans' lengths. On a straight split spread, those on one side are negative."""
     # Squaring a span doubles its angle, so that both sides of a spread add up.
     squares = spans[is_seismic] ** 2
     is_straight = abs(squares.sum()) > 0.9 * abs(squares).sum()

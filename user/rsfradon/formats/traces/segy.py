@@ -4,6 +4,7 @@ The traces are read and written as raw blocks, which keeps every header byte and
 """
 
 import io
+import re
 import struct
 from collections.abc import Iterator
 from dataclasses import replace
@@ -16,10 +17,12 @@ from .samples import TYPES
 from .su import repeats_its_length
 from .writer import WritesTraces
 
-_TEXT, _FILE_HEADER = 3200, 3600
+_LABEL, _TEXT, _FILE_HEADER = 128, 3200, 3600
 # Where the binary header's fields start, counted from 0.
 _INTERVAL, _SAMPLES_AT, _FORMAT_AT, _UNITS = 3216, 3220, 3224, 3254
-_REVISION, _MORE_TEXT = 3500, 3504
+_REVISION, _FIXED_LENGTH, _MORE_TEXT = 3500, 3502, 3504
+# Where the first extra trace header says how many there are, counted from the trace's start.
+_EXTRA_IN_TRACE = HEADER_BYTES + 156
 _LONG_SAMPLES, _EXACT_INTERVAL = 3268, 3272
 _EXTRA_HEADERS, _TRACE_COUNT, _FIRST_TRACE, _TRAILERS = 3506, 3512, 3520, 3528
 # No header is trusted to point further ahead than this.
@@ -32,6 +35,11 @@ def _byte_order(start: bytes) -> str | None:
     return next((order for order, code in codes.items() if 1 <= code <= 16), None)
 
 
+def _tape_label(start: bytes) -> bytes:
+    """Return the label that may precede the file's header: a number, and then SY and a revision."""
+    return start[:_LABEL] if re.match(rb"[ \d]{4}SY\d\.\d", start) else b""
+
+
 def _as_text(block: bytes) -> list[str]:
     return [block.decode(encoding, "replace") for encoding in ("ascii", "cp037")]
 
@@ -41,6 +49,7 @@ class Segy(WritesTraces):
 
     @staticmethod
     def recognizes(start: bytes) -> bool:
+        start = start[len(_tape_label(start)) :]
         if len(start) < _FILE_HEADER or b"\x0c\x0c\x04" in start[:_TEXT] or not _byte_order(start):
             return False
         is_su = 0 in start[:HEADER_BYTES] and any(repeats_its_length(start, o) for o in "<>")
@@ -53,6 +62,8 @@ class Segy(WritesTraces):
         return (legible > 0.8 * _TEXT or has_header) and not is_su
 
     def read_layout(self) -> Layout:
+        self._label = self._stream.read(len(_tape_label(self.look_ahead(_LABEL))))
+        self._origin += len(self._label)
         self._head = self._stream.read(_FILE_HEADER)
         self._order = _byte_order(self._head) or ">"
         if (code := self._number(_FORMAT_AT)) not in TYPES:
@@ -60,6 +71,7 @@ class Segy(WritesTraces):
         # Writers disagree on whether the two bytes of the revision are swapped.
         revision = max(self._head[_REVISION : _REVISION + 2])
         self._is_revision_2, self.has_time_scalar = revision == 2, revision in (1, 2)
+        self.has_fixed_length = self.has_time_scalar and self._number(_FIXED_LENGTH) == 1
         self.offset_unit = {1: "m", 2: "ft"}.get(self._number(_UNITS))
         self._read_extended_text(self._number(_MORE_TEXT, "h"), revision)
         samples, interval = self._number(_SAMPLES_AT), float(self._number(_INTERVAL))
@@ -92,7 +104,7 @@ class Segy(WritesTraces):
                 struct.pack_into(layout.order + "I", head, _LONG_SAMPLES, 0)
         if self._is_revision_2 and not written.has_input_traces:
             struct.pack_into(layout.order + "Q", head, _TRACE_COUNT, 0)
-        return bytes(head)
+        return self._label + bytes(head)
 
     def _number(self, at: int, kind: str = "H") -> int:
         value: int = struct.unpack_from(self._order + kind, self._head, at)[0]
@@ -105,6 +117,12 @@ class Segy(WritesTraces):
         extra = self._number(_EXTRA_HEADERS) or (0 if is_2_1 else self._number(_EXTRA_HEADERS + 2))
         if (gap := self._number(_FIRST_TRACE, "Q") - len(self._head)) > 0:
             self._head += self._stream.read(min(gap, _FARTHEST))
+        if extra > 1:
+            # That number is the most that a trace may have.
+            first = self.look_ahead(_EXTRA_IN_TRACE + 2).ljust(_EXTRA_IN_TRACE + 2, b"\0")
+            extra = min(
+                extra, struct.unpack_from(self._order + "H", first, _EXTRA_IN_TRACE)[0] or extra
+            )
         return replace(
             layout,
             samples=self._number(_LONG_SAMPLES, "I") or layout.samples,
@@ -160,7 +178,7 @@ class Segy(WritesTraces):
         The header gives its blocks, or -1 and then the number of traces.
         """
         blocks, body = self._number(_TRAILERS, "i"), self._number(_TRACE_COUNT, "Q") * layout.record
-        length = max(blocks, 0) * _TEXT
+        length = max(blocks, 0) * _TEXT if blocks > 0 or body else self._uncounted_trailer(layout)
         if not self.can_scan:
             most = body if body and not length else 2**62
             self._piped = WithoutTrailer(self._stream, min(length, _FARTHEST), most)
@@ -170,3 +188,18 @@ class Segy(WritesTraces):
             self._stream.seek(max(here, size - length) if length else min(here + body, size))
             self._trailer = self._stream.read()
             self._stream.seek(here)
+
+    def _uncounted_trailer(self, layout: Layout) -> int:
+        """Return the length of a trailer that nothing counts: it starts a stanza after a trace."""
+        if not self.can_scan:
+            raise RadonError(
+                f"{self.name} counts neither its traces nor its trailer; give it as a file"
+            )
+        here, size, found = self._stream.tell(), self.files[0].st_size, 0
+        for length in range(_TEXT, min(size - here, _FARTHEST), _TEXT):
+            if (size - length - here) % layout.record == 0:
+                self._stream.seek(size - length)
+                is_stanza = any(text.startswith("((") for text in _as_text(self._stream.read(2)))
+                found = length if is_stanza else found
+        self._stream.seek(here)
+        return found

@@ -3,12 +3,15 @@
 import numpy as np
 from numpy import ndarray
 
+from ...base.errors import RadonError
 from .headers import D1, DEPTH, F1, HEADER_BYTES, POSITIONS
 from .layout import Layout
 from .writer import WritesTraces
 
 _LENGTH = slice(POSITIONS["ns"], POSITIONS["ns"] + 2)
 _ORDERS = "<>"
+# The values of trid for traces whose samples are pairs.
+_COMPLEX = range(110, 116)
 
 
 def _samples(start: bytes, order: str) -> int:
@@ -54,6 +57,10 @@ class Su(WritesTraces):
         order = min(_ORDERS, key=implausibility)
         interval = int(np.frombuffer(start, order + "u2", 1, POSITIONS["dt"])[0])
         trid = np.frombuffer(start, order + "i2", 1, POSITIONS["trid"])[0]
+        if trid in _COMPLEX:
+            raise RadonError(
+                f"{self.name} holds complex traces, trid={trid}; real samples are needed"
+            )
         step = float(str(np.frombuffer(start.ljust(D1.stop, b"\0"), order + "f4", 1, D1.at)[0]))
         if (trid in DEPTH or not interval) and 1e-20 < step < 1e20:
             return Layout(order, _samples(start, order), step, is_depth=True)

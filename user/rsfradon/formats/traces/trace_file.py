@@ -27,7 +27,8 @@ class TraceFile(Source, TraceList):
 
     has_time_scalar = False
     has_su_axes = False
-    offset_unit: str | None = None
+    # Whether the file's header vouches for the length of all traces, whatever theirs say.
+    has_fixed_length = False
     has_trace_headers = True
     # What follows the traces. Of a pipe it is known once they have been read.
     _trailer = b""
@@ -56,6 +57,11 @@ class TraceFile(Source, TraceList):
     @property
     def trailer(self) -> bytes:
         return self._trailer
+
+    @property
+    def trace_count(self) -> int | None:
+        """Return the number of whole traces, unless only the end of a pipe will tell."""
+        return (self._end - self.layout.start) // self.layout.record if self.can_scan else None
 
     @abstractmethod
     def read_layout(self) -> Layout:
@@ -134,8 +140,13 @@ class TraceFile(Source, TraceList):
             values = self.field(headers, name)
             # Some writers leave these at zero, above all on dead traces.
             odd = np.flatnonzero((values != usual) & (values != 0) & (usual != 0))
-            if len(odd) and not (name == "dt" and "d1" in self.overridden):
+            is_settled = "d1" in self.overridden if name == "dt" else self._has_stale_ns(headers)
+            if len(odd) and not is_settled:
                 raise RadonError(
                     f"the {words} changes in {self.name}: trace {first + odd[0] + 1} has "
                     f"{name}={values[odd[0]]}, and trace 1 has {name}={usual}"
                 )
+
+    def _has_stale_ns(self, headers: ndarray) -> bool:
+        """Say whether these are still headers, as their dt shows, in a file of one length."""
+        return self.has_fixed_length and bool((self.field(headers, "dt") == self._lengths[1]).all())

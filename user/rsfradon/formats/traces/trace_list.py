@@ -9,7 +9,8 @@ from numpy import ndarray
 from ...base.errors import RadonError
 from ...options.values import hint
 from ..dataset import Dataset
-from .coordinates import COORDINATES, offsets_between
+from ..titles import METRES
+from .coordinates import COORDINATES, signed_offsets, spans_between
 from .headers import AUXILIARY, DEAD, HEADER_BYTES, POSITIONS, SCALARS, SIZES, TIME_SCALARS, Word
 
 # A trace that was recorded has at least one of these.
@@ -27,6 +28,7 @@ class TraceList(ABC):
     names: Collection[str] = SIZES
     header_bytes = HEADER_BYTES
     has_time_scalar = has_inlines = True
+    offset_unit: str | None = None
 
     @abstractmethod
     def headers(self, first: int, count: int) -> ndarray: ...
@@ -109,9 +111,13 @@ class TraceList(ABC):
         """Return the header `offkey`, or with xy the offsets that the coordinates give."""
         if offkey != "xy":
             return self.scaled(headers, offkey)
+        return signed_offsets(self.spans(headers), self.is_seismic(headers))
+
+    def spans(self, headers: ndarray) -> ndarray:
+        """Return x + iy from each source to its receiver."""
         sx, sy, gx, gy = (self.scaled(headers, name) for name in COORDINATES)
-        units = self.field_or_zeros(headers, "counit")
-        return offsets_between(sx + 1j * sy, gx + 1j * gy, units, self.is_seismic(headers))
+        units, metres = self.field_or_zeros(headers, "counit"), METRES[self.offset_unit or "m"]
+        return spans_between(sx + 1j * sy, gx + 1j * gy, units, metres)
 
 
 def _times_scalar(values: ndarray, scalars: ndarray) -> ndarray:

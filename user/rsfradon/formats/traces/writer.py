@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from functools import cached_property
-from itertools import pairwise
 
 import numpy as np
 from numpy import ndarray
@@ -11,7 +10,7 @@ from ...base.errors import RadonError
 from ...geometry import Gather
 from ..rsf.places import is_among
 from ..sinks import Extent, PartialFile, Stream
-from ..source import Output, Places, Product
+from ..source import Keys, Output, Places, Product
 from . import panels
 from .headers import D1, D2, DEPTH, F1, F2
 from .samples import encoded, written_code
@@ -30,7 +29,8 @@ class Encoder:
             given,
             code=written_code(given.code),
             samples=product.shape[-1],
-            has_input_traces=product.by_trace and not source.string("radon_format"),
+            has_input_traces=product.by_trace
+            and not (source.string("radon_format") or product.is_regular or product.is_partial),
         )
         if self.layout.samples != given.samples and self.layout.samples >= 2**16:
             raise RadonError(
@@ -54,7 +54,7 @@ class Encoder:
         values = values.reshape(-1, layout.samples)
         if not self.product.by_trace:
             values = np.vstack([values, self._auxiliary(gather)])
-            headers = self._panel_headers(gather.number, headers)
+            headers = self._panel_headers(gather.written_at.gathers, headers)
         records = np.empty((len(headers), layout.record), np.uint8)
         records[:, : layout.header] = headers
         records[: len(values), layout.header :] = encoded(values, layout.code, layout.order)
@@ -83,7 +83,8 @@ class Encoder:
         field(headers, "tracl")[:] = number * self.rows + rows + 1
         trid = field(headers, "trid")
         trid[:] = np.where(rows >= self.rows, 2, trid if trid[0] in DEPTH else 1)
-        field(headers, "muts")[:] = field(headers, "mute")[:] = field(headers, "offset")[:] = 0
+        field(headers, "muts")[:] = field(headers, "mute")[:] = 0
+        field(headers, "offset")[:] = _whole_p(keys, rows) * (rows < self.rows)
         if self.source.has_su_axes:
             word = self.source.word
             word(headers, D2)[:], word(headers, F2)[:] = keys["d2"], keys["o2"]
@@ -105,6 +106,13 @@ class Encoder:
             start = source.number("o1")
             earlier = start - float(str(self.product.keys.get("o1", start)))
             source.set_delays(records, source.delays(records[:1])[0] - earlier)
+
+
+def _whole_p(keys: Keys, rows: ndarray) -> ndarray:
+    """Return each row's p times the least power of 1000 that makes its step 1 or more."""
+    count, first, step = (float(str(keys[name])) for name in ("n2", "o2", "d2"))
+    scale = 1000.0 ** max(0, np.ceil(-np.log10(abs(step) * (1 + 1e-6)) / 3))
+    return np.rint((first + step * (rows % count)) * scale).clip(-(2**31), 2**31 - 1)
 
 
 class StreamedTraces:
@@ -142,11 +150,11 @@ class NamedTraces(PartialFile):
         encoder = self._encoder
         data, record = encoder.encode(gather, values), encoder.layout.record
         if encoder.product.by_trace:
-            first = gather.first_trace
+            first = encoder.product.first_row(gather)
         elif self._panel_starts is None:
             first = self._written
         else:
-            first = self._panel_starts[gather.number]
+            first = self._panel_starts[gather.written_at.gathers]
         self._written += len(data) // record
         return self.write_at(len(encoder.file_header) + int(first) * record, data)
 
@@ -163,10 +171,10 @@ class NamedTraces(PartialFile):
     @cached_property
     def _panel_starts(self) -> ndarray | None:
         """A panel's length depends on its gather's headers. A pipe's panels come in order."""
-        encoder, starts = self._encoder, self._encoder.product.starts
-        if starts is None:
+        encoder, spans = self._encoder, self._encoder.product.spans
+        if spans is None:
             return None
-        headers = (encoder.source.headers(a, b - a) for a, b in pairwise(starts.tolist()))
+        headers = (encoder.source.headers(a, b - a) for a, b in spans.tolist())
         return np.cumsum([0, *(len(encoder.room(one)) for one in headers)])
 
 

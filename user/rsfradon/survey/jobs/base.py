@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator
+from functools import cached_property
 from typing import Any, Generic, TypeVar, cast
 
 import numpy as np
@@ -18,6 +19,7 @@ from ...review.remarks import FOLLOWING
 from ..inputs import Inputs
 from ..lines.base import Line
 from ..lines.neighbourhoods import with_neighbours
+from ..lines.selection import Selection
 from .finished import Finished
 
 Own = TypeVar("Own")
@@ -62,8 +64,16 @@ class Job(ABC, Generic[Own, Item]):
     def prepare(self, gather: Gather) -> Item:
         """Return the gather with its share of the side inputs."""
 
+    @cached_property
+    def selection(self) -> Selection:
+        return Selection(self.options.survey.select, self.line)
+
     def finish(self) -> None:
         """Finish the run, after its last batch."""
+
+    def as_written(self, name: str, done: Finished) -> Gather:
+        """Return the gather whose trace headers go with one of its products."""
+        return done.gather
 
     def draw(self) -> None:
         """Draw the picture of qc=, once the results are safe."""
@@ -106,9 +116,14 @@ class Job(ABC, Generic[Own, Item]):
             yield batch
 
     def _gathers(self, numbers: Iterable[int] | None) -> Iterator[Gather]:
+        selection = self.selection
+        if numbers is None and selection.is_partial and selection.numbers is not None:
+            numbers = selection.numbers.tolist()
         if reach := self.options.raw.neighbours:
-            return with_neighbours(self.line, numbers, reach, self.dtype)
-        return self.line.gathers(numbers, self.dtype)
+            gathers = with_neighbours(self.line, numbers, reach, self.dtype)
+        else:
+            gathers = self.line.gathers(numbers, self.dtype)
+        return filter(selection.holds, selection.slotted(gathers))
 
     def report(self, done: Finished) -> None:
         """Say what is to be said of a gather, and keep what qc= needs."""

@@ -1,9 +1,10 @@
 """The arithmetic of a Radon job. It holds no file, so it can be sent to another process."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from numpy import ndarray
 
+from ...gather.filling import filled
 from ...gather.process import conclude, pose, process
 from ...gather.result import Problem, Result
 from ...gather.settings import Settings
@@ -25,8 +26,11 @@ class Inverter:
     kind: str
     sides: tuple[str, ...]
     is_verbose: bool
+    new_offsets: ndarray | None
 
     def __call__(self, batch: list[Located]) -> list[Finished]:
+        if self.kind == "filled":
+            return [self._filled(one) for one in batch]
         if len(batch) == 1:
             return [self._finished(process(one.gather, one.settings(self.common))) for one in batch]
         problems = [pose(one.gather, one.settings(self.common)) for one in batch]
@@ -37,8 +41,20 @@ class Inverter:
         solutions = self.common.method.solve_together(problems[0].operator, gathers)
         return [self._finished(conclude(*pair)) for pair in zip(problems, solutions, strict=True)]
 
-    def _finished(self, result: Result) -> Finished:
-        plan, arrays = self.plan, {MAIN: self._main(result)}
+    def _filled(self, one: Located) -> Finished:
+        samples, sources, result = filled(one.gather, one.settings(self.common), self.new_offsets)
+        done = self._finished(result, samples)
+        # The result's gather has the new traces after the input's.
+        noise = {
+            name: done.arrays[name][: len(one.gather.offsets)]
+            for name in {"noise"} & set(self.sides)
+        }
+        return replace(done, gather=one.gather, arrays=done.arrays | noise, sources=sources)
+
+    def _finished(self, result: Result, main: ndarray | None = None) -> Finished:
+        plan, arrays = self.plan, {MAIN: self._main(result) if main is None else main}
+        if "noise" in self.sides:
+            arrays["noise"] = result.noise
         if "zone" in self.sides:
             arrays["zone"] = result.zone
         if "wout" in self.sides:

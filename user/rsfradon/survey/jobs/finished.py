@@ -32,6 +32,8 @@ class Finished:
     misfit: float | None = None
     distrusted: Sequence[int] = ()
     example: Example | None = None
+    # For result=filled: the input's trace that each one is, or -1 if it was made.
+    sources: ndarray | None = None
     extents: Sequence[Extent | None] = ()
 
     def __post_init__(self) -> None:

@@ -1,5 +1,7 @@
 """The job of the three programs that invert a Radon operator."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ...base.errors import RadonError
@@ -23,12 +25,13 @@ from ..planning.curves import CURVE_PARAMETERS
 from ..planning.labels import picture_labels
 from ..planning.mistakes import likely_mistake
 from ..planning.plan import make_plan
-from ..planning.products import MAIN, radon_products
+from ..planning.products import MAIN, new_offsets, radon_products
 from ..planning.settings import Located, Tables
 from ..tables.positions import Positions
 from ..units import seconds_per_unit
 from .base import Job
 from .batch import Inverter
+from .finished import Finished
 from .plain_operator import PlainOperator
 
 
@@ -54,23 +57,27 @@ class RadonJob(Job[object, Located]):
         refuse_huge_shifts(plan.as_solved(axes.line))
         self.method.check(axes.line)
         self._basis = self._amplitude_basis()
+        offsets = new_offsets(options)
+        self._new_offsets = offsets.values if offsets else None
         self._plan_batches()
         self.tables = Tables(inputs, line, self._positions, axes, plan)
         self._plan_products()
         kept, compiled = self._batching.operators, self._batching.uses_kernels
         operators = Operators(self._basis, kept, compiled, options.curve.rho)
-        is_whole = task.result in ("model", "fit")
+        is_whole = task.result in ("model", "fit", "filled")
         self.common = common = Settings(self.method, axes, operators, plan.treatment, is_whole)
         sides = tuple(self.products.keys() - {MAIN})
         if plan.inverts:
-            self.transform = Inverter(common, plan, task.result, sides, options.run.verb)
+            self.transform = Inverter(
+                common, plan, task.result, sides, options.run.verb, self._new_offsets
+            )
         else:
             self.transform = PlainOperator(common, plan, task.result, task.adj)
         if mistake := likely_mistake(inputs, line, axes, plan, self.tables):
             self.say({"set-up": mistake})
         if options.run.qc:
             check_picture(options.run.qc)
-            self.review = Review(line.count)
+            self.review = Review(self.selection.count)
 
     @classmethod
     def recall(cls, remembered: Remembered, given: Values) -> tuple[Remembered, Values]:
@@ -90,14 +97,26 @@ class RadonJob(Job[object, Located]):
     def prepare(self, gather: Gather) -> Located:
         return self.tables.located(gather)
 
+    def as_written(self, name: str, done: Finished) -> Gather:
+        if name != MAIN or done.sources is None:
+            return done.gather
+        headers = self.line.filled_headers(done.gather, self._new_offsets, done.sources)
+        return replace(done.gather, headers=headers)
+
     def cost(self, traces: int) -> float:
-        return self._batching.share(traces)
+        made = 0 if self._new_offsets is None else len(self._new_offsets)
+        return self._batching.share(traces + made)
 
     def draw(self) -> None:
         review, path = self.review, self.options.run.qc
         if review and review.figures and path:
             labels = picture_labels(
-                self.inputs, self.line, self.widest, self.plan, len(review.figures)
+                self.inputs,
+                self.line,
+                self.widest,
+                self.plan,
+                len(review.figures),
+                self.selection.count,
             )
             draw_review(path, review.examples, review.stacks, review.figures, labels)
 
@@ -134,9 +153,10 @@ class RadonJob(Job[object, Located]):
             isinstance(self.inputs.source, Source) and self.task.adj and self.task.result == "model"
         )
         remembered = self._positions.to_remember() | (raw.to_remember(is_stored) if raw else {})
-        self.products = radon_products(
+        products = radon_products(
             self.inputs, self.line, self.widest, self._basis, by_frequency, remembered
         )
+        self.products = {name: self.selection.of(one) for name, one in products.items()}
 
     def _panels_in(self) -> int:
         """Return the length of the input's axis 3, where that belongs to one gather's panel."""

@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 from numpy import ndarray
@@ -12,6 +12,7 @@ from ...formats.dataset import Dataset
 from ...formats.source import Keys, Product, Source
 from ...formats.titles import title_of
 from ...geometry import Axis, Gather
+from ..inputs import Inputs
 
 
 class Line(ABC):
@@ -26,6 +27,10 @@ class Line(ABC):
     # The traces of all gathers, as far as they are known.
     traces = 0
     offsets_from_axis = False
+    # The headers that tell the gathers of a list apart.
+    key_names: Sequence[str] = ()
+    # In 3-D: y of the fullest gather's traces and then its extremes, if the headers hold it.
+    y_extent: ndarray | None = None
     # Whether all gathers have the same offsets.
     is_uniform: bool
     # The input's axes that make up one gather or panel.
@@ -77,6 +82,31 @@ class Line(ABC):
     @abstractmethod
     def to_remember(self) -> Keys:
         """Return the keys that a panel needs to find its way back to these traces."""
+
+    @property
+    def keys(self) -> ndarray | None:
+        """Return the keys of all gathers, (gathers, keys), if they are known before the end."""
+        return 1.0 + np.arange(self.count or 0)[:, None]
+
+    @property
+    def starts(self) -> ndarray:
+        """Return each gather's first trace, and then the total. The `keys` must be known."""
+        return self.fold * np.arange((self.count or 0) + 1)
+
+    def regular_product(self, time: Axis, offsets: Axis) -> Product:
+        """Return the description of a result whose gathers all have these offsets."""
+        keys = {"n2": offsets.n, "o2": offsets.o, "d2": offsets.d, "label2": "Offset"}
+        return self.product((offsets.n, time.n), keys)
+
+    def filled_headers(
+        self, gather: Gather, offsets: ndarray | None, sources: ndarray
+    ) -> ndarray | None:
+        """Return the trace headers of a filled gather, if the output has any.
+
+        `sources` are the input's traces that are kept, with -1 for each that is made. Without new
+        `offsets`, those take the places of the input's own.
+        """
+        return None
 
     @property
     def place_names(self) -> list[str]:
@@ -161,3 +191,10 @@ def by_trace(dataset: Dataset, first: int, count: int) -> ndarray:
     if dataset.size != count and first + count > dataset.size:
         raise RadonError(f"{dataset.name} holds {dataset.size} values, and there are more traces")
     return dataset.read_finite(0 if dataset.size == count else first, count)
+
+
+def takes_y_from_headers(inputs: Inputs) -> bool:
+    """Say whether the coordinates give both offsets of a 3-D gather."""
+    options = inputs.options
+    has_file = options.line.yoffset is not None or inputs.remembered.text("yoffset")
+    return options.panel.is_3d and options.survey.offkey == "xy" and not has_file

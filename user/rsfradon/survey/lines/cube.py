@@ -81,6 +81,7 @@ class Cube(Line):
                 np.resize(self.offsets.take(number, 1)[0], self.fold) + self._stagger(number),
                 self.weights_of(number * self.fold, self.fold),
                 None if missing is None else missing.reshape(samples.shape),
+                key=(number + 1.0,),
                 y=None if self.y_axis is None else np.repeat(self.y_axis.values, self.axis.n),
             )
 

@@ -33,6 +33,9 @@ class Index(NamedTuple):
     delays: tuple[float, float]
     # By how much the key changes from one gather to the next, where there is no gap.
     key_step: float
+    # The key of each gather, and the extent in y if the headers give one.
+    keys: ndarray
+    y_extent: ndarray | None
 
 
 class Splitter:

@@ -8,13 +8,15 @@ import numpy as np
 from numpy import ndarray
 
 from ...base.errors import RadonError
+from ...formats.dataset import ArrayDataset, Records, check_size
 from ...formats.source import Keys, Product
 from ...formats.traces import panels
+from ...formats.traces.new_traces import headers_at, renumber
 from ...formats.traces.trace_file import TraceFile
 from ...geometry import Axis, Gather
 from ...geometry.gather import Aside
 from ..inputs import Inputs
-from .base import Line, by_trace, extremes, placed
+from .base import Line, by_trace, extremes, placed, takes_y_from_headers
 
 # All panels of a file must agree in these.
 _SHARED_KEYS = ("n2", "o2", "d2", "radon_curve", "radon_x0", "radon_aa", "radon_offset")
@@ -31,17 +33,27 @@ class StoredPanels(Line):
         self.file, self.rows, self.weights = file, rows, inputs.weights
         self.offkey, self.is_uniform = inputs.options.survey.offkey, False
         self.offsets = inputs.file("offset", inputs.options.line.offset)
-        self.new_offsets = self._new_offsets(inputs)
+        self.new_offsets, self._has_y = self._new_offsets(inputs), takes_y_from_headers(inputs)
+        self.key_names = inputs.options.survey.key.split(",")
         self.fold, self.count = int(inputs.remembered.number("nx")), None
         self._lead = inputs.remembered.number("lead", 0) * self.time.d
         if "o1" in file.overridden:
             self.time = replace(self.time, o=self.time.o - self._lead)
         if file.can_scan:
-            self._starts = inputs.once(self._scan)
+            self._starts, self._keys = inputs.once(self._scan)
+            if self.new_offsets and self.new_offsets.shared is None:
+                check_size(
+                    self.new_offsets.dataset,
+                    self.new_offsets.length,
+                    len(self._keys),
+                    "one a trace",
+                )
             self.count = len(self._starts) - 1
         self._first = self._read(0, 0, 0, np.float64)
         assert self._first is not None
-        self.fold = max(self.fold, 1) if self.new_offsets is None else len(self.new_offsets)
+        self.fold = self.new_offsets.length if self.new_offsets else max(self.fold, 1)
+        if (y := self._first[0].y) is not None:
+            self.y_extent = np.append(y, extremes(y))
 
     @property
     def extent(self) -> ndarray:
@@ -66,6 +78,14 @@ class StoredPanels(Line):
         axis = f"n{len(shape) + 1}"
         return Product(shape, keys | {axis: self.count}, counted_by=None if self.count else axis)
 
+    @property
+    def keys(self) -> ndarray | None:
+        return self._keys if self.count else None
+
+    @property
+    def starts(self) -> ndarray:
+        return np.asarray(self._starts[:, 1])
+
     def to_remember(self) -> Keys:
         return {}
 
@@ -81,25 +101,33 @@ class StoredPanels(Line):
     def fullest_gather(self) -> Gather | None:
         return None
 
-    def _new_offsets(self, inputs: Inputs) -> ndarray | None:
+    def _new_offsets(self, inputs: Inputs) -> Records | None:
+        """Return the offsets of the traces to be made: one set, or one for each gather."""
         given = inputs.options.line
         if given.offset is not None and not inputs.remembered.text("offset"):
             assert self.offsets is not None
-            return self.offsets.read_finite(0, self.offsets.size).astype(np.float64)
+            sizes = [n for n in self.offsets.shape if n > 1] or [1]
+            return Records(self.offsets, given.nx or sizes[0], None, "one a trace")
         if not {"nx", "ox", "dx"} & inputs.options.given:
             return None
         if given.nx is None or given.ox is None or given.dx is None:
             raise RadonError("new traces for these panels need all of nx= ox= dx=, or offset=")
-        return Axis(given.nx, given.ox, given.dx).values
+        return Records(
+            ArrayDataset("nx=", Axis(given.nx, given.ox, given.dx).values), given.nx, 1, ""
+        )
 
-    def _scan(self) -> ndarray:
-        """Find where each panel starts, and where its gather will."""
-        starts = [(0, 0)]
+    def _scan(self) -> tuple[ndarray, ndarray]:
+        """Find where each panel starts and where its gather will, and each panel's key."""
+        starts, keys = [(0, 0)], []
         while len(first := self.file.headers(starts[-1][0], 1)):
             found = self._sizes(first, len(starts))
-            fold = found.fold if self.new_offsets is None else len(self.new_offsets)
+            fold = self.new_offsets.length if self.new_offsets else found.fold
             starts.append((starts[-1][0] + found.traces, starts[-1][1] + fold))
-        return np.array(starts)
+            keys.append(self._key(first))
+        return np.array(starts), np.array(keys)
+
+    def _key(self, headers: ndarray) -> tuple[float, ...]:
+        return tuple(float(self.file.field(headers, name.strip())[0]) for name in self.key_names)
 
     def _sizes(self, headers: ndarray, panel: int) -> panels.Sizes:
         found = panels.sizes(headers, self.file.layout)
@@ -122,27 +150,26 @@ class StoredPanels(Line):
             is_unplaced, aside = self._unplaced(headers, samples[self.rows :], keys)
             offsets = placed(self._offsets(made, headers), is_unplaced)
         else:
-            offsets, aside = self.new_offsets, None
-            headers = self._new_headers(headers, offsets)
+            offsets, aside = self.new_offsets.take(number, 1)[0].astype(np.float64), None
+            old = self.file.offsets(headers, self.offkey)
+            headers = headers_at(self.file, headers, old, offsets, self.offkey)
+            renumber(self.file, headers, made)
         weights = self.weights_of(made, len(headers))
         delay = float(file.delays(headers)[file.is_seismic(headers).argmax()])
         time = self.time if "o1" in file.overridden else replace(self.time, o=delay - self._lead)
         samples = self.checked(samples[: self.rows], number, dtype)
         gather = Gather(number, made, time, samples, offsets, weights, None, headers, aside)
-        return gather, len(stored)
+        y = self.file.spans(headers).imag if self._has_y else None
+        return replace(gather, y=y, key=self._key(stored)), len(stored)
 
     def _offsets(self, first: int, headers: ndarray) -> ndarray:
         if self.offsets:
             return by_trace(self.offsets, first, len(headers)).astype(np.float64)
-        return self.file.offsets(headers, self.offkey)
-
-    def _new_headers(self, old: ndarray, offsets: ndarray) -> ndarray:
-        """Return headers for new traces, which take after the gather's first seismic one."""
-        field = self.file.field
-        headers = np.tile(old[self.file.is_seismic(old).argmax()], (len(offsets), 1))
-        field(headers, "offset")[:], field(headers, "trid")[:] = np.rint(offsets), 1
-        field(headers, "cdpt")[:] = 1 + np.arange(len(offsets))
-        return headers
+        return (
+            self.file.spans(headers).real
+            if self._has_y
+            else self.file.offsets(headers, self.offkey)
+        )
 
     def _unplaced(
         self, headers: ndarray, after: ndarray, keys: Keys

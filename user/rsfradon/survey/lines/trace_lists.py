@@ -15,12 +15,13 @@ from ...formats.source import Keys, Product
 from ...formats.titles import PLACES, title_of
 from ...formats.traces.coordinates import COORDINATES
 from ...formats.traces.headers import POSITIONS
+from ...formats.traces.new_traces import headers_at, mark_as_made, renumber
 from ...formats.traces.trace_file import TraceFile
 from ...formats.traces.trace_list import HeaderTable, TraceList
 from ...geometry import Axis, Gather
 from ...geometry.gather import Aside
 from ..inputs import Inputs
-from .base import Line, by_trace, extremes, placed
+from .base import Line, by_trace, extremes, placed, takes_y_from_headers
 from .list_checks import merged_gathers, refuse_one_offset
 from .splitting import Index, Splitter, too_many_traces
 
@@ -54,10 +55,11 @@ class Listed(Line):
         offset_names = list(COORDINATES) if self.offkey == "xy" else [self.offkey]
         for name in self.key_names + ([] if self.file else offset_names):
             traces.require(name)
-        self.offset_unit = traces.offset_unit if isinstance(traces, TraceFile) else None
+        self.offset_unit = traces.offset_unit
         self._options, remembered = inputs.options, inputs.remembered
         # A panel of an older format was made with padding as gathers of its own.
         self._joins_strays = not panel_size or bool(remembered.text("strays"))
+        self._has_y = takes_y_from_headers(inputs)
         self._first_delay = self._delay_of_the_file(remembered)
         most = np.inf if inputs.options.panel.is_3d else _MOST_TRACES
         splitter = Splitter(traces, self.key_names, self.source.name, most, self._joins_strays)
@@ -69,7 +71,7 @@ class Listed(Line):
             self.index = self._indexed(gather[:2] for gather in self._ahead)
         self.count = len(self.index.starts) - 1 if traces.can_scan else None
         self.fold, self.is_uniform = int(np.diff(self.index.starts).max()), self.index.is_uniform
-        self.traces = int(self.index.starts[-1])
+        self.traces, self.y_extent = int(self.index.starts[-1]), self.index.y_extent
         self._check_sizes()
         self._check_offsets()
 
@@ -114,8 +116,34 @@ class Listed(Line):
         keys = (
             counted | {f"unit{axis}": ""} | self._single_axes(axis + 1) | {"radon_format": 0} | keys
         )
-        starts = self.index.starts if self.count else None
-        return Product(shape, keys, starts=starts, counted_by=None if self.count else f"n{axis}")
+        spans = np.column_stack([self.starts[:-1], self.starts[1:]]) if self.count else None
+        return Product(shape, keys, spans=spans, counted_by=None if self.count else f"n{axis}")
+
+    @property
+    def keys(self) -> ndarray | None:
+        return self.index.keys if self.count else None
+
+    @property
+    def starts(self) -> ndarray:
+        return self.index.starts
+
+    def regular_product(self, time: Axis, offsets: Axis) -> Product:
+        if not isinstance(self.list, TraceFile):
+            return super().regular_product(time, offsets)
+        return Product((offsets.n, time.n), {}, by_trace=True, is_regular=True)
+
+    def filled_headers(
+        self, gather: Gather, offsets: ndarray | None, sources: ndarray
+    ) -> ndarray | None:
+        if not isinstance(self.list, TraceFile) or gather.headers is None:
+            return None
+        if offsets is None:
+            mark_as_made(self.list, headers := gather.headers.copy(), sources < 0)
+            return headers
+        headers = headers_at(self.list, gather.headers, gather.offsets, offsets, self.offkey)
+        headers[sources >= 0] = gather.headers[sources[sources >= 0]]
+        renumber(self.list, headers, gather.written_at.gathers * len(offsets))
+        return headers
 
     def to_remember(self) -> Keys:
         keys: Keys = {"key": ",".join(self.key_names), "offkey": self.offkey, "nx": self.fold}
@@ -131,7 +159,7 @@ class Listed(Line):
     @property
     def place_names(self) -> list[str]:
         is_known = all(any(title_of(one, [name]) for one in PLACES) for name in self.key_names)
-        return self.key_names if is_known else ["cdp"]
+        return list(self.key_names) if is_known else ["cdp"]
 
     def place(self, gather: Gather, header: str) -> float:
         assert gather.headers is not None
@@ -233,13 +261,15 @@ class Listed(Line):
         return float(self.list.delays(self.list.headers(0, 1))[0])
 
     def _is_unplaced(self, headers: ndarray) -> ndarray:
-        return np.asarray(self.list.is_unplaced(headers, self.key_names) & self._joins_strays)
+        return np.asarray(self.list.is_unplaced(headers, [*self.key_names]) & self._joins_strays)
 
     def _is_live(self, headers: ndarray) -> ndarray:
         return np.asarray(self.list.is_seismic(headers) & ~self._is_unplaced(headers))
 
     def _offsets(self, first: int, headers: ndarray) -> ndarray:
-        if self.file is None:
+        if self.file is None and self._has_y:
+            offsets = self.list.spans(headers).real
+        elif self.file is None:
             offsets = self.list.offsets(headers, self.offkey)
         else:
             offsets = by_trace(self.file, first, len(headers)).astype(np.float64)
@@ -248,30 +278,44 @@ class Listed(Line):
             raise RadonError(f"offkey={self.offkey} holds NaN or Inf; check its byte and its type")
         return offsets
 
+    def _y(self, headers: ndarray) -> ndarray | None:
+        if not self._has_y:
+            return None
+        return placed(self.list.spans(headers).imag, self._is_unplaced(headers))
+
+    def _key(self, headers: ndarray) -> tuple[float, ...]:
+        placed_first = headers[[self._is_unplaced(headers).argmin()]]
+        return tuple(float(self.list.field(placed_first, name)[0]) for name in self.key_names)
+
     def _indexed(self, gathers: Iterable[tuple[int, ndarray]]) -> Index:
         """Return the index of a line, from each gather's first trace number and its headers."""
-        keys: list[ndarray] = []
+        keys: list[tuple[float, ...]] = []
         starts, found, is_uniform, delays = [0], np.zeros(0), True, (np.inf, -np.inf)
         fullest, most = (np.zeros(0), np.zeros(0)), (-1, 0)
-        usual = None
+        usual, found_y = None, np.zeros(0)
         for first, headers in gathers:
             starts.append(first + len(headers))
-            if len(keys) < _NUMBERED:
-                keys.append(self._keys_and_inline(headers)[:-1])
+            keys.append(self._key(headers))
             offsets = self._offsets(first, headers)
             usual = offsets if usual is None else usual
             is_uniform = is_uniform and np.array_equal(offsets, usual)
             # A dead trace's offset may be anything.
             is_live = self._is_live(headers)
-            spread = placed(offsets, ~is_live)
+            spread = offsets.clip(*extremes(offsets[is_live])[:2]) if is_live.any() else offsets
             if (size := (len(headers), int(is_live.sum()))) > most:
                 fullest, most = (spread, headers), size
-            found = extremes(np.append(found, spread)) if is_live.any() else found
+            found = extremes(np.append(found, offsets[is_live])) if is_live.any() else found
+            if (y := self._y(headers)) is not None:
+                found_y, is_uniform = extremes(np.append(found_y, y)), False
             own = self.list.delays(headers)
             delays = min(delays[0], float(own.min())), max(delays[1], float(own.max()))
         extent = np.append(fullest[0], found if len(found) else extremes(fullest[0]))
-        step = float(abs(np.diff(keys, axis=0)).sum(axis=1).min(initial=np.inf))
-        return Index(np.array(starts), extent, is_uniform, fullest[1], delays, step)
+        y = self._y(fullest[1])
+        y_extent = None if y is None else np.append(y, extremes(np.append(y, found_y)))
+        step = float(abs(np.diff(keys[:_NUMBERED], axis=0)).sum(axis=1).min(initial=np.inf))
+        return Index(
+            np.array(starts), extent, is_uniform, fullest[1], delays, step, np.array(keys), y_extent
+        )
 
     def _check_sizes(self) -> None:
         traces, count = self.traces, self.count or 0
@@ -294,7 +338,7 @@ class Listed(Line):
         if is_blind and len(x) and self.file is None and options.program.method_class.needs_units:
             refuse_one_offset(self.list, headers, float(x[0]), name)
         if len(x) > max(_MOST_TRACES / 10, 4 * len(np.unique(x))):
-            raise too_many_traces(name, self.key_names, f"{len(x):,}")
+            raise too_many_traces(name, [*self.key_names], f"{len(x):,}")
 
     def _gather(
         self, number: int, first: int, headers: ndarray, samples: ndarray, dtype: type
@@ -322,6 +366,8 @@ class Listed(Line):
             None if missing is None else missing.reshape(samples.shape),
             headers,
             aside,
+            self._y(headers),
+            key=self._key(headers),
         )
 
 

@@ -6,6 +6,7 @@ import numpy as np
 from numpy import ndarray
 
 from ...dsp.smoothing import ranked
+from ...formats.source import Source
 from ...gather.axes import Axes
 from ...geometry import Geometry
 from ..inputs import Inputs
@@ -21,6 +22,7 @@ def likely_mistake(
     """Return the first mistake that is found, since one often looks like several."""
     geometry = axes.line
     found = [*line.doubts(), *(tables.raw.doubts() if tables.raw else ())]
+    found += _of_new_offsets(inputs)
     found += [*_of_offsets(inputs, line, geometry), *_of_units(geometry, line.fold)]
     if zones := tables.zones:
         # An axis that the program chose may grow to many times its length.
@@ -28,6 +30,15 @@ def likely_mistake(
         found += [*_of_times(inputs, zones, line), *_of_velocities(zones, geometry, growth)]
         found += _of_slopes(inputs, zones, geometry, growth)
     return found[0] if found else None
+
+
+def _of_new_offsets(inputs: Inputs) -> Iterator[str]:
+    task, given = inputs.options.task, inputs.options.given
+    is_file = isinstance(inputs.source, Source)
+    if task.adj and task.result == "fit" and ("nx" in given or (is_file and {"ox", "dx"} & given)):
+        yield "result=fit has the input's offsets, whatever nx= ox= dx= say; give result=filled"
+    elif task.result == "filled" and is_file and "nx" not in given and {"ox", "dx"} & given:
+        yield "ox= and dx= are ignored without nx=, so the offsets stay the input's"
 
 
 def _of_offsets(inputs: Inputs, line: Line, geometry: Geometry) -> Iterator[str]:

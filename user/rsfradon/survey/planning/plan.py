@@ -61,8 +61,8 @@ def make_plan(options: Options[object], seconds_per_unit: float) -> Plan:
             nmo=subtracts and not gives("vnmo"),
             speaks_of_moveout=task.adj and not gives("x0", "p0", "dp"),
         ),
-        separates=subtracts or gives("zone") or (has_rule and bool(run.qc)),
-        needs_fit=task.result == "fit" or not task.adj or bool(run.verb or run.qc),
+        separates=subtracts or gives("zone", "noise") or (has_rule and bool(run.qc)),
+        needs_fit=task.result in ("fit", "filled") or not task.adj or bool(run.verb or run.qc),
         is_reviewed=bool(run.qc),
     )
 
@@ -70,9 +70,13 @@ def make_plan(options: Options[object], seconds_per_unit: float) -> Plan:
 def _refuse_misplaced(options: Options[object], inverts: bool) -> None:
     if inverts and options.curve.rho:
         raise RadonError("rho=y stands in for an inversion, so it needs inv=n")
-    names = sorted({"wout", "qc"} & options.given)
+    names = sorted({"wout", "qc", "guide", "noise"} & options.given)
+    names += ["result"] * (options.task.result == "filled")
     if not inverts and (names or options.raw.neighbours):
-        raise RadonError(f"{names[0] if names else 'neighbours'}= needs an inversion: adj=y inv=y")
+        name = f"{names[0] if names else 'neighbours'}=".replace("result=", "result=filled")
+        raise RadonError(f"{name} needs an inversion: adj=y inv=y")
+    if "guide" in options.given and options.task.result not in ("noise", "signal"):
+        raise RadonError("guide= helps to remove noise, so it needs result=signal or noise")
 
 
 def _treatment(options: Options[object], writes_panel: bool, balances: bool) -> Treatment:

@@ -2,11 +2,13 @@
 
 from dataclasses import replace
 
+from ...base.errors import RadonError
 from ...dsp.spectra import frequencies
 from ...formats.remembered import panel_keys
 from ...formats.source import Keys, Product
 from ...geometry import Axis, Geometry
 from ...operators.expanded import Basis
+from ...options.program import Options
 from ..inputs import Inputs
 from ..lines.base import Line
 from ..units import seconds_per_unit
@@ -50,15 +52,34 @@ def radon_products(
         products = {MAIN: line.product(shape, keys | remembered)}
     elif options.task.result == "spectrum":
         products = {MAIN: spectrum()}
+    elif offsets := new_offsets(options):
+        products = {MAIN: line.regular_product(geometry.time, offsets)}
     else:
         products = {MAIN: line.gather_product(geometry.time)}
     if options.separation.zone:
         products["zone"] = line.product((*curves, tau.n), keys)
+    if options.separation.noise:
+        products["noise"] = line.gather_product(geometry.time)
     if options.raw.vout:
         time = geometry.time
         keys = {"n1": time.n, "o1": time.o, "label": "Velocity", "unit": ""}
         products["vout"] = line.product((time.n,), keys)
     return products | {name: spectrum() for name in by_frequency}
+
+
+def new_offsets(options: Options[object]) -> Axis | None:
+    """Return the offsets that result=filled is to have, if they are not the input's."""
+    given = options.line
+    if options.task.result != "filled":
+        return None
+    # In the library, ox= and dx= alone stand for the input's own offsets.
+    if given.nx is None and (given.offset is None or (given.ox, given.dx) == (None, None)):
+        return None
+    if given.nx is None or given.dx is None:
+        raise RadonError("new offsets for result=filled need all of nx= ox= dx=")
+    if options.panel.is_3d or options.curve.curve == "table":
+        raise RadonError("result=filled takes no nx= ox= dx= in 3-D, or with curve=table")
+    return Axis(given.nx, given.ox or 0.0, given.dx)
 
 
 def _to_remember(inputs: Inputs, line: Line, geometry: Geometry, basis: Basis) -> Keys:

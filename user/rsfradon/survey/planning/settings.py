@@ -10,6 +10,7 @@ from ...separation.zones import Zone
 from ...velocity.refine import Search
 from ..inputs import Inputs
 from ..lines.base import Line
+from ..tables.guides import Guides
 from ..tables.mute_times import MuteTimes
 from ..tables.positions import Positions
 from ..tables.raw_line import RawLine
@@ -39,11 +40,14 @@ class Tables:
         self._positions, self._axes, self._plan = positions, axes, plan
         self._options, self._mute_times = inputs.options, MuteTimes(inputs, line)
         self.raw = RawLine.of(inputs, line, axes.line.time, plan.widens)
+        guide = inputs.given_file("guide", inputs.options.separation.guide)
+        self._guides = Guides(inputs, line, guide) if guide else None
         self._floors = SeaFloorTimes(inputs, line)
         self.zones = ZoneRules(inputs, line, axes.line) if plan.separates else None
 
     def located(self, gather: Gather) -> Located:
         gather = replace(self.placed(gather), neighbours=tuple(map(self.placed, gather.neighbours)))
+        gather = self._guides.added_to(gather) if self._guides else gather
         shown = shown_geometry(gather, self._axes)
         floor, zone = self._floors.at(gather), None
         velocity = self.raw.search(gather, shown.time, floor) if self.raw else None

@@ -105,7 +105,7 @@ class FileRun:
                 on_failure.callback(output.abandon)
                 output.open()
             if not header_only:
-                for _ in progress(self._write(None, outputs), job.line.count):
+                for _ in progress(self._write(None, outputs), job.selection.count):
                     pass
                 job.finish()
             for finished in outputs.values():
@@ -141,11 +141,16 @@ class FileRun:
         return outputs
 
     def _side_output(self, name: str, path: str) -> Output:
+        product, source = self.job.products[name], self.source
+        if name == "noise" and source.has_trace_headers and is_stream(path):
+            return source.streamed_output(product, Stream(path), self.places)
+        if name == "noise" and source.has_trace_headers:
+            return source.named_output(product, path, self.places)
         if name == "vout" and path.lower().endswith((".txt", ".csv")):
             if is_among(path, self.places.inputs):
                 raise RadonError(f"{path} is an input too; write the result under another name")
             return PicksTable(path, self.job.line.place_names, self.job.line.place)
-        return named_rsf(self.source.history, self.job.products[name], path, self.places)
+        return named_rsf(source.history, product, path, self.places)
 
     def _write(
         self, numbers: list[int] | None, outputs: Mapping[str, Output]
@@ -158,7 +163,7 @@ class FileRun:
             is_piped = any(one.is_piped for one in (self.source, *self._side_inputs))
             batches = Sharing(job, outputs, not is_piped, numbers is not None).run(numbers)
         else:
-            batches = (written(batch, outputs) for batch in job.results(numbers))
+            batches = (written(batch, outputs, job) for batch in job.results(numbers))
         with closing(batches):
             for batch in batches:
                 self._remarks.release()

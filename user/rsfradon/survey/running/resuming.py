@@ -60,7 +60,7 @@ def run_survey(
         if ranks.rank == 0:
             _prepare(job, list(outputs.values()), ledger)
     with ranks.collectively():
-        unfinished = np.flatnonzero(~ledger.read().any(axis=(1, 2)))
+        unfinished = _unfinished(job, ledger.read())
         for output in outputs.values():
             output.open(fresh=False)
     mine = np.array_split(unfinished, ranks.size)[ranks.rank]
@@ -84,13 +84,19 @@ def run_survey(
     job.draw()
 
 
+def _unfinished(job: AnyJob, extents: ndarray) -> ndarray:
+    selected = job.selection.numbers
+    assert selected is not None
+    return np.asarray(selected[~extents[selected].any(axis=(1, 2))])
+
+
 def _prepare(job: AnyJob, outputs: Sequence[NamedOutput], ledger: Ledger) -> None:
     paths = [str(ledger.path), *(output.partial for output in outputs)]
     if job.options.run.resume and all(map(os.path.exists, paths)):
         extents = _verified(ledger.read(), outputs)
         ledger.write(extents)
-        left = np.count_nonzero(~extents.any(axis=(1, 2)))
-        log.info("resuming: %d of %d gathers are left", left, ledger.gathers)
+        left = len(_unfinished(job, extents))
+        log.info("resuming: %d of %d gathers are left", left, job.selection.count)
         return
     for output in outputs:
         output.open()

@@ -32,30 +32,36 @@ class Sharing:
         batches = worker_map(self._work, self._items(numbers), self.job.workers, forks=True)
         with serial_blas, closing(batches):
             for batch in batches:
-                yield batch if self.workers_write else written(batch, self.outputs)
+                yield batch if self.workers_write else written(batch, self.outputs, self.job)
 
     def _items(self, numbers: Sequence[int] | None) -> Iterator[Any]:
         """Return what the workers are sent: the numbers of some gathers, or those gathers."""
         if not self.workers_read:
             return self.job.batches(numbers)
-        every = range(self.job.line.count or 0) if numbers is None else numbers
+        selected = self.job.selection.numbers
+        assert selected is not None
+        every = selected.tolist() if numbers is None else numbers
         return (every[part] for part in blocks(len(every), self.job.batch))
 
     def _work(self, item: Any) -> list[Finished]:
         done: list[Finished] = []
         for given in self.job.batches(item) if self.workers_read else [item]:
             batch = self.job.transform(given)
-            done += map(_lightened, written(batch, self.outputs) if self.workers_write else batch)
+            done += map(
+                _lightened, written(batch, self.outputs, self.job) if self.workers_write else batch
+            )
         return done
 
 
-def written(batch: list[Finished], outputs: Mapping[str, Output]) -> list[Finished]:
+def written(batch: list[Finished], outputs: Mapping[str, Output], job: AnyJob) -> list[Finished]:
     """Write each product of these gathers, and return them with extents in place of arrays."""
     return [
         replace(
             one,
             arrays={},
-            extents=[output.write(one.gather, one.arrays[n]) for n, output in outputs.items()],
+            extents=[
+                output.write(job.as_written(n, one), one.arrays[n]) for n, output in outputs.items()
+            ],
         )
         for one in batch
     ]

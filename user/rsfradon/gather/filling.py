@@ -1,0 +1,152 @@
+"""result=filled: the recorded traces as they are, and the panel's prediction of the others.
+
+Traces that are missing join the gather as dead ones, so the fit fills them in. In a raw gather
+that reaches only as far as NMO does. The wide angles are fitted once more, with the traces shifted
+so that the sea floor is flat, which stretches nothing.
+"""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+from numpy import ndarray
+
+from ..conditioning.nmo import Velocity
+from ..dsp.interpolation import interpolated
+from ..dsp.smoothing import ramp
+from ..geometry import Gather
+from .process import process
+from .result import Result
+from .settings import Settings
+
+# A recorded trace is kept if it lies within this share of the step from a new offset, or half a
+# unit, to which headers round.
+_SAME_OFFSET = 0.02
+# The fit of the wide angles takes over between these shares of the stretch limit, and sees the
+# gather from the third on.
+_TAKES_OVER, _SEEN_FROM = (0.6, 0.9), 0.3
+
+
+class Filled(NamedTuple):
+    """`sources` say which of the input's traces each row of `samples` is, or -1 if it was made."""
+
+    samples: ndarray
+    sources: ndarray
+    result: Result
+
+
+def filled(gather: Gather, settings: Settings, offsets: ndarray | None = None) -> Filled:
+    """Return the gather with its dead traces filled in, or on new `offsets`."""
+    is_kept = np.asarray(gather.samples.any(axis=1))
+    rows = np.arange(len(is_kept))
+    if offsets is None and gather.aside:
+        is_kept[gather.aside.traces[~gather.aside.dead]] = True
+    elif offsets is not None:
+        rows = _rows_at(offsets, gather, is_kept)
+        is_kept = np.append(is_kept, np.zeros(np.count_nonzero(rows >= len(is_kept)), bool))
+        gather = _with_dead_traces(gather, offsets[rows >= len(gather.offsets)])
+    result = process(gather, settings)
+    conditioned = result.problem.conditioned
+    fit = conditioned.as_recorded(result.corrected_fit)
+    if conditioned.velocity:
+        fit = _with_wide_angles(fit, conditioned.gather, settings, conditioned.velocity)
+    is_made = ~is_kept[:, None] & _below_the_mute(gather)
+    samples = np.where(
+        is_made if gather.missing is None else is_made | gather.missing, fit, gather.samples
+    )
+    if (aside := gather.aside) and offsets is None:
+        samples[aside.traces[~aside.dead]] = aside.samples[~aside.dead]
+    return Filled(samples[rows], np.where(is_kept[rows], rows, -1), result)
+
+
+def _rows_at(offsets: ndarray, gather: Gather, is_kept: ndarray) -> ndarray:
+    """Return the recorded trace at each offset. Those that have none count on after the last."""
+    gaps = np.where(is_kept, abs(offsets[:, None] - gather.offsets), np.inf)
+    step = abs(np.diff(offsets)).min(initial=np.inf)
+    is_found = gaps.min(axis=1) <= (
+        max(_SAME_OFFSET * step, min(0.5, step / 10)) if len(offsets) > 1 else 0
+    )
+    return np.where(is_found, gaps.argmin(axis=1), len(is_kept) + np.cumsum(~is_found) - 1)
+
+
+def _with_dead_traces(gather: Gather, offsets: ndarray) -> Gather:
+    def padded(values: ndarray | None, filler: float | tuple[float, float]) -> ndarray | None:
+        if values is None:
+            return None
+        return np.concatenate(
+            [values, np.full((len(offsets), *values.shape[1:]), filler, values.dtype)]
+        )
+
+    return replace(
+        gather,
+        samples=np.pad(gather.samples, [(0, len(offsets)), (0, 0)]),
+        offsets=np.append(gather.offsets, offsets),
+        weights=padded(gather.weights, 1),
+        missing=padded(gather.missing, False),
+        live_times=padded(gather.live_times, (-np.inf, np.inf)),
+    )
+
+
+def _below_the_mute(gather: Gather) -> ndarray:
+    """Return the samples that each trace would have, by the mutes of the live ones beside it."""
+    live, is_signed = np.flatnonzero(gather.live_traces), gather.y is None
+    if not len(live):
+        return np.zeros(gather.samples.shape, bool)
+    places = (
+        gather.offsets
+        if is_signed and np.ptp(np.sign(gather.offsets[live])) == 2
+        else gather.distances
+    )
+    live, count = live[np.argsort(places[live])], gather.time.n
+    known = gather.recorded if gather.missing is None else gather.recorded | gather.missing
+    top, bottom = (
+        np.interp(places, places[live], one.argmax(axis=1))
+        for one in (known[live], known[live, ::-1])
+    )
+    # Towards the source, events come earlier than the nearest trace has them.
+    top *= np.minimum(gather.distances / (gather.distances[live].min() or 1.0), 1)
+    return np.asarray(
+        (np.arange(count) >= top[:, None]) & (np.arange(count) < count - bottom[:, None])
+    )
+
+
+def _with_wide_angles(
+    fit: ndarray, gather: Gather, settings: Settings, velocity: Velocity
+) -> ndarray:
+    """Return the fit with what lies beyond its stretch limit."""
+    share = ramp(_stretches(gather, velocity), *(velocity.stretch * np.array(_TAKES_OVER)))
+    if not (gather.samples * share).any():
+        return fit
+    flattened, delays = _flattened(gather, velocity)
+    beside = tuple(_flattened(one, velocity)[0] for one in gather.neighbours)
+    shifted = process(
+        replace(flattened, neighbours=beside), replace(settings, velocity=None, zone=None)
+    )
+    wide = _shifted(shifted.fit, -delays)
+    return np.asarray(fit + share.astype(np.float32) * (wide - fit))
+
+
+def _stretches(gather: Gather, velocity: Velocity) -> ndarray:
+    """Return t / t0 - 1 at each raw sample, for the latest t0 that arrives then, or infinity."""
+    t = np.maximum(gather.time.values, 1e-30)
+    arrivals = np.hypot(t, velocity.scale * gather.distances[:, None] / velocity.values)
+    rising = np.minimum.accumulate(arrivals[:, ::-1], axis=1)[:, ::-1]
+    t0 = np.array([np.interp(t, one, t, left=1e-30) for one in rising])
+    return np.asarray(np.minimum(t / t0 - 1, 1e6))
+
+
+def _flattened(gather: Gather, velocity: Velocity) -> tuple[Gather, ndarray]:
+    """Return the wide angles with the sea floor's moveout taken out, and that in samples."""
+    floor, time = velocity.floor, gather.time
+    t0, slowest = (floor.time, floor.velocity) if floor else (0.0, velocity.values.min())
+    delays = (np.hypot(t0, velocity.scale * gather.distances / slowest) - t0) / time.d
+    is_wide = gather.recorded & (_stretches(gather, velocity) > _SEEN_FROM * velocity.stretch)
+    is_live = _shifted(is_wide.astype(np.float32), np.rint(delays)) > 0.5
+    samples = _shifted(gather.samples, delays) * is_live
+    return replace(gather, samples=samples, missing=None, live_times=None), delays
+
+
+def _shifted(traces: ndarray, delays: ndarray) -> ndarray:
+    """Return each trace earlier by its delay, with zeros where the record has nothing."""
+    places = np.arange(traces.shape[1]) + delays[:, None]
+    return interpolated(traces, places) * ((places >= 0) & (places <= traces.shape[1] - 1))

@@ -1,0 +1,103 @@
+"""guide=: a model of the multiples from elsewhere joins in, for those that moveout cannot tell.
+
+The model is matched to the gather and subtracted, and what remains is separated once more. The
+result moves from the plain one towards that, as far as its energy falls.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+from numpy import ndarray
+
+from ..dsp.matching import matched, shaped
+from ..dsp.smoothing import blurred, ramp
+from ..geometry import Gather
+from ..velocity.refine import Search
+from .result import Guided, Result
+from .settings import Settings
+
+# Trust grows between these shares of the noise that the guide holds. Where moveout has found little
+# noise, what the guide holds of the signal counts too, at a lower weight and less a chance match.
+_HOLDS, _FLAT_WEIGHT, _BY_CHANCE = (0.4, 0.65), 0.3, 0.02
+# Nothing changes until the guide's energy has risen through these shares of its trace's peak.
+_ONSET = (0.01, 0.05)
+# A guide that leaves less than these shares of the plain signal's energy holds the primaries too.
+_LEAVES = (0.02, 0.1)
+# Energies are summed over bells of so many traces and periods.
+_BLEND, _EVENT, _BACKGROUND = (12, 7.0), (2, 0.5), (8, 12.0)
+
+
+def guided(plain: Result, process: Callable[[Gather, Settings], Result]) -> Result:
+    """Return the result with the help of its gather's guide, if that has one."""
+    gather, conditioned = plain.gather, plain.problem.conditioned
+    order, period = conditioned.traces.order, conditioned.traces.period
+    if gather.guide is None or not len(order):
+        return plain
+    guide, live = gather.guide[order].astype(np.float64), gather.recorded[order]
+    removable = _removable(plain)[order] * _from_onset(guide, period)
+    data, noise = conditioned.gather.samples[order] * live, plain.noise[order]
+    data, noise = (np.float64(1 / conditioned.scale) * one for one in (data, noise))
+    signal = data - noise
+
+    model = shaped(guide * removable, data * removable, period)
+    multiples = matched(model, data, removable * _quietness(signal, period), period) * removable
+    trust = _trust(model, noise * removable, (data - multiples) * removable, signal * removable)
+
+    subtracted = np.zeros_like(gather.samples)
+    subtracted[order] = multiples * conditioned.scale
+    rest = replace(gather, samples=gather.samples - subtracted, guide=None, neighbours=())
+    further = subtracted + process(rest, _with_its_velocities(plain)).noise - plain.noise
+
+    step = further[order] / conditioned.scale
+    further[order] *= trust * removable * _share_that_lowers(signal, step, period)
+    return replace(plain, guided=Guided(plain.noise + further * gather.live_traces[:, None], trust))
+
+
+def _removable(plain: Result) -> ndarray:
+    """Return weights that are 0 on mutes, above the start time and above the first multiple."""
+    conditioned, zone, gather = plain.problem.conditioned, plain.problem.settings.zone, plain.gather
+    assert zone is not None
+    weights = zone.from_start(np.ones(gather.samples.shape, np.float32), gather.time)
+    if conditioned.moveout:
+        weights = conditioned.as_recorded(weights * conditioned.moveout.removable).clip(0, 1)
+    return np.asarray(weights * gather.recorded)
+
+
+def _from_onset(guide: ndarray, period: float) -> ndarray:
+    """Return weights that are 0 above the guide's first multiple."""
+    energy = _local((guide / (abs(guide).max() or 1)) ** 2, _EVENT, period)
+    so_far = np.maximum.accumulate(energy, axis=1)
+    return ramp(so_far / (so_far[:, -1:] + 1e-30), *_ONSET)
+
+
+def _quietness(signal: ndarray, period: float) -> ndarray:
+    """Return weights that keep strong primaries from steering the filters."""
+    energy = _local(signal**2, _EVENT, period) + 0.3 * _local(signal**2, _BACKGROUND, period)
+    return np.asarray(1 / (energy + 1e-6 * energy.mean() + 1e-30))
+
+
+def _trust(model: ndarray, noise: ndarray, left: ndarray, signal: ndarray) -> float:
+    """Return 1 for a model that resembles the noise and spares the signal, and 0 if it does not."""
+    flat, energy = _FLAT_WEIGHT * max(np.vdot(model, signal), 0), np.vdot(signal, signal) + 1e-300
+    held = (np.vdot(model, noise) + flat) / (np.vdot(noise, noise) + flat + _BY_CHANCE * energy)
+    spared = np.vdot(left, left) / energy
+    return float(ramp(held, *_HOLDS) * ramp(spared, *_LEAVES))
+
+
+def _with_its_velocities(plain: Result) -> Settings:
+    """Return the settings with the velocities that were used, so that none is sought again."""
+    settings, used = plain.problem.settings, plain.problem.conditioned.velocity
+    if used is None:
+        return settings
+    return replace(settings, velocity=Search(used, floor_time=used.floor and used.floor.time))
+
+
+def _share_that_lowers(signal: ndarray, step: ndarray, period: float) -> ndarray:
+    """Return the a in 0 to 1 for which signal - a step has the least energy around each sample."""
+    shared, own = (_local(one * step, _BLEND, period) for one in (signal, step))
+    return np.asarray((shared / (own + 1e-30)).clip(0, 1))
+
+
+def _local(values: ndarray, bell: tuple[float, float], period: float) -> ndarray:
+    return blurred(values.astype(np.float32), (bell[0], bell[1] * period))

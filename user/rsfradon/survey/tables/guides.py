@@ -1,0 +1,76 @@
+"""guide=: each gather's traces of a noise model that was made elsewhere."""
+
+from dataclasses import replace
+
+import numpy as np
+from numpy import ndarray
+
+from ...base.errors import RadonError
+from ...formats.dataset import Dataset
+from ...formats.traces.trace_file import TraceFile
+from ...geometry import Gather
+from ..inputs import Inputs
+from ..lines.base import Line
+
+
+class Guides:
+    """The guide has the input's traces, in the input's order, and in any format."""
+
+    def __init__(self, inputs: Inputs, line: Line, guide: Dataset) -> None:
+        self._guide, self._line, self._offkey = guide, line, inputs.options.survey.offkey
+        self._has_own_offsets = (
+            inputs.options.line.offset is None and not inputs.options.panel.is_3d
+        )
+        self._next, source = 0, line.source
+        if guide.shape[0] != line.time.n:
+            raise self._mismatch(
+                f"has {guide.shape[0]} samples a trace, and the input {line.time.n}"
+            )
+        step, own = guide.number("d1", line.time.d), float(source.stored("d1") or line.time.d)
+        if not np.isclose(step, [own, line.time.d], rtol=1e-4, atol=0).any():
+            raise self._mismatch(f"is sampled at {step:g}, and the input at {line.time.d:g}")
+        count = guide.trace_count if isinstance(guide, TraceFile) else guide.size // line.time.n
+        if line.count and count not in (None, line.traces):
+            raise self._mismatch(f"has {count} traces, and the input {line.traces}")
+
+    def added_to(self, gather: Gather) -> Gather:
+        guide, (count, nt), first = self._guide, gather.samples.shape, gather.first_trace
+        if isinstance(guide, TraceFile):
+            samples = self._traces(guide, gather)
+        elif (first + count) * nt <= guide.size:
+            samples = guide.read(first * nt, count * nt).reshape(count, nt)
+        else:
+            samples = np.zeros((0, nt))
+        if len(samples) != count:
+            raise self._mismatch(f"ends before gather {gather.number + 1} does")
+        if not np.isfinite(samples).all():
+            raise RadonError(f"NaN or Inf in {guide.name}: gather {gather.number + 1}")
+        return replace(gather, guide=samples)
+
+    def _traces(self, guide: TraceFile, gather: Gather) -> ndarray:
+        count = len(gather.offsets)
+        while not guide.can_scan and self._next < gather.first_trace:
+            self._next += (skipped := min(gather.first_trace - self._next, count))
+            if len(guide.headers(self._next - skipped, skipped)) < skipped:
+                return np.zeros(0)
+        headers, samples = guide.traces(gather.first_trace, count)
+        self._next = gather.first_trace + count
+        live = gather.samples.any(axis=1)
+        if len(headers) == count and gather.headers is not None:
+            found = {name: guide.field(headers, name) for name in self._line.key_names}
+            wanted: dict[str, ndarray | float] = dict(zip(found, gather.key, strict=True))
+            if self._has_own_offsets:
+                found["offset"], wanted["offset"] = (
+                    guide.offsets(headers, self._offkey),
+                    gather.offsets,
+                )
+            for name, values in found.items():
+                if len(odd := np.flatnonzero((abs(values - wanted[name]) > 0.5) & live)):
+                    trace = gather.first_trace + odd[0] + 1
+                    raise self._mismatch(f"has {name}={values[odd[0]]:.12g} at trace {trace}")
+        return samples
+
+    def _mismatch(self, fault: str) -> RadonError:
+        return RadonError(
+            f"{self._guide.name} {fault}; it must have the input's traces, in their order"
+        )
