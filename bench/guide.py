@@ -7,6 +7,7 @@ the model of another earth. The cost is in plain runs.
 import logging
 import sys
 import time
+from typing import Any
 
 import numpy as np
 from numpy import ndarray
@@ -31,7 +32,12 @@ def three_gathers(name: str, seed: int) -> tuple[marine_line.Line, ndarray]:
 def demultiple(line: marine_line.Line, guide: ndarray | None) -> tuple[float, float]:
     """The score, and the seconds that it took."""
     start = time.process_time()
-    job = JOB | {"offset": line.offsets, "guide": guide, "result": "signal", "workers": 1}
+    job: dict[str, Any] = JOB | {
+        "offset": line.offsets,
+        "guide": guide,
+        "result": "signal",
+        "workers": 1,
+    }
     signal = np.asarray(rsfradon.radonsparse(line.data, marine_line.DT, **job))
     return marine_line.scores(signal, line)[0], time.process_time() - start
 

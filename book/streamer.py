@@ -9,15 +9,28 @@ import segyio
 
 sys.path.append(str(Path(__file__).resolve().parents[1] / "bench"))
 import marine_line
+import predicted
 
 
 def write_line(target: Any, source: Any, env: Any) -> None:
-    """Write the raw line of the case that `source` holds, its truth, and its velocities."""
+    """Write the raw line of the case that `source` holds, its truth, its velocities, and picks.
+
+    The picks are five, and 5% too fast.
+    """
     line = marine_line.make(source[0].read())
     for path, gathers in zip(target, (line.raw, line.raw_wanted), strict=False):
         _write_segy(str(path), gathers, line.offsets, marine_line.DT)
     picks = np.c_[marine_line.DT * np.arange(marine_line.NT), line.velocity]
     np.savetxt(str(target[2]), picks, "%.3f", header="time velocity", comments="")
+    rough = picks[100::200] * (1, 1.05)
+    np.savetxt(str(target[3]), rough, "%g", header="time velocity", comments="")
+
+
+def write_prediction(target: Any, source: Any, env: Any) -> None:
+    """Write the line's surface multiples, as SRME predicts them from the data alone."""
+    case = source[0].read()
+    offsets = marine_line.make(case).offsets
+    _write_segy(str(target[0]), predicted.make(case), offsets, marine_line.DT)
 
 
 def write_gather(target: Any, source: Any, env: Any) -> None:

@@ -15,7 +15,7 @@ import pytest
 
 import rsfradon
 from rsfradon.api.arrays import array_job
-from rsfradon.base.limits import cgroup_limits
+from rsfradon.base.limits import cgroup_limits, cpu_quotas
 from rsfradon.base.threads import parallel_map, thread_count, threaded_map
 from rsfradon.dsp.spectra import Spectrum
 from rsfradon.kernels.native.loading import call
@@ -158,3 +158,25 @@ def test_processes_that_start_together_compile_once_and_say_so():
     said = shell(f"for i in 1 2 3; do NUMBA_CACHE_DIR=cache {run} & done; wait").stderr
     assert said.count("compiling kernels") == 1
     assert error(read("1.rsf"), read("3.rsf")) == 0
+
+
+@pytest.mark.parametrize(
+    ("groups", "files", "cores"),
+    [
+        ("0::/job", {"job/cpu.max": "250000 100000", "cpu.max": "max 100000"}, (3,)),
+        ("3:cpu,cpuacct:/", {"cpu.cfs_quota_us": "50000", "cpu.cfs_period_us": "100000"}, (1,)),
+        ("3:cpu,cpuacct:/", {"cpu.cfs_quota_us": "-1", "cpu.cfs_period_us": "100000"}, ()),
+    ],
+)
+def test_a_containers_cpu_quota_is_read(tmp_path, groups, files, cores):
+    (tmp_path / "membership").write_text(groups)
+    for name, text in files.items():
+        path = tmp_path / groups.split(":")[1] / name
+        path.parent.mkdir(exist_ok=True)
+        path.write_text(text)
+    assert cpu_quotas(tmp_path / "membership", tmp_path) == cores
+
+
+def test_slurm_limits_the_cores(monkeypatch):
+    monkeypatch.setenv("SLURM_CPUS_PER_TASK", "1")
+    assert thread_count() == 1

@@ -73,7 +73,7 @@ def radonaa(
     vout : bool
         Write the velocities that were used: as a table if named .txt or .csv, or as RSF.
     stretch : float
-        With vnmo: the removal fades out where t / t0 - 1 passes this. Default: 0.3, and with pcut=auto 0.8 below the sea floor's first multiple.
+        With vnmo: the removal fades out where t / t0 - 1 passes this. Default: 0.3; 0.6 for result=filled; with pcut=auto, 0.8 below the sea floor's first multiple.
     half : bool, default False
         With vnmo: axis 2 or offset= holds half-offsets.
     neighbours : int, default 0
@@ -313,7 +313,7 @@ def radonsparse(
     vout : bool
         Write the velocities that were used: as a table if named .txt or .csv, or as RSF.
     stretch : float
-        With vnmo: the removal fades out where t / t0 - 1 passes this. Default: 0.3, and with pcut=auto 0.8 below the sea floor's first multiple.
+        With vnmo: the removal fades out where t / t0 - 1 passes this. Default: 0.3; 0.6 for result=filled; with pcut=auto, 0.8 below the sea floor's first multiple.
     half : bool, default False
         With vnmo: axis 2 or offset= holds half-offsets.
     neighbours : int, default 0
@@ -570,7 +570,7 @@ def steer(
     vout : bool
         Write the velocities that were used: as a table if named .txt or .csv, or as RSF.
     stretch : float
-        With vnmo: the removal fades out where t / t0 - 1 passes this. Default: 0.3, and with pcut=auto 0.8 below the sea floor's first multiple.
+        With vnmo: the removal fades out where t / t0 - 1 passes this. Default: 0.3; 0.6 for result=filled; with pcut=auto, 0.8 below the sea floor's first multiple.
     half : bool, default False
         With vnmo: axis 2 or offset= holds half-offsets.
     neighbours : int, default 0

@@ -1,8 +1,8 @@
 """result=filled: the recorded traces as they are, and the panel's prediction of the others.
 
 Traces that are missing join the gather as dead ones, so the fit fills them in. In a raw gather
-that reaches only as far as NMO does. The wide angles are fitted once more, with the traces shifted
-so that the sea floor is flat, which stretches nothing.
+that reaches only as far as NMO does. The wide angles come from a second fit, with the traces
+shifted so that the sea floor is flat, which stretches nothing.
 """
 
 from dataclasses import replace
@@ -22,9 +22,8 @@ from .settings import Settings
 # A recorded trace is kept if it lies within this share of the step from a new offset, or half a
 # unit, to which headers round.
 _SAME_OFFSET = 0.02
-# The fit of the wide angles takes over between these shares of the stretch limit, and sees the
-# gather from the third on.
-_TAKES_OVER, _SEEN_FROM = (0.6, 0.9), 0.3
+# The shifted fit takes over between these shares of the stretch limit.
+_TAKES_OVER = (0.6, 0.9)
 
 
 class Filled(NamedTuple):
@@ -136,12 +135,11 @@ def _stretches(gather: Gather, velocity: Velocity) -> ndarray:
 
 
 def _flattened(gather: Gather, velocity: Velocity) -> tuple[Gather, ndarray]:
-    """Return the wide angles with the sea floor's moveout taken out, and that in samples."""
+    """Return the gather with the sea floor's moveout taken out, and that in samples."""
     floor, time = velocity.floor, gather.time
     t0, slowest = (floor.time, floor.velocity) if floor else (0.0, velocity.values.min())
     delays = (np.hypot(t0, velocity.scale * gather.distances / slowest) - t0) / time.d
-    is_wide = gather.recorded & (_stretches(gather, velocity) > _SEEN_FROM * velocity.stretch)
-    is_live = _shifted(is_wide.astype(np.float32), np.rint(delays)) > 0.5
+    is_live = _shifted(gather.recorded.astype(np.float32), np.rint(delays)) > 0.5
     samples = _shifted(gather.samples, delays) * is_live
     return replace(gather, samples=samples, missing=None, live_times=None), delays
 

@@ -156,8 +156,8 @@ class RawLineOptions:
     )
     stretch: float | None = parameter(
         None,
-        "With vnmo: the removal fades out where t / t0 - 1 passes this. Default: 0.3, and with "
-        "pcut=auto 0.8 below the sea floor's first multiple.",
+        "With vnmo: the removal fades out where t / t0 - 1 passes this. Default: 0.3; 0.6 for "
+        "result=filled; with pcut=auto, 0.8 below the sea floor's first multiple.",
         above=0,
     )
     half: bool = parameter(False, "With vnmo: axis 2 or offset= holds half-offsets.")

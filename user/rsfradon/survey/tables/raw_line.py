@@ -19,6 +19,8 @@ from .velocities import Velocities
 
 # The defaults of refine= and of stretch=, and what the latter gains below the first multiple.
 _REFINE, _STRETCH, _MORE_STRETCH = 0.12, 0.3, 0.5
+# Where nothing is removed, stretched events do no harm, and help the fit.
+_STRETCH_TO_FILL = 0.6
 # With no picks, a first reflection is looked for between these m/s, which cover water in ft/s too.
 # A gather that shows none is given the velocity of water, at which no primary is removed.
 _PLAUSIBLE, _WATER = (1200.0, 6500.0), 1480.0
@@ -40,6 +42,7 @@ class RawLine:
         raw, task = inputs.options.raw, inputs.options.task
         self.picks = dataset and Velocities(dataset, line, time)
         self._scale = 2 if raw.half else 1
+        self._stretch = raw.stretch or (_STRETCH_TO_FILL if task.result == "filled" else _STRETCH)
         self._is_automatic = may_move and inputs.options.separation.is_picked
         self.reach = _REFINE * self._is_automatic if raw.refine is None else raw.refine
         if (raw.refine or not dataset) and (task.inv is False or not task.adj):
@@ -78,7 +81,7 @@ class RawLine:
         )
         given = Velocity(
             values,
-            raw.stretch or _STRETCH,
+            self._stretch,
             self._scale,
             more_stretch=_MORE_STRETCH * (self._is_automatic and raw.stretch is None),
             spares_top=self._is_automatic and self._options.separation.tstart is None,
@@ -95,7 +98,7 @@ class RawLine:
     def to_remember(self, is_stored: bool) -> Keys:
         """Return the keys by which a panel finds its velocities again, if it `is_stored`."""
         raw, dataset = self._options.raw, self._dataset
-        keys: Keys = {"stretch": raw.stretch or _STRETCH, "half": raw.half}
+        keys: Keys = {"stretch": self._stretch, "half": raw.half}
         if self.picks and dataset and not self.reach:
             if dataset.path is None and dataset.size == 1:
                 return keys | {"velocity": float(self.picks.values[0])}
