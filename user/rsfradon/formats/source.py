@@ -1,4 +1,4 @@
-"""What the pipeline asks of a format: an input to read, and outputs of the same kind."""
+"""What a job asks of a format: an input to read, and outputs of the same kind."""
 
 import math
 import os

@@ -1,4 +1,4 @@
-"""What the pipeline needs from a method, and what a method is given."""
+"""What a gather needs from a method, and what a method is given."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence

@@ -1,4 +1,4 @@
-"""What the pipeline asks of a list of traces, and the list that a tfile makes of an RSF file."""
+"""What a job asks of a list of traces, and the list that a tfile makes of an RSF file."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Collection
