@@ -23,8 +23,7 @@ JOB = marine_line.P_AXIS | {"parab": True, "x0": marine_line.FAR, "pcut": marine
 
 def three_gathers(name: str, seed: int) -> tuple[marine_line.Line, ndarray]:
     """The corrected gathers, and their guide."""
-    whole = marine_line.make(name, seed)
-    line = marine_line.Line._make([*(one[GATHERS] for one in whole[:5]), whole.velocity])
+    line = marine_line.make(name, seed).part(GATHERS)
     guide = predicted.make(name, seed)[GATHERS]
     return line, marine_line.corrected(guide, line.offsets, line.velocity)
 

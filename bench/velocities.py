@@ -7,6 +7,7 @@ the raw record, wide angles included. `inside` is the score of earth.py, after N
 velocities and a mute. `alone` is the raw record of a gather that has no multiples.
 """
 
+import logging
 import sys
 from typing import Any
 
@@ -74,4 +75,5 @@ def shortfalls(seeds: list[int], method: Any = demultiple, slack: float = 0.0) -
 
 
 if __name__ == "__main__":
+    logging.disable(logging.WARNING)
     sys.exit(1 if shortfalls([int(seed) for seed in sys.argv[1:]] or [0, 1, 2]) else 0)

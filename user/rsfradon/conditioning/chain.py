@@ -119,7 +119,9 @@ class Conditioned:
         if not self._treatment.finds_mute:
             return Mute(known.astype(np.float32))
         order = self._geometry.neighbours
-        mute = find_mute(data, known, order[gather.live_traces[order]])
+        mute = find_mute(
+            data, known, order[gather.live_traces[order]], self._treatment.fits_quiet_top
+        )
         return Mute(mute.live) if self._treatment.keeps_amplitudes else mute
 
     def _find_bias(self, data: ndarray) -> Bias:

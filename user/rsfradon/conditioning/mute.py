@@ -44,10 +44,13 @@ class Mute:
         return prediction * (self.live if self.taper is None else self.live * self.taper)
 
 
-def find_mute(data: ndarray, recorded: ndarray, order: ndarray) -> Mute:
+def find_mute(
+    data: ndarray, recorded: ndarray, order: ndarray, fits_quiet_top: bool = True
+) -> Mute:
     """Return the top, inner and bottom mutes, and the dead traces, with what is not `recorded`.
 
-    `order` lists the traces that hold anything, each beside the next.
+    `order` lists the traces that hold anything, each beside the next. With `fits_quiet_top`, the
+    quiet above first breaks is no mute.
     """
     live = recorded.astype(np.float32)
     if not len(order) or data.shape[1] < _FEWEST_SAMPLES:
@@ -69,7 +72,9 @@ def find_mute(data: ndarray, recorded: ndarray, order: ndarray) -> Mute:
     periods_between = ranked(count - top.samples - bottom.samples, 0.8) / period
     is_record = float(ramp(periods_between, *_SHORTEST_RECORD))
     weights = live[order]
-    is_top_mute = is_record * (1 - are_first_breaks(traces, top.samples, period))
+    is_top_mute = is_record * (
+        1 - (fits_quiet_top and are_first_breaks(traces, top.samples, period))
+    )
     top.apply(weights, is_top_mute)
     bottom.apply(weights[:, ::-1], is_record)
     live[order] = weights * np.repeat(_not_silent(levels), period, axis=1)[:, :count]

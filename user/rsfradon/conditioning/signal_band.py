@@ -14,7 +14,7 @@ from numpy import ndarray
 
 from ..dsp.band import NYQUIST
 from ..dsp.low_pass import slow_part
-from ..dsp.smoothing import ramp
+from ..dsp.smoothing import ramp, ranked
 from ..dsp.spectra import fast_length
 from ..geometry import Gather, Geometry
 from .treatment import Treatment
@@ -34,6 +34,11 @@ _PROMINENT, _APART = (3.0, 10.0), (2.0, 3.0)
 _LOW_MATTERS, _HIGH_MATTERS, _EXCLUDED_MATTERS = (0.002, 0.01), (0.5, 2.0), (0.02, 0.2)
 # Swell peaks under the first of these, in Hz, and never over the second. Ground roll lies higher.
 _SWELL_HERTZ = 4.0, 6.0
+# A trace has swell as its slow part rises through these shares of the mean slow energy, or of a
+# typical trace's other energy if that is less.
+_HAS_SWELL = 0.03, 0.1
+# It is set aside as these shares of the traces have it. On fewer it is left to robust=.
+_WIDESPREAD = 0.07, 0.15
 # Exploration data are sampled to this many Hz at least, and hold no reflection as slow as swell.
 _EXPLORATION_NYQUIST = 50.0
 # The filters at the user's limits fall off over this factor of frequency, outside the band.
@@ -77,7 +82,7 @@ def in_band(gather: Gather, geometry: Geometry, treatment: Treatment) -> Gather:
     low, high = _hump(bands, -1, _LOW_MATTERS), _hump(bands, 1, _HIGH_MATTERS)
     samples = gather.samples
     if weight := low.weight * is_swell[low.peak]:
-        samples = samples - weight * slow_part(samples, gather.recorded, bands.cycles[low.valley])
+        samples = samples - weight * _swell(gather, bands.cycles[low.valley])
     lowest, highest = geometry.fmin * gather.time.d, geometry.fmax * gather.time.d
     cuts = [(bands.cycles[high.valley] / _SKIRT**0.5, _SKIRT, high.weight)]
     if not treatment.keeps_amplitudes:
@@ -85,6 +90,16 @@ def in_band(gather: Gather, geometry: Geometry, treatment: Treatment) -> Gather:
     if cuts := [cut for cut in cuts if cut[2]]:
         samples = np.where(gather.recorded, _filtered(samples, cuts, bands), samples)
     return gather if samples is gather.samples else replace(gather, samples=samples.astype("f4"))
+
+
+def _swell(gather: Gather, limit: float) -> ndarray:
+    """Return what lies below the limit, on the traces where that is not the signal's own."""
+    slow, live = slow_part(gather.samples, gather.recorded, limit), gather.live_traces
+    below, rest = (np.sum(one.astype("f8") ** 2, axis=1) for one in (slow, gather.samples - slow))
+    usual = min(below[live].mean(), ranked(rest[live], 0.5)) + 1e-300
+    has_swell = ramp(below / usual, *_HAS_SWELL)
+    weights = has_swell * ramp(has_swell[live].mean(), *_WIDESPREAD)
+    return np.asarray(slow * weights[:, None].astype(np.float32))
 
 
 def _measured(gather: Gather, order: ndarray, swell: float) -> Bands:

@@ -9,7 +9,9 @@ class Treatment:
 
     `removes_bias` also sets aside the noise that lies outside the signal's band. With `is_linear`,
     the bias is one that is linear in the data. With `keeps_amplitudes`, the panel is written and
-    must give the gather back, so no taper is undone, and the balance only weighs the traces.
+    must give the gather back, so no taper is undone, and the balance only weighs the traces. With
+    `fits_quiet_top`, the quiet above first breaks is data, and not a mute: a fit must not fill it,
+    but a separation removes nothing there anyway, and does better without it.
     """
 
     finds_mute: bool = True
@@ -19,5 +21,6 @@ class Treatment:
     adapt: bool | None = False
     is_linear: bool = False
     keeps_amplitudes: bool = False
+    fits_quiet_top: bool = True
     # The unit of the time axis, which tells swell from signal.
     seconds_per_unit: float = 1.0

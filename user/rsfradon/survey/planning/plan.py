@@ -90,4 +90,5 @@ def _treatment(options: Options[object], writes_panel: bool, balances: bool) -> 
         adapt=traces.adapt,
         is_linear=is_linear and not traces.robust,
         keeps_amplitudes=writes_panel,
+        fits_quiet_top=options.task.result not in ("noise", "signal"),
     )
