@@ -35,7 +35,6 @@ def demultiple(line: marine_line.Line, guide: ndarray | None) -> tuple[float, fl
         "offset": line.offsets,
         "guide": guide,
         "result": "signal",
-        "workers": 1,
     }
     signal = np.asarray(rsfradon.radonsparse(line.data, marine_line.DT, **job))
     return marine_line.scores(signal, line)[0], time.process_time() - start

@@ -56,7 +56,7 @@ def test_the_jobs_reach_their_floors_in_silence(case):
     [
         "{} < in.su > part.su",
         "cat in.su | {} | cat > part.su",
-        "{} --input=in.su --output=part.su workers=2",
+        "{} --input=in.su --output=part.su",
         pytest.param("mpiexec -n 2 {} --input=in.su --output=part.su", marks=needs_mpi),
     ],
 )

@@ -65,7 +65,7 @@ def assert_true_places(headers):
 @pytest.mark.parametrize(
     ("way", "code"),
     [
-        ("{} --input=in.sgy --output=out.sgy workers=2", 1),
+        ("{} --input=in.sgy --output=out.sgy", 1),
         ("cat in.sgy | {} | cat > out.sgy", 5),
         pytest.param("mpiexec -n 2 {} --input=in.sgy --output=out.sgy", 5, marks=needs_mpi),
     ],

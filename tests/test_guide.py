@@ -54,7 +54,7 @@ def test_the_start_time_holds_for_the_guide_too():
 @pytest.mark.parametrize(
     "way",
     [
-        "{} --input=in.su --output=out.su workers=2",
+        "{} --input=in.su --output=out.su",
         "cat in.su | {} > out.su",
         pytest.param("mpiexec -n 2 {} --input=in.su --output=out.su", marks=needs_mpi),
     ],

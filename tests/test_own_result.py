@@ -9,8 +9,10 @@ import numpy as np
 import pytest
 from scipy.signal import butter, sosfiltfilt
 
+import earth
 import jobs
 import neighbours
+import raw_gathers
 import rsfradon
 from jobs import JOB, Folder, X, db, gather, hyperbola
 from rsfradon.methods.sparse.schedule import schedule
@@ -182,3 +184,15 @@ def test_a_path_object_in_sys_path_is_no_error():
     )
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert (done.stdout, done.stderr) == ("(40, 31, 200)\n", "")
+
+
+def test_bursts_on_a_few_traces_do_not_pass_for_swell():
+    one = earth.make("swell", 1)
+    job = earth.P_AXIS | {"parab": True, "x0": earth.FAR, "pcut": earth.PCUT, "result": "signal"}
+    assert earth.score(rsfradon.radonsparse(one.data, DT, offset=one.offsets, **job), one) > 23.5
+
+
+def test_hyperbolas_need_not_fit_the_quiet_above_the_first_breaks():
+    one = earth.make("coarse", 0)
+    job = raw_gathers.VELOCITIES | {"vcut": 0.9 * one.velocity}
+    assert raw_gathers.figures(one, True, **job)[0] > 13.5

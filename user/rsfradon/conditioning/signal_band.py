@@ -36,7 +36,7 @@ _LOW_MATTERS, _HIGH_MATTERS, _EXCLUDED_MATTERS = (0.002, 0.01), (0.5, 2.0), (0.0
 _SWELL_HERTZ = 4.0, 6.0
 # A trace has swell as its slow part rises through these shares of the mean slow energy, or of a
 # typical trace's other energy if that is less.
-_HAS_SWELL = 0.03, 0.1
+_HAS_SWELL = 0.2, 0.5
 # It is set aside as these shares of the traces have it. On fewer it is left to robust=.
 _WIDESPREAD = 0.07, 0.15
 # Exploration data are sampled to this many Hz at least, and hold no reflection as slow as swell.
@@ -93,13 +93,11 @@ def in_band(gather: Gather, geometry: Geometry, treatment: Treatment) -> Gather:
 
 
 def _swell(gather: Gather, limit: float) -> ndarray:
-    """Return what lies below the limit, on the traces where that is not the signal's own."""
+    """Return what lies below the limit, unless only a few traces hold much of it."""
     slow, live = slow_part(gather.samples, gather.recorded, limit), gather.live_traces
     below, rest = (np.sum(one.astype("f8") ** 2, axis=1) for one in (slow, gather.samples - slow))
     usual = min(below[live].mean(), ranked(rest[live], 0.5)) + 1e-300
-    has_swell = ramp(below / usual, *_HAS_SWELL)
-    weights = has_swell * ramp(has_swell[live].mean(), *_WIDESPREAD)
-    return np.asarray(slow * weights[:, None].astype(np.float32))
+    return slow * np.float32(ramp(ramp(below[live] / usual, *_HAS_SWELL).mean(), *_WIDESPREAD))
 
 
 def _measured(gather: Gather, order: ndarray, swell: float) -> Bands:
