@@ -190,6 +190,8 @@ def test_sfnmo_takes_the_velocities_and_cdptype_means_the_same():
     write("in.rsf", [one[0] for one in staggered], CDPtype=2, d3=12.5, **CUBE)
     shell("sfradonsparse vnmo=auto vout=v.rsf result=signal < in.rsf > out.rsf")
     assert min(db(a, one[1]) for a, one in zip(read("out.rsf"), staggered, strict=True)) > 24
+    Path("exact.txt").write_text(jobs.rows(TIMES, SPEEDS))
+    shell("sfradonsparse vnmo=exact.txt refine=0 vout=v.rsf result=signal < in.rsf > out.rsf")
     shell("sfnmo half=n velocity=v.rsf datapath=./ < out.rsf > flat.rsf")
     peaks = abs(read("flat.rsf")[:, :, 325:350]).argmax(axis=2)
-    assert np.ptp(peaks) <= 2
+    assert np.ptp(peaks) <= 1
