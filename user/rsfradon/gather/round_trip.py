@@ -31,7 +31,7 @@ _QUIETEST = 0.2
 # It counts as its power rises through these shares of the gather's mean power.
 _AUDIBLE = 3e-5, 3e-4
 # A further solve is taken as these shares of the windows are lost, and so many at most.
-_WORTH_SOLVING, _MOST_SOLVES = (0.003, 0.015), 2
+_WORTH_SOLVING, _MOST_SOLVES = (0.003, 0.007), 3
 
 
 @dataclass

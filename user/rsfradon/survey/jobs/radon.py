@@ -125,6 +125,8 @@ class RadonJob(Job[object, Located]):
         plan, widest = self.plan, self.widest
         # A fit, a separation and NMO each hold so many more copies of a gather.
         copies = plan.needs_fit + 1.5 * plan.separates + 4 * (self.options.raw.vnmo is not None)
+        # A guide is matched in double precision, and both it and filling solve a second gather.
+        copies += 24 * ("guide" in self.options.given) + 8 * (self.task.result == "filled")
         self._batching = plan_batches(
             self.inputs.budget,
             self.line,

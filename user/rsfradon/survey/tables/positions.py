@@ -120,7 +120,7 @@ def _is_by_offset(table: Dataset, line: Line) -> bool:
     if table.titles:
         return bool(title_of("offset", table.titles))
     return (
-        table.shape[0] == 2
+        table.shape[0] == 2 < table.size
         and not table.string("d1")
         and table.size not in (line.fold, line.traces)
     )
