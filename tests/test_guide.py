@@ -88,3 +88,17 @@ def test_a_guide_with_other_traces_is_refused(part, words, cause):
 def test_srme_lifts_the_rugged_line():
     line, guide = bench.three_gathers("rugged", 0)
     assert bench.demultiple(line, guide)[0] > max(bench.demultiple(line, None)[0] + 6, 12)
+
+
+def test_corrected_primaries_above_the_guides_first_event_stay():
+    x, (data, wanted) = X[:20], jobs.gather(X[:20])
+    job = {"offset": x, "parab": True, "x0": x[-1], "pcut": 0.02, "protect": False}
+    signal = rsfradon.radonsparse(data, DT, guide=data - wanted, result="signal", **job)
+    plain = rsfradon.radonsparse(data, DT, result="signal", **job)
+    assert db(signal[:, :260], data[:, :260]) > db(plain[:, :260], data[:, :260]) + 6
+
+
+def test_dead_traces_of_the_guide_keep_the_plain_result():
+    data, wanted = jobs.gather()
+    signal = demultiple(data, (data - wanted) * (X[:, None] < 1550))
+    assert db(signal[-3:], wanted[-3:]) > db(demultiple(data)[-3:], wanted[-3:]) - 3

@@ -20,8 +20,10 @@ from .settings import Settings
 # Trust grows between these shares of the noise that the guide holds. Where moveout has found little
 # noise, what the guide holds of the signal counts too, at a lower weight and less a chance match.
 _HOLDS, _FLAT_WEIGHT, _BY_CHANCE = (0.4, 0.65), 0.3, 0.02
-# Nothing changes until the guide's energy has risen through these shares of its trace's peak.
+# The matching starts as the guide's energy rises through these shares of its trace's peak.
 _ONSET = (0.01, 0.05)
+# Above these shares, a trusted guide shows that there is no multiple, and nothing is removed.
+_SILENT = (0.0003, 0.003)
 # A guide that leaves less than these shares of the plain signal's energy holds the primaries too.
 _LEAVES = (0.02, 0.1)
 # Energies are summed over bells of so many traces and periods.
@@ -35,7 +37,8 @@ def guided(plain: Result, process: Callable[[Gather, Settings], Result]) -> Resu
     if gather.guide is None or not len(order):
         return plain
     guide, live = gather.guide[order].astype(np.float64), gather.recorded[order]
-    removable = _removable(plain)[order] * _from_onset(guide, period)
+    risen = _risen(guide, period)
+    removable = _removable(plain)[order] * ramp(risen, *_ONSET)
     data, noise = conditioned.gather.samples[order] * live, plain.noise[order]
     data, noise = (np.float64(1 / conditioned.scale) * one for one in (data, noise))
     signal = data - noise
@@ -51,6 +54,7 @@ def guided(plain: Result, process: Callable[[Gather, Settings], Result]) -> Resu
 
     step = further[order] / conditioned.scale
     further[order] *= trust * removable * _share_that_lowers(signal, step, period)
+    further[order] -= trust * (1 - ramp(risen, *_SILENT)) * plain.noise[order]
     return replace(plain, guided=Guided(plain.noise + further * gather.live_traces[:, None], trust))
 
 
@@ -64,11 +68,12 @@ def _removable(plain: Result) -> ndarray:
     return np.asarray(weights * gather.recorded)
 
 
-def _from_onset(guide: ndarray, period: float) -> ndarray:
-    """Return weights that are 0 above the guide's first multiple."""
+def _risen(guide: ndarray, period: float) -> ndarray:
+    """Return the greatest energy down to each sample, as a share of its trace's greatest."""
     energy = _local((guide / (abs(guide).max() or 1)) ** 2, _EVENT, period)
     so_far = np.maximum.accumulate(energy, axis=1)
-    return ramp(so_far / (so_far[:, -1:] + 1e-30), *_ONSET)
+    # A dead stretch of the guide says nothing of where the multiples start, and gives 1.
+    return np.asarray((so_far + 1e-20) / (so_far[:, -1:] + 1e-20))
 
 
 def _quietness(signal: ndarray, period: float) -> ndarray:
