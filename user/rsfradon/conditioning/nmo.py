@@ -61,7 +61,7 @@ class NormalMoveout:
     def __init__(self, time: Axis, offsets: ndarray, velocity: Velocity) -> None:
         t0 = time.values
         self._t0, self._distances, self._velocity = t0, velocity.scale * offsets, velocity
-        arrivals = np.hypot(t0, velocity.scale * offsets[:, None] / velocity.values)
+        arrivals = np.hypot(t0, self._distances[:, None] / velocity.values)
         removable, below = _below_first_multiple(arrivals, self._distances, velocity.floor)
         self.removable = removable if velocity.spares_top else np.ones(1, np.float32)
         stretches = arrivals / np.maximum(t0, 1e-30) - 1

@@ -16,7 +16,7 @@ from ..dsp.interpolation import interpolated
 from ..dsp.smoothing import ramp
 from ..geometry import Gather
 from .process import process
-from .result import Result
+from .result import Result, with_idle_traces
 from .settings import Settings
 
 # A recorded trace is kept if it lies within this share of the step from a new offset, or half a
@@ -53,8 +53,8 @@ def filled(gather: Gather, settings: Settings, offsets: ndarray | None = None) -
     samples = np.where(
         is_made if gather.missing is None else is_made | gather.missing, fit, gather.samples
     )
-    if (aside := gather.aside) and offsets is None:
-        samples[aside.traces[~aside.dead]] = aside.samples[~aside.dead]
+    if offsets is None:
+        samples = with_idle_traces(samples, gather, fills_dead=True)
     return Filled(samples[rows], np.where(is_kept[rows], rows, -1), result)
 
 

@@ -46,6 +46,8 @@ def guided(plain: Result, process: Callable[[Gather, Settings], Result]) -> Resu
     model = shaped(guide * removable, data * removable, period)
     multiples = matched(model, data, removable * _quietness(signal, period), period) * removable
     trust = _trust(model, noise * removable, (data - multiples) * removable, signal * removable)
+    if not trust:
+        return replace(plain, guided=Guided(plain.noise, trust))
 
     subtracted = np.zeros_like(gather.samples)
     subtracted[order] = multiples * conditioned.scale

@@ -138,3 +138,11 @@ class Result:
         rows = nearest_rows(self.geometry, self.shown)
         weights = image_weights(self.geometry, rows, self.problem.conditioned.traces)
         return image(self.solution.panel, self.geometry, rows, weights)
+
+
+def with_idle_traces(values: ndarray, gather: Gather, fills_dead: bool) -> ndarray:
+    """Give the traces that took no part their samples back, in place. A fit fills dead ones."""
+    if aside := gather.aside:
+        back = ~(aside.dead & fills_dead)
+        values[aside.traces[back]] = aside.samples[back, : values.shape[1]]
+    return values

@@ -87,11 +87,8 @@ def _on_round_trip(result: Result) -> Iterator[Remark]:
     if not (settings.axes.is_written and settings.method.tunes_itself):
         return
     conditioned = result.problem.conditioned
-    if (
-        share := lost_share(
-            conditioned.centred, result.prediction, conditioned.traces, result.geometry
-        )
-    ) > _MOST_LOST:
+    share = lost_share(conditioned.centred, result.prediction, conditioned.traces, result.geometry)
+    if share > _MOST_LOST:
         yield Remark(
             "round trip",
             f"the panel lacks the events of {share:.0%} of the gather, and adj=n will not bring "

@@ -6,7 +6,7 @@ from numpy import ndarray
 
 from ...gather.filling import filled
 from ...gather.process import conclude, pose, process
-from ...gather.result import Problem, Result
+from ...gather.result import Problem, Result, with_idle_traces
 from ...gather.settings import Settings
 from ...review.diagnosis import remarks_on
 from ...review.examples import example_of
@@ -14,7 +14,7 @@ from ...review.wording import spoken
 from ..planning.plan import Plan
 from ..planning.products import MAIN
 from ..planning.settings import Located
-from .finished import Finished, in_groups, relative_misfit, with_idle_traces
+from .finished import Finished, in_groups, relative_misfit
 
 
 @dataclass(frozen=True)
@@ -44,12 +44,10 @@ class Inverter:
     def _filled(self, one: Located) -> Finished:
         samples, sources, result = filled(one.gather, one.settings(self.common), self.new_offsets)
         done = self._finished(result, samples)
-        # The result's gather has the new traces after the input's.
-        noise = {
-            name: done.arrays[name][: len(one.gather.offsets)]
-            for name in {"noise"} & set(self.sides)
-        }
-        return replace(done, gather=one.gather, arrays=done.arrays | noise, sources=sources)
+        if "noise" in done.arrays:
+            # The result's gather has the new traces after the input's.
+            done.arrays["noise"] = done.arrays["noise"][: len(one.gather.offsets)]
+        return replace(done, gather=one.gather, sources=sources)
 
     def _finished(self, result: Result, main: ndarray | None = None) -> Finished:
         plan, arrays = self.plan, {MAIN: self._main(result) if main is None else main}

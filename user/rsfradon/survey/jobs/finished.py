@@ -9,6 +9,7 @@ from numpy import ndarray
 
 from ...base.errors import RadonError
 from ...formats.sinks import Extent
+from ...gather.result import with_idle_traces
 from ...geometry import Gather
 from ...review.drawing import Example
 from ...review.remarks import Remark
@@ -39,14 +40,6 @@ class Finished:
     def __post_init__(self) -> None:
         if MAIN in self.arrays and not np.isfinite(self.arrays[MAIN]).all():
             raise RadonError("the result overflows; scale the input or the weights down")
-
-
-def with_idle_traces(values: ndarray, gather: Gather, fills_dead: bool) -> ndarray:
-    """Give the traces that took no part their samples back, in place. A fit fills dead ones."""
-    if aside := gather.aside:
-        back = ~(aside.dead & fills_dead)
-        values[aside.traces[back]] = aside.samples[back, : values.shape[1]]
-    return values
 
 
 def main_result(
