@@ -18,7 +18,7 @@ def radonaa(
     result: Literal["model", "fit", "noise", "signal", "filled", "spectrum"] | None = ...,
     vnmo: ArrayLike | Literal["auto"] | None = ..., tnmo: ArrayLike | None = ...,
     cdp: ArrayLike | None = ..., refine: float | None = ..., stretch: float | None = ...,
-    half: bool | None = ..., neighbours: int | None = ...,
+    half: bool | None = ..., neighbours: int | None = ..., follow: int | None = ...,
     pcut: ArrayLike | Literal["auto"] | None = ..., plow: ArrayLike | None = ...,
     reject: Literal["slow", "fast"] | None = ..., vcut: ArrayLike | None = ...,
     tcut: ArrayLike | None = ..., mask: ArrayLike | None = ..., protect: bool | None = ...,
@@ -78,6 +78,8 @@ def radonaa(
         With vnmo: axis 2 or offset= holds half-offsets.
     neighbours : int, default 0
         Gathers on each side that help an aliased or noisy gather.
+    follow : int
+        The length of the runs of gathers in which sfradonsparse starts each from the one before; 1 solves each afresh. Default: 8, or 1 if a panel is written.
     pcut : ArrayLike | Literal["auto"]
         Reject p > pcut: a list with tcut, or a table by time and place. auto follows the primaries.
     plow : ArrayLike
@@ -123,7 +125,7 @@ def radonaa(
     fmax : float
         Highest frequency in Hz. Default: Nyquist.
     aa : bool, default True
-        Antialias the operator.
+        Antialias the operator. If no panel is written: n.
     rho : bool, default False
         With inv=n or adj=n: the rho filter, as in sfslant.
     interp : Literal["sinc", "linear"], default 'sinc'
@@ -159,7 +161,7 @@ def radonaa(
     balance : bool
         Even out decay with offset and time. Default: as robust, if no panel is written.
     robust : bool, default False
-        Give bursts, spikes and bad traces little weight.
+        Give bursts, spikes and bad traces little weight. If no panel is written, those that stand out of the gather get little weight unless this is given.
     adapt : bool, default False
         Allow each trace a gain and a small static.
     offset : ArrayLike
@@ -218,11 +220,12 @@ def radonaa(
     vnmo: ArrayLike | Literal["auto"] | None = ..., tnmo: ArrayLike | None = ...,
     cdp: ArrayLike | None = ..., refine: float | None = ..., vout: bool | None = ...,
     stretch: float | None = ..., half: bool | None = ..., neighbours: int | None = ...,
-    pcut: ArrayLike | Literal["auto"] | None = ..., plow: ArrayLike | None = ...,
-    reject: Literal["slow", "fast"] | None = ..., vcut: ArrayLike | None = ...,
-    tcut: ArrayLike | None = ..., mask: ArrayLike | None = ..., protect: bool | None = ...,
-    tstart: ArrayLike | None = ..., seafloor: ArrayLike | None = ...,
-    guide: ArrayLike | None = ..., noise: bool | None = ..., zone: bool | None = ...,
+    follow: int | None = ..., pcut: ArrayLike | Literal["auto"] | None = ...,
+    plow: ArrayLike | None = ..., reject: Literal["slow", "fast"] | None = ...,
+    vcut: ArrayLike | None = ..., tcut: ArrayLike | None = ..., mask: ArrayLike | None = ...,
+    protect: bool | None = ..., tstart: ArrayLike | None = ...,
+    seafloor: ArrayLike | None = ..., guide: ArrayLike | None = ..., noise: bool | None = ...,
+    zone: bool | None = ...,
     curve: Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"] | None = ...,
     parab: bool | None = ..., x0: float | None = ..., y0: float | None = ...,
     moveout: ArrayLike | Callable[[NDArray[Any]], ArrayLike] | None = ...,
@@ -254,7 +257,7 @@ def radonsparse(
     result: Literal["model", "fit", "noise", "signal", "filled", "spectrum"] | None = ...,
     vnmo: ArrayLike | Literal["auto"] | None = ..., tnmo: ArrayLike | None = ...,
     cdp: ArrayLike | None = ..., refine: float | None = ..., stretch: float | None = ...,
-    half: bool | None = ..., neighbours: int | None = ...,
+    half: bool | None = ..., neighbours: int | None = ..., follow: int | None = ...,
     pcut: ArrayLike | Literal["auto"] | None = ..., plow: ArrayLike | None = ...,
     reject: Literal["slow", "fast"] | None = ..., vcut: ArrayLike | None = ...,
     tcut: ArrayLike | None = ..., mask: ArrayLike | None = ..., protect: bool | None = ...,
@@ -318,6 +321,8 @@ def radonsparse(
         With vnmo: axis 2 or offset= holds half-offsets.
     neighbours : int, default 0
         Gathers on each side that help an aliased or noisy gather.
+    follow : int
+        The length of the runs of gathers in which sfradonsparse starts each from the one before; 1 solves each afresh. Default: 8, or 1 if a panel is written.
     pcut : ArrayLike | Literal["auto"]
         Reject p > pcut: a list with tcut, or a table by time and place. auto follows the primaries.
     plow : ArrayLike
@@ -474,11 +479,12 @@ def radonsparse(
     vnmo: ArrayLike | Literal["auto"] | None = ..., tnmo: ArrayLike | None = ...,
     cdp: ArrayLike | None = ..., refine: float | None = ..., vout: bool | None = ...,
     stretch: float | None = ..., half: bool | None = ..., neighbours: int | None = ...,
-    pcut: ArrayLike | Literal["auto"] | None = ..., plow: ArrayLike | None = ...,
-    reject: Literal["slow", "fast"] | None = ..., vcut: ArrayLike | None = ...,
-    tcut: ArrayLike | None = ..., mask: ArrayLike | None = ..., protect: bool | None = ...,
-    tstart: ArrayLike | None = ..., seafloor: ArrayLike | None = ...,
-    guide: ArrayLike | None = ..., noise: bool | None = ..., zone: bool | None = ...,
+    follow: int | None = ..., pcut: ArrayLike | Literal["auto"] | None = ...,
+    plow: ArrayLike | None = ..., reject: Literal["slow", "fast"] | None = ...,
+    vcut: ArrayLike | None = ..., tcut: ArrayLike | None = ..., mask: ArrayLike | None = ...,
+    protect: bool | None = ..., tstart: ArrayLike | None = ...,
+    seafloor: ArrayLike | None = ..., guide: ArrayLike | None = ..., noise: bool | None = ...,
+    zone: bool | None = ...,
     curve: Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"] | None = ...,
     parab: bool | None = ..., x0: float | None = ..., y0: float | None = ...,
     moveout: ArrayLike | Callable[[NDArray[Any]], ArrayLike] | None = ...,
@@ -514,7 +520,7 @@ def steer(
     result: Literal["model", "fit", "noise", "signal", "filled", "spectrum"] | None = ...,
     vnmo: ArrayLike | Literal["auto"] | None = ..., tnmo: ArrayLike | None = ...,
     cdp: ArrayLike | None = ..., refine: float | None = ..., stretch: float | None = ...,
-    half: bool | None = ..., neighbours: int | None = ...,
+    half: bool | None = ..., neighbours: int | None = ..., follow: int | None = ...,
     pcut: ArrayLike | Literal["auto"] | None = ..., plow: ArrayLike | None = ...,
     reject: Literal["slow", "fast"] | None = ..., vcut: ArrayLike | None = ...,
     tcut: ArrayLike | None = ..., mask: ArrayLike | None = ..., protect: bool | None = ...,
@@ -575,6 +581,8 @@ def steer(
         With vnmo: axis 2 or offset= holds half-offsets.
     neighbours : int, default 0
         Gathers on each side that help an aliased or noisy gather.
+    follow : int
+        The length of the runs of gathers in which sfradonsparse starts each from the one before; 1 solves each afresh. Default: 8, or 1 if a panel is written.
     pcut : ArrayLike | Literal["auto"]
         Reject p > pcut: a list with tcut, or a table by time and place. auto follows the primaries.
     plow : ArrayLike
@@ -725,11 +733,12 @@ def steer(
     vnmo: ArrayLike | Literal["auto"] | None = ..., tnmo: ArrayLike | None = ...,
     cdp: ArrayLike | None = ..., refine: float | None = ..., vout: bool | None = ...,
     stretch: float | None = ..., half: bool | None = ..., neighbours: int | None = ...,
-    pcut: ArrayLike | Literal["auto"] | None = ..., plow: ArrayLike | None = ...,
-    reject: Literal["slow", "fast"] | None = ..., vcut: ArrayLike | None = ...,
-    tcut: ArrayLike | None = ..., mask: ArrayLike | None = ..., protect: bool | None = ...,
-    tstart: ArrayLike | None = ..., seafloor: ArrayLike | None = ...,
-    guide: ArrayLike | None = ..., noise: bool | None = ..., zone: bool | None = ...,
+    follow: int | None = ..., pcut: ArrayLike | Literal["auto"] | None = ...,
+    plow: ArrayLike | None = ..., reject: Literal["slow", "fast"] | None = ...,
+    vcut: ArrayLike | None = ..., tcut: ArrayLike | None = ..., mask: ArrayLike | None = ...,
+    protect: bool | None = ..., tstart: ArrayLike | None = ...,
+    seafloor: ArrayLike | None = ..., guide: ArrayLike | None = ..., noise: bool | None = ...,
+    zone: bool | None = ...,
     curve: Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"] | None = ...,
     parab: bool | None = ..., x0: float | None = ..., y0: float | None = ...,
     moveout: ArrayLike | Callable[[NDArray[Any]], ArrayLike] | None = ...,
@@ -943,7 +952,7 @@ class Radon(LinearOperator):
     fmax : float
         Highest frequency in Hz. Default: Nyquist.
     aa : bool, default True
-        Antialias the operator.
+        Antialias the operator. If no panel is written: n.
     rho : bool, default False
         With inv=n or adj=n: the rho filter, as in sfslant.
     interp : Literal["sinc", "linear"], default 'sinc'

@@ -34,7 +34,10 @@ def thread_count() -> int:
 
 def free_threads() -> int:
     """Return the number of threads that a `parallel_map` from here would use."""
-    return 1 if getattr(_local, "in_pool", False) else thread_count()
+    if getattr(_local, "in_pool", False):
+        return 1
+    # Each FFT asks, and to look at the limits anew would cost a twentieth of a solve.
+    return serial_blas.threads or thread_count()
 
 
 @cache
@@ -52,18 +55,23 @@ def _libraries() -> ThreadpoolController:
 
 
 class _SerialBlas:
-    """BLAS's thread count belongs to the process, so the last caller out restores it."""
+    """BLAS's thread count belongs to the process, so the last caller out restores it.
+
+    Meanwhile, `threads` are the cores that our own pool may use.
+    """
 
     def __init__(self) -> None:
         self.reset()
 
     def reset(self) -> None:
         self._lock, self._callers, self._limits = threading.Lock(), 0, ExitStack()
+        self.threads = 0
 
     def __enter__(self) -> None:
         with self._lock:
             if not self._callers:
                 self._limits.enter_context(_libraries().limit(limits=1, user_api="blas"))
+                self.threads = thread_count()
             self._callers += 1
 
     def __exit__(self, *_: object) -> None:
@@ -71,6 +79,7 @@ class _SerialBlas:
             self._callers -= 1
             if not self._callers:
                 self._limits.close()
+                self.threads = 0
 
 
 serial_blas = _SerialBlas()

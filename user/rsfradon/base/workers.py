@@ -171,14 +171,14 @@ def serve() -> NoReturn:
     """Be a fresh worker: take the work from standard input, and say that it has come."""
     work = pickle.loads(pickle.load(sys.stdin.buffer))
     _send((None, None), sys.stdout.buffer)
-    with serial_blas:
-        _serve(work, sys.stdin.buffer, sys.stdout.buffer)
+    _serve(work, sys.stdin.buffer, sys.stdout.buffer)
 
 
 def _serve(work: Callable[[Item], object], requests: IO[bytes], answers: IO[bytes]) -> NoReturn:
     try:
-        while True:
-            _send(_answer(work, pickle.load(requests)), answers)
+        with serial_blas:
+            while True:
+                _send(_answer(work, pickle.load(requests)), answers)
     finally:
         os._exit(1)
 

@@ -74,12 +74,14 @@ class Conditioned:
     def can_revise(self) -> bool:
         """Say whether a prediction could change anything."""
         treatment = self._treatment
-        return len(self._order) >= QUORUM and (treatment.robust or treatment.adapt is not False)
+        return len(self._order) >= QUORUM and (
+            treatment.revises_outliers or treatment.adapt is not False
+        )
 
     def revise(self, prediction: ndarray) -> bool:
         """Judge outliers and statics anew by a prediction of `traces`. Say if those changed."""
         outliers, statics = self.outliers, self._statics
-        if self._treatment.robust:
+        if self._treatment.revises_outliers:
             residual = (self._data - statics.restore(prediction)) * self._fitted.live
             self.outliers = self._finder.in_residual(residual)
         if self._treatment.adapt is not False:

@@ -8,10 +8,11 @@ class Treatment:
     """A treatment says which steps of conditioning are taken. `adapt=None` leaves that to the data.
 
     `removes_bias` also sets aside the noise that lies outside the signal's band. With `is_linear`,
-    the bias is one that is linear in the data. With `keeps_amplitudes`, the panel is written and
-    must give the gather back, so no taper is undone, and the balance only weighs the traces. With
-    `fits_quiet_top`, the quiet above first breaks is data, and not a mute: a fit must not fill it,
-    but a separation removes nothing there anyway, and does better without it.
+    the bias is one that is linear in the data, and outliers are sought only once. With
+    `keeps_amplitudes`, the panel is written and must give the gather back, so no taper is undone,
+    and the balance only weighs the traces. With `fits_quiet_top`, the quiet above first breaks is
+    data, and not a mute: a fit must not fill it, but a separation removes nothing there anyway, and
+    does better without it.
     """
 
     finds_mute: bool = True
@@ -24,3 +25,8 @@ class Treatment:
     fits_quiet_top: bool = True
     # The unit of the time axis, which tells swell from signal.
     seconds_per_unit: float = 1.0
+
+    @property
+    def revises_outliers(self) -> bool:
+        """Say whether outliers are also sought in the residual of a fit, which is then redone."""
+        return self.robust and not self.is_linear

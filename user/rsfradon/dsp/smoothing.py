@@ -10,6 +10,10 @@ from numpy.typing import ArrayLike
 from ..kernels import LANES
 from ..kernels.native.loading import call
 
+# Added to a divisor or to the argument of a logarithm that may be zero. It is far below any power
+# of data that peak near 1, and single precision still holds it and its inverse.
+TINY = 1e-30
+
 
 def smooth(values: ndarray, width: float) -> ndarray:
     """Return the values smoothed, with `width` as the standard deviation.

@@ -40,7 +40,8 @@ def with_neighbours(problem: Problem, alone: Solution) -> Solution:
         return alone
     together = settings.method.solve(operator, stacked)
     panel = alone.panel + share * (together.panel - alone.panel)
-    return Solution(panel, top=max(alone.top, together.top), weights=together.weights)
+    top = max(alone.top, together.top)
+    return Solution(panel, top=top, weights=together.weights, warm_start=alone.warm_start)
 
 
 def need_of_help(traces: Traces) -> float:

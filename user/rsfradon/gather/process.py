@@ -1,9 +1,11 @@
 """What happens to a gather, from its recorded samples to its result."""
 
+from functools import partial
+
 from ..conditioning.chain import Conditioned
 from ..conditioning.signal_band import in_band
 from ..geometry import Gather
-from ..methods.base import Solution
+from ..methods.base import Solution, WarmStart
 from ..separation.noise import separated
 from ..velocity.refine import refined
 from .axes import chosen_axes, recorded_geometry
@@ -14,14 +16,14 @@ from .round_trip import completed
 from .settings import Settings
 
 
-def process(gather: Gather, settings: Settings) -> Result:
-    """Return a gather's panel, with all that follows from it.
+def process(gather: Gather, settings: Settings, last: WarmStart | None = None) -> Result:
+    """Return a gather's panel, with all that follows from it. The solve may start from the `last`.
 
     The three steps are apart so that gathers which share a factorization can meet at the solve.
     """
     problem = pose(gather, settings)
-    solution = settings.method.solve(problem.operator, problem.conditioned)
-    return conclude(problem, solution)
+    solve = partial(settings.method.solve_from, last) if last else settings.method.solve
+    return conclude(problem, solve(problem.operator, problem.conditioned))
 
 
 def pose(gather: Gather, settings: Settings) -> Problem:

@@ -44,7 +44,8 @@ class Gather:
     muted, if the user has given them. `g` takes the offsets' place in a curve of the user's own.
     `guide` is a model of its noise from elsewhere. `key` holds the values of the headers that tell
     the gathers apart. `slot` is its place in the outputs, if that is not its place in the input.
-    `neighbours` are the gathers beside it that are to be solved with it.
+    `neighbours` are the gathers beside it that are to be solved with it. One that `is_lead_in` is
+    solved only for the next to start from, and is not written.
     """
 
     number: int
@@ -63,6 +64,7 @@ class Gather:
     key: tuple[float, ...] = ()
     slot: Slot | None = None
     neighbours: tuple["Gather", ...] = ()
+    is_lead_in: bool = False
 
     @property
     def written_at(self) -> Slot:

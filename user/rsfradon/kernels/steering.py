@@ -80,6 +80,7 @@ def _sweep(
     power: float,
     memory: float,
     given_damping: float,
+    safe_share: float,
     least_damping: float,
     history: ndarray,
     evidence: ndarray,
@@ -92,7 +93,8 @@ def _sweep(
     precision to work in. `probes` are random numbers of size 1, one for each unknown. `levels` are
     the data's power, and `left_out` is the energy that the `virtual` traces do not hold.
     There were so many real `traces`, whose mean squared weight is `trace_power`.
-    A negative `given_damping` stands for none. `history` and `evidence` carry on between calls.
+    A negative `given_damping` stands for none, and any other is raised to `safe_share` of the
+    estimated one. `history` and `evidence` carry on between calls.
     """
     by_traces = probes.shape[1] == spectra.shape[1]
     work = weighted.take_work(room, spectra.shape[1], len(sizes), probes.shape[1], spectra.dtype)
@@ -104,7 +106,7 @@ def _sweep(
         share = evidence[_SUGGESTED] * noise_falls[k] if evidence[_FREE] else _FIRST_DAMPING
         damping = max(share, least_damping) * diagonal
         if given_damping >= 0:
-            damping = max(given_damping, 1e-10 * diagonal)
+            damping = max(given_damping, safe_share * share * diagonal, 1e-10 * diagonal)
 
         weighted.fill_matrix(virtual, hertz[k] * dp, limits[k], sizes, roots, work.a)
         if by_traces:
@@ -125,5 +127,5 @@ def _sweep(
 
 
 _BY_FREQUENCY = "{0}:2 {0}:2 f4:2 f8:1 f8:1 f8:1 f8:1 f8:1"
-_SIGNATURE = f"{_BY_FREQUENCY} f8:2 f8 f4:1 b1 f8 f8 f8 f8 f8 f8 f8:1 f8:1 c8:2 f4:2"
+_SIGNATURE = f"{_BY_FREQUENCY} f8:2 f8 f4:1 b1 f8 f8 f8 f8 f8 f8 f8 f8:1 f8:1 c8:2 f4:2"
 sweep_single, sweep_double = (kernel(_SIGNATURE.format(kind))(_sweep) for kind in ("c8", "c16"))

@@ -14,6 +14,7 @@ from ..base.threads import parallel_map
 from ..conditioning.traces import Traces
 from ..geometry import Geometry
 from ..operators.expanded import Basis, ExpandedOperator
+from ..options.common import TaskOptions
 
 Own = TypeVar("Own")
 
@@ -37,13 +38,31 @@ class Fitted(Protocol):
 
 
 @dataclass(frozen=True, eq=False)
+class WarmStart:
+    """What a solved gather hands on to the next one of its run: see follow=.
+
+    `model` lies on the axes of `geometry`, and `sharp_share` is what the user can set as focus=.
+    The rest are shares of the data's power, as a fresh solve has measured them: the least and the
+    mean error on withheld traces, the final misfit, and what statics and outliers have changed.
+    """
+
+    model: ndarray
+    geometry: Geometry
+    sharp_share: float
+    noise: float
+    withheld_error: float
+    misfit: float
+    revised: float
+
+
+@dataclass(frozen=True, eq=False)
 class Solution:
     """A solution is the panel that a method has found for one gather.
 
     `panel` is (basis, rows, ntau). The rest is what a method happens to know of it. `fit` is the
     gather that it predicts, and `top` a frequency above which it is empty. `misfit` is a quick
     estimate of the share of the energy that it leaves, or 1 if there is none. `weights` are the
-    model weights, as (rows, the record's frequencies).
+    model weights, as (rows, the record's frequencies). The next gather may use `warm_start`.
     """
 
     panel: ndarray
@@ -51,6 +70,7 @@ class Solution:
     top: float = np.inf
     misfit: float = 1.0
     weights: ndarray | None = None
+    warm_start: WarmStart | None = None
 
 
 class Needs(NamedTuple):
@@ -92,8 +112,8 @@ class Method(ABC, Generic[Own]):
     # Defaults that differ when the result is a spectrum, whose peaks move with frequency.
     for_spectra: Mapping[str, object] = MappingProxyType({})
 
-    def __init__(self, options: Own, writes_panel: bool = True) -> None:
-        self.options, self.writes_panel = options, writes_panel
+    def __init__(self, options: Own, task: TaskOptions) -> None:
+        self.options, self.task = options, task
 
     @property
     def basis(self) -> Basis:
@@ -103,6 +123,11 @@ class Method(ABC, Generic[Own]):
     @property
     def tunes_itself(self) -> bool:
         """Say whether its own weights decide what is left unfitted, and not the user's."""
+        return False
+
+    @property
+    def follows(self) -> bool:
+        """Say whether it iterates, and so can save time by starting from the last gather."""
         return False
 
     @property
@@ -122,6 +147,10 @@ class Method(ABC, Generic[Own]):
 
     @abstractmethod
     def solve(self, operator: ExpandedOperator, gather: Fitted) -> Solution: ...
+
+    def solve_from(self, last: WarmStart, operator: ExpandedOperator, gather: Fitted) -> Solution:
+        """Return the solution, starting from the `last` gather's as far as that predicts this."""
+        return self.solve(operator, gather)
 
     def solve_together(
         self, operator: ExpandedOperator, gathers: Sequence[Fitted]

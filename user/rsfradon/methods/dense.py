@@ -11,7 +11,7 @@ from ..base.threads import parallel_map
 from ..geometry import Geometry
 from ..operators.bank import frequency_blocks
 from ..operators.spectral import DenseOperator
-from ..solvers.noise import noise_ratio, probe_bins
+from ..solvers.noise import LEAST_SAFE_DAMPING, noise_ratio, probe_bins
 
 # Weights are smoothed over this share of a resolution cell, so that they can follow dispersion.
 _CELLS = 0.1
@@ -19,10 +19,18 @@ _FLOOR = 1e-4
 
 
 class DenseProblem:
-    """This is one gather on a velocity axis. `eps=None` takes the damping from its noise."""
+    """This is one gather on a velocity axis. `eps=None` takes the damping from its noise.
+
+    Where the job `subtracts`, a given damping gains the least that the noise makes safe.
+    """
 
     def __init__(
-        self, geometry: Geometry, data: ndarray, weights: ndarray, eps: float | None
+        self,
+        geometry: Geometry,
+        data: ndarray,
+        weights: ndarray,
+        eps: float | None,
+        subtracts: bool,
     ) -> None:
         operator = DenseOperator(geometry)
         self.operator, self.eps, self._w = operator, eps, weights[:, None].astype(np.float64)
@@ -31,7 +39,8 @@ class DenseProblem:
         self._blocks = frequency_blocks(
             len(self._spectra), (max(operator.shape), operator.shape[1])
         )
-        self._noise = 0.0 if eps is not None else self._likeliest_noise()
+        share = 1.0 if eps is None else LEAST_SAFE_DAMPING * subtracts
+        self._noise = share and share * self._likeliest_noise()
 
     def reweighted(self, solves: int, power: float) -> ndarray:
         """Solve each frequency alone, with W = abs(m)^power of the solve before."""

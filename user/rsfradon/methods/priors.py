@@ -61,19 +61,23 @@ class TauPrior:
         self._planes = planes = geometry.rows // geometry.p.n
         self._third_cell = min(period * spectrum.dt * geometry.third_width, (planes - 1) / 8)
 
+    def hilbert(self, model: ndarray) -> ndarray:
+        """Return the model with every frequency's phase advanced by 90 degrees."""
+        return self.spectrum.filter(model, 1j)
+
     def power(self, model: ndarray) -> ndarray:
         """Return the squared envelope."""
-        quadrature = self.spectrum.filter(model, 1j)
+        quadrature = self.hilbert(model)
         return model * model + quadrature * quadrature
 
     def variance(self, power: ndarray, stack_noise: float, style: Style) -> ndarray:
         """Return the variance, scaled to add up to 1 over the panel."""
-        local = self._smoothed(power, style.cells, style.periods)
+        local = self.smoothed(power, style.cells, style.periods)
         local[1:] += np.float32(_SEED) * local[0]
         peak = float(local.max()) or 1.0
         local /= np.float32(peak)
         local += np.float32(1e-12)
-        of_event = self._smoothed(local, style.event_cells, 0)
+        of_event = self.smoothed(local, style.event_cells, 0)
         of_event += np.float32(min(style.noise_floor * stack_noise / peak, 1e6))
         # NumPy's logarithm and exponential use the processor's vectors, and its power may not.
         np.log(of_event, out=of_event)
@@ -90,7 +94,7 @@ class TauPrior:
         weights = scale if roots is None else scale * roots
         return Pair(lambda x: weights * x, lambda x: weights * x)
 
-    def _smoothed(self, power: ndarray, cells: float, periods: float) -> ndarray:
+    def smoothed(self, power: ndarray, cells: float, periods: float) -> ndarray:
         return self._blurred(power, cells, periods * self.period)
 
     def _blurred(self, power: ndarray, cells: float, samples: float) -> ndarray:
@@ -121,7 +125,7 @@ class FrequencyPrior(TauPrior):
     def weigh(self, model: ndarray, weights: ndarray) -> ndarray:
         return self.spectrum.filter(model, weights)
 
-    def _smoothed(self, power: ndarray, cells: float, periods: float) -> ndarray:
+    def smoothed(self, power: ndarray, cells: float, periods: float) -> ndarray:
         # A few bins steady the weights; they still hold nothing about tau.
         return self._blurred(power, cells, 8 * periods)
 
@@ -142,7 +146,7 @@ class TracePrior(TauPrior):
     def power(self, model: ndarray) -> ndarray:
         return np.mean(model**2, axis=2, keepdims=True) * np.ones_like(model)
 
-    def _smoothed(self, power: ndarray, cells: float, periods: float) -> ndarray:
+    def smoothed(self, power: ndarray, cells: float, periods: float) -> ndarray:
         return self._blurred(power, cells, 0)
 
 

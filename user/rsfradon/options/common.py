@@ -22,6 +22,20 @@ class TaskOptions:
         "amplitude by frequency.",
     )
 
+    @property
+    def inverts(self) -> bool:
+        return self.adj and self.inv is not False
+
+    @property
+    def subtracts(self) -> bool:
+        return self.result in ("noise", "signal")
+
+    @property
+    def writes_panel(self) -> bool:
+        """Say whether the panel has the user's axes: it is written, read, or a plain stack."""
+        is_spectrum = self.result == "spectrum"
+        return not self.adj or self.result == "model" or not (self.inverts or is_spectrum)
+
 
 @dataclass(frozen=True)
 class CurveOptions:
@@ -163,6 +177,12 @@ class RawLineOptions:
     half: bool = parameter(False, "With vnmo: axis 2 or offset= holds half-offsets.")
     neighbours: int = parameter(
         0, "Gathers on each side that help an aliased or noisy gather.", least=0, most=20
+    )
+    follow: int | None = parameter(
+        None,
+        "The length of the runs of gathers in which sfradonsparse starts each from the one before; "
+        "1 solves each afresh. Default: 8, or 1 if a panel is written.",
+        least=1,
     )
 
 

@@ -12,8 +12,12 @@ RADONAA = Program(
     "Axis 1 is time, axis 2 is offset or p, and higher axes count gathers.",
     f"sfradonaa {_DEMULTIPLE}",
     changes={
-        "aa": {"default": True},
-        "robust": {"default": False},
+        "aa": {"default": True, "help": "Antialias the operator. If no panel is written: n."},
+        "robust": {
+            "default": False,
+            "help": "Give bursts, spikes and bad traces little weight. If no panel is written, "
+            "those that stand out of the gather get little weight unless this is given.",
+        },
         "adapt": {"default": False, "help": "Allow each trace a gain and a small static."},
     },
 )
@@ -45,7 +49,7 @@ DRT = Program(
         *("npy", "py0", "dpy", "y0", "yoffset", "ny", "oy", "dy"),
         *("vcut", "protect", "tstart", "zone", "robust", "adapt", "qc"),
         *("plow", "reject", "mute", "balance", "vnmo", "stretch", "half", "neighbours"),
-        *("tnmo", "cdp", "refine", "vout", "seafloor", "select", "guide", "noise"),
+        *("tnmo", "cdp", "refine", "vout", "seafloor", "select", "guide", "noise", "follow"),
     ),
     changes={
         "inv": {"help": "y: invert. n: the stack or its exact adjoint. Default: not adj."},

@@ -3,6 +3,9 @@
 import numpy as np
 from numpy import ndarray
 
+# Where a part of the panel is subtracted, a given damping is raised to this share of what the noise
+# asks for. With less, a cut parts large curves that only cancel together, and adds energy.
+LEAST_SAFE_DAMPING = 0.1
 # The shares of the energy that lie below the frequencies at which the noise is measured.
 _PROBE_ENERGIES = np.array([0.03, 0.1, 0.2, 0.35])
 _LADDER = np.array(sorted({round(1.3**rung) - 1 for rung in range(60)}))

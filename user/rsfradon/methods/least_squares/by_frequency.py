@@ -10,10 +10,11 @@ from ...conditioning.traces import Traces
 from ...dsp.band import NYQUIST
 from ...dsp.smoothing import ramp
 from ...operators.shift import ShiftOperator
+from ...options.common import TaskOptions
 from ...options.methods import LeastSquaresOptions
 from ...solvers.cg import energy
 from ..base import Solution
-from .damping import Damping, default_damping
+from .damping import Damping, default_damping, least_safe_damping
 from .normal_equations import NormalEquations
 from .stored_inverse import InverseStore, serves_dead_traces
 
@@ -39,7 +40,7 @@ class FrequencySolver:
     operator: ShiftOperator
     options: LeastSquaresOptions
     store: InverseStore
-    writes_panel: bool
+    task: TaskOptions
 
     def solve(self, gathers: Sequence[Traces]) -> list[Solution]:
         systems = [self._systems(traces) for traces in gathers]
@@ -52,10 +53,12 @@ class FrequencySolver:
         """Return the gather's system, or two whose models are to be blended."""
         (data, weights), spectrum = traces.by_trace(), self.operator.data_spectrum
         if self.options.eps is not None or self.options.beta:
-            given = Damping((self.options.eps or 0) ** 2)
-            return [System(spectrum.analyse(data), weights, np.inf, given)]
+            spectra, eps2 = spectrum.analyse(data), (self.options.eps or 0) ** 2
+            if self.task.subtracts:
+                eps2 = max(eps2, least_safe_damping(self.operator, spectra, weights))
+            return [System(spectra, weights, np.inf, Damping(eps2))]
         # Where no panel is written, a band that holds only noise can be left where it is.
-        is_cut = not self.writes_panel and traces.band.top < NYQUIST
+        is_cut = not self.task.writes_panel and traces.band.top < NYQUIST
         top = traces.band.top / spectrum.dt / _FADED_FROM if is_cut else np.inf
         spectra = spectrum.up_to(top).analyse(data)
         dampings = default_damping(self.operator, spectra, weights)

@@ -8,11 +8,13 @@ from numpy import ndarray
 
 from ...dsp.smoothing import ramp
 from ...operators.shift import ShiftOperator
-from ...solvers.noise import noise_ratio, probe_bins
+from ...solvers.noise import LEAST_SAFE_DAMPING, noise_ratio, probe_bins
 
-# Without any one of these, some figure of docs/figures.md changes by more than 0.3 dB.
 # The noise is measured on so many traces in the middle of the spread, where events fit best.
 _PROBE_TRACES = 24
+# With fewer live traces than this, the damping falls as this power of their number. Mutes and
+# stretch then pass for noise, since the probe spans them, and a damped fit leaves the multiples.
+_AMPLE_FOLD, _FOLD_POWER = 50, 2
 # The damping over the diagonal is this multiple of the noise over the signal.
 _PER_NOISE = 1.5
 # Two powers of ten are blended while the logarithm's fraction lies between these, or the result
@@ -32,9 +34,28 @@ def default_damping(operator: ShiftOperator, spectra: ndarray, weights: ndarray)
 
     The gathers of a line then share few factorizations, and no result jumps between them.
     """
+    ratio, diagonal = _noise_and_diagonal(operator, spectra, weights)
+    fold = np.clip(np.count_nonzero(weights), 1, _AMPLE_FOLD)
+    ratio *= _PER_NOISE * (fold / _AMPLE_FOLD) ** _FOLD_POWER
+    decade, fraction = divmod(float(np.clip(np.log10(ratio), -4, 0)), 1)
+    upper = float(ramp(fraction, *_BETWEEN))
+    both = Damping(10**decade * diagonal, 1 - upper), Damping(10 ** (decade + 1) * diagonal, upper)
+    return [one for one in both if one.share]
+
+
+def least_safe_damping(operator: ShiftOperator, spectra: ndarray, weights: ndarray) -> float:
+    """Return the eps^2 below which noise would grow into large curves that cancel each other."""
+    ratio, diagonal = _noise_and_diagonal(operator, spectra, weights)
+    return LEAST_SAFE_DAMPING * min(ratio, 1) * diagonal
+
+
+def _noise_and_diagonal(
+    operator: ShiftOperator, spectra: ndarray, weights: ndarray
+) -> tuple[float, float]:
+    """Return the power of the noise over the signal's, and the mean diagonal of W L L' W."""
     live, slopes = np.flatnonzero(weights), operator.shape[1]
     if not len(live):
-        return [Damping(0.0)]
+        return 1.0, 0.0
     live = live[np.argsort(operator.geometry.g[live], kind="stable")]
     middle = live[max(0, (len(live) - _PROBE_TRACES) // 2) :][:_PROBE_TRACES]
     # At low frequencies L explains least, and so tells noise best.
@@ -42,8 +63,5 @@ def default_damping(operator: ShiftOperator, spectra: ndarray, weights: ndarray)
     uncut = ShiftOperator(replace(operator.geometry.of_traces(middle), antialias=False))
     matrices = uncut.matrices(operator.spectrum.hertz[bins], np.complex128)
     covariances = matrices @ matrices.conj().mT / slopes
-    ratio = _PER_NOISE * noise_ratio(covariances, spectra[middle[:, None], bins].T, shares)
-    decade, fraction = divmod(float(np.clip(np.log10(ratio), -4, 0)), 1)
-    upper, diagonal = float(ramp(fraction, *_BETWEEN)), slopes * float(np.mean(weights[live] ** 2))
-    both = Damping(10**decade * diagonal, 1 - upper), Damping(10 ** (decade + 1) * diagonal, upper)
-    return [one for one in both if one.share]
+    ratio = noise_ratio(covariances, spectra[middle[:, None], bins].T, shares)
+    return ratio, slopes * float(np.mean(weights[live] ** 2))

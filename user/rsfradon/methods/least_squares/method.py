@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from functools import partial
-from types import MappingProxyType
 from typing import cast
 
 import numpy as np
@@ -13,6 +12,7 @@ from ...geometry import Geometry
 from ...operators.base import Pair
 from ...operators.expanded import ExpandedOperator
 from ...operators.shift import ShiftOperator
+from ...options.common import TaskOptions
 from ...options.methods import LeastSquaresOptions
 from ...solvers.cg import conjugate_gradients
 from ..base import Fitted, Method, Needs, Solution, Workload, refitted
@@ -33,11 +33,9 @@ class LeastSquares(Method[LeastSquaresOptions]):
 
     Options = LeastSquaresOptions
     linear = True
-    # Surface waves are often aliased, and must still show.
-    for_spectra = MappingProxyType({"aa": False})
 
-    def __init__(self, options: LeastSquaresOptions, writes_panel: bool = True) -> None:
-        super().__init__(options, writes_panel)
+    def __init__(self, options: LeastSquaresOptions, task: TaskOptions) -> None:
+        super().__init__(options, task)
         self._store = InverseStore()
 
     def check(self, geometry: Geometry) -> None:
@@ -68,7 +66,8 @@ class LeastSquares(Method[LeastSquaresOptions]):
             return self._by_frequency(operator, [traces])[0]
         data, weights = traces.by_trace()
         if geometry.is_dense:
-            return Solution(DenseProblem(geometry, data, weights, eps).reweighted(1, 0))
+            problem = DenseProblem(geometry, data, weights, eps, self.task.subtracts)
+            return Solution(problem.reweighted(1, 0))
         radon, w = operator.radon, weights[:, None].astype(np.float32)
         pair = Pair(lambda m: w * radon.forward(m), lambda d: radon.adjoint(w * d))
         damping = _TIME_DOMAIN_DAMPING * float(np.sum(w**2)) if eps is None else eps**2
@@ -78,4 +77,4 @@ class LeastSquares(Method[LeastSquaresOptions]):
         self, operator: ExpandedOperator, gathers: Sequence[Traces]
     ) -> list[Solution]:
         radon = cast(ShiftOperator, operator.radon)
-        return FrequencySolver(radon, self.options, self._store, self.writes_panel).solve(gathers)
+        return FrequencySolver(radon, self.options, self._store, self.task).solve(gathers)

@@ -1,47 +1,19 @@
-"""Sparse panels by reweighted least squares, tuned on withheld traces.
+"""Sparse panels by reweighted least squares."""
 
-`schedule.py` lists the solves, and `SparseInversion.panel` runs them. The early ones leave out
-every fifth trace. How well those are predicted gives the noise level, and tells whether broad or
-sharp weights suit the gather. The later ones use all traces.
-"""
-
-from dataclasses import replace
 from functools import partial
 from types import MappingProxyType
 
 import numpy as np
-from numpy import ndarray
 
 from ...conditioning.traces import Traces
-from ...dsp.smoothing import ramp, ranked
 from ...geometry import Geometry
 from ...operators.expanded import Basis, ExpandedOperator
 from ...options.methods import SparseOptions
-from ...solvers.cg import energy
-from ..base import Fitted, Method, Needs, Solution, refitted
+from ..base import Fitted, Method, Needs, Solution, WarmStart, refitted
 from ..dense import DenseProblem
-from ..priors import Style
-from .grids import Grid, coarse_grid
-from .schedule import Solve, schedule, variant
-from .weighted_fit import Part
-
-# Without any one of these, some figure of docs/figures.md falls by more than 0.3 dB.
-# A gather is clean, and suits sharp weights untried, as its mispredicted share falls through these.
-_CLEAN = 0.01, 0.005
-# Sharp weights are taken up as their best share in a blend of both predictions rises through these.
-_SHARP_PREDICTS = 0.5, 0.9
-# Noise is on every trace, but aliased events are mispredicted on some only. So the noise is the
-# error that this share of the withheld traces stay under.
-_QUIETEST = 0.2
-# Broad weights suit events that are not the curve, whose aliases every solve must prune as much.
-_BROAD_PRUNING = 3.0
-# The fit takes up a part of the noise, which is therefore this multiple of what it leaves.
-_NOISE_PER_RESIDUAL = 1.5
-# The smoothing widens by up to this share, as the unfitted share of the data rises through these.
-_MOST_WIDENING, _UNFITTED = 0.7, (0.00025, 0.0025)
-
-# Where no trace can be withheld, the noise is taken as this share of the power.
-_UNTESTED_NOISE = 0.0025
+from .following import followed
+from .inversion import SparseInversion
+from .schedule import VARIANTS, variant
 
 
 class Sparse(Method[SparseOptions]):
@@ -63,6 +35,10 @@ class Sparse(Method[SparseOptions]):
         options = self.options
         return options.eps is None and not (options.spike or options.prange)
 
+    @property
+    def follows(self) -> bool:
+        return self.tunes_itself and variant(self.options) is VARIANTS["taup"]
+
     def needs(self, geometry: Geometry) -> Needs:
         return Needs(copies=14.0, kernels=True, names=("filters.along_rows", "filters.across_rows"))
 
@@ -72,133 +48,16 @@ class Sparse(Method[SparseOptions]):
             return Solution(np.zeros((operator.basis.count, geometry.rows, geometry.tau.n), "f4"))
         if geometry.is_dense and options.sparse == "p" and not options.prange:
             return refitted(partial(self._by_frequency, operator), operator, gather)
-        return Solution(SparseInversion(options, operator, gather).panel())
+        return SparseInversion(options, operator, gather).afresh()
+
+    def solve_from(self, last: WarmStart, operator: ExpandedOperator, gather: Fitted) -> Solution:
+        if not gather.traces.data.any():
+            return self.solve(operator, gather)
+        return followed(last, self.options, operator, gather)
 
     def _by_frequency(self, operator: ExpandedOperator, traces: Traces) -> Solution:
-        problem = DenseProblem(operator.geometry, *traces.by_trace(), self.options.eps)
+        problem = DenseProblem(
+            operator.geometry, *traces.by_trace(), self.options.eps, self.task.subtracts
+        )
         power = {"auto": 1.5, "cauchy": 2.0, "l1": 1.0}[self.options.penalty]
         return Solution(problem.reweighted(self.options.nouter, power))
-
-
-class SparseInversion:
-    """An inversion runs the table of solves for one gather.
-
-    `noise` is the power of the error on withheld traces. `sharp_share` is the share of the sharp
-    weights in a blend, which the user can set as focus=. A share of 0 suits dense events, and 1
-    suits events that are exactly the curve.
-    """
-
-    def __init__(self, options: SparseOptions, operator: ExpandedOperator, gather: Fitted) -> None:
-        self.options, self.gather = options, gather
-        self.solves, self.variant = schedule(options), variant(options)
-        self.fine = self.grid = Grid(options, operator, gather.traces)
-        if self.variant.is_coarse and len(self.solves) > 1:
-            self.grid = coarse_grid(self.fine, gather.traces)
-        self.noise, self.sharp_share = np.inf, 1.0 if options.focus is None else options.focus
-
-    def panel(self) -> ndarray:
-        """Return the panel, (order, np, ntau)."""
-        trials = [solve for solve in self.solves if solve.weights not in ("blend", "final")]
-        model = self._try_on_withheld_traces(trials)
-        for solve in self.solves[len(trials) :]:
-            if solve.weights == "final" and self.grid is not self.fine:
-                model = self._to_fine_grid(model)
-                if self.fine.operator.geometry.linear:
-                    # Linear interpolation errs more on a coarse axis, so that model only guides.
-                    solve = solve._replace(pruning=_BROAD_PRUNING)
-            model = self._solved(solve, model, self.sharp_share)
-            if solve.revises and self.gather.can_revise:
-                self._revise(model)
-        return self.grid.fit.shaped(model)
-
-    def _try_on_withheld_traces(self, solves: list[Solve]) -> ndarray:
-        """Run the first solves, which set `noise` and `sharp_share`, and return the last model."""
-        order, fit = self.gather.traces.order, self.grid.fit
-        withheld = order[2:-1:5] if len(order) >= 6 and len(self.solves) > 1 else order[:0]
-        model, errors = np.zeros(0), dict[str, ndarray]()
-        for solve in solves:
-            if solve.weights == "none":
-                damping = self._damping(fit.traces / 2)
-                model = fit.solve(None, None, damping, self._steps(solve), withheld)
-            else:
-                sharp_share = 1.0 if solve.weights == "sharp" else self._cleanness()
-                model = self._solved(solve, model, sharp_share, withheld)
-            errors[solve.weights] = error = fit.residual(model)[withheld]
-            powers = np.sum(error**2, axis=1) / fit.counts[withheld]
-            noise = ranked(powers, _QUIETEST) if len(withheld) else _UNTESTED_NOISE * fit.power
-            self.noise = max(min(noise, self.noise), 1e-6 * fit.power)
-        if "broad" in errors and self.options.focus is None and not self.options.spike:
-            merit = _merit_of_sharp(errors["broad"], errors["sharp"])
-            self.sharp_share = max(merit, self._cleanness())
-        return model
-
-    def _cleanness(self) -> float:
-        """Return from 0 to 1 how clean the gather is, by the error on withheld traces."""
-        return float(ramp(np.log(self.noise / self.grid.fit.power), *np.log(_CLEAN)))
-
-    def _solved(
-        self,
-        solve: Solve,
-        last: ndarray,
-        sharp_share: float,
-        withheld: ndarray | None = None,
-    ) -> ndarray:
-        """Return the model of one solve, whose weights follow the `last` model."""
-        fit = self.grid.fit
-        parts = []
-        if sharp_share < 1:
-            parts.append(Part(1 - sharp_share, self.variant.broad, self.noise))
-        if sharp_share > 0:
-            residual = fit.residual(last)
-            incoherent = fit.incoherent_power(residual, self.gather.traces.order)
-            sharp = self._sharp_style(solve, residual, incoherent)
-            parts.append(
-                Part(sharp_share, sharp, min(self.noise, _NOISE_PER_RESIDUAL * incoherent))
-            )
-        variance, damping = fit.weighting(last, parts)
-        pruning = max(solve.pruning, self.variant.least_pruning, _BROAD_PRUNING * (1 - sharp_share))
-        start = fit.pruned(last, variance, pruning)
-        return fit.solve(start, variance, self._damping(damping), self._steps(solve), withheld)
-
-    def _sharp_style(self, solve: Solve, residual: ndarray, incoherent: float) -> Style:
-        """Return the sharp style of a solve, smoothed more while events are left unfitted.
-
-        What is left of them shows that they are not quite the curve. Noise widens nothing.
-        """
-        fit, early, last = self.grid.fit, self.variant.early, self.variant.last
-        if solve.weights != "final":
-            style = early
-        else:
-            style = early.towards(last, solve.relaxation if self.variant.widens else 1)
-        # Under a given damping or linear interpolation, the misfit tells nothing of the events.
-        is_telling = self.options.eps is None and not fit.operator.geometry.linear
-        widening = 0.0
-        if self.variant.widens and is_telling:
-            left = energy(residual) / fit.counts.sum() + 1e-30
-            misfit = _MOST_WIDENING * float(ramp(np.log(left / fit.power), *np.log(_UNFITTED)))
-            widening = max(solve.relaxation, misfit) * max(0.0, 1 - incoherent / left)
-        wider = early.towards(last, widening)
-        floor = style.noise_floor if self.options.eps is None else 0.0
-        return replace(style, periods=wider.periods, cells=wider.cells, noise_floor=floor)
-
-    def _steps(self, solve: Solve) -> int:
-        return self.options.niter or self.variant.steps or self.variant.effort * solve.steps
-
-    def _damping(self, estimate: float) -> float:
-        return estimate if self.options.eps is None else self.options.eps**2
-
-    def _revise(self, model: ndarray) -> None:
-        if self.gather.revise(self.grid.predict_record(model)):
-            self.grid.aim_at(self.gather.traces)
-
-    def _to_fine_grid(self, model: ndarray) -> ndarray:
-        coarse, self.grid = self.grid, self.fine
-        self.fine.aim_at(self.gather.traces)
-        return self.fine.model_from(coarse, model)
-
-
-def _merit_of_sharp(broad_error: ndarray, sharp_error: ndarray) -> float:
-    """Return 1 where sharp weights predict clearly better, and 0 where broad ones do as well."""
-    gap = broad_error - sharp_error
-    best_blend = float(np.vdot(broad_error, gap)) / (energy(gap) or 1.0)
-    return float(ramp(best_blend, *_SHARP_PREDICTS))

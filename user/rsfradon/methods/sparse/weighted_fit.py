@@ -51,7 +51,7 @@ class WeightedFit:
         prior: type[TauPrior],
     ) -> None:
         self.operator, self.shaping = operator, shaping
-        self._prior = prior(operator.geometry, operator.spectrum, period)
+        self.prior = prior(operator.geometry, operator.spectrum, period)
         self._gain = time_gain(data, weights, period)
         self._model_gain = along_curves(self._gain, operator.geometry, period)
         self._scale = expected / self._model_gain
@@ -88,8 +88,8 @@ class WeightedFit:
         if start is not None and roots is not None:
             # The model to start from is W x, and the solver needs its x.
             unscaled = np.divide(start, self._scale, np.zeros_like(start), where=self._scale > 0)
-            start = self._prior.weigh(unscaled, 1 / roots)
-        model_weights = self._prior.model_weights(roots, self._scale)
+            start = self.prior.weigh(unscaled, 1 / roots)
+        model_weights = self.prior.model_weights(roots, self._scale)
 
         def forward(x: ndarray) -> ndarray:
             """Return T L S W x."""
@@ -111,10 +111,10 @@ class WeightedFit:
 
         The damping is such that the variance predicts the energy of a trace.
         """
-        power = self._prior.power(model * self._model_gain)
+        power = self.prior.power(model * self._model_gain)
         blend = np.zeros_like(power)
         for share, style, noise in parts:
-            blend += np.float32(share) * self._prior.variance(power, noise / self.traces, style)
+            blend += np.float32(share) * self.prior.variance(power, noise / self.traces, style)
         noise = sum(share * style.damping * noise for share, style, noise in parts)
         peak = float(blend.max())
         return Weighting(blend / np.float32(peak), noise * self.traces / self._energy / peak)
@@ -122,7 +122,7 @@ class WeightedFit:
     def pruned(self, model: ndarray, variance: ndarray, share: float) -> ndarray:
         """Return the model without what lies under this share of the typical variance."""
         typical = np.float32(share * energy(variance) / variance.sum())
-        return self._prior.weigh(model, variance / (variance + typical)) if share else model
+        return self.prior.weigh(model, variance / (variance + typical)) if share else model
 
     def predict(self, model: ndarray) -> ndarray:
         # Each model is asked about several times.
@@ -132,6 +132,21 @@ class WeightedFit:
 
     def residual(self, model: ndarray) -> ndarray:
         return (self.data - self.predict(model)) * self.weights
+
+    def stack(self, residual: ndarray) -> ndarray:
+        """Return S L' T r, the adjoint of a gather that carries its weights T already."""
+        return self.operator.adjoint((self.weights * residual)[None], self.shaping)[0]
+
+    def correction(self, model: ndarray) -> ndarray:
+        """Return a step of steepest descent on what the model leaves, without any sparsity."""
+        gradient = self._scale * self.stack(self.residual(model))
+        step = self._scale * gradient
+        image = self.weights * self.operator.forward(step[None], self.shaping)[0]
+        return step * (energy(gradient) / (energy(image) or np.inf))
+
+    def misfit(self, model: ndarray) -> float:
+        """Return the share of the weighted data's energy that a model leaves."""
+        return energy(self.residual(model)) / self._energy
 
     def incoherent_power(self, residual: ndarray, order: ndarray) -> float:
         """Return the power of a weighted residual that changes at random from trace to trace.
@@ -162,7 +177,7 @@ class WeightedFit:
     ) -> ExpandedOperator:
         """Return an operator that may skip what the damping leaves empty."""
         wanted = np.ones(self._scale.shape, bool)
-        if variance is not None and self._prior.knows_tau:
+        if variance is not None and self.prior.knows_tau:
             wanted = variance.max(axis=0) >= min(_EMPTY * damping / self.traces, 1e-3)
         live = np.flatnonzero(data_weights.any(axis=1))
-        return self.operator.confined(live, wanted, self._prior.period)
+        return self.operator.confined(live, wanted, self.prior.period)

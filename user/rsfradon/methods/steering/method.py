@@ -76,7 +76,9 @@ class Steer(Method[SteerOptions]):
             in_patch = np.where(share > 0, weights, 0)
             if not in_patch.any():
                 continue
-            route = route_for(geometry)(operator, traces, in_patch, self.options, hertz)
+            route = route_for(geometry)(
+                operator, traces, in_patch, self.options, hertz, self.task.subtracts
+            )
             for taper in windows:
                 used = route.add_patch(panel[k], data, taper if len(windows) > 1 else None)
                 np.maximum(steering, used, out=steering)

@@ -32,6 +32,7 @@ class Route(ABC):
     weights: ndarray
     options: SteerOptions
     hertz: ndarray
+    subtracts: bool
 
     @abstractmethod
     def add_patch(self, panel: ndarray, data: ndarray, taper: ndarray | None) -> ndarray:
@@ -51,7 +52,8 @@ class ByFrequency(Route):
     def _sweep(self) -> Sweep:
         geometry = self.operator.geometry
         top = self.traces.band.top / geometry.time.d if self.options.eps is None else np.inf
-        return Sweep(geometry, self.weights, np.flatnonzero(self.weights), top, self.options)
+        live = np.flatnonzero(self.weights)
+        return Sweep(geometry, self.weights, live, top, self.options, self.subtracts)
 
     def add_patch(self, panel: ndarray, data: ndarray, taper: ndarray | None) -> ndarray:
         geometry = window = self.operator.geometry
@@ -74,7 +76,9 @@ class ByMatrices(Route):
 
     def add_patch(self, panel: ndarray, data: ndarray, taper: ndarray | None) -> ndarray:
         data = data if taper is None else data * taper
-        problem = DenseProblem(self.operator.geometry, data, self.weights, self.options.eps)
+        problem = DenseProblem(
+            self.operator.geometry, data, self.weights, self.options.eps, self.subtracts
+        )
         part, used = problem.steered(self.options.power, self.options.memory)
         panel += part[0]
         return self._at_hertz(used, self.operator.spectrum.hertz)

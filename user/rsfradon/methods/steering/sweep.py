@@ -14,6 +14,7 @@ from ...operators.quadrature import Quadrature, VirtualTraces
 from ...operators.shift import ShiftOperator
 from ...operators.spectral import phasor
 from ...options.methods import SteerOptions
+from ...solvers.noise import LEAST_SAFE_DAMPING
 
 # Without any one of these, some figure of docs/figures.md changes by more than 0.3 dB.
 # Weights are smoothed over this share of a resolution cell in p, or they would lock onto one p.
@@ -68,7 +69,9 @@ class Sweep:
         traces: ndarray,
         top: float,
         options: SteerOptions,
+        subtracts: bool,
     ) -> None:
+        self._subtracts = subtracts
         # They go in order of offset, so that the order of the traces cannot change the result.
         self.traces = traces[np.argsort(geometry.g[traces], kind="stable")]
         self._g, self._weights = geometry.g[self.traces], weights[self.traces].astype(np.float64)
@@ -132,6 +135,7 @@ class Sweep:
             *(padded_to_lanes(np.stack([virtual.g, virtual.weights])), p.d, sizes, is_whole),
             *(len(self.traces), np.mean(self._weights**2), options.power, options.memory),
             -1.0 if options.eps is None else options.eps**2,
+            LEAST_SAFE_DAMPING * self._subtracts,
             _ROUNDING * len(self.traces),
             *(memory.history, memory.evidence, some.model, some.weights),
         )

@@ -1,14 +1,14 @@
 """What all programs do with a line: batches in, results and remarks out."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import Any, Generic, TypeVar, cast
 
 import numpy as np
 
 from ...base.errors import RadonError, log
-from ...base.threads import serial_blas
+from ...base.threads import blocks, serial_blas
 from ...base.workers import worker_map
 from ...formats.remembered import Remembered
 from ...formats.source import Product
@@ -19,6 +19,7 @@ from ...review.remarks import FOLLOWING
 from ..inputs import Inputs
 from ..lines.base import Line
 from ..lines.neighbourhoods import with_neighbours
+from ..lines.runs import in_runs, numbers_to_read, with_lead_ins
 from ..lines.selection import Selection
 from .finished import Finished
 
@@ -37,6 +38,8 @@ class Job(ABC, Generic[Own, Item]):
     products: dict[str, Product]
     batch: int
     workers = 1
+    # The length of the runs in which each gather starts from the one before.
+    run_length = 1
     transform: Callable[[list[Item]], list[Finished]]
     # Whether `transform` can be pickled.
     is_portable = False
@@ -98,13 +101,25 @@ class Job(ABC, Generic[Own, Item]):
                 # The fit will be poor too, and one line is enough.
                 self.said = dict.fromkeys(FOLLOWING, "") | self.said
 
+    @property
+    def _batches_are_runs(self) -> bool:
+        """Say whether a run must go in one batch. A single worker remembers the last gather."""
+        return self.run_length > 1 and self.workers > 1
+
+    def shares(self, numbers: Sequence[int]) -> Iterator[Sequence[int]]:
+        """Yield these gathers' numbers, in the portions that one worker takes at a time."""
+        if self._batches_are_runs:
+            return in_runs(numbers, self.run_length)
+        return (numbers[part] for part in blocks(len(numbers), self.batch))
+
     def batches(self, numbers: Iterable[int] | None) -> Iterator[list[Item]]:
         """Read these gathers, or all, in batches that fit in memory."""
         batch: list[Item] = []
         filled = 0.0
         for gather in self._gathers(numbers):
             cost = self.cost(sum(len(one.offsets) for one in (gather, *gather.neighbours)))
-            if batch and filled + cost > 1:
+            starts_run = gather.number % self.run_length == 0
+            if batch and (starts_run if self._batches_are_runs else filled + cost > 1):
                 yield batch
                 batch, filled = [], 0.0
             batch.append(self.prepare(gather))
@@ -119,11 +134,17 @@ class Job(ABC, Generic[Own, Item]):
         selection = self.selection
         if numbers is None and selection.is_partial and selection.numbers is not None:
             numbers = selection.numbers.tolist()
+        wanted = None if numbers is None else set(numbers)
+        read = None if wanted is None else list(numbers_to_read(sorted(wanted), self.run_length))
         if reach := self.options.raw.neighbours:
-            gathers = with_neighbours(self.line, numbers, reach, self.dtype)
+            gathers = with_neighbours(self.line, read, reach, self.dtype)
         else:
-            gathers = self.line.gathers(numbers, self.dtype)
-        return filter(selection.holds, selection.slotted(gathers))
+            gathers = self.line.gathers(read, self.dtype)
+
+        def is_wanted(gather: Gather) -> bool:
+            return selection.holds(gather) and (wanted is None or gather.number in wanted)
+
+        return with_lead_ins(selection.slotted(gathers), is_wanted, self.run_length)
 
     def report(self, done: Finished) -> None:
         """Say what is to be said of a gather, and keep what qc= needs."""

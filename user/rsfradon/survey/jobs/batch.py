@@ -1,6 +1,6 @@
 """The arithmetic of a Radon job. It holds no file, so it can be sent to another process."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from numpy import ndarray
 
@@ -8,6 +8,7 @@ from ...gather.filling import filled
 from ...gather.process import conclude, pose, process
 from ...gather.result import Problem, Result, with_idle_traces
 from ...gather.settings import Settings
+from ...methods.base import WarmStart
 from ...review.diagnosis import remarks_on
 from ...review.examples import example_of
 from ...review.wording import spoken
@@ -27,14 +28,29 @@ class Inverter:
     sides: tuple[str, ...]
     is_verbose: bool
     new_offsets: ndarray | None
+    run_length: int
+    # What the last gather of the last batch has left for the next, by that one's number.
+    _handed_on: dict[int, WarmStart | None] = field(default_factory=dict, init=False)
 
     def __call__(self, batch: list[Located]) -> list[Finished]:
         if self.kind == "filled":
             return [self._filled(one) for one in batch]
-        if len(batch) == 1:
-            return [self._finished(process(one.gather, one.settings(self.common))) for one in batch]
+        if len(batch) == 1 or self.run_length > 1:
+            return self._one_after_another(batch)
         problems = [pose(one.gather, one.settings(self.common)) for one in batch]
         return in_groups(problems, lambda one: one.operator.geometry.key, self._solved_together)
+
+    def _one_after_another(self, batch: list[Located]) -> list[Finished]:
+        done, last = [], self._handed_on.get(batch[0].gather.number)
+        for one in batch:
+            result = process(one.gather, one.settings(self.common), last)
+            is_last_of_run = (one.gather.number + 1) % self.run_length == 0
+            last = None if is_last_of_run else result.solution.warm_start
+            if not one.gather.is_lead_in:
+                done.append(self._finished(result))
+        self._handed_on.clear()
+        self._handed_on[batch[-1].gather.number + 1] = last
+        return done
 
     def _solved_together(self, problems: list[Problem]) -> list[Finished]:
         gathers = [problem.conditioned for problem in problems]

@@ -47,9 +47,7 @@ class RadonJob(Job[object, Located]):
         super().__init__(inputs)
         options, task = self.options, self.task
         self.plan = plan = make_plan(options, seconds_per_unit(inputs.source))
-        self.method: Method[object] = options.program.method_class(
-            options.method, plan.writes_panel
-        )
+        self.method: Method[object] = options.program.method_class(options.method, task)
         self.line = line = open_line(inputs, self._panels_in())
         self._positions = Positions(inputs, line)
         self.axes = axes = line_axes(inputs, line, *self._positions.extent(), plan)
@@ -59,6 +57,7 @@ class RadonJob(Job[object, Located]):
         self._basis = self._amplitude_basis()
         offsets = new_offsets(options)
         self._new_offsets = offsets.values if offsets else None
+        self.run_length = plan.run_length if self.method.follows else 1
         self._plan_batches()
         self.tables = Tables(inputs, line, self._positions, axes, plan)
         self._plan_products()
@@ -69,7 +68,13 @@ class RadonJob(Job[object, Located]):
         sides = tuple(self.products.keys() - {MAIN})
         if plan.inverts:
             self.transform = Inverter(
-                common, plan, task.result, sides, options.run.verb, self._new_offsets
+                common,
+                plan,
+                task.result,
+                sides,
+                options.run.verb,
+                self._new_offsets,
+                self.run_length,
             )
         else:
             self.transform = PlainOperator(common, plan, task.result, task.adj)
@@ -136,6 +141,7 @@ class RadonJob(Job[object, Located]):
             self.method if plan.inverts else None,
             extra_copies=copies,
             members=1 + 2 * self.options.raw.neighbours,
+            run_length=self.run_length,
         )
         self.batch, self.workers = self._batching.gathers, self._batching.workers
         if self._batching.uses_kernels and widest.is_plain:

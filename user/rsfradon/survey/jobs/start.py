@@ -32,6 +32,9 @@ def make_job(
     recalled = {**recalled, **remembered.texts(["key", "offkey", "stretch", "half"])}
     if given.get("result") == "spectrum":
         recalled = {**program.method_class.for_spectra, **recalled}
+    if not program.group(TaskOptions, given).writes_panel:
+        # Antialiasing keeps a panel clean, but leaves in the gather what it cuts off.
+        recalled = {"aa": False, **recalled}
     if "vnmo" in given:
         recalled = {**_defaults_for_raw_gathers(given), **recalled}
     options = program.resolve(per_time_unit(given, source), recalled)

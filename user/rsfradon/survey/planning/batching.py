@@ -15,6 +15,8 @@ from ..memory import MB, WORKER_BYTES, Budget
 _WORTH_LOADING, _WORTH_COMPILING = 2e7, 2e9
 # A streamer line repeats a few geometries in turn.
 _MOST_OPERATORS = 8
+# A worker has one run in hand and two in its queue, each with its input and its result.
+_COPIES_OF_A_RUN = 6
 _PLAIN_OPERATOR = Needs(copies=3.0, batch=16, passes=1)
 
 
@@ -54,6 +56,7 @@ def plan_batches(
     method: Method[object] | None,
     extra_copies: float,
     members: int,
+    run_length: int,
 ) -> Batching:
     """Return the batches for gathers that are each solved with so many `members` in all.
 
@@ -70,8 +73,10 @@ def plan_batches(
     is_long = _pays_for_kernels(builds * nx * slopes * spectrum.size) and budget.affords_numba
     uses_kernels = needs.kernels or not widest.is_plain or is_long
     free = budget.for_arrays(uses_kernels)
-    least = gather + tables + WORKER_BYTES
-    workers = int(max(1, min(thread_count(), count, free // least)))
+    # Workers are sent whole runs, which wait in memory with their results.
+    waiting = (run_length - 1) * _COPIES_OF_A_RUN * 4 * nx * widest.time.n
+    least = gather + tables + waiting + WORKER_BYTES
+    workers = int(max(1, min(thread_count(), -(-count // run_length), free // least)))
     room = free / workers - (WORKER_BYTES if workers > 1 else 0)
     operators = int(max(1, min(2 if is_uniform else _MOST_OPERATORS, room / 4 // tables)))
     room -= operators * tables
@@ -80,6 +85,8 @@ def plan_batches(
         room -= method.reserve(Workload(share, is_uniform, nx, widest, room, gather, uses_kernels))
     # Even batches end together.
     best = -(-share // -(-share // needs.batch))
+    if run_length > 1:
+        best = run_length if workers > 1 else 1
     return Batching(workers, best, operators, uses_kernels, budget, room, row, slopes * panels)
 
 

@@ -8,6 +8,9 @@ from ...geometry import Geometry
 from ...options.program import Options
 from ...review.remarks import Checks
 
+# The default of follow=. Longer runs save little more, and make select= and short lines slower.
+_RUN_LENGTH = 8
+
 
 @dataclass(frozen=True)
 class Plan:
@@ -24,6 +27,8 @@ class Plan:
     separates: bool
     needs_fit: bool
     is_reviewed: bool
+    # So many gathers in a row start each from the one before, if the method can.
+    run_length: int
 
     @property
     def widens(self) -> bool:
@@ -37,25 +42,23 @@ class Plan:
 def make_plan(options: Options[object], seconds_per_unit: float) -> Plan:
     """Return the plan, or refuse parameters that do not go with the direction of the transform."""
     task, traces, given, run = options.task, options.traces, options.given, options.run
-    inverts = task.adj and task.inv is not False
+    inverts, subtracts, writes_panel = task.inverts, task.subtracts, task.writes_panel
     _refuse_misplaced(options, inverts)
-    is_spectrum, subtracts = task.result == "spectrum", task.result in ("noise", "signal")
-    writes_panel = not task.adj or task.result == "model" or not (inverts or is_spectrum)
     # A spectrum is read by its peaks, which a shot's decay would blur whatever the method.
-    balances = (traces.robust or is_spectrum) and not writes_panel
+    balances = (traces.robust or task.result == "spectrum") and not writes_panel
 
     def gives(*names: str) -> bool:
         return not given.isdisjoint(names)
 
+    run_length = options.raw.follow or (1 if writes_panel else _RUN_LENGTH)
     has_rule = gives("pcut", "plow", "vcut", "mask", "vnmo")
+    treatment = _treatment(options, writes_panel, balances)
     return Plan(
         inverts=inverts,
         writes_panel=writes_panel,
-        treatment=replace(
-            _treatment(options, writes_panel, balances), seconds_per_unit=seconds_per_unit
-        ),
+        treatment=replace(treatment, seconds_per_unit=seconds_per_unit),
         checks=Checks(
-            outliers=not (traces.robust or gives("robust")),
+            outliers=not (treatment.robust or gives("robust")),
             decay=not (balances or writes_panel or gives("balance", "robust")),
             aliasing="aa" not in given | options.recalled,
             nmo=subtracts and not gives("vnmo"),
@@ -64,6 +67,7 @@ def make_plan(options: Options[object], seconds_per_unit: float) -> Plan:
         separates=subtracts or gives("zone", "noise") or (has_rule and bool(run.qc)),
         needs_fit=task.result in ("fit", "filled") or not task.adj or bool(run.verb or run.qc),
         is_reviewed=bool(run.qc),
+        run_length=run_length if inverts and task.result != "filled" else 1,
     )
 
 
@@ -75,7 +79,7 @@ def _refuse_misplaced(options: Options[object], inverts: bool) -> None:
     if not inverts and (names or options.raw.neighbours):
         name = f"{names[0] if names else 'neighbours'}=".replace("result=", "result=filled")
         raise RadonError(f"{name} needs an inversion: adj=y inv=y")
-    if "guide" in options.given and options.task.result not in ("noise", "signal"):
+    if "guide" in options.given and not options.task.subtracts:
         raise RadonError("guide= helps to remove noise, so it needs result=signal or noise")
 
 
@@ -86,9 +90,9 @@ def _treatment(options: Options[object], writes_panel: bool, balances: bool) -> 
         finds_mute=isinstance(traces.mute, str) and traces.mute == "auto",
         removes_bias=not (is_linear and writes_panel),
         balance=balances if traces.balance is None else traces.balance,
-        robust=traces.robust,
+        robust=traces.robust or not (writes_panel or "robust" in options.given),
         adapt=traces.adapt,
         is_linear=is_linear and not traces.robust,
         keeps_amplitudes=writes_panel,
-        fits_quiet_top=options.task.result not in ("noise", "signal"),
+        fits_quiet_top=not options.task.subtracts,
     )

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from ...base.threads import blocks, serial_blas
+from ...base.threads import serial_blas
 from ...base.workers import worker_map
 from ...formats.source import Output
 from ..jobs.base import AnyJob
@@ -40,8 +40,7 @@ class Sharing:
             return self.job.batches(numbers)
         selected = self.job.selection.numbers
         assert selected is not None
-        every = selected.tolist() if numbers is None else numbers
-        return (every[part] for part in blocks(len(every), self.job.batch))
+        return self.job.shares(selected.tolist() if numbers is None else numbers)
 
     def _work(self, item: Any) -> list[Finished]:
         done: list[Finished] = []

@@ -1,0 +1,94 @@
+"""follow=: start from the last gather's model, as far as that predicts this gather.
+
+The last model has not seen this gather, so its error is a fair test. If it passes, one short solve
+follows, which must fit about as closely as a fresh one did. If either test fails, the gather is
+solved afresh. In between, both results are blended.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+from numpy import ndarray
+
+from ...dsp.smoothing import TINY, ramp
+from ...operators.expanded import ExpandedOperator
+from ...operators.regridding import regridded
+from ...options.methods import SparseOptions
+from ...solvers.cg import energy
+from ..base import Fitted, Solution, WarmStart
+from .inversion import SparseInversion
+from .weighted_fit import WeightedFit
+
+# Each pair is where the trust in the short solve is 0, and where it is 1.
+# The energy that the last model explains, over what a fresh fit explained of withheld traces.
+_EXPLAINED = 0.92, 0.95
+# The short solve's misfit, over that of the last fresh one.
+_MISFIT_RATIO = 2.8, 2.0
+# What statics and outliers changed in the last fresh solve, over its misfit. They differ from one
+# gather to the next, and take all the solves to find.
+_REVISED = 1.0, 0.3
+# An event's gain and phase are measured over so many cells in p, and periods in tau.
+_EVENT_CELLS, _EVENT_PERIODS = 0.5, 1.0
+# Events whose stack is under this share of the mean power are left as they are.
+_TOO_WEAK = 1e-5
+
+
+def followed(
+    last: WarmStart, options: SparseOptions, operator: ExpandedOperator, gather: Fitted
+) -> Solution:
+    """Return the gather's solution, with as little work as the `last` gather's model allows."""
+    inversion = SparseInversion(options, operator, gather)
+    trust = float(ramp(last.revised / (last.misfit + TINY), *_REVISED))
+    if not trust or (model := regridded(last.model, last.geometry, operator.geometry)) is None:
+        return inversion.afresh()
+    fit = inversion.fine.fit
+    trust *= float(ramp(explained(fit, model) / max(1 - last.withheld_error, TINY), *_EXPLAINED))
+    if not trust:
+        return inversion.afresh()
+    start = replace(last, model=aligned(fit, model), geometry=operator.geometry)
+    quick = inversion.starting_from(start)
+    assert quick.warm_start
+    trust *= float(ramp(fit.misfit(quick.warm_start.model) / (last.misfit + TINY), *_MISFIT_RATIO))
+    if trust == 1:
+        return quick
+    return _blend(SparseInversion(options, operator, gather).afresh(), quick, trust)
+
+
+def explained(fit: WeightedFit, model: ndarray) -> float:
+    """Return the share of the data's energy that the model predicts, at its best gain."""
+    data, predicted = fit.data * fit.weights, fit.predict(model) * fit.weights
+    shared = max(float(np.vdot(data, predicted)), 0)
+    return shared**2 / (energy(data) * energy(predicted) + TINY)
+
+
+def aligned(fit: WeightedFit, model: ndarray) -> ndarray:
+    """Return the model with each event's gain and phase matched to the gather's.
+
+    Dips move each event by a small part of a period, which is a turn of its phase. The stacks of
+    the prediction and of the data are smeared alike, so their local ratio is the complex gain.
+    """
+    prior = fit.prior
+    ours, theirs = (fit.stack(one * fit.weights) for one in (fit.predict(model), fit.data))
+    our_hilbert, their_hilbert = prior.hilbert(ours), prior.hilbert(theirs)
+    power, in_phase, in_quadrature = (
+        prior.smoothed(product, _EVENT_CELLS, _EVENT_PERIODS)
+        for product in (
+            ours * ours + our_hilbert * our_hilbert,
+            ours * theirs + our_hilbert * their_hilbert,
+            our_hilbert * theirs - ours * their_hilbert,
+        )
+    )
+    floor = np.float32(_TOO_WEAK * power.mean())
+    return ((in_phase + floor) * model + in_quadrature * prior.hilbert(model)) / (power + floor)
+
+
+def _blend(fresh: Solution, followed: Solution, share: float) -> Solution:
+    """Return the `fresh` solution, moved by this share towards the `followed` one."""
+    first, second = fresh.warm_start, followed.warm_start
+    assert first and second
+    mixed = {
+        name: (1 - share) * getattr(first, name) + share * getattr(second, name)
+        for name in ("model", "sharp_share", "noise", "withheld_error", "misfit", "revised")
+    }
+    panel = (1 - share) * fresh.panel + share * followed.panel
+    return Solution(panel, warm_start=replace(first, **mixed))
