@@ -18,6 +18,9 @@ _RAISED = 1.3
 _ALIKE = 0.65, 0.75
 # No fit is expected to leave less than this share of the data's power.
 _TOLERATED = 0.02
+# What a fit leaves may be an outlier as it rises through these shares of the data's usual power.
+_RIVALS = 0.4, 0.6
+# A trace is reported if some weight on it is under this.
 _DISTRUSTED = 0.1
 
 
@@ -67,9 +70,9 @@ class OutlierFinder:
         residual = residual[self._order]
         usual = np.maximum(self._reference, self._power * self._first_weights**2)
         power = self._local_power(residual)
-        reference = np.maximum(self._neighbours_power(power), _TOLERATED * usual)
         # It is no outlier where only the prediction is loud.
-        loudness = np.minimum(power, 2 * self._power) * ramp(power / usual, 0.4, 0.6)
+        loudness = np.minimum(power, 2 * self._power) * ramp(power / usual, *_RIVALS)
+        reference = np.maximum(self._neighbours_power(power), _TOLERATED * usual)
         return self._by_sample(self._weights(power, reference, loudness, [residual, self._data]))
 
     def _weights(

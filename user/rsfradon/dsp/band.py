@@ -10,7 +10,10 @@ from .smoothing import ramp, smooth
 from .spectra import fast_length
 
 NYQUIST = 0.5
+# The band is measured on about so many traces.
 _TRACES = 24
+# A tail is faint if it holds less than this share of the energy, and of the noise floor's energy.
+_FAINT, _FAINT_OVER_FLOOR = 1e-4, 0.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,6 +61,14 @@ class Band:
         # Where the floor is much of the power, it may as well be a broadband signal.
         doubt = max(float(ramp(floor, 0.2, 0.4)), self.is_limited)
         return NYQUIST * float(share_with_signal + doubt * (1 - share_with_signal))
+
+    @cached_property
+    def top_to_subtract(self) -> float:
+        """Return a `top` that may also leave out a faint tail, which a mute's edge would swamp."""
+        floor = float(self.power.min())
+        from_above = np.cumsum(self.power[::-1] - floor) / len(self.power)
+        faint = min(_FAINT_OVER_FLOOR * floor, _FAINT)
+        return min(self.top, float(np.interp(faint, from_above, self.cycles[::-1])))
 
     def below(self, share: float | ndarray) -> ndarray:
         """Return the frequency below which this share of the energy lies."""

@@ -14,7 +14,8 @@ KERNELS = (
     *("steering.sweep_single", "steering.sweep_double", "antialiased.solve", "cauchy.solve"),
     *("gridded.apply", "fft.analyse", "fft.synthesise", "toeplitz.solve", "sinc.apply"),
     *("shift.adjoint", "shift.forward", "linear.apply", "filters.along_rows"),
-    *("filters.across_rows", "gridded.tabulate", "shift.tabulate", "probe.echo"),
+    *("filters.across_rows", "filters.less_triangles", "gridded.tabulate", "shift.tabulate"),
+    "probe.echo",
 )
 
 

@@ -49,3 +49,30 @@ def across_rows(room: ndarray, values: ndarray, bell: ndarray, result: ndarray) 
                 for k in range(len(bell)):
                     total += bell[k] * load(values[plane], starts[k] + first)
                 store(result[plane, i], first, total)
+
+
+@kernel("f4:2 i8:2 i8 f4:2")
+def less_triangles(
+    room: ndarray, values: ndarray, halves: ndarray, step: int, result: ndarray
+) -> None:
+    """Subtract each row's smoothing by triangles, whose half-lengths are given at every `step`.
+
+    A triangle is a second difference of the row summed twice. No half may be longer than a row.
+    """
+    count = values.shape[1]
+    sums = take(room, 3 * count + 1, np.float64)
+    for row in range(len(values)):
+        once = twice = 0.0
+        for i in range(count):
+            once += values[row, i]
+            twice += once
+            sums[count + 1 + i] = twice
+        for i in range(count):
+            sums[2 * count + 1 + i] = twice + (i + 1) * once
+        for block in range(halves.shape[1]):
+            half, first = halves[row, block], block * step
+            scale = 1 / half**2
+            for i in range(first, min(first + step, count)):
+                at = np.uint64(count + i)
+                ends = sums[at + np.uint64(half)] + sums[at - np.uint64(half)]
+                result[row, i] = values[row, i] - (ends - 2 * sums[at]) * scale

@@ -24,27 +24,37 @@ _NOISE_SHARE = 0.8
 _MISFIT, _FREE, _ENERGY, _FITTED, _SUGGESTED = range(5)
 
 
+@helper
+def _add_scaled(values: ndarray, scale: float, sums: ndarray, cover: ndarray) -> None:
+    for j in range(len(values)):
+        sums[j] += scale * values[j]
+        cover[j] += scale
+
+
 @subroutine
 def _set_roots(
-    history: ndarray, width: float, power: float, bell: ndarray, roots: ndarray
+    history: ndarray, width: float, power: float, cover: ndarray, roots: ndarray
 ) -> float:
     """Set the roots of the weights W = H^(power / 2), and return the sum of W.
 
     H is the `history`, smoothed over `width` steps of p and scaled to peak at 1.
     """
     count, reach = len(history), int(min(3 * width, len(history) - 1))
-    for lag in range(reach + 1):
-        bell[lag] = np.exp(-0.5 * (lag / max(width, 1e-3)) ** 2)
+    for j in range(count):
+        roots[j], cover[j] = history[j], 1.0
+    # One lag at a time, so that the compiler can take several p at once.
+    for lag in range(1, reach + 1):
+        bell = np.exp(-0.5 * (lag / width) ** 2)
+        _add_scaled(history[: count - lag], bell, roots[lag:], cover[lag:])
+        _add_scaled(history[lag:], bell, roots[: count - lag], cover[: count - lag])
     peak = weight_sum = 0.0
     for j in range(count):
-        smoothed = cover = 0.0
-        for i in range(max(j - reach, 0), min(j + reach + 1, count)):
-            smoothed += bell[abs(i - j)] * history[i]
-            cover += bell[abs(i - j)]
-        roots[j] = smoothed / cover + 1e-200
+        roots[j] = roots[j] / cover[j] + 1e-200
         peak = max(peak, roots[j])
     for j in range(count):
-        weight = float(np.float32(roots[j] / peak) ** np.float32(power / 2)) + FLOOR
+        roots[j] = np.float32(roots[j] / peak) ** np.float32(power / 2)
+    for j in range(count):
+        weight = roots[j] + FLOOR
         roots[j], weight_sum = np.sqrt(weight), weight_sum + weight
     return weight_sum
 
@@ -99,9 +109,9 @@ def _sweep(
     by_traces = probes.shape[1] == spectra.shape[1]
     work = weighted.take_work(room, spectra.shape[1], len(sizes), probes.shape[1], spectra.dtype)
     x, roots = take(room, len(sizes), np.complex128), take(room, len(sizes), np.float64)
-    bell = take(room, len(sizes), np.float64)
+    cover = take(room, len(sizes), np.float64)
     for k in range(len(spectra)):
-        diagonal = _set_roots(history, widths[k], power, bell, roots) * trace_power
+        diagonal = _set_roots(history, widths[k], power, cover, roots) * trace_power
         evidence[_MISFIT] *= noise_falls[k]
         share = evidence[_SUGGESTED] * noise_falls[k] if evidence[_FREE] else _FIRST_DAMPING
         damping = max(share, least_damping) * diagonal

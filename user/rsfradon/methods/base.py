@@ -165,7 +165,7 @@ def refitted(
     """Run a method of one pass, judge the traces by its fit, and run it again if they change."""
 
     def predicted(solution: Solution) -> ndarray:
-        return operator.forward(solution.panel[None])[0]
+        return operator.up_to(solution.top).forward(solution.panel[None])[0]
 
     def with_holes_filled(traces: Traces) -> Solution:
         solution = solve(traces)

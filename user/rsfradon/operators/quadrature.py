@@ -4,6 +4,7 @@ Across the spread, every curve is then nearly a polynomial in g. Gauss's quadrat
 traces' own positions and weights gives as many virtual traces as that has terms.
 """
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -34,17 +35,17 @@ class VirtualTraces(NamedTuple):
 
 
 class Quadrature:
-    """The quadrature places virtual traces for real ones at `g`, and slopes within `reach` of 0."""
+    """The quadrature places virtual traces for real ones at `g`."""
 
-    def __init__(self, g: ndarray, weights: ndarray, reach: float) -> None:
-        self._g, self._weights, self._reach = g, weights, reach
+    def __init__(self, g: ndarray, weights: ndarray) -> None:
+        self._g, self._weights = g, weights
         self._basis = (weights / np.linalg.norm(weights))[None]
         self._most = int(0.8 * len(np.unique(g)))
         self._made: dict[int, VirtualTraces] = {}
 
-    def counts(self, hertz: ndarray) -> ndarray:
-        """Return the number of traces that each frequency needs, to hold about four digits."""
-        angle = np.pi * hertz * self._reach * np.ptp(self._g)
+    def counts(self, hertz: ndarray, reach: float) -> ndarray:
+        """Return the traces that each frequency needs for four digits, if abs(p) <= `reach`."""
+        angle = np.pi * hertz * reach * np.ptp(self._g)
         needed = LANES * np.ceil((angle + 2.5 * np.cbrt(angle) + 2) / LANES).astype(int)
         return np.where(needed <= self._most, needed, len(self._g))
 
@@ -60,12 +61,23 @@ class Quadrature:
 
     def _polynomials(self, count: int) -> ndarray:
         """Return orthonormal polynomials times the weights, by Lanczos's recursion."""
-        known, position = len(self._basis), self._g - self._g.mean()
-        if known < count:
-            basis = self._basis = np.resize(self._basis, (count, len(position)))
+        basis, position = self._basis, self._g - self._g.mean()
+        if (known := len(basis)) < count:
+            basis = np.resize(basis, (count, len(position)))
             for k in range(known, count):
                 new = position * basis[k - 1]
                 for _ in range(2):
                     new -= (basis[:k] @ new) @ basis[:k]
                 basis[k] = new / (np.sqrt(new @ new) or 1.0)
-        return self._basis[:count]
+            self._basis = basis
+        return basis[:count]
+
+
+def quadrature_for(g: ndarray, weights: ndarray) -> Quadrature:
+    """Return the quadrature of these traces. A streamer line has the same few again and again."""
+    return _kept(tuple(g.tolist()), tuple(weights.tolist()))
+
+
+@lru_cache(8)
+def _kept(g: tuple[float, ...], weights: tuple[float, ...]) -> Quadrature:
+    return Quadrature(np.array(g), np.array(weights))

@@ -11,6 +11,7 @@ from ..base.threads import blocks
 from ..dsp.smoothing import smooth
 from ..geometry import Geometry
 from ..geometry.layout import TAU_STEP as STEP
+from ..kernels.native.loading import call
 
 # The longest period rejected, as a multiple of the moveout, by the share of the spread that
 # is live. The whole spread is what the user's cut speaks of, and there a sixth of a period is
@@ -44,21 +45,26 @@ def share_rejected(periods: ndarray, panel: ndarray, period: float) -> ndarray:
     That goes by the dominant period at each tau, which is the gather's `period`, or longer where
     stretch or absorption has made it so.
     """
-    panel = panel / (max(panel.max(), -panel.min()) or 1)
+    panel = panel * np.float32(1 / (max(panel.max(), -panel.min()) or 1))
+    steps = np.zeros_like(panel)
+    np.subtract(panel[..., 1:], panel[..., :-1], out=steps[..., :-1])
     power, change = (
         smooth(np.einsum("kpt,kpt->t", part, part).astype(np.float64), 2 * period) + 1e-30
-        for part in (panel, np.diff(panel, append=panel[..., -1:]))
+        for part in (panel, steps)
     )
     local = np.clip(2 * np.pi * np.sqrt(power / change), period, 4 * period).astype(np.float32)
     shares = np.clip((periods / local[::STEP] - 1) / np.float32(0.4), 0, 1)
     return np.repeat(shares, STEP, axis=1)[:, : panel.shape[2]]
 
 
-def low_cut(panel: ndarray, periods: ndarray) -> ndarray:
+def low_cut(panel: ndarray, periods: ndarray, compiled: bool = False) -> ndarray:
     """Return the panel (rows, ntau) less the periods over those given at every STEP of tau."""
     # This leaves half the amplitude at three quarters of the period, as `share_rejected` does.
-    halves = np.clip(np.rint(periods / 3), 1, panel.shape[1]).astype(np.intp)
-    result = panel.copy()
+    halves = np.clip(np.rint(periods / 3), 1, panel.shape[1]).astype(np.int64, order="C")
+    result = panel.astype(np.float32, order="C")
+    if compiled:
+        call("filters.less_triangles", np.ascontiguousarray(panel, "f4"), halves, STEP, result)
+        return result
     # A few rows at a time stay in the processor's cache.
     for rows in blocks(len(panel), 16):
         result[rows] -= _under_triangles(panel[rows], halves[rows])

@@ -56,7 +56,8 @@ class Zone:
     """A zone is one gather's rule.
 
     Nothing is removed above the time `start`. With `is_linear`, protection does not look at the
-    samples. `is_drawn` says that the weights will be looked at.
+    samples. `is_drawn` says that the weights will be looked at, and `uses_kernels` that the
+    job is long enough to load them.
     """
 
     rule: Rule
@@ -64,6 +65,7 @@ class Zone:
     start: float = -np.inf
     is_linear: bool = False
     is_drawn: bool = True
+    uses_kernels: bool = False
 
     def reject(
         self, panel: ndarray, solved: Geometry, traces: Traces | None, lags: ndarray | None = None
@@ -103,7 +105,7 @@ class Zone:
         if self.is_drawn or not self.is_linear:
             weights[rows] = beyond[rows] * share_rejected(longest, panel, period)
         if self.is_linear:
-            rejected[0, rows] = low_cut(panel[0, rows] * beyond[rows], longest)
+            rejected[0, rows] = low_cut(panel[0, rows] * beyond[rows], longest, self.uses_kernels)
         else:
             rejected[:, rows] = panel[:, rows] * weights[rows]
         return Rejected(rejected, weights)

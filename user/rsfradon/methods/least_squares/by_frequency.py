@@ -58,8 +58,9 @@ class FrequencySolver:
                 eps2 = max(eps2, least_safe_damping(self.operator, spectra, weights))
             return [System(spectra, weights, np.inf, Damping(eps2))]
         # Where no panel is written, a band that holds only noise can be left where it is.
-        is_cut = not self.task.writes_panel and traces.band.top < NYQUIST
-        top = traces.band.top / spectrum.dt / _FADED_FROM if is_cut else np.inf
+        cycles = traces.band.top_to_subtract if self.task.subtracts else traces.band.top
+        is_cut = not self.task.writes_panel and cycles < NYQUIST
+        top = cycles / spectrum.dt / _FADED_FROM if is_cut else np.inf
         spectra = spectrum.up_to(top).analyse(data)
         dampings = default_damping(self.operator, spectra, weights)
         return [System(spectra, weights, top, damping) for damping in dampings]

@@ -1,6 +1,5 @@
 """The default damping of sfradonaa, from the noise that a gather holds."""
 
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -8,6 +7,7 @@ from numpy import ndarray
 
 from ...dsp.smoothing import ramp
 from ...operators.shift import ShiftOperator
+from ...operators.spectral import phasor
 from ...solvers.noise import LEAST_SAFE_DAMPING, noise_ratio, probe_bins
 
 # The noise is measured on so many traces in the middle of the spread, where events fit best.
@@ -20,6 +20,8 @@ _PER_NOISE = 1.5
 # Two powers of ten are blended while the logarithm's fraction lies between these, or the result
 # would jump as the noise rises.
 _BETWEEN = 0.46, 0.54
+# Within so many radians of a peak, sin(n a) / (n sin a) is taken at its limit.
+_AT_A_PEAK = 1e-7
 
 
 class Damping(NamedTuple):
@@ -60,8 +62,14 @@ def _noise_and_diagonal(
     middle = live[max(0, (len(live) - _PROBE_TRACES) // 2) :][:_PROBE_TRACES]
     # At low frequencies L explains least, and so tells noise best.
     bins, shares = probe_bins(spectra[middle])
-    uncut = ShiftOperator(replace(operator.geometry.of_traces(middle), antialias=False))
-    matrices = uncut.matrices(operator.spectrum.hertz[bins], np.complex128)
-    covariances = matrices @ matrices.conj().mT / slopes
-    ratio = noise_ratio(covariances, spectra[middle[:, None], bins].T, shares)
+    hertz, g, p = operator.spectrum.hertz[bins], operator.geometry.g[middle], operator.geometry.p
+    # About the middle of the p axis, L L' is real: it is Dirichlet's kernel.
+    centred = spectra[middle[:, None], bins].T * phasor(
+        np.outer(hertz, -g * p.values.mean()), np.complex128
+    )
+    angles = np.pi * p.d * np.multiply.outer(hertz, g[:, None] - g)
+    is_peak = abs(np.sin(angles)) < _AT_A_PEAK
+    covariances = np.where(is_peak, np.cos((p.n - 1) * angles), np.sin(p.n * angles))
+    covariances /= np.where(is_peak, 1, p.n * np.sin(angles))
+    ratio = noise_ratio(covariances, centred, shares)
     return ratio, slopes * float(np.mean(weights[live] ** 2))

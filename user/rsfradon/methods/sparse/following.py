@@ -16,12 +16,15 @@ from ...operators.regridding import regridded
 from ...options.methods import SparseOptions
 from ...solvers.cg import energy
 from ..base import Fitted, Solution, WarmStart
+from .grids import Grid
 from .inversion import SparseInversion
 from .weighted_fit import WeightedFit
 
 # Each pair is where the trust in the short solve is 0, and where it is 1.
 # The energy that the last model explains, over what a fresh fit explained of withheld traces.
 _EXPLAINED = 0.92, 0.95
+# Its error once aligned, over that fit's error on those traces.
+_ERROR_RATIO = 6.0, 4.0
 # The short solve's misfit, over that of the last fresh one.
 _MISFIT_RATIO = 2.8, 2.0
 # What statics and outliers changed in the last fresh solve, over its misfit. They differ from one
@@ -38,20 +41,30 @@ def followed(
 ) -> Solution:
     """Return the gather's solution, with as little work as the `last` gather's model allows."""
     inversion = SparseInversion(options, operator, gather)
-    trust = float(ramp(last.revised / (last.misfit + TINY), *_REVISED))
-    if not trust or (model := regridded(last.model, last.geometry, operator.geometry)) is None:
-        return inversion.afresh()
-    fit = inversion.fine.fit
-    trust *= float(ramp(explained(fit, model) / max(1 - last.withheld_error, TINY), *_EXPLAINED))
+    trust, model = _tested(last, inversion.fine)
     if not trust:
         return inversion.afresh()
-    start = replace(last, model=aligned(fit, model), geometry=operator.geometry)
-    quick = inversion.starting_from(start)
+    quick = inversion.starting_from(replace(last, model=model, geometry=operator.geometry))
     assert quick.warm_start
-    trust *= float(ramp(fit.misfit(quick.warm_start.model) / (last.misfit + TINY), *_MISFIT_RATIO))
+    misfit = inversion.fine.fit.misfit(quick.warm_start.model)
+    trust *= float(ramp(misfit / (last.misfit + TINY), *_MISFIT_RATIO))
     if trust == 1:
         return quick
     return _blend(SparseInversion(options, operator, gather).afresh(), quick, trust)
+
+
+def _tested(last: WarmStart, grid: Grid) -> tuple[float, ndarray]:
+    """Return the trust that the last model earns, from 0 to 1, and that model aligned."""
+    fit, trust = grid.fit, ramp(last.revised / (last.misfit + TINY), *_REVISED)
+    top = fit.operator.spectrum.hertz[-1]
+    model = regridded(last.model, last.geometry, fit.operator.geometry, top) if trust else None
+    if model is None:
+        return 0.0, last.model
+    trust *= ramp(explained(fit, model) / max(1 - last.withheld_error, TINY), *_EXPLAINED)
+    if trust:
+        model = aligned(fit, model)
+        trust *= ramp(fit.misfit(model) / (last.withheld_error + TINY), *_ERROR_RATIO)
+    return float(trust), model
 
 
 def explained(fit: WeightedFit, model: ndarray) -> float:

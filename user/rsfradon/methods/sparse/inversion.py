@@ -34,8 +34,8 @@ _NOISE_PER_RESIDUAL = 1.5
 # The smoothing widens by up to this share, as the unfitted share of the data rises through these.
 _MOST_WIDENING, _UNFITTED = 0.7, (0.00025, 0.0025)
 
-# One step of steepest descent finds about half of what a model lacks, so it counts this much.
-_NEW_EVENTS = 2.0
+# One step of steepest descent finds only a part of what a model lacks, so it is multiplied by this.
+_NEW_EVENTS = 3.0
 
 # Where no trace can be withheld, the noise is taken as this share of the power.
 _UNTESTED_NOISE = 0.0025
@@ -92,7 +92,9 @@ class SparseInversion:
         # The weights also look at what the model leaves, or no new event could enter.
         guide = last.model + _NEW_EVENTS * fit.correction(last.model)
         model = self._solved(FOLLOWING, last.model, last.sharp_share, guide=guide)
-        return Solution(fit.shaped(model), warm_start=replace(last, model=model))
+        return Solution(
+            fit.shaped(model), fit.predict(model), warm_start=replace(last, model=model)
+        )
 
     def _try_on_withheld_traces(self, solves: list[Solve]) -> ndarray:
         """Run the first solves, which set `noise` and `sharp_share`, and return the last model."""

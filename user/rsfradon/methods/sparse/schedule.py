@@ -71,7 +71,7 @@ SCHEDULES = {
 # A longer table has more of these before its final solves.
 _FURTHER = Solve("blend", 16, pruning=0.04)
 # The one solve of a gather that starts from the last gather's model.
-FOLLOWING = Solve("final", 16, pruning=0, relaxation=0.85)
+FOLLOWING = Solve("final", 18, pruning=0.001, relaxation=0.85)
 # A table of fewer solves than this is short.
 _FULL = 6
 

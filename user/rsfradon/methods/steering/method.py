@@ -69,6 +69,7 @@ class Steer(Method[SteerOptions]):
         if self.options.eps is None:
             weights = weights / (weights.max() or 1)
         hertz = frequencies(geometry.time).values if self.options.wout else np.zeros(0)
+        top = 0.0
         windows = self._time_tapers(geometry, traces)
         panel = np.zeros((basis.count, geometry.rows, geometry.tau.n), np.float32)
         steering = np.zeros((geometry.rows, len(hertz)), np.float32)
@@ -79,10 +80,11 @@ class Steer(Method[SteerOptions]):
             route = route_for(geometry)(
                 operator, traces, in_patch, self.options, hertz, self.task.subtracts
             )
+            top = route.top
             for taper in windows:
                 used = route.add_patch(panel[k], data, taper if len(windows) > 1 else None)
                 np.maximum(steering, used, out=steering)
-        return Solution(panel, weights=steering)
+        return Solution(panel, top=top, weights=steering)
 
     def _time_tapers(self, geometry: Geometry, traces: Traces) -> ndarray:
         """Return the tapers of the patches in time, (patches, nt), which sum to one."""

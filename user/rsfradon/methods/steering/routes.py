@@ -34,6 +34,11 @@ class Route(ABC):
     hertz: ndarray
     subtracts: bool
 
+    @property
+    def top(self) -> float:
+        """Return the frequency above which the panel is left empty."""
+        return np.inf
+
     @abstractmethod
     def add_patch(self, panel: ndarray, data: ndarray, taper: ndarray | None) -> ndarray:
         """Add the model of the tapered data to `panel`, and return W as (rows, `hertz`)."""
@@ -48,12 +53,15 @@ class Route(ABC):
 class ByFrequency(Route):
     """A plain curve is solved at each frequency in turn, by a kernel."""
 
+    @property
+    def top(self) -> float:
+        cycles = self.traces.band.top_to_subtract if self.subtracts else self.traces.band.top
+        return cycles / self.operator.geometry.time.d if self.options.eps is None else np.inf
+
     @cached_property
     def _sweep(self) -> Sweep:
-        geometry = self.operator.geometry
-        top = self.traces.band.top / geometry.time.d if self.options.eps is None else np.inf
-        live = np.flatnonzero(self.weights)
-        return Sweep(geometry, self.weights, live, top, self.options, self.subtracts)
+        geometry, live = self.operator.geometry, np.flatnonzero(self.weights)
+        return Sweep(geometry, self.weights, live, self.top, self.options, self.subtracts)
 
     def add_patch(self, panel: ndarray, data: ndarray, taper: ndarray | None) -> ndarray:
         geometry = window = self.operator.geometry
@@ -68,7 +76,8 @@ class ByFrequency(Route):
         part, used = self._sweep.solve(operator, data)
         first = start + geometry.lead - window.lead
         panel[:, first : first + part.shape[1]] += part
-        return self._at_hertz(used, operator.spectrum.hertz)
+        solved = operator.spectrum.hertz[: used.shape[1]]
+        return self._at_hertz(used, solved) * (self.hertz <= solved[-1] + operator.spectrum.df / 2)
 
 
 class ByMatrices(Route):

@@ -10,7 +10,7 @@ from ...dsp.smoothing import smooth
 from ...geometry import Geometry
 from ...kernels import padded_to_lanes
 from ...kernels.native.loading import call
-from ...operators.quadrature import Quadrature, VirtualTraces
+from ...operators.quadrature import VirtualTraces, quadrature_for
 from ...operators.shift import ShiftOperator
 from ...operators.spectral import phasor
 from ...options.methods import SteerOptions
@@ -77,15 +77,15 @@ class Sweep:
         self._g, self._weights = geometry.g[self.traces], weights[self.traces].astype(np.float64)
         p = geometry.p
         self._options, self._top, self._middle = options, top, p.o + p.d * (p.n - 1) / 2
-        self._quadrature = Quadrature(self._g, self._weights, abs(self._middle - p.o))
+        self._quadrature = quadrature_for(self._g, self._weights)
         self._precision = np.complex64 if options.eps is None else np.complex128
         turns = np.random.default_rng(0).random(max(len(traces), p.n) + _PROBE_STARTS)
         self._probes = phasor(turns, self._precision)
 
     def solve(self, operator: ShiftOperator, data: ndarray) -> tuple[ndarray, ndarray]:
-        """Return the panel of data that hold `traces` only, and W as (np, frequencies)."""
+        """Return the panel of data that hold `traces` only, and W as (np, bins to `top`)."""
         whole, slopes = self._frequencies(operator, data), operator.geometry.p.n
-        counts = self._quadrature.counts(whole.hertz)
+        counts = self._quadrature.counts(whole.hertz, abs(self._middle - operator.geometry.p.o))
         counts[operator.uncut(whole.hertz) :] = len(self.traces)
         # With far more traces than slopes, (24) costs less than it does to place virtual traces.
         counts[counts > 2 * slopes] = len(self.traces)
@@ -94,7 +94,7 @@ class Sweep:
             some = Frequencies._make(rows[start:stop] for rows in whole)
             self._run_kernel(operator, some, self._quadrature.traces(int(counts[start])), memory)
         panel = operator.spectrum.lowest(len(counts)).synthesise(whole.model.T)
-        return panel, np.pad(whole.weights.T, [(0, 0), (0, operator.spectrum.size - len(counts))])
+        return panel, whole.weights.T
 
     def _frequencies(self, operator: ShiftOperator, data: ndarray) -> Frequencies:
         band, geometry = operator.data_spectrum.up_to(self._top), operator.geometry

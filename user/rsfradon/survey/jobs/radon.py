@@ -148,6 +148,8 @@ class RadonJob(Job[object, Located]):
             names = ["fft.analyse", "fft.synthesise", "gridded.tabulate", "gridded.apply"]
             if widest.antialias:
                 names += ["shift.tabulate", "shift.forward"]
+            if plan.separates and plan.treatment.is_linear:
+                names += ["filters.less_triangles"]
             if plan.inverts:
                 names += self.method.needs(widest).names
             self.usual_kernels = tuple(names)

@@ -28,7 +28,8 @@ class Located(NamedTuple):
     zone: Zone | None
 
     def settings(self, common: Settings) -> Settings:
-        return replace(common, velocity=self.velocity, zone=self.zone)
+        zone = self.zone and replace(self.zone, uses_kernels=common.operators.compiled)
+        return replace(common, velocity=self.velocity, zone=zone)
 
 
 class Tables:
