@@ -6,15 +6,26 @@ from typing import Any, Literal, overload
 from numpy.typing import ArrayLike, NDArray
 from scipy.sparse.linalg import LinearOperator
 
+from .api.reading import read_gathers as read_gathers
+from .api.results import Demultiple as Demultiple
+from .api.results import Gather as Gather
+from .api.results import Panel as Panel
+from .api.tasks import demultiple as demultiple
+from .api.tasks import interpolate as interpolate
+from .api.tasks import transform as transform
 from .base.errors import RadonError as RadonError
 
-__all__ = ["Radon", "RadonError", "drt", "radonaa", "radonsparse", "steer"]
+__all__ = [
+    "Demultiple", "Gather", "Panel", "Radon", "RadonError", "demultiple", "drt", "interpolate",
+    "radonaa", "radonsparse", "read_gathers", "steer", "transform",
+]
 __version__: str
 
 @overload
 def radonaa(
     data: ArrayLike, dt: float | None = ..., *,
-    t0: float | None = ..., adj: bool | None = ..., inv: bool | None = ...,
+    t0: float | None = ..., progress: bool = ..., adj: bool | None = ...,
+    inv: bool | None = ...,
     result: Literal["model", "fit", "noise", "signal", "filled", "spectrum"] | None = ...,
     vnmo: ArrayLike | Literal["auto"] | None = ..., tnmo: ArrayLike | None = ...,
     cdp: ArrayLike | None = ..., refine: float | None = ..., stretch: float | None = ...,
@@ -46,176 +57,231 @@ def radonaa(
     io: Literal["own", "rsf"] | None = ..., resume: bool | None = ..., eps: float | None = ...,
     beta: float | None = ..., niter: int | None = ...,
 ) -> NDArray[Any]:
-    """Antialiased Radon transform: forward, adjoint and damped least squares. The program sfradonaa.
+    """Antialiased Radon transform: forward, adjoint and damped least squares.
 
-    `data` is (..., traces, samples), sampled every `dt` seconds from `t0`; leading axes count
-    gathers, and masked samples are missing. A panel is (..., np, samples). Offsets are `offset=`,
-    or `ox=` and `dx=`. An array remembers nothing, so `adj=False` needs the curve, the axes and
-    the offsets again. An m8r.File gives an m8r.File. Where a keyword below speaks of a file, give
-    an array; where it speaks of writing, give True, and that array follows the result in a tuple.
+    This is the program ``sfradonaa``, with all its parameters.
 
     Parameters
     ----------
-    adj : bool, default True
-        y: gather to Radon panel. n: panel to gather.
-    inv : bool
-        y: invert. n: the plain operator or its exact adjoint. Default: as adj.
+    data : array_like or m8r.File
+        Gathers, (..., traces, samples), or with ``adj=False`` panels, (..., np, samples). Leading axes
+        count gathers, and masked samples are missing. An array remembers nothing, so ``adj=False``
+        needs the curve, the axes and the offsets again.
+    dt : float
+        The sample interval in seconds.
+    t0 : float, optional
+        The time of the first sample in seconds.
+    progress : bool, optional
+        Whether to show a progress bar.
+    offset : array_like, optional
+        Offsets: one set, or one set per gather.
     result : Literal["model", "fit", "noise", "signal", "filled", "spectrum"], default 'model'
-        The panel, the gather it predicts, the part that the rejected zone predicts, the input minus that part, the input with its missing traces filled in, or the panel's amplitude by frequency.
-    vnmo : ArrayLike | Literal["auto"]
-        Rms velocities: a file of picks, a list with tnmo, or auto to find them. The input and the output are then raw; curve defaults to parabolic, and pcut to auto.
-    tnmo : ArrayLike
+        The panel, the gather it predicts, the part that the rejected zone predicts, the input minus
+        that part, the input with its missing traces filled in, or the panel's amplitude by
+        frequency.
+    adj : bool, default True
+        If True, gather to Radon panel. If False, panel to gather.
+    curve : Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"], optional
+        Curve to stack along. Default: linear.
+    x0 : float, default 1.0
+        Reference offset: p is the moveout in seconds at x0.
+    np : int, optional
+        Number of p values. Default: from the geometry and the band.
+    p0 : float, optional
+        First p. Default: from the geometry and the band.
+    dp : float, optional
+        Step of p. Default: from the geometry and the band.
+    pcut : array_like | Literal["auto"], optional
+        Reject p > pcut: a list with tcut, or a table by time and place. auto follows the primaries.
+    vnmo : array_like | Literal["auto"], optional
+        Rms velocities: an array of picks, a list with tnmo, or auto to find them. The input and the
+        output are then raw; curve defaults to parabolic, and pcut to auto.
+
+    Returns
+    -------
+    result : ndarray or m8r.File
+        What `result` names: by default the panel, (..., np, samples). An m8r.File gives an m8r.File.
+    *sides : ndarray
+        Each side result that was asked for with True. The return value is then a tuple.
+
+    Raises
+    ------
+    RadonError
+        If the input cannot be used. Doubts about a result go to the logger ``rsfradon``.
+
+    See Also
+    --------
+    demultiple, transform, interpolate : The usual tasks, with few keywords and named results.
+
+    Other Parameters
+    ----------------
+    inv : bool, optional
+        If True, invert. If False, the plain operator or its exact adjoint. Default: as adj.
+    tnmo : array_like, optional
         The times of a vnmo list, as for sunmo.
-    cdp : ArrayLike
+    cdp : array_like, optional
         The cdps of several pairs of tnmo and vnmo lists, as for sunmo.
-    refine : float
-        The share by which velocities may move to flatten the primaries; 0 takes them as given. Default: 0.12 with pcut=auto, if no panel is written.
-    vout : bool
-        Write the velocities that were used: as a table if named .txt or .csv, or as RSF.
-    stretch : float
-        With vnmo: the removal fades out where t / t0 - 1 passes this. Default: 0.3; 0.6 for result=filled; with pcut=auto, 0.8 below the sea floor's first multiple.
+    refine : float, optional
+        The share by which velocities may move to flatten the primaries; 0 takes them as given.
+        Default: 0.12 with pcut="auto", if no panel is returned.
+    vout : bool, optional
+        If True, also return the velocities that were used.
+    stretch : float, optional
+        With vnmo: the removal fades out where t / t0 - 1 passes this. Default: 0.3; 0.6 for
+        result="filled"; with pcut="auto", 0.8 below the sea floor's first multiple.
     half : bool, default False
-        With vnmo: axis 2 or offset= holds half-offsets.
+        With vnmo: axis 2 or `offset` holds half-offsets.
     neighbours : int, default 0
         Gathers on each side that help an aliased or noisy gather.
-    follow : int
-        The length of the runs of gathers in which sfradonsparse starts each from the one before; 1 solves each afresh. Default: 8, or 1 if a panel is written.
-    pcut : ArrayLike | Literal["auto"]
-        Reject p > pcut: a list with tcut, or a table by time and place. auto follows the primaries.
-    plow : ArrayLike
+    follow : int, optional
+        The length of the runs of gathers in which sfradonsparse starts each from the one before; 1
+        solves each afresh. Default: 8, or 1 if a panel is returned.
+    plow : array_like, optional
         Also reject p < plow: a list with tcut, or a table.
     reject : Literal["slow", "fast"], default 'slow'
         fast rejects the other side of the cuts, such as common-mode noise.
-    vcut : ArrayLike
-        Reject what is slower: a list with tcut, or a file of velocities by time and place.
-    tcut : ArrayLike
+    vcut : array_like, optional
+        Reject what is slower: a list with tcut, or an array of velocities by time and place.
+    tcut : array_like, optional
         Increasing intercept times of the pcut, plow or vcut values.
-    mask : ArrayLike
+    mask : array_like, optional
         Weights shaped like one panel or spectrum, or all; 1 rejects.
     protect : bool, default True
         With a cut: keep moveout that the live traces cannot resolve.
-    tstart : ArrayLike
-        Nothing is removed above this time: one, or a file with one per gather or by place.
-    seafloor : ArrayLike
-        The sea floor's two-way time: one, a table by place, or a header that holds ms. tcut then counts from it, and tstart defaults to just above its first multiple.
-    guide : ArrayLike
+    tstart : array_like, optional
+        Nothing is removed above this time: one, or an array with one per gather or by place.
+    seafloor : array_like, optional
+        The sea floor's two-way time: one, a table by place, or a header that holds ms. tcut then
+        counts from it, and tstart defaults to just above its first multiple.
+    guide : array_like, optional
         A rough model of the noise from elsewhere, such as SRME, with the input's traces.
-    noise : bool
-        Also write what was removed, in the output's format.
-    zone : bool
-        Write the rejected zone that was used, as mask= takes it.
-    curve : Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"]
-        Curve to stack along. Default: linear.
-    parab : bool
-        y: the same as curve=parabolic.
-    x0 : float, default 1.0
-        Reference offset: p is the moveout in seconds at x0.
-    y0 : float
+    noise : bool, optional
+        If True, also return what was removed.
+    zone : bool, optional
+        If True, also return the rejected zone that was used, as `mask` takes it.
+    parab : bool, optional
+        If True, the same as curve="parabolic".
+    y0 : float, optional
         Reference offset for py. Default: x0.
-    moveout : ArrayLike | Callable[[NDArray[Any]], ArrayLike]
-        For curve=table, g in t = tau + p g: one value a trace, or a table by offset or angle.
-    depth : float
-        Focusing depth for curve=foster, in units of offset.
-    vel : float
-        Velocity for curve=diffraction.
+    moveout : array_like | Callable[[NDArray[Any]], array_like], optional
+        For curve="table", g in t = tau + p g: one value a trace, or a table by offset or angle.
+    depth : float, optional
+        Focusing depth for curve="foster", in units of offset.
+    vel : float, optional
+        Velocity for curve="diffraction".
     interoff : float, default 0.0
         The offset at which tau is measured, as in suradon.
     fmin : float, default 0.0
         Lowest frequency in Hz.
-    fmax : float
+    fmax : float, optional
         Highest frequency in Hz. Default: Nyquist.
-    aa : bool, default True
-        Antialias the operator. If no panel is written: n.
+    aa : bool, optional
+        Antialias the operator. Default: only if a panel is returned or read.
     rho : bool, default False
-        With inv=n or adj=n: the rho filter, as in sfslant.
+        With inv=False or adj=If False, the rho filter, as in sfslant.
     interp : Literal["sinc", "linear"], default 'sinc'
-        Interpolation in time; linear needs aa=n.
-    np : int
-        Number of p values. Default: from the geometry and the band.
-    p0 : float
-        First p. Default: from the geometry and the band.
-    dp : float
-        Step of p. Default: from the geometry and the band.
-    nv : int
+        Interpolation in time; linear needs aa=False.
+    nv : int, optional
         Number of velocities, in place of the p axis.
-    v0 : float
+    v0 : float, optional
         First velocity, in units of offset and time.
-    dv : float
+    dv : float, optional
         Step of velocity.
-    npy : int
+    npy : int, optional
         3-D: number of py values, on axis 3. Default: np.
-    py0 : float
+    py0 : float, optional
         First py. Default: p0.
-    dpy : float
+    dpy : float, optional
         Step of py. Default: dp.
-    na : int
+    na : int, optional
         Number of apex positions, on axis 3.
-    a0 : float
+    a0 : float, optional
         First apex position. Default: the least offset.
-    da : float
+    da : float, optional
         Step of the apex. Default: to span the offsets.
-    tpad : ArrayLike
+    tpad : array_like, optional
         Seconds that tau reaches beyond the record, or before,after.
-    mute : ArrayLike | Literal["auto", "zeros", "header"], default 'auto'
-        What passes untouched: auto finds mutes by amplitude, zeros takes exact zeros, header each trace's mute time; or a file of times, by trace or by offset.
-    balance : bool
-        Even out decay with offset and time. Default: as robust, if no panel is written.
-    robust : bool, default False
-        Give bursts, spikes and bad traces little weight. If no panel is written, those that stand out of the gather get little weight unless this is given.
+    mute : array_like | Literal["auto", "zeros", "header"], default 'auto'
+        What passes untouched: auto finds mutes by amplitude, zeros takes exact zeros, header each
+        trace's mute time; or an array of times, by trace or by offset.
+    balance : bool, optional
+        Even out decay with offset and time. Default: as robust, if no panel is returned.
+    robust : bool, optional
+        Give bursts, spikes and bad traces little weight. Default: only those that stand out before
+        any fit, and only if no panel is returned.
     adapt : bool, default False
         Allow each trace a gain and a small static.
-    offset : ArrayLike
-        Offsets: one set, or one set per gather. Default: axis 2.
-    nx : int
-        Number of traces for adj=n or result=filled. Default: as the panel remembers.
-    ox : float
-        Their first offset. Default: as the panel remembers.
-    dx : float
-        Their step. Default: as the panel remembers.
-    yoffset : ArrayLike
+    nx : int, optional
+        Number of traces for adj=False or result="filled".
+    ox : float, optional
+        Their first offset.
+    dx : float, optional
+        Their step.
+    yoffset : array_like, optional
         3-D: the traces' y. Default: axes 2 and 3 are x and y.
-    ny : int
+    ny : int, optional
         3-D: as nx, for y.
-    oy : float
+    oy : float, optional
         3-D: as ox, for y.
-    dy : float
+    dy : float, optional
         3-D: as dx, for y.
-    weight : ArrayLike
+    weight : array_like, optional
         Weight of each trace: one set, or one set per gather.
-    tfile : ArrayLike | Mapping[str, ArrayLike]
-        The trace headers of sfsegyread or sfsuread. Axis 2 is then a list of traces.
+    tfile : array_like | Mapping[str, array_like], optional
+        Trace headers by name. `data` is then a list of traces.
     key : str | Sequence[str], default 'cdp'
         A gather ends where this header changes: names, or bytes such as 189:i4.
     offkey : str, default 'offset'
         The offsets' header: a name, bytes such as 221:f4, or xy for the coordinates.
-    select : str | Sequence[str]
-        Do and write only the gathers first:last:step, by their key, or by their number from 1 in a cube. One range for each key.
-    d1 : float
-        Step of axis 1, in place of the file's.
-    o1 : float
-        Start of axis 1, in place of the file's.
-    qc : str | PathLike[str]
+    select : str | Sequence[str], optional
+        Do and write only the gathers first:last:step, by their key, or by their number from 1 in a
+        cube. One range for each key.
+    d1 : float, optional
+        Step of axis 1.
+    o1 : float, optional
+        Start of axis 1.
+    qc : str | PathLike[str], optional
         The name of a PNG or PDF to draw, to judge the run by.
     verb : bool, default False
-        Report progress, misfit and distrusted traces on stderr.
-    memsize : int
+        Report progress, misfit and distrusted traces to the logger.
+    memsize : int, optional
         Memory budget in MB. Default: RSFMEMSIZE, or 450 a core and 900 at least.
-    io : Literal["own", "rsf"], default 'own'
-        rsf: read and write through Madagascar's rsf.api.
-    resume : bool, default False
-        With --output=: do only what a failed run left unfinished.
-    eps : float
+    eps : float, optional
         Damping: eps^2 joins the diagonal. Default: from the noise.
-    beta : float
+    beta : float, optional
         Add beta log(k + 1) to the diagonal at frequency index k.
     niter : int, default 30
         Conjugate-gradient steps for time-domain operators.
+
+    References
+    ----------
+    Guitton, A., Solutions to data and operator aliasing with the parabolic radon transform.
+
+    Cary, P. W., 1998, The simplest discrete Radon transform: SEG Expanded Abstracts.
+
+    Liu, S., Radon transform based reflection wave extraction for advanced detection.
+
+    Examples
+    --------
+    >>> import numpy as np, rsfradon
+    >>> t, x = 0.004 * np.arange(250), np.linspace(100, 2000, 40)
+    >>> def event(tau, moveout):
+    ...     phase = (np.pi * 25 * (t - tau - moveout * (x[:, None] / 2000) ** 2)) ** 2
+    ...     return (1 - 2 * phase) * np.exp(-phase)
+    >>> gather = event(0.3, 0) + event(0.5, 0.2)
+    >>> axis = dict(offset=x, curve="parabolic", x0=2000, np=81, p0=-0.1, dp=0.005)
+    >>> rsfradon.radonaa(gather, 0.004, **axis).shape
+    (81, 250)
+    >>> primaries = rsfradon.radonaa(gather, 0.004, pcut=0.08, result="signal", **axis)
+    >>> bool(np.std(primaries - event(0.3, 0)) < 0.2 * np.std(gather))
+    True
     """
 
 @overload
 def radonaa(
     data: ArrayLike, dt: float | None = ..., *,
-    t0: float | None = ..., adj: bool | None = ..., inv: bool | None = ...,
+    t0: float | None = ..., progress: bool = ..., adj: bool | None = ...,
+    inv: bool | None = ...,
     result: Literal["model", "fit", "noise", "signal", "filled", "spectrum"] | None = ...,
     vnmo: ArrayLike | Literal["auto"] | None = ..., tnmo: ArrayLike | None = ...,
     cdp: ArrayLike | None = ..., refine: float | None = ..., vout: bool | None = ...,
@@ -253,7 +319,8 @@ def radonaa(
 @overload
 def radonsparse(
     data: ArrayLike, dt: float | None = ..., *,
-    t0: float | None = ..., adj: bool | None = ..., inv: bool | None = ...,
+    t0: float | None = ..., progress: bool = ..., adj: bool | None = ...,
+    inv: bool | None = ...,
     result: Literal["model", "fit", "noise", "signal", "filled", "spectrum"] | None = ...,
     vnmo: ArrayLike | Literal["auto"] | None = ..., tnmo: ArrayLike | None = ...,
     cdp: ArrayLike | None = ..., refine: float | None = ..., stretch: float | None = ...,
@@ -289,192 +356,247 @@ def radonsparse(
     order: int | None = ..., xspan: ArrayLike | None = ..., prange: ArrayLike | None = ...,
     prior: float | None = ...,
 ) -> NDArray[Any]:
-    """Sparse high-resolution Radon transform, by reweighted least squares. The program sfradonsparse.
+    """Sparse high-resolution Radon transform, by reweighted least squares.
 
-    `data` is (..., traces, samples), sampled every `dt` seconds from `t0`; leading axes count
-    gathers, and masked samples are missing. A panel is (..., np, samples). Offsets are `offset=`,
-    or `ox=` and `dx=`. An array remembers nothing, so `adj=False` needs the curve, the axes and
-    the offsets again. An m8r.File gives an m8r.File. Where a keyword below speaks of a file, give
-    an array; where it speaks of writing, give True, and that array follows the result in a tuple.
+    This is the program ``sfradonsparse``, with all its parameters.
 
     Parameters
     ----------
-    adj : bool, default True
-        y: gather to Radon panel. n: panel to gather.
-    inv : bool
-        y: invert. n: the plain operator or its exact adjoint. Default: as adj.
+    data : array_like or m8r.File
+        Gathers, (..., traces, samples), or with ``adj=False`` panels, (..., np, samples). Leading axes
+        count gathers, and masked samples are missing. An array remembers nothing, so ``adj=False``
+        needs the curve, the axes and the offsets again.
+    dt : float
+        The sample interval in seconds.
+    t0 : float, optional
+        The time of the first sample in seconds.
+    progress : bool, optional
+        Whether to show a progress bar.
+    offset : array_like, optional
+        Offsets: one set, or one set per gather.
     result : Literal["model", "fit", "noise", "signal", "filled", "spectrum"], default 'model'
-        The panel, the gather it predicts, the part that the rejected zone predicts, the input minus that part, the input with its missing traces filled in, or the panel's amplitude by frequency.
-    vnmo : ArrayLike | Literal["auto"]
-        Rms velocities: a file of picks, a list with tnmo, or auto to find them. The input and the output are then raw; curve defaults to parabolic, and pcut to auto.
-    tnmo : ArrayLike
+        The panel, the gather it predicts, the part that the rejected zone predicts, the input minus
+        that part, the input with its missing traces filled in, or the panel's amplitude by
+        frequency.
+    adj : bool, default True
+        If True, gather to Radon panel. If False, panel to gather.
+    curve : Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"], optional
+        Curve to stack along. Default: linear.
+    x0 : float, default 1.0
+        Reference offset: p is the moveout in seconds at x0.
+    np : int, optional
+        Number of p values. Default: from the geometry and the band.
+    p0 : float, optional
+        First p. Default: from the geometry and the band.
+    dp : float, optional
+        Step of p. Default: from the geometry and the band.
+    pcut : array_like | Literal["auto"], optional
+        Reject p > pcut: a list with tcut, or a table by time and place. auto follows the primaries.
+    vnmo : array_like | Literal["auto"], optional
+        Rms velocities: an array of picks, a list with tnmo, or auto to find them. The input and the
+        output are then raw; curve defaults to parabolic, and pcut to auto.
+
+    Returns
+    -------
+    result : ndarray or m8r.File
+        What `result` names: by default the panel, (..., np, samples). An m8r.File gives an m8r.File.
+    *sides : ndarray
+        Each side result that was asked for with True. The return value is then a tuple.
+
+    Raises
+    ------
+    RadonError
+        If the input cannot be used. Doubts about a result go to the logger ``rsfradon``.
+
+    See Also
+    --------
+    demultiple, transform, interpolate : The usual tasks, with few keywords and named results.
+
+    Other Parameters
+    ----------------
+    inv : bool, optional
+        If True, invert. If False, the plain operator or its exact adjoint. Default: as adj.
+    tnmo : array_like, optional
         The times of a vnmo list, as for sunmo.
-    cdp : ArrayLike
+    cdp : array_like, optional
         The cdps of several pairs of tnmo and vnmo lists, as for sunmo.
-    refine : float
-        The share by which velocities may move to flatten the primaries; 0 takes them as given. Default: 0.12 with pcut=auto, if no panel is written.
-    vout : bool
-        Write the velocities that were used: as a table if named .txt or .csv, or as RSF.
-    stretch : float
-        With vnmo: the removal fades out where t / t0 - 1 passes this. Default: 0.3; 0.6 for result=filled; with pcut=auto, 0.8 below the sea floor's first multiple.
+    refine : float, optional
+        The share by which velocities may move to flatten the primaries; 0 takes them as given.
+        Default: 0.12 with pcut="auto", if no panel is returned.
+    vout : bool, optional
+        If True, also return the velocities that were used.
+    stretch : float, optional
+        With vnmo: the removal fades out where t / t0 - 1 passes this. Default: 0.3; 0.6 for
+        result="filled"; with pcut="auto", 0.8 below the sea floor's first multiple.
     half : bool, default False
-        With vnmo: axis 2 or offset= holds half-offsets.
+        With vnmo: axis 2 or `offset` holds half-offsets.
     neighbours : int, default 0
         Gathers on each side that help an aliased or noisy gather.
-    follow : int
-        The length of the runs of gathers in which sfradonsparse starts each from the one before; 1 solves each afresh. Default: 8, or 1 if a panel is written.
-    pcut : ArrayLike | Literal["auto"]
-        Reject p > pcut: a list with tcut, or a table by time and place. auto follows the primaries.
-    plow : ArrayLike
+    follow : int, optional
+        The length of the runs of gathers in which sfradonsparse starts each from the one before; 1
+        solves each afresh. Default: 8, or 1 if a panel is returned.
+    plow : array_like, optional
         Also reject p < plow: a list with tcut, or a table.
     reject : Literal["slow", "fast"], default 'slow'
         fast rejects the other side of the cuts, such as common-mode noise.
-    vcut : ArrayLike
-        Reject what is slower: a list with tcut, or a file of velocities by time and place.
-    tcut : ArrayLike
+    vcut : array_like, optional
+        Reject what is slower: a list with tcut, or an array of velocities by time and place.
+    tcut : array_like, optional
         Increasing intercept times of the pcut, plow or vcut values.
-    mask : ArrayLike
+    mask : array_like, optional
         Weights shaped like one panel or spectrum, or all; 1 rejects.
     protect : bool, default True
         With a cut: keep moveout that the live traces cannot resolve.
-    tstart : ArrayLike
-        Nothing is removed above this time: one, or a file with one per gather or by place.
-    seafloor : ArrayLike
-        The sea floor's two-way time: one, a table by place, or a header that holds ms. tcut then counts from it, and tstart defaults to just above its first multiple.
-    guide : ArrayLike
+    tstart : array_like, optional
+        Nothing is removed above this time: one, or an array with one per gather or by place.
+    seafloor : array_like, optional
+        The sea floor's two-way time: one, a table by place, or a header that holds ms. tcut then
+        counts from it, and tstart defaults to just above its first multiple.
+    guide : array_like, optional
         A rough model of the noise from elsewhere, such as SRME, with the input's traces.
-    noise : bool
-        Also write what was removed, in the output's format.
-    zone : bool
-        Write the rejected zone that was used, as mask= takes it.
-    curve : Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"]
-        Curve to stack along. Default: linear.
-    parab : bool
-        y: the same as curve=parabolic.
-    x0 : float, default 1.0
-        Reference offset: p is the moveout in seconds at x0.
-    y0 : float
+    noise : bool, optional
+        If True, also return what was removed.
+    zone : bool, optional
+        If True, also return the rejected zone that was used, as `mask` takes it.
+    parab : bool, optional
+        If True, the same as curve="parabolic".
+    y0 : float, optional
         Reference offset for py. Default: x0.
-    moveout : ArrayLike | Callable[[NDArray[Any]], ArrayLike]
-        For curve=table, g in t = tau + p g: one value a trace, or a table by offset or angle.
-    depth : float
-        Focusing depth for curve=foster, in units of offset.
-    vel : float
-        Velocity for curve=diffraction.
+    moveout : array_like | Callable[[NDArray[Any]], array_like], optional
+        For curve="table", g in t = tau + p g: one value a trace, or a table by offset or angle.
+    depth : float, optional
+        Focusing depth for curve="foster", in units of offset.
+    vel : float, optional
+        Velocity for curve="diffraction".
     interoff : float, default 0.0
         The offset at which tau is measured, as in suradon.
     fmin : float, default 0.0
         Lowest frequency in Hz.
-    fmax : float
+    fmax : float, optional
         Highest frequency in Hz. Default: Nyquist.
     aa : bool, default False
         Antialias the operator.
     rho : bool, default False
-        With inv=n or adj=n: the rho filter, as in sfslant.
+        With inv=False or adj=If False, the rho filter, as in sfslant.
     interp : Literal["sinc", "linear"], default 'sinc'
-        Interpolation in time; linear needs aa=n.
-    np : int
-        Number of p values. Default: from the geometry and the band.
-    p0 : float
-        First p. Default: from the geometry and the band.
-    dp : float
-        Step of p. Default: from the geometry and the band.
-    nv : int
+        Interpolation in time; linear needs aa=False.
+    nv : int, optional
         Number of velocities, in place of the p axis.
-    v0 : float
+    v0 : float, optional
         First velocity, in units of offset and time.
-    dv : float
+    dv : float, optional
         Step of velocity.
-    npy : int
+    npy : int, optional
         3-D: number of py values, on axis 3. Default: np.
-    py0 : float
+    py0 : float, optional
         First py. Default: p0.
-    dpy : float
+    dpy : float, optional
         Step of py. Default: dp.
-    na : int
+    na : int, optional
         Number of apex positions, on axis 3.
-    a0 : float
+    a0 : float, optional
         First apex position. Default: the least offset.
-    da : float
+    da : float, optional
         Step of the apex. Default: to span the offsets.
-    tpad : ArrayLike
+    tpad : array_like, optional
         Seconds that tau reaches beyond the record, or before,after.
-    mute : ArrayLike | Literal["auto", "zeros", "header"], default 'auto'
-        What passes untouched: auto finds mutes by amplitude, zeros takes exact zeros, header each trace's mute time; or a file of times, by trace or by offset.
-    balance : bool
-        Even out decay with offset and time. Default: as robust, if no panel is written.
+    mute : array_like | Literal["auto", "zeros", "header"], default 'auto'
+        What passes untouched: auto finds mutes by amplitude, zeros takes exact zeros, header each
+        trace's mute time; or an array of times, by trace or by offset.
+    balance : bool, optional
+        Even out decay with offset and time. Default: as robust, if no panel is returned.
     robust : bool, default True
         Give bursts, spikes and bad traces little weight.
-    adapt : bool
+    adapt : bool, optional
         Allow each trace a gain and a small static. Default: where that predicts better.
-    offset : ArrayLike
-        Offsets: one set, or one set per gather. Default: axis 2.
-    nx : int
-        Number of traces for adj=n or result=filled. Default: as the panel remembers.
-    ox : float
-        Their first offset. Default: as the panel remembers.
-    dx : float
-        Their step. Default: as the panel remembers.
-    yoffset : ArrayLike
+    nx : int, optional
+        Number of traces for adj=False or result="filled".
+    ox : float, optional
+        Their first offset.
+    dx : float, optional
+        Their step.
+    yoffset : array_like, optional
         3-D: the traces' y. Default: axes 2 and 3 are x and y.
-    ny : int
+    ny : int, optional
         3-D: as nx, for y.
-    oy : float
+    oy : float, optional
         3-D: as ox, for y.
-    dy : float
+    dy : float, optional
         3-D: as dx, for y.
-    weight : ArrayLike
+    weight : array_like, optional
         Weight of each trace: one set, or one set per gather.
-    tfile : ArrayLike | Mapping[str, ArrayLike]
-        The trace headers of sfsegyread or sfsuread. Axis 2 is then a list of traces.
+    tfile : array_like | Mapping[str, array_like], optional
+        Trace headers by name. `data` is then a list of traces.
     key : str | Sequence[str], default 'cdp'
         A gather ends where this header changes: names, or bytes such as 189:i4.
     offkey : str, default 'offset'
         The offsets' header: a name, bytes such as 221:f4, or xy for the coordinates.
-    select : str | Sequence[str]
-        Do and write only the gathers first:last:step, by their key, or by their number from 1 in a cube. One range for each key.
-    d1 : float
-        Step of axis 1, in place of the file's.
-    o1 : float
-        Start of axis 1, in place of the file's.
-    qc : str | PathLike[str]
+    select : str | Sequence[str], optional
+        Do and write only the gathers first:last:step, by their key, or by their number from 1 in a
+        cube. One range for each key.
+    d1 : float, optional
+        Step of axis 1.
+    o1 : float, optional
+        Start of axis 1.
+    qc : str | PathLike[str], optional
         The name of a PNG or PDF to draw, to judge the run by.
     verb : bool, default False
-        Report progress, misfit and distrusted traces on stderr.
-    memsize : int
+        Report progress, misfit and distrusted traces to the logger.
+    memsize : int, optional
         Memory budget in MB. Default: RSFMEMSIZE, or 450 a core and 900 at least.
-    io : Literal["own", "rsf"], default 'own'
-        rsf: read and write through Madagascar's rsf.api.
-    resume : bool, default False
-        With --output=: do only what a failed run left unfinished.
-    eps : float
+    eps : float, optional
         Damping: eps^2 joins the diagonal. Default: from the noise.
     sparse : Literal["taup", "p", "trace"], default 'taup'
         Sparse in tau and p, in p at each frequency, or in p at all frequencies together.
     penalty : Literal["auto", "cauchy", "l1"], default 'auto'
         auto is Cauchy within an event and near L1 between events, then relaxes.
-    niter : int
+    niter : int, optional
         Conjugate-gradient steps per solve. Default: 8 to 72.
     nouter : int, default 11
         Solves; each but the first is reweighted.
-    focus : float
-        The share of sharp model weights in their blend with smooth ones, which suit dense events. Default: from the data.
+    focus : float, optional
+        The share of sharp model weights in their blend with smooth ones, which suit dense events.
+        Default: from the data.
     spike : bool, default False
-        y: spikes, beyond the band fmin..fmax. n: wavelets.
+        If True, spikes, beyond the band fmin..fmax. If False, wavelets.
     order : int, default 1
         Polynomials in offset; 2 or 3 keep AVO.
-    xspan : ArrayLike
+    xspan : array_like, optional
         Offsets low,high that the extra panels span. Default: all.
-    prange : ArrayLike
+    prange : array_like, optional
         The range low,high of p where events are expected.
     prior : float, default 0.1
         Weight of p outside prange.
+
+    References
+    ----------
+    GeoConvention, 2019, Abstract on the time-domain weighted least-squares Radon transform.
+
+    Cary, P. W., 1998, The simplest discrete Radon transform: SEG Expanded Abstracts.
+
+    Liu, S., Radon transform based reflection wave extraction for advanced detection.
+
+    Examples
+    --------
+    >>> import numpy as np, rsfradon
+    >>> t, x = 0.004 * np.arange(250), np.linspace(100, 2000, 40)
+    >>> def event(tau, moveout):
+    ...     phase = (np.pi * 25 * (t - tau - moveout * (x[:, None] / 2000) ** 2)) ** 2
+    ...     return (1 - 2 * phase) * np.exp(-phase)
+    >>> gather = event(0.3, 0) + event(0.5, 0.2)
+    >>> axis = dict(offset=x, curve="parabolic", x0=2000, np=81, p0=-0.1, dp=0.005)
+    >>> rsfradon.radonsparse(gather, 0.004, **axis).shape
+    (81, 250)
+    >>> primaries = rsfradon.radonsparse(gather, 0.004, pcut=0.08, result="signal", **axis)
+    >>> bool(np.std(primaries - event(0.3, 0)) < 0.2 * np.std(gather))
+    True
     """
 
 @overload
 def radonsparse(
     data: ArrayLike, dt: float | None = ..., *,
-    t0: float | None = ..., adj: bool | None = ..., inv: bool | None = ...,
+    t0: float | None = ..., progress: bool = ..., adj: bool | None = ...,
+    inv: bool | None = ...,
     result: Literal["model", "fit", "noise", "signal", "filled", "spectrum"] | None = ...,
     vnmo: ArrayLike | Literal["auto"] | None = ..., tnmo: ArrayLike | None = ...,
     cdp: ArrayLike | None = ..., refine: float | None = ..., vout: bool | None = ...,
@@ -516,7 +638,8 @@ def radonsparse(
 @overload
 def steer(
     data: ArrayLike, dt: float | None = ..., *,
-    t0: float | None = ..., adj: bool | None = ..., inv: bool | None = ...,
+    t0: float | None = ..., progress: bool = ..., adj: bool | None = ...,
+    inv: bool | None = ...,
     result: Literal["model", "fit", "noise", "signal", "filled", "spectrum"] | None = ...,
     vnmo: ArrayLike | Literal["auto"] | None = ..., tnmo: ArrayLike | None = ...,
     cdp: ArrayLike | None = ..., refine: float | None = ..., stretch: float | None = ...,
@@ -549,186 +672,236 @@ def steer(
     power: float | None = ..., memory: float | None = ..., tpatch: float | None = ...,
     xpatches: int | None = ..., xspan: ArrayLike | None = ..., niter: int | None = ...,
 ) -> NDArray[Any]:
-    """De-aliased high-resolution Radon transform, steered from low to high frequency. The program sfsteer.
+    """De-aliased high-resolution Radon transform, steered from low to high frequency.
 
-    `data` is (..., traces, samples), sampled every `dt` seconds from `t0`; leading axes count
-    gathers, and masked samples are missing. A panel is (..., np, samples). Offsets are `offset=`,
-    or `ox=` and `dx=`. An array remembers nothing, so `adj=False` needs the curve, the axes and
-    the offsets again. An m8r.File gives an m8r.File. Where a keyword below speaks of a file, give
-    an array; where it speaks of writing, give True, and that array follows the result in a tuple.
+    This is the program ``sfsteer``, with all its parameters.
 
     Parameters
     ----------
-    adj : bool, default True
-        y: gather to Radon panel. n: panel to gather.
-    inv : bool
-        y: invert. n: the plain operator or its exact adjoint. Default: as adj.
+    data : array_like or m8r.File
+        Gathers, (..., traces, samples), or with ``adj=False`` panels, (..., np, samples). Leading axes
+        count gathers, and masked samples are missing. An array remembers nothing, so ``adj=False``
+        needs the curve, the axes and the offsets again.
+    dt : float
+        The sample interval in seconds.
+    t0 : float, optional
+        The time of the first sample in seconds.
+    progress : bool, optional
+        Whether to show a progress bar.
+    offset : array_like, optional
+        Offsets: one set, or one set per gather.
     result : Literal["model", "fit", "noise", "signal", "filled", "spectrum"], default 'model'
-        The panel, the gather it predicts, the part that the rejected zone predicts, the input minus that part, the input with its missing traces filled in, or the panel's amplitude by frequency.
-    vnmo : ArrayLike | Literal["auto"]
-        Rms velocities: a file of picks, a list with tnmo, or auto to find them. The input and the output are then raw; curve defaults to parabolic, and pcut to auto.
-    tnmo : ArrayLike
+        The panel, the gather it predicts, the part that the rejected zone predicts, the input minus
+        that part, the input with its missing traces filled in, or the panel's amplitude by
+        frequency.
+    adj : bool, default True
+        If True, gather to Radon panel. If False, panel to gather.
+    curve : Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"], optional
+        Curve to stack along. Default: linear.
+    x0 : float, default 1.0
+        Reference offset: p is the moveout in seconds at x0.
+    np : int, optional
+        Number of p values. Default: from the geometry and the band.
+    p0 : float, optional
+        First p. Default: from the geometry and the band.
+    dp : float, optional
+        Step of p. Default: from the geometry and the band.
+    pcut : array_like | Literal["auto"], optional
+        Reject p > pcut: a list with tcut, or a table by time and place. auto follows the primaries.
+    vnmo : array_like | Literal["auto"], optional
+        Rms velocities: an array of picks, a list with tnmo, or auto to find them. The input and the
+        output are then raw; curve defaults to parabolic, and pcut to auto.
+
+    Returns
+    -------
+    result : ndarray or m8r.File
+        What `result` names: by default the panel, (..., np, samples). An m8r.File gives an m8r.File.
+    *sides : ndarray
+        Each side result that was asked for with True. The return value is then a tuple.
+
+    Raises
+    ------
+    RadonError
+        If the input cannot be used. Doubts about a result go to the logger ``rsfradon``.
+
+    See Also
+    --------
+    demultiple, transform, interpolate : The usual tasks, with few keywords and named results.
+
+    Other Parameters
+    ----------------
+    inv : bool, optional
+        If True, invert. If False, the plain operator or its exact adjoint. Default: as adj.
+    tnmo : array_like, optional
         The times of a vnmo list, as for sunmo.
-    cdp : ArrayLike
+    cdp : array_like, optional
         The cdps of several pairs of tnmo and vnmo lists, as for sunmo.
-    refine : float
-        The share by which velocities may move to flatten the primaries; 0 takes them as given. Default: 0.12 with pcut=auto, if no panel is written.
-    vout : bool
-        Write the velocities that were used: as a table if named .txt or .csv, or as RSF.
-    stretch : float
-        With vnmo: the removal fades out where t / t0 - 1 passes this. Default: 0.3; 0.6 for result=filled; with pcut=auto, 0.8 below the sea floor's first multiple.
+    refine : float, optional
+        The share by which velocities may move to flatten the primaries; 0 takes them as given.
+        Default: 0.12 with pcut="auto", if no panel is returned.
+    vout : bool, optional
+        If True, also return the velocities that were used.
+    stretch : float, optional
+        With vnmo: the removal fades out where t / t0 - 1 passes this. Default: 0.3; 0.6 for
+        result="filled"; with pcut="auto", 0.8 below the sea floor's first multiple.
     half : bool, default False
-        With vnmo: axis 2 or offset= holds half-offsets.
+        With vnmo: axis 2 or `offset` holds half-offsets.
     neighbours : int, default 0
         Gathers on each side that help an aliased or noisy gather.
-    follow : int
-        The length of the runs of gathers in which sfradonsparse starts each from the one before; 1 solves each afresh. Default: 8, or 1 if a panel is written.
-    pcut : ArrayLike | Literal["auto"]
-        Reject p > pcut: a list with tcut, or a table by time and place. auto follows the primaries.
-    plow : ArrayLike
+    follow : int, optional
+        The length of the runs of gathers in which sfradonsparse starts each from the one before; 1
+        solves each afresh. Default: 8, or 1 if a panel is returned.
+    plow : array_like, optional
         Also reject p < plow: a list with tcut, or a table.
     reject : Literal["slow", "fast"], default 'slow'
         fast rejects the other side of the cuts, such as common-mode noise.
-    vcut : ArrayLike
-        Reject what is slower: a list with tcut, or a file of velocities by time and place.
-    tcut : ArrayLike
+    vcut : array_like, optional
+        Reject what is slower: a list with tcut, or an array of velocities by time and place.
+    tcut : array_like, optional
         Increasing intercept times of the pcut, plow or vcut values.
-    mask : ArrayLike
+    mask : array_like, optional
         Weights shaped like one panel or spectrum, or all; 1 rejects.
     protect : bool, default True
         With a cut: keep moveout that the live traces cannot resolve.
-    tstart : ArrayLike
-        Nothing is removed above this time: one, or a file with one per gather or by place.
-    seafloor : ArrayLike
-        The sea floor's two-way time: one, a table by place, or a header that holds ms. tcut then counts from it, and tstart defaults to just above its first multiple.
-    guide : ArrayLike
+    tstart : array_like, optional
+        Nothing is removed above this time: one, or an array with one per gather or by place.
+    seafloor : array_like, optional
+        The sea floor's two-way time: one, a table by place, or a header that holds ms. tcut then
+        counts from it, and tstart defaults to just above its first multiple.
+    guide : array_like, optional
         A rough model of the noise from elsewhere, such as SRME, with the input's traces.
-    noise : bool
-        Also write what was removed, in the output's format.
-    zone : bool
-        Write the rejected zone that was used, as mask= takes it.
-    curve : Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"]
-        Curve to stack along. Default: linear.
-    parab : bool
-        y: the same as curve=parabolic.
-    x0 : float, default 1.0
-        Reference offset: p is the moveout in seconds at x0.
-    y0 : float
+    noise : bool, optional
+        If True, also return what was removed.
+    zone : bool, optional
+        If True, also return the rejected zone that was used, as `mask` takes it.
+    parab : bool, optional
+        If True, the same as curve="parabolic".
+    y0 : float, optional
         Reference offset for py. Default: x0.
-    moveout : ArrayLike | Callable[[NDArray[Any]], ArrayLike]
-        For curve=table, g in t = tau + p g: one value a trace, or a table by offset or angle.
-    depth : float
-        Focusing depth for curve=foster, in units of offset.
-    vel : float
-        Velocity for curve=diffraction.
+    moveout : array_like | Callable[[NDArray[Any]], array_like], optional
+        For curve="table", g in t = tau + p g: one value a trace, or a table by offset or angle.
+    depth : float, optional
+        Focusing depth for curve="foster", in units of offset.
+    vel : float, optional
+        Velocity for curve="diffraction".
     interoff : float, default 0.0
         The offset at which tau is measured, as in suradon.
     fmin : float, default 0.0
         Lowest frequency in Hz.
-    fmax : float
+    fmax : float, optional
         Highest frequency in Hz. Default: Nyquist.
     aa : bool, default False
         Antialias the operator.
     rho : bool, default False
-        With inv=n or adj=n: the rho filter, as in sfslant.
+        With inv=False or adj=If False, the rho filter, as in sfslant.
     interp : Literal["sinc", "linear"], default 'sinc'
-        Interpolation in time; linear needs aa=n.
-    np : int
-        Number of p values. Default: from the geometry and the band.
-    p0 : float
-        First p. Default: from the geometry and the band.
-    dp : float
-        Step of p. Default: from the geometry and the band.
-    nv : int
+        Interpolation in time; linear needs aa=False.
+    nv : int, optional
         Number of velocities, in place of the p axis.
-    v0 : float
+    v0 : float, optional
         First velocity, in units of offset and time.
-    dv : float
+    dv : float, optional
         Step of velocity.
-    npy : int
+    npy : int, optional
         3-D: number of py values, on axis 3. Default: np.
-    py0 : float
+    py0 : float, optional
         First py. Default: p0.
-    dpy : float
+    dpy : float, optional
         Step of py. Default: dp.
-    na : int
+    na : int, optional
         Number of apex positions, on axis 3.
-    a0 : float
+    a0 : float, optional
         First apex position. Default: the least offset.
-    da : float
+    da : float, optional
         Step of the apex. Default: to span the offsets.
-    tpad : ArrayLike
+    tpad : array_like, optional
         Seconds that tau reaches beyond the record, or before,after.
-    mute : ArrayLike | Literal["auto", "zeros", "header"], default 'auto'
-        What passes untouched: auto finds mutes by amplitude, zeros takes exact zeros, header each trace's mute time; or a file of times, by trace or by offset.
-    balance : bool
-        Even out decay with offset and time. Default: as robust, if no panel is written.
+    mute : array_like | Literal["auto", "zeros", "header"], default 'auto'
+        What passes untouched: auto finds mutes by amplitude, zeros takes exact zeros, header each
+        trace's mute time; or an array of times, by trace or by offset.
+    balance : bool, optional
+        Even out decay with offset and time. Default: as robust, if no panel is returned.
     robust : bool, default True
         Give bursts, spikes and bad traces little weight.
-    adapt : bool
+    adapt : bool, optional
         Allow each trace a gain and a small static. Default: where that predicts better.
-    offset : ArrayLike
-        Offsets: one set, or one set per gather. Default: axis 2.
-    nx : int
-        Number of traces for adj=n or result=filled. Default: as the panel remembers.
-    ox : float
-        Their first offset. Default: as the panel remembers.
-    dx : float
-        Their step. Default: as the panel remembers.
-    yoffset : ArrayLike
+    nx : int, optional
+        Number of traces for adj=False or result="filled".
+    ox : float, optional
+        Their first offset.
+    dx : float, optional
+        Their step.
+    yoffset : array_like, optional
         3-D: the traces' y. Default: axes 2 and 3 are x and y.
-    ny : int
+    ny : int, optional
         3-D: as nx, for y.
-    oy : float
+    oy : float, optional
         3-D: as ox, for y.
-    dy : float
+    dy : float, optional
         3-D: as dx, for y.
-    weight : ArrayLike
+    weight : array_like, optional
         Weight of each trace: one set, or one set per gather.
-    tfile : ArrayLike | Mapping[str, ArrayLike]
-        The trace headers of sfsegyread or sfsuread. Axis 2 is then a list of traces.
+    tfile : array_like | Mapping[str, array_like], optional
+        Trace headers by name. `data` is then a list of traces.
     key : str | Sequence[str], default 'cdp'
         A gather ends where this header changes: names, or bytes such as 189:i4.
     offkey : str, default 'offset'
         The offsets' header: a name, bytes such as 221:f4, or xy for the coordinates.
-    select : str | Sequence[str]
-        Do and write only the gathers first:last:step, by their key, or by their number from 1 in a cube. One range for each key.
-    d1 : float
-        Step of axis 1, in place of the file's.
-    o1 : float
-        Start of axis 1, in place of the file's.
-    qc : str | PathLike[str]
+    select : str | Sequence[str], optional
+        Do and write only the gathers first:last:step, by their key, or by their number from 1 in a
+        cube. One range for each key.
+    d1 : float, optional
+        Step of axis 1.
+    o1 : float, optional
+        Start of axis 1.
+    qc : str | PathLike[str], optional
         The name of a PNG or PDF to draw, to judge the run by.
     verb : bool, default False
-        Report progress, misfit and distrusted traces on stderr.
-    memsize : int
+        Report progress, misfit and distrusted traces to the logger.
+    memsize : int, optional
         Memory budget in MB. Default: RSFMEMSIZE, or 450 a core and 900 at least.
-    io : Literal["own", "rsf"], default 'own'
-        rsf: read and write through Madagascar's rsf.api.
-    resume : bool, default False
-        With --output=: do only what a failed run left unfinished.
-    eps : float
+    eps : float, optional
         Damping: eps^2 joins the diagonal. Default: from the noise.
     power : float, default 1.8
         The weights are abs(m)^power.
     memory : float, default 0.96
         Share of earlier frequencies in abs(m).
-    tpatch : float
+    tpatch : float, optional
         Length in seconds of overlapping patches in time. Default: 38 periods.
     xpatches : int, default 1
         Number of overlapping patches in offset.
-    xspan : ArrayLike
+    xspan : array_like, optional
         Offsets low,high that the extra panels span. Default: all.
-    wout : bool
-        Write the weights, by frequency and p.
+    wout : bool, optional
+        If True, also return the weights, by frequency and p.
     niter : int, default 20
         Conjugate-gradient steps for time-domain operators.
+
+    References
+    ----------
+    Guitton, A., Solutions to data and operator aliasing with the parabolic radon transform.
+
+    Examples
+    --------
+    >>> import numpy as np, rsfradon
+    >>> t, x = 0.004 * np.arange(250), np.linspace(100, 2000, 40)
+    >>> def event(tau, moveout):
+    ...     phase = (np.pi * 25 * (t - tau - moveout * (x[:, None] / 2000) ** 2)) ** 2
+    ...     return (1 - 2 * phase) * np.exp(-phase)
+    >>> gather = event(0.3, 0) + event(0.5, 0.2)
+    >>> axis = dict(offset=x, curve="parabolic", x0=2000, np=81, p0=-0.1, dp=0.005)
+    >>> rsfradon.steer(gather, 0.004, **axis).shape
+    (81, 250)
+    >>> primaries = rsfradon.steer(gather, 0.004, pcut=0.08, result="signal", **axis)
+    >>> bool(np.std(primaries - event(0.3, 0)) < 0.2 * np.std(gather))
+    True
     """
 
 @overload
 def steer(
     data: ArrayLike, dt: float | None = ..., *,
-    t0: float | None = ..., adj: bool | None = ..., inv: bool | None = ...,
+    t0: float | None = ..., progress: bool = ..., adj: bool | None = ...,
+    inv: bool | None = ...,
     result: Literal["model", "fit", "noise", "signal", "filled", "spectrum"] | None = ...,
     vnmo: ArrayLike | Literal["auto"] | None = ..., tnmo: ArrayLike | None = ...,
     cdp: ArrayLike | None = ..., refine: float | None = ..., vout: bool | None = ...,
@@ -768,8 +941,8 @@ def steer(
 @overload
 def drt(
     data: ArrayLike, dt: float | None = ..., *,
-    t0: float | None = ..., adj: bool | None = ..., inv: bool | None = ...,
-    result: Literal["model", "fit", "noise", "signal"] | None = ...,
+    t0: float | None = ..., progress: bool = ..., adj: bool | None = ...,
+    inv: bool | None = ..., result: Literal["model", "fit", "noise", "signal"] | None = ...,
     pcut: ArrayLike | None = ..., tcut: ArrayLike | None = ..., mask: ArrayLike | None = ...,
     curve: Literal["linear", "parabolic", "abs", "foster"] | None = ...,
     parab: bool | None = ..., x0: float | None = ..., depth: float | None = ...,
@@ -786,111 +959,149 @@ def drt(
     amp: ArrayLike | None = ..., template: ArrayLike | None = ...,
     inverse: Literal["exact", "dual", "rho"] | None = ..., rcond: float | None = ...,
 ) -> NDArray[Any]:
-    """Beylkin's discrete Radon transform and its exact inverse. The program sfdrt.
+    """Beylkin's discrete Radon transform and its exact inverse.
 
-    `data` is (..., traces, samples), sampled every `dt` seconds from `t0`; leading axes count
-    gathers, and masked samples are missing. A panel is (..., np, samples). Offsets are `offset=`,
-    or `ox=` and `dx=`. An array remembers nothing, so `adj=False` needs the curve, the axes and
-    the offsets again. An m8r.File gives an m8r.File. Where a keyword below speaks of a file, give
-    an array; where it speaks of writing, give True, and that array follows the result in a tuple.
+    This is the program ``sfdrt``, with all its parameters.
 
     Parameters
     ----------
-    adj : bool, default True
-        y: gather to Radon panel. n: panel to gather.
-    inv : bool
-        y: invert. n: the stack or its exact adjoint. Default: not adj.
+    data : array_like or m8r.File
+        Gathers, (..., traces, samples), or with ``adj=False`` panels, (..., np, samples). Leading axes
+        count gathers, and masked samples are missing. An array remembers nothing, so ``adj=False``
+        needs the curve, the axes and the offsets again.
+    dt : float
+        The sample interval in seconds.
+    t0 : float, optional
+        The time of the first sample in seconds.
+    progress : bool, optional
+        Whether to show a progress bar.
+    offset : array_like, optional
+        Offsets: one set, or one set per gather.
     result : Literal["model", "fit", "noise", "signal"], default 'model'
         The panel, its gather, that gather's rejected part, or the input less that.
-    pcut : ArrayLike
-        Reject p > pcut. With tcut, one value for each time.
-    tcut : ArrayLike
-        Increasing intercept times of the pcut, plow or vcut values.
-    mask : ArrayLike
-        Weights shaped like one panel or spectrum, or all; 1 rejects.
-    curve : Literal["linear", "parabolic", "abs", "foster"]
+    adj : bool, default True
+        If True, gather to Radon panel. If False, panel to gather.
+    curve : Literal["linear", "parabolic", "abs", "foster"], optional
         Curve to stack along. Default: linear.
-    parab : bool
-        y: the same as curve=parabolic.
     x0 : float, default 1.0
         Reference offset: p is the moveout in seconds at x0.
-    depth : float
-        Focusing depth for curve=foster, in units of offset.
-    vel : float
-        Velocity for curve=diffraction.
+    np : int, optional
+        Number of p values. Default: from the geometry and the band.
+    p0 : float, optional
+        First p. Default: from the geometry and the band.
+    dp : float, optional
+        Step of p. Default: from the geometry and the band.
+    pcut : array_like, optional
+        Reject p > pcut. With tcut, one value for each time.
+
+    Returns
+    -------
+    result : ndarray or m8r.File
+        What `result` names: by default the panel, (..., np, samples). An m8r.File gives an m8r.File.
+    *sides : ndarray
+        Each side result that was asked for with True. The return value is then a tuple.
+
+    Raises
+    ------
+    RadonError
+        If the input cannot be used. Doubts about a result go to the logger ``rsfradon``.
+
+    See Also
+    --------
+    demultiple, transform, interpolate : The usual tasks, with few keywords and named results.
+
+    Other Parameters
+    ----------------
+    inv : bool, optional
+        If True, invert. If False, the stack or its exact adjoint. Default: not adj.
+    tcut : array_like, optional
+        Increasing intercept times of the pcut, plow or vcut values.
+    mask : array_like, optional
+        Weights shaped like one panel or spectrum, or all; 1 rejects.
+    parab : bool, optional
+        If True, the same as curve="parabolic".
+    depth : float, optional
+        Focusing depth for curve="foster", in units of offset.
+    vel : float, optional
+        Velocity for curve="diffraction".
     fmin : float, default 0.0
         Lowest frequency in Hz.
-    fmax : float
+    fmax : float, optional
         Highest frequency in Hz. Default: Nyquist.
     aa : bool, default False
         Antialias the operator.
-    np : int
-        Number of p values. Default: from the geometry and the band.
-    p0 : float
-        First p. Default: from the geometry and the band.
-    dp : float
-        Step of p. Default: from the geometry and the band.
-    offset : ArrayLike
-        Offsets: one set, or one set per gather. Default: axis 2.
-    nx : int
-        Number of traces for adj=n or result=filled. Default: as the panel remembers.
-    ox : float
-        Their first offset. Default: as the panel remembers.
-    dx : float
-        Their step. Default: as the panel remembers.
-    weight : ArrayLike
+    nx : int, optional
+        Number of traces for adj=False or result="filled".
+    ox : float, optional
+        Their first offset.
+    dx : float, optional
+        Their step.
+    weight : array_like, optional
         Weight of each trace: one set, or one set per gather.
-    tfile : ArrayLike | Mapping[str, ArrayLike]
-        The trace headers of sfsegyread or sfsuread. Axis 2 is then a list of traces.
+    tfile : array_like | Mapping[str, array_like], optional
+        Trace headers by name. `data` is then a list of traces.
     key : str | Sequence[str], default 'cdp'
         A gather ends where this header changes: names, or bytes such as 189:i4.
     offkey : str, default 'offset'
         The offsets' header: a name, bytes such as 221:f4, or xy for the coordinates.
-    d1 : float
-        Step of axis 1, in place of the file's.
-    o1 : float
-        Start of axis 1, in place of the file's.
+    d1 : float, optional
+        Step of axis 1.
+    o1 : float, optional
+        Start of axis 1.
     verb : bool, default False
-        Report progress, misfit and distrusted traces on stderr.
-    memsize : int
+        Report progress, misfit and distrusted traces to the logger.
+    memsize : int, optional
         Memory budget in MB. Default: RSFMEMSIZE, or 450 a core and 900 at least.
-    io : Literal["own", "rsf"], default 'own'
-        rsf: read and write through Madagascar's rsf.api.
-    resume : bool, default False
-        With --output=: do only what a failed run left unfinished.
     eps : float, default 0.0
         Damping of the inverse: eps^2 joins the diagonal.
-    sigma : float
+    sigma : float, optional
         Step of slope, in samples per trace.
-    ks : float
+    ks : float, optional
         Shift of the spectrum. Default: 0, but n1 for default lines.
-    kmin : int
+    kmin : int, optional
         Lowest frequency index.
-    kmax : int
+    kmax : int, optional
         Highest frequency index.
     pad : int, default 0
         Zeros to append to each trace, for data that are not periodic.
-    phase : ArrayLike
+    phase : array_like, optional
         Curves in samples: traces x slopes [x frequencies].
-    amp : ArrayLike
+    amp : array_like, optional
         Weights: traces x slopes [x frequencies [x gathers]].
-    template : ArrayLike
+    template : array_like, optional
         Time-domain matrices: traces x slopes x lags -M..M.
-    semblance : bool
-        Weight by local semblance, and write the weights here.
-    cond : bool
-        Write the kernel's condition number at each frequency.
+    semblance : bool, optional
+        Weight by local semblance, and return the weights too.
+    cond : bool, optional
+        If True, also return the kernel's condition number at each frequency.
     inverse : Literal["exact", "dual", "rho"], default 'exact'
         exact is (R*R)^-1 R*, dual is R* (RR*)^-1, and rho is Radon's approximation.
-    rcond : float
+    rcond : float, optional
         Drop singular values below this share of the largest. Default: by precision.
+
+    References
+    ----------
+    Beylkin, G., 1987, Discrete Radon transform: IEEE Transactions on Acoustics, Speech, and Signal
+    Processing, 35, 162-172.
+
+    Examples
+    --------
+    >>> import numpy as np, rsfradon
+    >>> t, x = 0.004 * np.arange(250), np.linspace(100, 2000, 40)
+    >>> def event(tau, moveout):
+    ...     phase = (np.pi * 25 * (t - tau - moveout * (x[:, None] / 2000) ** 2)) ** 2
+    ...     return (1 - 2 * phase) * np.exp(-phase)
+    >>> gather = event(0.3, 0) + event(0.5, 0.2)
+    >>> stack = rsfradon.drt(gather)
+    >>> bool(np.allclose(rsfradon.drt(stack, adj=False, nx=40), gather))
+    True
     """
 
 @overload
 def drt(
     data: ArrayLike, dt: float | None = ..., *,
-    t0: float | None = ..., adj: bool | None = ..., inv: bool | None = ...,
-    result: Literal["model", "fit", "noise", "signal"] | None = ...,
+    t0: float | None = ..., progress: bool = ..., adj: bool | None = ...,
+    inv: bool | None = ..., result: Literal["model", "fit", "noise", "signal"] | None = ...,
     pcut: ArrayLike | None = ..., tcut: ArrayLike | None = ..., mask: ArrayLike | None = ...,
     curve: Literal["linear", "parabolic", "abs", "foster"] | None = ...,
     parab: bool | None = ..., x0: float | None = ..., depth: float | None = ...,
@@ -929,60 +1140,98 @@ class Radon(LinearOperator):
         a0: float | None = ..., da: float | None = ..., tpad: ArrayLike | None = ...,
         yoffset: ArrayLike | None = ...,
     ) -> None:
-        """Parameters
-    ----------
-    curve : Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"]
-        Curve to stack along. Default: linear.
-    parab : bool
-        y: the same as curve=parabolic.
-    x0 : float, default 1.0
-        Reference offset: p is the moveout in seconds at x0.
-    y0 : float
-        Reference offset for py. Default: x0.
-    moveout : ArrayLike | Callable[[NDArray[Any]], ArrayLike]
-        For curve=table, g in t = tau + p g: one value a trace, or a table by offset or angle.
-    depth : float
-        Focusing depth for curve=foster, in units of offset.
-    vel : float
-        Velocity for curve=diffraction.
-    interoff : float, default 0.0
-        The offset at which tau is measured, as in suradon.
-    fmin : float, default 0.0
-        Lowest frequency in Hz.
-    fmax : float
-        Highest frequency in Hz. Default: Nyquist.
-    aa : bool, default True
-        Antialias the operator. If no panel is written: n.
-    rho : bool, default False
-        With inv=n or adj=n: the rho filter, as in sfslant.
-    interp : Literal["sinc", "linear"], default 'sinc'
-        Interpolation in time; linear needs aa=n.
-    np : int
-        Number of p values. Default: from the geometry and the band.
-    p0 : float
-        First p. Default: from the geometry and the band.
-    dp : float
-        Step of p. Default: from the geometry and the band.
-    nv : int
-        Number of velocities, in place of the p axis.
-    v0 : float
-        First velocity, in units of offset and time.
-    dv : float
-        Step of velocity.
-    npy : int
-        3-D: number of py values, on axis 3. Default: np.
-    py0 : float
-        First py. Default: p0.
-    dpy : float
-        Step of py. Default: dp.
-    na : int
-        Number of apex positions, on axis 3.
-    a0 : float
-        First apex position. Default: the least offset.
-    da : float
-        Step of the apex. Default: to span the offsets.
-    tpad : ArrayLike
-        Seconds that tau reaches beyond the record, or before,after.
-    yoffset : ArrayLike
-        3-D: the traces' y. Default: axes 2 and 3 are x and y.
+        """The Radon operator, as a ``scipy.sparse.linalg.LinearOperator`` from panel to gather.
+
+        It is d(t, x) = sum over p of m(t - p g(x), p), or its like for a time-variant curve. ``matvec``
+        takes a flattened panel to a flattened gather, and ``rmatvec`` is its exact adjoint. Both compute
+        in single precision. It is antialiased unless ``aa=False``.
+
+        Parameters
+        ----------
+        nt : int
+            The number of samples in a trace.
+        dt : float
+            The sample interval in seconds.
+        offset : array_like
+            The offset of each trace.
+        t0 : float, optional
+            The time of the first sample in seconds.
+        curve : Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"], optional
+            Curve to stack along. Default: linear.
+        parab : bool, optional
+            If True, the same as curve="parabolic".
+        x0 : float, default 1.0
+            Reference offset: p is the moveout in seconds at x0.
+        y0 : float, optional
+            Reference offset for py. Default: x0.
+        moveout : array_like | Callable[[NDArray[Any]], array_like], optional
+            For curve="table", g in t = tau + p g: one value a trace, or a table by offset or angle.
+        depth : float, optional
+            Focusing depth for curve="foster", in units of offset.
+        vel : float, optional
+            Velocity for curve="diffraction".
+        interoff : float, default 0.0
+            The offset at which tau is measured, as in suradon.
+        fmin : float, default 0.0
+            Lowest frequency in Hz.
+        fmax : float, optional
+            Highest frequency in Hz. Default: Nyquist.
+        aa : bool, optional
+            Antialias the operator. Default: only if a panel is returned or read.
+        rho : bool, default False
+            With inv=False or adj=If False, the rho filter, as in sfslant.
+        interp : Literal["sinc", "linear"], default 'sinc'
+            Interpolation in time; linear needs aa=False.
+        np : int, optional
+            Number of p values. Default: from the geometry and the band.
+        p0 : float, optional
+            First p. Default: from the geometry and the band.
+        dp : float, optional
+            Step of p. Default: from the geometry and the band.
+        nv : int, optional
+            Number of velocities, in place of the p axis.
+        v0 : float, optional
+            First velocity, in units of offset and time.
+        dv : float, optional
+            Step of velocity.
+        npy : int, optional
+            3-D: number of py values, on axis 3. Default: np.
+        py0 : float, optional
+            First py. Default: p0.
+        dpy : float, optional
+            Step of py. Default: dp.
+        na : int, optional
+            Number of apex positions, on axis 3.
+        a0 : float, optional
+            First apex position. Default: the least offset.
+        da : float, optional
+            Step of the apex. Default: to span the offsets.
+        tpad : array_like, optional
+            Seconds that tau reaches beyond the record, or before,after.
+        yoffset : array_like, optional
+            3-D: the traces' y. Default: axes 2 and 3 are x and y.
+
+        Attributes
+        ----------
+        p : ndarray
+            The values of p.
+        dims : tuple of int
+            The shape of a panel, ([npy or na,] np, samples).
+        dimsd : tuple of int
+            The shape of a gather, (traces, samples).
+
+        References
+        ----------
+        Cary, P. W., 1998, The simplest discrete Radon transform: SEG Expanded Abstracts.
+
+        Guitton, A., Solutions to data and operator aliasing with the parabolic radon transform.
+
+        Examples
+        --------
+        >>> import numpy as np, rsfradon
+        >>> operator = rsfradon.Radon(100, 0.004, [0, 10, 20], np=5, p0=0, dp=4e-4, aa=False)
+        >>> panel = np.zeros(operator.dims)
+        >>> panel[2, 50] = 1
+        >>> (operator @ panel.ravel()).reshape(operator.dimsd).argmax(axis=1)
+        array([50, 52, 54])
         """

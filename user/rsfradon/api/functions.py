@@ -5,25 +5,33 @@ from collections.abc import Callable
 from typing import Any
 
 from ..options.program import Program
-from ..options.programs import PROGRAMS
+from ..options.programs import DRT, RADONAA, RADONSPARSE, STEER
 from .arrays import run_on_arrays
+from .help_pages import docstring, for_python
 from .m8r_files import is_m8r_file, run_on_files
-from .signatures import docstring, keyword_only
+from .signatures import keyword_only
 
 
 def function_of(program: Program) -> Callable[..., Any]:
-    def call(data: Any, dt: float | None = None, *, t0: float | None = None, **more: Any) -> Any:
+    def call(
+        data: Any,
+        dt: float | None = None,
+        *,
+        t0: float | None = None,
+        progress: bool = False,
+        **more: Any,
+    ) -> Any:
         given = program.checked(more)
         if is_m8r_file(data):
             return run_on_files(program, data, dt, t0, given)
-        return run_on_arrays(program, data, dt, t0 or 0.0, given)
+        return run_on_arrays(program, data, dt, t0 or 0.0, given, progress)
 
     call.__name__ = call.__qualname__ = program.name.removeprefix("sf")
     call.__module__, call.__doc__ = "rsfradon", docstring(program)
     first = list(inspect.signature(call).parameters.values())[:-1]
-    keywords = keyword_only(program.parameters.values())
+    keywords = keyword_only(for_python(program))
     call.__dict__["__signature__"] = inspect.Signature([*first, *keywords])
     return call
 
 
-FUNCTIONS = {name.removeprefix("sf"): function_of(program) for name, program in PROGRAMS.items()}
+radonaa, steer, radonsparse, drt = map(function_of, (RADONAA, STEER, RADONSPARSE, DRT))

@@ -10,8 +10,6 @@ from ..base.errors import RadonError
 from ..formats.registry import open_source
 from ..formats.rsf.reader import Input
 from ..options.program import Program, Values
-from ..survey.running.file_run import FileRun
-from ..survey.running.ranks import Ranks
 
 
 def is_m8r_file(value: object) -> bool:
@@ -30,6 +28,10 @@ def run_on_files(
     program: Program, data: Any, dt: float | None, t0: float | None, parameters: Values
 ) -> Any:
     """Return the results as temporary files, which m8r removes with their objects."""
+    # These lock files in the way of POSIX, which arrays do not need.
+    from ..survey.running.file_run import FileRun
+    from ..survey.running.ranks import Ranks
+
     m8r = sys.modules[type(data).__module__]
     given, side_outputs, borrowed = dict(parameters), {}, []
     for name, value in parameters.items():

@@ -17,17 +17,12 @@ from ..operators.choose import radon_operator
 from ..options.programs import RADONAA
 from ..survey.jobs.radon import RadonJob
 from .arrays import array_job
-from .signatures import OPERATOR_KEYWORDS, keyword_only, keywords
+from .help_pages import operator_docstring
+from .signatures import OPERATOR_KEYWORDS, keyword_only
 
 
 class Radon(LinearOperator):
-    """d(t, x) = sum over p of m(t - p g(x), p), or its like for a time-variant curve.
-
-    `matvec` takes a flattened panel of shape `dims`, ([npy or na,] np, nt), to a gather
-    of shape `dimsd`, (traces, nt); `rmatvec` is its exact adjoint. Both compute in
-    single precision. The keywords are sfradonaa's, with the same defaults. `p` holds
-    the p values.
-    """
+    """The Radon operator, from panel to gather. `help_pages` writes its full description."""
 
     def __init__(
         self, nt: int, dt: float, offset: Any, *, t0: float | None = None, **parameters: Any
@@ -72,7 +67,7 @@ class Radon(LinearOperator):
 
 def _describe_keywords() -> None:
     taken = [RADONAA.parameters[name] for name in OPERATOR_KEYWORDS]
-    Radon.__module__, Radon.__doc__ = "rsfradon", f"{inspect.getdoc(Radon)}\n\n{keywords(taken)}"
+    Radon.__module__, Radon.__doc__ = "rsfradon", operator_docstring(taken)
     first = list(inspect.signature(Radon.__init__).parameters.values())[:-1]
     Radon.__init__.__dict__["__signature__"] = inspect.Signature([*first, *keyword_only(taken)])
 

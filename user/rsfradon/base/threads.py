@@ -16,6 +16,7 @@ from typing import TypeVar
 from threadpoolctl import ThreadpoolController
 
 from .limits import asked_cores, cpu_quotas
+from .portable import at_fork
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -46,7 +47,7 @@ def _pool(threads: int) -> ThreadPoolExecutor:
 
 
 # A forked child inherits the pool but none of its threads.
-os.register_at_fork(after_in_child=_pool.cache_clear)
+at_fork(after_in_child=_pool.cache_clear)
 
 
 @cache
@@ -83,7 +84,7 @@ class _SerialBlas:
 
 
 serial_blas = _SerialBlas()
-os.register_at_fork(after_in_child=serial_blas.reset)
+at_fork(after_in_child=serial_blas.reset)
 
 
 def parallel_map(work: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:

@@ -39,7 +39,7 @@ class _Positioned(io.RawIOBase):
 def reader_of(file: io.FileIO) -> io.BufferedReader:
     """Return a stream of this file. That of a regular file does not share its position."""
     is_regular = stat.S_ISREG(os.fstat(file.fileno()).st_mode)
-    return io.BufferedReader(_Positioned(file) if is_regular else file)
+    return io.BufferedReader(_Positioned(file) if is_regular and hasattr(os, "preadv") else file)
 
 
 def open_binary(path: str, name: str) -> io.BufferedReader:

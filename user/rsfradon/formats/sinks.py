@@ -1,6 +1,5 @@
 """Where bytes go. An output never reads as complete before it is, and a failure loses nothing."""
 
-import fcntl
 import os
 import re
 import stat
@@ -10,8 +9,11 @@ from contextlib import suppress
 from typing import IO, NamedTuple
 
 from ..base.errors import RadonError
+from ..base.portable import write_at
 
 _CHUNK = 2**22
+# Follow no link, and change no line ending, on a system that would.
+_AS_NAMED = getattr(os, "O_NOFOLLOW", 0) | getattr(os, "O_BINARY", 0)
 _DESCRIPTOR = re.compile(r"/(?:dev/fd|proc/self/fd)/(\d+)|/dev/std(out|err)")
 
 
@@ -29,7 +31,7 @@ def write_all(descriptor: int, data: bytes | memoryview, offset: int | None = No
         if offset is None:
             done = os.write(descriptor, rest)
         else:
-            done = os.pwrite(descriptor, rest, offset + len(data) - len(rest))
+            done = write_at(descriptor, rest, offset + len(data) - len(rest))
         rest = rest[done:]
 
 
@@ -107,6 +109,8 @@ class Stream:
 
     def _send_now(self, data: bytes | memoryview) -> None:
         if not self._sent and stat.S_ISREG(os.fstat(self._descriptor).st_mode):
+            import fcntl
+
             appends = fcntl.fcntl(self._descriptor, fcntl.F_GETFL) & os.O_APPEND
             self._start = os.lseek(self._descriptor, 0, os.SEEK_END if appends else os.SEEK_CUR)
         self._sent += len(data)
@@ -128,11 +132,11 @@ class PartialFile:
         if os.path.exists(self._target) and not os.access(self._target, os.W_OK):
             raise RadonError(f"cannot write {self.path}: Permission denied")
         try:
-            flags = os.O_RDWR | os.O_CREAT | os.O_NOFOLLOW | (os.O_TRUNC if fresh else 0)
+            flags = os.O_RDWR | os.O_CREAT | _AS_NAMED | (os.O_TRUNC if fresh else 0)
             self._descriptor = os.open(self.partial, flags, 0o666)
         except OSError as error:
             raise RadonError(f"cannot write {self.path}: {error.strerror}") from None
-        with suppress(OSError):
+        with suppress(OSError, AttributeError):
             os.fchmod(self._descriptor, stat.S_IMODE(os.stat(self._target).st_mode))
 
     def send(self, data: bytes | memoryview) -> None:

@@ -39,6 +39,12 @@ class Parameter:
     is_interval: bool = False
     # The heading that it stands under in the manual.
     topic: str = ""
+    # Whether leaving it out differs from giving its default, as its help explains.
+    adapts: bool = False
+
+    @property
+    def shown_default(self) -> object:
+        return None if self.adapts else self.default
 
 
 def parameter(default: object, meaning: str, **limits: object) -> Any:

@@ -71,6 +71,7 @@ class Program:
     summary: str = ""
     description: str = ""
     example: str = ""
+    papers: tuple[str, ...] = ()
     job: str = "radon.RadonJob"
     lacks: tuple[str, ...] = ()
     changes: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)

@@ -3,6 +3,17 @@
 from ..geometry import FAMILIES
 from .program import Program
 
+BEYLKIN = (
+    "Beylkin, G., 1987, Discrete Radon transform: IEEE Transactions on Acoustics, Speech, and "
+    "Signal Processing, 35, 162-172."
+)
+CARY = "Cary, P. W., 1998, The simplest discrete Radon transform: SEG Expanded Abstracts."
+GEOCONVENTION = (
+    "GeoConvention, 2019, Abstract on the time-domain weighted least-squares Radon transform."
+)
+GUITTON = "Guitton, A., Solutions to data and operator aliasing with the parabolic radon transform."
+LIU = "Liu, S., Radon transform based reflection wave extraction for advanced detection."
+
 _DEMULTIPLE = "< cmp.rsf parab=y x0=3000 np=121 p0=-0.1 dp=0.005 pcut=0.04 result=signal > out.rsf"
 
 RADONAA = Program(
@@ -11,12 +22,18 @@ RADONAA = Program(
     "Antialiased Radon transform: forward, adjoint and damped least squares.",
     "Axis 1 is time, axis 2 is offset or p, and higher axes count gathers.",
     f"sfradonaa {_DEMULTIPLE}",
+    papers=(GUITTON, CARY, LIU),
     changes={
-        "aa": {"default": True, "help": "Antialias the operator. If no panel is written: n."},
+        "aa": {
+            "default": True,
+            "adapts": True,
+            "help": "Antialias the operator. Default: only if a panel is written or read.",
+        },
         "robust": {
             "default": False,
-            "help": "Give bursts, spikes and bad traces little weight. If no panel is written, "
-            "those that stand out of the gather get little weight unless this is given.",
+            "adapts": True,
+            "help": "Give bursts, spikes and bad traces little weight. Default: only those that "
+            "stand out before any fit, and only if no panel is written.",
         },
         "adapt": {"default": False, "help": "Allow each trace a gain and a small static."},
     },
@@ -28,6 +45,7 @@ RADONSPARSE = Program(
     "Damping and smoothing adapt to each gather, by predicting withheld traces.\n"
     "Muted samples and dead traces are missing data.",
     "sfradonsparse --input=line.sgy --output=out.sgy vnmo=velocity.txt result=signal",
+    papers=(GEOCONVENTION, CARY, LIU),
 )
 STEER = Program(
     "sfsteer",
@@ -35,6 +53,7 @@ STEER = Program(
     "De-aliased high-resolution Radon transform, steered from low to high frequency.",
     "One pass: the model at lower frequencies, which are not aliased, weights the next.",
     f"sfsteer {_DEMULTIPLE}",
+    papers=(GUITTON,),
 )
 DRT = Program(
     "sfdrt",
@@ -43,6 +62,7 @@ DRT = Program(
     "adj=y stacks, and adj=n recovers the gather from the panel and its header.\n"
     "Lines are in index units, unless p0, dp, curve, parab, x0 or offset is given.",
     "sfdrt < gather.rsf | sfmul keep.rsf | sfdrt adj=n > out.rsf",
+    papers=(BEYLKIN,),
     job="drt.DiscreteJob",
     lacks=(
         *("interp", "interoff", "tpad", "rho", "moveout", "nv", "v0", "dv", "na", "a0", "da"),

@@ -81,6 +81,10 @@ def check_picture(path: str) -> None:
     written = path if is_stream(path) else os.path.dirname(os.path.realpath(path))
     if not os.access(written, os.W_OK) or os.path.isdir(path):
         raise RadonError(f"cannot write qc={path}")
+    require_matplotlib()
+
+
+def require_matplotlib() -> None:
     if not find_spec("matplotlib"):
         raise RadonError("drawing needs matplotlib: install rsfradon's plot extra")
 
@@ -112,10 +116,12 @@ def draw_review(
         before, removed = np.stack([stacks[number] for number in numbers], axis=1)
         sections = {"Stack before": before, "Stack after": before - removed}
         sections["Stack of what was removed"] = removed
-        time, clip = examples[0].gather.time, _clip(before, 98)
+        time, clip = examples[0].gather.time, clip_level(before, 98)
         for i, (title, section) in enumerate(sections.items()):
             axes = figure.add_subplot(grid[-1, i])
-            _image(axes, np.array([across[number] for number in numbers]), time, section, clip)
+            draw_section(
+                axes, np.array([across[number] for number in numbers]), time, section, clip
+            )
             axes.set(title=title, xlabel=name, ylabel=labels.time)
         _draw_figures(
             np.ravel(grid[-1, 3:].subgridspec(3, 1).subplots(sharex=True, squeeze=False)),
@@ -150,10 +156,10 @@ def _draw_gather(
         order, x, across = np.arange(len(x)), 1.0 + np.arange(len(x)), "Trace"
     name = ", ".join(f"{k} {v:.12g}" for k, v in zip(labels.keys, gather.key, strict=True))
     shown = {name: gather.samples, names[0]: gather.samples - noise}
-    clip = _clip(gather.samples, 98)
+    clip = clip_level(gather.samples, 98)
     shown[names[1]] = noise
     for one, (title, values) in zip(axes[:1] + axes[2:], shown.items(), strict=True):
-        _image(one, x, gather.time, values[order], clip)
+        draw_section(one, x, gather.time, values[order], clip)
         one.set(title=title, xlabel=across)
     axes[0].set(ylabel=labels.time)
     _draw_picture(axes[1], example.picture, labels)
@@ -176,7 +182,7 @@ def _draw_picture(axes: "Axes", picture: Picture, labels: Labels) -> None:
         axes.pcolormesh(p, down.values, values.T, shading="nearest", rasterized=True)
         axes.set(ylabel=labels.third)
     else:
-        _image(axes, p, down, values, _clip(values, 99.5))
+        draw_section(axes, p, down, values, clip_level(values, 99.5))
     if zone is not None and min(zone.shape) > 1 and zone.min() < 0.5 < zone.max():
         axes.contour(p, down.values, zone.T.astype(float), [0.5], colors="red", linewidths=1)
     title = "Panel" if kind == "panel" else "Panel's rms over tau"
@@ -210,7 +216,7 @@ def _draw_figures(
     axes[-1].set(xlabel=name)
 
 
-def _image(axes: "Axes", x: ndarray, time: Axis, values: ndarray, clip: float) -> None:
+def draw_section(axes: "Axes", x: ndarray, time: Axis, values: ndarray, clip: float) -> None:
     """Draw uneven offsets where they lie: each column of pixels shows the nearest trace."""
     half = abs(x[-1] - x[0]) / max(len(x) - 1, 1) / 2 or 0.5
     order = np.argsort(x, kind="stable")
@@ -220,6 +226,6 @@ def _image(axes: "Axes", x: ndarray, time: Axis, values: ndarray, clip: float) -
     axes.imshow(values[nearest].T, "gray", vmin=-clip, vmax=clip, extent=extent, aspect="auto")
 
 
-def _clip(values: ndarray, percentile: float) -> float:
+def clip_level(values: ndarray, percentile: float) -> float:
     sizes = abs(values[values != 0])
     return float(np.percentile(sizes, percentile)) if sizes.size else 1.0

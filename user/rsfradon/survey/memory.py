@@ -1,10 +1,10 @@
 """The memory budget, and how many gathers fit in it."""
 
 import os
-import resource
 
 from ..base.errors import RadonError
 from ..base.limits import cgroup_limits
+from ..base.portable import address_space, physical_memory
 from ..base.threads import thread_count
 
 MB = 2**20
@@ -43,6 +43,5 @@ class Budget:
 
 def machine_bytes() -> int:
     """Return the physical memory, or less under a container's or a shell's limit."""
-    limits = [os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")]
-    limits.append(resource.getrlimit(resource.RLIMIT_AS)[0])
+    limits = physical_memory(), address_space()
     return min(limit for limit in [*limits, *cgroup_limits()] if limit > 0)

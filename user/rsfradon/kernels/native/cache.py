@@ -4,15 +4,15 @@ They are code that will be run. So only what this user or root owns, and no one 
 is ever read.
 """
 
-import fcntl
 import os
 import stat
 import zlib
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
+from ...base.portable import user_id, wait_for_lock
 from .foreign import Compiled, llvm
 
 _SOURCES = Path(__file__).parents[1]
@@ -35,7 +35,7 @@ def store(folder: Path, name: str, compiled: Compiled) -> None:
     path = folder / _file_name(name)
     with suppress(OSError):
         path.unlink(missing_ok=True)
-        with open(os.open(path, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o644), "wb") as file:
+        with open(path, "xb", opener=partial(os.open, mode=0o644)) as file:
             file.write(b"%d\n%s" % (zlib.crc32(name.encode() + body), body))
 
 
@@ -62,20 +62,20 @@ def alone_in_a_folder() -> Iterator[Path | None]:
         else:
             yield None
             return
-        # A forked child does not inherit this kind of lock. Some network file systems have none.
-        with suppress(OSError):
-            fcntl.lockf(lock, fcntl.LOCK_EX)
+        wait_for_lock(lock)
         yield folder
 
 
 def _is_trusted(status: os.stat_result) -> bool:
-    return status.st_uid in (0, os.geteuid()) and not status.st_mode & (stat.S_IWGRP | stat.S_IWOTH)
+    if (user := user_id()) is None:
+        return True
+    return status.st_uid in (0, user) and not status.st_mode & (stat.S_IWGRP | stat.S_IWOTH)
 
 
 def _folders() -> list[Path]:
     users = Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"), "rsfradon")
     if given := os.environ.get("NUMBA_CACHE_DIR"):
-        shared = [Path(given, "rsfradon"), Path(given, f"rsfradon-{os.geteuid()}")]
+        shared = [Path(given, "rsfradon"), Path(given, f"rsfradon-{user_id()}")]
         return [*shared, users] if os.path.isdir(given) else shared
     return [_SOURCES / "__pycache__", users]
 

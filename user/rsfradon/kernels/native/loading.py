@@ -5,13 +5,13 @@ only LLVM's loader. If that fails in any way, the same kernels run through plain
 """
 
 import mmap
-import os
 import threading
 from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 
 from ...base.errors import log
+from ...base.portable import at_fork
 from ...base.threads import thread_count
 from .. import KERNELS, LANES
 from . import cache, plain
@@ -22,9 +22,7 @@ _PROBE = "probe.echo"
 _loaded: dict[str, Callable[..., None]] = {}
 _loading = threading.RLock()
 # A fork waits for a compilation to end, or the child would inherit Numba's locks as taken.
-os.register_at_fork(
-    before=_loading.acquire, after_in_parent=_loading.release, after_in_child=_loading.release
-)
+at_fork(before=_loading.acquire, after_in_parent=_loading.release, after_in_child=_loading.release)
 # There is a byte for each of two things that are said once. Worker processes share them.
 _COMPILING, _FAILED = 0, 1
 _said = mmap.mmap(-1, 2)

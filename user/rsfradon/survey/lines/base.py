@@ -129,6 +129,10 @@ class Line(ABC):
         """Return the typical value of a trace header that holds a time in ms."""
         raise RadonError(f"{header} is a trace header; give the headers with tfile=")
 
+    def named_headers(self, gather: Gather) -> dict[str, ndarray]:
+        """Return each of a gather's trace headers by its name, if it has any."""
+        return {}
+
     def fullest_gather(self) -> Gather | None:
         """Return a full gather ahead of the run, if one can be read without using it up."""
         is_piped = isinstance(self.source, Source) and self.source.is_piped

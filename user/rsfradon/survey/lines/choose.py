@@ -2,6 +2,7 @@
 
 from ...base.errors import RadonError
 from ...formats.source import Source
+from ...options.common import SurveyOptions
 from ..inputs import Inputs
 from .base import Line
 from .cube import Cube
@@ -17,8 +18,9 @@ def open_line(inputs: Inputs, panels: int = 1) -> Line:
     if not (has_headers or table or {"offset", "ox", "dx"} & options.given):
         table = remembered.file("tfile", inputs.opener)
     if not has_headers and table is None:
-        if names := {"key", "offkey"} & options.given:
-            raise RadonError(f"{min(names)}= names a trace header; give the headers with tfile=")
+        for name in sorted({"key", "offkey"} & options.given):
+            if getattr(options.survey, name) != getattr(SurveyOptions, name):
+                raise RadonError(f"{name}= names a trace header; give the headers with tfile=")
         return Cube(inputs, panels)
 
     from ...formats.traces.trace_file import TraceFile

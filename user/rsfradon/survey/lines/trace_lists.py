@@ -186,6 +186,10 @@ class Listed(Line):
         )
         return float(np.sort(values)[len(values) // 2])
 
+    def named_headers(self, gather: Gather) -> dict[str, ndarray]:
+        assert gather.headers is not None
+        return {name: np.array(self.list.field(gather.headers, name)) for name in self.list.names}
+
     def fullest_gather(self) -> Gather | None:
         if self.panel_size:
             return None

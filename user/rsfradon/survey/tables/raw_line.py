@@ -19,6 +19,7 @@ from .velocities import Velocities
 
 # The defaults of refine= and of stretch=, and what the latter gains below the first multiple.
 _REFINE, _STRETCH, _MORE_STRETCH = 0.12, 0.3, 0.5
+_DEFAULTS = ("refine", _REFINE), ("stretch", _STRETCH)
 # Where nothing is removed, stretched events do no harm, and help the fit.
 _STRETCH_TO_FILL = 0.6
 # With no picks, a first reflection is looked for between these m/s, which cover water in ft/s too.
@@ -67,7 +68,8 @@ class RawLine:
         )
         if dataset is None:
             for name in sorted({"stretch", "half", "refine", "vout"} & inputs.options.given):
-                if getattr(inputs.options.raw, name):
+                # A wrapper may pass every keyword on, with its default.
+                if (value := getattr(inputs.options.raw, name)) and (name, value) not in _DEFAULTS:
                     raise RadonError(f"{name}= goes with vnmo=")
             return None
         return cls(inputs, line, dataset, time, may_move)

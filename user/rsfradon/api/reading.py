@@ -1,0 +1,89 @@
+"""Gathers from a file."""
+
+from collections.abc import Iterator
+from contextlib import closing
+from os import PathLike, fspath
+
+import numpy as np
+
+from ..base.errors import log
+from ..formats.registry import open_source
+from ..formats.remembered import Remembered
+from ..options.programs import RADONSPARSE
+from ..survey.inputs import Inputs
+from ..survey.lines.choose import open_line
+from ..survey.units import seconds_per_unit
+from .arrays import files_or_arrays
+from .results import Gather
+
+
+def read_gathers(
+    path: str | PathLike[str],
+    key: str = "cdp",
+    *,
+    offkey: str = "offset",
+    offsets: str | PathLike[str] | None = None,
+    tfile: str | PathLike[str] | None = None,
+) -> Iterator[Gather]:
+    """Read the gathers of a SEG-Y, SU or RSF file, one at a time.
+
+    The format is told from the file's contents. Its traces must be sorted into gathers.
+
+    Parameters
+    ----------
+    path : str or path-like
+        The file.
+    key : str, optional
+        A gather ends where this trace header changes: a name such as ``"fldr"``, several such as
+        ``"iline,xline"``, or a first byte and a type such as ``"189:i4"``. An RSF cube has its
+        gathers along axis 3, and needs no key.
+    offkey : str, optional
+        The header that holds the offsets, or ``"xy"`` to take them from the coordinates.
+    offsets : str or path-like, optional
+        A file of offsets, in place of the header or of an RSF file's axis 2.
+    tfile : str or path-like, optional
+        The trace headers of an RSF file, as ``sfsegyread`` writes them.
+
+    Yields
+    ------
+    Gather
+        Its `samples`, `dt`, `offsets`, `headers` and `t0`.
+
+    Raises
+    ------
+    RadonError
+        If the file cannot be read, or lacks the headers that are named.
+
+    See Also
+    --------
+    demultiple : Remove the multiples from these gathers.
+
+    Examples
+    --------
+    This writes two gathers of three traces as a Seismic Unix file, and reads them back.
+
+    >>> import numpy as np, rsfradon
+    >>> fields = {"cdp": ("i4", 20), "offset": ("i4", 36), "ns": ("u2", 114), "dt": ("u2", 116)}
+    >>> traces = np.zeros(6, np.dtype({**fields, "samples": ("100f4", 240)}))
+    >>> traces["cdp"], traces["offset"] = [7, 7, 7, 8, 8, 8], [100, 200, 300] * 2
+    >>> traces["ns"], traces["dt"], traces["samples"] = 100, 4000, 1
+    >>> traces.tofile("line.su")
+    >>> for gather in rsfradon.read_gathers("line.su"):
+    ...     print(gather.headers["cdp"][0], gather.samples.shape, gather.dt, gather.offsets)
+    7 (3, 100) 0.004 [100. 200. 300.]
+    8 (3, 100) 0.004 [100. 200. 300.]
+    """
+    given = RADONSPARSE.checked({"key": key, "offkey": offkey, "offset": offsets, "tfile": tfile})
+    with closing(open_source(fspath(path))) as source, files_or_arrays() as opener:
+        line = open_line(Inputs(RADONSPARSE.resolve(given, {}), source, Remembered(None), opener))
+        for remark in (*source.remarks(), *line.doubts()):
+            log.warning("%s", remark)
+        seconds = seconds_per_unit(source)
+        for gather in line.gathers(None, np.float32):
+            yield Gather(
+                np.require(gather.samples, requirements="W"),
+                gather.time.d * seconds,
+                np.array(gather.offsets, np.float64),
+                line.named_headers(gather),
+                gather.time.o * seconds,
+            )
