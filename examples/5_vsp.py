@@ -25,7 +25,7 @@ def arrival(times: np.ndarray) -> np.ndarray:
 
 down = sum(size * arrival(one_way + lag) for lag, size in [(0, 1), (0.13, -0.5), (0.31, 0.3)])
 up = sum(size * arrival(t0 - one_way) for t0, size in [(1.02, 0.2), (1.13, -0.15), (1.3, 0.15)])
-vsp = down + up
+vsp = np.asarray(down + up)
 
 panel = rsfradon.transform(vsp, dt, depth - depth.mean(), p=np.linspace(-6e-4, 6e-4, 161))
 removed = replace(panel, values=panel.values * (panel.p[:, None] > 0)).inverse()

@@ -132,7 +132,7 @@ def test_steering_is_guittons_23_with_weights_20(slopes, aa, monkeypatch):
     geometry = replace(PARABOLAS, p=Axis(slopes, -0.04, 0.008), antialias=aa)
     operator, data = ShiftOperator(geometry), noise(20, geometry.time.n)
     trust, options = np.linspace(0.5, 1, 20), SteerOptions(eps=1, power=1, memory=0)
-    sweep = Sweep(geometry, trust, np.arange(20), np.inf, options)
+    sweep = Sweep(geometry, trust, np.arange(20), np.inf, options, subtracts=False)
     panel, used = sweep.solve(operator, data)
     given, spectrum = operator.data_spectrum.analyse(data).T * trust, operator.spectrum
     weights, expected = np.ones(slopes), []

@@ -15,7 +15,7 @@ __version__ = "0.4.0"
 _HOMES = {
     "read_gathers": "reading",
     **dict.fromkeys(("demultiple", "transform", "interpolate"), "tasks"),
-    **dict.fromkeys(("Gather", "Demultiple", "Panel"), "results"),
+    **dict.fromkeys(("RecordedGather", "Demultiple", "Panel"), "results"),
     **dict.fromkeys(("radonaa", "steer", "radonsparse", "drt"), "functions"),
     "Radon": "operator",
 }

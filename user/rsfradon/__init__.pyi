@@ -8,7 +8,7 @@ from scipy.sparse.linalg import LinearOperator
 
 from .api.reading import read_gathers as read_gathers
 from .api.results import Demultiple as Demultiple
-from .api.results import Gather as Gather
+from .api.results import RecordedGather as RecordedGather
 from .api.results import Panel as Panel
 from .api.tasks import demultiple as demultiple
 from .api.tasks import interpolate as interpolate
@@ -16,8 +16,8 @@ from .api.tasks import transform as transform
 from .base.errors import RadonError as RadonError
 
 __all__ = [
-    "Demultiple", "Gather", "Panel", "Radon", "RadonError", "demultiple", "drt", "interpolate",
-    "radonaa", "radonsparse", "read_gathers", "steer", "transform",
+    "Demultiple", "Panel", "Radon", "RadonError", "RecordedGather", "demultiple", "drt",
+    "interpolate", "radonaa", "radonsparse", "read_gathers", "steer", "transform",
 ]
 __version__: str
 

@@ -162,7 +162,7 @@ def _listed(parameters: Iterable[Parameter]) -> str:
     """Return the keywords with their meanings, as NumPy's docstrings list them."""
     lines = []
     for one in parameters:
-        meaning, default = one.help, one.shown_default
+        meaning, default = one.help, one.documented_default
         for words, python in _IN_PYTHON.items():
             meaning = re.sub(words, python, meaning)
         kind = annotation(one).removesuffix(" | None").replace("ArrayLike", "array_like")

@@ -17,9 +17,8 @@ class GatherList:
     """
 
     def __init__(self, gathers: Any, offsets: Any) -> None:
-        is_list = isinstance(gathers, list | tuple) or getattr(gathers, "dtype", None) == np.dtype(
-            "O"
-        )
+        holds_objects = isinstance(gathers, ndarray) and gathers.dtype == np.dtype(object)
+        is_list = isinstance(gathers, list | tuple) or holds_objects
         shapes = [np.shape(gather) for gather in gathers] if is_list else []
         self._is_ragged = len(set(shapes)) > 1
         self._folds = [shape[0] for shape in shapes if len(shape) == 2]
@@ -28,9 +27,7 @@ class GatherList:
         self.samples = self.joined(gathers)
         if self._is_ragged:
             if [np.size(one) for one in np.atleast_1d(np.array(offsets, object))] != self._folds:
-                raise RadonError(
-                    "gathers of varying fold need one set of offsets each, one a trace"
-                )
+                raise RadonError("gathers of varying fold need a set of offsets each")
             self._offsets = np.concatenate(offsets).astype(np.float64)
             numbers = np.repeat(1 + np.arange(len(shapes)), self._folds)
             self.keywords: dict[str, object] = {"tfile": {"cdp": numbers}, "offset": self._offsets}

@@ -14,7 +14,7 @@ from ..survey.inputs import Inputs
 from ..survey.lines.choose import open_line
 from ..survey.units import seconds_per_unit
 from .arrays import files_or_arrays
-from .results import Gather
+from .results import RecordedGather
 
 
 def read_gathers(
@@ -24,7 +24,7 @@ def read_gathers(
     offkey: str = "offset",
     offsets: str | PathLike[str] | None = None,
     tfile: str | PathLike[str] | None = None,
-) -> Iterator[Gather]:
+) -> Iterator[RecordedGather]:
     """Read the gathers of a SEG-Y, SU or RSF file, one at a time.
 
     The format is told from the file's contents. Its traces must be sorted into gathers.
@@ -46,7 +46,7 @@ def read_gathers(
 
     Yields
     ------
-    Gather
+    RecordedGather
         Its `samples`, `dt`, `offsets`, `headers` and `t0`.
 
     Raises
@@ -80,7 +80,7 @@ def read_gathers(
             log.warning("%s", remark)
         seconds = seconds_per_unit(source)
         for gather in line.gathers(None, np.float32):
-            yield Gather(
+            yield RecordedGather(
                 np.require(gather.samples, requirements="W"),
                 gather.time.d * seconds,
                 np.array(gather.offsets, np.float64),

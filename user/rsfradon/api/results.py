@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, eq=False)
-class Gather:
+class RecordedGather:
     """One gather of a file, as `read_gathers` gives it.
 
     Attributes

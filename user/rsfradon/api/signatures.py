@@ -28,7 +28,7 @@ from scipy.sparse.linalg import LinearOperator
 
 from .api.reading import read_gathers as read_gathers
 from .api.results import Demultiple as Demultiple
-from .api.results import Gather as Gather
+from .api.results import RecordedGather as RecordedGather
 from .api.results import Panel as Panel
 from .api.tasks import demultiple as demultiple
 from .api.tasks import interpolate as interpolate
@@ -36,8 +36,8 @@ from .api.tasks import transform as transform
 from .base.errors import RadonError as RadonError
 
 __all__ = [
-    "Demultiple", "Gather", "Panel", "Radon", "RadonError", "demultiple", "drt", "interpolate",
-    "radonaa", "radonsparse", "read_gathers", "steer", "transform",
+    "Demultiple", "Panel", "Radon", "RadonError", "RecordedGather", "demultiple", "drt",
+    "interpolate", "radonaa", "radonsparse", "read_gathers", "steer", "transform",
 ]
 __version__: str
 """
@@ -45,7 +45,7 @@ __version__: str
 
 def keyword_only(parameters: Iterable[Parameter]) -> list[inspect.Parameter]:
     named = inspect.Parameter.KEYWORD_ONLY
-    return [inspect.Parameter(p.name, named, default=p.shown_default) for p in parameters]
+    return [inspect.Parameter(p.name, named, default=p.documented_default) for p in parameters]
 
 
 def stub() -> str:

@@ -232,7 +232,12 @@ def transform(
     True
     """
     program = _program(method)
-    keywords = {"offset": np.asarray(offsets), "curve": curve, "x0": x0, "aa": False}
+    keywords: dict[str, object] = {
+        "offset": np.asarray(offsets),
+        "curve": curve,
+        "x0": x0,
+        "aa": False,
+    }
     keywords |= {"tpad": tpad, "fmin": fmin, "fmax": fmax} | _even_axis(p)
     job = array_job(program, gather, dt, t0, program.checked(keywords))
     assert isinstance(job, RadonJob)

@@ -3,6 +3,7 @@
 import numpy as np
 from numpy import ndarray
 
+from ..base.numbers import TINY
 from ..dsp.paths import mean_path
 from ..dsp.smoothing import block_sums, running_sum, smooth
 
@@ -13,6 +14,11 @@ _STRIDE_PERIODS = 2.0
 _MATCH, _BENDING, _PULL = 6.0, 20.0, 0.3
 # The fraction of a sample is then fitted over so many periods.
 _FINE_PERIODS = 3.0
+# A stretch counts less if its power is under these shares of the mean: in the rough search, and in
+# the fine one.
+_QUIET_ROUGH, _QUIET_FINE = 0.05, 0.01
+# The centred difference is corrected up to this share of Nyquist, beyond which it is too weak.
+_HIGHEST = 0.6
 
 
 def rough_shifts(data: ndarray, prediction: ndarray, period: float, reach: int) -> ndarray:
@@ -23,8 +29,7 @@ def rough_shifts(data: ndarray, prediction: ndarray, period: float, reach: int) 
     powers = [np.einsum("xt,xt->t", one, one) for one in (data, prediction)]
     sums = running_sum(block_sums(np.array([*products, *powers]), stride), 1, 1).astype("f8")
     scale = np.sqrt(sums[-1] * sums[-2])
-    # A quiet stretch has little to say.
-    correlations = sums[:-2] / (scale + 0.05 * scale.mean() + 1e-30)
+    correlations = sums[:-2] / (scale + _QUIET_ROUGH * scale.mean() + TINY)
     cost = _PULL * abs(lags) / period - _MATCH * correlations.T
     path = mean_path(cost, _BENDING * ((lags - lags[:, None]) / period) ** 2) @ lags
     return np.interp(np.arange(count), stride * (0.5 + np.arange(len(path))), path)
@@ -39,5 +44,7 @@ def fine_shifts(data: ndarray, prediction: ndarray, period: float) -> ndarray:
     )
     # A centred difference is short of the derivative by this at the dominant frequency.
     return np.asarray(
-        np.sinc(min(2 / period, 0.6)) * products / (powers + 0.01 * powers.mean() + 1e-30)
+        np.sinc(min(2 / period, _HIGHEST))
+        * products
+        / (powers + _QUIET_FINE * powers.mean() + TINY)
     )

@@ -10,16 +10,44 @@ from dataclasses import dataclass
 import numpy as np
 from numpy import ndarray
 
-from ..dsp.smoothing import block_sums, ramp, ranked
+from ..base.numbers import TINY_DOUBLE
+from ..dsp.smoothing import block_sums, quantile, ramp
 from ..geometry import Axis
 
-# In nepers from end to end: a trend is left alone below the first, and undone above the second.
+# A trend is left alone if it spans less than the first of these, in nepers from end to end, and is
+# undone in full above the second.
 _IN_TIME, _IN_OFFSET = (1.5, 3.0), (0.5, 1.0)
-# The nepers that wide-angle reflections may gain at the far offset.
-_NATURAL_GROWTH = 1.8
-# A gain in time is not trusted if it leaves most of the record these nepers below its peaks.
+# Amplitudes are measured in blocks of so many periods, and a trend with offset on so many traces.
+_BLOCK_PERIODS, _FEWEST_TRACES = 3, 6
+
+# A block with less than this share of its trace's energy counts as silent.
+_SILENT = 1e-12
+# The decay in time is measured between blocks that lie this share of the record apart.
+_PAIR_DISTANCE = 0.25
+# The loudest time is a mean weighted by power to this exponent, which is nearly its peak.
+_PEAKEDNESS = 4
+# The gain starts this much earlier in ln(time), so that the loudest part is already on its slope.
+_EARLY_START = 0.2
+# The decay is believed as the share of the pairs that fall rises through these.
+_FALLING = 0.75, 0.9
+# It is not believed if the gain leaves the median block these nepers below its trace's peak.
 _UNEVEN = 1.2, 1.8
-_BLOCK_PERIODS = 3
+# No gain exceeds so many nepers, beyond which single precision holds only rounding.
+_MOST_GAIN = 12
+
+# Standard deviations of the terms 1, ln x, x and x^2, in nepers. A short spread cannot tell the
+# terms apart, and these priors then prefer spreading.
+_PRIOR_SIZES = np.array([1e3, 10, 0.3, 1.5])
+# Reweighted least squares has settled after so many iterations.
+_ITERATIONS = 6
+# A normal distribution's standard deviation is this multiple of its median absolute deviation.
+_SIGMA_PER_MAD = 1.5
+# Trace amplitudes scatter by at least so many nepers, since the three terms are no exact law.
+_LEAST_SCATTER = 0.05
+# The errors of neighbouring traces are correlated, so a gather counts as this many at most.
+_INDEPENDENT_TRACES = 20
+# Wide-angle reflections may gain so many nepers at the far offset, which is left in the data.
+_NATURAL_GROWTH = 1.8
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +78,7 @@ def find_balance(
     if used.any():
         by_time = _decay_in_time(energy[used], counts[used], time, block)
         energy = block_sums(np.square(data / by_time.astype(np.float32)), block).astype(np.float64)
-    if used.sum() >= 6 and np.ptp(distances[used]):
+    if used.sum() >= _FEWEST_TRACES and np.ptp(distances[used]):
         levels = np.log(energy[used].sum(axis=1) / counts[used].sum(axis=1)) / 2
         by_trace = _trend_with_offset(levels, distances, used)
     return Balance(by_trace.astype(np.float32)[:, None], by_time.astype(np.float32))
@@ -60,26 +88,26 @@ def _decay_in_time(energy: ndarray, counts: ndarray, time: Axis, block: int) -> 
     """Return the power of time that the typical trace follows, at most 1."""
     is_full = counts > block / 2
     shares = np.where(is_full, energy / np.maximum(counts, 1), 0)
-    shares /= shares.sum(axis=1, keepdims=True) + 1e-300
-    levels = np.log(shares + 1e-12) / 2
+    shares /= shares.sum(axis=1, keepdims=True) + TINY_DOUBLE
+    levels = np.log(shares + _SILENT) / 2
     log_time = np.log(np.arange(time.n) + max(time.o / time.d, 0) + block)
     centres = log_time[np.minimum(block * np.arange(energy.shape[1]) + block // 2, time.n - 1)]
     # Theil and Sen's slope, the median over pairs of blocks, is that of the record's background.
-    apart = max(1, energy.shape[1] // 4)
+    apart = max(1, int(_PAIR_DISTANCE * energy.shape[1]))
     both = is_full[:, apart:] & is_full[:, :-apart]
     if not both.any():
         return np.ones(time.n)
     slopes = (levels[:, apart:] - levels[:, :-apart]) / (centres[apart:] - centres[:-apart])
     # The gain is flat above the loudest part, or it would blow up the quiet before first breaks.
-    loudness = np.sum(shares, axis=0) ** 4
+    loudness = np.sum(shares, axis=0) ** _PEAKEDNESS
     start = float(centres @ loudness / loudness.sum())
-    trend = min(ranked(slopes[both], 0.5), 0) * np.maximum(log_time - start + 0.2, 0)
-    agreement = ramp(np.mean(slopes[both] < 0), 0.75, 0.9)
+    trend = min(quantile(slopes[both], 0.5), 0) * np.maximum(log_time - start + _EARLY_START, 0)
+    agreement = ramp(np.mean(slopes[both] < 0), *_FALLING)
     # The background also falls where a few events end in their tails. A gain leaves those uneven.
     evened = np.where(is_full, levels - np.interp(centres, log_time, trend), -np.inf)
     below_peak = (evened.max(axis=1, keepdims=True) - np.where(is_full, evened, 0))[is_full]
-    agreement *= ramp(ranked(below_peak, 0.5), *_UNEVEN[::-1])
-    return np.exp(np.maximum(trend, -12) * ramp(np.ptp(trend), *_IN_TIME) * agreement)
+    agreement *= ramp(quantile(below_peak, 0.5), *_UNEVEN[::-1])
+    return np.exp(np.maximum(trend, -_MOST_GAIN) * ramp(np.ptp(trend), *_IN_TIME) * agreement)
 
 
 def _trend_with_offset(levels: ndarray, distances: ndarray, used: ndarray) -> ndarray:
@@ -89,19 +117,18 @@ def _trend_with_offset(levels: ndarray, distances: ndarray, used: ndarray) -> nd
     """
     x = np.maximum(distances / distances.max(), 1 / len(distances))
     terms = np.column_stack([np.ones(len(x)), np.log(x), x, x * x])
-    # The likely size of each coefficient. On a short spread they cannot be told apart.
-    prior = np.diag(1 / np.array([1e3, 10, 0.3, 1.5]) ** 2)
+    prior = np.diag(1 / _PRIOR_SIZES**2)
     fitted, weights = terms[used], np.ones(len(levels))
-    residual = levels - ranked(levels, 0.5)
-    for _ in range(6):
-        scatter = 1.5 * ranked(abs(residual), 0.5) + 0.05
+    residual = levels - quantile(levels, 0.5)
+    for _ in range(_ITERATIONS):
+        scatter = _SIGMA_PER_MAD * quantile(abs(residual), 0.5) + _LEAST_SCATTER
         # Cauchy's weights keep bad traces out.
-        weights = 1 / (scatter**2 + (residual / 2) ** 2) * min(1, 20 / len(levels))
+        weights = 1 / (scatter**2 + (residual / 2) ** 2) * min(1, _INDEPENDENT_TRACES / len(levels))
         normal = fitted.T * weights @ fitted + prior
         coefficients = np.linalg.solve(normal, fitted.T * weights @ levels)
         residual = levels - fitted @ coefficients
     coefficients[3] -= np.clip(coefficients[3], 0, _NATURAL_GROWTH)
     trend = terms @ coefficients
-    trend -= ranked(trend[used], 0.5)
-    nepers = max(np.ptp(trend[used]) - 2 * scatter + 0.1, 0)
+    trend -= quantile(trend[used], 0.5)
+    nepers = max(np.ptp(trend[used]) - 2 * (scatter - _LEAST_SCATTER), 0)
     return np.exp(trend * ramp(nepers, *_IN_OFFSET))

@@ -6,9 +6,17 @@ from functools import lru_cache
 import numpy as np
 from numpy import ndarray
 
-from ..dsp.smoothing import ramp, ranked
+from ..base.numbers import TINY
+from ..dsp.smoothing import quantile, ramp
 
+# The mean is taken in so many overlapping windows down each trace.
 _WINDOWS = 7
+# A trace's level is a bias as it rises through these multiples of its scatter between windows.
+_STEADY = 20, 40
+# That takes so many live windows.
+_FEWEST_WINDOWS = 4
+# The same multiples for the median trace, which chance cannot raise as easily.
+_ALL_STEADY = 3, 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,7 +30,7 @@ class Bias:
 
     def restore(self, prediction: ndarray, is_live: ndarray) -> ndarray:
         """Return a prediction with the bias. Dead traces get that of a typical one."""
-        typical = ranked(self.levels[is_live], 0.5) if is_live.any() else 0.0
+        typical = quantile(self.levels[is_live], 0.5) if is_live.any() else 0.0
         return prediction + np.where(is_live[:, None], self.levels, np.float32(typical))
 
 
@@ -32,7 +40,7 @@ def mean_bias(data: ndarray, live: ndarray) -> Bias:
     A taper keeps out the events that the record's ends cut through.
     """
     weights = live * np.hanning(data.shape[1] + 2)[1:-1].astype(np.float32)
-    return Bias((np.vecdot(data, weights) / (weights.sum(axis=1) + np.float32(1e-30)))[:, None])
+    return Bias((np.vecdot(data, weights) / (weights.sum(axis=1) + np.float32(TINY)))[:, None])
 
 
 def steady_bias(data: ndarray, live: ndarray) -> Bias:
@@ -43,12 +51,14 @@ def steady_bias(data: ndarray, live: ndarray) -> Bias:
     tapers = _tapers(data.shape[1])
     cover = live @ tapers
     counted = cover >= 0.5 * cover.max(axis=1, keepdims=True)
-    means = (data * live) @ tapers / np.maximum(cover, np.float32(1e-30))
+    means = (data * live) @ tapers / np.maximum(cover, np.float32(TINY))
     levels = _median(means, counted)
-    scatter = _median(abs(means - levels), counted) + 1e-30
-    is_steady = ramp(abs(levels) / scatter, 20, 40) * (counted.sum(axis=1, keepdims=True) > 3)
+    scatter = _median(abs(means - levels), counted) + TINY
+    is_steady = ramp(abs(levels) / scatter, *_STEADY) * (
+        counted.sum(axis=1, keepdims=True) >= _FEWEST_WINDOWS
+    )
     # A few means can agree by chance, so the whole gather is judged more leniently than a trace.
-    all_are_steady = ramp(ranked(abs(levels), 0.5) / ranked(scatter, 0.5), 3, 5)
+    all_are_steady = ramp(quantile(abs(levels), 0.5) / quantile(scatter, 0.5), *_ALL_STEADY)
     return Bias((levels * np.maximum(is_steady, all_are_steady)).astype(np.float32))
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from numpy import ndarray
 
 from ..dsp.band import Band
-from ..dsp.smoothing import ranked
+from ..dsp.smoothing import quantile
 from ..geometry import Gather, Geometry
 from .balance import Balance, find_balance
 from .bias import Bias, mean_bias, steady_bias
@@ -23,6 +23,10 @@ from .treatment import Treatment
 
 # Beyond this multiple of a typical peak, squares would overflow single precision.
 _LOUDEST = 1e12
+# The typical peak is this quantile of the traces' peaks, so neither bursts nor weak traces set it.
+_TYPICAL = 0.7
+# About so many of the panel's curves are enough to find the steepest.
+_CURVES_SAMPLED = 500
 
 
 class Conditioned:
@@ -48,7 +52,7 @@ class Conditioned:
         data, self.scale = _scaled(gather.samples, weights, treatment.robust)
         self.mute = self._find_mute(gather, data)
         self._is_live = self.mute.live.any(axis=1) & (weights > 0)
-        self._order = geometry.neighbours[self._is_live[geometry.neighbours]]
+        self._order = geometry.trace_order[self._is_live[geometry.trace_order]]
         self._weights, self._holes = weights * self._is_live, _holes(gather.missing, self.mute.live)
         # A trace of no weight is not fitted, but its noise is still removed below its own mute.
         self._fitted = self.mute
@@ -120,7 +124,7 @@ class Conditioned:
         known = gather.recorded
         if not self._treatment.finds_mute:
             return Mute(known.astype(np.float32))
-        order = self._geometry.neighbours
+        order = self._geometry.trace_order
         mute = find_mute(
             data, known, order[gather.live_traces[order]], self._treatment.fits_quiet_top
         )
@@ -167,7 +171,9 @@ class Conditioned:
     @cached_property
     def _finder(self) -> OutlierFinder:
         geometry, order = self._geometry, self._order
-        times = geometry.arrival(np.zeros(1), geometry.moveouts[:: 1 + geometry.rows // 500, order])
+        times = geometry.arrival(
+            np.zeros(1), geometry.moveouts[:: 1 + geometry.rows // _CURVES_SAMPLED, order]
+        )
         reach = abs(np.diff(times)).max(axis=0) / geometry.time.d
         return OutlierFinder(self._data, self._fitted.live, order, self._band.period, reach)
 
@@ -176,7 +182,7 @@ def _scaled(samples: ndarray, weights: ndarray, clips: bool) -> tuple[ndarray, n
     """Return the samples over the peak of a typical trace, and that peak."""
     peaks = np.maximum(samples.max(axis=1), -samples.min(axis=1))
     used = peaks[(peaks > 0) & (weights > 0)]
-    scale = np.float32(ranked(used, 0.7) if len(used) else 1)
+    scale = np.float32(quantile(used, _TYPICAL) if len(used) else 1)
     if peaks.max() / _LOUDEST > scale:
         limits = np.where(clips | (weights == 0), _LOUDEST * float(scale), np.inf)[:, None]
         samples = samples.clip(-limits, limits).astype(np.float32)

@@ -11,7 +11,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy import ndarray
 
-from ..dsp.smoothing import block_means, ramp, ranked, running_median
+from ..base.numbers import TINY
+from ..dsp.smoothing import block_means, quantile, ramp, running_median
 from .first_breaks import are_first_breaks
 from .mute_edge import SILENT, SUSTAINED_PERIODS, find_edge, sustained
 from .mute_taper import taper_profile
@@ -23,6 +24,16 @@ _SHORTEST_RECORD = 4.0, 6.0
 _FEWEST_SAMPLES = 32
 # Amplitudes decay, so a bottom mute is compared with this last share of the record.
 _NEAR_THE_BOTTOM = 0.4
+# The record's length and its usual level are this quantile over the traces, which passes over the
+# short far traces and the dead ones.
+_MOST_TRACES = 0.8
+# The period is measured on about so many traces, and is at least so many samples.
+_PERIOD_TRACES, _SHORTEST_PERIOD = 9, 4
+# The level of the other traces at one time is this quantile of them.
+_OTHERS = 0.75
+# A trace is compared with so many on each side, or with this share of the usual level if they are
+# dead too.
+_BESIDE, _DEAD_BESIDE = 4, 1e-3
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,7 +80,7 @@ def find_mute(
     bottom = find_edge(amplitudes[:, :0:-1], levels_upwards, period, near=_NEAR_THE_BOTTOM)
 
     # The edges count as far as a whole record lies between them, and not a lone event.
-    periods_between = ranked(count - top.samples - bottom.samples, 0.8) / period
+    periods_between = quantile(count - top.samples - bottom.samples, _MOST_TRACES) / period
     is_record = float(ramp(periods_between, *_SHORTEST_RECORD))
     weights = live[order]
     is_top_mute = is_record * (
@@ -80,7 +91,7 @@ def find_mute(
     live[order] = weights * np.repeat(_not_silent(levels), period, axis=1)[:, :count]
 
     # The top mute may be tapered: its gain is then a function of the lag from its edge.
-    certainty = is_top_mute * ranked(top.certainty, 0.5)
+    certainty = is_top_mute * quantile(top.certainty, 0.5)
     gains = 1 - certainty * (1 - taper_profile(traces, levels, top.samples, period))
     return Mute(live) if gains.min() == 1 else _tapered(live, order, top.samples, gains)
 
@@ -101,9 +112,9 @@ def _changes(traces: ndarray) -> ndarray:
 
 def _period(changes: ndarray) -> int:
     """Return the period of the typical trace, from how fast its changes change."""
-    some = changes[:: 1 + len(changes) // 9]
-    ratios = abs(some).sum(axis=1) / (abs(np.diff(some)).sum(axis=1) + 1e-30)
-    return max(4, round(2 * np.pi * ranked(ratios, 0.5)))
+    some = changes[:: 1 + len(changes) // _PERIOD_TRACES]
+    ratios = abs(some).sum(axis=1) / (abs(np.diff(some)).sum(axis=1) + TINY)
+    return max(_SHORTEST_PERIOD, round(2 * np.pi * quantile(ratios, 0.5)))
 
 
 def _not_silent(levels: ndarray) -> ndarray:
@@ -113,9 +124,9 @@ def _not_silent(levels: ndarray) -> ndarray:
     """
     silent = 2 * SILENT[0], 2 * SILENT[1]
     own = np.sort(sustained(levels))
-    others = np.sort(levels, axis=0)[len(levels) * 3 // 4]
-    expected = np.minimum(own[:, own.shape[1] // 2, None], others) + 1e-30
-    within = ramp(np.minimum(levels + 1e-30, expected) / expected, *silent)
+    others = np.sort(levels, axis=0)[int(_OTHERS * len(levels))]
+    expected = np.minimum(own[:, own.shape[1] // 2, None], others) + TINY
+    within = ramp(np.minimum(levels + TINY, expected) / expected, *silent)
     whole = levels.mean(axis=1)
-    usual = np.maximum(running_median(whole, 4), 1e-3 * ranked(whole, 0.8))
-    return within * ramp(whole / (usual + 1e-30), *silent)[:, None]
+    usual = np.maximum(running_median(whole, _BESIDE), _DEAD_BESIDE * quantile(whole, _MOST_TRACES))
+    return within * ramp(whole / (usual + TINY), *silent)[:, None]

@@ -5,28 +5,49 @@ from typing import NamedTuple
 import numpy as np
 from numpy import ndarray
 
-from ..dsp.smoothing import ramp, ranked, running_median
+from ..base.numbers import TINY
+from ..dsp.smoothing import quantile, ramp, running_median
 
 # The live record's level is a harmonic mean over so many periods, which lone events do not raise.
 SUSTAINED_PERIODS = 6
-# A mute lies below these shares of that level: surely below the first, and never above the second.
-SILENT = 1e-3, 3e-3
-# Where its edge slants over so many periods across the gather, it need only be below these.
-_SLANTED_PERIODS, _QUIET = (2, 4), (0.02, 0.05)
-# It must then also be below these shares of the deepest gap between the record's events.
-_BELOW_GAPS = 0.1, 0.2
+# That level is at least this share of a block's own, since below that an event's rounding lies.
+_ROUNDING = 1e-5
 # A loud part that is far from the edge counts with this share of its level.
 _FAR_OFF = 0.05
-# It ends at the first step where the amplitude stays up by these factors.
+
+# Under the first of these shares of the live level a start is surely muted. Over the second it is
+# not silent.
+SILENT = 1e-3, 3e-3
+# A filter leaves ringing in a mute, so a start under these shares may be one too. Its edge must
+# then slant over so many periods across the gather.
+_QUIET, _SLANTED_PERIODS = (0.02, 0.05), (2, 4)
+# It must also be under these shares of the deepest gap between the record's events.
+_BELOW_GAPS = 0.1, 0.2
+# A mute ends at the first step where the amplitude stays up by these factors.
 _STEP = 2.5, 5.0
-# No sample is muted below one that has reached these shares of the live record's level.
+# The step is over once the level ahead is less than this multiple of the level before.
+_SETTLED = 1.5
+# No sample is muted below one that has reached these shares of the live level.
 _LOUD = 0.5, 1.0
-# The longest taper that is undone, and how far early a filter's ringing makes an edge seem.
+
+# The longest taper that is undone, and how much earlier a filter's ringing makes an edge seem.
 TAPER_PERIODS, _RINGING_PERIODS = 8, 0.2
 # Nepers that the amplitude rises within a period: at a sharp edge, and at a blurred one.
 _SHARP_RISE, _BLURRED_RISE = 4.0, 2.5
-# Right below a mute's edge, the amplitude is above these shares of the peak that follows.
-_CUT = 0.01, 0.03
+# Rises are measured from this share of the live level, so that exact zeros give finite ones.
+_LEAST_LEVEL = 1e-6
+# A rise loses so many nepers for each by which an earlier one is clearer than a blurred edge.
+_EARLIER_WINS = 3
+# The edge's place is a mean, with weights that fall by this many nepers for each neper of rise.
+# They stop at the second value, before single precision underflows.
+_PEAKEDNESS, _LEAST_LOG_WEIGHT = 12, -40
+# The line of the edges has the median slope of so many traces on each side. It passes through this
+# quantile of so many onsets, since strays are mostly late, where a strong event lies just below.
+_SLOPE_TRACES, _LINE_QUANTILE, _LINE_TRACES = 7, 0.3, 21
+
+# A mute cuts into events. In the first quarter of a period below it, the amplitude is then above
+# these shares of the peak of the next so many periods, on this share of the traces or more.
+_CUT, _CUT_PERIODS, _CUT_TRACES = (0.01, 0.03), 3, 0.1
 
 
 class Edge(NamedTuple):
@@ -44,7 +65,7 @@ class Edge(NamedTuple):
 
 def sustained(levels: ndarray) -> ndarray:
     """Return the harmonic mean of each block's level and those of the blocks that follow it."""
-    inverse, count = 1 / (levels + np.float32(1e-30)), levels.shape[1] - SUSTAINED_PERIODS + 1
+    inverse, count = 1 / (levels + np.float32(TINY)), levels.shape[1] - SUSTAINED_PERIODS + 1
     sums = sum(inverse[:, i : i + count] for i in range(SUSTAINED_PERIODS))
     return SUSTAINED_PERIODS / np.asarray(sums)
 
@@ -56,7 +77,7 @@ def find_edge(amplitudes: ndarray, levels: ndarray, period: int, near: float = 1
     """
     # On a trace that is nearly all silence, what lies below the rounding of its events is muted.
     ahead = sustained(levels)
-    ahead = np.maximum(ahead, 1e-5 * levels[:, : ahead.shape[1]].clip(max=1))
+    ahead = np.maximum(ahead, _ROUNDING * levels[:, : ahead.shape[1]].clip(max=1))
     discounts = np.where(np.arange(ahead.shape[1]) <= near * ahead.shape[1], 1, _FAR_OFF)
     live_level = (ahead * discounts.astype(np.float32)).max(axis=1, keepdims=True)
     first_level = amplitudes[:, 1:3].max(axis=1, keepdims=True)
@@ -81,7 +102,7 @@ def _first_step(
     before = np.hstack([first_level, first_level, levels[:, : ahead.shape[1] - 2]])
     before = np.maximum.accumulate(before, axis=1) + SILENT[0] * live_level
     has_stepped = np.maximum.accumulate(ramp(ahead / before, *_STEP), axis=1)
-    has_settled = (has_stepped > 0.5 * has_stepped[:, -1:]) & (ahead < 1.5 * before)
+    has_settled = (has_stepped > 0.5 * has_stepped[:, -1:]) & (ahead < _SETTLED * before)
     return has_stepped[:, -1], (has_settled & (before > _QUIET[0] * live_level)).argmax(axis=1)
 
 
@@ -113,7 +134,7 @@ def _is_quiet_enough(
     is_silent = ramp(shares, *SILENT[::-1])
     if is_silent.min() == 1:
         return is_silent
-    share_of_gap = ranked(first_level / _deepest_gap(levels, live_level), 0.5)
+    share_of_gap = quantile(first_level / _deepest_gap(levels, live_level), 0.5)
     is_quiet = ramp(shares, *_QUIET[::-1]) * ramp(share_of_gap, *_BELOW_GAPS[::-1])
     return np.maximum(is_silent, is_quiet * ramp(slant, *_SLANTED_PERIODS))
 
@@ -123,10 +144,10 @@ def _cuts_events(amplitudes: ndarray, onsets: ndarray, period: int) -> float:
 
     A wavelet that dies away of itself, as in a synthetic, leaves a silence that is data.
     """
-    at = onsets.astype(np.intp)[:, None] + np.arange(3 * period)
+    at = onsets.astype(np.intp)[:, None] + np.arange(_CUT_PERIODS * period)
     below = np.take_along_axis(amplitudes, at.clip(0, amplitudes.shape[1] - 1), axis=1)
-    shares = below[:, : 1 + period // 4].max(axis=1) / (below.max(axis=1) + 1e-30)
-    return float(ramp(ranked(shares, 0.9), *_CUT))
+    shares = below[:, : 1 + period // 4].max(axis=1) / (below.max(axis=1) + TINY)
+    return float(ramp(quantile(shares, 1 - _CUT_TRACES), *_CUT))
 
 
 def _steepest_rise(loudest: ndarray, period: int) -> tuple[ndarray, ndarray]:
@@ -134,31 +155,30 @@ def _steepest_rise(loudest: ndarray, period: int) -> tuple[ndarray, ndarray]:
 
     The place is a mean in which steeper rises count far more, so it moves smoothly with the data.
     """
-    sums = np.cumsum(np.log(loudest + np.float32(1e-6)), axis=1)
+    sums = np.cumsum(np.log(loudest + np.float32(_LEAST_LEVEL)), axis=1)
     # The mean log amplitude over the period after a sample, less that over the period before.
     rises = (sums[:, 2 * period :] - 2 * sums[:, period:-period] + sums[:, : -2 * period]) / period
     # A later rise, such as a strong event's, does not outdo a clear one above it.
     earlier = np.maximum.accumulate(rises, axis=1)[:, :-period]
-    rises[:, period:] -= 3 * np.maximum(earlier - _BLURRED_RISE, 0)
+    rises[:, period:] -= _EARLIER_WINS * np.maximum(earlier - _BLURRED_RISE, 0)
     steepest = rises.max(axis=1)
-    chances = np.exp(np.maximum(12 * (rises - steepest[:, None]), -40))
+    chances = np.exp(np.maximum(_PEAKEDNESS * (rises - steepest[:, None]), _LEAST_LOG_WEIGHT))
     places = np.arange(rises.shape[1], dtype=np.float32) + (period + 1)
     return chances @ places / chances.sum(axis=1), steepest
 
 
 def _smooth_line(onsets: ndarray) -> ndarray:
     """Return the line through these times without its strays, however steep it is."""
-    slopes = running_median(np.gradient(onsets), 7) if len(onsets) > 1 else 0 * onsets
+    slopes = running_median(np.gradient(onsets), _SLOPE_TRACES) if len(onsets) > 1 else 0 * onsets
     trend = np.cumsum(slopes) - slopes / 2
-    # Strays are mostly late, and may come in runs, where a strong event lies just below the edge.
-    width = min(21, len(onsets))
+    width = min(_LINE_TRACES, len(onsets))
     windows = np.sort(np.lib.stride_tricks.sliding_window_view(onsets - trend, width))
     nearest = (np.arange(len(onsets)) - width // 2).clip(0, len(windows) - 1)
-    return np.asarray(trend + windows[nearest, width * 3 // 10])
+    return np.asarray(trend + windows[nearest, int(_LINE_QUANTILE * width)])
 
 
 def _deepest_gap(levels: ndarray, live_level: ndarray) -> ndarray:
     """Return the least level of each trace between its first loud block and its last."""
     is_loud = levels >= live_level / 2
     after, before = (np.logical_or.accumulate(one, axis=1) for one in (is_loud, is_loud[:, ::-1]))
-    return np.where(after & before[:, ::-1], levels, np.inf).min(axis=1, keepdims=True) + 1e-30
+    return np.where(after & before[:, ::-1], levels, np.inf).min(axis=1, keepdims=True) + TINY

@@ -3,7 +3,8 @@
 import numpy as np
 from numpy import ndarray
 
-from ..dsp.smoothing import ramp, ranked, running_sum
+from ..base.numbers import TINY
+from ..dsp.smoothing import quantile, ramp, running_sum
 from .mute_edge import TAPER_PERIODS
 
 # The traces that are looked at for one that has been live for longer, the nearest first.
@@ -11,6 +12,17 @@ _BESIDE = np.array([sign * step for step in range(1, 41) for sign in (-1, 1)])
 # A taper must explain the amplitudes better than a hard edge by these factors, on so many traces,
 # and leave less than these shares of the amplitude just below the edge.
 _BETTER, _TRACES, _WEAKER = (1.5, 2.5), (2, 6), (0.48, 0.36)
+# "Just below" is so many samples.
+_EDGE_SAMPLES = 3
+# Each trace is scaled by its median level in the record's last third, where no taper reaches.
+_DEEP = 2 / 3
+# So many lengths are tried, more closely among the short ones. The shortest, in samples, is a hard
+# edge.
+_LENGTHS, _HARD_EDGE = 41, 1e-3
+# A length's weight falls by so many nepers as its misfit doubles that of the best.
+_SELECTIVITY = 10
+# The amplitude ratios are never explained better than to this mean square.
+_LEAST_MISFIT = 1e-3
 
 
 def taper_profile(traces: ndarray, levels: ndarray, tops: ndarray, period: int) -> ndarray:
@@ -26,8 +38,8 @@ def taper_profile(traces: ndarray, levels: ndarray, tops: ndarray, period: int) 
         return np.ones(1)
     earlier = beside[later, is_earlier[later].argmax(axis=1)]
     at = np.rint(tops[later, None].clip(0)).astype(np.intp) + np.arange(length)
-    deep = np.sort(levels[:, levels.shape[1] * 2 // 3 :])
-    scales = deep[:, deep.shape[1] // 2, None] + 1e-30
+    deep = np.sort(levels[:, int(_DEEP * levels.shape[1]) :])
+    scales = deep[:, deep.shape[1] // 2, None] + TINY
 
     def amplitudes(chosen: ndarray) -> ndarray:
         window = traces[chosen[:, None], at]
@@ -35,8 +47,8 @@ def taper_profile(traces: ndarray, levels: ndarray, tops: ndarray, period: int) 
 
     own, other = amplitudes(later), amplitudes(earlier)
     # Loud events count no more than weak ones.
-    both = running_sum(own + other, period, 1) + 1e-30
-    ratios = (own / both).sum(axis=0) / ((other / both).sum(axis=0) + 1e-30)
+    both = running_sum(own + other, period, 1) + TINY
+    ratios = (own / both).sum(axis=0) / ((other / both).sum(axis=0) + TINY)
     return _best_ramp(ratios, tops[later] - tops[earlier])
 
 
@@ -46,12 +58,16 @@ def _best_ramp(ratios: ndarray, leads: ndarray) -> ndarray:
     The earlier traces of the pairs have been live for `leads` samples more, and are tapered too.
     """
     lags = 1 + np.arange(len(ratios))
-    lengths = np.linspace(0, len(ratios) ** 0.5, 41)[:, None] ** 2 + 1e-3
-    expected = np.minimum(lags / lengths, 1) / np.minimum((lags + ranked(leads, 0.5)) / lengths, 1)
+    lengths = np.linspace(0, len(ratios) ** 0.5, _LENGTHS)[:, None] ** 2 + _HARD_EDGE
+    expected = np.minimum(lags / lengths, 1) / np.minimum(
+        (lags + quantile(leads, 0.5)) / lengths, 1
+    )
     expected *= (expected @ ratios / np.sum(expected**2, axis=1))[:, None]
     misfits = np.mean((ratios - expected) ** 2, axis=1)
-    likelihood = np.exp(-10 * (misfits / (misfits.min() + 1e-9) - 1))
+    likelihood = np.exp(-_SELECTIVITY * (misfits / (misfits.min() + TINY) - 1))
     length = float(likelihood @ lengths[:, 0] / likelihood.sum())
-    evidence = ramp(misfits[0] / (misfits.min() + 1e-3), *_BETTER) * ramp(len(leads), *_TRACES)
-    evidence *= ramp(ratios[:3].mean(), *_WEAKER)
+    evidence = ramp(misfits[0] / (misfits.min() + _LEAST_MISFIT), *_BETTER) * ramp(
+        len(leads), *_TRACES
+    )
+    evidence *= ramp(ratios[:_EDGE_SAMPLES].mean(), *_WEAKER)
     return np.asarray(1 - evidence * (1 - np.minimum(lags / length, 1)))

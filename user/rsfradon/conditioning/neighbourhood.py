@@ -11,6 +11,7 @@ from dataclasses import replace
 import numpy as np
 from numpy import ndarray
 
+from ..base.numbers import TINY
 from ..dsp.interpolation import interpolated
 from ..dsp.smoothing import smooth
 from ..geometry import Geometry
@@ -29,6 +30,8 @@ _WIDTHS = 0.1, 1.0
 _LENIENCY, _PERIODS = 3.0, 3.0
 # Events are looked for within so many periods for each gather of lag, and the second at most.
 _DIP_PERIODS, _MOST_PERIODS = 1.0, 4.0
+# About so many of the panel's curves show how far the steepest moves, at this share of the record.
+_CURVES_SAMPLED, _EARLY = 8, 0.25
 
 
 class Neighbourhood:
@@ -92,7 +95,7 @@ class Neighbourhood:
             sums = (weights * (one.data - prediction[rows]) ** 2).sum(axis=0), weights.sum(axis=0)
             left, count = (smooth(each, _PERIODS * self._own.period) for each in sums)
             # What is not live has no say in which fit is the best.
-            misfits.append((left + 1e-20) / (count + 1e-30))
+            misfits.append((left + TINY) / (count + TINY))
         return np.array(misfits)
 
     def _stacked(self, misfits: ndarray, best: ndarray) -> Traces:
@@ -105,12 +108,12 @@ class Neighbourhood:
         sums = self._stacking @ squares
         data = self._stacking @ (squares * np.vstack([one.data for one in every]))
         live = np.minimum(self._stacking @ np.vstack([one.live for one in every]), 1)
-        data *= live / (sums + np.float32(1e-20))
+        data *= live / (sums + np.float32(TINY))
         peaks = np.sqrt(sums.max(axis=1))
-        inliers = np.sqrt(sums) / (peaks[:, None] * live + np.float32(1e-20))
+        inliers = np.sqrt(sums) / (peaks[:, None] * live + np.float32(TINY))
         # A method judges its fit by the traces in `order`, so those are the gather's own.
-        is_own = np.isin(self.geometry.neighbours, self._own_rows[own.order])
-        return Traces(data, live, inliers, peaks, None, self.geometry.neighbours[is_own], own.band)
+        is_own = np.isin(self.geometry.trace_order, self._own_rows[own.order])
+        return Traces(data, live, inliers, peaks, None, self.geometry.trace_order[is_own], own.band)
 
 
 def _power(traces: Traces) -> float:
@@ -149,8 +152,8 @@ def _without_statics(member: Traces, prediction: ndarray) -> Traces:
 def _positions(geometry: Geometry) -> ndarray:
     """Return, in samples, how far the steepest curve has moved at each trace across the spread."""
     time = geometry.time
-    moveouts = geometry.moveouts[:: 1 + geometry.rows // 8, geometry.neighbours]
-    times = geometry.arrival(np.array(time.o + time.d * time.n / 4), moveouts)
+    moveouts = geometry.moveouts[:: 1 + geometry.rows // _CURVES_SAMPLED, geometry.trace_order]
+    times = geometry.arrival(np.array(time.o + time.d * time.n * _EARLY), moveouts)
     return np.append(0, np.cumsum(abs(np.diff(times)).max(axis=0))) / time.d
 
 
@@ -160,7 +163,7 @@ def _stacks(geometry: Geometry, lags: ndarray, period: float) -> tuple[ndarray, 
     That is the trace of the least lag, so the gather's own offsets stay as they are.
     """
     cells = np.empty(len(lags), np.intp)
-    cells[geometry.neighbours] = _positions(geometry) / (_SAME_CURVE * period)
+    cells[geometry.trace_order] = _positions(geometry) / (_SAME_CURVE * period)
     by_lag = np.argsort(abs(lags), kind="stable")
     _, first, stack_of = np.unique(cells[by_lag], return_index=True, return_inverse=True)
     return stack_of[np.argsort(by_lag)], by_lag[first]

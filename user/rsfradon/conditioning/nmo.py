@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy import ndarray
 
+from ..base.numbers import TINY
 from ..dsp.interpolation import interpolated
 from ..dsp.smoothing import ramp
 from ..geometry import Axis, Gather
@@ -64,7 +65,7 @@ class NormalMoveout:
         arrivals = np.hypot(t0, self._distances[:, None] / velocity.values)
         removable, below = _below_first_multiple(arrivals, self._distances, velocity.floor)
         self.removable = removable if velocity.spares_top else np.ones(1, np.float32)
-        stretches = arrivals / np.maximum(t0, 1e-30) - 1
+        stretches = arrivals / np.maximum(t0, TINY) - 1
         self.narrow = ramp(stretches, *_WIDE[::-1]).astype(np.float32)
         limit = velocity.stretch + velocity.more_stretch * below
         is_unstretched = arrivals <= (1 + limit) * t0

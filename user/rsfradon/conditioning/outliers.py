@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy import ndarray
 
+from ..base.numbers import TINY_DOUBLE
 from ..dsp.smoothing import block_sums, ramp, running_median
 
 # Traces whose median power is the reference, and how many of them must be live.
@@ -22,6 +23,19 @@ _TOLERATED = 0.02
 _RIVALS = 0.4, 0.6
 # A trace is reported if some weight on it is under this.
 _DISTRUSTED = 0.1
+# Samples are faded in proportion once their weight is under this, and are left alone above it.
+_FADED_FROM = 0.1
+# A neighbour's power is its greatest within so many blocks of half a period.
+_NEARBY_BLOCKS = 2
+# An event is looked for on so many traces on each side. One holds it as it comes to have these
+# shares of its energy.
+_NEAREST, _AS_LOUD = 2, (0.08, 0.14)
+# A stretch with under this share of that energy is too quiet to correlate.
+_TOO_QUIET = 1e-3
+# A peak is loud at this multiple of the median peak of so many traces on each side.
+_LOUD_PEAK, _PEAKS_BESIDE = 3, 3
+# No reference is under this power, at which a typical trace's peak would be 1.
+_SILENT = 1e-12
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +50,9 @@ class Outliers:
 
     def apply(self, data: ndarray) -> ndarray:
         """Return the data with their outliers faded, so that no shift or filter spreads them."""
-        return data if self.weights is None else data * np.minimum(10 * self.weights, 1)
+        return (
+            data if self.weights is None else data * np.minimum(self.weights * (1 / _FADED_FROM), 1)
+        )
 
     @property
     def distrusted(self) -> list[int]:
@@ -103,8 +119,10 @@ class OutlierFinder:
 
     def _neighbours_power(self, power: ndarray) -> ndarray:
         """Return the median over the neighbours, each taken at its loudest within a period."""
-        padded = np.pad(power, [(0, 0), (2, 2)])
-        nearby = np.max([padded[:, i : i + power.shape[1]] for i in range(5)], axis=0)
+        padded = np.pad(power, [(0, 0), (_NEARBY_BLOCKS, _NEARBY_BLOCKS)])
+        nearby = np.max(
+            [padded[:, i : i + power.shape[1]] for i in range(2 * _NEARBY_BLOCKS + 1)], axis=0
+        )
         nearby[self._count < 0.5] = np.inf
         width = min(_NEIGHBOURS, len(power))
         rising = np.sort(np.lib.stride_tricks.sliding_window_view(nearby, width, axis=0))
@@ -112,7 +130,7 @@ class OutlierFinder:
         median = np.take_along_axis(rising, live[..., None] // 2, axis=2)[..., 0]
         median[live < QUORUM] = np.inf
         nearest = np.clip(np.arange(len(power)) - width // 2, 0, len(median) - 1)
-        return median[nearest] + np.float32(1e-12)
+        return median[nearest] + np.float32(_SILENT)
 
     def _sums(self, values: ndarray) -> ndarray:
         sums = block_sums(values, self._block)
@@ -123,15 +141,18 @@ class OutlierFinder:
         """Return how surely two of the four nearest traces hold these blocks' waveform."""
         start, stop = start * self._block, min(stop * self._block, self._shape[1])
         piece = values[trace, start:stop].astype(np.float64)
-        energy, first, holds = piece @ piece + 1e-100, max(0, min(trace - 2, len(values) - 5)), []
-        for other in {*range(first, first + 5)} - {trace}:
+        energy, holds = piece @ piece + TINY_DOUBLE, []
+        first = max(0, min(trace - _NEAREST, len(values) - 2 * _NEAREST - 1))
+        for other in {*range(first, first + 2 * _NEAREST + 1)} - {trace}:
             lag = abs(self._position[other] - self._position[trace]) + self._block
             lag = int(min(lag, self._shape[1]))
             beside = np.pad(values[other], lag)[start : stop + 2 * lag].astype(np.float64)
             running = np.append(0, np.cumsum(beside**2))
-            energies = np.maximum(running[len(piece) :] - running[: -len(piece)], 1e-3 * energy)
+            energies = np.maximum(
+                running[len(piece) :] - running[: -len(piece)], _TOO_QUIET * energy
+            )
             is_alike = ramp(np.correlate(beside, piece) / np.sqrt(energies * energy), *_ALIKE)
-            is_as_loud = ramp(energies / energy, 0.08, 0.14)
+            is_as_loud = ramp(energies / energy, *_AS_LOUD)
             holds.append(float((is_alike * is_as_loud).max()))
         # At the end of the spread an event has changed too much by the second trace.
         return sorted(holds)[-2 if 0 < trace < len(values) - 1 else -1]
@@ -140,4 +161,6 @@ class OutlierFinder:
 def has_a_loud_peak(data: ndarray, order: ndarray) -> bool:
     """Say whether a search for outliers is worth its time: some trace peaks far above the rest."""
     peaks = np.maximum(data.max(axis=1), -data.min(axis=1))[order]
-    return len(order) >= QUORUM and bool((peaks > 3 * running_median(peaks, 3)).any())
+    return len(order) >= QUORUM and bool(
+        (peaks > _LOUD_PEAK * running_median(peaks, _PEAKS_BESIDE)).any()
+    )

@@ -12,9 +12,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy import ndarray
 
+from ..base.numbers import TINY, TINY_DOUBLE
 from ..dsp.band import NYQUIST
 from ..dsp.low_pass import slow_part
-from ..dsp.smoothing import ramp, ranked
+from ..dsp.smoothing import quantile, ramp
 from ..dsp.spectra import fast_length
 from ..geometry import Gather, Geometry
 from .treatment import Treatment
@@ -46,6 +47,10 @@ _SKIRT = 1.3
 # Noise above the band is faded at the record's ends, over so many samples for each neper by which
 # its energy passes this multiple of the rest.
 _FADE_SAMPLES, _RINGS_FROM = 2.0, 10.0
+# Coherence needs so many traces.
+_FEWEST_TRACES = 3
+# Under the taper, one frequency in so many is independent of the others.
+_TAPER_BINS = 3
 
 
 class Bands(NamedTuple):
@@ -70,8 +75,8 @@ class Hump(NamedTuple):
 
 def in_band(gather: Gather, geometry: Geometry, treatment: Treatment) -> Gather:
     """Return the gather less what lies outside its signal's band, or itself if nothing does."""
-    order = geometry.neighbours[gather.live_traces[geometry.neighbours]]
-    if not treatment.removes_bias or len(order) < 3 or gather.time.n < _FEWEST_SAMPLES:
+    order = geometry.trace_order[gather.live_traces[geometry.trace_order]]
+    if not treatment.removes_bias or len(order) < _FEWEST_TRACES or gather.time.n < _FEWEST_SAMPLES:
         return gather
     step = gather.time.d * treatment.seconds_per_unit
     bands = _measured(gather, order, _SWELL_HERTZ[1] * step)
@@ -96,7 +101,7 @@ def _swell(gather: Gather, limit: float) -> ndarray:
     """Return what lies below the limit, unless only a few traces hold much of it."""
     slow, live = slow_part(gather.samples, gather.recorded, limit), gather.live_traces
     below, rest = (np.sum(one.astype("f8") ** 2, axis=1) for one in (slow, gather.samples - slow))
-    usual = min(below[live].mean(), ranked(rest[live], 0.5)) + 1e-300
+    usual = min(below[live].mean(), quantile(rest[live], 0.5)) + TINY_DOUBLE
     return slow * np.float32(ramp(ramp(below[live] / usual, *_HAS_SWELL).mean(), *_WIDESPREAD))
 
 
@@ -110,14 +115,13 @@ def _measured(gather: Gather, order: ndarray, swell: float) -> Bands:
         _tapered(gather.samples[chosen], gather.recorded[chosen]), size, -1, "ortho"
     )
     above = ramp(np.fft.rfftfreq(size), swell, 2 * swell) + _LEAST_SHARE
-    spectra /= np.sqrt(abs(spectra) ** 2 @ above + 1e-30)[:, None]
+    spectra /= np.sqrt(abs(spectra) ** 2 @ above + TINY)[:, None]
     spectra = spectra.reshape(_RUNS, length, -1)
     cycles, bells = _bells(size)
-    power = (abs(spectra) ** 2).sum(axis=1) @ bells + 1e-30
+    power = (abs(spectra) ** 2).sum(axis=1) @ bells + TINY
     shared = (spectra[:, 1:] * spectra[:, :-1].conj()).sum(axis=1)
     coherence = ((shared.real @ bells) ** 2 + (shared.imag @ bells) ** 2) / power.astype("f8") ** 2
-    # The taper leaves one frequency in three independent of the others.
-    chance = np.minimum(3 * (bells**2).sum(axis=0), 1) / (length - 1)
+    chance = np.minimum(_TAPER_BINS * (bells**2).sum(axis=0), 1) / (length - 1)
     return Bands(cycles, power.mean(axis=0), ramp(coherence.mean(axis=0) - chance, *_COHERENT))
 
 
@@ -149,10 +153,10 @@ def _hump(bands: Bands, side: int, matters: tuple[float, float]) -> Hump:
     prominence = power[outwards] / np.minimum.accumulate(power[outwards])
     peak = int(prominence.argmax())
     valley = int(power[outwards[: peak + 1]].argmin())
-    noise, rest = outwards[valley:], np.delete(energy, outwards[valley:]).sum() + 1e-30
+    noise, rest = outwards[valley:], np.delete(energy, outwards[valley:]).sum() + TINY
     weight = bands.evidence[signal] * is_crest[signal] * ramp(prominence[peak], *_PROMINENT)
     weight *= ramp(_BAND_STEP**peak, *_APART) * ramp(energy[noise].sum() / rest, *matters)
-    weight *= 1 - np.average(bands.evidence[noise], weights=energy[noise] + 1e-60)
+    weight *= 1 - np.average(bands.evidence[noise], weights=energy[noise] + TINY_DOUBLE)
     return Hump(int(outwards[peak]), int(outwards[valley]), float(weight))
 
 
@@ -164,7 +168,7 @@ def _excluded(bands: Bands, limit: float, skirt: float) -> tuple[float, float, f
     return (
         limit,
         skirt,
-        float(ramp(beyond / (bands.energy.sum() - beyond + 1e-30), *_EXCLUDED_MATTERS)),
+        float(ramp(beyond / (bands.energy.sum() - beyond + TINY), *_EXCLUDED_MATTERS)),
     )
 
 
@@ -177,7 +181,7 @@ def _filtered(traces: ndarray, cuts: list[tuple[float, float, float]], bands: Ba
     # Loud noise would ring where the record cuts it off.
     passed = np.interp(bands.cycles, np.fft.rfftfreq(2 * count), gain)
     above = bands.energy * (1 - passed) @ (np.arange(len(passed)) > passed.argmax())
-    length = _FADE_SAMPLES * np.log1p(above / (_RINGS_FROM * (bands.energy @ passed) + 1e-30))
+    length = _FADE_SAMPLES * np.log1p(above / (_RINGS_FROM * (bands.energy @ passed) + TINY))
     ends = ramp(np.minimum(np.arange(count), np.arange(count)[::-1]) + 1, 0, 1 + length)
     traces = traces * np.sin(np.pi / 2 * ends) ** 2
     # Mirrored traces have no step at their ends.

@@ -5,12 +5,25 @@ from dataclasses import dataclass
 import numpy as np
 from numpy import ndarray
 
-from ..dsp.smoothing import ramp, ranked
+from ..base.numbers import TINY
+from ..dsp.smoothing import quantile, ramp
 from ..dsp.spectra import GUARD_SAMPLES, Spectrum, fast_length
 from ..solvers.cg import energy
 
-# They are taken up as they come to predict these shares of a residual.
+# Statics are applied as the share of the residual that they predict rises through these.
 _WORTH_TAKING = 0.03, 0.06
+# They must also explain these shares of the prediction's energy, or data that are already fitted to
+# a percent would be changed.
+_MATTERS = 5e-5, 2e-4
+# A trace is trusted as its squared correlation with its prediction rises through these shares of
+# the median trace's.
+_ALIKE = 0.3, 0.6
+# A delay is at most this share of a period, or it could skip a cycle. A gain stays within these.
+_LONGEST_DELAY, _GAINS = 0.25, (0.2, 10)
+# Estimates are cross-validated between alternate windows of so many periods.
+_WINDOW_PERIODS = 4
+# A trace with less than this share of the median power keeps the gain and the delay that it has.
+_DAMPING = 0.01
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,22 +79,23 @@ def refine_statics(
     gains, delays, gained = _regress(residual, prediction, weights, period)
     data, prediction, explained = data * weights, prediction * weights, gained.sum()
     share = explained / (energy(residual) or 1)
-    # Nor are they worth a change to data that are already fitted to a percent.
-    matters = ramp(explained / (energy(prediction) or 1), 5e-5, 2e-4)
+    matters = ramp(explained / (energy(prediction) or 1), *_MATTERS)
     strength = max(last.strength, float(ramp(share, *_WORTH_TAKING) * matters))
     if not strength:
         return last
     # A trace that is unlike its prediction is broken, not weak, and tells of no gain or static.
     likeness = np.vecdot(data, prediction) ** 2
-    likeness /= np.vecdot(data, data) * np.vecdot(prediction, prediction) + 1e-30
-    trust = ramp(likeness / (ranked(likeness[order], 0.5) or 1), 0.3, 0.6)
+    likeness /= np.vecdot(data, data) * np.vecdot(prediction, prediction) + TINY
+    trust = ramp(likeness / (quantile(likeness[order], 0.5) or 1), *_ALIKE)
     trust *= strength
     if is_centred:
-        gains = (1 + gains) / max(1 + ranked(gains[order], 0.5), 0.5) - 1
-        delays -= ranked(delays[order], 0.5)
+        gains = (1 + gains) / max(1 + quantile(gains[order], 0.5), 0.5) - 1
+        delays -= quantile(delays[order], 0.5)
     gains = last.gains * (1 + trust * gains)
-    delays = np.clip(last.delays + trust * delays, -period / 4, period / 4)
-    gains = np.copysign(np.clip(abs(gains), 0.2, 10), gains)
+    delays = np.clip(
+        last.delays + trust * delays, -_LONGEST_DELAY * period, _LONGEST_DELAY * period
+    )
+    gains = np.copysign(np.clip(abs(gains), *_GAINS), gains)
     return Statics(gains, delays, strength)
 
 
@@ -99,20 +113,19 @@ def _regress(
     """Fit a weighted residual with a u - s du/dt on each trace, u being the prediction.
 
     Return a, s in samples, and the energy of each trace's residual that they predict: those
-    from alternate windows of four periods are tried on the windows between.
+    from alternate windows are tried on the windows between.
     """
     slope = np.zeros_like(prediction)
     slope[:, 1:-1] = prediction[:, :-2] - prediction[:, 2:]
     # A centred difference, made exact at the dominant frequency.
     angle = min(2 * np.pi / period, 2.0)
     slope *= np.float32(angle / np.sin(angle) / 2)
-    odd = (np.arange(residual.shape[1]) // (4 * period) % 2).astype(np.float32)
+    odd = (np.arange(residual.shape[1]) // (_WINDOW_PERIODS * period) % 2).astype(np.float32)
     halves = np.stack([odd, 1 - odd], axis=1)
     terms = (prediction * weights, slope * weights)
     products = np.array([(term * residual) @ halves for term in terms], np.float64)
     powers = np.array([(term * term) @ halves for term in terms], np.float64)
-    # Traces that hold little keep what they have.
-    damping = 0.01 * np.median(powers.sum(axis=2), axis=1)[:, None, None] + 1e-30
+    damping = _DAMPING * np.median(powers.sum(axis=2), axis=1)[:, None, None] + TINY
     tried = (products / (powers + damping))[..., ::-1]
     gained = np.sum(2 * tried * products - tried**2 * powers, axis=(0, 2))
     gains, statics = products.sum(axis=2) / (powers.sum(axis=2) + damping[..., 0])

@@ -5,7 +5,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy import ndarray
 
+from ..base.numbers import TINY
 from ..dsp.band import Band
+
+# A trace's squared weight is halved when it loses this share of its samples.
+_TOLERATED_LOSS = 0.02
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,8 +59,8 @@ class Traces:
         if self.holes is not None:
             present, expected = present * ~self.holes, np.maximum(self.live, self.holes)
         lost = ((1 - present) ** 2 * expected).sum(1) / np.maximum(expected.sum(1), 1)
-        kept = 1 / np.sqrt(1 + (50 * lost) ** 2)
-        return data, self.trace_weights * kept / kept[self.order].max(initial=1e-30)
+        kept = 1 / np.sqrt(1 + (lost / _TOLERATED_LOSS) ** 2)
+        return data, self.trace_weights * kept / kept[self.order].max(initial=TINY)
 
     def filled(self, prediction: ndarray) -> "Traces":
         """Return these traces with their holes filled in from a prediction."""

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 from numpy import ndarray
 
+from ..base.numbers import TINY
 from .smoothing import ramp, smooth
 from .spectra import fast_length
 
@@ -14,6 +15,17 @@ NYQUIST = 0.5
 _TRACES = 24
 # A tail is faint if it holds less than this share of the energy, and of the noise floor's energy.
 _FAINT, _FAINT_OVER_FLOOR = 1e-4, 0.5
+# The spectrum is smoothed over this share of the band up to Nyquist.
+_SMOOTHING = 1 / 60
+# A record holds at least so many dominant periods.
+_FEWEST_PERIODS = 4
+# The noise floor is at least this share of the peak power, where single precision ends.
+_LEAST_FLOOR = 1e-9
+# A frequency holds signal as its power rises through these multiples of the floor. The top lies
+# this share of Nyquist higher.
+_ABOVE_FLOOR, _MARGIN = (1.5, 2.5), 0.02
+# The floor may be a broadband signal as it comes to hold these shares of the energy.
+_BROADBAND = 0.2, 0.4
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,16 +62,15 @@ class Band:
         """Return the dominant period in samples, at most a quarter of the record."""
         # Squaring the power discounts white noise.
         dominant = float(np.average(self.cycles, weights=self.power**2))
-        return 1 / max(dominant, 4 / self.samples)
+        return 1 / max(dominant, _FEWEST_PERIODS / self.samples)
 
     @cached_property
     def top(self) -> float:
         """Return the frequency above which the gather holds nothing but white noise."""
-        floor = max(float(self.power.min()), 1e-9 * float(self.power.max()))
+        floor = max(float(self.power.min()), _LEAST_FLOOR * float(self.power.max()))
         loudest_above = np.maximum.accumulate(self.power[::-1])
-        share_with_signal = ramp(loudest_above / floor, 1.5, 2.5).mean() + 0.02
-        # Where the floor is much of the power, it may as well be a broadband signal.
-        doubt = max(float(ramp(floor, 0.2, 0.4)), self.is_limited)
+        share_with_signal = ramp(loudest_above / floor, *_ABOVE_FLOOR).mean() + _MARGIN
+        doubt = max(float(ramp(floor, *_BROADBAND)), self.is_limited)
         return NYQUIST * float(share_with_signal + doubt * (1 - share_with_signal))
 
     @cached_property
@@ -83,7 +94,7 @@ def _median_power(traces: ndarray) -> ndarray:
     padded = np.zeros((np.count_nonzero(peaks), fast_length(traces.shape[1])), np.float32)
     padded[:, : traces.shape[1]] = (traces / np.where(peaks, peaks, 1))[peaks[:, 0] > 0]
     power = abs(np.fft.rfft(padded, norm="ortho")) ** 2
-    ranked = np.divide(power.T, power.mean(axis=1), order="C")
-    ranked.sort()
-    middle = np.add(ranked[:, len(padded) // 2], ranked[:, (len(padded) - 1) // 2], dtype="f8") / 2
-    return smooth(middle + 1e-30, len(middle) / 60)
+    rising = np.divide(power.T, power.mean(axis=1), order="C")
+    rising.sort()
+    middle = np.add(rising[:, len(padded) // 2], rising[:, (len(padded) - 1) // 2], dtype="f8") / 2
+    return smooth(middle + TINY, _SMOOTHING * len(middle))

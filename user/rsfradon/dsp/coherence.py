@@ -5,12 +5,19 @@ from typing import NamedTuple
 import numpy as np
 from numpy import ndarray
 
+from ..base.numbers import TINY
 from .spectra import fast_length
 
 # A window has so many pairs of neighbours, to which chance seldom gives this correlation.
 _PAIRS, _COHERENT = 6, 0.55
 # It is so many periods long.
 _PERIODS = 10
+# A window with less energy than this is silent. A typical trace peaks at 1.
+_SILENT = 1e-20
+# A peak at the greatest lag counts this much less than one at no lag.
+_FLAT_PREFERENCE = 0.1
+# Shorter traces have no room for a lag.
+_FEWEST_SAMPLES = 4
 
 
 class Events(NamedTuple):
@@ -44,7 +51,7 @@ def find_events(traces: ndarray, positions: ndarray, period: float) -> Events:
 
     `period` is in samples.
     """
-    if len(traces) <= _PAIRS or traces.shape[1] < 4:
+    if len(traces) <= _PAIRS or traces.shape[1] < _FEWEST_SAMPLES:
         return Events._make([*[np.zeros(0)] * 5, 0.0])
     length = int(min(_PERIODS * period, traces.shape[1]))
     count, reach = -(-traces.shape[1] // length), length // 2
@@ -56,14 +63,14 @@ def find_events(traces: ndarray, positions: ndarray, period: float) -> Events:
     last = len(traces) - 1 - _PAIRS
     groups = np.append(np.arange(0, last, _PAIRS), last)[:, None] + np.arange(_PAIRS)
     steps = np.diff(positions)[groups]
-    widest = np.maximum(steps.max(axis=1), 1e-30)
+    widest = np.maximum(steps.max(axis=1), TINY)
     stacked = _stacked_correlations(own, beside, groups, steps / widest[:, None])
     energy, lags = _peaks(stacked)
 
     power = (own**2).sum(axis=2)[groups].sum(axis=1)
     moment = (own**2 @ np.arange(length, dtype=np.float32))[groups].sum(axis=1)
     power_beside = np.maximum(power, (beside**2).sum(axis=2)[groups].sum(axis=1) / 2)
-    is_event = (energy > _COHERENT * np.sqrt(power) * np.sqrt(power_beside)) & (power > 1e-20)
+    is_event = (energy > _COHERENT * np.sqrt(power) * np.sqrt(power_beside)) & (power > _SILENT)
     group, window = np.nonzero(is_event)
     return Events(
         energy=np.minimum(energy, power)[is_event].astype(np.float64),
@@ -97,9 +104,9 @@ def _peaks(stacked: ndarray) -> tuple[ndarray, ndarray]:
         return np.take_along_axis(stacked, np.minimum(at, 2 * reach)[:, None], axis=1)[:, 0]
 
     # Of equal peaks, as on narrow-band or repeated events, the flattest wins.
-    preference = 1 - 0.1 * abs(np.arange(-reach, reach + 1)) / max(reach, 1)
+    preference = 1 - _FLAT_PREFERENCE * abs(np.arange(-reach, reach + 1)) / max(reach, 1)
     best = (stacked * preference[:, None]).argmax(axis=1)
     peak = np.clip(best, 1, max(2 * reach - 1, 1))
     before, top, after = value(peak - 1), value(peak), value(peak + 1)
-    bend = np.maximum(2 * (2 * top - before - after), 1e-30)
+    bend = np.maximum(2 * (2 * top - before - after), TINY)
     return value(best), peak - reach + np.clip(after - before, -bend / 2, bend / 2) / bend

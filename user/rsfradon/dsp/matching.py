@@ -7,6 +7,7 @@ import numpy as np
 from numpy import ndarray
 from numpy.lib.stride_tricks import sliding_window_view
 
+from ..base.numbers import TINY_DOUBLE
 from .smoothing import smooth
 
 # The gather's one filter is about this many periods long.
@@ -23,7 +24,9 @@ def shaped(model: ndarray, data: ndarray, period: float) -> ndarray:
     width = 2 * count / (2 * np.pi * _SHAPING_PERIODS * period)
     cross = smooth((wanted * own.conj()).sum(axis=0), width)
     power = smooth((abs(own) ** 2).sum(axis=0), width)
-    return np.fft.irfft(own * cross / (power + _SHAPING_DAMPING * power.max() + 1e-300))[:, :count]
+    return np.fft.irfft(own * cross / (power + _SHAPING_DAMPING * power.max() + TINY_DOUBLE))[
+        :, :count
+    ]
 
 
 def matched(model: ndarray, data: ndarray, weights: ndarray, period: float) -> ndarray:
@@ -40,7 +43,7 @@ def matched(model: ndarray, data: ndarray, weights: ndarray, period: float) -> n
             taper, columns = np.outer(across, down), lagged[rows, samples].reshape(-1, taps)
             weighted = columns.T * (taper * weights[rows, samples]).ravel()
             normal = weighted @ columns
-            damping = _LOCAL_DAMPING * np.trace(normal) / taps + 1e-300
+            damping = _LOCAL_DAMPING * np.trace(normal) / taps + TINY_DOUBLE
             right = weighted @ data[rows, samples].ravel()
             taps_found = np.linalg.solve(normal + damping * np.eye(taps), right)
             result[rows, samples] += taper * (columns @ taps_found).reshape(taper.shape)

@@ -3,6 +3,8 @@
 import numpy as np
 from numpy import ndarray
 
+from ..base.numbers import TINY_DOUBLE
+
 
 def mean_path(cost: ndarray, moves: ndarray) -> ndarray:
     """Return the chance of each column in each row, by the forward-backward algorithm.
@@ -11,7 +13,7 @@ def mean_path(cost: ndarray, moves: ndarray) -> ndarray:
     There may be such a table for each step.
     """
     places = np.exp(-2 * (cost - cost.min(axis=1, keepdims=True)))
-    steps = np.broadcast_to(np.exp(-2 * moves) + 1e-100, (len(cost) - 1, *moves.shape[-2:]))
+    steps = np.broadcast_to(np.exp(-2 * moves) + TINY_DOUBLE, (len(cost) - 1, *moves.shape[-2:]))
     forward, backward = places.copy(), np.ones_like(places)
     for i in range(1, len(places)):
         forward[i] *= forward[i - 1] @ steps[i - 1]

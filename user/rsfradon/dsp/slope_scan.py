@@ -9,6 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy import ndarray
 
+from ..base.numbers import TINY
 from .band import Band
 from .smoothing import ramp
 
@@ -19,6 +20,21 @@ _STANDS_OUT = 4.0, 10.0
 # An event that is cut off, or changes its amplitude, has a skirt: this share of its power at one
 # cycle across the spread, falling with the square of the distance.
 _SKIRT = 0.05
+# The frequencies lie between these quantiles of the energy, and span this factor at most.
+_ENERGY_QUANTILES, _WIDEST_SPAN = np.array([0.03, 0.93]), 30
+# In the geometric mean, no power counts as less than this share of its frequency's mean.
+_LEAST_POWER = 1e-6
+# A crest has these shares of the greatest power within so many slopes.
+_CREST, _CREST_SLOPES = (0.6, 0.9), 4
+# The main lobe of a Hann window reaches so many cycles across the spread.
+_MAIN_LOBE = 2
+# Traces are gridded on at least so many cells along one direction, or along each of two, and the
+# FFT is padded by this factor.
+_FEWEST_CELLS, _PADDING = {1: 128, 2: 64}, 4
+# Hann's window is shortened by this share at each end, so that the end traces count.
+_TRIMMED = 0.04
+# A trace beside a gap stands for so many mean steps at most.
+_WIDEST_STRETCH = 3
 
 
 def event_evidence(
@@ -29,13 +45,14 @@ def event_evidence(
     `positions` holds the traces' places along one direction or two, and `slopes` an even axis
     for each.
     """
-    lowest, highest = band.below(np.array([0.03, 0.93]))
-    lowest = max(lowest, 2 / data.shape[1], highest / 30)
-    cycles = np.geomspace(lowest, highest + 1e-9, _FREQUENCIES)
+    lowest, highest = band.below(_ENERGY_QUANTILES)
+    lowest = max(lowest, 2 / data.shape[1], highest / _WIDEST_SPAN)
+    cycles = np.geomspace(lowest, max(highest, TINY), _FREQUENCIES)
     power = _stacks(_spectra(data, cycles), cycles, positions, slopes)
     axes = tuple(range(1, power.ndim))
     # A geometric mean over a band keeps what is strong at all its frequencies.
-    steady = np.exp(_by_band(np.log(power / (power.mean(axis=axes, keepdims=True) + 1e-30) + 1e-6)))
+    relative = power / (power.mean(axis=axes, keepdims=True) + TINY)
+    steady = np.exp(_by_band(np.log(relative + _LEAST_POWER)))
 
     # The background is the noise, and the side lobes of what lies at other slopes.
     side_lobes = _by_band(_side_lobes(cycles, positions, slopes))
@@ -46,7 +63,7 @@ def event_evidence(
     contrast = steady / (abs(leaked) + np.expand_dims(noise, axes))
 
     # The flank of a peak is no event of its own.
-    is_crest = ramp(steady / _greatest_nearby(steady, 4), 0.6, 0.9)
+    is_crest = ramp(steady / _greatest_nearby(steady, _CREST_SLOPES), *_CREST)
     return (ramp(np.log(contrast), *np.log(_STANDS_OUT)) * is_crest).max(axis=0)
 
 
@@ -69,10 +86,11 @@ def _side_lobes(
     response /= response.max(axis=axes, keepdims=True)
     moveouts = [lag * np.ptp(along) for lag, along in zip(lags, positions, strict=True)]
     squares = sum(grid**2 for grid in np.meshgrid(*moveouts, indexing="ij"))
-    # The main lobe reaches two cycles across the spread.
     cycles_squared = np.multiply.outer(cycles**2, squares).astype(np.float32)
-    main_lobe = np.sum(response * (cycles_squared < 4), axis=axes, keepdims=True)
-    return (response + _SKIRT / (1 + cycles_squared)) * (cycles_squared >= 4) / main_lobe
+    main_lobe = np.sum(response * (cycles_squared < _MAIN_LOBE**2), axis=axes, keepdims=True)
+    return (
+        (response + _SKIRT / (1 + cycles_squared)) * (cycles_squared >= _MAIN_LOBE**2) / main_lobe
+    )
 
 
 def _spectra(data: ndarray, cycles: ndarray) -> ndarray:
@@ -91,14 +109,14 @@ def _stacks(
 ) -> ndarray:
     """Return the power of tapered stacks, (frequencies, *slopes), by an FFT across the traces."""
     cells = 2 ** int(np.ceil(np.log2(2 * spectra.shape[1] ** (1 / len(positions)))))
-    cells = max(cells, 128 if len(positions) == 1 else 64)
+    cells = max(cells, _FEWEST_CELLS[len(positions)])
     shares = [(one - one.min()) / np.ptp(one) for one in positions]
     places = tuple(np.rint(share * (cells - 1)).astype(np.intp) for share in shares)
     weights = np.prod([_taper(share) for share in shares], axis=0)
     grid = np.zeros((len(spectra), *[cells] * len(positions)), np.complex64)
     np.add.at(np.moveaxis(grid, 0, -1), places, (spectra * weights).astype(np.complex64).T)
     for axis, (along, tried) in enumerate(zip(positions, slopes, strict=True), 1):
-        size = 4 * cells
+        size = _PADDING * cells
         turns = np.outer(cycles, tried) * np.ptp(along) / (cells - 1)
         shape = [len(cycles), *(len(tried) if i == axis else 1 for i in range(1, grid.ndim))]
         nearest = np.rint(turns * size).astype(np.intp).reshape(shape) % size
@@ -109,8 +127,9 @@ def _stacks(
 def _taper(shares: ndarray) -> ndarray:
     """Return Hann's window over positions from 0 to 1, times the stretch that each stands for."""
     distinct, index, repeats = np.unique(shares, return_inverse=True, return_counts=True)
-    stretches = np.minimum(np.gradient(distinct), 3 / len(distinct)) / repeats
-    return np.asarray(stretches[index] * np.sin(np.pi * (0.04 + 0.92 * shares)) ** 2)
+    stretches = np.minimum(np.gradient(distinct), _WIDEST_STRETCH / len(distinct)) / repeats
+    inside = _TRIMMED + (1 - 2 * _TRIMMED) * shares
+    return np.asarray(stretches[index] * np.sin(np.pi * inside) ** 2)
 
 
 def _greatest_nearby(values: ndarray, reach: int) -> ndarray:

@@ -1,4 +1,4 @@
-"""Smoothing, ranks and soft thresholds, without the import of SciPy, which is slow."""
+"""Smoothing, quantiles and soft thresholds, without the import of SciPy, which is slow."""
 
 import math
 from collections.abc import Sequence
@@ -7,12 +7,12 @@ import numpy as np
 from numpy import ndarray
 from numpy.typing import ArrayLike
 
+from ..base.numbers import TINY
 from ..kernels import LANES
 from ..kernels.native.loading import call
 
-# Added to a divisor or to the argument of a logarithm that may be zero. It is far below any power
-# of data that peak near 1, and single precision still holds it and its inverse.
-TINY = 1e-30
+# A Gaussian is cut off at so many standard deviations, where it has fallen to 1%.
+GAUSSIAN_REACH = 3
 
 
 def smooth(values: ndarray, width: float) -> ndarray:
@@ -20,8 +20,8 @@ def smooth(values: ndarray, width: float) -> ndarray:
 
     The weights sum to one at the ends too.
     """
-    reach = int(min(3 * width, len(values) - 1))
-    bell = np.exp(-0.5 * (np.arange(-reach, reach + 1) / max(width, 1e-3)) ** 2)
+    reach = int(min(GAUSSIAN_REACH * width, len(values) - 1))
+    bell = np.exp(-0.5 * (np.arange(-reach, reach + 1) / max(width, TINY)) ** 2)
     inside = slice(reach, reach + len(values))
     return np.convolve(values, bell)[inside] / np.convolve(np.ones(len(values)), bell)[inside]
 
@@ -30,7 +30,7 @@ def blurred(values: ndarray, widths: Sequence[float]) -> ndarray:
     """Return single-precision values under a Gaussian that has a width for each axis."""
     result = values
     for axis, width in enumerate(widths):
-        if (reach := int(3 * width + 0.5)) and values.shape[axis] > 1:
+        if (reach := int(GAUSSIAN_REACH * width + 0.5)) and values.shape[axis] > 1:
             bell = np.exp(-0.5 * (np.arange(-reach, reach + 1) / width) ** 2)
             result = _convolved(result, (bell / bell.sum()).astype(np.float32), axis)
     return values.copy() if result is values else result
@@ -49,7 +49,7 @@ def _convolved(values: ndarray, bell: ndarray, axis: int) -> ndarray:
     return result.reshape(turned.shape).swapaxes(axis, -1)
 
 
-def ranked(values: ndarray, share: float) -> float:
+def quantile(values: ndarray, share: float) -> float:
     """Return a quantile. NumPy's own function imports `numpy.ma`, which is slow to start."""
     return float(
         np.interp(share * (values.size - 1), np.arange(values.size), np.sort(values, None))

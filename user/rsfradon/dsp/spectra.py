@@ -15,6 +15,11 @@ from ..kernels.native.loading import call
 
 # Room for the tails of fractional shifts.
 GUARD_SAMPLES = 32
+# A frequency that lies within this share of a bin of the band's end is inside it.
+_ROUNDING = 1e-6
+# Threads share the rows from so many on. NumPy takes them in pieces of so many samples, which stay
+# in the processor's cache.
+_WORTH_THREADS, _CACHED_SAMPLES = 64, 2**18
 
 
 @lru_cache(256)
@@ -46,8 +51,8 @@ class Spectrum:
 
     @classmethod
     def banded(cls, nt: int, dt: float, nfft: int, fmin: float, fmax: float) -> "Spectrum":
-        first = int(np.ceil(min(fmin * nfft * dt, nfft) - 1e-6))
-        last = int(min(fmax * nfft * dt + 1e-6, nfft // 2))
+        first = int(np.ceil(min(fmin * nfft * dt, nfft) - _ROUNDING))
+        last = int(min(fmax * nfft * dt + _ROUNDING, nfft // 2))
         if first > last:
             raise RadonError(
                 f"no frequency lies between fmin={fmin:g} and fmax={min(fmax, 0.5 / dt):g} Hz "
@@ -123,11 +128,10 @@ class Spectrum:
         gains = np.full(self.size, gain, spectra.dtype)
         if self.compiled and traces.dtype == np.float32:
             work = partial(self._by_kernel, "fft.synthesise" if inverse else "fft.analyse")
-            parts = partition(len(traces)) if len(traces) >= 64 else [slice(None)]
+            parts = partition(len(traces)) if len(traces) >= _WORTH_THREADS else [slice(None)]
         else:
             work = partial(self._to_traces if inverse else self._to_spectra)
-            # These pieces stay in the processor's cache.
-            parts = partition(len(traces), 1 + len(traces) * self.nfft // 2**18)
+            parts = partition(len(traces), 1 + len(traces) * self.nfft // _CACHED_SAMPLES)
         parallel_map(lambda part: work(traces[part], spectra[part], gains), parts)
 
     def _by_kernel(self, name: str, traces: ndarray, spectra: ndarray, gains: ndarray) -> None:

@@ -75,7 +75,7 @@ class NamedOutput(Output, Protocol):
 
 
 @dataclass(frozen=True)
-class Places:
+class OutputRules:
     """Outputs are placed by the `program` and its `words` on files, and never over its `inputs`."""
 
     program: str
@@ -101,11 +101,11 @@ class Source(Dataset):
         """Say whether a file that starts with these bytes is of this format."""
 
     @abstractmethod
-    def named_output(self, product: Product, path: str, places: Places) -> Output:
+    def named_output(self, product: Product, path: str, places: OutputRules) -> Output:
         """Return the output, not yet opened, for a result in a file."""
 
     @abstractmethod
-    def streamed_output(self, product: Product, stream: Stream, places: Places) -> Output:
+    def streamed_output(self, product: Product, stream: Stream, places: OutputRules) -> Output:
         """Return the output, not yet opened, for a result that must be written in order."""
 
     @property

@@ -32,7 +32,7 @@ class Axes:
     first_time: float
 
 
-def shown_geometry(gather: Gather, axes: Axes) -> Geometry:
+def geometry_for_user(gather: Gather, axes: Axes) -> Geometry:
     """Return the line's axes, with this gather's traces and its recording delay."""
     line, across = axes.line, axes.line.crossline
     if across and gather.y is not None:
@@ -68,14 +68,16 @@ def within_reach(geometry: Geometry, live: Geometry) -> tuple[Geometry, ndarray]
 
 def _of_live_traces(gather: Gather, axes: Axes, live: ndarray) -> Geometry:
     """Return the geometry in which only the `live` traces set the spread and the open axes."""
-    shown = shown_geometry(gather, axes)
+    user_geometry = geometry_for_user(gather, axes)
     # A cut speaks of the spread out to x0, whether the traces there are live or not.
-    is_meant = (shown.curve.x0 != 1) & (shown.distances <= abs(shown.curve.x0))
+    is_meant = (user_geometry.curve.x0 != 1) & (
+        user_geometry.distances <= abs(user_geometry.curve.x0)
+    )
     is_meant[live] = True
     geometry = (
-        shown.on_spread_of(np.flatnonzero(is_meant))
+        user_geometry.on_spread_of(np.flatnonzero(is_meant))
         if len(live)
-        else shown.on_spread_of(np.zeros(1, int))
+        else user_geometry.on_spread_of(np.zeros(1, int))
     )
     if axes.is_written:
         return geometry

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy import ndarray
 
+from ..base.numbers import TINY
 from ..conditioning.nmo import Velocity
 from ..dsp.interpolation import interpolated
 from ..dsp.smoothing import ramp
@@ -24,6 +25,10 @@ from .settings import Settings
 _SAME_OFFSET = 0.02
 # The shifted fit takes over between these shares of the stretch limit.
 _TAKES_OVER = (0.6, 0.9)
+# That half unit is allowed only up to this share of the step.
+_MOST_ROUNDING = 0.1
+# This stretch stands for infinity, above the first arrival.
+_ENDLESS = 1e6
 
 
 class Filled(NamedTuple):
@@ -63,7 +68,7 @@ def _rows_at(offsets: ndarray, gather: Gather, is_kept: ndarray) -> ndarray:
     gaps = np.where(is_kept, abs(offsets[:, None] - gather.offsets), np.inf)
     step = abs(np.diff(offsets)).min(initial=np.inf)
     is_found = gaps.min(axis=1) <= (
-        max(_SAME_OFFSET * step, min(0.5, step / 10)) if len(offsets) > 1 else 0
+        max(_SAME_OFFSET * step, min(0.5, _MOST_ROUNDING * step)) if len(offsets) > 1 else 0
     )
     return np.where(is_found, gaps.argmin(axis=1), len(is_kept) + np.cumsum(~is_found) - 1)
 
@@ -127,11 +132,11 @@ def _with_wide_angles(
 
 def _stretches(gather: Gather, velocity: Velocity) -> ndarray:
     """Return t / t0 - 1 at each raw sample, for the latest t0 that arrives then, or infinity."""
-    t = np.maximum(gather.time.values, 1e-30)
+    t = np.maximum(gather.time.values, TINY)
     arrivals = np.hypot(t, velocity.scale * gather.distances[:, None] / velocity.values)
     rising = np.minimum.accumulate(arrivals[:, ::-1], axis=1)[:, ::-1]
-    t0 = np.array([np.interp(t, one, t, left=1e-30) for one in rising])
-    return np.asarray(np.minimum(t / t0 - 1, 1e6))
+    t0 = np.array([np.interp(t, one, t, left=TINY) for one in rising])
+    return np.asarray(np.minimum(t / t0 - 1, _ENDLESS))
 
 
 def _flattened(gather: Gather, velocity: Velocity) -> tuple[Gather, ndarray]:

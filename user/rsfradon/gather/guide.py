@@ -10,6 +10,7 @@ from dataclasses import replace
 import numpy as np
 from numpy import ndarray
 
+from ..base.numbers import TINY, TINY_DOUBLE
 from ..dsp.matching import matched, shaped
 from ..dsp.smoothing import blurred, ramp
 from ..geometry import Gather
@@ -28,6 +29,9 @@ _SILENT = (0.0003, 0.003)
 _LEAVES = (0.02, 0.1)
 # Energies are summed over bells of so many traces and periods.
 _BLEND, _EVENT, _BACKGROUND = (12, 7.0), (2, 0.5), (8, 12.0)
+# A sample's weight in the matching is one over the energy of its event, plus these shares of its
+# background's and of the gather's mean.
+_BACKGROUND_SHARE, _MEAN_SHARE = 0.3, 1e-6
 
 
 def guided(plain: Result, process: Callable[[Gather, Settings], Result]) -> Result:
@@ -75,18 +79,23 @@ def _risen(guide: ndarray, period: float) -> ndarray:
     energy = _local((guide / (abs(guide).max() or 1)) ** 2, _EVENT, period)
     so_far = np.maximum.accumulate(energy, axis=1)
     # A dead stretch of the guide says nothing of where the multiples start, and gives 1.
-    return np.asarray((so_far + 1e-20) / (so_far[:, -1:] + 1e-20))
+    return np.asarray((so_far + TINY) / (so_far[:, -1:] + TINY))
 
 
 def _quietness(signal: ndarray, period: float) -> ndarray:
     """Return weights that keep strong primaries from steering the filters."""
-    energy = _local(signal**2, _EVENT, period) + 0.3 * _local(signal**2, _BACKGROUND, period)
-    return np.asarray(1 / (energy + 1e-6 * energy.mean() + 1e-30))
+    energy = _local(signal**2, _EVENT, period) + _BACKGROUND_SHARE * _local(
+        signal**2, _BACKGROUND, period
+    )
+    return np.asarray(1 / (energy + _MEAN_SHARE * energy.mean() + TINY))
 
 
 def _trust(model: ndarray, noise: ndarray, left: ndarray, signal: ndarray) -> float:
     """Return 1 for a model that resembles the noise and spares the signal, and 0 if it does not."""
-    flat, energy = _FLAT_WEIGHT * max(np.vdot(model, signal), 0), np.vdot(signal, signal) + 1e-300
+    flat, energy = (
+        _FLAT_WEIGHT * max(np.vdot(model, signal), 0),
+        np.vdot(signal, signal) + TINY_DOUBLE,
+    )
     held = (np.vdot(model, noise) + flat) / (np.vdot(noise, noise) + flat + _BY_CHANCE * energy)
     spared = np.vdot(left, left) / energy
     return float(ramp(held, *_HOLDS) * ramp(spared, *_LEAVES))
@@ -103,7 +112,7 @@ def _with_its_velocities(plain: Result) -> Settings:
 def _share_that_lowers(signal: ndarray, step: ndarray, period: float) -> ndarray:
     """Return the a in 0 to 1 for which signal - a step has the least energy around each sample."""
     shared, own = (_local(one * step, _BLEND, period) for one in (signal, step))
-    return np.asarray((shared / (own + 1e-30)).clip(0, 1))
+    return np.asarray((shared / (own + TINY)).clip(0, 1))
 
 
 def _local(values: ndarray, bell: tuple[float, float], period: float) -> ndarray:

@@ -6,6 +6,7 @@ aliased or noisy. What the gather predicts alone shows how each must be shifted,
 
 import numpy as np
 
+from ..base.numbers import TINY
 from ..conditioning.chain import Conditioned
 from ..conditioning.neighbourhood import Neighbourhood
 from ..conditioning.signal_band import in_band
@@ -54,8 +55,8 @@ def need_of_help(traces: Traces) -> float:
         return 1.0
     # A second difference multiplies the power of white noise by 6.
     errors = np.sum(np.diff(own, 2, axis=0) ** 2, axis=1) / 6
-    least = np.min(errors / (np.sum(own[1:-1] ** 2, axis=1) + 1e-30))
-    return float(ramp(np.log(least + 1e-30), *np.log(_UNFORETOLD)))
+    least = np.min(errors / (np.sum(own[1:-1] ** 2, axis=1) + TINY))
+    return float(ramp(np.log(least + TINY), *np.log(_UNFORETOLD)))
 
 
 def _conditioned(neighbour: Gather, problem: Problem) -> tuple[Geometry, Traces]:

@@ -16,7 +16,7 @@ from ..separation.dispersion import image, image_weights
 from ..separation.noise import Separation
 from ..separation.zones import nearest_rows
 from ..velocity.primaries import Path
-from .axes import shown_geometry, within_reach
+from .axes import geometry_for_user, within_reach
 from .settings import Settings
 
 
@@ -67,9 +67,9 @@ class Result:
         return self.problem.operator.geometry
 
     @cached_property
-    def shown(self) -> Geometry:
+    def user_geometry(self) -> Geometry:
         """Return the same on the line's axes, which are those of the files that are written."""
-        return shown_geometry(self.gather, self.problem.settings.axes)
+        return geometry_for_user(self.gather, self.problem.settings.axes)
 
     @property
     def panel(self) -> ndarray:
@@ -86,9 +86,9 @@ class Result:
     @cached_property
     def corrected_fit(self) -> ndarray:
         """Return the fit before its NMO is undone. Dead traces get theirs at their own offsets."""
-        prediction, solved, shown = self.prediction, self.geometry, self.shown
-        if not np.array_equal(solved.distances, shown.distances):
-            geometry, is_reached = within_reach(solved.on_traces_of(shown), solved)
+        prediction, solved, user_geometry = self.prediction, self.geometry, self.user_geometry
+        if not np.array_equal(solved.distances, user_geometry.distances):
+            geometry, is_reached = within_reach(solved.on_traces_of(user_geometry), solved)
             operator = self.problem.settings.operators.of(geometry, self.problem.operator.basis)
             prediction = operator.forward(self.solution.panel[None])[0] * is_reached[:, None]
         return self.problem.conditioned.as_fit(prediction)
@@ -124,18 +124,18 @@ class Result:
         """Return the weights of the rejected zone on the line's axes, as mask= takes them."""
         zone = self.problem.settings.zone
         assert zone is not None and self.separation is not None
-        return zone.as_mask(self.separation.weights, self.geometry, self.shown)
+        return zone.as_mask(self.separation.weights, self.geometry, self.user_geometry)
 
     @property
     def model_weights(self) -> ndarray:
         """Return the method's weights by frequency, on the line's axes."""
         assert self.solution.weights is not None
-        return self.solution.weights[nearest_rows(self.geometry, self.shown)]
+        return self.solution.weights[nearest_rows(self.geometry, self.user_geometry)]
 
     @cached_property
     def spectrum(self) -> ndarray:
         """Return the panel's amplitudes by frequency, on the line's axes."""
-        rows = nearest_rows(self.geometry, self.shown)
+        rows = nearest_rows(self.geometry, self.user_geometry)
         weights = image_weights(self.geometry, rows, self.problem.conditioned.traces)
         return image(self.solution.panel, self.geometry, rows, weights)
 

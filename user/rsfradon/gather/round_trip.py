@@ -9,8 +9,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy import ndarray
 
+from ..base.numbers import TINY, TINY_DOUBLE
 from ..conditioning.traces import Traces
-from ..dsp.smoothing import block_sums, ramp, ranked, running_sum
+from ..dsp.smoothing import block_sums, quantile, ramp, running_sum
 from ..dsp.spectra import within_band
 from ..geometry import Geometry
 from ..methods.base import Solution
@@ -76,8 +77,10 @@ def lost_share(data: ndarray, fit: ndarray, traces: Traces, geometry: Geometry) 
     lags = set(np.rint(traces.period * _LAGS).astype(int).tolist())
     coherent = np.max([local(data[1:], np.roll(data[:-1], lag, axis=1)) for lag in lags], axis=0)
     samples = local(weights[traces.order[1:]], weights[traces.order[1:]])
-    floor = samples * ranked((error / (samples + 1e-30))[samples > 0], _QUIETEST)
+    floor = samples * quantile((error / (samples + TINY))[samples > 0], _QUIETEST)
     excess = error - _NOISE_MARGIN * np.maximum(abs(power - coherent), floor)
-    is_lost = ramp(excess / (power + 1e-300), *_LOST) * ramp(coherent / (power + 1e-300), *_EVENTS)
-    counts = ramp(power / (power.mean() + 1e-300), *_AUDIBLE)
-    return float(np.sum(counts * is_lost) / (counts.sum() + 1e-30))
+    is_lost = ramp(excess / (power + TINY_DOUBLE), *_LOST) * ramp(
+        coherent / (power + TINY_DOUBLE), *_EVENTS
+    )
+    counts = ramp(power / (power.mean() + TINY_DOUBLE), *_AUDIBLE)
+    return float(np.sum(counts * is_lost) / (counts.sum() + TINY))

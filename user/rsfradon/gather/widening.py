@@ -34,20 +34,29 @@ _LEFT_OUT, _STEEPER = 0.03, 1.35
 _PARTS, _LOCAL_CELLS = 3, 16
 # None is believed whose curve would cross so many records within the spread.
 _MOST_RECORDS = 4
+# Slopes are tried, and an open axis is sampled, at this share of a cell. Curves that join a
+# velocity axis lie closer, since their density counts.
+_STEP_CELLS, _VELOCITY_STEP_CELLS = 0.25, 1 / 6
+# The search reaches so many cells beyond the axis at most, and tries so many slopes.
+_SEARCH, _SEARCH_IN_3D = (400, 4096), (16, 256)
+# Each end of the user's axis may always grow by this share of the most slopes.
+_GROWTH = 1 / 6
+# This share of a step keeps a slowness of zero from giving an infinite velocity.
+_NOT_ZERO = 1e-9
 
 
-def widened(shown: Geometry, traces: Traces, is_default: tuple[bool, bool]) -> Geometry:
+def widened(geometry: Geometry, traces: Traces, is_default: tuple[bool, bool]) -> Geometry:
     """Return the geometry with axes that hold the gather's events.
 
     `is_default` says of p and of py whether the program chose it. Such an axis may grow as far as
     the record reaches, and take a step as coarse as the band allows.
     """
-    order, parts = traces.order, shown.parts()
-    if not shown.curve.family.invariant or shown.apexes or len(order) < _FEWEST_TRACES:
-        return shown
+    order, parts = traces.order, geometry.parts()
+    if not geometry.curve.family.invariant or geometry.apexes or len(order) < _FEWEST_TRACES:
+        return geometry
     if not all(np.ptp(part.g[order]) and part.p.n > 1 for part in parts):
-        return shown
-    period = traces.period * shown.time.d
+        return geometry
+    period = traces.period * geometry.time.d
     directions = [
         _Direction(part, period / float(np.ptp(part.g[order])), chosen, len(parts) > 1)
         for part, chosen in zip(parts, is_default, strict=False)
@@ -57,19 +66,19 @@ def widened(shown: Geometry, traces: Traces, is_default: tuple[bool, bool]) -> G
     evidence = event_evidence(
         data,
         [part.g[order] for part in parts],
-        [one.slopes_to_try / shown.time.d for one in directions],
+        [one.slopes_to_try / geometry.time.d for one in directions],
         traces.band,
     )
-    if not shown.crossline:
+    if not geometry.crossline:
         (along,), tried = directions, directions[0].slopes_to_try
         if along.is_default:
-            slopes, local = _local_evidence(data, shown.g[order], shown.time, traces.band)
+            slopes, local = _local_evidence(data, geometry.g[order], geometry.time, traces.band)
             tried, evidence = np.append(tried, _STEEPER * slopes), np.append(evidence, local)
-        return replace(shown, p=along.axis(evidence, tried))
+        return replace(geometry, p=along.axis(evidence, tried))
     p, py = (
         one.axis(evidence.max(axis=1 - i), one.slopes_to_try) for i, one in enumerate(directions)
     )
-    return replace(shown, p=p, crossline=replace(shown.crossline, p=py))
+    return replace(geometry, p=p, crossline=replace(geometry.crossline, p=py))
 
 
 def _local_evidence(data: ndarray, g: ndarray, time: Axis, band: Band) -> tuple[ndarray, ndarray]:
@@ -91,7 +100,7 @@ def _local_evidence(data: ndarray, g: ndarray, time: Axis, band: Band) -> tuple[
     if (count := len(g) // _PARTS) >= _FEWEST_TRACES:
         part = min((slice(count), slice(-count, None)), key=lambda one: np.ptp(g[one]))
         if (width := np.ptp(g[part])) > 0:
-            tried = band.period / width * np.arange(-_LOCAL_CELLS, _LOCAL_CELLS, 0.25)
+            tried = band.period / width * np.arange(-_LOCAL_CELLS, _LOCAL_CELLS, _STEP_CELLS)
             slopes.append(tried)
             evidence.append(event_evidence(data[part], [g[part]], [tried], band))
     every = np.concatenate(slopes)
@@ -113,11 +122,11 @@ class _Direction:
         part, cell = self.part, self.cell
         low, high = part.slopes.min(), part.slopes.max()
         reach = max(high - low, _REACH_CELLS * cell)
-        most_cells, most_tried = (16, 256) if self.is_3d else (400, 4096)
+        most_cells, most_tried = _SEARCH_IN_3D if self.is_3d else _SEARCH
         if self.is_default or part.by_velocity:
             whole_record = part.time.n * part.time.d / np.ptp(part.g)
             reach = max(reach, min(whole_record, most_cells * cell))
-        step = max(cell / 4, (high - low + 2 * reach) / most_tried)
+        step = max(_STEP_CELLS * cell, (high - low + 2 * reach) / most_tried)
         return np.arange(low - reach, high + reach, step)
 
     def axis(self, evidence: ndarray, tried: ndarray) -> Axis:
@@ -127,8 +136,8 @@ class _Direction:
         lacking = np.max(evidence * needs, axis=1, initial=0)
         below, above = (lacking * ramp(lacking / self.cell, *_WORTH_ADDING)).tolist()
         if self.part.by_velocity:
-            return _more_velocities(self.part, below, above, self.cell / 6)
-        coarsest = self.cell / 4 if self.is_default else None
+            return _more_velocities(self.part, below, above, _VELOCITY_STEP_CELLS * self.cell)
+        coarsest = _STEP_CELLS * self.cell if self.is_default else None
         most = _MOST_IN_3D if self.is_3d else _MOST_SLOPES
         return _longer(self.part.p, below, above, coarsest, most)
 
@@ -146,7 +155,7 @@ def _longer(p: Axis, below: float, above: float, coarsest: float | None, most: i
     """Return the axis with so much more at its ends. It keeps its step unless `coarsest` is set."""
     gaps = np.array((below, above) if p.d > 0 else (above, below)) / abs(p.d)
     # With offsets in a wrong unit, one cell would be thousands of the user's steps.
-    before, after = map(int, gaps if coarsest else np.minimum(gaps, max(p.n, most // 6)))
+    before, after = map(int, gaps if coarsest else np.minimum(gaps, max(p.n, int(_GROWTH * most))))
     longer = Axis(p.n + before + after, p.o - before * p.d, p.d)
     if coarsest is None or longer == p:
         return longer
@@ -163,6 +172,6 @@ def _more_velocities(part: Geometry, below: float, above: float, step: float) ->
     if not len(lower) + len(higher) or slopes.min() < 0 < slopes.max():
         return part.p
     before, after = (lower, higher) if slopes[0] < slopes[-1] else (higher[::-1], lower[::-1])
-    before, after = (part.curve.x0_distance / (one + 1e-9 * step) for one in (before, after))
+    before, after = (part.curve.x0_distance / (one + _NOT_ZERO * step) for one in (before, after))
     velocities = np.concatenate([before, part.p.values, after])
     return ListedAxis(len(velocities), velocities[0], part.p.d, tuple(velocities.tolist()))

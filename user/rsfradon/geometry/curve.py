@@ -8,6 +8,9 @@ from numpy import ndarray
 from .families import FAMILIES
 from .family import Family
 
+# Offsets within this share of the spread of each other are the same.
+_SAME_OFFSET = 1e-6
+
 
 @dataclass(frozen=True)
 class Curve:
@@ -52,7 +55,7 @@ class Curve:
         folded = self.fold(x)
         order = np.argsort(folded)
         ordered = folded[order]
-        distinct = np.append(True, np.diff(ordered) > 1e-6 * np.ptp(ordered))
+        distinct = np.append(True, np.diff(ordered) > _SAME_OFFSET * np.ptp(ordered))
         spacing = np.zeros(len(x))
         if distinct.sum() > 1:
             spacing[order] = np.gradient(ordered[distinct])[np.cumsum(distinct) - 1]

@@ -7,12 +7,15 @@ from functools import cached_property
 import numpy as np
 from numpy import ndarray
 
+from ..base.numbers import TINY
 from .axis import Axis
 from .curve import Curve
 
 # Protection is worked out at every so many samples of tau. A tau axis starts a multiple of this
 # before the record, so that those samples do not move with the p axis.
 TAU_STEP = 8
+# Traces are scattered if their distinct values of y number over this share of them.
+_SCATTERED = 0.25
 
 
 @dataclass(frozen=True, eq=False)
@@ -248,7 +251,7 @@ class Geometry:
     def p_width(self) -> float:
         """Return the number of steps of p that bend a curve by one second across the gather."""
         if self.is_plain:
-            return 1 / max(float(np.ptp(self.g)) * abs(self.p.d), 1e-30)
+            return 1 / max(float(np.ptp(self.g)) * abs(self.p.d), TINY)
         return self._width(1) if self.p.n > 1 else 1e30
 
     @cached_property
@@ -257,14 +260,14 @@ class Geometry:
         return self._width(self.p.n) if self.third and self.third.n > 1 else 1e30
 
     @cached_property
-    def neighbours(self) -> ndarray:
+    def trace_order(self) -> ndarray:
         """Return the traces in an order in which each lies beside the next."""
         x = self.offsets if self.third else self.curve.fold(self.offsets)
         if not self.crossline:
             return np.argsort(x, kind="stable")
         # Back and forth along the lines of y, or along strips where the traces are scattered.
         lines, strip = np.unique(self.crossline.y, return_inverse=True)
-        if len(lines) > len(x) / 4:
+        if len(lines) > _SCATTERED * len(x):
             strip = np.argsort(np.argsort(self.crossline.y)) // int(np.ceil(np.sqrt(len(x))))
         return np.lexsort((np.where(strip % 2, -x, x), strip))
 
@@ -307,4 +310,4 @@ class Geometry:
         row = planes // 2 * self.p.n + self.p.n // 2
         middle = np.array(self.time.o + self.time.d * self.time.n / 2)
         times = self.arrival(middle, self.moveouts[[row - stride, row]])
-        return 1 / max(float(np.ptp(times[1] - times[0])), 1e-30)
+        return 1 / max(float(np.ptp(times[1] - times[0])), TINY)

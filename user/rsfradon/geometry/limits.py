@@ -3,6 +3,11 @@
 from ..base.errors import RadonError
 from .layout import Geometry
 
+# A hyperbola misses the record if it arrives so many records, or seconds, late.
+_MISSED_BY = 100
+# Curves may shift by so many records, or by so many samples if that is more.
+_MOST_RECORDS, _MOST_SAMPLES = 20, 20000
+
 
 def refuse_huge_shifts(geometry: Geometry) -> None:
     """Refuse shifts of many record lengths, which a wrong unit gives, and which pad without end."""
@@ -12,12 +17,12 @@ def refuse_huge_shifts(geometry: Geometry) -> None:
         middle = abs(p.o + p.d * (p.n // 2))
         slowness = 1 / middle if geometry.by_velocity else middle
         end = abs(time.o) + time.n * time.d
-        if slowness * x > 100 * max(end, 1):
+        if slowness * x > _MISSED_BY * max(end, 1):
             raise RadonError(
                 "the hyperbolas miss the record; for them p is slowness, 1 / velocity, "
                 "in the offsets' unit: not s/km with m"
             )
-    if not geometry.shift_span / time.d < max(20 * time.n, 20000):
+    if not geometry.shift_span / time.d < max(_MOST_RECORDS * time.n, _MOST_SAMPLES):
         far = abs(geometry.offsets).max()
         raise RadonError(
             f"curves shift by {geometry.shift_span:.3g} s on a record of {time.n * time.d:g} s, "

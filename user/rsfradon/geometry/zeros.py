@@ -3,6 +3,9 @@
 import numpy as np
 from numpy import ndarray
 
+# A gather with under this share of non-zero samples is made of spikes.
+_SPIKY = 0.05
+
 
 def unmuted(gather: ndarray) -> ndarray:
     """Return False on the zeros of a mute.
@@ -25,6 +28,6 @@ def recorded(gather: ndarray) -> ndarray:
     """
     kept = unmuted(gather)
     live = kept.any(axis=1)
-    if live.any() and np.count_nonzero(kept) < 0.05 * kept.shape[1] * live.sum():
+    if live.any() and np.count_nonzero(kept) < _SPIKY * kept.shape[1] * live.sum():
         kept[live] = True
     return kept

@@ -6,7 +6,6 @@ from numpy import ndarray
 from . import weighted
 from .native.declaring import helper, kernel, subroutine, take
 
-# Without any one of these, some figure of docs/figures.md changes by more than 0.3 dB.
 # No weight falls below this share of the largest, so that new events can enter.
 FLOOR = 1e-4
 # This share of the residual is spread over all p, so that noise cannot lock the weights.
@@ -22,6 +21,10 @@ _NOISE_SHARE = 0.8
 # `evidence` holds sums over the frequencies so far: of the residual's energy and its dimensions,
 # and of the model's energy and its dimensions. Its last number is the damping that they suggest.
 _MISFIT, _FREE, _ENERGY, _FITTED, _SUGGESTED = range(5)
+# A given damping is at least this share of the diagonal, so that eps=0 is solvable.
+_LEAST_GIVEN = 1e-10
+# As in base/numbers.py, which kernels must not import: their cache watches this folder alone.
+_TINY, _TINY_DOUBLE = 1e-30, 1e-100
 
 
 @helper
@@ -49,7 +52,7 @@ def _set_roots(
         _add_scaled(history[lag:], bell, roots[: count - lag], cover[: count - lag])
     peak = weight_sum = 0.0
     for j in range(count):
-        roots[j] = roots[j] / cover[j] + 1e-200
+        roots[j] = roots[j] / cover[j] + _TINY_DOUBLE
         peak = max(peak, roots[j])
     for j in range(count):
         roots[j] = np.float32(roots[j] / peak) ** np.float32(power / 2)
@@ -66,7 +69,7 @@ def _learn(evidence: ndarray, news: tuple[float, float, float, float], diagonal:
     That is the residual per free dimension, over the model per fitted dimension.
     """
     for i in range(len(news)):
-        evidence[i] = max(_EVIDENCE_MEMORY * evidence[i] + news[i], 1e-30)
+        evidence[i] = max(_EVIDENCE_MEMORY * evidence[i] + news[i], _TINY)
     noise, signal = evidence[_MISFIT] / evidence[_FREE], evidence[_ENERGY] / evidence[_FITTED]
     evidence[_SUGGESTED] = min(_NOISE_SHARE * noise / signal / diagonal, _MOST_DAMPING)
 
@@ -116,7 +119,7 @@ def _sweep(
         share = evidence[_SUGGESTED] * noise_falls[k] if evidence[_FREE] else _FIRST_DAMPING
         damping = max(share, least_damping) * diagonal
         if given_damping >= 0:
-            damping = max(given_damping, safe_share * share * diagonal, 1e-10 * diagonal)
+            damping = max(given_damping, safe_share * share * diagonal, _LEAST_GIVEN * diagonal)
 
         weighted.fill_matrix(virtual, hertz[k] * dp, limits[k], sizes, roots, work.a)
         if by_traces:

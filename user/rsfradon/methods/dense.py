@@ -7,6 +7,7 @@ slowness they count for no more. d is (nx, nt), and m is (1, rows, ntau).
 import numpy as np
 from numpy import ndarray
 
+from ..base.numbers import TINY_DOUBLE
 from ..base.threads import parallel_map
 from ..geometry import Geometry
 from ..operators.bank import frequency_blocks
@@ -15,7 +16,14 @@ from ..solvers.noise import LEAST_SAFE_DAMPING, noise_ratio, probe_bins
 
 # Weights are smoothed over this share of a resolution cell, so that they can follow dispersion.
 _CELLS = 0.1
+# No weight falls below this share of the largest, so that new events can enter.
 _FLOOR = 1e-4
+# The damping is at least this share of the diagonal, so that eps=0 is solvable.
+_LEAST_DAMPING = 1e-10
+# The noise is taken as at least this share of the signal.
+_LEAST_NOISE = 1e-3
+# A bell's squared argument is cut off here, before its tail underflows.
+_BELL_END = 60
 
 
 class DenseProblem:
@@ -73,7 +81,9 @@ class DenseProblem:
     def _solved(self, matrices: ndarray, weights: ndarray, data: ndarray) -> ndarray:
         weighted = matrices.conj().mT * weights[..., None]
         diagonal = weights.sum(axis=1) * (float(self._w.max()) ** 2 or 1.0)
-        damping = self._noise * diagonal + np.maximum((self.eps or 0.0) ** 2, 1e-10 * diagonal)
+        damping = self._noise * diagonal + np.maximum(
+            (self.eps or 0.0) ** 2, _LEAST_DAMPING * diagonal
+        )
         normal = matrices @ weighted + damping[:, None, None] * np.eye(matrices.shape[1])
         return (weighted @ np.linalg.solve(normal, data))[..., 0]
 
@@ -81,11 +91,14 @@ class DenseProblem:
         """Return matrices (frequencies, rows, rows) that average over neighbouring slownesses."""
         geometry = self.operator.geometry
         turns = (geometry.slopes[:, None] - geometry.slopes) * np.ptp(geometry.g) / _CELLS
-        bells = np.exp(-0.5 * np.minimum(np.multiply.outer(hertz**2, turns**2), 60)) * self._shares
+        bells = (
+            np.exp(-0.5 * np.minimum(np.multiply.outer(hertz**2, turns**2), _BELL_END))
+            * self._shares
+        )
         return bells / bells.sum(axis=2, keepdims=True)
 
     def _weights(self, density: ndarray, bells: ndarray, power: float) -> ndarray:
-        smoothed = (bells @ density[..., None])[..., 0] + 1e-200
+        smoothed = (bells @ density[..., None])[..., 0] + TINY_DOUBLE
         smoothed /= smoothed.max(axis=1, keepdims=True)
         weights = (smoothed ** (power / 2) + _FLOOR) * self._shares
         return weights / weights.max(axis=1, keepdims=True)
@@ -93,12 +106,12 @@ class DenseProblem:
     def _likeliest_noise(self) -> float:
         live = np.flatnonzero(self._w[:, 0])
         if len(live) < 2:
-            return 1e-3
+            return _LEAST_NOISE
         bins, weights = probe_bins(self._spectra[..., 0].T)
         matrices = np.concatenate([self.operator.matrices(slice(k, k + 1)) for k in bins])[:, live]
         covariances = (matrices * self._shares) @ matrices.conj().mT / self._shares.sum()
         data = self._spectra[bins][:, live, 0] / self._w[live, 0]
-        return max(noise_ratio(covariances, data, weights), 1e-3)
+        return max(noise_ratio(covariances, data, weights), _LEAST_NOISE)
 
     def _panel(self, model: ndarray) -> ndarray:
         return self.operator.spectrum.synthesise(model.T.astype(np.complex64))[None]

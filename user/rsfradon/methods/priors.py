@@ -20,6 +20,14 @@ from ..dsp.spectra import Spectrum
 from ..geometry import Geometry
 from ..operators.base import Pair
 
+# A short axis is taken to span at least so many cells, or smoothing would flatten it.
+_FEWEST_CELLS = 8
+# As shares of the panel's peak power: the least variance, and the greatest noise floor. Both keep
+# single precision finite.
+_LEAST_VARIANCE, _MOST_FLOOR = 1e-12, 1e6
+# Weights by frequency are smoothed over so many bins for each period that a style asks for.
+_BINS_PER_PERIOD = 8
+
 
 @dataclass(frozen=True)
 class Style:
@@ -57,9 +65,11 @@ class TauPrior:
 
     def __init__(self, geometry: Geometry, spectrum: Spectrum, period: float) -> None:
         self.spectrum, self.period = spectrum, period
-        self.cell = min(period * spectrum.dt * geometry.p_width, geometry.p.n / 8)
+        self.cell = min(period * spectrum.dt * geometry.p_width, geometry.p.n / _FEWEST_CELLS)
         self._planes = planes = geometry.rows // geometry.p.n
-        self._third_cell = min(period * spectrum.dt * geometry.third_width, (planes - 1) / 8)
+        self._third_cell = min(
+            period * spectrum.dt * geometry.third_width, (planes - 1) / _FEWEST_CELLS
+        )
 
     def hilbert(self, model: ndarray) -> ndarray:
         """Return the model with every frequency's phase advanced by 90 degrees."""
@@ -76,9 +86,9 @@ class TauPrior:
         local[1:] += np.float32(_SEED) * local[0]
         peak = float(local.max()) or 1.0
         local /= np.float32(peak)
-        local += np.float32(1e-12)
+        local += np.float32(_LEAST_VARIANCE)
         of_event = self.smoothed(local, style.event_cells, 0)
-        of_event += np.float32(min(style.noise_floor * stack_noise / peak, 1e6))
+        of_event += np.float32(min(style.noise_floor * stack_noise / peak, _MOST_FLOOR))
         # NumPy's logarithm and exponential use the processor's vectors, and its power may not.
         np.log(of_event, out=of_event)
         of_event *= np.float32(style.exponent - 1)
@@ -127,7 +137,7 @@ class FrequencyPrior(TauPrior):
 
     def smoothed(self, power: ndarray, cells: float, periods: float) -> ndarray:
         # A few bins steady the weights; they still hold nothing about tau.
-        return self._blurred(power, cells, 8 * periods)
+        return self._blurred(power, cells, _BINS_PER_PERIOD * periods)
 
     def _total(self, variance: ndarray) -> float:
         return float(variance.sum()) / variance.shape[-1] * self.spectrum.nt

@@ -10,6 +10,9 @@ from ..geometry import Geometry
 from .shift import ShiftOperator
 from .spectral import SpectralOperator, phasor
 
+# Traces count as a grid if they fill this share of its places.
+_FILLED = 0.25
+
 
 def grid_places(geometry: Geometry) -> tuple[ndarray, ndarray, ndarray] | None:
     """Return the distinct x and y, and each trace's place in their grid, if they fill one."""
@@ -19,7 +22,7 @@ def grid_places(geometry: Geometry) -> tuple[ndarray, ndarray, ndarray] | None:
         for values in (geometry.offsets, geometry.crossline.y)
     )
     places = row * len(x) + column
-    is_grid = len(x) * len(y) <= 4 * len(places) and len(np.unique(places)) == len(places)
+    is_grid = _FILLED * len(x) * len(y) <= len(places) and len(np.unique(places)) == len(places)
     return (x, y, places) if is_grid else None
 
 

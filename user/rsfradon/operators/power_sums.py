@@ -5,6 +5,7 @@ from abc import ABC, abstractmethod
 import numpy as np
 from numpy import ndarray
 
+from ..base.numbers import HALF_A_CYCLE, TINY
 from ..base.threads import blocks, parallel_map, partition
 from ..dsp.spectra import Spectrum, fast_length
 from ..geometry import Geometry
@@ -22,8 +23,7 @@ _MOST_KEPT = 2**23
 
 def unaliased_limits(hertz: ndarray, g_step: ndarray) -> ndarray:
     """Return the largest abs(p) that is not aliased, as (frequencies, traces)."""
-    # The margin keeps an entry that lies exactly on the cut-off, in any units.
-    return (0.500001 / np.maximum(np.outer(hertz, g_step), 1e-30)).astype(np.float32)
+    return (HALF_A_CYCLE / np.maximum(np.outer(hertz, g_step), TINY)).astype(np.float32)
 
 
 class PowerSums:

@@ -12,6 +12,11 @@ from numpy import ndarray
 
 from ..kernels import LANES
 
+# Virtual traces pay only if they are under this share of the distinct real ones.
+_WORTH_REPLACING = 0.8
+# A wave of a radians takes a + 2.5 a^(1/3) + 2 Chebyshev terms for four digits.
+_MORE_TERMS = 2.5
+
 
 class VirtualTraces(NamedTuple):
     """Virtual traces have positions and weights of their own.
@@ -40,13 +45,13 @@ class Quadrature:
     def __init__(self, g: ndarray, weights: ndarray) -> None:
         self._g, self._weights = g, weights
         self._basis = (weights / np.linalg.norm(weights))[None]
-        self._most = int(0.8 * len(np.unique(g)))
+        self._most = int(_WORTH_REPLACING * len(np.unique(g)))
         self._made: dict[int, VirtualTraces] = {}
 
     def counts(self, hertz: ndarray, reach: float) -> ndarray:
         """Return the traces that each frequency needs for four digits, if abs(p) <= `reach`."""
         angle = np.pi * hertz * reach * np.ptp(self._g)
-        needed = LANES * np.ceil((angle + 2.5 * np.cbrt(angle) + 2) / LANES).astype(int)
+        needed = LANES * np.ceil((angle + _MORE_TERMS * np.cbrt(angle) + 2) / LANES).astype(int)
         return np.where(needed <= self._most, needed, len(self._g))
 
     def traces(self, count: int) -> VirtualTraces:

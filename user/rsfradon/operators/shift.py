@@ -5,6 +5,7 @@ from functools import cached_property
 import numpy as np
 from numpy import ndarray
 
+from ..base.numbers import TINY
 from ..dsp.spectra import Spectrum
 from ..geometry import Geometry
 from ..kernels import LANES
@@ -57,7 +58,7 @@ class ShiftOperator(SpectralOperator):
     def largest_power(self, hertz: float) -> float:
         """Estimate the largest eigenvalue of L L', as np times the most traces that look alike."""
         p, g = self.geometry.p, np.sort(self.geometry.g)
-        alike = 1 / max(hertz * abs(p.d) * p.n, 1e-30)
+        alike = 1 / max(hertz * abs(p.d) * p.n, TINY)
         return p.n * float((np.searchsorted(g, g + alike, "right") - np.arange(len(g))).max())
 
     def uncut(self, hertz: ndarray) -> int:

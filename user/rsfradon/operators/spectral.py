@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 from numpy import ndarray
 
+from ..base.numbers import HALF_A_CYCLE
 from ..dsp.spectra import Spectrum
 from ..geometry import Geometry
 from .bank import MatrixBank
@@ -58,7 +59,7 @@ class DenseOperator(SpectralOperator):
         hertz = self.spectrum.hertz[block, None, None]
         matrices = phasor(hertz * self.geometry.moveouts.T, np.complex64)
         if self.geometry.antialias:
-            matrices *= hertz * self.geometry.steps.T <= 0.500001
+            matrices *= hertz * self.geometry.steps.T <= HALF_A_CYCLE
         return matrices
 
     @cached_property

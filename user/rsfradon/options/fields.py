@@ -43,7 +43,7 @@ class Parameter:
     adapts: bool = False
 
     @property
-    def shown_default(self) -> object:
+    def documented_default(self) -> object:
         return None if self.adapts else self.default
 
 

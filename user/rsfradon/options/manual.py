@@ -24,7 +24,7 @@ _DIRECTIONS = {"file": "Auxiliary input. ", "output": "Auxiliary output. "}
 
 
 def default_text(parameter: Parameter) -> str:
-    value = parameter.shown_default
+    value = parameter.documented_default
     if isinstance(value, bool):
         return "y" if value else "n"
     return f"{value:g}" if isinstance(value, float) else "" if value is None else str(value)

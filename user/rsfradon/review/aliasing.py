@@ -6,7 +6,8 @@ from dataclasses import replace
 import numpy as np
 from numpy import ndarray
 
-from ..dsp.smoothing import ranked
+from ..base.numbers import TINY_DOUBLE
+from ..dsp.smoothing import quantile
 from ..geometry import Geometry
 from ..operators.choose import radon_operator
 from ..operators.shift import ShiftOperator
@@ -16,6 +17,10 @@ from .remarks import Remark
 # Share of the events' energy that the antialiasing cut-off may take in silence.
 _ALIASED = 0.035
 _PROBE_FREQUENCIES = 24
+# The noise is this quantile of the spectrum.
+_NOISE_QUANTILE = 0.1
+# An event's p stands out by this multiple of this quantile of all p.
+_STANDS_OUT, _BACKGROUND = 1.3, 0.3
 
 
 def aliasing_loss(geometry: Geometry, values: ndarray, is_panel: bool) -> Iterator[Remark]:
@@ -39,7 +44,7 @@ def _loss_by_frequency(geometry: Geometry, values: ndarray, is_panel: bool) -> f
     spectra = (cut.spectrum if is_panel else cut.data_spectrum).analyse(values)
     power = np.sum(abs(spectra).astype(np.float64) ** 2, axis=0)
     # Frequencies that stand for equal shares of what rises above the noise.
-    running = np.cumsum(np.maximum(power - (not is_panel) * ranked(power, 0.1), 0))
+    running = np.cumsum(np.maximum(power - (not is_panel) * quantile(power, _NOISE_QUANTILE), 0))
     shares = (np.arange(_PROBE_FREQUENCIES) + 0.5) / _PROBE_FREQUENCIES
     bins = np.searchsorted(running, running[-1] * shares)
     hertz, model = cut.spectrum.hertz[bins], spectra[:, bins].T
@@ -48,9 +53,9 @@ def _loss_by_frequency(geometry: Geometry, values: ndarray, is_panel: bool) -> f
     else:
         weights = abs(model[:, None].conj() @ plain.matrices(hertz))[:, 0].astype(np.float64) ** 2
         # An event stands out at the same p at all frequencies, and its aliases do not.
-        steady = (weights / (weights.sum(axis=1, keepdims=True) + 1e-300)).mean(axis=0)
-        weights *= np.maximum(steady - 1.3 * ranked(steady, 0.3), 0) ** 2
-    weights /= weights.sum(axis=1, keepdims=True) + 1e-300
+        steady = (weights / (weights.sum(axis=1, keepdims=True) + TINY_DOUBLE)).mean(axis=0)
+        weights *= np.maximum(steady - _STANDS_OUT * quantile(steady, _BACKGROUND), 0) ** 2
+    weights /= weights.sum(axis=1, keepdims=True) + TINY_DOUBLE
     lost = (abs(geometry.p.values) > cut.limits(hertz)[:, :, None]).mean(axis=1)
     return float((weights * lost).sum(axis=1).mean())
 

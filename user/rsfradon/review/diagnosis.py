@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..conditioning.traces import Traces
-from ..dsp.smoothing import ranked
+from ..dsp.smoothing import quantile
 from ..gather.result import Result
 from ..gather.round_trip import lost_share
 from ..geometry import Geometry
@@ -28,6 +28,8 @@ _OUTGROWN = 1.5
 # The share of a gather's windows that a written panel may lose in silence.
 _MOST_LOST = 0.015
 _LEAST_TRUST = 0.3
+# A gather seems raw only on so many events, of which the early lag by this multiple of the late.
+_FEWEST_EVENTS, _FALLS_BY = 10, 1.3
 
 
 def remarks_on(result: Result, checks: Checks) -> list[Remark]:
@@ -110,11 +112,11 @@ def _seems_uncorrected(traces: Traces, geometry: Geometry) -> bool:
     if not geometry.curve.family.follows_nmo or geometry.third:
         return False
     events, spread = events_of(traces.data, traces, geometry), float(np.ptp(geometry.g))
-    if len(events.time) < 10:
+    if len(events.time) < _FEWEST_EVENTS:
         return False
     moveouts, intercepts = events.slope * spread, events.time - events.slope * events.position
-    is_early = intercepts < ranked(intercepts, 0.5)
+    is_early = intercepts < quantile(intercepts, 0.5)
     if is_early.all() or not is_early.any():
         return False
-    falls = ranked(moveouts[is_early], 0.5) > 1.3 * ranked(moveouts[~is_early], 0.5)
-    return bool(falls and ranked(moveouts, 0.1) > _FLATTEST_RAW * traces.period)
+    falls = quantile(moveouts[is_early], 0.5) > _FALLS_BY * quantile(moveouts[~is_early], 0.5)
+    return bool(falls and quantile(moveouts, 0.1) > _FLATTEST_RAW * traces.period)

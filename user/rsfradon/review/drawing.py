@@ -155,10 +155,10 @@ def _draw_gather(
     if gather.y is not None or np.median(np.diff(x, append=np.inf)) == 0:
         order, x, across = np.arange(len(x)), 1.0 + np.arange(len(x)), "Trace"
     name = ", ".join(f"{k} {v:.12g}" for k, v in zip(labels.keys, gather.key, strict=True))
-    shown = {name: gather.samples, names[0]: gather.samples - noise}
+    sections = {name: gather.samples, names[0]: gather.samples - noise}
     clip = clip_level(gather.samples, 98)
-    shown[names[1]] = noise
-    for one, (title, values) in zip(axes[:1] + axes[2:], shown.items(), strict=True):
+    sections[names[1]] = noise
+    for one, (title, values) in zip(axes[:1] + axes[2:], sections.items(), strict=True):
         draw_section(one, x, gather.time, values[order], clip)
         one.set(title=title, xlabel=across)
     axes[0].set(ylabel=labels.time)

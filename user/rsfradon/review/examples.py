@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 from numpy import ndarray
 
+from ..base.numbers import TINY_DOUBLE
 from ..dsp.spectra import frequencies
 from ..gather.result import Result
 from ..geometry import Geometry
@@ -16,7 +17,7 @@ def example_of(result: Result, is_spectrum: bool) -> Example:
     corrected, separation = result.problem.conditioned.corrected, result.separation
     removed = _removed(result)
     if is_spectrum:
-        picture = _spectrum_picture(result.spectrum, result.shown)
+        picture = _spectrum_picture(result.spectrum, result.user_geometry)
     else:
         zone = separation.weights if separation else None
         picture = _panel_picture(result.solution.panel, zone, result.geometry)
@@ -55,7 +56,7 @@ def _panel_picture(panel: ndarray, zone: ndarray | None, solved: Geometry) -> Pi
     if not solved.third:
         values = panel[0].copy()
         return Picture("panel", values, zone, solved.p.values, solved.tau)
-    power = np.sum(panel.astype(np.float64) ** 2, axis=0) + 1e-300
+    power = np.sum(panel.astype(np.float64) ** 2, axis=0) + TINY_DOUBLE
     shape = solved.third.n, solved.p.n
     if zone is not None:
         zone = np.average(zone, axis=1, weights=power).reshape(shape).T
@@ -63,9 +64,9 @@ def _panel_picture(panel: ndarray, zone: ndarray | None, solved: Geometry) -> Pi
     return Picture("map", amplitudes, zone, solved.p.values, solved.third)
 
 
-def _spectrum_picture(spectrum: ndarray, shown: Geometry) -> Picture:
+def _spectrum_picture(spectrum: ndarray, user_geometry: Geometry) -> Picture:
     """Return a dispersion image as it is drawn: within its band, and over all planes."""
-    hertz = frequencies(shown.time)
-    count = int(min(shown.fmax / hertz.d + 1, hertz.n))
-    values = spectrum.reshape(-1, shown.p.n, hertz.n).max(axis=0)[:, :count]
-    return Picture("spectrum", values, None, shown.p.values, replace(hertz, n=count))
+    hertz = frequencies(user_geometry.time)
+    count = int(min(user_geometry.fmax / hertz.d + 1, hertz.n))
+    values = spectrum.reshape(-1, user_geometry.p.n, hertz.n).max(axis=0)[:, :count]
+    return Picture("spectrum", values, None, user_geometry.p.values, replace(hertz, n=count))

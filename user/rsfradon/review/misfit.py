@@ -17,6 +17,10 @@ from .wording import spoken
 
 # Shares of the coherent energy that may be lost in silence: in all, and to the panel's axes.
 _MOST, _SOME = 0.5, 0.08
+# The suggested axis holds this multiple of the slopes of all but this share of the energy.
+_STEEPER, _LEFT_OUT = 1.4, 0.01
+# The suggested tpad= has this margin, since it is rounded.
+_MARGIN = 1.05
 
 
 def events_of(values: ndarray, traces: Traces, geometry: Geometry) -> Events:
@@ -42,7 +46,7 @@ def _wider_axis(events: Events, geometry: Geometry) -> Axis:
     step, first, last = abs(p.d), p.values.min(), p.values.max()
     if not len(events.energy) or not geometry.curve.family.invariant or geometry.by_velocity:
         return p
-    low, high = (1.4 * slope * geometry.time.d for slope in events.slope_range(0.01))
+    low, high = (_STEEPER * slope * geometry.time.d for slope in events.slope_range(_LEFT_OUT))
     before, after = (max(0, int(np.ceil(gap / step))) for gap in (first - low, high - last))
     return Axis(p.n + before + after, first - before * step, step) if before + after else p
 
@@ -100,7 +104,7 @@ def _lost_time(geometry: Geometry) -> float:
     """Return how far beyond the record the panel must reach to hold every curve that meets it."""
     whole = replace(geometry, lead=0, trail=0)
     lead = whole.covering().lead * geometry.time.d
-    return 1.05 * max(lead, *map(abs, whole.shift_range))
+    return _MARGIN * max(lead, *map(abs, whole.shift_range))
 
 
 def _likely_cause(geometry: Geometry, period: float) -> str:

@@ -3,6 +3,7 @@
 import numpy as np
 from numpy import ndarray
 
+from ..base.numbers import TINY, TINY_DOUBLE
 from ..conditioning.traces import Traces
 from ..dsp.smoothing import ramp
 from ..dsp.spectra import Spectrum, frequencies
@@ -18,6 +19,8 @@ _AT_THE_EDGE = 0.999, 1.0
 _STILL_FALLING = 0.98, 1.0
 # This share of such a flank stays, so that it still shows where there is nothing else.
 _FLANK_LEFT = 1e-3
+# That image weighs the amplitudes to this power, which suppresses what it does not show.
+_CONTRAST = 3
 
 
 def image(panel: ndarray, geometry: Geometry, rows: ndarray, weights: ndarray) -> ndarray:
@@ -32,7 +35,7 @@ def image(panel: ndarray, geometry: Geometry, rows: ndarray, weights: ndarray) -
     wrapped = padded.reshape(*panel.shape[:2], -1, nt).sum(axis=2, dtype=np.float64)
     amplitudes = np.linalg.norm(np.fft.rfft(wrapped), axis=0)[rows] * weights
     in_band = (hertz >= geometry.fmin) & (hertz <= geometry.fmax)
-    return (amplitudes * in_band / (amplitudes.max(axis=0) + 1e-300)).astype(np.float32)
+    return (amplitudes * in_band / (amplitudes.max(axis=0) + TINY_DOUBLE)).astype(np.float32)
 
 
 def image_weights(geometry: Geometry, rows: ndarray, traces: Traces | None) -> ndarray:
@@ -46,13 +49,13 @@ def image_weights(geometry: Geometry, rows: ndarray, traces: Traces | None) -> n
         return weights
     hertz, moveouts = frequencies(geometry.time).values, geometry.moveouts[rows][:, traces.order]
     spectra = np.fft.rfft(traces.data[traces.order])
-    phases, stacks = spectra / (abs(spectra) + 1e-30), np.zeros((len(rows), len(hertz)))
+    phases, stacks = spectra / (abs(spectra) + TINY), np.zeros((len(rows), len(hertz)))
     for k in np.flatnonzero(hertz <= geometry.fmax):
         stacks[:, k] = abs(np.exp(2j * np.pi * hertz[k] * moveouts) @ phases[:, k])
     kept = _without_flank(stacks, geometry.slopes[rows] * np.ptp(geometry.g), hertz)
     stacks *= kept
     # Beside the strongest mode that image shows nothing, and must not shift a weaker mode's peak.
-    return weights * kept * np.maximum(stacks, _SIDE_LOBES * stacks.max(axis=0)) ** 3
+    return weights * kept * np.maximum(stacks, _SIDE_LOBES * stacks.max(axis=0)) ** _CONTRAST
 
 
 def _without_flank(stacks: ndarray, moveouts: ndarray, hertz: ndarray) -> ndarray:
@@ -64,8 +67,8 @@ def _without_flank(stacks: ndarray, moveouts: ndarray, hertz: ndarray) -> ndarra
     inwards = np.argsort(abs(moveouts))
     stacks, cycles = stacks[inwards], np.outer(abs(moveouts[inwards] - moveouts[inwards[0]]), hertz)
     lobe = np.max(stacks * (cycles <= _LOBE_CYCLES), axis=0)
-    is_beyond = ramp(stacks[0] / (lobe + 1e-30), *_AT_THE_EDGE)
-    is_flank = ramp(np.minimum.accumulate(stacks) / (stacks + 1e-30), *_STILL_FALLING)
+    is_beyond = ramp(stacks[0] / (lobe + TINY), *_AT_THE_EDGE)
+    is_flank = ramp(np.minimum.accumulate(stacks) / (stacks + TINY), *_STILL_FALLING)
     weights = 1 - is_beyond * is_flank * ramp(cycles, 2 * _LOBE_CYCLES, _LOBE_CYCLES) * (
         1 - _FLANK_LEFT
     )

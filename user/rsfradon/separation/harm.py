@@ -5,12 +5,15 @@ from typing import NamedTuple
 import numpy as np
 from numpy import ndarray
 
+from ..base.numbers import TINY_DOUBLE
 from ..dsp.smoothing import block_sums, running_sum
 
 # Where the noise has cancelled the signal, its removal does raise the energy, but seldom by more
 # than this over a window that reaches a block, and so many traces, to each side.
 _ALLOWED_RISE = 2.0
 _BLOCK_PERIODS, _TRACES = 2, 4
+# This share of the typical energy does no harm, even in a silent window.
+_NEGLIGIBLE = 1e-3
 
 
 class Checked(NamedTuple):
@@ -32,10 +35,11 @@ def harmless(data: ndarray, noise: ndarray, order: ndarray, period: float) -> Ch
     products = [block_sums(a * b, block)[order] for a, b in pairs]
     local = running_sum(running_sum(np.array(products, np.float64), _TRACES, 1), 1, 2)
     before, shared, removed = local
-    # Less than a thousandth of the typical energy does no harm, even in a silent window.
-    allowance = (_ALLOWED_RISE - 1) * before + 1e-3 * np.mean(np.sqrt(before)) ** 2
+    allowance = (_ALLOWED_RISE - 1) * before + _NEGLIGIBLE * np.mean(np.sqrt(before)) ** 2
     # The share a for which |data - a noise|^2 = before + allowance.
-    shares = (shared + np.sqrt(shared**2 + allowance * removed) + 1e-300) / (removed + 1e-300)
+    shares = (shared + np.sqrt(shared**2 + allowance * removed) + TINY_DOUBLE) / (
+        removed + TINY_DOUBLE
+    )
     harmed = np.flatnonzero(shares.min(axis=1) < 1)
     if not len(harmed):
         return Checked(noise, 0.0)

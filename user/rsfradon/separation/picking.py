@@ -8,6 +8,7 @@ is the moveout that adds one dominant period across the spread.
 import numpy as np
 from numpy import ndarray
 
+from ..base.numbers import TINY_DOUBLE
 from ..dsp.paths import mean_path
 from ..dsp.smoothing import block_sums, running_sum
 from ..geometry import Geometry
@@ -26,6 +27,14 @@ _NEAREST, _FARTHEST, _LEAST_P = 0.25, 1.5, 0.2
 _PULL, _USUAL, _PARTING = 0.4, 0.6, 3.0
 # These distances shrink, to the second share at most, where multiples lie under so many cells away.
 _WIDE_GAP, _LEAST_ROOM = 2.2, 0.3
+# A cut pays so much for each cell outside those distances, which all but forbids it.
+_FORBIDDEN = 100
+# The two sides of a p are bells of this width, which lie this far from it.
+_SIDE_WIDTH, _SIDE_DISTANCE = 0.2, 0.3
+# A short axis is taken to span at least so many cells.
+_FEWEST_CELLS = 4
+# A time is silent under this share of the panel's greatest power.
+_SILENT = 1e-6
 
 
 def picked_cut(
@@ -36,11 +45,13 @@ def picked_cut(
     `lags` are those of the nearest multiples across the spread at each time, if they are known.
     """
     p, stride = geometry.p, max(1, round(_STRIDE * period))
-    cells = p.values / (min(period * geometry.time.d * geometry.p_width, p.n / 4) * abs(p.d))
+    cells = p.values / (
+        min(period * geometry.time.d * geometry.p_width, p.n / _FEWEST_CELLS) * abs(p.d)
+    )
     apart = cells - cells[:, None]
     power = _by_step(np.sum(planes**2, axis=0), stride, 1) @ np.exp(-((apart / _SMOOTHING) ** 2))
     # Each time counts alike, unless it is silent.
-    scale = power.max(axis=1, keepdims=True) + 1e-6 * power.max() + 1e-300
+    scale = power.max(axis=1, keepdims=True) + _SILENT * power.max() + TINY_DOUBLE
     level = np.log(power / scale + _EMPTY)
 
     not_flat = _NOT_FLAT * abs(cells) + _OVERCORRECTED * np.maximum(-cells - _SLIGHTLY, 0)
@@ -55,7 +66,7 @@ def picked_cut(
     beyond = (cells - primaries[:, None]) / room
     outside = np.maximum(np.maximum(_NEAREST - beyond, _LEAST_P - cells), 0)
     outside += np.maximum(beyond - _FARTHEST, 0)
-    cost = level + _PULL * abs(beyond - _USUAL) + 100 * outside
+    cost = level + _PULL * abs(beyond - _USUAL) + _FORBIDDEN * outside
     cost += _PARTING * _likeness_across(planes[0], apart, stride)
     # Primaries flatten with depth, so a cut pays more to rise than to fall.
     cut = mean_path(cost, _BENDING * (apart**2 + np.maximum(apart, 0))) @ p.values
@@ -73,9 +84,10 @@ def _likeness_across(panel: ndarray, apart: ndarray, stride: int) -> ndarray:
     An event that reverses its polarity has two lobes in the panel, with a valley between them.
     They hold one waveform, at any phase, which a primary and a multiple do not.
     """
-    sides = (np.exp(-(((apart + lag) / 0.2) ** 2)).astype(np.float32) for lag in (0.3, -0.3))
+    lags = _SIDE_DISTANCE, -_SIDE_DISTANCE
+    sides = (np.exp(-(((apart + lag) / _SIDE_WIDTH) ** 2)).astype(np.float32) for lag in lags)
     left, right = (side @ panel for side in sides)
     quadrature = np.fft.irfft(np.fft.rfft(right) * -1j, right.shape[1])
     pairs = (left, right), (left, quadrature), (left, left), (right, right)
     in_phase, out_of_phase, *powers = (_by_step(a * b, stride, 2) for a, b in pairs)
-    return np.asarray((in_phase**2 + out_of_phase**2) / (powers[0] * powers[1] + 1e-60))
+    return np.asarray((in_phase**2 + out_of_phase**2) / (powers[0] * powers[1] + TINY_DOUBLE))

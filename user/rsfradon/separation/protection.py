@@ -7,6 +7,7 @@ much longer than that are not rejected.
 import numpy as np
 from numpy import ndarray
 
+from ..base.numbers import TINY, TINY_DOUBLE
 from ..base.threads import blocks
 from ..dsp.smoothing import smooth
 from ..geometry import Geometry
@@ -17,6 +18,19 @@ from ..kernels.native.loading import call
 # is live. The whole spread is what the user's cut speaks of, and there a sixth of a period is
 # enough. Under a mute it takes two, since stretch and amplitude then pass for moveout.
 _LIVE_SHARES, _MULTIPLES = np.array([0.45, 0.7, 0.95, 1.0]), np.array([0.55, 1.0, 2.9, 6.5])
+# A curve is flat under this share of the steepest p.
+_FLAT = 1e-6
+# No ratio of moveouts is taken as greater than this, so that single precision holds its product.
+_LARGEST = 1e20
+# The local period is at most this multiple of the gather's.
+_MOST_STRETCH = 4
+# An event is rejected in full once the longest period passes its own by this share.
+_TRANSITION = 0.4
+# A triangle's half-length is the period over this. That leaves half the amplitude at three quarters
+# of the period, as `share_rejected` does.
+_HALVES_PER_PERIOD = 3
+# So many rows at a time stay in the processor's cache.
+_CACHED_ROWS = 16
 
 
 def longest_periods(
@@ -30,12 +44,14 @@ def longest_periods(
     traces, steepest = np.flatnonzero(live.any(axis=1)), abs(p).argmax()
     kept = (kept[rows] if kept.ndim > 1 and len(kept) > 1 else kept)[..., ::STEP]
     # A flat curve has no moveout to scale, so a slightly bent one stands in for it.
-    is_flat = abs(p[rows]) < 1e-6 * abs(p[steepest])
-    moveouts = np.where(is_flat, 1e-6**power * geometry.moveouts[steepest], geometry.moveouts[rows])
-    p = np.where(is_flat, 1e-6 * p[steepest], p[rows]) + 1e-100
+    is_flat = abs(p[rows]) < _FLAT * abs(p[steepest])
+    moveouts = np.where(
+        is_flat, _FLAT**power * geometry.moveouts[steepest], geometry.moveouts[rows]
+    )
+    p = np.where(is_flat, _FLAT * p[steepest], p[rows]) + TINY_DOUBLE
     tops = geometry.time.o + geometry.time.d * live.argmax(axis=1)[traces]
     seen = _seen(geometry, moveouts, traces, tops)
-    apart = np.minimum(abs(1 - (kept / p) ** power), 1e20)
+    apart = np.minimum(abs(1 - (kept / p) ** power), _LARGEST)
     return seen * (apart / geometry.tau.d).astype(np.float32)
 
 
@@ -49,24 +65,26 @@ def share_rejected(periods: ndarray, panel: ndarray, period: float) -> ndarray:
     steps = np.zeros_like(panel)
     np.subtract(panel[..., 1:], panel[..., :-1], out=steps[..., :-1])
     power, change = (
-        smooth(np.einsum("kpt,kpt->t", part, part).astype(np.float64), 2 * period) + 1e-30
+        smooth(np.einsum("kpt,kpt->t", part, part).astype(np.float64), 2 * period) + TINY
         for part in (panel, steps)
     )
-    local = np.clip(2 * np.pi * np.sqrt(power / change), period, 4 * period).astype(np.float32)
-    shares = np.clip((periods / local[::STEP] - 1) / np.float32(0.4), 0, 1)
+    local = np.clip(2 * np.pi * np.sqrt(power / change), period, _MOST_STRETCH * period).astype(
+        np.float32
+    )
+    shares = np.clip((periods / local[::STEP] - 1) / np.float32(_TRANSITION), 0, 1)
     return np.repeat(shares, STEP, axis=1)[:, : panel.shape[2]]
 
 
 def low_cut(panel: ndarray, periods: ndarray, compiled: bool = False) -> ndarray:
     """Return the panel (rows, ntau) less the periods over those given at every STEP of tau."""
-    # This leaves half the amplitude at three quarters of the period, as `share_rejected` does.
-    halves = np.clip(np.rint(periods / 3), 1, panel.shape[1]).astype(np.int64, order="C")
+    halves = np.clip(np.rint(periods / _HALVES_PER_PERIOD), 1, panel.shape[1]).astype(
+        np.int64, order="C"
+    )
     result = panel.astype(np.float32, order="C")
     if compiled:
         call("filters.less_triangles", np.ascontiguousarray(panel, "f4"), halves, STEP, result)
         return result
-    # A few rows at a time stay in the processor's cache.
-    for rows in blocks(len(panel), 16):
+    for rows in blocks(len(panel), _CACHED_ROWS):
         result[rows] -= _under_triangles(panel[rows], halves[rows])
     return result
 
@@ -96,7 +114,7 @@ def _seen(geometry: Geometry, moveouts: ndarray, traces: ndarray, tops: ndarray)
     seen = geometry.arrival(times, high) - geometry.arrival(times, low)
     whole = geometry.arrival(times, moveouts.max(1)[:, None])
     whole -= geometry.arrival(times, moveouts.min(1)[:, None])
-    return (seen * np.interp(seen / (whole + 1e-30), _LIVE_SHARES, _MULTIPLES)).astype(np.float32)
+    return (seen * np.interp(seen / (whole + TINY), _LIVE_SHARES, _MULTIPLES)).astype(np.float32)
 
 
 def _live_moveouts(geometry: Geometry, moveouts: ndarray, tops: ndarray) -> tuple[ndarray, ndarray]:

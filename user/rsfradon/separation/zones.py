@@ -15,6 +15,8 @@ from .protection import longest_periods, low_cut, share_rejected
 
 # Samples over which the removal fades in below tstart=.
 START_SAMPLES = 10
+# A p within this share of a step of the cut is kept, whatever the rounding of the axis.
+_ROUNDING = 1e-4
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,15 +116,17 @@ class Zone:
         """Return the noise, (nx, nt), with nothing above `start`."""
         return noise if self.start <= time.o else noise * self._after_start(time.values, time)
 
-    def as_mask(self, weights: ndarray, solved: Geometry, shown: Geometry) -> ndarray:
-        """Return weights on the axes of `shown`, with the start time in them."""
+    def as_mask(self, weights: ndarray, solved: Geometry, user_geometry: Geometry) -> ndarray:
+        """Return weights on the axes of `user_geometry`, with the start time in them."""
         if isinstance(self.rule, Mask) and self.rule.is_spectral:
             return self.rule.weights
-        weights = _moved(weights, solved, shown)
-        if self.start <= shown.time.o:
+        weights = _moved(weights, solved, user_geometry)
+        if self.start <= user_geometry.time.o:
             return weights
-        earliest = shown.arrival(shown.tau.values, shown.moveouts.min(axis=1, keepdims=True))
-        return weights * self._after_start(earliest, shown.time)
+        earliest = user_geometry.arrival(
+            user_geometry.tau.values, user_geometry.moveouts.min(axis=1, keepdims=True)
+        )
+        return weights * self._after_start(earliest, user_geometry.time)
 
     def _after_start(self, times: ndarray, time: Axis) -> ndarray:
         rising = ramp(times - self.start, 0, START_SAMPLES * time.d)
@@ -159,8 +163,7 @@ def _cut_at(cut: Function | None, tau: ndarray, if_none: float) -> ndarray:
 
 def _beyond(p: ndarray, low: ndarray, high: ndarray, solved: Geometry, is_soft: bool) -> ndarray:
     """Return 1 outside low..high. A soft high cut shares the row that it crosses."""
-    # The slack keeps a p that equals the cut, whatever the rounding of the axis.
-    slack = 1e-4 * abs(p).max() / solved.p.n
+    slack = _ROUNDING * abs(p).max() / solved.p.n
     above = ramp(p - high, 0, abs(solved.p.d)) if is_soft else p > high + slack
     return np.maximum(above, p < low - slack).astype(np.float32)
 

@@ -7,6 +7,8 @@ from ..operators.base import Pair
 
 # Beyond this drop in the squared gradient, single precision adds only noise.
 _CONVERGED = 1e-13
+# A greater damping gives no model either, and would overflow single precision.
+_MOST_DAMPING = 1e20
 
 
 def energy(values: ndarray) -> float:
@@ -21,7 +23,7 @@ def conjugate_gradients(
     start: ndarray | None = None,
 ) -> ndarray:
     """Minimize |A m - d|^2 + damping |m|^2, from zero or from `start`, which is overwritten."""
-    damping = min(float(damping), 1e20)
+    damping = min(float(damping), _MOST_DAMPING)
     residual = data.copy() if start is None else data - operator.forward(start)
     gradient = operator.adjoint(residual)
     model = np.zeros_like(gradient) if start is None else start

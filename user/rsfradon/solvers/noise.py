@@ -3,12 +3,16 @@
 import numpy as np
 from numpy import ndarray
 
+from ..base.numbers import TINY_DOUBLE
+
 # Where a part of the panel is subtracted, a given damping is raised to this share of what the noise
 # asks for. With less, a cut parts large curves that only cancel together, and adds energy.
 LEAST_SAFE_DAMPING = 0.1
 # The shares of the energy that lie below the frequencies at which the noise is measured.
 _PROBE_ENERGIES = np.array([0.03, 0.1, 0.2, 0.35])
 _LADDER = np.array(sorted({round(1.3**rung) - 1 for rung in range(60)}))
+# The ratios of noise to signal that are tried, four in each decade.
+_RATIOS = 10.0 ** np.arange(-5, 1.1, 0.25)
 
 
 def probe_bins(spectra: ndarray) -> tuple[ndarray, ndarray]:
@@ -31,11 +35,10 @@ def noise_ratio(covariances: ndarray, data: ndarray, weights: ndarray) -> float:
     Each of `data` (samples, rows) is taken as a signal with one of `covariances`,
     whose diagonals are 1, at a scale of its own, plus noise. The samples count by their `weights`.
     """
-    candidates = 10.0 ** np.arange(-5, 1.1, 0.25)
     powers, vectors = np.linalg.eigh(covariances)
-    energy = abs(np.einsum("kxi,kx->ki", vectors.conj(), data)) ** 2 + 1e-300
-    variance = np.maximum(powers, 0) + candidates[:, None, None]
+    energy = abs(np.einsum("kxi,kx->ki", vectors.conj(), data)) ** 2 + TINY_DOUBLE
+    variance = np.maximum(powers, 0) + _RATIOS[:, None, None]
     cost = (np.log(variance).mean(-1) + np.log((energy / variance).mean(-1))) @ weights
     # The mean under the likelihood changes smoothly with the data, and its peak would not.
     likelihood = np.exp(-2 * data.shape[1] * (cost - cost.min()))
-    return float(np.exp(np.average(np.log(candidates), weights=likelihood)))
+    return float(np.exp(np.average(np.log(_RATIOS), weights=likelihood)))

@@ -10,9 +10,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy import ndarray
 
+from ..base.numbers import TINY
 from ..conditioning.nmo import SeaFloor
 from ..dsp.paths import mean_path
-from ..dsp.smoothing import ramp, smooth
+from ..dsp.smoothing import GAUSSIAN_REACH, ramp, smooth
 from .semblance import Scanner, intercepts
 
 # Semblance is measured every half period, and a path takes a step every so many of those.
@@ -38,6 +39,13 @@ _ROUNDING_PERIODS = 2.0
 _SEEN = 0.05, 0.2
 # A path is in doubt as the share of it that is seen, over so many periods, falls through these.
 _DOUBT_PERIODS, _DOUBTFUL = 15, (0.1, 0.22)
+# A search has at least so many steps of u on the slow side of its start.
+_FEWEST_STEPS = 4
+# A path from the sea floor is smoothed over so many steps.
+_SMOOTHING_STEPS = 1.5
+# Its rise may stray from the usual one by these shares: of that when slower, and of the fastest
+# when faster.
+_SLOWER, _FASTER = 1 / 2, 1 / 3
 
 
 class Stakes(NamedTuple):
@@ -77,7 +85,7 @@ def near_picks(
     The picks may well be too fast by `slower` more.
     """
     t0 = intercepts(scanner.time, scanner.period / 2)
-    step = min(_STEP, reach / 4)
+    step = min(_STEP, reach / _FEWEST_STEPS)
     moves = step * np.arange(-np.floor((reach + slower) / step), np.floor(reach / step) + 1)
     centre = _rounded(np.interp(t0, scanner.time.values, picks))
     tried = centre[:, None] * np.exp(moves)
@@ -93,7 +101,7 @@ def near_picks(
 def from_the_sea_floor(scanner: Scanner, floor: SeaFloor) -> Path:
     """Return the path that starts at the sea floor, and rises as Dix's equation lets it."""
     t0 = intercepts(scanner.time, scanner.period / 2)
-    moves = np.arange(-4 * _STEP, np.log(_FASTEST), _STEP)
+    moves = np.arange(-_FEWEST_STEPS * _STEP, np.log(_FASTEST), _STEP)
     tried = np.tile(floor.velocity * np.exp(moves), (len(t0), 1))
     semblance = scanner.semblance(t0, tried, _LIKELY)
     steps, cost, seen = _costs(scanner, floor, t0, tried, semblance, _ALONE)
@@ -102,9 +110,11 @@ def from_the_sea_floor(scanner: Scanner, floor: SeaFloor) -> Path:
     spans = np.log(steps[1:] / steps[:-1])[:, None, None] / 2
     rises = moves - moves[:, None]
     usual, most = ((ratio**2 - 1) * spans for ratio in (_USUAL_INTERVAL, _FASTEST_INTERVAL))
-    wander = np.where(rises < usual, usual / 2, most / 3) + _STEP / 2
+    wander = np.where(rises < usual, _SLOWER * usual, _FASTER * most) + _STEP / 2
     chances = mean_path(cost, ((rises - usual) / wander) ** 2 / 4)
-    velocities = floor.velocity * np.exp(np.interp(t0, steps, smooth(chances @ moves, 1.5)))
+    velocities = floor.velocity * np.exp(
+        np.interp(t0, steps, smooth(chances @ moves, _SMOOTHING_STEPS))
+    )
     return Path(t0, velocities, np.interp(t0, steps, np.vecdot(chances, seen)), tried, semblance)
 
 
@@ -112,7 +122,7 @@ def _rounded(velocities: ndarray) -> ndarray:
     """Return velocities, two to a period, without their kinks, which would bend the multiples."""
     width = 2 * _ROUNDING_PERIODS
     # A point reflection at each end keeps the gradient there.
-    pad = min(int(3 * width), len(velocities) - 1)
+    pad = min(int(GAUSSIAN_REACH * width), len(velocities) - 1)
     padded = np.pad(np.log(velocities), pad, "reflect", reflect_type="odd")
     return np.exp(smooth(padded, width)[pad : pad + len(velocities)])
 
@@ -135,7 +145,7 @@ def _costs(
     roots = np.add.reduceat(roots, at) / _STRIDE
     steps, middle = t0[at] + (t0[1] - t0[0]) * (_STRIDE - 1) / 2, tried[at, tried.shape[1] // 2]
     far = np.minimum(scanner.distances[-1] / middle, steps)
-    cell = scanner.period * np.hypot(steps, far) / (far**2 + 1e-30)
+    cell = scanner.period * np.hypot(steps, far) / (far**2 + TINY)
     apart = np.minimum(_APART_CELLS * cell / np.log(tried[0, 1] / tried[0, 0]), tried.shape[1])
     fastest = np.pad(np.maximum.accumulate(roots[:, ::-1], axis=1)[:, ::-1], [(0, 0), (0, 1)])
     beyond = np.minimum(np.arange(tried.shape[1]) + apart[:, None].astype(int), tried.shape[1])

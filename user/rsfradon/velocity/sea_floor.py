@@ -3,6 +3,7 @@
 import numpy as np
 from numpy import ndarray
 
+from ..base.numbers import TINY, TINY_DOUBLE
 from ..conditioning.nmo import SeaFloor
 from ..dsp.smoothing import ramp
 from .semblance import Scanner, intercepts
@@ -18,6 +19,8 @@ _FINE_PERIODS, _FINE_REACH, _FINE_STEP = 1.5, 0.15, 0.005
 _PEAKEDNESS = 12
 # It is believed as so many periods are recorded above it, and as its semblance rises through these.
 _QUIET_PERIODS, _COHERENT = (0.75, 1.5), (0.15, 0.3)
+# The first search tries so many intercepts in a period, and the fine one so many.
+_COARSE_TIMES, _FINE_TIMES = 4, 8
 
 
 def find_sea_floor(
@@ -27,18 +30,18 @@ def find_sea_floor(
 
     If its time is `known`, only its velocity is measured.
     """
-    t0 = intercepts(scanner.time, scanner.period / 4)
+    t0 = intercepts(scanner.time, scanner.period / _COARSE_TIMES)
     tried = np.exp(np.arange(np.log(slowest), np.log(fastest), _COARSE_STEP))
     near = scanner.signals[: max(_FEWEST_TRACES, round(_NEAR * len(scanner.signals)))]
     power = _coherent_power(scanner, near, t0, tried)[0]
     strongest = power.max(axis=1)
-    is_below = np.maximum.accumulate(ramp(strongest / (strongest.max() + 1e-30), *_STRONG))
+    is_below = np.maximum.accumulate(ramp(strongest / (strongest.max() + TINY), *_STRONG))
     first = min(int(np.sum(1 - is_below)), len(t0) - 1)
     if known is not None:
         first = int(abs(t0 - (known - scanner.period * _FINE_PERIODS / 2)).argmin())
-    below = power[first : first + round(4 * _FINE_PERIODS)]
+    below = power[first : first + round(_COARSE_TIMES * _FINE_PERIODS)]
     velocity = _at_peak(below, tried)
-    t0 = t0[first] + scanner.period * np.arange(0, _FINE_PERIODS, 1 / 8)
+    t0 = t0[first] + scanner.period * np.arange(0, _FINE_PERIODS, 1 / _FINE_TIMES)
     tried = velocity * np.exp(np.arange(-_FINE_REACH, _FINE_REACH, _FINE_STEP))
     power, semblance = _coherent_power(scanner, scanner.signals, t0, tried)
     time, velocity = _at_peak(power.T, t0), _at_peak(power, tried)
@@ -57,11 +60,11 @@ def _coherent_power(
     values, weights = scanner.along_hyperbolas(signals, t0, np.tile(tried, (len(t0), 1)))
     power, fold = np.vecdot(values, values).real.astype("f8"), weights.sum(axis=2)
     shared = np.maximum(abs(values.sum(axis=2)) ** 2 - power, 0)
-    semblance = np.minimum(shared / (power * np.maximum(fold - 1, 1) + 1e-30), 1)
+    semblance = np.minimum(shared / (power * np.maximum(fold - 1, 1) + TINY), 1)
     return shared / (fold**2 + _FEWEST_TRACES) * semblance**2, semblance
 
 
 def _at_peak(power: ndarray, columns: ndarray) -> float:
     """Return the value that belongs to the column in which the power peaks."""
-    weights = ((power / (power.max() + 1e-300)) ** _PEAKEDNESS).sum(axis=0) + 1e-300
+    weights = ((power / (power.max() + TINY_DOUBLE)) ** _PEAKEDNESS).sum(axis=0) + TINY_DOUBLE
     return float(weights @ columns / weights.sum())

@@ -5,6 +5,7 @@ from functools import cached_property
 import numpy as np
 from numpy import ndarray
 
+from ..base.numbers import TINY
 from ..dsp.band import Band
 from ..dsp.smoothing import block_means, running_sum
 from ..dsp.spectra import GUARD_SAMPLES, fast_length
@@ -21,6 +22,8 @@ _WIDE = 0.3, 0.5
 # Semblance is summed over so many intercepts to each side. It is halved where there is only this
 # share of the most pairs of traces.
 _SMOOTHING, _FEW = 2, 0.03
+# No gain lifts a power under this, which is only rounding.
+_SILENT = 1e-12
 
 
 class Scanner:
@@ -46,7 +49,7 @@ class Scanner:
         """Return the signals at an even power, so that weak primaries count like strong events."""
         block = max(1, round(_REFINEMENT * self._samples_per_period))
         power = running_sum(block_means(abs(self.signals) ** 2, block), _GAIN_PERIODS, 1)
-        level = np.sqrt(power + _QUIETEST * np.median(power, axis=1, keepdims=True) + 1e-12)
+        level = np.sqrt(power + _QUIETEST * np.median(power, axis=1, keepdims=True) + _SILENT)
         return self.signals / np.repeat(level, block, axis=1)[:, : self.signals.shape[1]]
 
     def semblance(self, t0: ndarray, velocities: ndarray, chance: float = 1.0) -> ndarray:
@@ -65,7 +68,7 @@ class Scanner:
             )
         )
         # A few traces, as in a mute or at the record's end, agree too easily.
-        return np.asarray(np.maximum(shared, 0) / (most + _FEW * most.max() + 1e-30))
+        return np.asarray(np.maximum(shared, 0) / (most + _FEW * most.max() + TINY))
 
     def along_hyperbolas(
         self, signals: ndarray, t0: ndarray, velocities: ndarray

@@ -12,7 +12,7 @@ from ...base.errors import RadonError
 from ...geometry import Gather
 from ..dataset import as_floats
 from ..sinks import Stream
-from ..source import Output, Places, Product, Source
+from ..source import Output, OutputRules, Product, Source
 from .header import written
 from .places import datapath, given_binary, is_among, stdout_path
 
@@ -45,10 +45,10 @@ class ApiInput(Source):
     def recognizes(start: bytes) -> bool:
         return False
 
-    def named_output(self, product: Product, path: str, places: Places) -> Output:
+    def named_output(self, product: Product, path: str, places: OutputRules) -> Output:
         raise RadonError("io=rsf writes to standard output only")
 
-    def streamed_output(self, product: Product, stream: Stream, places: Places) -> Output:
+    def streamed_output(self, product: Product, stream: Stream, places: OutputRules) -> Output:
         # The API names the binary without looking at the inputs.
         usual = f"{datapath(places.words) or ''}{os.path.basename(stdout_path() or '')}@"
         if is_among(binary := given_binary(places.words) or usual, places.inputs):

@@ -14,7 +14,7 @@ from ...base.errors import RadonError
 from ..dataset import as_floats
 from ..positioned import open_binary, reader_of
 from ..sinks import Stream
-from ..source import Output, Places, Product, Source
+from ..source import Output, OutputRules, Product, Source
 from .header import pairs, read_header
 from .writer import named_rsf, streamed_rsf
 
@@ -26,10 +26,10 @@ _CHUNK = 2**20
 class WritesRsf(Source):
     """The results of such an input are RSF files."""
 
-    def named_output(self, product: Product, path: str, places: Places) -> Output:
+    def named_output(self, product: Product, path: str, places: OutputRules) -> Output:
         return named_rsf(self.history, product, path, places, is_main=True)
 
-    def streamed_output(self, product: Product, stream: Stream, places: Places) -> Output:
+    def streamed_output(self, product: Product, stream: Stream, places: OutputRules) -> Output:
         return streamed_rsf(self.history, product, stream, places)
 
 

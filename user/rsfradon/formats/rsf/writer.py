@@ -10,7 +10,7 @@ from numpy import ndarray
 from ...base.errors import RadonError
 from ...geometry import Gather
 from ..sinks import Extent, PartialFile, Stream, is_stream
-from ..source import Output, Places, Product
+from ..source import Output, OutputRules, Product
 from .header import END, encode, header_text
 from .places import binary_path, datapath, given_binary, is_among, stdout_path
 
@@ -104,7 +104,7 @@ class StreamedSamples:
 
 
 def named_rsf(
-    history: str, product: Product, path: str, places: Places, is_main: bool = False
+    history: str, product: Product, path: str, places: OutputRules, is_main: bool = False
 ) -> Output:
     """Return an output that is placed as Madagascar would place it, but never over an input."""
     text = _text(history, product, places)
@@ -117,7 +117,7 @@ def named_rsf(
     return _split(text, product, header, _binary(beside, places, is_main))
 
 
-def streamed_rsf(history: str, product: Product, stream: Stream, places: Places) -> Output:
+def streamed_rsf(history: str, product: Product, stream: Stream, places: OutputRules) -> Output:
     """Return an output that is packed, unless it is standard output and that is a file."""
     text = _text(history, product, places)
     is_file = stream.path is None and stat.S_ISREG(os.fstat(1).st_mode)
@@ -134,7 +134,7 @@ def _split(text: HeaderText, product: Product, header: Stream | PartialFile, bin
     return SplitOutput(text, product, header, binary)
 
 
-def _text(history: str, product: Product, places: Places) -> HeaderText:
+def _text(history: str, product: Product, places: OutputRules) -> HeaderText:
     def text(binary: str, gathers: int) -> bytes:
         keys = product.keys | ({product.counted_by: gathers} if product.counted_by else {})
         keys |= {"data_format": "native_float", "esize": 4, "in": binary}
@@ -143,7 +143,7 @@ def _text(history: str, product: Product, places: Places) -> HeaderText:
     return text
 
 
-def _binary(header: str | None, places: Places, is_main: bool) -> str:
+def _binary(header: str | None, places: OutputRules, is_main: bool) -> str:
     given = given_binary(places.words)
     if not is_main or not given or given == "stdout":
         return binary_path(header, datapath(places.words), places.inputs)

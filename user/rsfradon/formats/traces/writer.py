@@ -10,7 +10,7 @@ from ...base.errors import RadonError
 from ...geometry import Gather
 from ..rsf.places import is_among
 from ..sinks import Extent, PartialFile, Stream
-from ..source import Keys, Output, Places, Product
+from ..source import Keys, Output, OutputRules, Product
 from . import panels
 from .headers import D1, D2, DEPTH, F1, F2
 from .samples import encoded, written_code
@@ -135,7 +135,7 @@ class StreamedTraces:
 
 
 class NamedTraces(PartialFile):
-    def __init__(self, source: TraceFile, product: Product, path: str, places: Places) -> None:
+    def __init__(self, source: TraceFile, product: Product, path: str, places: OutputRules) -> None:
         super().__init__(path)
         if any(is_among(name, places.inputs) for name in (path, self.partial)):
             raise RadonError(f"{path} is an input too; write the result under another name")
@@ -181,8 +181,8 @@ class NamedTraces(PartialFile):
 class WritesTraces(TraceFile):
     """The results of such a file of traces are written in its own form."""
 
-    def named_output(self, product: Product, path: str, places: Places) -> Output:
+    def named_output(self, product: Product, path: str, places: OutputRules) -> Output:
         return NamedTraces(self, product, path, places)
 
-    def streamed_output(self, product: Product, stream: Stream, places: Places) -> Output:
+    def streamed_output(self, product: Product, stream: Stream, places: OutputRules) -> Output:
         return StreamedTraces(self, product, stream)

@@ -32,7 +32,7 @@ else:
 _njit: Any = numba.njit
 
 
-class Kernel(NamedTuple):
+class DeclaredKernel(NamedTuple):
     function: Function
     signature: str
 
@@ -42,9 +42,9 @@ class Kernel(NamedTuple):
         return _njit(numba.void(*kinds), **OPTIONS, **options)(self.function), kinds
 
 
-def kernel(signature: str) -> Callable[[Function], Kernel]:
+def kernel(signature: str) -> Callable[[Function], DeclaredKernel]:
     """Declare a kernel. Its first argument, `room`, is left out of the signature."""
-    return lambda function: Kernel(function, signature)
+    return lambda function: DeclaredKernel(function, signature)
 
 
 def helper(function: Function) -> Function:

@@ -3,8 +3,13 @@
 import numpy as np
 from numpy import ndarray
 
+from ...base.numbers import TINY_DOUBLE
+
 # Below this condition number the normal equations lose under three digits.
 _BENIGN = 30.0
+# Double precision resolves these shares: of the largest eigenvalue of R R*, and of the largest
+# singular value of R.
+_LEAST_POWER, _LEAST_SINGULAR = 1e-13, 1e-16
 
 
 def exact_inverses(
@@ -41,7 +46,7 @@ def dual_inverses(matrices: ndarray, rcond: float, damping: float, scale: float)
     With more slopes than traces R R* is singular.
     """
     powers, vectors = np.linalg.eigh(matrices @ matrices.conj().mT)
-    kept = powers > max(rcond**2, 1e-13) * np.maximum(powers[:, -1:], scale**2)
+    kept = powers > max(rcond**2, _LEAST_POWER) * np.maximum(powers[:, -1:], scale**2)
     gains = kept / np.where(kept, powers + damping, 1)
     return (matrices.conj().mT @ vectors * gains[:, None]) @ vectors.conj().mT
 
@@ -53,4 +58,4 @@ def condition_numbers(matrices: ndarray) -> ndarray:
 
 def _ratio(largest: ndarray, least: ndarray) -> ndarray:
     """Return the condition number, capped where double precision cannot tell it from singular."""
-    return 1 / np.maximum(least / np.maximum(largest, 1e-300), 1e-16)
+    return 1 / np.maximum(least / np.maximum(largest, TINY_DOUBLE), _LEAST_SINGULAR)

@@ -7,6 +7,11 @@ conjugates of the paper's, which transforms with the opposite sign.
 import numpy as np
 from numpy import ndarray
 
+from ...base.numbers import TINY_DOUBLE
+
+# No semblance weight is under this, or the weighted transform could not be inverted.
+_LEAST_WEIGHT = 0.1
+
 
 def centred(count: int) -> ndarray:
     """Return the paper's indices -L..L. An even count has one more on the negative side."""
@@ -55,6 +60,6 @@ def semblance(gather: ndarray, phases: ndarray, reach: int = 2) -> ndarray:
     bins, weights = np.arange(spectra.shape[1]), np.empty(phases.shape)
     for j, curve in enumerate(phases):
         aligned = spectra * from_phases(curve[None], bins, length)[:, 0].T
-        weights[j] = (abs(window @ aligned) ** 2).sum(axis=1) / np.maximum(most, 1e-300)
+        weights[j] = (abs(window @ aligned) ** 2).sum(axis=1) / np.maximum(most, TINY_DOUBLE)
     # Rounded as their file will be, so that the inverse meets the very same weights.
-    return (0.1 + 0.9 * weights).astype(np.float32).astype(np.float64)
+    return (_LEAST_WEIGHT + (1 - _LEAST_WEIGHT) * weights).astype(np.float32).astype(np.float64)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy import ndarray
 
+from ...base.numbers import HALF_A_CYCLE
 from ...base.threads import parallel_map
 from ...dsp.spectra import Spectrum
 from ...operators.bank import MatrixBank, frequency_blocks
@@ -35,7 +36,7 @@ class Kernel:
         if self.amplitudes is not None:
             matrices *= _at(self.amplitudes, bins)
         if self.steps is not None:
-            matrices *= self.steps * (bins / length)[:, None, None] <= 0.500001
+            matrices *= self.steps * (bins / length)[:, None, None] <= HALF_A_CYCLE
         return made_real(matrices, bins, length, bool(self.shift))
 
 

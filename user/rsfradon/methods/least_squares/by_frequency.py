@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy import ndarray
 
+from ...base.numbers import TINY_DOUBLE
 from ...conditioning.traces import Traces
 from ...dsp.band import NYQUIST
 from ...dsp.smoothing import ramp
@@ -20,6 +21,10 @@ from .stored_inverse import InverseStore, serves_dead_traces
 
 # The model fades out from this share of its top frequency, so that no bin comes in at once.
 _FADED_FROM = 0.96
+# A stored inverse serves a gather with up to this share of dead traces.
+_MOST_DEAD = 0.25
+# The misfit is measured at these quantiles of the energy, which are found on every so many traces.
+_MISFIT_QUANTILES, _TRACE_STEP = np.array([0.2, 0.5, 0.85]), 4
 
 
 @dataclass
@@ -55,20 +60,20 @@ class FrequencySolver:
         if self.options.eps is not None or self.options.beta:
             spectra, eps2 = spectrum.analyse(data), (self.options.eps or 0) ** 2
             if self.task.subtracts:
-                eps2 = max(eps2, least_safe_damping(self.operator, spectra, weights))
+                eps2 = max(eps2, least_safe_damping(self.operator, traces))
             return [System(spectra, weights, np.inf, Damping(eps2))]
         # Where no panel is written, a band that holds only noise can be left where it is.
         cycles = traces.band.top_to_subtract if self.task.subtracts else traces.band.top
         is_cut = not self.task.writes_panel and cycles < NYQUIST
         top = cycles / spectrum.dt / _FADED_FROM if is_cut else np.inf
         spectra = spectrum.up_to(top).analyse(data)
-        dampings = default_damping(self.operator, spectra, weights)
+        dampings = default_damping(self.operator, traces)
         return [System(spectra, weights, top, damping) for damping in dampings]
 
     def _filled(self, system: System) -> ndarray:
         """Return the weights with ones for a few dead traces, which a stored inverse can skip."""
         is_dead = system.weights == 0
-        can_skip = is_dead.mean() <= 0.25 and serves_dead_traces(*self.operator.shape)
+        can_skip = is_dead.mean() <= _MOST_DEAD and serves_dead_traces(*self.operator.shape)
         return np.where(is_dead & can_skip, 1, system.weights)
 
     def _solve_group(self, group: list[System], batch: int) -> None:
@@ -102,8 +107,10 @@ class FrequencySolver:
 
     def _misfit(self, system: System, model: ndarray, panel: ndarray) -> float:
         """Return the worst misfit at three frequencies, or the share that the tau axis cuts off."""
-        running = np.cumsum(np.sum(abs(system.spectra[::4]).astype(np.float64) ** 2, axis=0))
-        bins = np.searchsorted(running, running[-1] * np.array([0.2, 0.5, 0.85]))
+        running = np.cumsum(
+            np.sum(abs(system.spectra[::_TRACE_STEP]).astype(np.float64) ** 2, axis=0)
+        )
+        bins = np.searchsorted(running, running[-1] * _MISFIT_QUANTILES)
         matrices = self.operator.matrices(self.operator.spectrum.hertz[bins])
         given, fit = system.spectra[:, bins].T, (matrices @ model[:, bins].T[..., None])[..., 0]
         left, whole = (
@@ -111,7 +118,9 @@ class FrequencySolver:
             for one in (given - fit, given)
         )
         cut_off = 1 - energy(panel) / (2 * energy(model.view(np.float32)) or 1.0)
-        return max(float(np.max(left / (whole + 1e-300))), float(np.nan_to_num(cut_off, nan=1)) / 2)
+        return max(
+            float(np.max(left / (whole + TINY_DOUBLE))), float(np.nan_to_num(cut_off, nan=1)) / 2
+        )
 
 
 def _grouped(systems: Iterable[System], key: Callable[[System], Hashable]) -> list[list[System]]:

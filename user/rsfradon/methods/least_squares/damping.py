@@ -3,18 +3,21 @@
 from typing import NamedTuple
 
 import numpy as np
-from numpy import ndarray
 
-from ...dsp.smoothing import ramp
+from ...conditioning.traces import Traces
+from ...dsp.smoothing import ramp, smooth
 from ...operators.shift import ShiftOperator
 from ...operators.spectral import phasor
 from ...solvers.noise import LEAST_SAFE_DAMPING, noise_ratio, probe_bins
 
 # The noise is measured on so many traces in the middle of the spread, where events fit best.
 _PROBE_TRACES = 24
-# With fewer live traces than this, the damping falls as this power of their number. Mutes and
-# stretch then pass for noise, since the probe spans them, and a damped fit leaves the multiples.
-_AMPLE_FOLD, _FOLD_POWER = 50, 2
+# A mute's edge passes for noise. Many traces need damping against it, but few are fitted anyway,
+# and damping would only leave their multiples in. So muted times count with the square of the fold
+# over this one.
+_AMPLE_FOLD = 50
+# A time is unmuted as the share of live traces rises through these, smoothed over so many periods.
+_UNMUTED, _WINDOW_PERIODS = (0.7, 1.0), 8
 # The damping over the diagonal is this multiple of the noise over the signal.
 _PER_NOISE = 1.5
 # Two powers of ten are blended while the logarithm's fraction lies between these, or the result
@@ -22,6 +25,8 @@ _PER_NOISE = 1.5
 _BETWEEN = 0.46, 0.54
 # Within so many radians of a peak, sin(n a) / (n sin a) is taken at its limit.
 _AT_A_PEAK = 1e-7
+# The damping is at least this power of ten times the diagonal.
+_LEAST_DECADE = -4
 
 
 class Damping(NamedTuple):
@@ -31,42 +36,44 @@ class Damping(NamedTuple):
     share: float = 1.0
 
 
-def default_damping(operator: ShiftOperator, spectra: ndarray, weights: ndarray) -> list[Damping]:
+def default_damping(operator: ShiftOperator, traces: Traces) -> list[Damping]:
     """Return the nearest power of ten from 0.0001 to 1 times the diagonal, or two to be blended.
 
     The gathers of a line then share few factorizations, and no result jumps between them.
     """
-    ratio, diagonal = _noise_and_diagonal(operator, spectra, weights)
-    fold = np.clip(np.count_nonzero(weights), 1, _AMPLE_FOLD)
-    ratio *= _PER_NOISE * (fold / _AMPLE_FOLD) ** _FOLD_POWER
-    decade, fraction = divmod(float(np.clip(np.log10(ratio), -4, 0)), 1)
+    mute_counts = min(len(traces.order) / _AMPLE_FOLD, 1) ** 2
+    ratio, diagonal = _noise_and_diagonal(operator, traces, mute_counts)
+    decade, fraction = divmod(float(np.clip(np.log10(_PER_NOISE * ratio), _LEAST_DECADE, 0)), 1)
     upper = float(ramp(fraction, *_BETWEEN))
     both = Damping(10**decade * diagonal, 1 - upper), Damping(10 ** (decade + 1) * diagonal, upper)
     return [one for one in both if one.share]
 
 
-def least_safe_damping(operator: ShiftOperator, spectra: ndarray, weights: ndarray) -> float:
+def least_safe_damping(operator: ShiftOperator, traces: Traces) -> float:
     """Return the eps^2 below which noise would grow into large curves that cancel each other."""
-    ratio, diagonal = _noise_and_diagonal(operator, spectra, weights)
+    ratio, diagonal = _noise_and_diagonal(operator, traces, mute_counts=1)
     return LEAST_SAFE_DAMPING * min(ratio, 1) * diagonal
 
 
 def _noise_and_diagonal(
-    operator: ShiftOperator, spectra: ndarray, weights: ndarray
+    operator: ShiftOperator, traces: Traces, mute_counts: float
 ) -> tuple[float, float]:
     """Return the power of the noise over the signal's, and the mean diagonal of W L L' W."""
+    data, weights = traces.by_trace()
     live, slopes = np.flatnonzero(weights), operator.shape[1]
     if not len(live):
         return 1.0, 0.0
     live = live[np.argsort(operator.geometry.g[live], kind="stable")]
     middle = live[max(0, (len(live) - _PROBE_TRACES) // 2) :][:_PROBE_TRACES]
+    is_live = ramp(traces.live[middle].mean(axis=0), *_UNMUTED)
+    unmuted = smooth(is_live, _WINDOW_PERIODS * traces.period)
+    window = (mute_counts + (1 - mute_counts) * unmuted).astype(np.float32)
+    spectra = operator.data_spectrum.analyse(data[middle] * window)
     # At low frequencies L explains least, and so tells noise best.
-    bins, shares = probe_bins(spectra[middle])
+    bins, shares = probe_bins(spectra)
     hertz, g, p = operator.spectrum.hertz[bins], operator.geometry.g[middle], operator.geometry.p
     # About the middle of the p axis, L L' is real: it is Dirichlet's kernel.
-    centred = spectra[middle[:, None], bins].T * phasor(
-        np.outer(hertz, -g * p.values.mean()), np.complex128
-    )
+    centred = spectra[:, bins].T * phasor(np.outer(hertz, -g * p.values.mean()), np.complex128)
     angles = np.pi * p.d * np.multiply.outer(hertz, g[:, None] - g)
     is_peak = abs(np.sin(angles)) < _AT_A_PEAK
     covariances = np.where(is_peak, np.cos((p.n - 1) * angles), np.sin(p.n * angles))

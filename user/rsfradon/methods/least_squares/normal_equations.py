@@ -17,6 +17,13 @@ from .recursions import Recursions
 
 # The condition number up to which normal equations in single precision hold four digits.
 _SINGLE_ENOUGH = 3000
+# The damping is at least this share of L'L's trace, which keeps eps=0 solvable where L has no rank,
+# as at zero frequency.
+_LEAST_DAMPING = 1e-11
+# With fewer traces than this multiple of the slopes, (15) is the quicker system.
+FEW_TRACES = 1.5
+# The kernel factorizes for each gather anew, and LAPACK once for all, which wins from so many.
+_WORTH_LAPACK = 6
 
 
 class NormalEquations:
@@ -28,12 +35,10 @@ class NormalEquations:
         self.operator, self.weights = operator, weights.astype(np.float64)
         self.key = operator.geometry.key, weights.tobytes(), eps2
         nx, slopes = operator.shape
-        # The floor keeps eps=0 solvable where L has no rank, as at zero frequency.
-        floor = 1e-11 * slopes * (float(np.sum(self.weights**2)) or 1.0)
+        floor = _LEAST_DAMPING * slopes * (float(np.sum(self.weights**2)) or 1.0)
         self.damping = np.maximum(eps2 + (beta or 0.0) * np.log1p(operator.spectrum.bins), floor)
         self._recursions = Recursions(operator, self.weights, self.damping)
-        # With few traces, (15) is the smaller system.
-        self.has_few_traces = nx < 1.5 * slopes
+        self.has_few_traces = nx < FEW_TRACES * slopes
 
     def solve(self, spectra: ndarray) -> ndarray:
         """Return the models of spectra (gathers, nx, the lowest frequencies)."""
@@ -44,8 +49,7 @@ class NormalEquations:
             uncut -= uncut % LANES
         if uncut:
             self._recursions.solve(spectra, models, -(-uncut // LANES))
-        # The kernel factorizes for each gather anew, and LAPACK once for all.
-        if operator.compiled and self.has_few_traces and gathers < 6:
+        if operator.compiled and self.has_few_traces and gathers < _WORTH_LAPACK:
             route, parts = self._by_cholesky, partition(count - uncut)
         else:
             route, parts = self._by_lapack, frequency_blocks(count - uncut, operator.shape)

@@ -12,16 +12,20 @@ from ...base.threads import parallel_map
 from ...operators.bank import MatrixBank, frequency_blocks
 from ...operators.shift import ShiftOperator
 from ..base import Workload
-from .normal_equations import NormalEquations
+from .normal_equations import FEW_TRACES, NormalEquations
 
 # Gathers from which a stored inverse beats Levinson's recursion for each. Half as many beat
 # Cholesky's factorization.
 _WORTH_STORING = 64
+# Inverses take this share of a worker's memory, and leave room for so many gathers.
+_MEMORY_SHARE, _ROOM_FOR_GATHERS = 0.45, 5
+# A geometry recurs if more than so many gathers of a batch have it. So many others are remembered.
+_RECURRING, _REMEMBERED = 3, 8
 
 
 def serves_dead_traces(traces: int, slopes: int) -> bool:
     """Say whether G, which has a row and a column for each trace, is small enough to keep."""
-    return traces < 1.5 * slopes
+    return traces < FEW_TRACES * slopes
 
 
 def _stored_bytes(problem: NormalEquations) -> int:
@@ -92,7 +96,7 @@ class InverseStore:
     def __init__(self) -> None:
         self._inverses: OrderedDict[Hashable, StoredInverse] = OrderedDict()
         self._lock = threading.Lock()
-        self._recent: deque[Hashable] = deque(maxlen=8)
+        self._recent: deque[Hashable] = deque(maxlen=_REMEMBERED)
         self._gathers, self._is_uniform, self._room = 1, True, 0
 
     def __getstate__(self) -> tuple[int, bool, int]:
@@ -110,7 +114,8 @@ class InverseStore:
         operator = ShiftOperator(fullest, workload.uses_kernels and workload.is_uniform)
         size = _stored_bytes(NormalEquations(operator, np.ones(operator.shape[0]), 1.0, None)) or 1
         # A line whose noise lies between two steps of the damping needs two.
-        count = min(max(2, 0.45 * room // size), (room - 5 * workload.gather_bytes) // size)
+        spare = room - _ROOM_FOR_GATHERS * workload.gather_bytes
+        count = min(max(2, _MEMORY_SHARE * room // size), spare // size)
         self._room = int(max(count, 0)) * size
         return self._room
 
@@ -122,9 +127,9 @@ class InverseStore:
             return None
         operator = problem.operator
         toeplitz = operator.compiled and operator.uncut(operator.spectrum.hertz) >= bins
-        recurs = members > 3 or (batch == 1 and self._is_uniform)
+        recurs = members > _RECURRING or (batch == 1 and self._is_uniform)
         expected = self._gathers * members / batch
-        needed = _WORTH_STORING if toeplitz else max(3 * members, _WORTH_STORING / 2)
+        needed = _WORTH_STORING if toeplitz else max(_RECURRING * members, _WORTH_STORING / 2)
         wanted = recurs and expected >= needed
         with self._lock:
             if problem.key in self._inverses:

@@ -10,7 +10,8 @@ from dataclasses import replace
 import numpy as np
 from numpy import ndarray
 
-from ...dsp.smoothing import TINY, ramp
+from ...base.numbers import TINY
+from ...dsp.smoothing import ramp
 from ...operators.expanded import ExpandedOperator
 from ...operators.regridding import regridded
 from ...options.methods import SparseOptions

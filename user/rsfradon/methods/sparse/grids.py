@@ -24,6 +24,20 @@ _FADED_BY = 1.1
 # Share of the energy above the noise floor that a coarse axis must hold. Polynomials are asked for
 # to fit more closely, and with linear interpolation the coarse solves are only a guide.
 _KEPT, _KEPT_FOR_POLYNOMIALS, _KEPT_FOR_LINEAR = 0.995, 0.9999, 0.97
+# Signal is the power above this multiple of the spectrum's least, which is the noise floor.
+_ABOVE_FLOOR = 1.5
+# As the signal's share of the energy falls through these, the floor may as well be a broadband
+# signal, and the whole band is kept.
+_LITTLE_SIGNAL = 0.06, 0.02
+# The signal's top lies at this share of the coarse Nyquist frequency, which leaves room for the
+# filters.
+_TOP_OVER_NYQUIST = 0.9
+# A coarse axis has at least so many samples, and a step of at most so many of the record's.
+_FEWEST_SAMPLES, _LONGEST_STEP = 100, 8
+# Steps are multiples of one over this, which keeps the FFTs of the resampling short.
+_STEP_PARTS = 4
+# A p within this share of a step of `prange` is inside it.
+_ROUNDING = 1e-4
 
 
 class Grid:
@@ -107,11 +121,11 @@ def coarse_grid(fine: Grid, traces: Traces) -> Grid:
 
 def _longest_step(power: ndarray, kept: float, samples: int) -> Fraction:
     """Return a multiple of the record's time step, to a quarter, that keeps this much signal."""
-    above_floor = np.cumsum(np.maximum(power - 1.5 * power.min(), 0))
+    above_floor = np.cumsum(np.maximum(power - _ABOVE_FLOOR * power.min(), 0))
     top = (1 + np.searchsorted(above_floor, kept * above_floor[-1])) / len(power)
-    # Where the floor is nearly all the power, it may as well be a broadband signal.
-    top += (1 - top) * float(ramp(above_floor[-1] / power.sum(), 0.06, 0.02))
-    return Fraction(int(4 * max(1, min(0.9 / top, samples / 100, 8))), 4)
+    top += (1 - top) * float(ramp(above_floor[-1] / power.sum(), *_LITTLE_SIGNAL))
+    step = max(1, min(_TOP_OVER_NYQUIST / top, samples / _FEWEST_SAMPLES, _LONGEST_STEP))
+    return Fraction(int(_STEP_PARTS * step), _STEP_PARTS)
 
 
 def _expected(options: SparseOptions, geometry: Geometry) -> ndarray:
@@ -119,6 +133,9 @@ def _expected(options: SparseOptions, geometry: Geometry) -> ndarray:
     expected = np.ones((geometry.rows, 1), np.float32)
     if bounds := options.prange:
         values = np.resize(geometry.p.values, expected.shape)
-        p, slack = geometry.row_slopes if geometry.crossline else values, 1e-4 * abs(geometry.p.d)
+        p, slack = (
+            geometry.row_slopes if geometry.crossline else values,
+            _ROUNDING * abs(geometry.p.d),
+        )
         expected[(p < bounds[0] - slack) | (p > bounds[1] + slack)] = options.prior
     return expected

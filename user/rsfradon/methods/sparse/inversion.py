@@ -10,7 +10,8 @@ from dataclasses import replace
 import numpy as np
 from numpy import ndarray
 
-from ...dsp.smoothing import ramp, ranked
+from ...base.numbers import TINY
+from ...dsp.smoothing import quantile, ramp
 from ...operators.expanded import ExpandedOperator
 from ...options.methods import SparseOptions
 from ...solvers.cg import energy
@@ -18,27 +19,30 @@ from ..base import Fitted, Solution, WarmStart
 from ..priors import Style
 from .grids import Grid, coarse_grid
 from .schedule import FOLLOWING, Solve, schedule, variant
-from .weighted_fit import Part
+from .weighted_fit import LEAST_NOISE, Part
 
-# A gather is clean, and suits sharp weights untried, as its mispredicted share falls through these.
-_CLEAN = 0.01, 0.005
-# Sharp weights are taken up as their best share in a blend of both predictions rises through these.
-_SHARP_PREDICTS = 0.5, 0.9
-# Noise is on every trace, but aliased events are mispredicted on some only. So the noise is the
-# error that this share of the withheld traces stay under.
+# Every so many traces are withheld, from the third on, if the gather has at least so many.
+_WITHHELD_STEP, _FEWEST_TO_WITHHOLD = 5, 6
+# Noise is on every trace, but aliased events are mispredicted on some only. So the noise is this
+# quantile of the errors on the withheld traces.
 _QUIETEST = 0.2
-# Broad weights suit events that are not the curve, whose aliases every solve must prune as much.
-_BROAD_PRUNING = 3.0
-# The fit takes up a part of the noise, which is therefore this multiple of what it leaves.
-_NOISE_PER_RESIDUAL = 1.5
-# The smoothing widens by up to this share, as the unfitted share of the data rises through these.
-_MOST_WIDENING, _UNFITTED = 0.7, (0.00025, 0.0025)
-
-# One step of steepest descent finds only a part of what a model lacks, so it is multiplied by this.
-_NEW_EVENTS = 3.0
-
 # Where no trace can be withheld, the noise is taken as this share of the power.
 _UNTESTED_NOISE = 0.0025
+# Below 0.5% error on the withheld traces, use sharp weights without testing them. Above 1%, test.
+_CLEAN = 0.01, 0.005
+# The test finds the blend of both predictions that errs least. Use broad weights if the sharp
+# one's share in it is under the first value, and sharp weights if it is over the second.
+_SHARP_PREDICTS = 0.5, 0.9
+# Broad weights suit events that are not the curve. Their aliases return in every solve, so each
+# prunes by at least this much.
+_BROAD_PRUNING = 3.0
+# A fit absorbs a part of the noise, which is therefore this multiple of the residual's power.
+_NOISE_PER_RESIDUAL = 1.5
+# Events that a fit leaves are not quite the curve. So as the misfit rises through the two shares of
+# the power, the weights' smoothing moves by up to the first share towards the last style's.
+_MOST_WIDENING, _UNFITTED = 0.7, (0.00025, 0.0025)
+# One step of steepest descent finds only a part of what a model lacks, so it is multiplied by this.
+_NEW_EVENTS = 3.0
 
 
 class SparseInversion:
@@ -99,7 +103,8 @@ class SparseInversion:
     def _try_on_withheld_traces(self, solves: list[Solve]) -> ndarray:
         """Run the first solves, which set `noise` and `sharp_share`, and return the last model."""
         order, fit = self.gather.traces.order, self.grid.fit
-        withheld = order[2:-1:5] if len(order) >= 6 and len(self.solves) > 1 else order[:0]
+        can_test = len(order) >= _FEWEST_TO_WITHHOLD and len(self.solves) > 1
+        withheld = order[2:-1:_WITHHELD_STEP] if can_test else order[:0]
         model, errors = np.zeros(0), dict[str, ndarray]()
         for solve in solves:
             if solve.weights == "none":
@@ -110,8 +115,8 @@ class SparseInversion:
                 model = self._solved(solve, model, sharp_share, withheld)
             errors[solve.weights] = error = fit.residual(model)[withheld]
             powers = np.sum(error**2, axis=1) / fit.counts[withheld]
-            noise = ranked(powers, _QUIETEST) if len(withheld) else _UNTESTED_NOISE * fit.power
-            self.noise = max(min(noise, self.noise), 1e-6 * fit.power)
+            noise = quantile(powers, _QUIETEST) if len(withheld) else _UNTESTED_NOISE * fit.power
+            self.noise = max(min(noise, self.noise), LEAST_NOISE * fit.power)
             if len(withheld):
                 self.withheld_error = energy(error) / float(fit.counts[withheld].sum()) / fit.power
         if "broad" in errors and self.options.focus is None and not self.options.spike:
@@ -162,7 +167,7 @@ class SparseInversion:
         is_telling = self.options.eps is None and not fit.operator.geometry.linear
         widening = 0.0
         if self.variant.widens and is_telling:
-            left = energy(residual) / fit.counts.sum() + 1e-30
+            left = energy(residual) / fit.counts.sum() + TINY
             misfit = _MOST_WIDENING * float(ramp(np.log(left / fit.power), *np.log(_UNFITTED)))
             widening = max(solve.relaxation, misfit) * max(0.0, 1 - incoherent / left)
         wider = early.towards(last, widening)

@@ -15,6 +15,9 @@ from .following import followed
 from .inversion import SparseInversion
 from .schedule import VARIANTS, variant
 
+# By frequency, the weights are abs(m) to this power for each penalty.
+_POWERS = {"auto": 1.5, "cauchy": 2.0, "l1": 1.0}
+
 
 class Sparse(Method[SparseOptions]):
     """m = W x, where x minimizes |T (L W x - d)|^2 + damping |x|^2, and W follows the last m.
@@ -59,5 +62,4 @@ class Sparse(Method[SparseOptions]):
         problem = DenseProblem(
             operator.geometry, *traces.by_trace(), self.options.eps, self.task.subtracts
         )
-        power = {"auto": 1.5, "cauchy": 2.0, "l1": 1.0}[self.options.penalty]
-        return Solution(problem.reweighted(self.options.nouter, power))
+        return Solution(problem.reweighted(self.options.nouter, _POWERS[self.options.penalty]))

@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy import ndarray
 
-from ...dsp.smoothing import ranked
+from ...base.numbers import TINY
+from ...dsp.smoothing import quantile
 from ...operators.base import Gain, Pair
 from ...operators.expanded import ExpandedOperator
 from ...solvers.cg import conjugate_gradients, energy
@@ -14,6 +15,13 @@ from .time_gain import along_curves, time_gain
 
 # A curve is left out of a solve if it could take up no more than this share of an event along it.
 _EMPTY = 0.05
+# That never leaves out a variance above this share of the greatest.
+_NEVER_EMPTY = 1e-3
+# The noise is taken as at least this share of the power, since single precision fits no closer.
+LEAST_NOISE = 1e-6
+# Random noise is this quantile of the traces' fourth differences, where events change least. A
+# trace counts if it has this share of the longest one's live samples.
+_QUIETEST, _LONG_ENOUGH = 0.1, 0.25
 
 
 class Part(NamedTuple):
@@ -62,9 +70,9 @@ class WeightedFit:
     def aim_at(self, data: ndarray, weights: ndarray) -> None:
         """Take these data. `traces` and `counts` are the sums of squared weights that they have."""
         self.data, self.weights = data, weights * self._gain
-        self.traces = max(float(np.sum(weights.max(axis=1) ** 2)), 1e-20)
-        self.counts: ndarray = (weights**2).sum(axis=1).astype(np.float64) + 1e-20
-        self._energy = max(energy(data * self.weights), 1e-20)
+        self.traces = max(float(np.sum(weights.max(axis=1) ** 2)), TINY)
+        self.counts: ndarray = (weights**2).sum(axis=1).astype(np.float64) + TINY
+        self._energy = max(energy(data * self.weights), TINY)
         self.power = self._energy / float(self.counts.sum())
 
     def solve(
@@ -161,10 +169,10 @@ class WeightedFit:
         counts = np.sum(least**2, axis=1)
         # A fourth difference multiplies the power of white noise by 70.
         powers = np.sum((np.diff(plain, 4, axis=0) * least) ** 2, axis=1) / 70
-        enough = counts > counts.max() / 4
+        enough = counts > _LONG_ENOUGH * counts.max()
         if not enough.any():
             return np.inf
-        return max(ranked(powers[enough] / counts[enough], 0.1), 1e-6 * self.power)
+        return max(quantile(powers[enough] / counts[enough], _QUIETEST), LEAST_NOISE * self.power)
 
     def shaped(self, model: ndarray) -> ndarray:
         """Return the panel of the last solve's model. It is empty where that did not look."""
@@ -178,6 +186,6 @@ class WeightedFit:
         """Return an operator that may skip what the damping leaves empty."""
         wanted = np.ones(self._scale.shape, bool)
         if variance is not None and self.prior.knows_tau:
-            wanted = variance.max(axis=0) >= min(_EMPTY * damping / self.traces, 1e-3)
+            wanted = variance.max(axis=0) >= min(_EMPTY * damping / self.traces, _NEVER_EMPTY)
         live = np.flatnonzero(data_weights.any(axis=1))
         return self.operator.confined(live, wanted, self.prior.period)

@@ -18,13 +18,16 @@ from ..base import Fitted, Method, Needs, Solution, refitted
 from .routes import route_for
 from .sweep import sweep_kernel
 
-# Without any one of these, some figure of docs/figures.md changes by more than 0.3 dB.
 # Patches lie so many dominant periods apart. Moveouts change with time, but a taper that is short
 # beside a moveout changes the amplitude along it.
 _PATCH_STEP = 19
 # An event keeps this share of itself from trace to trace into a mute, as the correlation of
 # neighbouring traces below the mute rises through the next two.
 _CONTINUED, _ALIKE = 0.6, (0.1, 0.6)
+# A patch needs so many samples to hold a wavelet.
+_SHORTEST_PATCH = 16
+# A mute's edge may be soft over so many samples, which are continued too.
+_SOFT_EDGE = 4
 
 
 class Steer(Method[SteerOptions]):
@@ -52,8 +55,8 @@ class Steer(Method[SteerOptions]):
 
     def check(self, geometry: Geometry) -> None:
         length = self.options.tpatch
-        if length is not None and length < 16 * geometry.time.d:
-            raise RadonError(f"tpatch={length:g} is shorter than 16 samples")
+        if length is not None and length < _SHORTEST_PATCH * geometry.time.d:
+            raise RadonError(f"tpatch={length:g} is shorter than {_SHORTEST_PATCH} samples")
 
     def needs(self, geometry: Geometry) -> Needs:
         return Needs(copies=10.0, kernels=True, names=(sweep_kernel(self.options),))
@@ -118,6 +121,6 @@ def _faded_into_mute(data: ndarray, traces: Traces) -> ndarray:
     likeness = 2 * np.vdot(before, after) / (np.vdot(before, before) + np.vdot(after, after) or 1)
     data, fade = data.copy(), np.float32(_CONTINUED * ramp(likeness, *_ALIKE))
     for source, target in zip(near, far, strict=True):
-        muted = slice(0, tops[target] + 4)
+        muted = slice(0, tops[target] + _SOFT_EDGE)
         data[target, muted] += fade * data[source, muted] * (1 - traces.live[target, muted])
     return data

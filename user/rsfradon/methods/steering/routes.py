@@ -8,6 +8,7 @@ import numpy as np
 from numpy import ndarray
 
 from ...conditioning.traces import Traces
+from ...dsp.smoothing import ramp
 from ...geometry import Axis, Geometry
 from ...operators.base import Pair, RadonOperator
 from ...operators.shift import ShiftOperator
@@ -21,6 +22,8 @@ from .sweep import CELLS, Sweep
 _BANDS = 0.03, 0.1, 0.25, 0.5, 1.0
 # Their default damping is this share of the diagonal.
 _DAMPING = 1e-3
+# A band's low-pass filter falls to zero at this multiple of its top.
+_SKIRT = 1.5
 
 
 @dataclass
@@ -120,7 +123,7 @@ class ByBands(Route):
         energy = np.cumsum(self.traces.band.power) / self.traces.band.power.sum()
         for share in _BANDS:
             top = min((1 + np.searchsorted(energy, share)) / len(energy), 1) / 2 / spectrum.dt
-            low_pass = np.clip(3 - 2 * spectrum.hertz / top, 0, 1).astype(np.float32)
+            low_pass = ramp(spectrum.hertz, _SKIRT * top, top).astype(np.float32)
             model = solved(roots, spectrum.filter(data, low_pass)[None])
             used[:, self.hertz >= done], done = (roots[0] ** 2).mean(axis=1, keepdims=True), top
             variance = prior.variance(prior.power(model), 1.0, style)

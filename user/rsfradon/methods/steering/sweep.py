@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy import ndarray
 
+from ...base.numbers import TINY, TINY_DOUBLE
 from ...dsp.smoothing import smooth
 from ...geometry import Geometry
 from ...kernels import padded_to_lanes
@@ -16,7 +17,6 @@ from ...operators.spectral import phasor
 from ...options.methods import SteerOptions
 from ...solvers.noise import LEAST_SAFE_DAMPING
 
-# Without any one of these, some figure of docs/figures.md changes by more than 0.3 dB.
 # Weights are smoothed over this share of a resolution cell in p, or they would lock onto one p.
 CELLS = 0.1
 # The damping is at least this share of the diagonal for each trace. Traces that are all alike make
@@ -29,6 +29,11 @@ _PROBE_STARTS = 997
 _LEVEL_SMOOTHING = 0.01
 # The power of a wavelet rises with frequency up to this exponent. A steeper rise is a filter's.
 _NATURAL_RISE = 4
+# Those places lie so many apart, which shares no factor with their number.
+_PROBE_STRIDE = 37
+# Measured costs in the kernel, over that of (23)'s Cholesky factorization: of (24)'s, and of
+# forming L W L'.
+_COST_BY_SLOPES, _COST_OF_FORMING = 1.3, 1.5
 
 
 class Frequencies(NamedTuple):
@@ -100,7 +105,7 @@ class Sweep:
         band, geometry = operator.data_spectrum.up_to(self._top), operator.geometry
         spectra, hertz = band.analyse(data).T, band.hertz
         power = (abs(spectra) ** 2).mean(axis=1, dtype=np.float64)
-        levels = smooth(power, _LEVEL_SMOOTHING * operator.spectrum.size) + 1e-100
+        levels = smooth(power, _LEVEL_SMOOTHING * operator.spectrum.size) + TINY_DOUBLE
         # About the middle of the p axis the curves are least steep, and need the fewest traces.
         spectra = spectra * phasor(np.outer(hertz, -self._middle * self._g), np.complex64)
         return Frequencies(
@@ -108,7 +113,7 @@ class Sweep:
             hertz,
             np.multiply(spectra, self._weights, dtype=np.complex128, order="C"),
             levels,
-            widths=CELLS * geometry.p_width / np.maximum(hertz, 1e-30),
+            widths=CELLS * geometry.p_width / np.maximum(hertz, TINY),
             noise_falls=noise_falls(levels, hertz),
             model=np.empty((band.size, geometry.p.n), np.complex64),
             weights=np.empty((band.size, geometry.p.n), np.float32),
@@ -125,11 +130,12 @@ class Sweep:
         limits = operator.limits(some.hertz, self.traces[:count])
         is_whole = operator.uncut(some.hertz) == len(some.hertz)
         # Without a cut-off L'L is Toeplitz and costs nothing to form, which can outweigh its size.
-        unknowns = p.n if is_whole and 1.3 * p.n**3 < count**2 * (count + 1.5 * p.n) else count
+        by_slopes, by_traces = _COST_BY_SLOPES * p.n**3, count**2 * (count + _COST_OF_FORMING * p.n)
+        unknowns = p.n if is_whole and by_slopes < by_traces else count
         call(
             sweep_kernel(options),
             spectra.astype(self._precision, order="C"),
-            self._probes[some.bins[:, None] * 37 % _PROBE_STARTS + np.arange(unknowns)],
+            self._probes[some.bins[:, None] * _PROBE_STRIDE % _PROBE_STARTS + np.arange(unknowns)],
             padded_to_lanes(limits),
             *(some.hertz, some.widths, some.levels, left_out, some.noise_falls),
             *(padded_to_lanes(np.stack([virtual.g, virtual.weights])), p.d, sizes, is_whole),
@@ -151,5 +157,5 @@ def noise_falls(power: ndarray, hertz: ndarray) -> ndarray:
 
     Where the data come up through a low-cut filter, the noise below it stays as weak as it was.
     """
-    flattened = power / (hertz + 1e-30) ** _NATURAL_RISE
+    flattened = power / (hertz + TINY) ** _NATURAL_RISE
     return np.minimum(np.append(flattened[:1], flattened[:-1]) / flattened, 1)

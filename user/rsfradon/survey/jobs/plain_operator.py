@@ -6,7 +6,7 @@ import numpy as np
 from numpy import ndarray
 
 from ...conditioning.nmo import NormalMoveout
-from ...gather.axes import shown_geometry, within_reach
+from ...gather.axes import geometry_for_user, within_reach
 from ...gather.settings import Settings
 from ...geometry import Geometry
 from ...operators.expanded import ExpandedOperator
@@ -33,11 +33,13 @@ class PlainOperator:
 
     def _geometry(self, one: Located) -> tuple[Geometry, ndarray | bool]:
         """Return the gather's geometry, and which of its traces the curves can reach."""
-        shown, aside = shown_geometry(one.gather, self.common.axes), one.gather.aside
-        if aside is None or len(aside.traces) == len(shown.offsets):
-            return shown, True
-        live = shown.of_traces(np.delete(np.arange(len(shown.offsets)), aside.traces))
-        geometry, is_reached = within_reach(shown, live)
+        user_geometry, aside = geometry_for_user(one.gather, self.common.axes), one.gather.aside
+        if aside is None or len(aside.traces) == len(user_geometry.offsets):
+            return user_geometry, True
+        live = user_geometry.of_traces(
+            np.delete(np.arange(len(user_geometry.offsets)), aside.traces)
+        )
+        geometry, is_reached = within_reach(user_geometry, live)
         return geometry, is_reached[:, None]
 
     def _applied(self, batch: list[Located]) -> list[Finished]:
@@ -73,7 +75,7 @@ class PlainOperator:
         fit: ndarray | None,
     ) -> Finished:
         gather, solved, arrays, noise = one.gather, operator.geometry, {}, None
-        shown, is_reached = self._geometry(one)
+        user_geometry, is_reached = self._geometry(one)
         if fit is not None:
             fit = fit if self.adj else _weighted(fit, gather.weights)
             fit = fit if is_reached is True else fit * is_reached
@@ -82,7 +84,7 @@ class PlainOperator:
             rejected = zone.reject(panel, solved, None)
             noise = zone.from_start(operator.forward(rejected.panel[None])[0], solved.time)
             noise = moveout.restore(noise) if moveout else noise
-            arrays["zone"] = zone.as_mask(rejected.weights, solved, shown)
+            arrays["zone"] = zone.as_mask(rejected.weights, solved, user_geometry)
         if one.velocity:
             arrays["vout"] = one.velocity.given.values
         if self.kind == "spectrum":

@@ -7,7 +7,7 @@ import numpy as np
 from ...base.errors import RadonError
 from ...formats.remembered import Remembered
 from ...formats.source import Source
-from ...gather.axes import shown_geometry
+from ...gather.axes import geometry_for_user
 from ...gather.settings import Settings
 from ...geometry import Gather, Geometry
 from ...geometry.limits import refuse_huge_shifts
@@ -97,7 +97,7 @@ class RadonJob(Job[object, Located]):
     def first_geometry(self) -> Geometry:
         """Return the geometry of the line's first gather, on the user's axes."""
         first = next(self.line.gathers(None, np.float32))
-        return shown_geometry(self.tables.placed(first), self.axes)
+        return geometry_for_user(self.tables.placed(first), self.axes)
 
     def prepare(self, gather: Gather) -> Located:
         return self.tables.located(gather)

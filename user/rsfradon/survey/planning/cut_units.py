@@ -10,13 +10,13 @@ from ...separation.zones import Cuts, Rule
 _MOST_RECORDS = 10
 
 
-def refuse_cut_in_seconds(rule: Rule, gather: Gather, shown: Geometry) -> None:
+def refuse_cut_in_seconds(rule: Rule, gather: Gather, user_geometry: Geometry) -> None:
     """Refuse a cut that is a likely moveout in seconds, and an absurd one as it stands."""
-    if not isinstance(rule, Cuts) or rule.by_velocity or not shown.curve.family.invariant:
+    if not isinstance(rule, Cuts) or rule.by_velocity or not user_geometry.curve.family.invariant:
         return
-    record = shown.time.n * shown.time.d
-    x = shown.offsets[gather.samples.any(axis=1)]
-    span = float(np.ptp(shown.curve.g(x))) if len(x) else 0.0
+    record = user_geometry.time.n * user_geometry.time.d
+    x = user_geometry.offsets[gather.samples.any(axis=1)]
+    span = float(np.ptp(user_geometry.curve.g(x))) if len(x) else 0.0
     for name, cut in (("pcut", rule.high), ("plow", rule.low)):
         size = 0.0 if cut is None else float(abs(cut.values).max())
         if cut is not None and size < record and size * span > _MOST_RECORDS * record:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy import ndarray
 
-from ...dsp.smoothing import ranked
+from ...dsp.smoothing import quantile
 from ...formats.source import Source
 from ...gather.axes import Axes
 from ...geometry import Geometry
@@ -80,7 +80,7 @@ def _of_units(geometry: Geometry, fold: int) -> Iterator[str]:
     far, record = float(abs(geometry.offsets - curve.origin).max()), time.n * time.d
     times = geometry.arrival(np.array(max(time.o, 0) + record / 2), geometry.moveouts)
     moveouts = np.ptp(times, axis=1)
-    typical = ranked(moveouts, 0.5)
+    typical = quantile(moveouts, 0.5)
     has_x0 = curve.family.invariant and curve.x0 != 1
     if has_x0 and 0 < 100 * far < abs(curve.x0 - curve.origin) and fold > 5:
         yield f"the offsets reach {far:g}, and x0={curve.x0:g}; give both in one unit, m or km"

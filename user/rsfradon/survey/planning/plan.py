@@ -34,9 +34,9 @@ class Plan:
     def widens(self) -> bool:
         return self.inverts and not self.writes_panel
 
-    def as_solved(self, shown: Geometry) -> Geometry:
+    def as_solved(self, user_geometry: Geometry) -> Geometry:
         """Return the geometry with the tau axis that is solved for."""
-        return shown if self.writes_panel else shown.covering()
+        return user_geometry if self.writes_panel else user_geometry.covering()
 
 
 def make_plan(options: Options[object], seconds_per_unit: float) -> Plan:

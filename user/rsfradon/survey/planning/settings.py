@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from ...gather.axes import Axes, shown_geometry
+from ...gather.axes import Axes, geometry_for_user
 from ...gather.settings import Settings
 from ...geometry import Gather
 from ...separation.zones import Zone
@@ -49,9 +49,9 @@ class Tables:
     def located(self, gather: Gather) -> Located:
         gather = replace(self.placed(gather), neighbours=tuple(map(self.placed, gather.neighbours)))
         gather = self._guides.added_to(gather) if self._guides else gather
-        shown = shown_geometry(gather, self._axes)
+        user_geometry = geometry_for_user(gather, self._axes)
         floor, zone = self._floors.at(gather), None
-        velocity = self.raw.search(gather, shown.time, floor) if self.raw else None
+        velocity = self.raw.search(gather, user_geometry.time, floor) if self.raw else None
         if self.zones:
             given = self._options.separation
             zone = Zone(
@@ -62,7 +62,7 @@ class Tables:
                 is_drawn=bool(given.zone) or self._plan.is_reviewed,
             )
             if self._plan.checks.speaks_of_moveout:
-                refuse_cut_in_seconds(zone.rule, gather, shown)
+                refuse_cut_in_seconds(zone.rule, gather, user_geometry)
         return Located(gather, velocity, zone)
 
     def placed(self, gather: Gather) -> Gather:

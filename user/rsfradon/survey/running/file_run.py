@@ -14,7 +14,7 @@ from ...formats.rsf.places import is_among
 from ...formats.rsf.reader import Input
 from ...formats.rsf.writer import named_rsf
 from ...formats.sinks import Stream, is_stream
-from ...formats.source import NamedOutput, Output, Places, Source
+from ...formats.source import NamedOutput, Output, OutputRules, Source
 from ...kernels.native.loading import load
 from ...options.program import Program, Values
 from ..jobs.finished import Finished
@@ -54,7 +54,7 @@ class FileRun:
                 for remark in one.remarks():
                     log.warning("%s", remark)
         files = [file for one in (source, *self._side_inputs) for file in one.files]
-        self.places = Places(program.name, words, files)
+        self.places = OutputRules(program.name, words, files)
 
     def close(self) -> None:
         for one in (self.source, *self._side_inputs):
