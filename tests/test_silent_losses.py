@@ -71,13 +71,15 @@ def test_bursts_do_not_reach_the_other_traces(method, bad, caplog):
     assert f"distrusted traces {' '.join(str(trace + 1) for trace in bad)}\n" in caplog.text
 
 
-def test_sfradonaa_warns_of_outliers_and_can_be_robust(caplog):
+def test_sfradonaa_is_robust_in_a_demultiple_and_warns_of_outliers_in_a_panel(caplog):
     x, data, primaries = cmp_gather()
     data[20, 250] += 100
     others = np.arange(48) != 20
     robust = radonaa(data, DT, offset=x, aa=False, robust=True, **DEMULTIPLE)
     assert decibels(robust[others], primaries[others]) > 15 and not caplog.text
-    radonaa(data, DT, offset=x, aa=False, **DEMULTIPLE)
+    usual = radonaa(data, DT, offset=x, **DEMULTIPLE)
+    assert decibels(usual[others], primaries[others]) > 15 and not caplog.text
+    radonaa(data, DT, offset=x, aa=False, **DEMULTIPLE | {"result": "model"})
     assert "robust=y" in caplog.text
 
 
