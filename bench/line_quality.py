@@ -26,8 +26,10 @@ from trials import SEEDS, Trial
 AXIS: dict[str, Any] = {"parab": True, "x0": marine_line.FAR, **marine_line.P_AXIS}
 GIVEN = AXIS | {"pcut": marine_line.PCUT}
 OURS: dict[str, Any] = {
+    "sfradonaa": partial(rsfradon.radonaa, **GIVEN),
     "sfsteer": partial(rsfradon.steer, **GIVEN),
     "sfradonsparse": partial(rsfradon.radonsparse, **GIVEN),
+    "follow=1": partial(rsfradon.radonsparse, follow=1, **GIVEN),
     "no axis, pcut=auto": partial(rsfradon.radonsparse, parab=True, pcut="auto"),
     "neighbours=4": partial(rsfradon.radonsparse, neighbours=4, **GIVEN),
 }

@@ -32,13 +32,13 @@ class Run(NamedTuple):
 
 
 SFRADON, PLAIN_SFRADON = Run(f"sfradon parab=y {AXIS}", 1), Run(f"sfradon parab=y {AXIS} spk=n", 12)
-AFRESH = Run(f"sfradonsparse {SIGNAL} follow=1", 48)
+AFRESH = Run(f"sfradonsparse {SIGNAL} follow=1", 96)
 JOBS = {
     "sfradonsparse, over follow=1": (Run(f"sfradonsparse {SIGNAL}", 96), AFRESH),
     "sfradonsparse": (Run(f"sfradonsparse {SIGNAL}", 96), SFRADON),
     "the README's command": (Run("sfradonsparse result=signal", 96, is_raw=True), SFRADON),
-    "sfsteer": (Run(f"sfsteer {SIGNAL}", 192), SFRADON),
-    "sfradonaa, over spk=n": (Run(f"sfradonaa {SIGNAL}", 384), PLAIN_SFRADON),
+    "sfsteer": (Run(f"sfsteer {SIGNAL}", 384), SFRADON),
+    "sfradonaa, over spk=n": (Run(f"sfradonaa {SIGNAL}", 768), PLAIN_SFRADON),
 }
 
 

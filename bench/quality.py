@@ -39,7 +39,7 @@ def ours(method: Callable[..., Any], trial: Trial, **more: Any) -> ndarray:
 
 OURS: dict[str, list[Contender]] = {
     "sfradonaa": [partial(ours, rsfradon.radonaa)],
-    "sfradonaa aa=n": [partial(ours, rsfradon.radonaa, aa=False)],
+    "sfradonaa aa=y": [partial(ours, rsfradon.radonaa, aa=True)],
     "sfsteer": [partial(ours, rsfradon.steer)],
     "sfradonsparse": [partial(ours, rsfradon.radonsparse)],
 }

@@ -67,11 +67,12 @@ def real_jobs() -> list[Job]:
         "suradon choose=1 offref=3075 pmin=-200 pmax=602 dp=5 pmula=45 pmulb=45", 2, True, True
     )
     own = Run(f"sfradonaa {signal}", 200, True, True)
-    sparse = Run(f"sfradonsparse {signal}", 32, True, True)
+    # These gathers repeat their events, so each is solved afresh. line_speed.py times follow=.
+    sparse = Run(f"sfradonsparse {signal} follow=1", 32, True, True)
     return [
         Job("real: sfradonaa, one geometry", own._replace(own_offsets=False), plain),
         Job("real: sfradonaa, own offsets", own, plain),
-        Job("real: sfradonaa aa=n, own offsets", own._replace(command=f"{own[0]} aa=n"), plain),
+        Job("real: sfradonaa aa=y, own offsets", own._replace(command=f"{own[0]} aa=y"), plain),
         Job("real: sfradonaa, one gather", own._replace(gathers=1), plain._replace(gathers=1)),
         Job("real: sfsteer", Run(f"sfsteer {signal}", 32, True, True), spiky),
         Job("real: sfradonsparse", sparse, spiky),

@@ -20,7 +20,8 @@ def own_folder(tmp_path, monkeypatch):
     """Each test works in an empty folder, free of the user's Madagascar settings."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("HOME", str(tmp_path))
-    for name in ("DATAPATH", "TMPDATAPATH", "RSFMEMSIZE"):
+    # sfomp splits by the cores, but runs only OMP_NUM_THREADS of the parts, and then fails.
+    for name in ("DATAPATH", "TMPDATAPATH", "RSFMEMSIZE", "OMP_NUM_THREADS"):
         monkeypatch.delenv(name, raising=False)
 
 
@@ -32,12 +33,12 @@ def compiled_kernels():
 
 QUICK = {
     *("all_methods", "architecture", "conditioning", "high_resolution", "least_squares"),
-    *("no_cliffs", "operators", "raw_lines", "released", "separation"),
+    *("no_cliffs", "operators", "raw_lines", "released", "separation", "sparse_parts"),
 }
 
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     for item in items:
-        if item.path.stem.removeprefix("test_") in QUICK and not item.get_closest_marker("slow"):
+        if item.path.stem.removeprefix("test_") in QUICK and not item.get_closest_marker("long"):
             item.add_marker("quick")

@@ -20,8 +20,8 @@ from .process import process
 from .result import Result, with_idle_traces
 from .settings import Settings
 
-# A recorded trace is kept if it lies within this share of the step from a new offset, or half a
-# unit, to which headers round.
+# A recorded trace is kept if it lies within this share of a step from a new offset, or half a unit,
+# to which headers round. The step is the shorter of the old and the new.
 _SAME_OFFSET = 0.02
 # The shifted fit takes over between these shares of the stretch limit.
 _TAKES_OVER = (0.6, 0.9)
@@ -66,7 +66,8 @@ def filled(gather: Gather, settings: Settings, offsets: ndarray | None = None) -
 def _rows_at(offsets: ndarray, gather: Gather, is_kept: ndarray) -> ndarray:
     """Return the recorded trace at each offset. Those that have none count on after the last."""
     gaps = np.where(is_kept, abs(offsets[:, None] - gather.offsets), np.inf)
-    step = abs(np.diff(offsets)).min(initial=np.inf)
+    recorded_step = np.ptp(gather.offsets) / max(len(gather.offsets) - 1, 1)
+    step = abs(np.diff(np.sort(offsets))).min(initial=recorded_step or np.inf)
     is_found = gaps.min(axis=1) <= (
         max(_SAME_OFFSET * step, min(0.5, _MOST_ROUNDING * step)) if len(offsets) > 1 else 0
     )

@@ -23,13 +23,13 @@ MUTE_TIMES = 0.2013 + X / 9000
 LIVE = MUTE_TIMES[:, None] <= T
 
 
-@pytest.mark.slow
+@pytest.mark.long
 @pytest.mark.parametrize("case", cliffs.FLOORS, ids=lambda case: case.__name__)
 def test_the_cliffs_reach_their_floors(case):
     assert not faults.shortfalls({case: cliffs.FLOORS[case]})
 
 
-@pytest.mark.slow
+@pytest.mark.long
 def test_processed_gathers_do_nearly_as_well_as_mended_ones():
     assert not sweeps.shortfalls(sweeps.SWEEPS)
 
@@ -129,7 +129,7 @@ OPTIONS = st.fixed_dictionaries(
 )
 
 
-@pytest.mark.slow
+@pytest.mark.long
 @settings(max_examples=40, phases=[Phase.generate])
 @given(st.sampled_from(list(faults.METHODS.values())), troubled_gathers(), OPTIONS)
 def test_any_mix_is_finite_harmless_and_unchanged_by_side_outputs(method, gathers, options):

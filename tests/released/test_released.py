@@ -11,7 +11,7 @@ import segyio
 import rsfradon
 from support import AXIS, DT, WORDS, X, decibels, error, events, gather, header, read, shell, write
 
-RELEASED = Path(__file__).parent / "released"
+RELEASED = Path(__file__).parent
 open_su = partial(segyio.su.open, endian="little")
 FUNCTIONS = {
     "sfradonaa": rsfradon.radonaa,

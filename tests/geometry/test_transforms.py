@@ -67,6 +67,7 @@ def test_withheld_traces_are_predicted(name):
 
 @each_scene
 @pytest.mark.parametrize(("method", "least"), [(radonaa, 8), (steer, 15)])
+@pytest.mark.long
 def test_the_other_methods_separate_in_silence(name, method, least, caplog):
     given, signal, noise = SCENES[name]
     result, zone = method(signal + noise, DT, aa=False, result="signal", zone=True, **given)

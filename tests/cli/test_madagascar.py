@@ -166,7 +166,7 @@ def test_the_self_documentation_passes_through_madagascars_writers():
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="LaTeX is absent")
-@pytest.mark.slow
+@pytest.mark.long
 def test_the_book_builds_without_field_data():
     home = os.environ.get("TEXMFHOME") or "/nowhere"
     if shell("kpsewhich geophysics.cls", check=False, TEXMFHOME=home).returncode:

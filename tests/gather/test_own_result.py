@@ -28,6 +28,7 @@ def filtered(traces, hertz, kind):
 
 
 @pytest.mark.parametrize("case", jobs.GATHERS, ids=lambda case: case.__name__)
+@pytest.mark.long
 def test_the_jobs_reach_their_floors(case):
     figure, floor = case(Folder("."))
     assert figure >= floor
@@ -186,12 +187,14 @@ def test_a_path_object_in_sys_path_is_no_error():
     assert (done.stdout, done.stderr) == ("(40, 31, 200)\n", "")
 
 
+@pytest.mark.long
 def test_bursts_on_a_few_traces_do_not_pass_for_swell():
     one = earth.make("swell", 1)
     job = earth.P_AXIS | {"parab": True, "x0": earth.FAR, "pcut": earth.PCUT, "result": "signal"}
     assert earth.score(rsfradon.radonsparse(one.data, DT, offset=one.offsets, **job), one) > 23.5
 
 
+@pytest.mark.long
 def test_hyperbolas_need_not_fit_the_quiet_above_the_first_breaks():
     one = earth.make("coarse", 0)
     job = raw_gathers.VELOCITIES | {"vcut": 0.9 * one.velocity}

@@ -110,6 +110,7 @@ def test_resume_works_alone_and_refuses_another_job():
 @needs_mpi
 @pytest.mark.parametrize("kind", ["su", "sgy"])
 @pytest.mark.parametrize("result", ["signal", "model"])
+@pytest.mark.long
 def test_ranks_and_resuming_work_on_trace_files(kind, result):
     traces, headers = survey([20, 1, 33, 7, 20, 2, 20] * 20)
     records(traces, headers).tofile("in.su")

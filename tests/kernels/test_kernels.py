@@ -48,7 +48,8 @@ def test_the_low_cut_takes_off_a_triangle_of_a_third_of_the_period(count, seed):
     halves = np.repeat(np.clip(np.rint(periods / 3), 1, count), STEP, axis=1)[:, :count, None]
     lags = abs(np.arange(count) - np.arange(count)[:, None])
     smoothed = np.einsum("pij,pj->pi", np.maximum(halves - lags, 0) / halves**2, panel)
-    assert abs(low_cut(panel, periods) - (panel - smoothed)).max() < 1e-4
+    for compiled in (False, True):
+        assert abs(low_cut(panel, periods, compiled) - (panel - smoothed)).max() < 1e-4
 
 
 @st.composite

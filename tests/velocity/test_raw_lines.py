@@ -100,7 +100,7 @@ def test_a_chosen_axis_is_told_in_seconds():
     assert "s at the far offset" in said and "e-0" not in said
 
 
-@pytest.mark.slow
+@pytest.mark.long
 def test_raw_marine_gathers_do_as_well_as_corrected_ones_or_are_told_apart(caplog):
     gather = earth.make("deep", 2)
     score, kept = raw_gathers.figures(gather, True, vnmo=gather.velocity, **raw_gathers.PARABOLAS)
@@ -110,7 +110,7 @@ def test_raw_marine_gathers_do_as_well_as_corrected_ones_or_are_told_apart(caplo
     assert ["seem uncorrected" in text for text in caplog.messages] == [True]
 
 
-@pytest.mark.slow
+@pytest.mark.long
 def test_neighbours_help_a_line_of_low_fold_and_so_does_the_chosen_axis():
     line = marine_line.make("fold15").part(np.s_[40:60])
     given = {"x0": marine_line.FAR, "pcut": marine_line.PCUT, **marine_line.P_AXIS}
@@ -126,7 +126,7 @@ def test_neighbours_help_a_line_of_low_fold_and_so_does_the_chosen_axis():
     assert scores(pcut="auto")[0] > plain[0] - 0.5
 
 
-@pytest.mark.slow
+@pytest.mark.long
 def test_diffracted_multiples_are_mostly_removed():
     line = marine_line.make("rugged").part(np.s_[3::9])
     given = {"offset": line.offsets, "parab": True, "pcut": "auto", "result": "signal"}
@@ -157,6 +157,7 @@ def test_a_gap_in_the_numbering_ends_a_neighbourhood():
 
 
 @needs_mpi
+@pytest.mark.long
 def test_pipes_ranks_and_resuming_see_the_same_neighbours():
     noisy_line(np.arange(1, 25)).tofile("in.su")
     command = f"{JOB} neighbours=2"

@@ -96,7 +96,7 @@ def with_a_broken_loader(program):
     )
 
 
-@pytest.mark.slow
+@pytest.mark.long
 @pytest.mark.parametrize("program", ["sfsteer", "sfradonsparse"])
 def test_plain_numba_takes_over_from_a_broken_loader(program):
     write("in.rsf", gather())
@@ -107,7 +107,7 @@ def test_plain_numba_takes_over_from_a_broken_loader(program):
     assert "plain Numba" in said and error(read("plain.rsf"), read("usual.rsf")) < 1e-3
 
 
-@pytest.mark.slow
+@pytest.mark.long
 def test_numba_disable_jit_is_no_error():
     write("in.rsf", gather())
     shell(f"sfradonaa {LINEAR} > a.rsf")
@@ -116,7 +116,7 @@ def test_numba_disable_jit_is_no_error():
     assert error(read("b.rsf"), read("a.rsf")) < 1e-6 > error(read("c.rsf"), read("a.rsf"))
 
 
-@pytest.mark.slow
+@pytest.mark.long
 def test_kernels_that_others_can_write_are_not_loaded():
     write("in.rsf", gather())
     command = f"NUMBA_CACHE_DIR=cache sfradonaa {LINEAR} > out.rsf"
@@ -140,7 +140,7 @@ print(os.waitpid(child, 0)[1])
 """
 
 
-@pytest.mark.slow
+@pytest.mark.long
 def test_a_fork_during_compilation_hangs_neither_side():
     Path("fork.py").write_text(FORK_WHILE_COMPILING)
     assert shell(f"timeout 120 {sys.executable} fork.py", NUMBA_CACHE_DIR="cache").stdout == "0\n"
