@@ -65,7 +65,7 @@ def test_functions_can_be_sent_to_other_processes_and_take_read_only_arrays():
 
 
 def test_help_lists_the_keywords_with_their_meaning():
-    assert inspect.signature(rsfradon.radonaa).parameters["aa"].default is True
+    assert inspect.signature(rsfradon.radonaa).parameters["aa"].default is None
     assert "nouter" in inspect.signature(rsfradon.radonsparse).parameters
     assert "fmax" in inspect.signature(rsfradon.Radon).parameters
     assert "Solves; each but the first" in pydoc.render_doc(rsfradon.radonsparse)
