@@ -22,7 +22,7 @@ from common import ROUNDS, gather, ours, print_row, span, su_bytes
 GIVEN = "parab=y x0=3125 np=181 p0=-0.1 dp=0.005 pcut=0.0625"
 CHOSEN = "parab=y pcut=auto"
 MODERN = "parab=y x0=8075 np=401 p0=-0.2 dp=0.003 pcut=0.04"
-COPIES = {"sfradonsparse": 1, "sfsteer": 8, "sfradonaa": 8}
+COPIES = {"sfradonsparse": 2, "sfsteer": 8, "sfradonaa": 8}
 
 
 class Times(NamedTuple):
@@ -114,7 +114,7 @@ def main(words: list[str]) -> None:
             # Taken at 2 ms, these events have half the moveouts and twice the frequencies.
             modern = [gather(seed, x, 4000, count=60, noise=0.05) for seed in range(2)] * 2
             files = files_of(Path(name), modern, [x] * len(modern), 0.002)
-            compare(title, f"sfradonsparse {MODERN}", files, len(modern), False)
+            compare(title, f"sfradonsparse {MODERN} follow=1", files, len(modern), False)
     print()
     print_row("library", "gain from the second core", header=True)
     for program in COPIES:

@@ -12,7 +12,7 @@ import pytest
 import scenes
 from support import DT, ROOT, records, ricker, shell, write, write_segy
 
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/*.md"))]
 X, TIME = 100.0 * np.arange(1, 31), DT * np.arange(400)
 
 
@@ -54,7 +54,8 @@ def test_commands_run_and_write_what_they_name(page, samples):
     assert written and all(Path(name).stat().st_size for name in written)
 
 
-def test_the_librarys_examples_run():
+def test_the_librarys_examples_run(samples, monkeypatch):
+    monkeypatch.setenv("MPLBACKEND", "agg")
     names = {}
     exec("".join(blocks(ROOT / "docs/library.md", "python")), names)
     assert names["primaries"].shape == names["gather"].shape

@@ -7,17 +7,15 @@ from ..base.numbers import TINY
 from ..dsp.paths import mean_path
 from ..dsp.smoothing import block_sums, running_sum, smooth
 
-# The shift is found at every so many periods.
-_STRIDE_PERIODS = 2.0
-# A path gains this for a perfect correlation at one step, and pays the second for each squared
-# period by which it moves, and the third for each period from no shift.
-_MATCH, _BENDING, _PULL = 6.0, 20.0, 0.3
-# The fraction of a sample is then fitted over so many periods.
-_FINE_PERIODS = 3.0
-# A stretch counts less if its power is under these shares of the mean: in the rough search, and in
-# the fine one.
+# The rough shift is found every 2 periods, and the fine one is fitted over 3.
+_STRIDE_PERIODS, _FINE_PERIODS = 2.0, 3.0
+# The rough shifts are a path down the record, with these terms in its log-likelihood at each step.
+_MATCH = 6.0  # gained for a correlation of 1
+_BENDING = 20.0  # lost for each squared period by which the shift changes
+_PULL = 0.3  # lost for each period of shift
+# Windows with under 5% of the mean power count less in the rough search, and under 1% in the fine.
 _QUIET_ROUGH, _QUIET_FINE = 0.05, 0.01
-# The centred difference is corrected up to this share of Nyquist, beyond which it is too weak.
+# The centred difference is corrected up to 0.6 of Nyquist. Above that it is too weak.
 _HIGHEST = 0.6
 
 

@@ -30,7 +30,7 @@ _SETTLED = 1.5
 # No sample is muted below one that has reached these shares of the live level.
 _LOUD = 0.5, 1.0
 
-# The longest taper that is undone, and how much earlier a filter's ringing makes an edge seem.
+# The longest taper that is undone, and how early a filter's ringing makes an edge seem.
 TAPER_PERIODS, _RINGING_PERIODS = 8, 0.2
 # Nepers that the amplitude rises within a period: at a sharp edge, and at a blurred one.
 _SHARP_RISE, _BLURRED_RISE = 4.0, 2.5
@@ -51,7 +51,7 @@ _CUT, _CUT_PERIODS, _CUT_TRACES = (0.01, 0.03), 3, 0.1
 
 
 class Edge(NamedTuple):
-    """So many `samples` are muted at the start of each trace, with a `certainty` from 0 to 1."""
+    """The number of muted `samples` at the start of each trace, and a `certainty` from 0 to 1."""
 
     samples: ndarray
     certainty: ndarray

@@ -20,37 +20,39 @@ from ..dsp.spectra import fast_length
 from ..geometry import Gather, Geometry
 from .treatment import Treatment
 
-# The spectrum is measured on so many runs of so many neighbouring traces.
+# The spectrum is measured on 3 groups of 8 neighbouring traces, of a gather of at least this size.
 _RUNS, _RUN_TRACES = 3, 8
-_FEWEST_SAMPLES = 64
+_FEWEST_TRACES, _FEWEST_SAMPLES = 3, 64
 # Single precision resolves this share of a trace's energy.
 _LEAST_SHARE = 1e-12
-# It is smoothed over this share of each frequency, in bands that lie this factor apart.
+# The spectrum is averaged in bands that are 10% of their frequency wide, and lie 10% apart.
 _BAND_WIDTH, _BAND_STEP = 0.1, 1.1
-# Neighbouring traces share a band as its squared coherence, less chance, rises through these.
+# Under the taper, one frequency in 3 is independent of the others.
+_TAPER_BINS = 3
+
+# In each pair below, the weight is 0 at the first value and 1 at the second.
+# A band holds signal by the squared coherence of neighbouring traces, less that of chance.
 _COHERENT = 0.1, 0.3
-# A hump stands these factors of power above its valley, and these of frequency from the signal.
+# A hump is noise by its power over its valley's, and by its frequency ratio to the signal's peak.
 _PROMINENT, _APART = (3.0, 10.0), (2.0, 3.0)
-# It matters as it holds these shares of the signal's energy. A high one may be aliased signal.
+# It is worth setting aside by its energy over the signal's: if it lies below the signal, if above,
+# where it may be aliased signal, and if fmin= or fmax= excludes it.
 _LOW_MATTERS, _HIGH_MATTERS, _EXCLUDED_MATTERS = (0.002, 0.01), (0.5, 2.0), (0.02, 0.2)
-# Swell peaks under the first of these, in Hz, and never over the second. Ground roll lies higher.
-_SWELL_HERTZ = 4.0, 6.0
-# A trace has swell as its slow part rises through these shares of the mean slow energy, or of a
-# typical trace's other energy if that is less.
+# A trace has swell by its low-frequency energy over the mean of that, or over a typical trace's
+# other energy if that is less.
 _HAS_SWELL = 0.2, 0.5
-# It is set aside as these shares of the traces have it. On fewer it is left to robust=.
+# Swell is set aside by the share of the traces that have it. On fewer it is left to robust=.
 _WIDESPREAD = 0.07, 0.15
-# Exploration data are sampled to this many Hz at least, and hold no reflection as slow as swell.
+
+# Swell peaks under 4 Hz, and never over 6. Ground roll lies higher.
+_SWELL_HERTZ = 4.0, 6.0
+# Data with a Nyquist frequency of 50 Hz or more hold no reflection as low as swell.
 _EXPLORATION_NYQUIST = 50.0
 # The filters at the user's limits fall off over this factor of frequency, outside the band.
 _SKIRT = 1.3
-# Noise above the band is faded at the record's ends, over so many samples for each neper by which
-# its energy passes this multiple of the rest.
+# Noise above the band would ring at the record's ends. They are tapered over 2 samples for each
+# neper by which its energy passes 10 times the rest.
 _FADE_SAMPLES, _RINGS_FROM = 2.0, 10.0
-# Coherence needs so many traces.
-_FEWEST_TRACES = 3
-# Under the taper, one frequency in so many is independent of the others.
-_TAPER_BINS = 3
 
 
 class Bands(NamedTuple):

@@ -69,7 +69,7 @@ def within_reach(geometry: Geometry, live: Geometry) -> tuple[Geometry, ndarray]
 def _of_live_traces(gather: Gather, axes: Axes, live: ndarray) -> Geometry:
     """Return the geometry in which only the `live` traces set the spread and the open axes."""
     user_geometry = geometry_for_user(gather, axes)
-    # A cut speaks of the spread out to x0, whether the traces there are live or not.
+    # A cut refers to the spread out to x0, whether the traces there are live or not.
     is_meant = (user_geometry.curve.x0 != 1) & (
         user_geometry.distances <= abs(user_geometry.curve.x0)
     )

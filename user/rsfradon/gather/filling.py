@@ -23,10 +23,10 @@ from .settings import Settings
 # A recorded trace is kept if it lies within this share of a step from a new offset, or half a unit,
 # to which headers round. The step is the shorter of the old and the new.
 _SAME_OFFSET = 0.02
-# The shifted fit takes over between these shares of the stretch limit.
-_TAKES_OVER = (0.6, 0.9)
 # That half unit is allowed only up to this share of the step.
 _MOST_ROUNDING = 0.1
+# The shifted fit takes over between these shares of the stretch limit.
+_TAKES_OVER = (0.6, 0.9)
 # This stretch stands for infinity, above the first arrival.
 _ENDLESS = 1e6
 

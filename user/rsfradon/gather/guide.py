@@ -18,19 +18,22 @@ from ..velocity.refine import Search
 from .result import Guided, Result
 from .settings import Settings
 
-# Trust grows between these shares of the noise that the guide holds. Where moveout has found little
-# noise, what the guide holds of the signal counts too, at a lower weight and less a chance match.
-_HOLDS, _FLAT_WEIGHT, _BY_CHANCE = (0.4, 0.65), 0.3, 0.02
-# The matching starts as the guide's energy rises through these shares of its trace's peak.
-_ONSET = (0.01, 0.05)
-# Above these shares, a trusted guide shows that there is no multiple, and nothing is removed.
-_SILENT = (0.0003, 0.003)
-# A guide that leaves less than these shares of the plain signal's energy holds the primaries too.
+# Do not trust a guide that explains under 40% of the noise that moveout has found. Trust it fully
+# above 65%.
+_HOLDS = 0.4, 0.65
+# Where moveout has found little noise, a match with the signal counts too, at 30% of the weight.
+# A match with 2% of the signal's energy is put down to chance.
+_FLAT_WEIGHT, _BY_CHANCE = 0.3, 0.02
+# A guide that leaves under 2% of the plain signal's energy holds the primaries too. Over 10% it is
+# taken not to.
 _LEAVES = (0.02, 0.1)
-# Energies are summed over bells of so many traces and periods.
+# Down a trace, the matching fades in as the guide's energy goes from 1% to 5% of its peak.
+_ONSET = (0.01, 0.05)
+# Until that energy has reached 0.03% to 0.3%, a trusted guide shows no multiple: none is removed.
+_SILENT = (0.0003, 0.003)
+# The widths of the Gaussians under which energy is summed, in traces and periods.
 _BLEND, _EVENT, _BACKGROUND = (12, 7.0), (2, 0.5), (8, 12.0)
-# A sample's weight in the matching is one over the energy of its event, plus these shares of its
-# background's and of the gather's mean.
+# A sample's weight in the matching is 1 / (event + 0.3 background + 1e-6 mean), of those energies.
 _BACKGROUND_SHARE, _MEAN_SHARE = 0.3, 1e-6
 
 

@@ -17,9 +17,10 @@ from ..methods.base import Solution
 from .axes import recorded_geometry
 from .result import Problem
 
-# The need rises as this much of a trace's energy cannot be foretold from the two beside it.
-_UNFORETOLD = 0.005, 0.04
-# The new panel is taken as the neighbours' weights add up to these shares of one gather's.
+# A gather needs no help if each trace's two neighbours predict it to 0.5% of its energy, and needs
+# it in full at an error of 4%.
+_UNPREDICTED = 0.005, 0.04
+# The joint panel is not used if the neighbours' weights sum to under 0.1 gathers, and is over 0.4.
 _WORTH_BORROWING = 0.1, 0.4
 
 
@@ -56,7 +57,7 @@ def need_of_help(traces: Traces) -> float:
     # A second difference multiplies the power of white noise by 6.
     errors = np.sum(np.diff(own, 2, axis=0) ** 2, axis=1) / 6
     least = np.min(errors / (np.sum(own[1:-1] ** 2, axis=1) + TINY))
-    return float(ramp(np.log(least + TINY), *np.log(_UNFORETOLD)))
+    return float(ramp(np.log(least + TINY), *np.log(_UNPREDICTED)))
 
 
 def _conditioned(neighbour: Gather, problem: Problem) -> tuple[Geometry, Traces]:

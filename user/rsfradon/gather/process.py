@@ -17,7 +17,7 @@ from .settings import Settings
 
 
 def process(gather: Gather, settings: Settings, last: WarmStart | None = None) -> Result:
-    """Return a gather's panel, with all that follows from it. The solve may start from the `last`.
+    """Return a gather's panel and all that follows from it, starting from the `last` if given.
 
     The three steps are apart so that gathers which share a factorization can meet at the solve.
     """

@@ -17,21 +17,21 @@ from ..geometry import Geometry
 from ..methods.base import Solution
 from .result import Problem
 
-# A window reaches a block of so many periods, and so many traces, to each side.
+# A window reaches 3 periods and 4 traces to each side.
 _BLOCK_PERIODS, _TRACES = 3, 4
-# Neighbouring traces are compared at these lags, in periods.
+# Neighbouring traces are correlated at these lags, in periods.
 _LAGS = np.arange(-3, 4) / 8
-# It is lost as its error, less its noise, rises through these shares of its power.
-_LOST = 0.1, 0.3
-# It holds events as neighbouring traces share these parts of its power.
+# A window holds no events if that correlation is under 0.7, and surely does above 0.85.
 _EVENTS = 0.7, 0.85
-# Its noise is measured too low, since the best of the lags is taken.
+# It is fitted if its error, less its noise, is under 10% of its power, and lost above 30%.
+_LOST = 0.1, 0.3
+# The best of the lags underestimates the noise, which is therefore multiplied by this.
 _NOISE_MARGIN = 1.6
-# The error that this share of the windows stay under is noise too.
+# The noise is also at least this quantile of the windows' errors.
 _QUIETEST = 0.2
-# It counts as its power rises through these shares of the gather's mean power.
+# Windows more than 45 dB below the gather's mean power do not count, and those within 35 dB do.
 _AUDIBLE = 3e-5, 3e-4
-# A further solve is taken as these shares of the windows are lost, and so many at most.
+# Solve again if over 0.3% of the windows are lost, in full above 0.7%, and 3 times at most.
 _WORTH_SOLVING, _MOST_SOLVES = (0.003, 0.007), 3
 
 

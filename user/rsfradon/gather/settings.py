@@ -1,4 +1,4 @@
-"""All that is said of one gather. Tables and headers have been read at its place."""
+"""The settings of one gather. Tables and headers have been read at its place."""
 
 from dataclasses import dataclass
 

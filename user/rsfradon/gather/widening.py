@@ -18,29 +18,30 @@ from ..dsp.smoothing import ramp
 from ..geometry import Axis, Geometry
 from ..geometry.axis import ListedAxis
 
-# The axis reaches so many cells past an event: at a flat end, where the mute's edge smears the
-# signal, and at its steepest end. A cell adds one period across the spread.
+# Cells by which the axis passes an event: 2.5 at a flat end, where the mute's edge smears the
+# signal, and 1 at the steep end. A cell adds one period across the spread.
 _MARGIN_CELLS = 2.5, 1.0
-# It is left as it is while it lacks less than these cells.
+# An axis that lacks under half a cell is left alone. One that lacks a whole cell gets it all.
 _WORTH_ADDING = 0.5, 1.0
-# An axis of the user's grows by its own length at most on each side, or by so many cells.
-_REACH_CELLS = 8
-_MOST_SLOPES, _MOST_IN_3D = 801, 61
+# Fewer traces show no slope.
 _FEWEST_TRACES = 8
-# An open axis also holds the local slopes of all but this share of the energy, and this multiple
-# of them, since they are means over some traces and over a band.
-_LEFT_OUT, _STEEPER = 0.03, 1.35
-# They are also stacked for over one of so many parts of the spread, to so many of its own cells.
-_PARTS, _LOCAL_CELLS = 3, 16
-# None is believed whose curve would cross so many records within the spread.
-_MOST_RECORDS = 4
-# Slopes are tried, and an open axis is sampled, at this share of a cell. Curves that join a
-# velocity axis lie closer, since their density counts.
-_STEP_CELLS, _VELOCITY_STEP_CELLS = 0.25, 1 / 6
-# The search reaches so many cells beyond the axis at most, and tries so many slopes.
+
+# Beyond each end of the user's axis, the search covers its length, or at least 8 cells.
+_REACH_CELLS = 8
+# The search's limits: cells beyond the axis, and slopes tried.
 _SEARCH, _SEARCH_IN_3D = (400, 4096), (16, 256)
-# Each end of the user's axis may always grow by this share of the most slopes.
-_GROWTH = 1 / 6
+# Slopes are tried, and an open axis is sampled, 4 times a cell. A velocity axis gets 6 a cell.
+_STEP_CELLS, _VELOCITY_STEP_CELLS = 0.25, 1 / 6
+# An axis has at most 801 slopes, or 61 in 3-D. The user's may grow by a sixth of that a side.
+_MOST_SLOPES, _MOST_IN_3D, _GROWTH = 801, 61, 1 / 6
+
+# An open axis also holds the local slopes of all but 3% of the energy. They are means over some
+# traces and over a band, and so are multiplied by 1.35.
+_LEFT_OUT, _STEEPER = 0.03, 1.35
+# Local slopes also come from a stack over a third of the spread, within 16 of its own cells.
+_PARTS, _LOCAL_CELLS = 3, 16
+# A slope is not believed if its curve would cross 4 record lengths within the spread.
+_MOST_RECORDS = 4
 # This share of a step keeps a slowness of zero from giving an infinite velocity.
 _NOT_ZERO = 1e-9
 

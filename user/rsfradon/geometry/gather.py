@@ -26,7 +26,7 @@ class Aside(NamedTuple):
 
 
 class Slot(NamedTuple):
-    """So many `gathers` and `traces` of the input are written before this one."""
+    """The numbers of `gathers` and of `traces` that are written before this gather."""
 
     gathers: int
     traces: int

@@ -74,7 +74,7 @@ class Solution:
 
 
 class Needs(NamedTuple):
-    """A method holds so many `copies` of a gather and its panel, and does best with this `batch`.
+    """The `copies` of a gather and its panel that a method holds, and its best `batch` size.
 
     With `kernels`, even one gather needs them. Without, it builds its matrices `passes` times.
     `names` are the kernels of its own that it calls for a plain curve.

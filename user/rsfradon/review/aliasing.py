@@ -1,4 +1,4 @@
-"""Whether the antialiasing cut-off, which is sfradonaa's default, takes much of a gather."""
+"""Whether the antialiasing cut-off, the default for sfradonaa's panels, takes much of a gather."""
 
 from collections.abc import Iterator
 from dataclasses import replace

@@ -13,7 +13,7 @@ from ..gather.result import Result
 from ..geometry import Axis, Geometry
 from ..solvers.cg import energy
 from .remarks import Checks, Remark
-from .wording import spoken
+from .wording import axis_text
 
 # Shares of the coherent energy that may be lost in silence: in all, and to the panel's axes.
 _MOST, _SOME = 0.5, 0.08
@@ -72,7 +72,7 @@ def unexplained(result: Result, checks: Checks) -> Iterator[Remark]:
     lost = f"the fit leaves {share:.0%} of the coherent energy unexplained"
     if off_p > max(off_tau, _SOME if axes.requests.are_open[0] else _MOST / 2):
         p = _wider_axis(left, geometry)
-        told = spoken(p, geometry, checks.speaks_of_moveout)
+        told = axis_text(p, geometry, checks.reports_moveout)
         mend = "widen it" if geometry.by_velocity else f"try {told}"
         yield Remark("p axis", f"{lost}: events lie beyond the p axis; {mend}")
     elif is_written and off_tau > _SOME:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 # Advice on a parameter concerns the whole line, so one gather in so many is enough to judge by.
 GATHERS_PER_CHECK = 64
-# The kinds of remark that a wrong set-up would bring with it.
+# The kinds of warning that a wrong set-up also causes, and that would only repeat it.
 FOLLOWING = "misfit", "p axis", "tau axis", "aa", "harm", "nmo", "round trip"
 
 
@@ -20,11 +20,11 @@ class Remark(NamedTuple):
 class Checks:
     """A check is left out where the user has given the parameter that it would advise.
 
-    Where the user has chosen no unit for p, a remark `speaks_of_moveout` in seconds.
+    Where the user has chosen no unit for p, a remark `reports_moveout` in seconds.
     """
 
     outliers: bool
     decay: bool
     aliasing: bool
     nmo: bool
-    speaks_of_moveout: bool
+    reports_moveout: bool

@@ -1,4 +1,4 @@
-"""The words in which a p axis is told."""
+"""A p axis as text, for messages."""
 
 import numpy as np
 
@@ -14,7 +14,7 @@ def moveout_offset(geometry: Geometry, as_moveout: bool) -> float | None:
     return None
 
 
-def spoken(p: Axis, geometry: Geometry, as_moveout: bool) -> str:
+def axis_text(p: Axis, geometry: Geometry, as_moveout: bool) -> str:
     """Return the parameters that give this axis, in units that a user can judge."""
     if (far := moveout_offset(geometry, as_moveout)) is None:
         return f"np={p.n} p0={p.o:.9g} dp={p.d:.9g}"

@@ -13,28 +13,29 @@ from ..dsp.paths import mean_path
 from ..dsp.smoothing import block_sums, running_sum
 from ..geometry import Geometry
 
-# Periods in one step down the panel, and the cells over which its power is smoothed.
-_STRIDE, _SMOOTHING = 4.0, 0.11
-# A share of the strongest power at one time that is as good as none.
-_EMPTY = 3e-3
-# A path's costs are in nepers of power. Any path pays this for a step of one cell.
-_BENDING = 20.0
-# The primaries pay the first for each cell from flat, and the second too beyond the third below it.
-_NOT_FLAT, _OVERCORRECTED, _SLIGHTLY = 1.0, 3.0, 0.3
-# The cut lies between these distances beyond the primaries, and at least so far above zero.
-_NEAREST, _FARTHEST, _LEAST_P = 0.25, 1.5, 0.2
-# It pays the first for each cell from the second, and the third for parting an event.
-_PULL, _USUAL, _PARTING = 0.4, 0.6, 3.0
-# These distances shrink, to the second share at most, where multiples lie under so many cells away.
-_WIDE_GAP, _LEAST_ROOM = 2.2, 0.3
-# A cut pays so much for each cell outside those distances, which all but forbids it.
-_FORBIDDEN = 100
-# The two sides of a p are bells of this width, which lie this far from it.
-_SIDE_WIDTH, _SIDE_DISTANCE = 0.2, 0.3
-# A short axis is taken to span at least so many cells.
+_STRIDE = 4.0  # periods in one step down the panel
+_SMOOTHING = 0.11  # cells over which the panel's power is smoothed
+# Power under 0.3% of the strongest at its time counts as none, and so does a time under a millionth
+# of the panel's peak.
+_EMPTY, _SILENT = 3e-3, 1e-6
+# A short axis is taken to span at least 4 cells.
 _FEWEST_CELLS = 4
-# A time is silent under this share of the panel's greatest power.
-_SILENT = 1e-6
+
+# The costs of a path at each step, in nepers of power.
+_BENDING = 20.0  # any path, for each squared cell by which it moves
+_NOT_FLAT = 1.0  # the primaries, for each cell from p = 0
+_OVERCORRECTED = 3.0  # the primaries, for each cell by which p is under -_SLIGHTLY
+_PULL = 0.4  # the cut, for each cell from its _USUAL distance
+_PARTING = 3.0  # the cut, for parting the two lobes of one event
+_FORBIDDEN = 100  # the cut, for each cell outside its limits
+
+# Distances in cells.
+_SLIGHTLY = 0.3  # of negative moveout, which rough picks often leave
+_NEAREST, _USUAL, _FARTHEST = 0.25, 0.6, 1.5  # from the primaries to the cut
+_LEAST_P = 0.2  # from p = 0 to the cut
+_SIDE_WIDTH, _SIDE_DISTANCE = 0.2, 0.3  # of the Gaussians that sample each side of a p
+# Where the multiples lie under 2.2 cells away, the cut's distances shrink, to 30% at most.
+_WIDE_GAP, _LEAST_ROOM = 2.2, 0.3
 
 
 def picked_cut(

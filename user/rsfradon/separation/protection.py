@@ -15,7 +15,7 @@ from ..geometry.layout import TAU_STEP as STEP
 from ..kernels.native.loading import call
 
 # The longest period rejected, as a multiple of the moveout, by the share of the spread that
-# is live. The whole spread is what the user's cut speaks of, and there a sixth of a period is
+# is live. The whole spread is what the user's cut refers to, and there a sixth of a period is
 # enough. Under a mute it takes two, since stretch and amplitude then pass for moveout.
 _LIVE_SHARES, _MULTIPLES = np.array([0.45, 0.7, 0.95, 1.0]), np.array([0.55, 1.0, 2.9, 6.5])
 # A curve is flat under this share of the steepest p.
@@ -61,13 +61,11 @@ def share_rejected(periods: ndarray, panel: ndarray, period: float) -> ndarray:
     That goes by the dominant period at each tau, which is the gather's `period`, or longer where
     stretch or absorption has made it so.
     """
-    panel = panel * np.float32(1 / (max(panel.max(), -panel.min()) or 1))
-    steps = np.zeros_like(panel)
-    np.subtract(panel[..., 1:], panel[..., :-1], out=steps[..., :-1])
     power, change = (
         smooth(np.einsum("kpt,kpt->t", part, part).astype(np.float64), 2 * period) + TINY
-        for part in (panel, steps)
+        for part in (panel[..., :-1], np.diff(panel))
     )
+    power, change = np.append(power, power[-1]), np.append(change, change[-1])
     local = np.clip(2 * np.pi * np.sqrt(power / change), period, _MOST_STRETCH * period).astype(
         np.float32
     )

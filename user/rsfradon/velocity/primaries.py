@@ -16,36 +16,38 @@ from ..dsp.paths import mean_path
 from ..dsp.smoothing import GAUSSIAN_REACH, ramp, smooth
 from .semblance import Scanner, intercepts
 
-# Semblance is measured every half period, and a path takes a step every so many of those.
+# Semblance is measured every half period, and a path takes a step at every fourth of those times.
 _STRIDE = 4
 # The step of u, which moves a far trace by under a quarter of a period.
 _STEP = 0.008
-# An event counts as faster than a path from so many cells on.
-_APART_CELLS = 1.2
-# Luck gives a stack of noise up to this share more power than its traces have. Picks move only for
-# more than the first. With none to keep, whatever passes the second is worth following.
-_BEYOND_LUCK, _LIKELY = 1.5, 0.5
-# Picks are off by a share that wanders by this much in the root of a period. Where the data show
-# nothing, a path pays the second for each step at the end of its range.
-_WANDER, _PULL = 0.007, 0.1
-# It may jump for this much, as the error does where picks start below the sea floor.
-_JUMP = 30.0
-# With no picks, interval velocities are expected at this multiple of the rms velocity, and seldom
-# under it or over the second. The search reaches the third multiple of the sea floor's.
-_USUAL_INTERVAL, _FASTEST_INTERVAL, _FASTEST = 1.2, 2.0, 3.0
-# Picks are rounded off over so many periods.
-_ROUNDING_PERIODS = 2.0
-# The primaries are seen where the root of their semblance rises through these.
-_SEEN = 0.05, 0.2
-# A path is in doubt as the share of it that is seen, over so many periods, falls through these.
-_DOUBT_PERIODS, _DOUBTFUL = 15, (0.1, 0.22)
-# A search has at least so many steps of u on the slow side of its start.
+# A search has at least 4 steps of u on the slow side of its start.
 _FEWEST_STEPS = 4
-# A path from the sea floor is smoothed over so many steps.
-_SMOOTHING_STEPS = 1.5
-# Its rise may stray from the usual one by these shares: of that when slower, and of the fastest
-# when faster.
+# An event counts as faster than a path if it is 1.2 cells faster.
+_APART_CELLS = 1.2
+# By chance, a stack of noise can have more power than its traces. Picks move only for an excess of
+# 150%. With no picks to keep, an excess of 50% is worth following.
+_BEYOND_LUCK, _LIKELY = 1.5, 0.5
+
+# The picks' error is a random walk in u, with this standard deviation after one period.
+_WANDER = 0.007
+# The cost of a step at the end of the range, which draws a path to the picks where nothing is seen.
+_PULL = 0.1
+# The cost of a jump, which the error makes where the picks start below the sea floor.
+_JUMP = 30.0
+# The picks are smoothed over 2 periods.
+_ROUNDING_PERIODS = 2.0
+
+# With no picks, the interval velocity is usually 1.2 times the rms velocity, and seldom twice it.
+_USUAL_INTERVAL, _FASTEST_INTERVAL = 1.2, 2.0
+# The standard deviation of a rise: half the usual rise below that, a third of the fastest above.
 _SLOWER, _FASTER = 1 / 2, 1 / 3
+# That search reaches 3 times the sea floor's velocity, and its path is smoothed over 1.5 steps.
+_FASTEST, _SMOOTHING_STEPS = 3.0, 1.5
+
+# Primaries count as unseen where the root of their semblance is under 0.05, and as seen over 0.2.
+_SEEN = 0.05, 0.2
+# A path is not used where under 10% of it is seen over 15 periods, and is used in full over 22%.
+_DOUBT_PERIODS, _DOUBTFUL = 15, (0.1, 0.22)
 
 
 class Stakes(NamedTuple):

@@ -11,7 +11,7 @@ import numpy as np
 from numpy import ndarray
 
 from ...base.numbers import TINY
-from ...dsp.smoothing import ramp
+from ...dsp.smoothing import block_sums, ramp
 from ...operators.expanded import ExpandedOperator
 from ...operators.regridding import regridded
 from ...options.methods import SparseOptions
@@ -31,8 +31,9 @@ _MISFIT_RATIO = 2.8, 2.0
 # What statics and outliers changed in the last fresh solve, over its misfit. They differ from one
 # gather to the next, and take all the solves to find.
 _REVISED = 1.0, 0.3
-# An event's gain and phase are measured over so many cells in p, and periods in tau.
-_EVENT_CELLS, _EVENT_PERIODS = 0.5, 1.0
+# An event's gain and phase are measured over half a cell in p and one period in tau, in blocks of
+# 0.4 periods.
+_EVENT_CELLS, _EVENT_PERIODS, _BLOCK_PERIODS = 0.5, 1.0, 0.4
 # Events whose stack is under this share of the mean power are left as they are.
 _TOO_WEAK = 1e-5
 
@@ -84,16 +85,22 @@ def aligned(fit: WeightedFit, model: ndarray) -> ndarray:
     prior = fit.prior
     ours, theirs = (fit.stack(one * fit.weights) for one in (fit.predict(model), fit.data))
     our_hilbert, their_hilbert = prior.hilbert(ours), prior.hilbert(theirs)
-    power, in_phase, in_quadrature = (
-        prior.smoothed(product, _EVENT_CELLS, _EVENT_PERIODS)
-        for product in (
-            ours * ours + our_hilbert * our_hilbert,
-            ours * theirs + our_hilbert * their_hilbert,
-            our_hilbert * theirs - ours * their_hilbert,
-        )
-    )
+    # The gains are smooth, so they are measured in blocks.
+    block, (panels, rows, count) = max(1, int(_BLOCK_PERIODS * prior.period)), model.shape
+
+    def local(product: ndarray) -> ndarray:
+        sums = block_sums(product.reshape(-1, count), block).reshape(panels, rows, -1)
+        return prior.smoothed(sums, _EVENT_CELLS, _EVENT_PERIODS / block)
+
+    power = local(ours * ours + our_hilbert * our_hilbert)
     floor = np.float32(_TOO_WEAK * power.mean())
-    return ((in_phase + floor) * model + in_quadrature * prior.hilbert(model)) / (power + floor)
+    in_phase = local(ours * theirs + our_hilbert * their_hilbert) + floor
+    in_quadrature = local(our_hilbert * theirs - ours * their_hilbert)
+    real, imaginary = (
+        np.repeat(part / (power + floor), block, axis=2)[..., :count]
+        for part in (in_phase, in_quadrature)
+    )
+    return real * model + imaginary * prior.hilbert(model)
 
 
 def _blend(fresh: Solution, followed: Solution, share: float) -> Solution:

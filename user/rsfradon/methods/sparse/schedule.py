@@ -22,7 +22,7 @@ _EXPONENTS = {"cauchy": 1.0, "l1": 0.5}
 
 
 class Solve(NamedTuple):
-    """A solve is least squares by so many conjugate-gradient `steps`, with these model `weights`.
+    """One least-squares solve: its kind of model `weights`, and its conjugate-gradient `steps`.
 
     Those that are broad or sharp, and the first, leave out every fifth trace, to be judged by it.
     A blend uses all traces, and so does a final solve, which alone needs the record's own time

@@ -53,9 +53,9 @@ class Job(ABC, Generic[Own, Item]):
         self.task = self.options.task
         if self.task.result == "signal" and not self.task.adj:
             raise RadonError("result=signal needs a gather as input, and so adj=y")
-        # The remarks made so far, by kind. Under MPI, only the first rank prints them.
-        self.said: dict[str, str] = {}
-        self.speaks = True
+        # The warnings so far, by kind. Under MPI, only the first rank prints them.
+        self.warnings: dict[str, str] = {}
+        self.prints_warnings = True
         self.review: Review | None = None
 
     @classmethod
@@ -91,15 +91,15 @@ class Job(ABC, Generic[Own, Item]):
         with serial_blas:
             yield from worker_map(self.transform, self.batches(numbers), self.workers, batches)
 
-    def say(self, remarks: dict[str, str]) -> None:
-        """Say each kind of remark once in a run."""
+    def warn_once(self, remarks: dict[str, str]) -> None:
+        """Print each kind of warning once in a run."""
         for kind, text in remarks.items():
-            if kind not in self.said and self.speaks:
+            if kind not in self.warnings and self.prints_warnings:
                 log.warning("%s", text)
-            self.said.setdefault(kind, text)
+            self.warnings.setdefault(kind, text)
             if kind in ("set-up", "nmo"):
                 # The fit will be poor too, and one line is enough.
-                self.said = dict.fromkeys(FOLLOWING, "") | self.said
+                self.warnings = dict.fromkeys(FOLLOWING, "") | self.warnings
 
     @property
     def _batches_are_runs(self) -> bool:
@@ -147,7 +147,7 @@ class Job(ABC, Generic[Own, Item]):
         return with_lead_ins(selection.slotted(gathers), is_wanted, self.run_length)
 
     def report(self, done: Finished) -> None:
-        """Say what is to be said of a gather, and keep what qc= needs."""
+        """Log a gather's notes and warnings, and keep what qc= needs."""
         number, count = done.gather.number + 1, self.line.count
         if self.options.run.verb:
             for note in done.notes:
@@ -161,7 +161,7 @@ class Job(ABC, Generic[Own, Item]):
         if self.review and done.example:
             self.review.add(done.example, done.misfit or 0.0, len(done.distrusted))
         where = "" if count == 1 else f"gather {number}: "
-        self.say({kind: where + text for kind, text in done.remarks})
+        self.warn_once({kind: where + text for kind, text in done.remarks})
 
 
 AnyJob = Job[Any, Any]

@@ -11,7 +11,7 @@ from ...gather.settings import Settings
 from ...methods.base import WarmStart
 from ...review.diagnosis import remarks_on
 from ...review.examples import example_of
-from ...review.wording import spoken
+from ...review.wording import axis_text
 from ..planning.plan import Plan
 from ..planning.products import MAIN
 from ..planning.settings import Located
@@ -102,4 +102,4 @@ class Inverter:
         geometry, axes = result.geometry, self.common.axes
         if not self.is_verbose or axes.is_written or None not in axes.requests.p:
             return []
-        return [f"p axis: {spoken(geometry.p, geometry, self.plan.checks.speaks_of_moveout)}"]
+        return [f"p axis: {axis_text(geometry.p, geometry, self.plan.checks.reports_moveout)}"]

@@ -1,4 +1,4 @@
-"""What a job hands on of each gather: the arrays to write, and what is to be said."""
+"""What a job hands on of each gather: the arrays to write, and its warnings."""
 
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass

@@ -79,7 +79,7 @@ class RadonJob(Job[object, Located]):
         else:
             self.transform = PlainOperator(common, plan, task.result, task.adj)
         if mistake := likely_mistake(inputs, line, axes, plan, self.tables):
-            self.say({"set-up": mistake})
+            self.warn_once({"set-up": mistake})
         if options.run.qc:
             check_picture(options.run.qc)
             self.review = Review(self.selection.count)

@@ -58,6 +58,10 @@ class Line(ABC):
         return self.count or 2**20
 
     @property
+    def is_piped(self) -> bool:
+        return isinstance(self.source, Source) and self.source.is_piped
+
+    @property
     def end(self) -> float:
         """Return the time of the latest sample of any gather, as far as that is known."""
         return float(self.time.values[-1])
@@ -135,8 +139,7 @@ class Line(ABC):
 
     def fullest_gather(self) -> Gather | None:
         """Return a full gather ahead of the run, if one can be read without using it up."""
-        is_piped = isinstance(self.source, Source) and self.source.is_piped
-        return None if is_piped else next(self.gathers([(self.count or 0) // 2], np.float32))
+        return None if self.is_piped else next(self.gathers([(self.count or 0) // 2], np.float32))
 
     def _axis_of(self, header: str) -> int:
         """Return the axis of a cube that counts this. Crosslines run fastest, unless labelled."""

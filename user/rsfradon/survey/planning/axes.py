@@ -12,7 +12,7 @@ from ...gather.default_axes import Request, Requests, with_default_axes
 from ...geometry import Axis, Crossline, Geometry
 from ...options.common import PanelOptions
 from ...options.program import Options
-from ...review.wording import spoken
+from ...review.wording import axis_text
 from ..inputs import Inputs
 from ..lines.base import Line
 from .curves import curve_of, geometry_of
@@ -34,7 +34,7 @@ def line_axes(inputs: Inputs, line: Line, x: ndarray, y: ndarray | None, plan: P
     if given.by_velocity and abs(p.values).min() < 1e-6 * abs(p.d):
         raise RadonError("the velocity axis must not hold zero")
     if None in requests.p and _shows_axis(options, plan):
-        told = spoken(p, geometry, plan.checks.speaks_of_moveout)
+        told = axis_text(p, geometry, plan.checks.reports_moveout)
         log.info("p axis chosen from the geometry: %s", told)
     return Axes(geometry, requests, plan.writes_panel, line.time.o)
 

@@ -15,17 +15,17 @@ from ..memory import MB, WORKER_BYTES, Budget
 _WORTH_LOADING, _WORTH_COMPILING = 2e7, 2e9
 # A streamer line repeats a few geometries in turn.
 _MOST_OPERATORS = 8
-# A worker has one run in hand and two in its queue, each with its input and its result.
-_COPIES_OF_A_RUN = 6
+# A worker holds a run's input and its result. From a pipe, two more runs wait for each worker.
+_COPIES_OF_A_RUN, _COPIES_FROM_A_PIPE = 2, 6
 _PLAIN_OPERATOR = Needs(copies=3.0, batch=16, passes=1)
 
 
 @dataclass(frozen=True)
 class Batching:
-    """So many `workers` each take a batch of `gathers` at a time, within the bytes of `room`.
+    """The number of `workers`, the `gathers` in each one's batch, and its `room` in bytes.
 
     A gather takes `bytes_per_row` for each trace and each of its panels' `rows`. A worker has
-    room to keep so many `operators`.
+    room to cache this number of `operators`.
     """
 
     workers: int
@@ -74,7 +74,8 @@ def plan_batches(
     uses_kernels = needs.kernels or not widest.is_plain or is_long
     free = budget.for_arrays(uses_kernels)
     # Workers are sent whole runs, which wait in memory with their results.
-    waiting = (run_length - 1) * _COPIES_OF_A_RUN * 4 * nx * widest.time.n
+    copies = _COPIES_FROM_A_PIPE if line.is_piped else _COPIES_OF_A_RUN
+    waiting = (run_length - 1) * copies * 4 * nx * widest.time.n
     least = gather + tables + waiting + WORKER_BYTES
     workers = int(max(1, min(thread_count(), -(-count // run_length), free // least)))
     room = free / workers - (WORKER_BYTES if workers > 1 else 0)

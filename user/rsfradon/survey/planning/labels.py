@@ -25,7 +25,7 @@ def picture_labels(
         f"{keys.get(f'label{i}')} ({keys.get(f'unit{i}')})".removesuffix(" ()") for i in (2, 3)
     )
     p_scale = 1.0
-    if (far := moveout_offset(widest, plan.checks.speaks_of_moveout)) and not widest.crossline:
+    if (far := moveout_offset(widest, plan.checks.reports_moveout)) and not widest.crossline:
         p = f"Moveout at offset {far:g} ({time_unit})"
         p_scale = float(widest.curve.g(np.array(far)))
     title = f"{inputs.options.program.name} on {source.name}"

@@ -62,7 +62,7 @@ def make_plan(options: Options[object], seconds_per_unit: float) -> Plan:
             decay=not (balances or writes_panel or gives("balance", "robust")),
             aliasing="aa" not in given | options.recalled,
             nmo=subtracts and not gives("vnmo"),
-            speaks_of_moveout=task.adj and not gives("x0", "p0", "dp"),
+            reports_moveout=task.adj and not gives("x0", "p0", "dp"),
         ),
         separates=subtracts or gives("zone", "noise") or (has_rule and bool(run.qc)),
         needs_fit=task.result in ("fit", "filled") or not task.adj or bool(run.verb or run.qc),

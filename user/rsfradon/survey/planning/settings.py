@@ -61,7 +61,7 @@ class Tables:
                 is_linear=self._plan.treatment.is_linear,
                 is_drawn=bool(given.zone) or self._plan.is_reviewed,
             )
-            if self._plan.checks.speaks_of_moveout:
+            if self._plan.checks.reports_moveout:
                 refuse_cut_in_seconds(zone.rule, gather, user_geometry)
         return Located(gather, velocity, zone)
 

@@ -77,7 +77,7 @@ class Ranks:
 
     @contextmanager
     def collectively(self) -> Iterator[None]:
-        """Do work that all ranks do alike. One speaks, and all fail if one does."""
+        """Do work that all ranks do alike. Only the first logs. If one fails, all do."""
         level, failure = log.level, None
         log.setLevel(logging.ERROR if self.rank else level)
         try:

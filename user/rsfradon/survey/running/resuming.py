@@ -64,18 +64,18 @@ def run_survey(
         for output in outputs.values():
             output.open(fresh=False)
     mine = np.array_split(unfinished, ranks.size)[ranks.rank]
-    job.speaks = ranks.rank == 0
+    job.prints_warnings = ranks.rank == 0
     for batch in write(mine.tolist()):
         ledger.record(batch)
     job.finish()
     for output in outputs.values():
         output.sync()
         output.close()
-    others = ranks.gather((job.said, job.review if ranks.rank else None))[1:]
+    others = ranks.gather((job.warnings, job.review if ranks.rank else None))[1:]
     if ranks.rank:
         return
-    for said, review in others:
-        job.say(said)
+    for warnings, review in others:
+        job.warn_once(warnings)
         if job.review and review:
             job.review.merge(review)
     for output in outputs.values():
