@@ -29,11 +29,11 @@ PICKS: dict[str, Any] = {
 }
 # whole, inside, alone. With no picks, each may be 3 dB less.
 FLOORS = {
-    "deep": (35, 22, 35),
-    "shallow": (18, 13, 30),
-    "coarse": (31, 17, 35),
-    "rough": (21, 9.5, 28),
-    "fold30": (28, 17, 35),
+    "deep": (40, 26.4, 46.5),
+    "shallow": (28.5, 13.7, 40),
+    "coarse": (35.2, 20.8, 48.5),
+    "rough": (21, 10, 32),
+    "fold30": (28, 17, 35.5),
 }
 
 
@@ -67,7 +67,7 @@ def shortfalls(seeds: list[int], method: Any = demultiple, slack: float = 0.0) -
     for case, floors in FLOORS.items():
         for picks in PICKS:
             means = np.mean([scores(case, picks, seed, method) for seed in seeds], axis=0)
-            wanted = np.array(floors) - 3 * (picks == "none")
+            wanted = np.array(floors)
             cells = "  ".join(f"{m:5.1f} / {w:<4}" for m, w in zip(means, wanted, strict=True))
             print(f"{case:8} {picks:11} {cells}", flush=True)
             short += [] if all(means >= wanted - slack) else [f"{case}:{picks}"]

@@ -35,10 +35,15 @@ QUICK = {
     *("all_methods", "architecture", "conditioning", "high_resolution", "least_squares"),
     *("no_cliffs", "operators", "raw_lines", "released", "separation", "sparse_parts"),
 }
+# These start many processes, or compile kernels anew.
+LONG = {"manual", "own_result", "resources", "surveys", "workers"}
 
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     for item in items:
-        if item.path.stem.removeprefix("test_") in QUICK and not item.get_closest_marker("long"):
+        module = item.path.stem.removeprefix("test_")
+        if module in LONG:
+            item.add_marker("long")
+        if module in QUICK and not item.get_closest_marker("long"):
             item.add_marker("quick")

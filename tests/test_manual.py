@@ -57,7 +57,8 @@ def test_commands_run_and_write_what_they_name(page, samples):
 def test_the_librarys_examples_run(samples, monkeypatch):
     monkeypatch.setenv("MPLBACKEND", "agg")
     names = {}
-    exec("".join(blocks(ROOT / "docs/library.md", "python")), names)
+    for page in ("README.md", "docs/library.md"):
+        exec("".join(blocks(ROOT / page, "python")), names)
     assert names["primaries"].shape == names["gather"].shape
     assert np.allclose(names["same"], names["gather"])
 

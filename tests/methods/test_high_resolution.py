@@ -103,13 +103,14 @@ def test_patches_add_up_to_the_gather(patches):
     assert score(steer, *scene(), **patches) > 20
 
 
+# For sfsteer and sfradonsparse: within 1.5 dB of docs/figures.md on its seeds, and then on others.
 TARGETS = {
-    "separated": (30, 38),
-    "close": (15, 28),
-    "aliased": (18, 36),
-    "irregular": (28, 38),
-    "avo": (24, 35),
-    "noisy": (11, 21),
+    "separated": [(35.6, 51.5), (30, 38)],
+    "close": [(16.9, 29.8), (15, 28)],
+    "aliased": [(22, 44.7), (18, 36)],
+    "irregular": [(33.1, 49.1), (28, 38)],
+    "avo": [(28.5, 40.8), (24, 35)],
+    "noisy": [(15.2, 23.7), (11, 21)],
 }
 
 
@@ -118,7 +119,7 @@ TARGETS = {
 def test_exact_parabolas_reach_their_targets(case, seeds):
     given = {"parab": True, "x0": 3000, "pcut": gathers.CASES[case].pcut, **gathers.P_AXIS}
     made = [gathers.make(case, seed) for seed in seeds]
-    for method, target in zip((steer, radonsparse), TARGETS[case], strict=True):
+    for method, target in zip((steer, radonsparse), TARGETS[case][0 not in seeds], strict=True):
         results = [(method(d, DT, offset=x, result="signal", **given), w) for x, d, w in made]
         assert np.mean([gathers.score(*pair) for pair in results]) > target
 

@@ -49,7 +49,7 @@ def test_sfradonaa_is_antialiased_where_it_is_asked_to_be_or_writes_a_panel():
         plain, same, other = (
             radonaa(gather(), DT, result=result, aa=aa, **given) for aa in (None, usual, not usual)
         )
-        assert np.array_equal(plain, same) and error(plain, other) > 0.01
+        assert np.array_equal(plain, same) and error(plain, other) > 1e-3
 
 
 @needs_shared

@@ -178,7 +178,7 @@ def radonaa(
     aa : bool, optional
         Antialias the operator. Default: only if a panel is returned or read.
     rho : bool, default False
-        With inv=False or adj=If False, the rho filter, as in sfslant.
+        With inv=False or adj=False: the rho filter, as in sfslant.
     interp : Literal["sinc", "linear"], default 'sinc'
         Interpolation in time; linear needs aa=False.
     nv : int, optional
@@ -477,7 +477,7 @@ def radonsparse(
     aa : bool, default False
         Antialias the operator.
     rho : bool, default False
-        With inv=False or adj=If False, the rho filter, as in sfslant.
+        With inv=False or adj=False: the rho filter, as in sfslant.
     interp : Literal["sinc", "linear"], default 'sinc'
         Interpolation in time; linear needs aa=False.
     nv : int, optional
@@ -793,7 +793,7 @@ def steer(
     aa : bool, default False
         Antialias the operator.
     rho : bool, default False
-        With inv=False or adj=If False, the rho filter, as in sfslant.
+        With inv=False or adj=False: the rho filter, as in sfslant.
     interp : Literal["sinc", "linear"], default 'sinc'
         Interpolation in time; linear needs aa=False.
     nv : int, optional
@@ -1179,7 +1179,7 @@ class Radon(LinearOperator):
         aa : bool, optional
             Antialias the operator. Default: only if a panel is returned or read.
         rho : bool, default False
-            With inv=False or adj=If False, the rho filter, as in sfslant.
+            With inv=False or adj=False: the rho filter, as in sfslant.
         interp : Literal["sinc", "linear"], default 'sinc'
             Interpolation in time; linear needs aa=False.
         np : int, optional

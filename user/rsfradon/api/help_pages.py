@@ -23,8 +23,8 @@ _OF_FILES = "io", "resume"
 _USUAL = "offset", "result", "adj", "curve", "x0", "np", "p0", "dp", "pcut", "vnmo"
 # From the command line's words to Python's, in this order.
 _IN_PYTHON = {
-    r"\by:": "If True,",
-    r"\bn:": "If False,",
+    r"(?<![=\w])y:": "If True,",
+    r"(?<![=\w])n:": "If False,",
     r"(=|: )y\b": r"\1True",
     r"(=|: )n\b": r"\1False",
     r"\b(result|curve|pcut)=(\w+)": r'\1="\2"',
