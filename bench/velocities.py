@@ -27,7 +27,7 @@ PICKS: dict[str, Any] = {
     "five picks": lambda v: 1.02 * np.interp(T, T[100::200], v[100::200]),
     "none": lambda v: "auto",
 }
-# whole, inside, alone. With no picks, each may be 3 dB less.
+# whole, inside, alone: within 1.5 dB of the lowest that docs/figures.md gives for any picks.
 FLOORS = {
     "deep": (40, 26.4, 46.5),
     "shallow": (28.5, 13.7, 40),

@@ -255,7 +255,8 @@ def radonaa(
 
     References
     ----------
-    Guitton, A., Solutions to data and operator aliasing with the parabolic radon transform.
+    Guitton, A., Solutions to data and operator aliasing with the parabolic radon transform:
+    Stanford Exploration Project report.
 
     Cary, P. W., 1998, The simplest discrete Radon transform: SEG Expanded Abstracts.
 
@@ -879,7 +880,8 @@ def steer(
 
     References
     ----------
-    Guitton, A., Solutions to data and operator aliasing with the parabolic radon transform.
+    Guitton, A., Solutions to data and operator aliasing with the parabolic radon transform:
+    Stanford Exploration Project report.
 
     Examples
     --------
@@ -1082,7 +1084,7 @@ def drt(
     References
     ----------
     Beylkin, G., 1987, Discrete Radon transform: IEEE Transactions on Acoustics, Speech, and Signal
-    Processing, 35, 162-172.
+    Processing.
 
     Examples
     --------
@@ -1224,7 +1226,8 @@ class Radon(LinearOperator):
         ----------
         Cary, P. W., 1998, The simplest discrete Radon transform: SEG Expanded Abstracts.
 
-        Guitton, A., Solutions to data and operator aliasing with the parabolic radon transform.
+        Guitton, A., Solutions to data and operator aliasing with the parabolic radon transform:
+        Stanford Exploration Project report.
 
         Examples
         --------

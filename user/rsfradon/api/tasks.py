@@ -108,8 +108,10 @@ def demultiple(
 
     References
     ----------
-    Hampson, D., 1986, Inverse velocity stacking for multiple elimination: Journal of the Canadian
-    Society of Exploration Geophysicists, 22, 44-55.
+    GeoConvention, 2019, Abstract on the time-domain weighted least-squares Radon transform.
+
+    Guitton, A., Solutions to data and operator aliasing with the parabolic radon transform:
+    Stanford Exploration Project report.
 
     Examples
     --------
@@ -213,8 +215,7 @@ def transform(
 
     References
     ----------
-    Thorson, J. R., and J. F. Claerbout, 1985, Velocity-stack and slant-stack stochastic inversion:
-    Geophysics, 50, 2727-2741.
+    Cary, P. W., 1998, The simplest discrete Radon transform: SEG Expanded Abstracts.
 
     Examples
     --------
@@ -298,8 +299,7 @@ def interpolate(
 
     References
     ----------
-    Sacchi, M. D., and T. J. Ulrych, 1995, High-resolution velocity gathers and offset space
-    reconstruction: Geophysics, 60, 1169-1177.
+    GeoConvention, 2019, Abstract on the time-domain weighted least-squares Radon transform.
 
     Examples
     --------

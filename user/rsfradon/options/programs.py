@@ -5,13 +5,16 @@ from .program import Program
 
 BEYLKIN = (
     "Beylkin, G., 1987, Discrete Radon transform: IEEE Transactions on Acoustics, Speech, and "
-    "Signal Processing, 35, 162-172."
+    "Signal Processing."
 )
 CARY = "Cary, P. W., 1998, The simplest discrete Radon transform: SEG Expanded Abstracts."
 GEOCONVENTION = (
     "GeoConvention, 2019, Abstract on the time-domain weighted least-squares Radon transform."
 )
-GUITTON = "Guitton, A., Solutions to data and operator aliasing with the parabolic radon transform."
+GUITTON = (
+    "Guitton, A., Solutions to data and operator aliasing with the parabolic radon transform: "
+    "Stanford Exploration Project report."
+)
 LIU = "Liu, S., Radon transform based reflection wave extraction for advanced detection."
 
 _DEMULTIPLE = "< cmp.rsf parab=y x0=3000 np=121 p0=-0.1 dp=0.005 pcut=0.04 result=signal > out.rsf"
