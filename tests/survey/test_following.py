@@ -91,10 +91,8 @@ def test_resuming_within_a_run_changes_nothing():
 
 
 @pytest.mark.long
-@pytest.mark.parametrize(
-    "change", ["fault", "gap", "3 ms", "10 ms", "gain", "every", "unrelated", "statics"]
-)
-def test_where_the_line_changes_the_score_stays(change):
-    for name in (name for name in following.CASES if change in name):
-        line = following.CASES[name]()
+def test_where_the_line_changes_the_score_stays():
+    """One test, since the cases share the modelling."""
+    for name, make in following.CASES.items():
+        line = make()
         assert line.scores().mean() > line.scores(follow=1).mean() - 0.3, name

@@ -105,7 +105,7 @@ def test_raw_marine_gathers_do_as_well_as_corrected_ones_or_are_told_apart(caplo
     gather = earth.make("deep", 2)
     score, kept = raw_gathers.figures(gather, True, vnmo=gather.velocity, **raw_gathers.PARABOLAS)
     assert score > raw_gathers.figures(gather, False, **raw_gathers.PARABOLAS)[0] - 1.5
-    assert kept > 35 and not caplog.text
+    assert kept > 40 and not caplog.text
     raw_gathers.figures(gather, True, **raw_gathers.PARABOLAS)
     assert ["seem uncorrected" in text for text in caplog.messages] == [True]
 
