@@ -41,7 +41,7 @@ class DiscreteJob(Job[BeylkinOptions, Gather]):
         options, task = self.options, self.task
         self.method = Beylkin(options.method)
         self.inverts = not task.adj if task.inv is None else task.inv
-        self.separates = task.result in ("noise", "signal")
+        self.separates = task.subtracts
         kind, files = kernel_kind(options.given, inputs.remembered), kernel_files(inputs, options)
         if kind != "curve" and not task.adj and not inputs.remembered.text("nx"):
             # These kernels count traces and need no offsets.

@@ -78,7 +78,7 @@ def _refuse_mismatches(options: Options[object], is_3d: bool) -> None:
         raise RadonError("3-D takes no apex or velocity axis, and no curve=table or diffraction")
     if given.has_apexes and not family.even:
         raise RadonError(f"curve={name} has no apex to shift; use parab=y or curve=hyperbolic")
-    is_used = options.task.result in ("noise", "signal") or bool({"pcut", "noise"} & options.given)
+    is_used = options.task.subtracts or bool({"pcut", "noise"} & options.given)
     can_pick = family.invariant and not (is_3d or given.by_velocity)
     if is_used and options.separation.is_picked and not can_pick:
         raise RadonError("pcut=auto follows flat primaries in 2-D; apply NMO and use parab=y")

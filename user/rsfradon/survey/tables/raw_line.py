@@ -46,7 +46,7 @@ class RawLine:
         self._stretch = raw.stretch or (_STRETCH_TO_FILL if task.result == "filled" else _STRETCH)
         self._is_automatic = may_move and inputs.options.separation.is_picked
         self.reach = _REFINE * self._is_automatic if raw.refine is None else raw.refine
-        if (raw.refine or not dataset) and (task.inv is False or not task.adj):
+        if (raw.refine or not dataset) and not task.inverts:
             raise RadonError(
                 f"{'refine=' if dataset else 'vnmo=auto'} needs an inversion: adj=y inv=y"
             )

@@ -101,7 +101,7 @@ class _Listed(Picks):
 def _slopes(inputs: Inputs, line: Line) -> dict[str, Picks]:
     """Return pcut= and plow=. Beside a list with tcut=, the other may be a single number."""
     options, given = inputs.options, inputs.options.separation
-    if given.is_picked and (options.task.inv is False or not options.task.adj):
+    if given.is_picked and not options.task.inverts:
         raise RadonError("pcut=auto needs an inversion: adj=y inv=y")
     values = {"pcut": None if given.is_picked else given.pcut, "plow": given.plow}
     lists = {name: np.array(one) for name, one in values.items() if isinstance(one, tuple)}
