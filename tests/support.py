@@ -90,6 +90,7 @@ def environment(**more):
     if root:
         folders.append(f"{root}/bin")
         packages = [str(path.parent) for path in Path(root).glob("lib*/python*/*-packages/rsf")]
+        packages = [*filter(None, [os.environ.get("PYTHONPATH")]), *packages]
         more = {"PYTHONPATH": os.pathsep.join(packages), "LD_LIBRARY_PATH": f"{root}/lib"} | more
     return os.environ | {"PATH": os.pathsep.join([*folders, os.environ["PATH"]])} | more
 

@@ -6,7 +6,7 @@ import pytest
 from rsfradon.conditioning.balance import find_balance
 from rsfradon.conditioning.mute import find_mute
 from rsfradon.conditioning.nmo import NormalMoveout, Velocity
-from rsfradon.conditioning.statics import Statics, delayed, refine_statics
+from rsfradon.conditioning.statics import Statics, refine_statics
 from rsfradon.geometry import Axis, Gather
 from rsfradon.separation.harm import harmless
 from support import DT, error, noise, ricker
@@ -53,9 +53,10 @@ def test_the_tails_of_a_few_events_are_no_decay():
 
 def test_statics_are_measured_against_a_prediction():
     delays = 0.4 * np.sin(ORDER * 2.0)
-    none = Statics.none(30, 0.0)
-    found = refine_statics(none, delayed(RECORD, delays), RECORD, EVERYWHERE * 1.0, ORDER, 10)
-    assert np.ptp(found.delays - delays) < 0.12
+    none = Statics.none(30, limit=10)
+    late = none.later_by(delays[:, None]).restore(RECORD)
+    found = refine_statics(none, late, RECORD, EVERYWHERE * 1.0, ORDER, 10)
+    assert np.ptp(found.delays[:, 0] - delays) < 0.12
 
 
 def test_nmo_flattens_a_hyperbola_and_bends_it_back():

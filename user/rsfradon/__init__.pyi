@@ -47,10 +47,10 @@ def radonaa(
     a0: float | None = ..., da: float | None = ..., tpad: ArrayLike | None = ...,
     mute: ArrayLike | Literal["auto", "zeros", "header"] | None = ...,
     balance: bool | None = ..., robust: bool | None = ..., adapt: bool | None = ...,
-    offset: ArrayLike | None = ..., nx: int | None = ..., ox: float | None = ...,
-    dx: float | None = ..., yoffset: ArrayLike | None = ..., ny: int | None = ...,
-    oy: float | None = ..., dy: float | None = ..., weight: ArrayLike | None = ...,
-    tfile: ArrayLike | Mapping[str, ArrayLike] | None = ...,
+    trim: float | None = ..., offset: ArrayLike | None = ..., nx: int | None = ...,
+    ox: float | None = ..., dx: float | None = ..., yoffset: ArrayLike | None = ...,
+    ny: int | None = ..., oy: float | None = ..., dy: float | None = ...,
+    weight: ArrayLike | None = ..., tfile: ArrayLike | Mapping[str, ArrayLike] | None = ...,
     key: str | Sequence[str] | None = ..., offkey: str | None = ...,
     select: str | Sequence[str] | None = ..., d1: float | None = ..., o1: float | None = ...,
     qc: str | PathLike[str] | None = ..., verb: bool | None = ..., memsize: int | None = ...,
@@ -211,6 +211,10 @@ def radonaa(
         any fit, and only if no panel is returned.
     adapt : bool, default False
         Allow each trace a gain and a small static.
+    trim : float, optional
+        The largest shift in seconds by which statics and wobble are taken out before the fit, and
+        put back after it; 0 for none. Default: one period where noise is subtracted or traces are
+        filled in, except in sfradonaa.
     nx : int, optional
         Number of traces for adj=False or result="filled".
     ox : float, optional
@@ -305,10 +309,10 @@ def radonaa(
     a0: float | None = ..., da: float | None = ..., tpad: ArrayLike | None = ...,
     mute: ArrayLike | Literal["auto", "zeros", "header"] | None = ...,
     balance: bool | None = ..., robust: bool | None = ..., adapt: bool | None = ...,
-    offset: ArrayLike | None = ..., nx: int | None = ..., ox: float | None = ...,
-    dx: float | None = ..., yoffset: ArrayLike | None = ..., ny: int | None = ...,
-    oy: float | None = ..., dy: float | None = ..., weight: ArrayLike | None = ...,
-    tfile: ArrayLike | Mapping[str, ArrayLike] | None = ...,
+    trim: float | None = ..., offset: ArrayLike | None = ..., nx: int | None = ...,
+    ox: float | None = ..., dx: float | None = ..., yoffset: ArrayLike | None = ...,
+    ny: int | None = ..., oy: float | None = ..., dy: float | None = ...,
+    weight: ArrayLike | None = ..., tfile: ArrayLike | Mapping[str, ArrayLike] | None = ...,
     key: str | Sequence[str] | None = ..., offkey: str | None = ...,
     select: str | Sequence[str] | None = ..., d1: float | None = ..., o1: float | None = ...,
     qc: str | PathLike[str] | None = ..., verb: bool | None = ..., memsize: int | None = ...,
@@ -343,10 +347,10 @@ def radonsparse(
     a0: float | None = ..., da: float | None = ..., tpad: ArrayLike | None = ...,
     mute: ArrayLike | Literal["auto", "zeros", "header"] | None = ...,
     balance: bool | None = ..., robust: bool | None = ..., adapt: bool | None = ...,
-    offset: ArrayLike | None = ..., nx: int | None = ..., ox: float | None = ...,
-    dx: float | None = ..., yoffset: ArrayLike | None = ..., ny: int | None = ...,
-    oy: float | None = ..., dy: float | None = ..., weight: ArrayLike | None = ...,
-    tfile: ArrayLike | Mapping[str, ArrayLike] | None = ...,
+    trim: float | None = ..., offset: ArrayLike | None = ..., nx: int | None = ...,
+    ox: float | None = ..., dx: float | None = ..., yoffset: ArrayLike | None = ...,
+    ny: int | None = ..., oy: float | None = ..., dy: float | None = ...,
+    weight: ArrayLike | None = ..., tfile: ArrayLike | Mapping[str, ArrayLike] | None = ...,
     key: str | Sequence[str] | None = ..., offkey: str | None = ...,
     select: str | Sequence[str] | None = ..., d1: float | None = ..., o1: float | None = ...,
     qc: str | PathLike[str] | None = ..., verb: bool | None = ..., memsize: int | None = ...,
@@ -510,6 +514,10 @@ def radonsparse(
         Give bursts, spikes and bad traces little weight.
     adapt : bool, optional
         Allow each trace a gain and a small static. Default: where that predicts better.
+    trim : float, optional
+        The largest shift in seconds by which statics and wobble are taken out before the fit, and
+        put back after it; 0 for none. Default: one period where noise is subtracted or traces are
+        filled in, except in sfradonaa.
     nx : int, optional
         Number of traces for adj=False or result="filled".
     ox : float, optional
@@ -620,10 +628,10 @@ def radonsparse(
     a0: float | None = ..., da: float | None = ..., tpad: ArrayLike | None = ...,
     mute: ArrayLike | Literal["auto", "zeros", "header"] | None = ...,
     balance: bool | None = ..., robust: bool | None = ..., adapt: bool | None = ...,
-    offset: ArrayLike | None = ..., nx: int | None = ..., ox: float | None = ...,
-    dx: float | None = ..., yoffset: ArrayLike | None = ..., ny: int | None = ...,
-    oy: float | None = ..., dy: float | None = ..., weight: ArrayLike | None = ...,
-    tfile: ArrayLike | Mapping[str, ArrayLike] | None = ...,
+    trim: float | None = ..., offset: ArrayLike | None = ..., nx: int | None = ...,
+    ox: float | None = ..., dx: float | None = ..., yoffset: ArrayLike | None = ...,
+    ny: int | None = ..., oy: float | None = ..., dy: float | None = ...,
+    weight: ArrayLike | None = ..., tfile: ArrayLike | Mapping[str, ArrayLike] | None = ...,
     key: str | Sequence[str] | None = ..., offkey: str | None = ...,
     select: str | Sequence[str] | None = ..., d1: float | None = ..., o1: float | None = ...,
     qc: str | PathLike[str] | None = ..., verb: bool | None = ..., memsize: int | None = ...,
@@ -662,10 +670,10 @@ def steer(
     a0: float | None = ..., da: float | None = ..., tpad: ArrayLike | None = ...,
     mute: ArrayLike | Literal["auto", "zeros", "header"] | None = ...,
     balance: bool | None = ..., robust: bool | None = ..., adapt: bool | None = ...,
-    offset: ArrayLike | None = ..., nx: int | None = ..., ox: float | None = ...,
-    dx: float | None = ..., yoffset: ArrayLike | None = ..., ny: int | None = ...,
-    oy: float | None = ..., dy: float | None = ..., weight: ArrayLike | None = ...,
-    tfile: ArrayLike | Mapping[str, ArrayLike] | None = ...,
+    trim: float | None = ..., offset: ArrayLike | None = ..., nx: int | None = ...,
+    ox: float | None = ..., dx: float | None = ..., yoffset: ArrayLike | None = ...,
+    ny: int | None = ..., oy: float | None = ..., dy: float | None = ...,
+    weight: ArrayLike | None = ..., tfile: ArrayLike | Mapping[str, ArrayLike] | None = ...,
     key: str | Sequence[str] | None = ..., offkey: str | None = ...,
     select: str | Sequence[str] | None = ..., d1: float | None = ..., o1: float | None = ...,
     qc: str | PathLike[str] | None = ..., verb: bool | None = ..., memsize: int | None = ...,
@@ -826,6 +834,10 @@ def steer(
         Give bursts, spikes and bad traces little weight.
     adapt : bool, optional
         Allow each trace a gain and a small static. Default: where that predicts better.
+    trim : float, optional
+        The largest shift in seconds by which statics and wobble are taken out before the fit, and
+        put back after it; 0 for none. Default: one period where noise is subtracted or traces are
+        filled in, except in sfradonaa.
     nx : int, optional
         Number of traces for adj=False or result="filled".
     ox : float, optional
@@ -926,10 +938,10 @@ def steer(
     a0: float | None = ..., da: float | None = ..., tpad: ArrayLike | None = ...,
     mute: ArrayLike | Literal["auto", "zeros", "header"] | None = ...,
     balance: bool | None = ..., robust: bool | None = ..., adapt: bool | None = ...,
-    offset: ArrayLike | None = ..., nx: int | None = ..., ox: float | None = ...,
-    dx: float | None = ..., yoffset: ArrayLike | None = ..., ny: int | None = ...,
-    oy: float | None = ..., dy: float | None = ..., weight: ArrayLike | None = ...,
-    tfile: ArrayLike | Mapping[str, ArrayLike] | None = ...,
+    trim: float | None = ..., offset: ArrayLike | None = ..., nx: int | None = ...,
+    ox: float | None = ..., dx: float | None = ..., yoffset: ArrayLike | None = ...,
+    ny: int | None = ..., oy: float | None = ..., dy: float | None = ...,
+    weight: ArrayLike | None = ..., tfile: ArrayLike | Mapping[str, ArrayLike] | None = ...,
     key: str | Sequence[str] | None = ..., offkey: str | None = ...,
     select: str | Sequence[str] | None = ..., d1: float | None = ..., o1: float | None = ...,
     qc: str | PathLike[str] | None = ..., verb: bool | None = ..., memsize: int | None = ...,

@@ -11,7 +11,7 @@ import numpy as np
 from numpy import ndarray
 
 from ..base.numbers import TINY_DOUBLE
-from ..dsp.smoothing import block_sums, quantile, ramp
+from ..dsp.smoothing import between_blocks, block_sums, quantile, ramp, running_sum
 from ..geometry import Axis
 
 # A trend is left alone if it spans less than the first of these, in nepers from end to end, and is
@@ -49,12 +49,19 @@ _INDEPENDENT_TRACES = 20
 # Wide-angle reflections may gain so many nepers at the far offset, which is left in the data.
 _NATURAL_GROWTH = 1.8
 
+# Wide angles are held to this multiple of the narrow ones' power, over so many traces and periods
+# each way.
+_LOUDEST_WIDE, _WIDE_REACH = 1.7, 6
+# The narrow angles' power counts as at least this share of its mean.
+_QUIETEST_NARROW = 1e-4
+
 
 @dataclass(frozen=True, eq=False)
 class Balance:
     """A balance is the smooth trend of a gather's amplitudes.
 
-    The gather's amplitude is the product of `by_trace`, (traces, 1), and `by_time`.
+    The gather's amplitude is the product of `by_trace`, (traces, 1), and `by_time`, which may
+    differ from trace to trace.
     """
 
     by_trace: ndarray
@@ -68,9 +75,18 @@ class Balance:
 
 
 def find_balance(
-    data: ndarray, live: ndarray, distances: ndarray, time: Axis, period: float
+    data: ndarray,
+    live: ndarray,
+    distances: ndarray,
+    time: Axis,
+    period: float,
+    is_flat: bool = False,
 ) -> Balance:
-    """Return the trends of a muted gather whose traces lie at these distances from the source."""
+    """Return the trends of a muted gather whose traces lie at these distances from the source.
+
+    One that `is_flat` has the same events on all traces at each time, so each time counts alike.
+    Otherwise the loud top, which NMO mutes on the far traces, would pass for a trend with offset.
+    """
     block = max(1, round(_BLOCK_PERIODS * period))
     energy, counts = block_sums(data * data, block).astype(np.float64), block_sums(live, block)
     used = np.asarray(energy.any(axis=1))
@@ -78,10 +94,34 @@ def find_balance(
     if used.any():
         by_time = _decay_in_time(energy[used], counts[used], time, block)
         energy = block_sums(np.square(data / by_time.astype(np.float32)), block).astype(np.float64)
+    if is_flat:
+        energy *= counts.sum(axis=0) / (energy.sum(axis=0) + TINY_DOUBLE)
     if used.sum() >= _FEWEST_TRACES and np.ptp(distances[used]):
         levels = np.log(energy[used].sum(axis=1) / counts[used].sum(axis=1)) / 2
         by_trace = _trend_with_offset(levels, distances, used)
     return Balance(by_trace.astype(np.float32)[:, None], by_time.astype(np.float32))
+
+
+def wide_angle_gain(
+    data: ndarray, live: ndarray, narrow: ndarray, order: ndarray, period: float
+) -> ndarray:
+    """Return (nx, nt): the factor by which the data are louder than a fit should see them.
+
+    Refractions and reflections past the critical angle are loud, and no parabolas. The curves that
+    fit them do not cancel on the near traces, and would leave a false event there. `narrow` weighs
+    the samples that NMO has hardly stretched.
+    """
+    block, squares = max(1, round(period)), data * data
+    blocks = [
+        block_sums(one, block)[order] for one in (squares, live, squares * narrow, live * narrow)
+    ]
+    sums = running_sum(np.array(blocks, np.float64), _WIDE_REACH, 2)
+    energy, count = running_sum(sums[:2], _WIDE_REACH, 1)
+    usual = sums[2].sum(axis=0) / (sums[3].sum(axis=0) + 1)
+    usual += _QUIETEST_NARROW * usual.mean() + TINY_DOUBLE
+    gain = np.ones((len(data), energy.shape[1]), np.float32)
+    gain[order] = np.sqrt(1 + np.minimum(energy / (count + 1) / (_LOUDEST_WIDE * usual), 1e12))
+    return between_blocks(gain, block, data.shape[1])
 
 
 def _decay_in_time(energy: ndarray, counts: ndarray, time: Axis, block: int) -> ndarray:

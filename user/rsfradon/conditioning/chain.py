@@ -12,7 +12,7 @@ from numpy import ndarray
 from ..dsp.band import Band
 from ..dsp.smoothing import quantile
 from ..geometry import Gather, Geometry
-from .balance import Balance, find_balance
+from .balance import Balance, find_balance, wide_angle_gain
 from .bias import Bias, mean_bias, steady_bias
 from .mute import Mute, find_mute
 from .nmo import NormalMoveout, Velocity
@@ -20,6 +20,7 @@ from .outliers import QUORUM, OutlierFinder, Outliers, has_a_loud_peak
 from .statics import Statics, refine_statics
 from .traces import Traces
 from .treatment import Treatment
+from .trim import FEWEST_TRACES, Spread, focusing_shifts
 
 # Beyond this multiple of a typical peak, squares would overflow single precision.
 _LOUDEST = 1e12
@@ -32,7 +33,8 @@ _CURVES_SAMPLED = 500
 class Conditioned:
     """This makes a gather's `traces`, revises them by a fit, and restores their predictions.
 
-    `corrected` is the `gather` after NMO, and `centred` is that over `scale`, less its bias.
+    `corrected` is the `gather` after NMO, and `centred` is that over `scale`, less its bias. The
+    `delays` are given if they have been found before.
     """
 
     def __init__(
@@ -41,6 +43,7 @@ class Conditioned:
         geometry: Geometry,
         treatment: Treatment,
         velocity: Velocity | None = None,
+        delays: ndarray | None = None,
     ) -> None:
         self.gather, self._geometry, self._treatment = gather, geometry, treatment
         self.velocity = velocity
@@ -68,11 +71,23 @@ class Conditioned:
         self._balance: Balance | None = None
         if treatment.balance:
             self._even_out()
+        if treatment.evens_wide_angles and self.moveout:
+            self._even_wide_angles(self.moveout.narrow)
 
-        self._statics = Statics.none(len(data), strength=float(bool(treatment.adapt)))
+        limit = self._band.period if treatment.trim is None else treatment.trim / dt
+        self._statics = Statics.none(len(data), limit, strength=float(bool(treatment.adapt)))
         is_robust = treatment.robust and len(self._order) >= QUORUM
         self.outliers = self._finder.in_data() if is_robust else Outliers()
+        if delays is not None:
+            self._statics = self._statics.later_by(delays)
         self.traces = self._conditioned()
+        if treatment.focuses and delays is None:
+            self._focus()
+
+    @property
+    def delays(self) -> ndarray:
+        """Return by how many samples the traces were shifted. It broadcasts to their shape."""
+        return self._statics.delays
 
     @property
     def can_revise(self) -> bool:
@@ -126,7 +141,7 @@ class Conditioned:
             return Mute(known.astype(np.float32))
         order = self._geometry.trace_order
         mute = find_mute(
-            data, known, order[gather.live_traces[order]], self._treatment.fits_quiet_top
+            data, known, order[gather.live_traces[order]], not self._treatment.subtracts
         )
         return Mute(mute.live) if self._treatment.keeps_amplitudes else mute
 
@@ -137,7 +152,8 @@ class Conditioned:
 
     def _find_balance(self) -> Balance:
         geometry, live = self._geometry, self._fitted.live
-        return find_balance(self._data, live, geometry.distances, geometry.time, self._band.period)
+        period, is_flat = self._band.period, self.moveout is not None
+        return find_balance(self._data, live, geometry.distances, geometry.time, period, is_flat)
 
     def _even_out(self) -> None:
         """Balance the data, or only weigh the traces where the panel must keep the amplitudes."""
@@ -146,6 +162,28 @@ class Conditioned:
             self._weights = self._weights / balance.by_trace[:, 0]
         else:
             self._balance, self._data = balance, balance.apply(self._data)
+
+    def _even_wide_angles(self, narrow: ndarray) -> None:
+        live, period = self._fitted.live, self._band.period
+        gain = wide_angle_gain(self._data, live, narrow, self._order, period)
+        before = self._balance or Balance(np.ones(1, np.float32), np.ones(1, np.float32))
+        self._balance, self._data = (
+            replace(before, by_time=before.by_time * gain),
+            self._data / gain,
+        )
+
+    def _focus(self) -> None:
+        """Take out the statics and the wobble, if the curve is one that can show them."""
+        geometry, order = self._geometry, self._order
+        if not geometry.curve.family.follows_nmo or geometry.third:
+            return
+        if len(order) < FEWEST_TRACES or not np.ptp(geometry.g[order]):
+            return
+        stretched = self.moveout.stretched if self.moveout else np.ones_like(self._data)
+        shifts = focusing_shifts(self.traces, Spread(geometry.g, geometry.offsets, stretched))
+        if shifts is not None:
+            self._statics = self._statics.later_by(shifts)
+            self.traces = self._conditioned()
 
     def _conditioned(self) -> Traces:
         """Return the traces under the present outliers and statics."""

@@ -141,7 +141,7 @@ def _without_dip(member: Traces, prediction: ndarray, period: float, periods: fl
 def _without_statics(member: Traces, prediction: ndarray) -> Traces:
     if not len(member.order):
         return member
-    none, weights = Statics.none(len(member.data), strength=0.0), member.weights
+    none, weights = Statics.none(len(member.data), limit=np.inf), member.weights
     statics = refine_statics(
         none, member.data, prediction, weights, member.order, member.period, False
     )

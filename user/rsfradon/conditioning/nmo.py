@@ -17,7 +17,9 @@ _FADE_SAMPLES = 3
 # A wavelet ceases to be the data's own as it is stretched by these.
 _WIDE = 0.3, 0.4
 # The removal fades in from the one number of periods above the first multiple to the other.
-_ABOVE_MULTIPLE = 2.0, 1.0
+_ABOVE_MULTIPLE = 4.0, 2.5
+# At wide angles that would reach the sea floor itself, so it also waits for these periods after it.
+_BELOW_FLOOR = 1.0, 2.0
 
 
 class SeaFloor(NamedTuple):
@@ -31,6 +33,22 @@ class SeaFloor(NamedTuple):
     period: float
     certainty: float
 
+    def peg_leg_velocities(self, t0: ndarray, velocities: ndarray) -> ndarray:
+        """Return the rms velocities of what arrives at `t0` after one more trip through the water.
+
+        The primaries have these `velocities` at those times.
+        """
+        earlier = np.maximum(t0 - self.time, 0)
+        squares = earlier * np.interp(earlier, t0, velocities) ** 2 + self.time * self.velocity**2
+        return np.sqrt(squares / (earlier + self.time))
+
+
+class Lags(NamedTuple):
+    """These `seconds` are by corrected time, and are as certain as the sea floor is."""
+
+    seconds: ndarray
+    certainty: float
+
 
 @dataclass(frozen=True, eq=False)
 class Velocity:
@@ -40,6 +58,7 @@ class Velocity:
     Below the first multiple of the sea `floor`, the limit is higher by `more_stretch`: the
     strongest multiples lie there, and the wide-angle primaries do not. With `spares_top`, nothing
     is removed above that multiple. The limit also holds for the `picks`, if it was meant for those.
+    All removal is scaled by the `trust` in these velocities.
     """
 
     values: ndarray
@@ -49,6 +68,7 @@ class Velocity:
     more_stretch: float = 0.0
     spares_top: bool = False
     picks: ndarray | None = None
+    trust: float = 1.0
 
 
 class NormalMoveout:
@@ -64,7 +84,8 @@ class NormalMoveout:
         self._t0, self._distances, self._velocity = t0, velocity.scale * offsets, velocity
         arrivals = np.hypot(t0, self._distances[:, None] / velocity.values)
         removable, below = _below_first_multiple(arrivals, self._distances, velocity.floor)
-        self.removable = removable if velocity.spares_top else np.ones(1, np.float32)
+        removable = removable if velocity.spares_top else np.ones(1, np.float32)
+        self.removable = removable * np.float32(velocity.trust)
         stretches = arrivals / np.maximum(t0, TINY) - 1
         self.narrow = ramp(stretches, *_WIDE[::-1]).astype(np.float32)
         limit = velocity.stretch + velocity.more_stretch * below
@@ -79,22 +100,26 @@ class NormalMoveout:
         self._places = (arrivals - time.o) / time.d
         self.live = is_unstretched & (arrivals == latest) & (self._places <= time.n - 1)
 
-    def peg_leg_lags(self, traces: ndarray) -> ndarray | None:
+    @property
+    def stretched(self) -> ndarray:
+        """Return dt0 / dt: the factor by which each sample's wavelet has grown longer."""
+        rates = np.diff(self._places, append=self._places[:, -1:] + 1)
+        return np.asarray(1 / np.maximum(rates, TINY), np.float32)
+
+    def peg_leg_lags(self, traces: ndarray) -> Lags | None:
         """Return by how much a primary's first multiple in the water lags across these traces.
 
         That is for each corrected time, and needs a sea floor. No surface multiple lags by less.
         """
         floor, v, t0 = self._velocity.floor, self._velocity.values, self._t0
-        if floor is None or not floor.certainty or not len(traces):
+        if floor is None or not len(traces):
             return None
         t = np.maximum(t0, 2 * floor.time)
-        earlier = t - floor.time
-        squares = (earlier * np.interp(earlier, t0, v) ** 2 + floor.time * floor.velocity**2) / t
         slow, fast = (
-            np.ptp(np.sqrt(t**2 + self._distances[traces, None] ** 2 / one), axis=0)
-            for one in (squares, np.interp(t, t0, v) ** 2)
+            np.ptp(np.hypot(t, self._distances[traces, None] / np.interp(t, t0, one)), axis=0)
+            for one in (floor.peg_leg_velocities(t0, v), v)
         )
-        return np.asarray((slow - fast) / floor.certainty)
+        return Lags(np.asarray(slow - fast), floor.certainty)
 
     def apply(self, raw: Gather) -> Gather:
         """Return the corrected gather. It has zeros where it is not live, or was muted."""
@@ -106,6 +131,14 @@ class NormalMoveout:
         samples = interpolated(raw.samples, self._places) * corrected(raw.recorded)
         missing = None if raw.missing is None else corrected(raw.missing)
         return replace(raw, samples=samples, missing=missing, live_times=None)
+
+    def without_delays(self, raw: Gather, delays: ndarray) -> Gather:
+        """Return the raw gather, shifted by the `delays` that its corrected samples have."""
+        samples = np.arange(raw.time.n)
+        places, delays = np.tile(1.0 * samples, (len(delays), 1)), delays / self.stretched
+        for i in np.flatnonzero(self.live.any(axis=1)):
+            places[i] += np.interp(samples, self._places[i, self.live[i]], delays[i, self.live[i]])
+        return replace(raw, samples=interpolated(raw.samples, places) * raw.recorded)
 
     def restore(self, corrected: ndarray, beyond: ndarray | None = None) -> ndarray:
         """Return the corrected traces at their raw times.
@@ -130,5 +163,8 @@ def _below_first_multiple(
     if floor is None:
         return np.ones(1, np.float32), np.zeros(1)
     early = (np.hypot(2 * floor.time, x / floor.velocity)[:, None] - arrivals) / floor.period
-    is_above = ramp(early, *_ABOVE_MULTIPLE[::-1]).astype(np.float32)
-    return 1 - np.float32(floor.certainty) * is_above, floor.certainty * (is_above < 1)
+    late = (arrivals - np.hypot(floor.time, x / floor.velocity)[:, None]) / floor.period
+    is_below = np.minimum(ramp(early, *_ABOVE_MULTIPLE), ramp(late, *_BELOW_FLOOR))
+    return (1 - floor.certainty * (1 - is_below)).astype(np.float32), floor.certainty * (
+        is_below > 0
+    )

@@ -1,11 +1,15 @@
-"""A gain and a small static for each trace, measured against a prediction of it."""
+"""A gain for each trace and a delay for each sample, taken out before the fit and put back after.
 
-from dataclasses import dataclass
+trim.py finds the delays roughly. Here a prediction of each trace refines its static and its gain.
+"""
+
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy import ndarray
 
 from ..base.numbers import TINY
+from ..dsp.interpolation import interpolated
 from ..dsp.smoothing import quantile, ramp
 from ..dsp.spectra import GUARD_SAMPLES, Spectrum, fast_length
 from ..solvers.cg import energy
@@ -18,8 +22,10 @@ _MATTERS = 5e-5, 2e-4
 # A trace is trusted as its squared correlation with its prediction rises through these shares of
 # the median trace's.
 _ALIKE = 0.3, 0.6
-# A delay is at most this share of a period, or it could skip a cycle. A gain stays within these.
-_LONGEST_DELAY, _GAINS = 0.25, (0.2, 10)
+# A step of a static is at most this share of a period, or it could skip a cycle.
+_LONGEST_STEP = 0.25
+# A gain stays within these.
+_GAINS = 0.2, 10
 # Estimates are cross-validated between alternate windows of so many periods.
 _WINDOW_PERIODS = 4
 # A trace with less than this share of the median power keeps the gain and the delay that it has.
@@ -28,19 +34,24 @@ _DAMPING = 0.01
 
 @dataclass(frozen=True, eq=False)
 class Statics:
-    """Statics are a gain and a delay for each trace.
+    """Statics are a gain for each trace, and `delays` that broadcast to (nx, nt).
 
-    `delays` are in samples. `strength`, from 0 to 1, is how far the data have asked for them.
+    Those are in samples, and stay within the `limit`. `strength`, from 0 to 1, is how far the data
+    have asked for them to be refined.
     """
 
     gains: ndarray
     delays: ndarray
+    limit: float
     strength: float = 0.0
 
     @classmethod
-    def none(cls, traces: int, strength: float) -> "Statics":
+    def none(cls, traces: int, limit: float, strength: float = 0.0) -> "Statics":
         """Return the statics to start from, which change nothing."""
-        return cls(np.ones(traces), np.zeros(traces), strength)
+        return cls(np.ones(traces), np.zeros((traces, 1)), limit, strength)
+
+    def later_by(self, samples: ndarray) -> "Statics":
+        return replace(self, delays=(self.delays + samples).clip(-self.limit, self.limit))
 
     @property
     def is_idle(self) -> bool:
@@ -49,12 +60,15 @@ class Statics:
     def apply(self, data: ndarray) -> ndarray:
         if self.is_idle:
             return data
-        return delayed(data, -self.delays) / self.gains.astype(np.float32)[:, None]
+        return _read_later(data, self.delays) / self.gains.astype(np.float32)[:, None]
 
     def restore(self, prediction: ndarray) -> ndarray:
         if self.is_idle:
             return prediction
-        return delayed(prediction, self.delays) * self.gains.astype(np.float32)[:, None]
+        # A sample's delay belongs to its time before the shift.
+        samples = np.arange(self.delays.shape[1])
+        back = np.array([np.interp(samples, samples + one, -one) for one in self.delays])
+        return _read_later(prediction, back) * self.gains.astype(np.float32)[:, None]
 
     @property
     def trace_weights(self) -> ndarray:
@@ -92,18 +106,18 @@ def refine_statics(
         gains = (1 + gains) / max(1 + quantile(gains[order], 0.5), 0.5) - 1
         delays -= quantile(delays[order], 0.5)
     gains = last.gains * (1 + trust * gains)
-    delays = np.clip(
-        last.delays + trust * delays, -_LONGEST_DELAY * period, _LONGEST_DELAY * period
-    )
     gains = np.copysign(np.clip(abs(gains), *_GAINS), gains)
-    return Statics(gains, delays, strength)
+    delays = (trust * delays).clip(-_LONGEST_STEP * period, _LONGEST_STEP * period)
+    return replace(last, gains=gains, strength=strength).later_by(delays[:, None])
 
 
-def delayed(traces: ndarray, samples: ndarray) -> ndarray:
-    """Return each trace later by its own fraction of a sample, or several."""
+def _read_later(traces: ndarray, samples: ndarray) -> ndarray:
+    """Return the traces read so many samples later: exactly, if that is one number for each."""
     nt = traces.shape[1]
+    if samples.shape[1] > 1:
+        return interpolated(traces, np.arange(nt) + samples)
     spectrum = Spectrum.banded(nt, 1.0, fast_length(nt + GUARD_SAMPLES), 0, np.inf)
-    angle = np.outer(-2 * np.pi * samples, spectrum.hertz).astype(np.float32)
+    angle = (2 * np.pi * samples * spectrum.hertz).astype(np.float32)
     return spectrum.filter(traces, np.cos(angle) + 1j * np.sin(angle))
 
 

@@ -76,6 +76,15 @@ def block_means(values: ndarray, length: int) -> ndarray:
     return np.asarray(block_sums(values, length) / counts.astype(values.dtype))
 
 
+def between_blocks(values: ndarray, length: int, count: int) -> ndarray:
+    """Return `count` samples for each row, linear between the values of its blocks of `length`."""
+    places = ((np.arange(count) + 0.5) / length - 0.5).clip(0, values.shape[1] - 1)
+    below = places.astype(np.intp)
+    steps = np.diff(values, append=values[:, -1:])
+    share = (places - below).astype(values.dtype)
+    return np.asarray(values.take(below, axis=1) + share * steps.take(below, axis=1))
+
+
 def running_sum(values: ndarray, reach: int, axis: int) -> ndarray:
     """Return the sums over `reach` neighbours on each side, under a triangle that peaks at 1."""
     rows = np.moveaxis(values, axis, 0)

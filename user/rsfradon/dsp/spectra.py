@@ -171,3 +171,9 @@ def resampled(traces: ndarray, rate: Fraction, length: int) -> ndarray:
     unit = fast_length(traces.shape[-1] // down + GUARD_SAMPLES)
     spectra = np.fft.rfft(traces, unit * down, norm="ortho")
     return np.fft.irfft(spectra, unit * up, norm="ortho")[..., :length] * (up / down) ** 0.5
+
+
+def quadrature(trace: ndarray) -> ndarray:
+    """Return a trace's Hilbert transform."""
+    length = fast_length(len(trace) + GUARD_SAMPLES)
+    return np.fft.irfft(-1j * np.fft.rfft(trace, length), length)[: len(trace)]

@@ -12,6 +12,7 @@ import numpy as np
 from numpy import ndarray
 
 from ..base.numbers import TINY
+from ..conditioning.apex import apex_of
 from ..conditioning.nmo import Velocity
 from ..dsp.interpolation import interpolated
 from ..dsp.smoothing import ramp
@@ -49,6 +50,9 @@ def filled(gather: Gather, settings: Settings, offsets: ndarray | None = None) -
         rows = _rows_at(offsets, gather, is_kept)
         is_kept = np.append(is_kept, np.zeros(np.count_nonzero(rows >= len(is_kept)), bool))
         gather = _with_dead_traces(gather, offsets[rows >= len(gather.offsets)])
+    curve = settings.axes.line.curve
+    if curve.family.even and not (curve.origin or settings.axes.line.third):
+        gather = _about_its_apex(gather)
     result = process(gather, settings)
     conditioned = result.problem.conditioned
     fit = conditioned.as_recorded(result.corrected_fit)
@@ -61,6 +65,12 @@ def filled(gather: Gather, settings: Settings, offsets: ndarray | None = None) -
     if offsets is None:
         samples = with_idle_traces(samples, gather, fills_dead=True)
     return Filled(samples[rows], np.where(is_kept[rows], rows, -1), result)
+
+
+def _about_its_apex(gather: Gather) -> Gather:
+    apex = apex_of(gather)
+    beside = tuple(replace(one, offsets=one.offsets - apex) for one in gather.neighbours)
+    return replace(gather, offsets=gather.offsets - apex, neighbours=beside)
 
 
 def _rows_at(offsets: ndarray, gather: Gather, is_kept: ndarray) -> ndarray:
@@ -143,7 +153,10 @@ def _stretches(gather: Gather, velocity: Velocity) -> ndarray:
 def _flattened(gather: Gather, velocity: Velocity) -> tuple[Gather, ndarray]:
     """Return the gather with the sea floor's moveout taken out, and that in samples."""
     floor, time = velocity.floor, gather.time
-    t0, slowest = (floor.time, floor.velocity) if floor else (0.0, velocity.values.min())
+    t0, slowest = 0.0, velocity.values.min()
+    if floor:
+        t0 = floor.certainty * floor.time
+        slowest += floor.certainty * (floor.velocity - slowest)
     delays = (np.hypot(t0, velocity.scale * gather.distances / slowest) - t0) / time.d
     is_live = _shifted(gather.recorded.astype(np.float32), np.rint(delays)) > 0.5
     samples = _shifted(gather.samples, delays) * is_live

@@ -109,7 +109,7 @@ def _with_its_velocities(plain: Result) -> Settings:
     settings, used = plain.problem.settings, plain.problem.conditioned.velocity
     if used is None:
         return settings
-    return replace(settings, velocity=Search(used, floor_time=used.floor and used.floor.time))
+    return replace(settings, velocity=Search(used))
 
 
 def _share_that_lowers(signal: ndarray, step: ndarray, period: float) -> ndarray:

@@ -32,6 +32,14 @@ def pose(gather: Gather, settings: Settings) -> Problem:
     inside = in_band(gather, spread, settings.treatment)
     velocity, path = refined(inside, settings.velocity)
     conditioned = Conditioned(inside, spread, settings.treatment, velocity)
+    search = settings.velocity
+    is_sought = search and (search.reach or not search.has_picks)
+    if is_sought and conditioned.moveout and conditioned.delays.any():
+        # Statics and wobble have blurred the semblance, so look again without them.
+        sharper = conditioned.moveout.without_delays(inside, conditioned.delays)
+        delays = conditioned.delays if path else None
+        velocity, path = refined(sharper, settings.velocity)
+        conditioned = Conditioned(inside, spread, settings.treatment, velocity, delays)
     geometry = chosen_axes(gather, conditioned.traces, settings.axes)
     operator = settings.operators.of(geometry)
     return Problem(gather, settings, conditioned, operator, path)

@@ -13,6 +13,7 @@ from ..geometry import Gather, Geometry
 from ..methods.base import Solution
 from ..operators.expanded import ExpandedOperator
 from ..separation.dispersion import image, image_weights
+from ..separation.harm import without_new_frequencies
 from ..separation.noise import Separation
 from ..separation.zones import nearest_rows
 from ..velocity.primaries import Path
@@ -107,7 +108,11 @@ class Result:
             return self.guided.noise
         assert self.separation is not None
         conditioned = self.problem.conditioned
-        return conditioned.as_recorded(self.separation.noise) * self.gather.unmuted
+        noise, traces = conditioned.as_recorded(self.separation.noise), conditioned.traces
+        if conditioned.moveout:
+            raw = conditioned.gather.samples
+            noise = without_new_frequencies(raw, noise, traces.order, traces.period)
+        return noise * self.gather.unmuted
 
     @property
     def signal(self) -> ndarray:

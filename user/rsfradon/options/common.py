@@ -247,6 +247,13 @@ class TraceOptions:
     adapt: bool | None = parameter(
         None, "Allow each trace a gain and a small static. Default: where that predicts better."
     )
+    trim: float | None = parameter(
+        None,
+        "The largest shift in seconds by which statics and wobble are taken out before the fit, "
+        "and put back after it; 0 for none. Default: one period where noise is subtracted or "
+        "traces are filled in, except in sfradonaa.",
+        least=0,
+    )
 
 
 @dataclass(frozen=True)

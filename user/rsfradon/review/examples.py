@@ -42,7 +42,7 @@ def _scan(result: Result) -> Scan | None:
     if path is None or search is None:
         return None
     curves = {"Used": path.velocities}
-    if not search.plausible:
+    if search.has_picks:
         curves["Given"] = np.interp(path.t0, result.geometry.time.values, search.given.values)
     return Scan(path.t0, path.tried, path.semblance, curves)
 

@@ -1,12 +1,13 @@
-"""The last check: a subtraction must not leave the gather far louder than it was."""
+"""The last checks: a subtraction must not leave the gather louder than it was."""
 
 from typing import NamedTuple
 
 import numpy as np
 from numpy import ndarray
 
-from ..base.numbers import TINY_DOUBLE
-from ..dsp.smoothing import block_sums, running_sum
+from ..base.numbers import TINY, TINY_DOUBLE
+from ..dsp.smoothing import between_blocks, block_means, block_sums, running_sum
+from ..dsp.spectra import GUARD_SAMPLES, fast_length
 
 # Where the noise has cancelled the signal, its removal does raise the energy, but seldom by more
 # than this over a window that reaches a block, and so many traces, to each side.
@@ -14,6 +15,9 @@ _ALLOWED_RISE = 2.0
 _BLOCK_PERIODS, _TRACES = 2, 4
 # This share of the typical energy does no harm, even in a silent window.
 _NEGLIGIBLE = 1e-3
+# Spectra are compared in bands of this share of the dominant frequency. A band with less than the
+# next share of the strongest one's power is outside the signal, and may hardly gain any.
+_BAND, _OUTSIDE = 0.1, 0.01
 
 
 class Checked(NamedTuple):
@@ -36,15 +40,46 @@ def harmless(data: ndarray, noise: ndarray, order: ndarray, period: float) -> Ch
     local = running_sum(running_sum(np.array(products, np.float64), _TRACES, 1), 1, 2)
     before, shared, removed = local
     allowance = (_ALLOWED_RISE - 1) * before + _NEGLIGIBLE * np.mean(np.sqrt(before)) ** 2
-    # The share a for which |data - a noise|^2 = before + allowance.
-    shares = (shared + np.sqrt(shared**2 + allowance * removed) + TINY_DOUBLE) / (
-        removed + TINY_DOUBLE
-    )
-    harmed = np.flatnonzero(shares.min(axis=1) < 1)
-    if not len(harmed):
+    shares = _greatest_share(shared, removed, allowance)
+    if shares.min() >= 1:
         return Checked(noise, 0.0)
-    safe, samples = noise.copy(), np.arange(data.shape[1])
-    centres = block * (np.arange(shares.shape[1]) + 0.5) - 0.5
-    for row in harmed:
-        safe[order[row]] *= np.interp(samples, centres, np.minimum(shares[row], 1))
+    safe = noise.copy()
+    safe[order] *= between_blocks(shares, block, data.shape[1])
     return Checked(safe, float(np.mean(shares[before > 0] < 0.5)))
+
+
+def without_new_frequencies(
+    data: ndarray, noise: ndarray, order: ndarray, period: float
+) -> ndarray:
+    """Return the noise of a raw gather, less the frequencies that its traces do not hold.
+
+    NMO lowers the frequencies of the far traces, and the curves that fit those reach the near ones.
+    """
+    if not noise[order].any():
+        return noise
+    length = fast_length(data.shape[1] + GUARD_SAMPLES)
+    scales = abs(data[order]).max(axis=1, keepdims=True) + np.float32(TINY)
+    ours, theirs = (np.fft.rfft(one[order] / scales, length) for one in (noise, data))
+    block = max(1, round(_BAND * length / period))
+    pairs = (theirs, theirs), (theirs, ours), (ours, ours)
+    products = [block_sums((a * b.conj()).real, block) for a, b in pairs]
+    before, shared, removed = running_sum(np.array(products, np.float64), _TRACES, 1)
+    outside = _OUTSIDE * before.max(axis=1, keepdims=True) + TINY_DOUBLE
+    shares = _greatest_share(shared, removed, (_ALLOWED_RISE - 1) * before**2 / (before + outside))
+    ours *= between_blocks(shares.astype(np.float32), block, ours.shape[1])
+    change = np.fft.irfft(ours, length)[:, : data.shape[1]] * scales - noise[order]
+    # A filter rings, but must remove nothing where nothing was to be removed.
+    block = max(1, round(period))
+    most = between_blocks(2 * block_means(abs(noise[order]), block), block, data.shape[1])
+    safe = noise.copy()
+    safe[order] += change.clip(-most, most) * (noise[order] != 0)
+    return safe
+
+
+def _greatest_share(shared: ndarray, removed: ndarray, allowance: ndarray) -> ndarray:
+    """Return the greatest a up to 1 for which |d - a n|^2 <= |d|^2 + allowance.
+
+    `shared` is d'n, and `removed` is n'n.
+    """
+    greatest = shared + np.sqrt(shared**2 + allowance * removed)
+    return np.asarray(np.minimum((greatest + TINY_DOUBLE) / (removed + TINY_DOUBLE), 1))

@@ -8,6 +8,7 @@ from ..conditioning.chain import Conditioned
 from ..methods.base import Solution
 from ..operators.expanded import ExpandedOperator
 from .harm import harmless
+from .primaries import earned
 from .zones import Zone
 
 
@@ -32,7 +33,11 @@ def separated(
     moveout = conditioned.moveout
     lags = moveout.peg_leg_lags(traces.order) if moveout else None
     rejected = zone.reject(solution.panel, geometry, traces, lags)
-    noise = operator.up_to(solution.top).forward(rejected.panel[None])[0]
+    operator = operator.up_to(solution.top)
+    noise = operator.forward(rejected.panel[None])[0]
+    if zone.protects_primaries and len(traces.order):
+        fit = operator.forward(solution.panel[None])[0] if solution.fit is None else solution.fit
+        noise *= earned(noise, fit, traces)
     noise = zone.from_start(conditioned.as_noise(noise), geometry.time)
     noise, held_back = harmless(conditioned.centred, noise, traces.order, traces.period)
     return Separation(noise * conditioned.scale, rejected.weights, held_back)

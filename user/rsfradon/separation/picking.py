@@ -5,10 +5,13 @@ well it fits, so that the pick moves smoothly with the data. Distances in p are 
 is the moveout that adds one dominant period across the spread.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy import ndarray
 
 from ..base.numbers import TINY_DOUBLE
+from ..conditioning.nmo import Lags
 from ..dsp.paths import mean_path
 from ..dsp.smoothing import block_sums, running_sum
 from ..geometry import Geometry
@@ -23,25 +26,30 @@ _FEWEST_CELLS = 4
 
 # The costs of a path at each step, in nepers of power.
 _BENDING = 20.0  # any path, for each squared cell by which it moves
-_NOT_FLAT = 1.0  # the primaries, for each cell from p = 0
+_NOT_FLAT = 2.0  # the primaries, for each cell from p = 0
 _OVERCORRECTED = 3.0  # the primaries, for each cell by which p is under -_SLIGHTLY
 _PULL = 0.4  # the cut, for each cell from its _USUAL distance
-_PARTING = 3.0  # the cut, for parting the two lobes of one event
 _FORBIDDEN = 100  # the cut, for each cell outside its limits
 
 # Distances in cells.
 _SLIGHTLY = 0.3  # of negative moveout, which rough picks often leave
 _NEAREST, _USUAL, _FARTHEST = 0.25, 0.6, 1.5  # from the primaries to the cut
-_LEAST_P = 0.2  # from p = 0 to the cut
-_SIDE_WIDTH, _SIDE_DISTANCE = 0.2, 0.3  # of the Gaussians that sample each side of a p
-# Where the multiples lie under 2.2 cells away, the cut's distances shrink, to 30% at most.
-_WIDE_GAP, _LEAST_ROOM = 2.2, 0.3
+# These suit multiples that lie 2.2 cells away. Where they are known to lie closer, the cut's
+# distances shrink, to 30% at most. Where they lie further, 70% of the extra gap is spared too.
+_WIDE_GAP, _LEAST_ROOM, _SPARED = 2.2, 0.3, 0.7
+
+
+class Picked(NamedTuple):
+    """These are the p of the `primaries` and of the `cut`, at each tau."""
+
+    primaries: ndarray
+    cut: ndarray
 
 
 def picked_cut(
-    planes: ndarray, geometry: Geometry, period: float, lags: ndarray | None = None
-) -> ndarray:
-    """Return the cut's p at each tau. `planes` is (k, np, ntau), and `period` is in samples.
+    planes: ndarray, geometry: Geometry, period: float, lags: Lags | None = None
+) -> Picked:
+    """Return the two paths. `planes` is (k, np, ntau), and `period` is in samples.
 
     `lags` are those of the nearest multiples across the spread at each time, if they are known.
     """
@@ -56,39 +64,24 @@ def picked_cut(
     level = np.log(power / scale + _EMPTY)
 
     not_flat = _NOT_FLAT * abs(cells) + _OVERCORRECTED * np.maximum(-cells - _SLIGHTLY, 0)
-    primaries = mean_path(not_flat - level, _BENDING * apart**2) @ cells
+    primaries = mean_path(not_flat - level, _BENDING * apart**2)
 
-    # Where the multiples are known to lie close, the valley does too.
-    room = np.ones((len(level), 1))
+    # Where the multiples are known to lie close or far, the valley does too.
+    room, spare = np.ones((len(level), 1)), np.zeros((len(level), 1))
     if lags is not None:
         times = geometry.tau.o + geometry.time.d * stride * (0.5 + np.arange(len(level)))
-        gaps = np.interp(times, geometry.time.values, lags) / (period * geometry.time.d)
-        room[:, 0] = np.clip(gaps / _WIDE_GAP, _LEAST_ROOM, 1)
-    beyond = (cells - primaries[:, None]) / room
-    outside = np.maximum(np.maximum(_NEAREST - beyond, _LEAST_P - cells), 0)
-    outside += np.maximum(beyond - _FARTHEST, 0)
+        gaps = np.interp(times, geometry.time.values, lags.seconds) / (period * geometry.time.d)
+        room[:, 0] += lags.certainty * (np.clip(gaps / _WIDE_GAP, _LEAST_ROOM, 1) - 1)
+        spare[:, 0] = lags.certainty * _SPARED * np.maximum(gaps - _WIDE_GAP, 0)
+    beyond = (cells - np.maximum(primaries @ cells, 0)[:, None] - spare) / room
+    outside = abs(beyond - beyond.clip(_NEAREST, _FARTHEST))
     cost = level + _PULL * abs(beyond - _USUAL) + _FORBIDDEN * outside
-    cost += _PARTING * _likeness_across(planes[0], apart, stride)
     # Primaries flatten with depth, so a cut pays more to rise than to fall.
-    cut = mean_path(cost, _BENDING * (apart**2 + np.maximum(apart, 0))) @ p.values
-    return np.interp(np.arange(planes.shape[2]), stride * (0.5 + np.arange(len(cut))), cut)
+    cut = mean_path(cost, _BENDING * (apart**2 + np.maximum(apart, 0)))
+    samples, middles = np.arange(planes.shape[2]), stride * (0.5 + np.arange(len(cut)))
+    return Picked(*(np.interp(samples, middles, path @ p.values) for path in (primaries, cut)))
 
 
 def _by_step(values: ndarray, stride: int, reach: int) -> ndarray:
     """Return (steps, np): sums of (np, ntau) over each step down the panel and its neighbours."""
     return running_sum(block_sums(values, stride).T.astype(np.float64), reach, 0)
-
-
-def _likeness_across(panel: ndarray, apart: ndarray, stride: int) -> ndarray:
-    """Return (steps, np): from 0 to 1, how alike the waveforms on the two sides of each p are.
-
-    An event that reverses its polarity has two lobes in the panel, with a valley between them.
-    They hold one waveform, at any phase, which a primary and a multiple do not.
-    """
-    lags = _SIDE_DISTANCE, -_SIDE_DISTANCE
-    sides = (np.exp(-(((apart + lag) / _SIDE_WIDTH) ** 2)).astype(np.float32) for lag in lags)
-    left, right = (side @ panel for side in sides)
-    quadrature = np.fft.irfft(np.fft.rfft(right) * -1j, right.shape[1])
-    pairs = (left, right), (left, quadrature), (left, left), (right, right)
-    in_phase, out_of_phase, *powers = (_by_step(a * b, stride, 2) for a, b in pairs)
-    return np.asarray((in_phase**2 + out_of_phase**2) / (powers[0] * powers[1] + TINY_DOUBLE))

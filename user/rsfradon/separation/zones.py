@@ -6,17 +6,21 @@ from typing import NamedTuple
 import numpy as np
 from numpy import ndarray
 
+from ..conditioning.nmo import Lags
 from ..conditioning.traces import Traces
 from ..dsp.smoothing import ramp
 from ..geometry import Axis, Function, Geometry
 from .dispersion import filtered_rows
 from .picking import picked_cut
+from .primaries import beyond_their_width
 from .protection import longest_periods, low_cut, share_rejected
 
 # Samples over which the removal fades in below tstart=.
 START_SAMPLES = 10
 # A p within this share of a step of the cut is kept, whatever the rounding of the axis.
 _ROUNDING = 1e-4
+# Three traces establish no moveout, and five do.
+_FOLD = 3, 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,8 +73,14 @@ class Zone:
     is_drawn: bool = True
     uses_kernels: bool = False
 
+    @property
+    def protects_primaries(self) -> bool:
+        """Say whether what is removed must be earned, since the cut was not the user's choice."""
+        rule = self.rule
+        return self.protect and isinstance(rule, Cuts) and rule.is_picked and not rule.rejects_fast
+
     def reject(
-        self, panel: ndarray, solved: Geometry, traces: Traces | None, lags: ndarray | None = None
+        self, panel: ndarray, solved: Geometry, traces: Traces | None, lags: Lags | None = None
     ) -> Rejected:
         """Split a panel (k, rows, ntau). Without `traces` nothing is picked or protected.
 
@@ -84,12 +94,25 @@ class Zone:
             weights = _moved(rule.weights, rule.geometry, solved)
             return Rejected(np.multiply(panel, weights, dtype=np.float32), weights)
         p = solved.row_slownesses if rule.by_velocity else solved.row_slopes
-        low, high = self._bounds(rule, panel, solved, traces, lags)
-        beyond = _beyond(p, low, high, solved, rule.is_picked)
+        low, high = _bounds(rule, solved)
+        earned = np.ones((1, 1), np.float32)
+        if rule.is_picked:
+            assert traces is not None
+            planes = panel.reshape(-1, solved.p.n, panel.shape[2])
+            primaries, high = picked_cut(planes, solved, traces.period, lags)
+            if self.protects_primaries:
+                earned = beyond_their_width(
+                    planes, solved, traces.period, primaries, self.is_linear
+                )
+                earned = np.maximum(np.tile(earned, (solved.rows // solved.p.n, 1)), p < low)
+        beyond = _beyond(p, low, high, solved, rule.is_picked) * earned
         if rule.rejects_fast:
             beyond = 1 - beyond
         if not self.protect or traces is None or not len(traces.order) or not beyond.any():
             return Rejected(panel * beyond, np.broadcast_to(beyond, panel.shape[1:]))
+        beyond = beyond * np.float32(ramp(len(traces.order), *_FOLD))
+        if not beyond.any():
+            return Rejected(0 * panel, np.zeros(panel.shape[1:], np.float32))
         some = np.flatnonzero(beyond.any(axis=1))
         rows = slice(int(some[0]), int(some[-1]) + 1)
         kept = _nearest_kept(p, low, high, rule.rejects_fast or not solved.curve.family.invariant)
@@ -132,26 +155,15 @@ class Zone:
         rising = ramp(times - self.start, 0, START_SAMPLES * time.d)
         return (np.sin(rising * np.pi / 2) ** 2).astype(np.float32)
 
-    def _bounds(
-        self,
-        rule: Cuts,
-        panel: ndarray,
-        solved: Geometry,
-        traces: Traces | None,
-        lags: ndarray | None,
-    ) -> tuple[ndarray, ndarray]:
-        """Return the low and the high cut, which broadcast to (rows, ntau)."""
-        # The cuts' times are intercepts at the user's origin.
-        tau = solved.tau.values
-        if any(cut and len(cut.knots) > 1 for cut in (rule.low, rule.high)):
-            tau = tau - solved.row_delays
-        low = _cut_at(rule.low, tau, -np.inf)
-        high = _cut_at(rule.high, tau, np.inf)
-        if rule.is_picked:
-            assert traces is not None
-            planes = panel.reshape(-1, solved.p.n, panel.shape[2])
-            high = picked_cut(planes, solved, traces.period, lags)
-        return low, 1 / high if rule.by_velocity else high
+
+def _bounds(rule: Cuts, solved: Geometry) -> tuple[ndarray, ndarray]:
+    """Return the low and the high cut as they were given, which broadcast to (rows, ntau)."""
+    # The cuts' times are intercepts at the user's origin.
+    tau = solved.tau.values
+    if any(cut and len(cut.knots) > 1 for cut in (rule.low, rule.high)):
+        tau = tau - solved.row_delays
+    high = _cut_at(rule.high, tau, np.inf)
+    return _cut_at(rule.low, tau, -np.inf), 1 / high if rule.by_velocity else high
 
 
 def _cut_at(cut: Function | None, tau: ndarray, if_none: float) -> ndarray:

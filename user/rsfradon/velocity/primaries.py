@@ -1,8 +1,14 @@
 """The velocities of the primaries: a smooth path down the semblance, along its fast edge.
 
 Multiples are often the stronger, but they are slower than the primaries of their time. So a path
-gains by the semblance on it, and pays for whatever is faster. Paths are in u = ln(velocity), and
-a cell is the change of u that adds one period across the spread.
+gains by the evidence e on it, and pays for any event that is faster. Paths are in u = ln(velocity),
+and a cell is the change of u that adds one period across the spread. At each step a path costs
+
+    -GAIN e(u) + FASTER rise(u) + EDGE close max(e(u + 0.8 cells) - 0.7 e(u), 0).
+
+rise(u) is the most that e climbs out of any valley on the fast side of u. The flank of an event is
+no valley, so the path of primaries alone lies on their peak. Only where peg-legs are too close to
+leave a valley, `close` goes to 1, and the path moves to the fast edge of their common ridge.
 """
 
 from typing import NamedTuple
@@ -22,16 +28,26 @@ _STRIDE = 4
 _STEP = 0.008
 # A search has at least 4 steps of u on the slow side of its start.
 _FEWEST_STEPS = 4
-# An event counts as faster than a path if it is 1.2 cells faster.
-_APART_CELLS = 1.2
+# The evidence is ln(1 + sqrt(semblance) / 0.15), so that weak primaries count beside multiples.
+_PLAIN = 0.15
+_GAIN, _FASTER, _EDGE = 1.2, 1.45, 2.9
+# Alone, an event's evidence has fallen to under 0.7 of its peak at 0.8 cells from it.
+_FLANK, _FLANK_CELLS = 0.7, 0.8
+# Peg-legs are not close at 2.5 cells from their primaries, and are at 1.2.
+_CLOSE_CELLS = 2.5, 1.2
 # By chance, a stack of noise can have more power than its traces. Picks move only for an excess of
 # 150%. With no picks to keep, an excess of 50% is worth following.
-_BEYOND_LUCK, _LIKELY = 1.5, 0.5
+_EXCESS_NEAR_PICKS, _EXCESS_ALONE = 1.5, 0.5
 
 # The picks' error is a random walk in u, with this standard deviation after one period.
 _WANDER = 0.007
 # The cost of a step at the end of the range, which draws a path to the picks where nothing is seen.
-_PULL = 0.1
+# Multiples lie on the slow side, so that end costs more.
+_PULL_FAST, _PULL_SLOW = 0.05, 0.17
+# Picks move as the mean support of the path rises through these, which noise does not reach.
+_ANY_SEEN = 0.01, 0.04
+# Against picks, the evidence counts half where a cell is this wide, as on a short spread.
+_BLUNT_CELL = 0.15
 # The cost of a jump, which the error makes where the picks start below the sea floor.
 _JUMP = 30.0
 # The picks are smoothed over 2 periods.
@@ -40,30 +56,16 @@ _ROUNDING_PERIODS = 2.0
 # With no picks, the interval velocity is usually 1.2 times the rms velocity, and seldom twice it.
 _USUAL_INTERVAL, _FASTEST_INTERVAL = 1.2, 2.0
 # The standard deviation of a rise: half the usual rise below that, a third of the fastest above.
-_SLOWER, _FASTER = 1 / 2, 1 / 3
+_BELOW_USUAL, _ABOVE_USUAL = 1 / 2, 1 / 3
+# Rms velocities seldom fall. This is the cost of each step of u by which they do.
+_FALLING = 3.0
 # That search reaches 3 times the sea floor's velocity, and its path is smoothed over 1.5 steps.
 _FASTEST, _SMOOTHING_STEPS = 3.0, 1.5
 
-# Primaries count as unseen where the root of their semblance is under 0.05, and as seen over 0.2.
-_SEEN = 0.05, 0.2
+# Primaries count as unseen where their evidence is under 0.2, and as seen over 0.8.
+_SEEN = 0.2, 0.8
 # A path is not used where under 10% of it is seen over 15 periods, and is used in full over 22%.
 _DOUBT_PERIODS, _DOUBTFUL = 15, (0.1, 0.22)
-
-
-class Stakes(NamedTuple):
-    """At each step a path has this `gain` for an event on it, and pays for one that is `faster`.
-
-    Both go by the root of the semblance, so that weak primaries count. A root of `plain` shows an
-    event plainly, and a multiple gains little by being plainer still.
-    """
-
-    gain: float
-    faster: float
-    plain: float
-
-
-# With no picks, all the multiples are within reach, and must count for less.
-_NEAR_PICKS, _ALONE = Stakes(5.0, 3.5, 0.45), Stakes(5.0, 4.0, 0.25)
 
 
 class Path(NamedTuple):
@@ -79,25 +81,50 @@ class Path(NamedTuple):
     semblance: ndarray
 
 
+class _Steps(NamedTuple):
+    """A path takes steps at these `times`, each with the width of a `cell` and a `middle` velocity.
+
+    `evidence` and `cost` are (times, tried).
+    """
+
+    times: ndarray
+    cell: ndarray
+    middle: ndarray
+    evidence: ndarray
+    cost: ndarray
+
+
 def near_picks(
-    scanner: Scanner, floor: SeaFloor, picks: ndarray, reach: float, slower: float = 0.0
+    scanner: Scanner,
+    floor: SeaFloor | None,
+    picks: ndarray,
+    reach: float,
+    slower: float = 0.0,
+    are_given: bool = True,
 ) -> Path:
     """Return the path within `reach` in u of the picks, which are by sample.
 
-    The picks may well be too fast by `slower` more.
+    The picks may well be too fast by `slower` more. Those that `are_given` by the user stand
+    against blunt evidence.
     """
     t0 = intercepts(scanner.time, scanner.period / 2)
     step = min(_STEP, reach / _FEWEST_STEPS)
     moves = step * np.arange(-np.floor((reach + slower) / step), np.floor(reach / step) + 1)
     centre = _rounded(np.interp(t0, scanner.time.values, picks))
     tried = centre[:, None] * np.exp(moves)
-    semblance = scanner.semblance(t0, tried, _BEYOND_LUCK)
-    steps, cost, seen = _costs(scanner, floor, t0, tried, semblance, _NEAR_PICKS)
-    cost += _PULL * ((moves - moves.clip(-slower, 0)) / reach) ** 2
+    semblance = scanner.semblance(t0, tried, _EXCESS_NEAR_PICKS)
+    steps = _steps(scanner, floor, t0, tried, semblance)
+    cost = steps.cost + _cost_of_edge(steps, floor, step) if floor else steps.cost
+    cost = cost / (1 + are_given * (steps.cell[:, None] / _BLUNT_CELL) ** 2)
+    pull = np.where(moves < 0, _PULL_SLOW, _PULL_FAST)
+    cost += pull * ((moves - moves.clip(-slower, 0)) / reach) ** 2
     wander = max(_WANDER * np.sqrt(_STRIDE / 2), step / 2)
     chances = mean_path(cost, np.minimum(((moves - moves[:, None]) / wander) ** 2 / 4, _JUMP))
-    velocities = centre * np.exp(np.interp(t0, steps, smooth(chances @ moves, 1)))
-    return Path(t0, velocities, np.interp(t0, steps, np.vecdot(chances, seen)), tried, semblance)
+    support = _support(t0, steps, chances)
+    moved = np.interp(t0, steps.times, smooth(chances @ moves, 1)) * ramp(
+        support.mean(), *_ANY_SEEN
+    )
+    return Path(t0, centre * np.exp(moved), support, tried, semblance)
 
 
 def from_the_sea_floor(scanner: Scanner, floor: SeaFloor) -> Path:
@@ -105,19 +132,26 @@ def from_the_sea_floor(scanner: Scanner, floor: SeaFloor) -> Path:
     t0 = intercepts(scanner.time, scanner.period / 2)
     moves = np.arange(-_FEWEST_STEPS * _STEP, np.log(_FASTEST), _STEP)
     tried = np.tile(floor.velocity * np.exp(moves), (len(t0), 1))
-    semblance = scanner.semblance(t0, tried, _LIKELY)
-    steps, cost, seen = _costs(scanner, floor, t0, tried, semblance, _ALONE)
-    cost += np.outer(steps <= floor.time + scanner.period, (moves / _STEP) ** 2)
+    semblance = scanner.semblance(t0, tried, _EXCESS_ALONE)
+    steps = _steps(scanner, floor, t0, tried, semblance)
+    cost = steps.cost + np.outer(steps.times <= floor.time + scanner.period, (moves / _STEP) ** 2)
     # By Dix, du = (interval^2 / rms^2 - 1) dt / (2 t).
-    spans = np.log(steps[1:] / steps[:-1])[:, None, None] / 2
+    spans = np.diff(np.log(steps.times))[:, None, None] / 2
     rises = moves - moves[:, None]
     usual, most = ((ratio**2 - 1) * spans for ratio in (_USUAL_INTERVAL, _FASTEST_INTERVAL))
-    wander = np.where(rises < usual, _SLOWER * usual, _FASTER * most) + _STEP / 2
-    chances = mean_path(cost, ((rises - usual) / wander) ** 2 / 4)
-    velocities = floor.velocity * np.exp(
-        np.interp(t0, steps, smooth(chances @ moves, _SMOOTHING_STEPS))
-    )
-    return Path(t0, velocities, np.interp(t0, steps, np.vecdot(chances, seen)), tried, semblance)
+    wander = np.where(rises < usual, _BELOW_USUAL * usual, _ABOVE_USUAL * most) + _STEP / 2
+    falling = _FALLING * np.maximum(-rises, 0) / _STEP
+    chances = mean_path(cost, ((rises - usual) / wander) ** 2 / 4 + falling)
+    rise = np.interp(t0, steps.times, smooth(chances @ moves, _SMOOTHING_STEPS))
+    return Path(t0, floor.velocity * np.exp(rise), _support(t0, steps, chances), tried, semblance)
+
+
+def erring_slow(path: Path, floor: SeaFloor) -> Path:
+    """Return the path held back where it is not seen, at the last velocity that was."""
+    seen = ramp(smooth(path.support, 2 * _DOUBT_PERIODS), *_DOUBTFUL)
+    rise = np.log(path.velocities / floor.velocity)
+    rise = np.minimum(np.maximum.accumulate(seen * rise), rise)
+    return path._replace(velocities=floor.velocity * np.exp(rise))
 
 
 def _rounded(velocities: ndarray) -> ndarray:
@@ -129,33 +163,38 @@ def _rounded(velocities: ndarray) -> ndarray:
     return np.exp(smooth(padded, width)[pad : pad + len(velocities)])
 
 
-def _costs(
-    scanner: Scanner,
-    floor: SeaFloor,
-    t0: ndarray,
-    tried: ndarray,
-    semblance: ndarray,
-    stakes: Stakes,
-) -> tuple[ndarray, ndarray, ndarray]:
-    """Return the times of a path's steps, its cost at each place, and how well that is seen."""
+def _steps(
+    scanner: Scanner, floor: SeaFloor | None, t0: ndarray, tried: ndarray, semblance: ndarray
+) -> _Steps:
+    """Return the steps of a path, with the first two terms of their cost."""
+    evidence = np.log1p(np.sqrt(semblance) / _PLAIN)
+    if floor:
+        is_water = ramp(t0, floor.time - scanner.period, floor.time - 2 * scanner.period)
+        evidence = evidence * (1 - floor.certainty * is_water[:, None])
     at = np.arange(0, len(t0), _STRIDE)
-    is_below = 1 - floor.certainty * ramp(
-        t0, floor.time - scanner.period, floor.time - 2 * scanner.period
-    )
-    roots = np.sqrt(semblance) * is_below[:, None]
-    roots = np.tanh(roots / stakes.plain) * stakes.plain
-    roots = np.add.reduceat(roots, at) / _STRIDE
-    steps, middle = t0[at] + (t0[1] - t0[0]) * (_STRIDE - 1) / 2, tried[at, tried.shape[1] // 2]
-    far = np.minimum(scanner.distances[-1] / middle, steps)
-    cell = scanner.period * np.hypot(steps, far) / (far**2 + TINY)
-    apart = np.minimum(_APART_CELLS * cell / np.log(tried[0, 1] / tried[0, 0]), tried.shape[1])
-    fastest = np.pad(np.maximum.accumulate(roots[:, ::-1], axis=1)[:, ::-1], [(0, 0), (0, 1)])
-    beyond = np.minimum(np.arange(tried.shape[1]) + apart[:, None].astype(int), tried.shape[1])
-    cost = stakes.faster * np.take_along_axis(fastest, beyond, axis=1) - stakes.gain * roots
-    return steps, cost, ramp(roots, *_SEEN)
+    evidence = np.add.reduceat(evidence, at) / _STRIDE
+    times, middle = t0[at] + (t0[1] - t0[0]) * (_STRIDE - 1) / 2, tried[at, tried.shape[1] // 2]
+    far = np.minimum(scanner.distances[-1] / middle, times)
+    cell = scanner.period * np.hypot(times, far) / (far**2 + TINY)
+    rise = _most_at_or_faster(_most_at_or_faster(evidence) - evidence)
+    return _Steps(times, cell, middle, evidence, _FASTER * rise - _GAIN * evidence)
 
 
-def erring_slow(path: Path, floor: SeaFloor) -> Path:
-    """Return the path drawn back to the sea floor's velocity, as far as it is not seen."""
-    seen = ramp(smooth(path.support, 2 * _DOUBT_PERIODS), *_DOUBTFUL)
-    return path._replace(velocities=floor.velocity * (path.velocities / floor.velocity) ** seen)
+def _cost_of_edge(steps: _Steps, floor: SeaFloor, step: float) -> ndarray:
+    """Return the last term of the cost, where `step` is that of u."""
+    times, cell, middle, evidence, _ = steps
+    apart = np.log(middle / floor.peg_leg_velocities(times, middle)) / cell
+    close = floor.certainty * ramp(apart, *_CLOSE_CELLS) * (times > 2 * floor.time)
+    count = evidence.shape[1]
+    flank = np.minimum(np.arange(count) + _FLANK_CELLS * cell[:, None] / step, count)
+    faster = np.pad(_most_at_or_faster(evidence), [(0, 0), (0, 1)])
+    excess = np.take_along_axis(faster, flank.astype(np.intp), axis=1) - _FLANK * evidence
+    return np.asarray(_EDGE * close[:, None] * np.maximum(excess, 0))
+
+
+def _most_at_or_faster(values: ndarray) -> ndarray:
+    return np.maximum.accumulate(values[:, ::-1], axis=1)[:, ::-1]
+
+
+def _support(t0: ndarray, steps: _Steps, chances: ndarray) -> ndarray:
+    return np.interp(t0, steps.times, np.vecdot(chances, ramp(steps.evidence, *_SEEN)))

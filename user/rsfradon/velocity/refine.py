@@ -4,36 +4,44 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
+from numpy import ndarray
 
+from ..base.numbers import TINY
 from ..conditioning.nmo import SeaFloor, Velocity
 from ..geometry import Gather
 from .primaries import Path, erring_slow, from_the_sea_floor, near_picks
-from .sea_floor import find_sea_floor
+from .sea_floor import WATER, find_sea_floor
 from .semblance import Scanner
 
 # Fewer traces, or a record of fewer periods, show no velocity.
 _FEWEST_TRACES, _FEWEST_PERIODS = 3, 8
-# The sea floor's velocity is looked for within these multiples of the slowest pick.
-_FLOOR_RANGE = 0.55, 1.3
+# The slowest pick is usually about this multiple of the velocity of water.
+_SLOWEST_PICK = 1.2
 # A path that was found without picks is refined by this share.
 _POLISH = 0.05
+# NMO folds a trace where (x / v t0)^2 d ln v / d ln t0 reaches 1, and this is held to 0.44. The
+# square counts up to 1.25, since the wider angles are stretched out of use in any earth.
+_MOST_FOLDING, _WIDEST = 0.44, 1.25
 
 
 @dataclass(frozen=True, eq=False)
 class Search:
     """A search starts from the `given` velocities, and may move them by the share `reach`.
 
-    With `may_overreach`, they may also fall by as much as they are too fast at the sea floor.
-    With `plausible`, there are no picks: the sea floor's velocity lies within these two, and the
-    given ones are only what is left if the gather shows nothing. `floor_time` is the sea floor's,
-    if that is known.
+    `units` are what 1 m/s may be in the units of the offsets and of time, the likeliest first.
+    With `may_overreach`, picks may also fall by as much as they are too fast at the sea floor.
+    Without `has_picks`, the given velocities are only what is left if the gather shows nothing.
+    `floor_time` is the sea floor's, if that is known. Only where the job `removes_multiples` is the
+    sea floor always sought, and are the velocities kept from folding the traces.
     """
 
     given: Velocity
+    units: tuple[float, ...] = (1.0,)
     reach: float = 0.0
     may_overreach: bool = False
-    plausible: tuple[float, float] | None = None
+    has_picks: bool = True
     floor_time: float | None = None
+    removes_multiples: bool = False
 
 
 class Refined(NamedTuple):
@@ -48,31 +56,63 @@ def refined(gather: Gather, search: Search | None) -> Refined:
     if search is None:
         return Refined(None)
     given = search.given
-    is_wanted = search.reach or search.plausible or given.spares_top
-    if not is_wanted or len(np.unique(gather.distances[gather.live_traces])) < _FEWEST_TRACES:
+    if search.has_picks and not (search.reach or search.removes_multiples):
         return Refined(given)
-    scanner = Scanner(gather, given.scale)
-    end = gather.time.o + gather.time.n * gather.time.d
-    if end - max(gather.time.o, 0) < _FEWEST_PERIODS * scanner.period:
-        return Refined(given)
-    slowest, fastest = search.plausible or given.values.min() * np.array(_FLOOR_RANGE)
-    floor = find_sea_floor(scanner, slowest, fastest, search.floor_time)
-    path = _path(scanner, floor, search)
-    values = (
-        given.values if path is None else np.interp(gather.time.values, path.t0, path.velocities)
-    )
-    return Refined(replace(given, values=values, floor=floor), path)
+    scanner, floor, path = scanner_of(gather, given), None, None
+    if scanner:
+        floor = find_sea_floor(scanner, _likely_units(search), search.floor_time)
+        path = _path(scanner, floor, search)
+    values = np.interp(gather.time.values, path.t0, path.velocities) if path else given.values
+    if scanner and search.removes_multiples:
+        values = unfolded(values, gather.time.values, scanner.distances[-1])
+    # Without picks, all rests on the sea floor.
+    trust = 1.0 if search.has_picks else floor.certainty if floor else 0.0
+    return Refined(replace(given, values=values, floor=floor, trust=trust), path)
 
 
-def _path(scanner: Scanner, floor: SeaFloor, search: Search) -> Path | None:
+def unfolded(velocities: ndarray, times: ndarray, far: float) -> ndarray:
+    """Return the velocities, slowed wherever they rise so fast that NMO would fold the far trace.
+
+    That happens in a fast bed, and would bend its top. What lies below it is then overcorrected,
+    and so is not removed.
+    """
+    t0 = np.maximum(times, TINY)
+    steepest = _MOST_FOLDING / np.minimum((far / (velocities * t0)) ** 2, _WIDEST)
+    rises = np.diff(np.log(velocities), prepend=np.log(velocities[0]))
+    excess = np.cumsum(rises - np.minimum(steepest * np.diff(np.log(t0), prepend=np.log(t0[0])), 1))
+    return np.asarray(velocities * np.exp(np.minimum.accumulate(excess) - excess))
+
+
+def scanner_of(gather: Gather, given: Velocity) -> Scanner | None:
+    """Return a scanner, if the gather is large enough to show any velocity."""
+    if len(np.unique(gather.distances[gather.live_traces])) < _FEWEST_TRACES:
+        return None
+    scanner, time = Scanner(gather, given.scale), gather.time
+    length = time.o + time.n * time.d - max(time.o, 0)
+    return scanner if length >= _FEWEST_PERIODS * scanner.period else None
+
+
+def _likely_units(search: Search) -> tuple[float, ...]:
+    """Return what 1 m/s may be. Picks tell it, since the units differ more than earths do."""
+    if not search.has_picks:
+        return search.units
+    usual = search.given.values.min() / (_SLOWEST_PICK * WATER)
+    return (min(search.units, key=lambda unit: abs(np.log(unit / usual))),)
+
+
+def _path(scanner: Scanner, floor: SeaFloor | None, search: Search) -> Path | None:
     times, picks = scanner.time.values, search.given.values
-    if search.plausible:
+    if not search.has_picks:
+        if floor is None:
+            return None
         rough = from_the_sea_floor(scanner, floor)
-        fine = near_picks(scanner, floor, np.interp(times, rough.t0, rough.velocities), _POLISH)
+        found = np.interp(times, rough.t0, rough.velocities)
+        fine = near_picks(scanner, floor, found, _POLISH, are_given=False)
         return erring_slow(rough._replace(velocities=fine.velocities), floor)
     if not search.reach:
         return None
-    too_fast = np.log(np.interp(floor.time, times, picks) / floor.velocity)
-    reach = np.log1p(search.reach)
-    slower = max(too_fast - reach / 2, 0) * floor.certainty * search.may_overreach
+    reach, slower = np.log1p(search.reach), 0.0
+    if floor and search.may_overreach:
+        too_fast = np.log(np.interp(floor.time, times, picks) / floor.velocity)
+        slower = max(too_fast - reach / 2, 0) * floor.certainty
     return near_picks(scanner, floor, picks, reach, slower)

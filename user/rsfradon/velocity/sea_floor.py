@@ -1,4 +1,10 @@
-"""The sea floor, as the first strong reflection of a raw gather. No multiple precedes its own."""
+"""The sea floor: the first strong reflection of a raw gather, if that travelled through water.
+
+No multiple precedes its own. On land, or after a recording delay, the first reflection has another
+velocity, and there is no sea floor.
+"""
+
+from collections.abc import Sequence
 
 import numpy as np
 from numpy import ndarray
@@ -8,56 +14,97 @@ from ..conditioning.nmo import SeaFloor
 from ..dsp.smoothing import ramp
 from .semblance import Scanner, intercepts
 
-# It is first looked for on this share of the traces, and so many at least, at this step of
-# ln(velocity). A direct wave is no hyperbola, and does not stack.
-_NEAR, _FEWEST_TRACES, _COARSE_STEP = 0.25, 4, 0.03
-# A reflection is strong as its stack rises through these shares of the strongest one's power.
-_STRONG = 0.02, 0.05
-# It is then placed on all traces, within so many periods below, and this ln(velocity) each way.
-_FINE_PERIODS, _FINE_REACH, _FINE_STEP = 1.5, 0.15, 0.005
+# The velocity of water in m/s. A sea floor stacks within 6% of it, dip and wavelet included.
+WATER, _WET = 1490.0, 0.06
+# Reflections are looked for from 0.8 to 4 times that velocity, and the sea floor at a finer step.
+_TRIED = np.exp(np.arange(np.log(0.8), np.log(4), 0.04))
+_IN_WATER = np.exp(np.linspace(-_WET, _WET, 25))
+# The first search takes this share of the traces, and so many at least, 4 times in a period.
+_NEAR, _FEWEST_TRACES, _TIMES = 0.25, 4, 4
+# The sea floor is a hyperbola at any angle, so traces fade out only at these stretches.
+_WIDE = 0.6, 1.0
+# The direct wave is muted for 1 to 2 periods after its arrival.
+_DIRECT_PERIODS = 1.0, 2.0
+# A reflection is compared with all that lies over 2 periods above it, plus 0.6% of the strongest.
+_APART_PERIODS, _FAINT = 2, 0.006
+# If the record starts at half its time, it may be the first multiple of a floor that was missed. So
+# as the delay passes these shares of its time, its contrast is raised to these powers.
+_DELAYED = (0.25, 0.5), (1.0, 0.4)
 # Places count by their power to this exponent, which gives nearly the peak, and moves smoothly.
 _PEAKEDNESS = 12
-# It is believed as so many periods are recorded above it, and as its semblance rises through these.
-_QUIET_PERIODS, _COHERENT = (0.75, 1.5), (0.15, 0.3)
-# The first search tries so many intercepts in a period, and the fine one so many.
-_COARSE_TIMES, _FINE_TIMES = 4, 8
+
+# The certainty is the product of four ramps:
+# the reflection's power over that of all above it,
+_CONTRAST = 4.0, 12.0
+# the share that was recorded of the 6 periods above it,
+_RECORDED, _QUIET_PERIODS = (0.5, 0.8), 6
+# its semblance,
+_COHERENT = 0.08, 0.2
+# and its power in water over that at any velocity.
+_AS_WELL = 0.6, 0.85
 
 
 def find_sea_floor(
-    scanner: Scanner, slowest: float, fastest: float, known: float | None = None
-) -> SeaFloor:
-    """Return the first strong reflection, whose velocity lies within these.
+    scanner: Scanner, units: Sequence[float], known: float | None = None
+) -> SeaFloor | None:
+    """Return the sea floor, if there is any sign of one. If its time is `known`, there is.
 
-    If its time is `known`, only its velocity is measured.
+    `units` are what 1 m/s may be in the gather's own units, the likeliest first.
     """
-    t0 = intercepts(scanner.time, scanner.period / _COARSE_TIMES)
-    tried = np.exp(np.arange(np.log(slowest), np.log(fastest), _COARSE_STEP))
-    near = scanner.signals[: max(_FEWEST_TRACES, round(_NEAR * len(scanner.signals)))]
-    power = _coherent_power(scanner, near, t0, tried)[0]
-    strongest = power.max(axis=1)
-    is_below = np.maximum.accumulate(ramp(strongest / (strongest.max() + TINY), *_STRONG))
-    first = min(int(np.sum(1 - is_below)), len(t0) - 1)
+    found = [_first_reflection(scanner, WATER * unit, known) for unit in units]
+    floor = max(found, key=lambda one: one[0].certainty * one[1])[0]
     if known is not None:
-        first = int(abs(t0 - (known - scanner.period * _FINE_PERIODS / 2)).argmin())
-    below = power[first : first + round(_COARSE_TIMES * _FINE_PERIODS)]
-    velocity = _at_peak(below, tried)
-    t0 = t0[first] + scanner.period * np.arange(0, _FINE_PERIODS, 1 / _FINE_TIMES)
-    tried = velocity * np.exp(np.arange(-_FINE_REACH, _FINE_REACH, _FINE_STEP))
-    power, semblance = _coherent_power(scanner, scanner.signals, t0, tried)
-    time, velocity = _at_peak(power.T, t0), _at_peak(power, tried)
-    start = scanner.time.o + scanner.time.d * scanner.is_recorded[0].argmax()
-    quiet = (np.hypot(time, scanner.distances[0] / velocity) - start) / scanner.period
-    certainty = ramp(quiet, *_QUIET_PERIODS) * ramp(semblance.flat[power.argmax()], *_COHERENT)
-    if known is not None:
+        velocity = floor.velocity if floor.certainty else WATER * units[0]
         return SeaFloor(known, velocity, scanner.period, 1.0)
-    return SeaFloor(time, velocity, scanner.period, float(certainty))
+    return floor if floor.certainty else None
+
+
+def _first_reflection(
+    scanner: Scanner, water: float, known: float | None
+) -> tuple[SeaFloor, float]:
+    """Return the first strong reflection, as a floor under this `water`, and its power."""
+    period, signals = scanner.period, scanner.signals
+    if known is None:
+        first, contrast = _onset(scanner, water)
+    else:
+        first, contrast = known, np.inf
+    t0 = first + period * np.arange(-0.5, 1.5, 0.5 / _TIMES)
+    t0 = t0[t0 > 0]
+    wet = water * _IN_WATER
+    power, semblance = _coherent_power(scanner, signals, t0, wet)
+    time, velocity = _at_peak(power.T, t0), _at_peak(power, wet)
+    at_any = _coherent_power(scanner, signals, t0, water * _TRIED)[0].max()
+    quiet = (time - scanner.time.o) / min(time, _QUIET_PERIODS * period)
+    contrast **= np.interp(scanner.time.o / time, *_DELAYED)
+    certainty = (
+        ramp(contrast, *_CONTRAST)
+        * ramp(quiet, *_RECORDED)
+        * ramp(semblance.flat[power.argmax()], *_COHERENT)
+        * ramp(power.max() / (at_any + TINY_DOUBLE), *_AS_WELL)
+    )
+    return SeaFloor(time, velocity, period, float(certainty)), power.max()
+
+
+def _onset(scanner: Scanner, water: float) -> tuple[float, float]:
+    """Return the time of the reflection that most exceeds all above it, and by what factor."""
+    count = max(_FEWEST_TRACES, round(_NEAR * len(scanner.signals)))
+    after_direct = (scanner.times - scanner.distances[:count, None] / water) / scanner.period
+    # A difference in time takes off the direct wave's slow tail.
+    near = np.gradient(scanner.signals[:count], axis=1)
+    near *= ramp(after_direct, *_DIRECT_PERIODS)
+    near[:, [0, -1]] = 0
+    t0 = intercepts(scanner.time, scanner.period / _TIMES)
+    power = _coherent_power(scanner, near, t0, water * _TRIED)[0].max(axis=1)
+    above = np.pad(np.maximum.accumulate(power), (_APART_PERIODS * _TIMES, 0))[: len(power)]
+    at = np.argmax(power / (above + _FAINT * power.max() + TINY_DOUBLE))
+    return t0[at], power[at : at + _TIMES].max() / (above[at] + TINY_DOUBLE)
 
 
 def _coherent_power(
     scanner: Scanner, signals: ndarray, t0: ndarray, tried: ndarray
 ) -> tuple[ndarray, ndarray]:
     """Return a power by (t0, velocity) that neither noise nor one loud trace has, and semblance."""
-    values, weights = scanner.along_hyperbolas(signals, t0, np.tile(tried, (len(t0), 1)))
+    values, weights = scanner.along_hyperbolas(signals, t0, np.tile(tried, (len(t0), 1)), _WIDE)
     power, fold = np.vecdot(values, values).real.astype("f8"), weights.sum(axis=2)
     shared = np.maximum(abs(values.sum(axis=2)) ** 2 - power, 0)
     semblance = np.minimum(shared / (power * np.maximum(fold - 1, 1) + TINY), 1)

@@ -22,6 +22,8 @@ _WIDE = 0.3, 0.5
 # Semblance is summed over so many intercepts to each side. It is halved where there is only this
 # share of the most pairs of traces.
 _SMOOTHING, _FEW = 2, 0.03
+# A gather counts as having so many more traces, which hold nothing, since few agree by chance.
+_MORE_TRACES = 8
 # No gain lifts a power under this, which is only rounding.
 _SILENT = 1e-12
 
@@ -43,6 +45,7 @@ class Scanner:
         self._samples_per_period = Band.of(traces, np.arange(len(live)), 0, np.inf).period
         self.period = self._samples_per_period * self.time.d
         self.signals = _analytic(traces)
+        self.times = self.time.o + self.time.d / _REFINEMENT * np.arange(self.signals.shape[1])
 
     @cached_property
     def gained(self) -> ndarray:
@@ -64,19 +67,19 @@ class Scanner:
             running_sum(one, _SMOOTHING, 0)
             for one in (
                 abs(values.sum(axis=2)) ** 2 - (1 + chance) * power,
-                power * np.maximum(fold - 1, 0),
+                power * (fold + _MORE_TRACES),
             )
         )
         # A few traces, as in a mute or at the record's end, agree too easily.
         return np.asarray(np.maximum(shared, 0) / (most + _FEW * most.max() + TINY))
 
     def along_hyperbolas(
-        self, signals: ndarray, t0: ndarray, velocities: ndarray
+        self, signals: ndarray, t0: ndarray, velocities: ndarray, wide: tuple[float, float] = _WIDE
     ) -> tuple[ndarray, ndarray]:
         """Return the weighted signals of the first few traces, and the weights, as (t0, v, x)."""
         t0, x = t0.astype(np.float32)[:, None, None], self.distances[: len(signals)]
         arrivals = np.sqrt(t0**2 + (x / velocities.astype(np.float32)[..., None]) ** 2)
-        weights = np.clip((1 + _WIDE[1] - arrivals / t0) / (_WIDE[1] - _WIDE[0]), 0, 1)
+        weights = np.clip((1 + wide[1] - arrivals / t0) / (wide[1] - wide[0]), 0, 1)
         step, count = self.time.d / _REFINEMENT, signals.shape[1]
         nearest = ((arrivals - (self.time.o - step / 2)) / step).clip(0, count - 1).astype(np.intp)
         return signals.take(nearest + count * np.arange(len(signals))) * weights, weights

@@ -33,6 +33,8 @@ _CLEAN = 0.01, 0.005
 # The test finds the blend of both predictions that errs least. Use broad weights if the sharp
 # one's share in it is under the first value, and sharp weights if it is over the second.
 _SHARP_PREDICTS = 0.5, 0.9
+# One withheld trace is no test, and three are.
+_FAIR_TEST = 1, 3
 # Broad weights suit events that are not the curve. Their aliases return in every solve, so each
 # prunes by at least this much.
 _BROAD_PRUNING = 3.0
@@ -121,6 +123,7 @@ class SparseInversion:
                 self.withheld_error = energy(error) / float(fit.counts[withheld].sum()) / fit.power
         if "broad" in errors and self.options.focus is None and not self.options.spike:
             merit = _merit_of_sharp(errors["broad"], errors["sharp"])
+            merit *= float(ramp(len(withheld), *_FAIR_TEST))
             self.sharp_share = max(merit, self._cleanness())
         return model
 

@@ -45,7 +45,9 @@ def make_plan(options: Options[object], seconds_per_unit: float) -> Plan:
     inverts, subtracts, writes_panel = task.inverts, task.subtracts, task.writes_panel
     _refuse_misplaced(options, inverts)
     # A spectrum is read by its peaks, which a shot's decay would blur whatever the method.
-    balances = (traces.robust or task.result == "spectrum") and not writes_panel
+    # Raw gathers decay too much for any method.
+    is_raw = subtracts and "vnmo" in given
+    balances = (traces.robust or is_raw or task.result == "spectrum") and not writes_panel
 
     def gives(*names: str) -> bool:
         return not given.isdisjoint(names)
@@ -86,6 +88,8 @@ def _refuse_misplaced(options: Options[object], inverts: bool) -> None:
 def _treatment(options: Options[object], writes_panel: bool, balances: bool) -> Treatment:
     """Return the steps of conditioning. `balances` is the default of balance=."""
     traces, is_linear = options.traces, options.program.method_class.linear
+    subtracts = options.task.subtracts
+    fits_closely = subtracts or options.task.result == "filled"
     return Treatment(
         finds_mute=isinstance(traces.mute, str) and traces.mute == "auto",
         removes_bias=not (is_linear and writes_panel),
@@ -94,5 +98,8 @@ def _treatment(options: Options[object], writes_panel: bool, balances: bool) -> 
         adapt=traces.adapt,
         is_linear=is_linear and not traces.robust,
         keeps_amplitudes=writes_panel,
-        fits_quiet_top=not options.task.subtracts,
+        subtracts=subtracts,
+        evens_wide_angles=subtracts and traces.balance is not False,
+        focuses=fits_closely and not is_linear if traces.trim is None else traces.trim > 0,
+        trim=traces.trim,
     )

@@ -12,6 +12,7 @@ from ...formats.source import Keys
 from ...formats.titles import METRES
 from ...geometry import Axis, Gather
 from ...velocity.refine import Search
+from ...velocity.sea_floor import WATER
 from ..inputs import Inputs
 from ..lines.base import Line
 from ..units import seconds_per_unit
@@ -22,9 +23,6 @@ _REFINE, _STRETCH, _MORE_STRETCH = 0.12, 0.3, 0.5
 _DEFAULTS = ("refine", _REFINE), ("stretch", _STRETCH)
 # Where nothing is removed, stretched events do no harm, and help the fit.
 _STRETCH_TO_FILL = 0.6
-# With no picks, a first reflection is looked for between these m/s, which cover water in ft/s too.
-# A gather that shows none is given the velocity of water, at which no primary is removed.
-_PLAUSIBLE, _WATER = (1200.0, 6500.0), 1480.0
 # Offsets that name no unit and stay under this are in km.
 _MOST_KM = 30.0
 
@@ -44,8 +42,11 @@ class RawLine:
         self.picks = dataset and Velocities(dataset, line, time)
         self._scale = 2 if raw.half else 1
         self._stretch = raw.stretch or (_STRETCH_TO_FILL if task.result == "filled" else _STRETCH)
-        self._is_automatic = may_move and inputs.options.separation.is_picked
-        self.reach = _REFINE * self._is_automatic if raw.refine is None else raw.refine
+        cuts = inputs.options.separation
+        # Other cuts may be meant for noise that is no multiple.
+        is_slow_cut = cuts.pcut is not None and cuts.plow is None and cuts.reject == "slow"
+        self._removes_multiples = may_move and (cuts.is_picked or is_slow_cut)
+        self.reach = _REFINE * (may_move and cuts.is_picked) if raw.refine is None else raw.refine
         if (raw.refine or not dataset) and not task.inverts:
             raise RadonError(
                 f"{'refine=' if dataset else 'vnmo=auto'} needs an inversion: adj=y inv=y"
@@ -75,22 +76,28 @@ class RawLine:
         return cls(inputs, line, dataset, time, may_move)
 
     def search(self, gather: Gather, time: Axis, floor_time: float | None) -> Search:
-        raw, per_metre = self._options.raw, 1.0 if self.picks else self._per_metre(gather)
-        values = (
-            self.picks.of(gather).at(time.values)
-            if self.picks
-            else np.full(time.n, _WATER * per_metre)
-        )
+        raw, units = self._options.raw, self._units(gather)
+        if self.picks:
+            values = self.picks.of(gather).at(time.values)
+        else:
+            values = np.full(time.n, WATER * units[0])
         given = Velocity(
             values,
             self._stretch,
             self._scale,
-            more_stretch=_MORE_STRETCH * (self._is_automatic and raw.stretch is None),
-            spares_top=self._is_automatic and self._options.separation.tstart is None,
+            more_stretch=_MORE_STRETCH * (self._removes_multiples and raw.stretch is None),
+            spares_top=self._removes_multiples and self._options.separation.tstart is None,
             picks=values if self.picks and self.reach and raw.stretch else None,
         )
-        plausible = None if self.picks else (_PLAUSIBLE[0] * per_metre, _PLAUSIBLE[1] * per_metre)
-        return Search(given, self.reach, raw.refine is None, plausible, floor_time)
+        return Search(
+            given,
+            units,
+            self.reach,
+            may_overreach=raw.refine is None,
+            has_picks=bool(self.picks),
+            floor_time=floor_time,
+            removes_multiples=self._removes_multiples,
+        )
 
     def doubts(self) -> Iterator[str]:
         far = self._scale * abs(self._line.extent).max()
@@ -110,11 +117,12 @@ class RawLine:
             raise RadonError("a panel needs its velocities in a file to go back; give vout=")
         return keys | {"vnmo": path_mark(raw.vout) if isinstance(raw.vout, str) else None}
 
-    def _per_metre(self, gather: Gather) -> float:
-        """Return a velocity of 1 m/s in the units of the offsets and of the time axis."""
-        named = METRES.get((self._line.offset_unit or "").lower())
-        metres = named or (METRES["km"] if gather.distances.max() < _MOST_KM else 1.0)
-        return seconds_per_unit(self._line.source) / metres
+    def _units(self, gather: Gather) -> tuple[float, ...]:
+        """Return what 1 m/s may be in the units of the offsets and of the time axis."""
+        named = (self._line.offset_unit or "").lower()
+        guessed = ["km"] if gather.distances.max() < _MOST_KM else ["m", "ft"]
+        seconds = seconds_per_unit(self._line.source)
+        return tuple(seconds / METRES[unit] for unit in ([named] if named in METRES else guessed))
 
     def _refuse_other_unit(self, fastest: float) -> None:
         distances = self._scale * abs(self._line.extent)

@@ -1,0 +1,223 @@
+"""trim=: the shifts that focus a gather's panel, which statics and wobble have blurred.
+
+In a window w and at a frequency f, the shifted traces z = d exp(2 pi i f s) are taken as L m plus
+noise, where m has a variance V(w, p). With m solved for, what is left to minimize is
+
+    J(s) = sum over w and f of z' C^-1 z, where C = L V L' + noise.
+
+Newton's steps in s alternate with updates of V, from low frequencies to high. So primaries and
+multiples both tell the shifts, and no event is drawn towards flat. s is a static for each trace,
+plus a wobble that is smooth in offset and time. Times are in samples.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy import ndarray
+
+from ..base.numbers import TINY
+from ..dsp.smoothing import ramp
+from .traces import Traces
+
+# Fewer traces cannot tell a shift from a moveout.
+FEWEST_TRACES = 8
+# Windows are so many periods long, and so many apart.
+_WINDOW_PERIODS, _HOP_PERIODS = 10, 8
+# Each round takes the frequencies from 0.3 of the dominant one up to these multiples of it, and
+# assumes these shares of noise.
+_LOWEST, _TOPS, _NOISES = 0.3, (0.65, 0.95, 1.15, 1.35, 1.55), (0.3, 0.17, 0.1, 0.06, 0.04)
+# A round takes so many of Newton's steps.
+_STEPS = 3
+# The values of p, in periods of moveout across the spread.
+_CELLS = np.arange(-3, 64, 0.5)
+# Steep events are not quite the curve, so V is smoothed over this share of each p.
+_UNSURE = 0.15
+# Traces are solved in groups of so many at most, so that the work grows only as the fold does.
+_GROUP = 32
+# The wobble has so many knots across the spread, and one for so many periods down the record.
+_KNOTS, _KNOT_PERIODS = 7, 25
+# The standard deviations of the statics and of the knots are at most these shares of a period.
+_SIZES = np.array([0.2, 0.12])
+# Each round takes their variances as a third of MacKay's estimate, so that shifts which are hardly
+# above their errors die away.
+_DOUBT = 3.0
+# The shifts are used as the first round lowers J by these shares of the data's energy.
+_WORTH = 0.009, 0.018
+# Shifts whose rms is under these shares of a period are left to the fit, which finds them better.
+_TOO_SMALL = 0.01, 0.02
+# Traces fade out as NMO stretches them by these factors.
+_STRETCHED = 1.5, 1.9
+
+
+class Spread(NamedTuple):
+    """Each trace has its place `g` on the curve, and an offset.
+
+    NMO has `stretched` each sample by some factor, and with it any shift.
+    """
+
+    g: ndarray
+    offsets: ndarray
+    stretched: ndarray
+
+
+def focusing_shifts(traces: Traces, spread: Spread) -> ndarray | None:
+    """Return by how much each sample comes late, (nx, nt), or None if nothing is to be gained."""
+    problem = _Focusing(traces, spread)
+    if not (need := ramp(problem.improve(0), *_WORTH)):
+        return None
+    for number in range(1, len(_TOPS)):
+        problem.improve(number)
+    shifts = problem.shifts(np.arange(traces.data.shape[1]))
+    need *= ramp(np.std(shifts[traces.order]) / traces.period, *_TOO_SMALL)
+    return np.asarray(need * shifts) if need else None
+
+
+class _Focusing:
+    """`_unknowns` are the statics and then the knots. Arrays of spectra are (f, w, x)."""
+
+    def __init__(self, traces: Traces, spread: Spread) -> None:
+        self._period, (count, samples), self._order = traces.period, traces.data.shape, traces.order
+        self._stretched = np.minimum(spread.stretched, _STRETCHED[1])
+        weights = traces.weights * ramp(self._stretched, *_STRETCHED[::-1]).astype(np.float32)
+        self._omega, self._spectra, self._live, self._middles = _windowed(traces, weights)
+        self._g, x = (
+            ((one - one[self._order].min()) / np.ptp(one[self._order])).clip(0, 1)
+            for one in (spread.g, spread.offsets)
+        )
+        self._across = _bells(x, _KNOTS)
+        self._down = _bells(
+            np.linspace(0, 1, samples), 2 + int(samples / self._period / _KNOT_PERIODS)
+        )
+        self._counts = count, _KNOTS * self._down.shape[1]
+        self._unknowns, self._sizes = np.zeros(sum(self._counts)), _SIZES * self._period
+        self._variance: ndarray | None = None
+
+    def shifts(self, samples: ndarray) -> ndarray:
+        statics, knots = np.split(self._unknowns, self._counts[:1])
+        wobble = self._across @ knots.reshape(_KNOTS, -1) @ self._down[samples].T
+        return np.asarray((statics[:, None] + wobble) * self._stretched[:, samples])
+
+    def improve(self, number: int) -> float:
+        """Run one round, and return the fall of J as a share of the data's energy."""
+        omega = self._omega[self._omega * self._period < 2 * np.pi * _TOPS[number]][:, None, None]
+        operator = _phasors(-omega * (self._period * np.outer(_CELLS, self._g)).astype("f4"))
+        adjoint = operator.conj().swapaxes(1, 2)
+        z = self._shifted(omega)
+        if self._variance is None:
+            self._variance = _power(z @ adjoint) ** 2
+        variance = self._variance / (self._variance.sum(axis=1, keepdims=True) + np.float32(TINY))
+        variance += np.float32(1e-6)
+        groups = _groups(self._order, number)
+        inverses = [self._inverse(operator, variance, _NOISES[number], rows) for rows in groups]
+
+        def whitened(z: ndarray) -> ndarray:
+            """Return C^-1 z."""
+            result = np.zeros_like(z)
+            for rows, inverse in zip(groups, inverses, strict=True):
+                result[..., rows] = (inverse @ z[..., rows, None])[..., 0]
+            return result
+
+        rates = omega * self._stretched[:, self._middles].T.astype(np.float32)
+        prior = np.repeat(self._sizes, self._counts) ** -2
+        covariance = np.linalg.inv(self._hessian(rates * z, groups, inverses) + np.diag(prior))
+        residual = whitened(z)
+        before = np.vdot(z, residual).real
+        for _ in range(_STEPS):
+            gradient = self._by_unknown((rates * (z.conj() * residual).imag).sum(axis=0))
+            self._unknowns -= covariance @ (gradient + prior * self._unknowns)
+            z = self._shifted(omega)
+            residual = whitened(z)
+        self._resize(1 - prior * np.diag(covariance))
+        # This is the power of m = V L' C^-1 z, to an exponent that keeps weak events alive.
+        self._variance = (variance**2 * _power((residual * np.sqrt(self._live)) @ adjoint)) ** 0.75
+        return float(before - np.vdot(z, residual).real) / (len(omega) * self._live.sum() + TINY)
+
+    def _shifted(self, omega: ndarray) -> ndarray:
+        shifts = self.shifts(self._middles).T.astype(np.float32)
+        return np.asarray(self._spectra[: len(omega)] * _phasors(omega * shifts))
+
+    def _inverse(
+        self, operator: ndarray, variance: ndarray, noise: float, rows: ndarray
+    ) -> ndarray:
+        """Return C^-1 for these traces, as (f, w, x, x). One that is partly muted is noisier."""
+        part, live = operator[:, None, :, rows], self._live[:, rows]
+        covariance = (part.swapaxes(2, 3) * (variance @ _SMEAR)[:, None]) @ part.conj()
+        covariance *= np.sqrt(live[:, :, None] * live[:, None])
+        covariance[..., range(len(rows)), range(len(rows))] += noise + live * (1 - live) / 2
+        return np.linalg.inv(covariance)
+
+    def _by_unknown(self, values: ndarray) -> ndarray:
+        """Return a derivative by the unknowns, from that by the shift of each (w, x)."""
+        return np.append(values.sum(axis=0), self._across.T @ values.T @ self._down[self._middles])
+
+    def _hessian(self, slopes: ndarray, groups: list[ndarray], inverses: list[ndarray]) -> ndarray:
+        """Return Gauss and Newton's Hessian, from the derivatives of z by its shifts."""
+        count, down = self._counts[0], self._down[self._middles]
+        statics, mixed = np.zeros((count, count)), np.zeros((len(down), count, _KNOTS))
+        for rows, inverse in zip(groups, inverses, strict=True):
+            part = slopes[..., rows]
+            by_window = (part.conj()[..., None] * inverse * part[..., None, :]).real.sum(axis=0)
+            statics[np.ix_(rows, rows)] = by_window.sum(axis=0)
+            mixed[:, rows] = by_window @ self._across[rows]
+        knots = np.einsum("wac,wb->abcw", self._across.T @ mixed, down) @ down
+        mixed = (mixed.transpose(1, 2, 0) @ down).reshape(count, -1)
+        return np.block([[statics, mixed], [mixed.T, knots.reshape(mixed.shape[1], -1)]])
+
+    def _resize(self, determined: ndarray) -> None:
+        """Estimate the sizes anew, from the share of each unknown that the data determine."""
+        starts = [0, self._counts[0]]
+        squares, counts = (np.add.reduceat(one, starts) for one in (self._unknowns**2, determined))
+        sizes = np.sqrt(squares / (_DOUBT * np.maximum(counts, 0) + TINY))
+        self._sizes = sizes.clip(1e-3 * _SIZES * self._period, _SIZES * self._period)
+
+
+def _windowed(traces: Traces, weights: ndarray) -> tuple[ndarray, ndarray, ndarray, ndarray]:
+    """Return the frequencies in radians, the spectra, each window's live share, and its middle.
+
+    Every live window gets a power of 1, and the frequencies are partly evened out.
+    """
+    period, count = traces.period, traces.data.shape[1]
+    length = round(_WINDOW_PERIODS * period)
+    starts = np.arange(0, max(count - length // 2, 1), round(_HOP_PERIODS * period))
+    at = starts[:, None] + np.arange(length)
+    taper = (np.sin(np.pi * (np.arange(length) + 0.5) / length) * (at < count)).astype(np.float32)
+    tapered = weights.take(at, axis=1, mode="clip") * taper
+    live = np.minimum(np.vecdot(tapered, tapered).T / (length / 2), 1)
+    omega = 2 * np.pi / period * np.arange(_LOWEST, _TOPS[-1], 1 / _WINDOW_PERIODS, dtype="f4")
+    fourier = _phasors(-np.outer(np.arange(length, dtype="f4"), omega)).view(np.float32)
+    spectra = ((traces.data.take(at, axis=1, mode="clip") * tapered) @ fourier).view("c8").T
+    power = _power(spectra)
+    spectra = spectra * np.sqrt(live / (power + 1e-6 * power.mean() + np.float32(TINY)))
+    spectra /= (_power(spectra.T).sum(axis=0)[:, None, None] + np.float32(TINY)) ** 0.35
+    spectra *= np.sqrt(len(omega) * live.sum() / (_power(spectra).sum() + np.float32(TINY)))
+    return omega, spectra, live, np.minimum(starts + length // 2, count - 1)
+
+
+def _groups(order: ndarray, number: int) -> list[ndarray]:
+    """Deal out the traces, so that each group spans the spread.
+
+    Each round deals differently. That ties the groups together, and breaks up their aliases.
+    """
+    count = -(-len(order) // _GROUP)
+    places = np.arange(len(order))
+    hands = (places + ((places // count + 7 * number) ** 2 * 0.618 % 1 * count).astype(int)) % count
+    return [order[hands == hand] for hand in range(count)]
+
+
+def _bells(places: ndarray, count: int) -> ndarray:
+    """Return (places, count): bells that sum to one, at even steps from the place 0 to 1."""
+    bells = np.exp(-(((count - 1) * places[:, None] - np.arange(count)) ** 2))
+    return np.asarray(bells / bells.sum(axis=1, keepdims=True))
+
+
+def _phasors(angles: ndarray) -> ndarray:
+    return np.asarray(np.cos(angles) + 1j * np.sin(angles))
+
+
+def _power(spectra: ndarray) -> ndarray:
+    """Return the power, summed over the first axis."""
+    return np.asarray((spectra.real**2 + spectra.imag**2).sum(axis=0))
+
+
+_SMEAR = np.exp(-0.5 * ((_CELLS - _CELLS[:, None]) / (_UNSURE * _CELLS[:, None] + TINY)) ** 2)
+_SMEAR = (_SMEAR / _SMEAR.sum(axis=1, keepdims=True)).astype(np.float32)

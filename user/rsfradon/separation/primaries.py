@@ -1,0 +1,110 @@
+"""What lies beyond a picked cut and yet belongs to the primaries. It is not removed.
+
+Primaries are never quite flat, so they spread across the cut. Two tests tell that from multiples:
+one in the panel, and one in the gather. Each gives weights, and the noise is scaled by both.
+"""
+
+import numpy as np
+from numpy import ndarray
+
+from ..base.numbers import TINY
+from ..conditioning.traces import Traces
+from ..dsp.smoothing import between_blocks, block_sums, ramp, running_sum
+from ..dsp.spectra import quadrature
+from ..geometry import Geometry
+
+# The zone is weighted by 1 - (k E(-q) / E(q))^4, where q is the distance in p from the primaries.
+_K = 2.2
+# E is smoothed over so many periods each way, and over this share of q.
+_PERIODS, _WIDTH = 10, 0.25
+# The two sides of a spread event meet at this share of the far offset's moveout.
+_PIVOT = 0.4
+# Primaries seldom spread further than so many cells.
+_FAR_CELLS = 3
+# Beyond the axis, E(-q) is this share of its least value out there.
+_NOISE_SHARE = 0.5
+
+# The tests in the gather take sums over so many periods and traces each way.
+_REACH_PERIODS, _REACH_TRACES = 12, 20
+# Each pair is where the weight of the noise n is 0, and where it is 1.
+# The squared coherence of n with the signal's stack, less what two events that cross would give.
+_COHERENT = 0.3, 0.08
+# d'n / n'n, which is 1 if the data hold n, and 0 if the fit has made it up.
+_PRESENT = 0.5, 0.9
+# The energy of n over that of the fit's residual, since any fit takes up some random noise.
+_ABOVE_RESIDUAL = 0.15, 0.4
+# That chance coherence is this multiple of the products of their energies in each period.
+_CHANCE = 1.5
+
+
+def beyond_their_width(
+    planes: ndarray, geometry: Geometry, period: float, primaries: ndarray, is_linear: bool
+) -> ndarray:
+    """Return weights (np, ntau) for a panel (k, np, ntau), whose `primaries` have a p at each tau.
+
+    No multiple is faster than the primaries, so the energy on their fast side shows how far they
+    spread, and how much random noise there is. The slow side must exceed it. A method that
+    `is_linear` fits all that noise, even where the axis has no fast side to show it.
+    """
+    p, block = geometry.p, max(1, round(period))
+    power = block_sums(np.einsum("kpt,kpt->pt", planes, planes), block).astype(np.float64)
+    power = running_sum(power, _PERIODS, 1)
+    times, steps = np.arange(power.shape[1]), np.arange(p.n)[:, None]
+    # Velocities err to the slow side on purpose, so what is flat is never on the slow side.
+    centre = (np.maximum(primaries[::block], 0) - p.o) / p.d
+    later = 2 * _PIVOT * geometry.g.max() * abs(p.d) / (block * geometry.time.d)
+    noise_share = _NOISE_SHARE * is_linear
+    bells = np.exp(-0.5 * (np.log((steps + 0.5) / (steps.T + 0.5)) / _WIDTH) ** 2)
+
+    def side(sign: float, columns: ndarray) -> ndarray:
+        """Return E at each whole number of steps from the primaries."""
+        rows = centre + sign * steps
+        is_on_axis = (rows >= 0) & (rows < p.n - 1)
+        below = rows.clip(0, p.n - 2).astype(np.intp)
+        first, second = power[below, columns], power[below + 1, columns]
+        values = is_on_axis * (first + (rows - below) * (second - first))
+        means = bells @ values / (bells @ is_on_axis + TINY)
+        is_far = is_on_axis & (steps > _FAR_CELLS * period * geometry.time.d * geometry.p_width)
+        noise = np.nan_to_num(means.min(axis=0, where=is_far, initial=np.inf), posinf=0)
+        return np.where(is_on_axis, means, noise_share * noise)
+
+    slow = side(np.sign(p.d), times)
+    fast = side(-np.sign(p.d), np.minimum(times + (later * steps).astype(np.intp), times[-1]))
+    weights = 1 - np.minimum(_K * fast / (slow + TINY), 1) ** 4
+    away = np.rint(abs(steps - centre)).astype(np.intp).clip(0, p.n - 1)
+    return between_blocks(weights[away, times].astype(np.float32), block, planes.shape[2])
+
+
+def earned(noise: ndarray, fit: ndarray, traces: Traces) -> ndarray:
+    """Return weights (nx, nt) for the `noise` that is a part of this `fit` of the traces.
+
+    A part of a primary holds the wavelets of the signal's stack, at some gain and phase on each
+    trace. Over a dozen periods, multiples do not.
+    """
+    order, block = traces.order, max(1, round(traces.period))
+    weights = traces.weights[order]
+    data, noise, fit = (one[order] * weights for one in (traces.data, noise, fit))
+    stack = (data - noise).sum(axis=0) / (weights.sum(axis=0) + 1)
+    pilot, turned, residual = weights * stack, weights * quadrature(stack), data - fit
+
+    def by_block(first: ndarray, second: ndarray) -> ndarray:
+        return block_sums(first * second, block).astype(np.float64)
+
+    def down(values: ndarray) -> ndarray:
+        return running_sum(values, _REACH_PERIODS, 1)
+
+    def around(values: ndarray) -> ndarray:
+        return running_sum(down(values), _REACH_TRACES, 0) + TINY
+
+    of_noise, of_pilot = by_block(noise, noise), by_block(pilot, pilot)
+    shares = ramp(around(by_block(noise, data)) / around(of_noise), *_PRESENT)
+    shares *= ramp(around(of_noise) / around(by_block(residual, residual)), *_ABOVE_RESIDUAL)
+    # In the coherence each period counts alike, or one loud event would decide.
+    even = 1 / (running_sum((of_noise + of_pilot).sum(axis=0), 3, 0) + TINY)
+    shared = sum(down(even * by_block(noise, one)) ** 2 for one in (pilot, turned))
+    by_chance = _CHANCE * down(even**2 * of_noise * of_pilot)
+    coherent = running_sum((shared - by_chance) / (down(even * of_pilot) + TINY), _REACH_TRACES, 0)
+    shares *= ramp(coherent / around(even * of_noise), *_COHERENT)
+    result = np.ones(traces.data.shape, np.float32)
+    result[order] = between_blocks(shares.astype(np.float32), block, data.shape[1])
+    return result
