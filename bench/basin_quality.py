@@ -26,8 +26,8 @@ from trials import Trial
 # Cuts are shares of the moveout of the sea floor's first multiple before NMO.
 CUTS = (0.015, 0.04, 0.1, 0.2)
 GRIDS: dict[str, list[peers.Contender]] = {
-    "sfradon": [partial(peers.sfradon, f"spk=n eps={eps}") for eps in (1, 10)],
-    "FISTA": [partial(peers.fista, share) for share in (0.001, 0.01)],
+    "sfradon": [partial(peers.sfradon_panel, f"spk=n eps={eps}") for eps in (1, 10)],
+    "FISTA": [partial(peers.fista_panel, share) for share in (0.001, 0.01)],
 }
 # Each gives one signal for each of its cuts.
 Method = Callable[[ndarray, basins.Gather, int], list[ndarray]]

@@ -38,12 +38,16 @@ def _result(panel: ndarray, trial: Trial) -> ndarray:
 
 
 def sfradon(words: str, trial: Trial) -> ndarray:
+    return _result(sfradon_panel(words, trial), trial)
+
+
+def sfradon_panel(words: str, trial: Trial) -> ndarray:
     with tempfile.TemporaryDirectory() as name:
         source = write(Path(name, "d.rsf"), [trial.data], d1=DT)
         offsets, panel = write(Path(name, "x.rsf"), [trial.offsets]), Path(name, "m.rsf")
         axis = [f"{key}={'y' if value is True else value}" for key, value in trial.axis.items()]
         run([str(peer("sfradon")), *axis, *words.split(), f"offset={offsets}"], source, panel)
-        return _result(read(panel), trial)
+        return read(panel)
 
 
 def suradon(words: str, trial: Trial) -> ndarray:
@@ -68,6 +72,10 @@ def suradon(words: str, trial: Trial) -> ndarray:
 
 
 def fista(share: float, trial: Trial) -> ndarray:
+    return _result(fista_panel(share, trial), trial)
+
+
+def fista_panel(share: float, trial: Trial) -> ndarray:
     """300 iterations on the live samples, with the threshold a share of the adjoint's peak.
 
     It runs on our operator, which equals PyLops's FourierRadon2D and is far quicker.
@@ -81,7 +89,7 @@ def fista(share: float, trial: Trial) -> ndarray:
     step = 1 / (len(trial.offsets) * len(radon.p))
     threshold = share * abs(operator.H @ data).max()
     panel = pylops.optimization.sparsity.fista(operator, data, niter=300, eps=threshold, alpha=step)
-    return _result(panel[0].reshape(radon.dims), trial)
+    return np.asarray(panel[0].reshape(radon.dims))
 
 
 def installed() -> dict[str, list[Contender]]:

@@ -98,7 +98,7 @@ def collected(job: AnyJob, data: Any, progress: bool) -> dict[str, ndarray]:
     if "tfile" not in job.options.given:
         leading = np.shape(data)[: -job.line.record_axes]
         leading = (-1,) if job.selection.is_partial else leading
-        results = {name: one.reshape(*leading, *one.shape[1:]) for name, one in results.items()}
+        results = {name: one.reshape((*leading, *one.shape[1:])) for name, one in results.items()}
     if np.ma.isMaskedArray(data) and job.task.adj and job.task.subtracts:
         is_written = np.isin(np.arange(job.line.count or 0), np.asarray(job.selection.numbers))
         rows = np.repeat(is_written, np.diff(job.line.starts))
@@ -118,7 +118,7 @@ def finished_gathers(job: AnyJob, progress: bool) -> Iterator[Finished]:
         job.report(done)
         yield done
     job.finish()
-    job.draw()
+    job.conclude()
 
 
 def _by_gather(job: AnyJob, progress: bool) -> dict[str, ndarray]:
@@ -127,13 +127,15 @@ def _by_gather(job: AnyJob, progress: bool) -> dict[str, ndarray]:
     assert count is not None
     dtype = job.dtype if line.source.is_double else np.float32
     results: dict[str, ndarray] = {
-        name: np.empty((traces, p.shape[-1]) if p.by_trace else (count, *p.shape), dtype)
+        name: np.empty((traces, p.shape[-1]) if p.by_trace else (count, *p.shape), p.dtype or dtype)
         for name, p in job.products.items()
     }
     for done in finished_gathers(job, progress):
         slot = done.gather.written_at
         rows = slice(slot.traces, slot.traces + len(done.gather.offsets))
         for name, product in job.products.items():
-            place = results[name][rows if product.by_trace else slot.gathers]
+            place = results[name][
+                rows if product.by_trace else slice(slot.gathers, slot.gathers + 1)
+            ]
             place[...] = done.arrays[name].reshape(place.shape)
     return results

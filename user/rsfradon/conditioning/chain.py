@@ -122,6 +122,14 @@ class Conditioned:
         noise = self.mute.restore(self._unbalanced(prediction))
         return noise * self.moveout.removable if self.moveout else noise
 
+    def corrected_as(self, raw: ndarray) -> ndarray:
+        """Return other samples of the gather after its NMO, if it has one."""
+        return self.moveout.at_corrected_times(raw) if self.moveout else raw
+
+    def trimmed(self, corrected: ndarray) -> ndarray:
+        """Return a corrected gather without the statics and the wobble that were found."""
+        return self._statics.apply(corrected)
+
     def as_recorded(self, corrected: ndarray, beyond: ndarray | None = None) -> ndarray:
         """Undo the NMO, if there was one. Past the stretch limit the result is `beyond`, or 0."""
         return self.moveout.restore(corrected, beyond) if self.moveout else corrected

@@ -33,6 +33,11 @@ class SeaFloor(NamedTuple):
     period: float
     certainty: float
 
+    @property
+    def start(self) -> float:
+        """Return the time at zero offset above which nothing is removed."""
+        return 2 * self.time - _ABOVE_MULTIPLE[0] * self.period
+
     def peg_leg_velocities(self, t0: ndarray, velocities: ndarray) -> ndarray:
         """Return the rms velocities of what arrives at `t0` after one more trip through the water.
 
@@ -76,7 +81,7 @@ class NormalMoveout:
 
     The corrected gather is `live` up to the stretch limit, and in the fade beyond it. Its
     samples have weights for being `removable`, and for being so `narrow` that they keep their
-    wavelet.
+    wavelet. A sample `is_stacked` if it is within the usual limit, which the wide angles pass.
     """
 
     def __init__(self, time: Axis, offsets: ndarray, velocity: Velocity) -> None:
@@ -88,6 +93,7 @@ class NormalMoveout:
         self.removable = removable * np.float32(velocity.trust)
         stretches = arrivals / np.maximum(t0, TINY) - 1
         self.narrow = ramp(stretches, *_WIDE[::-1]).astype(np.float32)
+        self.is_stacked = stretches <= velocity.stretch
         limit = velocity.stretch + velocity.more_stretch * below
         is_unstretched = arrivals <= (1 + limit) * t0
         if velocity.picks is not None:
@@ -131,6 +137,9 @@ class NormalMoveout:
         samples = interpolated(raw.samples, self._places) * corrected(raw.recorded)
         missing = None if raw.missing is None else corrected(raw.missing)
         return replace(raw, samples=samples, missing=missing, live_times=None)
+
+    def at_corrected_times(self, raw: ndarray) -> ndarray:
+        return np.asarray(interpolated(raw, self._places) * self.live)
 
     def without_delays(self, raw: Gather, delays: ndarray) -> Gather:
         """Return the raw gather, shifted by the `delays` that its corrected samples have."""

@@ -17,21 +17,28 @@ from numpy import ndarray
 
 from ..base.numbers import TINY
 from ..dsp.smoothing import ramp
+from ..dsp.windows import Windows, phasors, power
 from .traces import Traces
 
 # Fewer traces cannot tell a shift from a moveout.
 FEWEST_TRACES = 8
-# Windows are so many periods long, and so many apart.
-_WINDOW_PERIODS, _HOP_PERIODS = 10, 8
-# Each round takes the frequencies from 0.3 of the dominant one up to these multiples of it, and
-# assumes these shares of noise.
-_LOWEST, _TOPS, _NOISES = 0.3, (0.65, 0.95, 1.15, 1.35, 1.55), (0.3, 0.17, 0.1, 0.06, 0.04)
+# Each round takes the frequencies up to these multiples of the dominant one, and assumes these
+# shares of noise.
+_TOPS, _NOISES = (0.65, 0.95, 1.15, 1.35, 1.55), (0.3, 0.17, 0.1, 0.06, 0.04)
 # A round takes so many of Newton's steps.
 _STEPS = 3
 # The values of p, in periods of moveout across the spread.
 _CELLS = np.arange(-3, 64, 0.5)
 # Steep events are not quite the curve, so V is smoothed over this share of each p.
 _UNSURE = 0.15
+_SMEAR = np.exp(-0.5 * ((_CELLS - _CELLS[:, None]) / (_UNSURE * _CELLS[:, None] + TINY)) ** 2)
+_SMEAR = (_SMEAR / _SMEAR.sum(axis=1, keepdims=True)).astype(np.float32)
+# V is the power of m to this exponent, which keeps weak events alive.
+_SPARSENESS = 0.75
+# The spectra are divided by their mean power to this exponent, where a half would whiten them.
+_WHITENING = 0.35
+# A window or a p with this share of the power is empty.
+_SILENT = 1e-6
 # Traces are solved in groups of so many at most, so that the work grows only as the fold does.
 _GROUP = 32
 # The wobble has so many knots across the spread, and one for so many periods down the record.
@@ -79,7 +86,9 @@ class _Focusing:
         self._period, (count, samples), self._order = traces.period, traces.data.shape, traces.order
         self._stretched = np.minimum(spread.stretched, _STRETCHED[1])
         weights = traces.weights * ramp(self._stretched, *_STRETCHED[::-1]).astype(np.float32)
-        self._omega, self._spectra, self._live, self._middles = _windowed(traces, weights)
+        windows = Windows(weights, self._period)
+        self._omega, self._live, self._middles = windows.omega, windows.live, windows.middles
+        self._spectra = _evened(windows.spectra(traces.data), windows.live)
         self._g, x = (
             ((one - one[self._order].min()) / np.ptp(one[self._order])).clip(0, 1)
             for one in (spread.g, spread.offsets)
@@ -100,13 +109,13 @@ class _Focusing:
     def improve(self, number: int) -> float:
         """Run one round, and return the fall of J as a share of the data's energy."""
         omega = self._omega[self._omega * self._period < 2 * np.pi * _TOPS[number]][:, None, None]
-        operator = _phasors(-omega * (self._period * np.outer(_CELLS, self._g)).astype("f4"))
+        operator = phasors(-omega * (self._period * np.outer(_CELLS, self._g)).astype("f4"))
         adjoint = operator.conj().swapaxes(1, 2)
         z = self._shifted(omega)
         if self._variance is None:
-            self._variance = _power(z @ adjoint) ** 2
+            self._variance = power(z @ adjoint) ** 2
         variance = self._variance / (self._variance.sum(axis=1, keepdims=True) + np.float32(TINY))
-        variance += np.float32(1e-6)
+        variance += np.float32(_SILENT)
         groups = _groups(self._order, number)
         inverses = [self._inverse(operator, variance, _NOISES[number], rows) for rows in groups]
 
@@ -128,13 +137,15 @@ class _Focusing:
             z = self._shifted(omega)
             residual = whitened(z)
         self._resize(1 - prior * np.diag(covariance))
-        # This is the power of m = V L' C^-1 z, to an exponent that keeps weak events alive.
-        self._variance = (variance**2 * _power((residual * np.sqrt(self._live)) @ adjoint)) ** 0.75
+        # m = V L' C^-1 z
+        self._variance = (
+            variance**2 * power((residual * np.sqrt(self._live)) @ adjoint)
+        ) ** _SPARSENESS
         return float(before - np.vdot(z, residual).real) / (len(omega) * self._live.sum() + TINY)
 
     def _shifted(self, omega: ndarray) -> ndarray:
         shifts = self.shifts(self._middles).T.astype(np.float32)
-        return np.asarray(self._spectra[: len(omega)] * _phasors(omega * shifts))
+        return np.asarray(self._spectra[: len(omega)] * phasors(omega * shifts))
 
     def _inverse(
         self, operator: ndarray, variance: ndarray, noise: float, rows: ndarray
@@ -171,26 +182,12 @@ class _Focusing:
         self._sizes = sizes.clip(1e-3 * _SIZES * self._period, _SIZES * self._period)
 
 
-def _windowed(traces: Traces, weights: ndarray) -> tuple[ndarray, ndarray, ndarray, ndarray]:
-    """Return the frequencies in radians, the spectra, each window's live share, and its middle.
-
-    Every live window gets a power of 1, and the frequencies are partly evened out.
-    """
-    period, count = traces.period, traces.data.shape[1]
-    length = round(_WINDOW_PERIODS * period)
-    starts = np.arange(0, max(count - length // 2, 1), round(_HOP_PERIODS * period))
-    at = starts[:, None] + np.arange(length)
-    taper = (np.sin(np.pi * (np.arange(length) + 0.5) / length) * (at < count)).astype(np.float32)
-    tapered = weights.take(at, axis=1, mode="clip") * taper
-    live = np.minimum(np.vecdot(tapered, tapered).T / (length / 2), 1)
-    omega = 2 * np.pi / period * np.arange(_LOWEST, _TOPS[-1], 1 / _WINDOW_PERIODS, dtype="f4")
-    fourier = _phasors(-np.outer(np.arange(length, dtype="f4"), omega)).view(np.float32)
-    spectra = ((traces.data.take(at, axis=1, mode="clip") * tapered) @ fourier).view("c8").T
-    power = _power(spectra)
-    spectra = spectra * np.sqrt(live / (power + 1e-6 * power.mean() + np.float32(TINY)))
-    spectra /= (_power(spectra.T).sum(axis=0)[:, None, None] + np.float32(TINY)) ** 0.35
-    spectra *= np.sqrt(len(omega) * live.sum() / (_power(spectra).sum() + np.float32(TINY)))
-    return omega, spectra, live, np.minimum(starts + length // 2, count - 1)
+def _evened(spectra: ndarray, live: ndarray) -> ndarray:
+    """Return spectra that have a power of 1 in every live window, and are partly whitened."""
+    by_window = power(spectra)
+    spectra = spectra * np.sqrt(live / (by_window + _SILENT * by_window.mean() + np.float32(TINY)))
+    spectra /= (power(spectra.T).sum(axis=0)[:, None, None] + np.float32(TINY)) ** _WHITENING
+    return np.asarray(spectra * np.sqrt(len(spectra) * live.sum() / (power(spectra).sum() + TINY)))
 
 
 def _groups(order: ndarray, number: int) -> list[ndarray]:
@@ -208,16 +205,3 @@ def _bells(places: ndarray, count: int) -> ndarray:
     """Return (places, count): bells that sum to one, at even steps from the place 0 to 1."""
     bells = np.exp(-(((count - 1) * places[:, None] - np.arange(count)) ** 2))
     return np.asarray(bells / bells.sum(axis=1, keepdims=True))
-
-
-def _phasors(angles: ndarray) -> ndarray:
-    return np.asarray(np.cos(angles) + 1j * np.sin(angles))
-
-
-def _power(spectra: ndarray) -> ndarray:
-    """Return the power, summed over the first axis."""
-    return np.asarray((spectra.real**2 + spectra.imag**2).sum(axis=0))
-
-
-_SMEAR = np.exp(-0.5 * ((_CELLS - _CELLS[:, None]) / (_UNSURE * _CELLS[:, None] + TINY)) ** 2)
-_SMEAR = (_SMEAR / _SMEAR.sum(axis=1, keepdims=True)).astype(np.float32)

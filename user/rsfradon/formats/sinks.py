@@ -5,6 +5,7 @@ import re
 import stat
 import tempfile
 import zlib
+from collections.abc import Iterable
 from contextlib import suppress
 from typing import IO, NamedTuple
 
@@ -40,12 +41,13 @@ def is_stream(path: str) -> bool:
     return bool(_DESCRIPTOR.fullmatch(path)) or (os.path.exists(path) and not os.path.isfile(path))
 
 
-def write_whole(path: str, data: bytes) -> None:
-    """Write a small file. What had its name stays until it is whole."""
+def write_whole(path: str, chunks: Iterable[bytes]) -> None:
+    """Write a file in one go. What had its name stays until it is whole."""
     sink = Stream(path) if is_stream(path) else PartialFile(path)
     try:
         sink.open()
-        sink.send(data)
+        for chunk in chunks:
+            sink.send(chunk)
         sink.commit()
     except BaseException:
         sink.abandon()

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from io import BufferedReader
 from typing import Protocol, runtime_checkable
 
+import numpy as np
 from numpy import ndarray
 
 from ..geometry import Gather
@@ -35,6 +36,8 @@ class Product:
     counted_by: str | None = None
     is_regular: bool = False
     is_partial: bool = False
+    # That of a row of a table, if the output is no array of samples.
+    dtype: np.dtype | None = None
 
     def first_row(self, gather: Gather) -> int:
         """Return how many rows of the last axis are written before this gather's."""

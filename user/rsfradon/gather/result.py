@@ -114,6 +114,16 @@ class Result:
             noise = without_new_frequencies(raw, noise, traces.order, traces.period)
         return noise * self.gather.unmuted
 
+    @cached_property
+    def corrected_noise(self) -> ndarray:
+        """Return the noise after NMO, or without a rejected zone what the fit leaves there."""
+        conditioned = self.problem.conditioned
+        if self.guided:
+            return conditioned.corrected_as(self.noise)
+        if self.separation:
+            return self.separation.noise
+        return np.asarray(conditioned.corrected.samples - self.corrected_fit)
+
     @property
     def signal(self) -> ndarray:
         return self.gather.samples - self.noise

@@ -14,3 +14,14 @@ class Function(NamedTuple):
 
     def at(self, points: ndarray) -> ndarray:
         return np.asarray(np.interp(points, self.knots, self.values))
+
+    def thinned(self, tolerance: float, most: int) -> "Function":
+        """Return as few of its knots as keep it within this share, and `most` at most."""
+        kept = np.zeros(len(self.knots), bool)
+        kept[[0, -1]] = True
+        while True:
+            thin = Function(self.knots[kept], self.values[kept])
+            errors = abs(thin.at(self.knots) / self.values - 1)
+            if errors.max() <= tolerance or len(thin.knots) >= most:
+                return thin
+            kept[errors.argmax()] = True

@@ -166,7 +166,9 @@ class RawLineOptions:
         most=0.5,
     )
     vout: Output = parameter(
-        None, "Write the velocities that were used: as a table if named .txt or .csv, or as RSF."
+        None,
+        "Write the velocities that were used: as a table if named .txt or .csv, as sunmo's lists "
+        "if named .par, or as RSF.",
     )
     stretch: float | None = parameter(
         None,
@@ -223,6 +225,11 @@ class SeparationOptions:
         None, "A rough model of the noise from elsewhere, such as SRME, with the input's traces."
     )
     noise: Output = parameter(None, "Also write what was removed, in the output's format.")
+    stack: Output = parameter(
+        None,
+        "Also write three traces for each gather: the mean stacks of the input, of the signal and "
+        "of what was removed.",
+    )
     zone: Output = parameter(None, "Write the rejected zone that was used, as mask= takes it.")
 
     @property
@@ -261,6 +268,9 @@ class RunOptions:
     topic = "Running"
 
     qc: str | None = parameter(None, "The name of a PNG or PDF to draw, to judge the run by.")
+    report: Output = parameter(
+        None, "Write a table with a row for each gather: its leakage, its warnings and more."
+    )
     verb: bool = parameter(False, "Report progress, misfit and distrusted traces on stderr.")
     memsize: int | None = parameter(
         None, "Memory budget in MB. Default: RSFMEMSIZE, or 450 a core and 900 at least.", least=1

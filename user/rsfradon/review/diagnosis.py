@@ -28,17 +28,21 @@ _OUTGROWN = 1.5
 # The share of a gather's windows that a written panel may lose in silence.
 _MOST_LOST = 0.015
 _LEAST_TRUST = 0.3
+# The share of its primaries that a gather may seem to lose in silence.
+_MOST_LEAKAGE = 0.22
 # A gather seems raw only on so many events, of which the early lag by this multiple of the late.
 _FEWEST_EVENTS, _FALLS_BY = 10, 1.3
 
 
-def remarks_on(result: Result, checks: Checks) -> list[Remark]:
+def remarks_on(result: Result, checks: Checks, leakage: float) -> list[Remark]:
     """Return what is to be said of a result, the likeliest cause first."""
     remarks = [*_on_input(result, checks), *on_velocities(result), *_on_spread(result)]
     remarks += _on_guide(result)
     if not any(remark.kind == "nmo" for remark in remarks):
         remarks += unexplained(result, checks)
     remarks = remarks or [*_on_harm(result), *_on_round_trip(result)]
+    if checks.leakage and leakage > _MOST_LEAKAGE and result.geometry.curve.family.follows_nmo:
+        remarks.append(_on_leakage(result, leakage))
     if checks.aliasing and result.gather.number % GATHERS_PER_CHECK == 0:
         corrected = result.problem.conditioned.corrected.samples
         remarks += aliasing_loss(result.geometry, corrected, is_panel=False)
@@ -50,7 +54,7 @@ def _on_input(result: Result, checks: Checks) -> Iterator[Remark]:
     is_checked = gather.number % (GATHERS_PER_CHECK // 2) == 0
     is_all_muted = gather.live_times is not None and not gather.recorded.any()
     if is_all_muted and gather.samples.any(axis=1).sum() >= _WORTH_KEEPING:
-        yield Remark("mute", "mute= leaves nothing of it, so it passes untouched")
+        yield Remark("mute", "mute= leaves nothing of it, so it passes untouched", 1.0)
     if is_checked and checks.nmo and _seems_uncorrected(conditioned.traces, result.geometry):
         text = "no event is flat, so the gathers seem uncorrected; give vnmo=, or apply NMO first"
         yield Remark("nmo", text)
@@ -75,12 +79,19 @@ def _on_spread(result: Result) -> Iterator[Remark]:
         )
 
 
+def _on_leakage(result: Result, leakage: float) -> Remark:
+    cause = "the velocities" if result.problem.settings.velocity else "the NMO"
+    text = f"about {leakage:.0%} of its primaries seem to be removed; check {cause} and the cut"
+    return Remark("leakage", text, leakage)
+
+
 def _on_guide(result: Result) -> Iterator[Remark]:
     if result.guided and result.guided.trust < _LEAST_TRUST:
         yield Remark(
             "guide",
             "the guide does not resemble its multiples, or holds its primaries too, so it is "
             "hardly used; it must be raw or corrected as the input is",
+            1 - result.guided.trust,
         )
 
 
@@ -95,6 +106,7 @@ def _on_round_trip(result: Result) -> Iterator[Remark]:
             "round trip",
             f"the panel lacks the events of {share:.0%} of the gather, and adj=n will not bring "
             "them back; check the curve and the range of p, or use sfradonaa aa=n",
+            share,
         )
 
 
@@ -104,6 +116,7 @@ def _on_harm(result: Result) -> Iterator[Remark]:
             "harm",
             f"on {share:.0%} of the gather the noise model would add energy, so less is "
             "removed; check the curve, the offsets and the range of p",
+            share,
         )
 
 

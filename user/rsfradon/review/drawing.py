@@ -1,6 +1,5 @@
-"""The picture of qc=: gathers, stacks and figures to judge a run by."""
+"""How gathers, panels and semblance are drawn."""
 
-import io
 import os
 from collections.abc import Mapping
 from importlib.util import find_spec
@@ -10,11 +9,15 @@ import numpy as np
 from numpy import ndarray
 
 from ..base.errors import RadonError
-from ..formats.sinks import is_stream, write_whole
+from ..formats.sinks import is_stream
 from ..geometry import Axis, Gather
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.image import AxesImage
+
+# What is fainter than this would only show rounding.
+_MOST_MAGNIFIED = 100
 
 
 class Picture(NamedTuple):
@@ -54,14 +57,6 @@ class Example(NamedTuple):
     scan: Scan | None = None
 
 
-class Figures(NamedTuple):
-    number: int
-    misfit: float
-    removed: float
-    distrusted: int
-    key: tuple[float, ...]
-
-
 class Labels(NamedTuple):
     title: str
     time: str
@@ -72,6 +67,13 @@ class Labels(NamedTuple):
     seconds_per_unit: float
     separates: bool
     keys: tuple[str, ...]
+
+    @property
+    def parts(self) -> tuple[str, str]:
+        return ("Signal", "Removed") if self.separates else ("Fit", "Residual")
+
+    def name_of(self, key: tuple[float, ...]) -> str:
+        return ", ".join(f"{name} {value:.12g}" for name, value in zip(self.keys, key, strict=True))
 
 
 def check_picture(path: str) -> None:
@@ -89,79 +91,26 @@ def require_matplotlib() -> None:
         raise RadonError("drawing needs matplotlib: install rsfradon's plot extra")
 
 
-def draw_review(
-    path: str,
-    examples: list[Example],
-    stacks: Mapping[int, ndarray],
-    figures: list[Figures],
-    labels: Labels,
-) -> None:
-    """Draw the picture of qc=. `stacks` holds the input's and the noise's, (2, nt), by gather."""
-    from matplotlib.figure import Figure
-
-    rows = len(examples) + (len(figures) > 1)
-    columns = 4 + any(example.scan for example in examples)
-    figure = Figure(
-        figsize=(3.75 * columns, 6.5 if rows == 1 else 4.4 * rows), layout="constrained"
-    )
-    figure.suptitle(labels.title, parse_math=False)
-    grid = figure.add_gridspec(rows, columns)
-    names = ("Signal", "Noise") if labels.separates else ("Fit", "Residual")
-    for row, example in enumerate(examples):
-        _draw_gather([figure.add_subplot(grid[row, i]) for i in range(4)], example, names, labels)
-        if example.scan:
-            _draw_scan(figure.add_subplot(grid[row, 4]), example.scan, example.gather.time)
-    if len(figures) > 1:
-        numbers, (across, name) = np.array(sorted(stacks)), _along_the_line(sorted(figures), labels)
-        before, removed = np.stack([stacks[number] for number in numbers], axis=1)
-        sections = {"Stack before": before, "Stack after": before - removed}
-        sections["Stack of what was removed"] = removed
-        time, clip = examples[0].gather.time, clip_level(before, 98)
-        for i, (title, section) in enumerate(sections.items()):
-            axes = figure.add_subplot(grid[-1, i])
-            draw_section(
-                axes, np.array([across[number] for number in numbers]), time, section, clip
-            )
-            axes.set(title=title, xlabel=name, ylabel=labels.time)
-        _draw_figures(
-            np.ravel(grid[-1, 3:].subgridspec(3, 1).subplots(sharex=True, squeeze=False)),
-            figures,
-            across,
-            name,
-        )
-    picture = io.BytesIO()
-    for axes in figure.axes:
-        # Slownesses written out in full would run into each other.
-        axes.ticklabel_format(scilimits=(-3, 6))
-    figure.savefig(picture, format=path[-3:].lower(), dpi=100)
-    write_whole(path, picture.getvalue())
-
-
-def _along_the_line(figures: list[Figures], labels: Labels) -> tuple[dict[int, float], str]:
-    """Return where to draw each gather, and that axis's name: by a key that runs one way."""
-    numbers = [one.number for one in figures]
-    for name, values in zip(labels.keys, np.array([one.key for one in figures]).T, strict=True):
-        if abs(np.sign(np.diff(values)).sum()) == len(values) - 1:
-            return dict(zip(numbers, values.tolist(), strict=True)), name
-    return {number: number + 1.0 for number in numbers}, "Gather"
-
-
-def _draw_gather(
-    axes: list["Axes"], example: Example, names: tuple[str, str], labels: Labels
-) -> None:
+def draw_example(axes: list["Axes"], example: Example, caption: str, labels: Labels) -> None:
+    """Draw the input, its panel, its signal, its noise, and on a fifth of the `axes` its scan."""
     gather, noise = example.gather, example.noise
     order = np.argsort(gather.offsets, kind="stable")
     x, across = gather.offsets[order], labels.offset
     if gather.y is not None or np.median(np.diff(x, append=np.inf)) == 0:
         order, x, across = np.arange(len(x)), 1.0 + np.arange(len(x)), "Trace"
-    name = ", ".join(f"{k} {v:.12g}" for k, v in zip(labels.keys, gather.key, strict=True))
-    sections = {name: gather.samples, names[0]: gather.samples - noise}
     clip = clip_level(gather.samples, 98)
-    sections[names[1]] = noise
-    for one, (title, values) in zip(axes[:1] + axes[2:], sections.items(), strict=True):
-        draw_section(one, x, gather.time, values[order], clip)
+    own_clip, magnified = clip_to_show(noise, clip)
+    sections = [
+        (axes[0], f"{labels.name_of(gather.key)}{caption}", gather.samples, clip),
+        (axes[2], labels.parts[0], gather.samples - noise, clip),
+        (axes[3], labels.parts[1] + magnified, noise, own_clip),
+    ]
+    for one, title, values, level in sections:
+        draw_section(one, x, gather.time, values[order], level)
         one.set(title=title, xlabel=across)
     axes[0].set(ylabel=labels.time)
+    if example.scan:
+        _draw_scan(axes[4], example.scan, gather.time)
     _draw_picture(axes[1], example.picture, labels)
     if example.picture.kind == "panel":
         axes[1].set(ylim=axes[0].get_ylim())
@@ -201,31 +150,24 @@ def _draw_scan(axes: "Axes", scan: Scan, time: Axis) -> None:
     axes.set(title="Semblance", xlabel="Velocity", ylim=(time.o + time.n * time.d, time.o))
 
 
-def _draw_figures(
-    axes: ndarray, figures: list[Figures], across: Mapping[int, float], name: str
-) -> None:
-    rows = [
-        (across[one.number], one.misfit, one.removed, one.distrusted) for one in sorted(figures)
-    ]
-    places, misfit, removed, distrusted = np.array(rows).T
-    curves = {"Misfit (%)": 100 * misfit, "Removed\nenergy (%)": 100 * removed}
-    curves["Distrusted\ntraces"] = distrusted
-    for one, (label, values) in zip(axes, curves.items(), strict=True):
-        one.plot(places, values, ".-" if len(values) < 100 else "-", linewidth=0.8)
-        one.set(ylabel=label, ylim=(0, 1.1 * max(values.max(), 1)))
-    axes[-1].set(xlabel=name)
-
-
-def draw_section(axes: "Axes", x: ndarray, time: Axis, values: ndarray, clip: float) -> None:
+def draw_section(axes: "Axes", x: ndarray, time: Axis, values: ndarray, clip: float) -> "AxesImage":
     """Draw uneven offsets where they lie: each column of pixels shows the nearest trace."""
     half = abs(x[-1] - x[0]) / max(len(x) - 1, 1) / 2 or 0.5
     order = np.argsort(x, kind="stable")
-    columns = np.linspace(x.min() - half, x.max() + half, max(600, len(x)))
+    columns = np.linspace(x.min() - half, x.max() + half, max(1600, len(x)))
     nearest = order[np.rint(np.interp(columns, x[order], np.arange(len(x)))).astype(int)]
     extent = (columns[0], columns[-1], time.o + (time.n - 0.5) * time.d, time.o - time.d / 2)
-    axes.imshow(values[nearest].T, "gray", vmin=-clip, vmax=clip, extent=extent, aspect="auto")
+    return axes.imshow(
+        values[nearest].T, "gray", vmin=-clip, vmax=clip, extent=extent, aspect="auto"
+    )
 
 
 def clip_level(values: ndarray, percentile: float) -> float:
     sizes = abs(values[values != 0])
     return float(np.percentile(sizes, percentile)) if sizes.size else 1.0
+
+
+def clip_to_show(values: ndarray, usual: float) -> tuple[float, str]:
+    """Return a clip no higher than the `usual` that shows these values, and words to say so."""
+    factor = int(min(usual / clip_level(values, 99), _MOST_MAGNIFIED))
+    return (usual / factor, f", magnified {factor} times") if factor > 1 else (usual, "")

@@ -15,7 +15,6 @@ from .drawing import Example, Picture, Scan
 def example_of(result: Result, is_spectrum: bool) -> Example:
     """Return the corrected gather, with what was removed from it, or else what its fit leaves."""
     corrected, separation = result.problem.conditioned.corrected, result.separation
-    removed = _removed(result)
     if is_spectrum:
         picture = _spectrum_picture(result.spectrum, result.user_geometry)
     else:
@@ -24,17 +23,7 @@ def example_of(result: Result, is_spectrum: bool) -> Example:
     gather = replace(
         corrected, offsets=result.gather.offsets, headers=None, guide=None, neighbours=()
     )
-    return Example(gather, removed * corrected.unmuted, picture, _scan(result))
-
-
-def _removed(result: Result) -> ndarray:
-    conditioned = result.problem.conditioned
-    if result.guided:
-        moveout, noise = conditioned.moveout, replace(result.gather, samples=result.noise)
-        return (moveout.apply(noise) if moveout else noise).samples
-    if result.separation:
-        return result.separation.noise
-    return np.asarray(conditioned.corrected.samples - result.corrected_fit)
+    return Example(gather, result.corrected_noise * corrected.unmuted, picture, _scan(result))
 
 
 def _scan(result: Result) -> Scan | None:

@@ -74,12 +74,12 @@ def unexplained(result: Result, checks: Checks) -> Iterator[Remark]:
         p = _wider_axis(left, geometry)
         told = axis_text(p, geometry, checks.reports_moveout)
         mend = "widen it" if geometry.by_velocity else f"try {told}"
-        yield Remark("p axis", f"{lost}: events lie beyond the p axis; {mend}")
+        yield Remark("p axis", f"{lost}: events lie beyond the p axis; {mend}", share)
     elif is_written and off_tau > _SOME:
         mend = f"give tpad={_lost_time(geometry):.2g}"
-        yield Remark("tau axis", f"{lost}: intercepts lie outside the panel; {mend}")
+        yield Remark("tau axis", f"{lost}: intercepts lie outside the panel; {mend}", share)
     elif share > _MOST:
-        yield Remark("misfit", f"{lost}: {_likely_cause(geometry, traces.period)}")
+        yield Remark("misfit", f"{lost}: {_likely_cause(geometry, traces.period)}", share)
 
 
 def _off_the_axes(events: Events, geometry: Geometry, period: float) -> tuple[ndarray, ndarray]:

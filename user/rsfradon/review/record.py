@@ -1,63 +1,104 @@
 """What qc= keeps of a run as it goes by, in bounded memory."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 from numpy import ndarray
 
-from ..geometry import Gather
-from .drawing import Example, Figures
+from ..gather.result import Result
+from .drawing import Example
+from .summary import Summary, stacks_of
 
-_MOST_EXAMPLES, _MOST_STACKED = 3, 1500
+# So many of the worst gathers are drawn, beside one typical of so many along the line.
+_WORST, _CANDIDATES = 2, 5
+# The line is drawn at so many places at most.
+_MOST_PLACES = 1600
+
+
+class Entry(NamedTuple):
+    """This is what the line's picture needs of the gather that is written as this `number`."""
+
+    number: int
+    key: tuple[float, ...]
+    summary: Summary
+    stacks: ndarray
+    velocity: ndarray | None
+
+    @property
+    def harm(self) -> float:
+        """Return the leakage, or where nothing is removed the misfit."""
+        return self.summary.misfit if np.isnan(self.summary.leakage) else self.summary.leakage
+
+
+class Shown(NamedTuple):
+    entry: Entry
+    example: Example
+
+
+def entry_of(result: Result, summary: Summary, stacks: ndarray | None) -> Entry:
+    gather, velocity = result.gather, result.velocity
+    stacks = stacks_of(result) if stacks is None else stacks
+    velocity = None if velocity is None else velocity.astype(np.float32)
+    return Entry(gather.written_at.gathers, gather.key, summary, stacks, velocity)
 
 
 class Review:
-    """A review keeps a few full gathers along the line, a thinned stack, and figures by gather."""
+    """A review keeps the worst gathers, some others, and the worst entry of each stretch of line.
 
-    def __init__(self, gathers: int | None) -> None:
-        self._part = -(-(gathers or 1) // _MOST_EXAMPLES)
-        self._stride = -(-(gathers or 1) // _MOST_STACKED)
-        self._examples: dict[int, Example] = {}
-        self.stacks: dict[int, ndarray] = {}
-        self.figures: list[Figures] = []
+    A pipe's length is unknown, so the stretches double as the line grows.
+    """
 
-    def add(self, example: Example, misfit: float, distrusted: int) -> None:
-        gather, noise = example.gather, example.noise
-        number = gather.written_at.gathers
-        data = gather.samples.astype(np.float64)
-        removed = float(np.sum(noise.astype(np.float64) ** 2) / (np.sum(data**2) or 1.0))
-        self.figures.append(Figures(number, misfit, removed, distrusted, gather.key))
-        if number % self._stride == 0:
-            fold = np.maximum(gather.unmuted.sum(axis=0), 1)
-            self.stacks[number] = (np.stack([data.sum(0), noise.sum(0)]) / fold).astype("f4")
-        self._offer(example)
-        # A pipe's length is unknown, so its parts and its stride grow.
-        if len(self.stacks) > 2 * _MOST_STACKED:
-            self._stride *= 2
-            self.stacks = {n: stack for n, stack in self.stacks.items() if n % self._stride == 0}
-        if len(self._examples) > _MOST_EXAMPLES:
-            self._part *= 2
-            examples, self._examples = self._examples, {}
-            for one in examples.values():
-                self._offer(one)
+    def __init__(self) -> None:
+        self.count, self._length = 0, 1
+        self._entries: dict[int, Entry] = {}
+        self._worst: list[Shown] = []
+        self._others: list[Shown] = []
+
+    def add(self, entry: Entry, example: Example) -> None:
+        # Copies, since the arrays may be views of a whole batch.
+        gather = replace(example.gather, samples=example.gather.samples.copy())
+        shown = [Shown(entry, example._replace(gather=gather))]
+        self._take(1, [entry], shown, shown)
 
     def merge(self, other: "Review") -> None:
-        self.stacks |= other.stacks
-        self.figures += other.figures
-        for example in other.examples:
-            self._offer(example)
+        self._length = max(self._length, other._length)
+        self._take(other.count, other.entries, other._worst, other._others)
 
     @property
-    def examples(self) -> list[Example]:
-        return [self._examples[part] for part in sorted(self._examples)]
+    def entries(self) -> list[Entry]:
+        return sorted(self._entries.values(), key=lambda entry: entry.number)
 
-    def _offer(self, example: Example) -> None:
-        part = example.gather.written_at.gathers // self._part
-        held = self._examples.get(part)
-        if held is None or self._merit(example.gather) > self._merit(held.gather):
-            # Copies, since the arrays may be views of a whole batch.
-            gather = replace(example.gather, samples=example.gather.samples.copy(), headers=None)
-            self._examples[part] = example._replace(gather=gather, noise=example.noise.copy())
+    @property
+    def examples(self) -> list[tuple[str, Shown]]:
+        """Return the gathers to draw, each with the reason."""
+        usual = np.median([entry.harm for entry in self.entries])
+        numbers = {one.entry.number for one in self._worst}
+        others = [one for one in self._others if one.entry.number not in numbers]
+        fullest = max((one.entry.summary.fold for one in others), default=0)
+        others = [one for one in others if 2 * one.entry.summary.fold >= fullest]
+        typical = sorted(others, key=lambda one: abs(one.entry.harm - usual))[:1]
+        return [*(("worst", one) for one in self._worst), *(("typical", one) for one in typical)]
 
-    def _merit(self, gather: Gather) -> tuple[int, float]:
-        return len(gather.offsets), -abs(gather.written_at.gathers % self._part - self._part / 2)
+    def _take(
+        self, count: int, entries: list[Entry], worst: list[Shown], others: list[Shown]
+    ) -> None:
+        self.count += count
+        self._worst = sorted(self._worst + worst, key=lambda one: _badness(one.entry))[:_WORST]
+        # Multiples of the golden ratio choose gathers evenly from a line of any length.
+        self._others = sorted(
+            self._others + others, key=lambda one: one.entry.number * 0.618034 % 1
+        )
+        del self._others[_CANDIDATES:]
+        if count != 1 or entries[0].number >= _MOST_PLACES * self._length:
+            entries, self._entries = [*entries, *self._entries.values()], {}
+            while max((one.number for one in entries), default=0) >= _MOST_PLACES * self._length:
+                self._length *= 2
+        for entry in entries:
+            place = entry.number // self._length
+            self._entries[place] = min(entry, self._entries.get(place, entry), key=_badness)
+
+
+def _badness(entry: Entry) -> tuple[float, int]:
+    """Sort the worst first."""
+    return -entry.harm, entry.number

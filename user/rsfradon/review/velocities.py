@@ -36,6 +36,7 @@ def on_velocities(result: Result) -> Iterator[Remark]:
             "sea floor",
             "vnmo=auto finds no sea floor to start from, so little or nothing is removed; "
             "give velocities, or seafloor=",
+            1 - used.trust,
         )
     elif path and used.floor and fold >= _FEWEST_TRACES:
         below = path.support[path.t0 > 2 * used.floor.time]
@@ -44,6 +45,7 @@ def on_velocities(result: Result) -> Iterator[Remark]:
                 "velocity",
                 "vnmo=auto sees too few primaries to be sure, and errs to the slow side, which "
                 "leaves multiples; check its velocities with vout= and qc=",
+                1 - below.mean(),
             )
 
 
@@ -59,6 +61,7 @@ def _on_moves(result: Result, search: Search, used: Velocity, path: Path) -> Ite
             "velocity",
             f"the primaries are {abs(moves[at]):.0%} {way} than vnmo= near {path.t0[at]:.3g} s, "
             "and their own velocities are used; see vout= and qc=",
+            abs(moves[at]),
         )
 
 
@@ -80,7 +83,7 @@ def _on_cut(result: Result, search: Search, used: Velocity) -> Iterator[Remark]:
     if counts @ (beyond > 0) > _COMMON * counts.sum():
         at = (counts * beyond).argmax()
         yield Remark(
-            "velocity",
+            "picks",
             f"the primaries are {1 - path.velocities[at] / given[at]:.0%} slower than vnmo= near "
             f"{path.t0[at]:.3g} s, which puts them beyond pcut=; give refine=0.12, or raise it",
         )

@@ -61,7 +61,8 @@ class Rejected(NamedTuple):
 class Zone:
     """A zone is one gather's rule.
 
-    Nothing is removed above the time `start`. With `is_linear`, protection does not look at the
+    Nothing is removed above the time `start`. `floor` is the sea floor's time, if it was given.
+    With `is_linear`, protection does not look at the
     samples. `is_drawn` says that the weights will be looked at, and `uses_kernels` that the
     job is long enough to load them.
     """
@@ -69,6 +70,7 @@ class Zone:
     rule: Rule
     protect: bool = False
     start: float = -np.inf
+    floor: float | None = None
     is_linear: bool = False
     is_drawn: bool = True
     uses_kernels: bool = False

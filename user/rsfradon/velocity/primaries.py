@@ -167,7 +167,7 @@ def _steps(
     scanner: Scanner, floor: SeaFloor | None, t0: ndarray, tried: ndarray, semblance: ndarray
 ) -> _Steps:
     """Return the steps of a path, with the first two terms of their cost."""
-    evidence = np.log1p(np.sqrt(semblance) / _PLAIN)
+    evidence = evidence_of(semblance)
     if floor:
         is_water = ramp(t0, floor.time - scanner.period, floor.time - 2 * scanner.period)
         evidence = evidence * (1 - floor.certainty * is_water[:, None])
@@ -176,8 +176,17 @@ def _steps(
     times, middle = t0[at] + (t0[1] - t0[0]) * (_STRIDE - 1) / 2, tried[at, tried.shape[1] // 2]
     far = np.minimum(scanner.distances[-1] / middle, times)
     cell = scanner.period * np.hypot(times, far) / (far**2 + TINY)
+    return _Steps(times, cell, middle, evidence, cost_of(evidence))
+
+
+def evidence_of(semblance: ndarray) -> ndarray:
+    return np.asarray(np.log1p(np.sqrt(semblance) / _PLAIN))
+
+
+def cost_of(evidence: ndarray) -> ndarray:
+    """Return the first two terms of a path's cost, for evidence by time and rising velocity."""
     rise = _most_at_or_faster(_most_at_or_faster(evidence) - evidence)
-    return _Steps(times, cell, middle, evidence, _FASTER * rise - _GAIN * evidence)
+    return np.asarray(_FASTER * rise - _GAIN * evidence)
 
 
 def _cost_of_edge(steps: _Steps, floor: SeaFloor, step: float) -> ndarray:

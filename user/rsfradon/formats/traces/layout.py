@@ -24,6 +24,8 @@ class Layout:
     is_depth: bool = False
     # Of a result: whether its traces and headers are the input's, one for one.
     has_input_traces: bool = True
+    # Of a result whose gathers all have so many new traces.
+    fold: int | None = None
 
     @property
     def record(self) -> int:

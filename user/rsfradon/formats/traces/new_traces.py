@@ -41,6 +41,18 @@ def headers_at(
     return headers
 
 
+def headers_of_stacks(
+    file: TraceFile, old: ndarray, old_offsets: ndarray, offkey: str, count: int
+) -> ndarray:
+    """Return headers for so many stacks of the `old` traces, at their midpoint and unmuted."""
+    headers = headers_at(file, old, old_offsets, np.zeros(count), offkey)
+    file.field(headers, "nvs")[:] = file.field(old, "nvs")[0]
+    file.field(headers, "nhs")[:] = min(len(old), 2**15 - 1)
+    for name in ("offset", "muts", "mute"):
+        file.field(headers, name)[:] = 0
+    return headers
+
+
 def renumber(file: TraceFile, headers: ndarray, before: int) -> None:
     """Number a gather's traces within it, and on from so many `before` them in the file."""
     counts = 1 + np.arange(len(headers))

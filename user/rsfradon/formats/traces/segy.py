@@ -20,6 +20,7 @@ from .writer import WritesTraces
 _LABEL, _TEXT, _FILE_HEADER = 128, 3200, 3600
 # Where the binary header's fields start, counted from 0.
 _INTERVAL, _SAMPLES_AT, _FORMAT_AT, _UNITS = 3216, 3220, 3224, 3254
+_ENSEMBLE, _FOLD, _LONG_ENSEMBLE, _LONG_FOLD = 3212, 3226, 3260, 3292
 _REVISION, _FIXED_LENGTH, _MORE_TEXT = 3500, 3502, 3504
 # Where the first extra trace header says how many there are, counted from the trace's start.
 _EXTRA_IN_TRACE = HEADER_BYTES + 156
@@ -102,6 +103,12 @@ class Segy(WritesTraces):
             struct.pack_into(layout.order + "H", head, _SAMPLES_AT, written.samples)
             if self._is_revision_2:
                 struct.pack_into(layout.order + "I", head, _LONG_SAMPLES, 0)
+        if written.fold:
+            for at in (_ENSEMBLE, _FOLD):
+                struct.pack_into(layout.order + "H", head, at, min(written.fold, 2**15 - 1))
+            if self._is_revision_2:
+                for at in (_LONG_ENSEMBLE, _LONG_FOLD):
+                    struct.pack_into(layout.order + "I", head, at, written.fold)
         if self._is_revision_2 and not written.has_input_traces:
             struct.pack_into(layout.order + "Q", head, _TRACE_COUNT, 0)
         return self._label + bytes(head)

@@ -31,6 +31,7 @@ class Encoder:
             samples=product.shape[-1],
             has_input_traces=product.by_trace
             and not (source.string("radon_format") or product.is_regular or product.is_partial),
+            fold=product.shape[0] if product.is_regular else None,
         )
         if self.layout.samples != given.samples and self.layout.samples >= 2**16:
             raise RadonError(

@@ -15,7 +15,7 @@ from ...formats.source import Product
 from ...geometry import Gather
 from ...options.program import Options, Values
 from ...review.record import Review
-from ...review.remarks import FOLLOWING
+from ...review.remarks import Tally
 from ..inputs import Inputs
 from ..lines.base import Line
 from ..lines.neighbourhoods import with_neighbours
@@ -53,9 +53,7 @@ class Job(ABC, Generic[Own, Item]):
         self.task = self.options.task
         if self.task.result == "signal" and not self.task.adj:
             raise RadonError("result=signal needs a gather as input, and so adj=y")
-        # The warnings so far, by kind. Under MPI, only the first rank prints them.
-        self.warnings: dict[str, str] = {}
-        self.prints_warnings = True
+        self.tally = Tally()
         self.review: Review | None = None
 
     @classmethod
@@ -78,8 +76,13 @@ class Job(ABC, Generic[Own, Item]):
         """Return the gather whose trace headers go with one of its products."""
         return done.gather
 
+    def conclude(self) -> None:
+        """Sum up the warnings and draw the picture of qc=, once the results are safe."""
+        self.tally.sum_up()
+        self.draw()
+
     def draw(self) -> None:
-        """Draw the picture of qc=, once the results are safe."""
+        """Draw the picture of qc=, if the job has one."""
 
     def cost(self, traces: int) -> float:
         """Return a gather's share of one batch's memory, or refuse one that cannot be done."""
@@ -90,16 +93,6 @@ class Job(ABC, Generic[Own, Item]):
         batches = self.line.likely_count // self.batch * self.is_portable
         with serial_blas:
             yield from worker_map(self.transform, self.batches(numbers), self.workers, batches)
-
-    def warn_once(self, remarks: dict[str, str]) -> None:
-        """Print each kind of warning once in a run."""
-        for kind, text in remarks.items():
-            if kind not in self.warnings and self.prints_warnings:
-                log.warning("%s", text)
-            self.warnings.setdefault(kind, text)
-            if kind in ("set-up", "nmo"):
-                # The fit will be poor too, and one line is enough.
-                self.warnings = dict.fromkeys(FOLLOWING, "") | self.warnings
 
     @property
     def _batches_are_runs(self) -> bool:
@@ -158,10 +151,9 @@ class Job(ABC, Generic[Own, Item]):
             if done.misfit is not None:
                 of = f" of {count}" if count else ""
                 log.info("gather %d%s: relative misfit %.3g", number, of, done.misfit)
-        if self.review and done.example:
-            self.review.add(done.example, done.misfit or 0.0, len(done.distrusted))
-        where = "" if count == 1 else f"gather {number}: "
-        self.warn_once({kind: where + text for kind, text in done.remarks})
+        if self.review and done.reviewed:
+            self.review.add(*done.reviewed)
+        self.tally.add("" if count == 1 else self.line.name_of(done.gather), done.remarks)
 
 
 AnyJob = Job[Any, Any]

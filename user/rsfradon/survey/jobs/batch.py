@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 
+import numpy as np
 from numpy import ndarray
 
 from ...gather.filling import filled
@@ -11,6 +12,9 @@ from ...gather.settings import Settings
 from ...methods.base import WarmStart
 from ...review.diagnosis import remarks_on
 from ...review.examples import example_of
+from ...review.record import entry_of
+from ...review.remarks import joined
+from ...review.summary import leakage_of, stacks_of, summary_of
 from ...review.wording import axis_text
 from ..planning.plan import Plan
 from ..planning.products import MAIN
@@ -29,6 +33,8 @@ class Inverter:
     is_verbose: bool
     new_offsets: ndarray | None
     run_length: int
+    # The type of a row of report=, if that is asked for.
+    row_type: np.dtype | None = None
     # What the last gather of the last batch has left for the next, by that one's number.
     _handed_on: dict[int, WarmStart | None] = field(default_factory=dict, init=False)
 
@@ -75,15 +81,27 @@ class Inverter:
             arrays["wout"] = result.model_weights
         if "vout" in self.sides and result.velocity is not None:
             arrays["vout"] = result.velocity
-        is_measured = self.is_verbose or plan.is_reviewed
+        is_told = plan.is_reviewed or self.row_type is not None
+        leakage = leakage_of(result) if is_told or plan.checks.leakage else np.nan
+        remarks, reviewed = remarks_on(result, plan.checks, leakage), None
+        if "stack" in self.sides:
+            arrays["stack"] = stacks_of(result)
+        if is_told:
+            summary = summary_of(result, leakage)
+            if self.row_type is not None:
+                row = (*result.gather.key, *summary, joined(remarks))
+                arrays["report"] = np.array(row, self.row_type)
+            if plan.is_reviewed:
+                entry = entry_of(result, summary, arrays.get("stack"))
+                reviewed = entry, example_of(result, self.kind == "spectrum")
         return Finished(
             result.gather,
             arrays,
-            remarks_on(result, plan.checks),
+            remarks,
             self._notes(result),
-            relative_misfit(result.gather, result.fit) if is_measured else None,
+            relative_misfit(result.gather, result.fit) if self.is_verbose else None,
             result.problem.conditioned.outliers.distrusted,
-            example_of(result, self.kind == "spectrum") if plan.is_reviewed else None,
+            reviewed,
         )
 
     def _main(self, result: Result) -> ndarray:

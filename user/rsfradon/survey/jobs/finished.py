@@ -12,6 +12,7 @@ from ...formats.sinks import Extent
 from ...gather.result import with_idle_traces
 from ...geometry import Gather
 from ...review.drawing import Example
+from ...review.record import Entry
 from ...review.remarks import Remark
 from ..planning.products import MAIN
 
@@ -22,8 +23,8 @@ Item = TypeVar("Item")
 class Finished:
     """A finished gather has `arrays` by the name of their product, until they are written.
 
-    It then has the `extents` of those that went to files. `notes` are for verb=y, and the rest
-    is for qc=.
+    It then has the `extents` of those that went to files. What is `reviewed` is for qc=, and
+    the rest but the `remarks` is for verb=y.
     """
 
     gather: Gather
@@ -32,7 +33,7 @@ class Finished:
     notes: Sequence[str] = ()
     misfit: float | None = None
     distrusted: Sequence[int] = ()
-    example: Example | None = None
+    reviewed: tuple[Entry, Example] | None = None
     # For result=filled: the input's trace that each one is, or -1 if it was made.
     sources: ndarray | None = None
     extents: Sequence[Extent | None] = ()

@@ -15,8 +15,11 @@ from ...methods.base import Method
 from ...operators.cache import Operators
 from ...operators.expanded import Basis
 from ...options.program import Values
-from ...review.drawing import check_picture, draw_review
+from ...review.drawing import check_picture
+from ...review.page import draw_review
 from ...review.record import Review
+from ...review.remarks import Remark
+from ...review.summary import STACKS
 from ..inputs import Inputs
 from ..lines.choose import open_line
 from ..planning.axes import axes_recalled, line_axes
@@ -75,14 +78,15 @@ class RadonJob(Job[object, Located]):
                 options.run.verb,
                 self._new_offsets,
                 self.run_length,
+                self.products["report"].dtype if "report" in sides else None,
             )
         else:
             self.transform = PlainOperator(common, plan, task.result, task.adj)
         if mistake := likely_mistake(inputs, line, axes, plan, self.tables):
-            self.warn_once({"set-up": mistake})
+            self.tally.add("", [Remark("set-up", mistake)])
         if options.run.qc:
             check_picture(options.run.qc)
-            self.review = Review(self.selection.count)
+            self.review = Review()
 
     @classmethod
     def recall(cls, remembered: Remembered, given: Values) -> tuple[Remembered, Values]:
@@ -103,6 +107,8 @@ class RadonJob(Job[object, Located]):
         return self.tables.located(gather)
 
     def as_written(self, name: str, done: Finished) -> Gather:
+        if name == "stack":
+            return replace(done.gather, headers=self.line.stack_headers(done.gather, STACKS))
         if name != MAIN or done.sources is None:
             return done.gather
         headers = self.line.filled_headers(done.gather, self._new_offsets, done.sources)
@@ -114,16 +120,11 @@ class RadonJob(Job[object, Located]):
 
     def draw(self) -> None:
         review, path = self.review, self.options.run.qc
-        if review and review.figures and path:
+        if review and review.count and path:
             labels = picture_labels(
-                self.inputs,
-                self.line,
-                self.widest,
-                self.plan,
-                len(review.figures),
-                self.selection.count,
+                self.inputs, self.line, self.widest, self.plan, review.count, self.selection.count
             )
-            draw_review(path, review.examples, review.stacks, review.figures, labels)
+            draw_review(path, review.examples, review.entries, labels)
 
     def _plan_batches(self) -> None:
         """Choose the workers and the batches, and name the kernels that they will call."""
@@ -166,7 +167,10 @@ class RadonJob(Job[object, Located]):
         products = radon_products(
             self.inputs, self.line, self.widest, self._basis, by_frequency, remembered
         )
-        self.products = {name: self.selection.of(one) for name, one in products.items()}
+        self.products = {
+            name: one if name == "report" else self.selection.of(one)
+            for name, one in products.items()
+        }
 
     def _panels_in(self) -> int:
         """Return the length of the input's axis 3, where that belongs to one gather's panel."""

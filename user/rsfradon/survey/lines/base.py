@@ -102,6 +102,19 @@ class Line(ABC):
         keys = {"n2": offsets.n, "o2": offsets.o, "d2": offsets.d, "label2": "Offset"}
         return self.product((offsets.n, time.n), keys)
 
+    def stack_product(self, time: Axis, count: int) -> Product:
+        """Return the description of a result that has so many stacks of each gather."""
+        return self.product((count, time.n), {})
+
+    def stack_headers(self, gather: Gather, count: int) -> ndarray | None:
+        """Return the trace headers of a gather's stacks, if the output has any."""
+        return None
+
+    def name_of(self, gather: Gather) -> str:
+        """Return how a message calls a gather."""
+        pairs = zip(self.key_names or ["gather"], gather.key, strict=True)
+        return " ".join(f"{name} {value:.12g}" for name, value in pairs)
+
     def filled_headers(
         self, gather: Gather, offsets: ndarray | None, sources: ndarray
     ) -> ndarray | None:

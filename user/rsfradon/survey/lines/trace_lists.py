@@ -15,7 +15,7 @@ from ...formats.source import Keys, Product
 from ...formats.titles import PLACES, title_of
 from ...formats.traces.coordinates import COORDINATES
 from ...formats.traces.headers import POSITIONS
-from ...formats.traces.new_traces import headers_at, mark_as_made, renumber
+from ...formats.traces.new_traces import headers_at, headers_of_stacks, mark_as_made, renumber
 from ...formats.traces.trace_file import TraceFile
 from ...formats.traces.trace_list import HeaderTable, TraceList
 from ...geometry import Axis, Gather
@@ -131,6 +131,19 @@ class Listed(Line):
         if not isinstance(self.list, TraceFile):
             return super().regular_product(time, offsets)
         return Product((offsets.n, time.n), {}, by_trace=True, is_regular=True)
+
+    def stack_product(self, time: Axis, count: int) -> Product:
+        return self.regular_product(time, Axis(count))
+
+    def stack_headers(self, gather: Gather, count: int) -> ndarray | None:
+        if not isinstance(self.list, TraceFile) or gather.headers is None:
+            return None
+        is_live = self._is_live(gather.headers)
+        is_live |= not is_live.any()
+        old, offsets = gather.headers[is_live], gather.offsets[is_live]
+        headers = headers_of_stacks(self.list, old, offsets, self.offkey, count)
+        renumber(self.list, headers, gather.written_at.gathers * count)
+        return headers
 
     def filled_headers(
         self, gather: Gather, offsets: ndarray | None, sources: ndarray

@@ -18,7 +18,9 @@ def picture_labels(
 ) -> Labels:
     """Return the words on the picture of a run that has `drawn` so many of `count` gathers."""
     source, time_unit = inputs.source, inputs.source.string("unit1")
-    label = source.string("label1") or ("Depth" if (time_unit or "").lower() in METRES else "Time")
+    label = source.string("label1") or "Time"
+    if (time_unit or "").lower() in METRES and label.lower().startswith("time"):
+        label = "Depth"
     time_unit = time_unit or ("depth units" if label.lower().startswith("depth") else "s")
     keys = p_axis_keys(widest, time_unit, line.offset_unit)
     p, third = (
@@ -33,7 +35,7 @@ def picture_labels(
         title += ", shown after NMO"
     if drawn < (count or 0):
         title += f", {drawn} resumed gathers of {count}"
-    down = f"{label} ({time_unit})"
+    down = label if f"({time_unit})" in label else f"{label} ({time_unit})"
     offset = f"Offset ({line.offset_unit or 'as given'})"
     return Labels(
         title,

@@ -64,10 +64,13 @@ def make_plan(options: Options[object], seconds_per_unit: float) -> Plan:
             decay=not (balances or writes_panel or gives("balance", "robust")),
             aliasing="aa" not in given | options.recalled,
             nmo=subtracts and not gives("vnmo"),
+            leakage=subtracts and options.separation.reject == "slow" and not gives("mask"),
             reports_moveout=task.adj and not gives("x0", "p0", "dp"),
         ),
-        separates=subtracts or gives("zone", "noise") or (has_rule and bool(run.qc)),
-        needs_fit=task.result in ("fit", "filled") or not task.adj or bool(run.verb or run.qc),
+        separates=subtracts
+        or gives("zone", "noise", "stack")
+        or (has_rule and gives("qc", "report")),
+        needs_fit=task.result in ("fit", "filled") or not task.adj or run.verb,
         is_reviewed=bool(run.qc),
         run_length=run_length if inverts and task.result != "filled" else 1,
     )
@@ -76,7 +79,7 @@ def make_plan(options: Options[object], seconds_per_unit: float) -> Plan:
 def _refuse_misplaced(options: Options[object], inverts: bool) -> None:
     if inverts and options.curve.rho:
         raise RadonError("rho=y stands in for an inversion, so it needs inv=n")
-    names = sorted({"wout", "qc", "guide", "noise"} & options.given)
+    names = sorted({"wout", "qc", "guide", "noise", "stack", "report"} & options.given)
     names += ["result"] * (options.task.result == "filled")
     if not inverts and (names or options.raw.neighbours):
         name = f"{names[0] if names else 'neighbours'}=".replace("result=", "result=filled")

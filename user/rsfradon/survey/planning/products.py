@@ -9,6 +9,7 @@ from ...formats.source import Keys, Product
 from ...geometry import Axis, Geometry
 from ...operators.expanded import Basis
 from ...options.program import Options
+from ...review.summary import STACKS, row_type
 from ..inputs import Inputs
 from ..lines.base import Line
 from ..units import seconds_per_unit
@@ -60,6 +61,10 @@ def radon_products(
         products["zone"] = line.product((*curves, tau.n), keys)
     if options.separation.noise:
         products["noise"] = line.gather_product(geometry.time)
+    if options.separation.stack:
+        products["stack"] = line.stack_product(geometry.time, STACKS)
+    if options.run.report:
+        products["report"] = Product((), {}, dtype=row_type(line.key_names or ["gather"]))
     if options.raw.vout:
         time = geometry.time
         keys = {"n1": time.n, "o1": time.o, "label": "Velocity", "unit": ""}

@@ -58,6 +58,7 @@ class Tables:
                 self.zones.rule(gather, floor),
                 given.protect,
                 self.zones.start(gather, floor),
+                floor,
                 is_linear=self._plan.treatment.is_linear,
                 is_drawn=bool(given.zone) or self._plan.is_reviewed,
             )

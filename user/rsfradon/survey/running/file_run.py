@@ -8,11 +8,9 @@ from contextlib import ExitStack, closing, suppress
 from ...base.errors import HeldRemarks, RadonError, log
 from ...formats.dataset import Dataset, side_array
 from ...formats.locks import claimed
-from ...formats.picks_writer import PicksTable
 from ...formats.registry import side_file
 from ...formats.rsf.places import is_among
 from ...formats.rsf.reader import Input
-from ...formats.rsf.writer import named_rsf
 from ...formats.sinks import Stream, is_stream
 from ...formats.source import NamedOutput, Output, OutputRules, Source
 from ...kernels.native.loading import load
@@ -20,6 +18,7 @@ from ...options.program import Program, Values
 from ..jobs.finished import Finished
 from ..jobs.start import make_job
 from ..planning.products import MAIN
+from .outputs import side_output
 from .ranks import Ranks
 from .resuming import Ledger, run_survey
 from .sharing import Sharing, written
@@ -71,7 +70,9 @@ class FileRun:
                 for name in [] if self.ranks.rank else outputs:
                     locks.enter_context(claimed(path if name == MAIN else str(self.given[name])))
                 files = {n: one for n, one in outputs.items() if isinstance(one, NamedOutput)}
-                is_survey = self.job.line.count is not None and len(files) == len(outputs)
+                has_stream = any(is_stream(str(self.given.get(name, path))) for name in outputs)
+                is_survey = len(files) == len(outputs) and not has_stream
+                is_survey &= self.job.line.count is not None
                 if not is_survey and (self.ranks.size > 1 or self.job.options.run.resume):
                     raise RadonError("MPI and resume=y need files, not devices, pipes or FIFOs")
             if is_survey:
@@ -111,7 +112,7 @@ class FileRun:
             for finished in outputs.values():
                 finished.commit()
             on_failure.pop_all()
-        job.draw()
+        job.conclude()
 
     def _outputs(self, main: str | None) -> dict[str, Output]:
         """Return the side outputs and then the main one, whose name is None on standard output."""
@@ -127,7 +128,10 @@ class FileRun:
         names = [name for name in names if name != os.devnull]
         if len(set(names)) < len(names):
             raise RadonError("two outputs have the same name")
-        outputs = {name: self._side_output(name, path) for name, path in paths.items()}
+        outputs = {
+            name: side_output(self.job, self.source, name, path, self.places)
+            for name, path in paths.items()
+        }
         if main and not is_stream(main):
             outputs[MAIN] = self.source.named_output(products[MAIN], main, self.places)
         else:
@@ -139,18 +143,6 @@ class FileRun:
             )
             outputs[MAIN] = self.source.streamed_output(products[MAIN], stream, self.places)
         return outputs
-
-    def _side_output(self, name: str, path: str) -> Output:
-        product, source = self.job.products[name], self.source
-        if name == "noise" and source.has_trace_headers and is_stream(path):
-            return source.streamed_output(product, Stream(path), self.places)
-        if name == "noise" and source.has_trace_headers:
-            return source.named_output(product, path, self.places)
-        if name == "vout" and path.lower().endswith((".txt", ".csv")):
-            if is_among(path, self.places.inputs):
-                raise RadonError(f"{path} is an input too; write the result under another name")
-            return PicksTable(path, self.job.line.place_names, self.job.line.place)
-        return named_rsf(source.history, product, path, self.places)
 
     def _write(
         self, numbers: list[int] | None, outputs: Mapping[str, Output]

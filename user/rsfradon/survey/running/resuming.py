@@ -64,24 +64,24 @@ def run_survey(
         for output in outputs.values():
             output.open(fresh=False)
     mine = np.array_split(unfinished, ranks.size)[ranks.rank]
-    job.prints_warnings = ranks.rank == 0
+    job.tally.prints = ranks.rank == 0
     for batch in write(mine.tolist()):
         ledger.record(batch)
     job.finish()
     for output in outputs.values():
         output.sync()
         output.close()
-    others = ranks.gather((job.warnings, job.review if ranks.rank else None))[1:]
+    others = ranks.gather((job.tally, job.review if ranks.rank else None))[1:]
     if ranks.rank:
         return
-    for warnings, review in others:
-        job.warn_once(warnings)
+    for tally, review in others:
+        job.tally.merge(tally)
         if job.review and review:
             job.review.merge(review)
     for output in outputs.values():
         output.commit()
     ledger.path.unlink()
-    job.draw()
+    job.conclude()
 
 
 def _unfinished(job: AnyJob, extents: ndarray) -> ndarray:

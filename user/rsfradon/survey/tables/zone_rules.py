@@ -44,7 +44,9 @@ class ZoneRules:
         elif given.vcut is not None:
             self.cuts["vcut"] = _velocities(inputs, line, geometry.time)
         elif given.pcut is None and given.plow is None:
-            asked = next((f"{name}=" for name in ("zone", "noise") if name in options.given), None)
+            asked = next(
+                (f"{name}=" for name in ("zone", "noise", "stack") if name in options.given), None
+            )
             asked = asked or f"result={options.task.result}"
             raise RadonError(f"{asked} needs a rejected zone: pcut= or mask=")
         else:
