@@ -5,6 +5,7 @@ import os
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache
+from itertools import permutations
 from pathlib import Path
 
 _MEMBERSHIP, _ROOT = Path("/proc/self/cgroup"), Path("/sys/fs/cgroup")
@@ -45,5 +46,7 @@ def _folders(controller: str, membership: Path, root: Path) -> Iterator[tuple[Pa
         groups |= dict(line.split(":", 2)[1:] for line in membership.read_text().splitlines())
     for controllers, group in groups.items():
         if not controllers or controller in controllers.split(","):
-            for folder in (Path(group), *Path(group).parents):
-                yield root / controllers / folder.relative_to("/"), bool(controllers)
+            # Controllers that share a mount may be listed in another order than its name has.
+            for order in permutations(controllers.split(",")):
+                for folder in (Path(group), *Path(group).parents):
+                    yield root / ",".join(order) / folder.relative_to("/"), bool(controllers)

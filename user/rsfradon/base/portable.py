@@ -1,5 +1,6 @@
 """The calls of POSIX that the library can do without, each with what stands in for it."""
 
+import ctypes
 import os
 import sys
 from collections.abc import Callable
@@ -22,6 +23,11 @@ def wait_for_lock(file: IO[Any]) -> None:
         import fcntl
 
         fcntl.lockf(file, fcntl.LOCK_EX)
+
+
+def c_library() -> ctypes.CDLL:
+    """Return the C library. Windows has no name for all that a process has loaded."""
+    return ctypes.CDLL("ucrtbase" if sys.platform == "win32" else None)
 
 
 def user_id() -> int | None:

@@ -24,13 +24,16 @@ Result = TypeVar("Result")
 _local = threading.local()
 
 
-def thread_count() -> int:
-    """Return the cores that this process may use: its affinity, within any limit it is set."""
+def thread_count(sharers: int = 1) -> int:
+    """Return the cores that this process may use: its affinity, within any limit it is set.
+
+    So many `sharers` divide the affinity and the quota. What the environment asks is each one's.
+    """
     if hasattr(os, "sched_getaffinity"):
         cores = len(os.sched_getaffinity(0))
     else:
         cores = os.cpu_count() or 1
-    return min([cores, *asked_cores(), *cpu_quotas()])
+    return min([max(1, min([cores, *cpu_quotas()]) // sharers), *asked_cores()])
 
 
 def free_threads() -> int:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import takewhile
 from pathlib import Path
+from typing import NamedTuple
 
 from ..base.errors import RadonError, log
 from ..formats.rsf.header import decode, unquoted, words
@@ -19,12 +20,22 @@ _OF_SFRADON = ("spk", "ns", "tol", "perc", "fact")
 _DEEPEST = 16
 
 
-def parse(program: Program, arguments: list[str]) -> tuple[dict[str, object], dict[str, str]]:
-    """Return the checked parameters, and the words about files.
+class Parsed(NamedTuple):
+    """These are the checked parameters, the words about files, and the par= files that were read."""
+
+    given: dict[str, object]
+    words: dict[str, str]
+    files: list[str]
+
+
+def parse(program: Program, arguments: list[str]) -> Parsed:
+    """Return what the arguments say.
 
     The last value of each wins, but with cdp= there is a tnmo= and a vnmo= for each cdp.
     """
     pairs = list(_pairs(arguments, "", 0))
+    files = [value for key, value in pairs if key == "par"]
+    pairs = [pair for pair in pairs if pair[0] != "par"]
     options = {key: value for key, value in pairs if key in _OPTIONS}
     values: dict[str, object] = {key: value for key, value in pairs if key not in _OPTIONS}
     if "cdp" in values:
@@ -40,7 +51,7 @@ def parse(program: Program, arguments: list[str]) -> tuple[dict[str, object], di
         elif key not in _OF_OTHERS:
             log.warning("%s; ignored", unknown(key, [*declared, *_OPTIONS]))
         del values[key]
-    return program.checked(values), options
+    return Parsed(program.checked(values), options, files)
 
 
 def _pairs(arguments: list[str], where: str, depth: int) -> Iterator[tuple[str, str]]:
@@ -51,12 +62,11 @@ def _pairs(arguments: list[str], where: str, depth: int) -> Iterator[tuple[str, 
         if not (equals and key):
             hint = "; the input comes on stdin" if word.endswith(".rsf") else ", with no spaces"
             raise RadonError(f"'{word}'{where} is not key=value{hint}")
-        if key != "par":
-            yield key, unquoted(value)
-        elif depth < _DEEPEST:
-            yield from _pairs(_par_words(unquoted(value)), f" in {value}", depth + 1)
-        else:
+        yield key, unquoted(value)
+        if key == "par" and depth == _DEEPEST:
             raise RadonError(f"par={value} includes itself")
+        if key == "par":
+            yield from _pairs(_par_words(unquoted(value)), f" in {value}", depth + 1)
 
 
 def _par_words(path: str) -> list[str]:

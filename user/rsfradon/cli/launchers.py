@@ -1,9 +1,31 @@
 """Working under sfomp and sfmpi, which split the input and join our results."""
 
 import os
+import re
 from pathlib import Path
 
 from ..base.errors import RadonError
+from ..formats.source import Source
+from ..options.program import Program, Values
+
+# Flow(split=) windows each part with icpu=, and names that part's files with its number.
+_LAST_ENTRY = re.compile(r"^\S+\s+sf\w+\s", re.MULTILINE)
+_NUMBERED = re.compile(r"__\d+\.\w+$")
+
+
+def refuse_what_cannot_be_split(program: Program, given: Values, source: Source) -> None:
+    """Refuse what counts gathers or writes a side file, where each copy sees a part of the line."""
+    sides = [name for name in given if program.parameters[name].kind == "output" or name == "qc"]
+    launcher = Path(words[0]).name if (words := _launcher_words()) else None
+    if not launcher and "icpu=" in _LAST_ENTRY.split(source.history)[-1]:
+        launcher = "Flow(split=)"
+        sides = [name for name in sides if not _NUMBERED.search(str(given[name]))]
+    names = sides + ["select"] * ("select" in given)
+    if launcher and names:
+        raise RadonError(
+            f"{names[0]}= needs the whole line, and {launcher} gives each copy a part; run "
+            f"{program.name} alone, which uses all cores"
+        )
 
 
 def refuse_wrong_join(input_axis: int, output_axis: int) -> None:

@@ -14,14 +14,14 @@ from ..survey.planning.products import MAIN
 from ..survey.running.file_run import FileRun
 from ..survey.running.ranks import Ranks
 from .arguments import parse
-from .launchers import refuse_wrong_join
+from .launchers import refuse_what_cannot_be_split, refuse_wrong_join
 from .progress import with_progress
 
 
 def run(program: Program, arguments: list[str]) -> None:
     ranks = Ranks(any(word.startswith("--output=") for word in arguments))
     with ranks.collectively():
-        given, words = parse(program, arguments)
+        given, words, parameter_files = parse(program, arguments)
         options = program.group(RunOptions, given)
         if options.resume and not (words.get("--input") and words.get("--output")):
             raise RadonError("resume=y needs --input= and --output=")
@@ -33,7 +33,8 @@ def run(program: Program, arguments: list[str]) -> None:
             source = _through_madagascar([program.name, *arguments], words)
         else:
             source = open_source(words.get("--input"))
-        files = FileRun(program, given, words, source, ranks, may_fork=True)
+        refuse_what_cannot_be_split(program, given, source)
+        files = FileRun(program, given, words, source, ranks, True, parameter_files)
         if isinstance(line := files.job.line, Cube):
             refuse_wrong_join(line.gather_axis, len(files.job.products[MAIN].shape) + 1)
     progress = partial(with_progress, verbose=options.verb)

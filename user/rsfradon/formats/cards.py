@@ -1,4 +1,4 @@
-"""Velocity picks as other programs write them: sunmo's lists, and HANDVEL, VFUNC and V2 cards."""
+"""Velocity picks as other programs write them: sunmo's lists, keywords, and cards."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -14,6 +14,7 @@ Columns = Mapping[str, Sequence[float] | ndarray]
 _LIST = re.compile(r"""\b(cdp|tnmo|vnmo)=["']?([^\s"'\\]+)""")
 _FUNCTION = re.compile(r"^[ \t]*(HANDVEL|VFUNC)", re.MULTILINE | re.IGNORECASE)
 _V2 = re.compile(r"^V2(.*\d.*)$", re.MULTILINE)
+_KEYWORD = re.compile(r"\b(CDP|ILINE|XLINE|TIME|VEL)\s*=\s*([-+.\d][^\s,;]*)", re.IGNORECASE)
 _CARD_WIDTH = 8
 
 
@@ -24,6 +25,8 @@ def picks_in(text: str, name: str) -> Columns | None:
         return sunmo_table(*([v for k, v in lists if k == key] for key in ("cdp", "tnmo", "vnmo")))
     if _FUNCTION.search(text):
         return _functions(text, name)
+    if keywords := _KEYWORD.findall(text):
+        return _by_keyword(keywords, name)
     return _v2_cards(cards, name) if (cards := _V2.findall(text)) else None
 
 
@@ -47,13 +50,40 @@ def _functions(text: str, name: str) -> Columns:
     return dict(zip(titles, at, strict=False)) | {"time": times, "velocity": velocities}
 
 
+def _by_keyword(keywords: list[tuple[str, str]], name: str) -> Columns | None:
+    """Read CDP=, TIME= and VEL=. Each VEL= is a pick, at the last of the others."""
+    last: dict[str, float] = {}
+    picks = []
+    for keyword, value in keywords:
+        last[keyword.lower()] = _numbers(value, name)[0]
+        if keyword.lower() == "vel":
+            if "time" not in last or (picks and last.keys() != picks[0].keys()):
+                raise RadonError(f"{name}: VEL={value} lacks its TIME= or its place")
+            picks.append(dict(last))
+            del last["time"]
+    return {title: [pick[title] for pick in picks] for title in picks[0]} if picks else None
+
+
+def _fields(cards: list[str]) -> list[list[str]]:
+    """Split cards at their spaces. Where columns touch, the fullest card shows where they end."""
+    rows = [card.split() for card in cards]
+    fullest = cards[int(np.argmax([len(row) for row in rows]))]
+    ends = [word.end() for word in re.finditer(r"\S+", fullest)]
+    starts = [0, *ends[:-1]]
+    cut = ([card[a:b].strip() for a, b in zip(starts, ends, strict=True)] for card in cards)
+    return [
+        row if len(row) == len(ends) or len(card.rstrip()) != ends[-1] else [*filter(None, fields)]
+        for card, row, fields in zip(cards, rows, cut, strict=True)
+    ]
+
+
 def _v2_cards(cards: list[str], name: str) -> Columns:
     """Read one pick a card: perhaps a line's name, a cdp, time and velocity, perhaps x and y."""
-    rows = [card.split() for card in cards]
+    rows = _fields(cards)
     width = len(rows[0])
     if not 3 <= width <= 6 or any(len(row) != width for row in rows):
         raise RadonError(
-            f"{name}: each V2 card must hold line, cdp, time and velocity, with spaces between"
+            f"{name}: each V2 card must hold line, cdp, time and velocity, in the same columns"
         )
     has_line = width % 2 == 0
     numbers = _numbers(" ".join(" ".join(row[has_line : has_line + 3]) for row in rows), name)

@@ -27,6 +27,8 @@ class Dataset(ABC):
     is_double = False
     # Those of its columns, if it is a table.
     titles: Sequence[str] = ()
+    # Its rows, if it is an untitled table of two columns.
+    pairs: ndarray | None = None
 
     overridden: Mapping[str, object] = MappingProxyType({})
 

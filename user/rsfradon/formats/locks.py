@@ -10,13 +10,17 @@ from ..base.errors import RadonError
 from .sinks import is_stream
 
 
+def lock_name(path: str) -> str:
+    return os.path.realpath(path) + ".lock"
+
+
 @contextmanager
 def claimed(path: str) -> Iterator[None]:
     """Hold a lock on an output.
 
     It is the kernel's, so it ends with the process, however that dies.
     """
-    name = os.path.realpath(path) + ".lock"
+    name = lock_name(path)
     if is_stream(path):
         yield
         return

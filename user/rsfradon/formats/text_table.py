@@ -58,6 +58,9 @@ class TextTable(WritesRsf):
 
     def _samples(self, cells: Cells, wanted: str) -> ndarray:
         rows = list(cells.rows.values())
+        if wanted in ("seafloor", "tstart"):
+            is_paired = not cells.titles and {len(row) for row in rows} == {2}
+            self.pairs = np.array(as_numbers(cells.rows, self.name)) if is_paired else None
         if wanted and len(cells.titles) > 1 and (title := title_of(wanted, cells.titles)):
             return self.column(title)
         if wanted and {len(row) for row in rows} == {2} and counts_rows([row[0] for row in rows]):

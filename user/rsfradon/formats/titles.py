@@ -13,7 +13,7 @@ _TITLES = {
     "time": (_TIME,),
     "velocity": ("vcut|vnmo|vrms|vstack|rms|nmo|stack", "vel|v$|vint|vav|int"),
     "tstart": ("tstart", "start|" + _TIME),
-    "seafloor": ("seafloor|sea|floor|wb|water", _TIME),
+    "seafloor": ("seafloor|sea|floor|wb|water|[sg]wdep", _TIME),
     "pcut": ("pcut", _CUT),
     "plow": ("plow", _CUT),
     "mute": ("mute|tmute", _TIME),
@@ -55,6 +55,17 @@ def length_in(title: str) -> str | None:
     """Return the unit of length in a velocity's title, such as ft in "Vrms (ft/s)"."""
     found = re.search(r"(?<![a-z])(k?m|k?ft|f|feet)\s*(?:/|_per_|_|p)\s*s", title.lower())
     return found[1] if found else None
+
+
+def is_depth(title: str) -> bool:
+    """Say whether a title names a depth, by its words or by its unit."""
+    words = _words(title)
+    named = words & {"depth", "z", "swdep", "gwdep", "waterdepth", *METRES} - {"f"}
+    return bool(named) and seconds_in(title) is None
+
+
+def unit_of_length(title: str) -> str | None:
+    return next((unit for unit in METRES if unit in _words(title)), None)
 
 
 def kind_of_velocity(title: str) -> str:

@@ -177,6 +177,11 @@ class RawLineOptions:
         above=0,
     )
     half: bool = parameter(False, "With vnmo: axis 2 or offset= holds half-offsets.")
+    CDPtype: int | None = parameter(
+        None,
+        "So many gathers in turn interleave the offsets of axis 2. Default: as sfnmo takes it.",
+        least=1,
+    )
     neighbours: int = parameter(
         0, "Gathers on each side that help an aliased or noisy gather.", least=0, most=20
     )
@@ -217,8 +222,9 @@ class SeparationOptions:
     )
     seafloor: NumberOrFile = parameter(
         None,
-        "The sea floor's two-way time: one, a table by place, or a header that holds ms. tcut "
-        "then counts from it, and tstart defaults to just above its first multiple.",
+        "The sea floor's two-way time: one, a table by place, or a header that holds ms. swdep, "
+        "gwdep and a column titled depth hold its depth. tcut then counts "
+        "from it, and tstart defaults to just above its first multiple.",
         above=0,
     )
     guide: File = parameter(

@@ -10,6 +10,8 @@ from .values import convert
 
 # These may be given several times.
 REPEATED = "tnmo", "vnmo"
+# The title of their velocities, which sunmo interpolates between cdps as 1 / v^2.
+SUNMO_VELOCITY = "vnmo of sunmo"
 
 
 def with_lists_joined(given: Mapping[str, object]) -> Mapping[str, object]:
@@ -38,7 +40,7 @@ def sunmo_table(
     for at, values in zip(times, velocities, strict=True):
         if len(at) != len(values):
             raise RadonError(f"vnmo= has {len(values)} values, so tnmo= needs as many times")
-    table = {"time": np.hstack(times).tolist(), "velocity": np.hstack(velocities).tolist()}
+    table = {"time": np.hstack(times).tolist(), SUNMO_VELOCITY: np.hstack(velocities).tolist()}
     return ({"cdp": np.repeat(places, list(map(len, times))).tolist()} if places else {}) | table
 
 

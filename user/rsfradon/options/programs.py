@@ -73,7 +73,7 @@ DRT = Program(
         *("vcut", "protect", "tstart", "zone", "robust", "adapt", "qc"),
         *("plow", "reject", "mute", "balance", "vnmo", "stretch", "half", "neighbours"),
         *("tnmo", "cdp", "refine", "vout", "seafloor", "select", "guide", "noise", "follow"),
-        *("trim", "stack", "report"),
+        *("trim", "stack", "report", "CDPtype"),
     ),
     changes={
         "inv": {"help": "y: invert. n: the stack or its exact adjoint. Default: not adj."},

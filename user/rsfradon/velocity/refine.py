@@ -17,6 +17,8 @@ from .semblance import Scanner
 _FEWEST_TRACES, _FEWEST_PERIODS = 3, 8
 # The slowest pick is usually about this multiple of the velocity of water.
 _SLOWEST_PICK = 1.2
+# A sea floor that is given at this multiple of the one that is seen is a slip.
+_TOO_LATE = 1.4
 # A path that was found without picks is refined by this share.
 _POLISH = 0.05
 # NMO folds a trace where (x / v t0)^2 d ln v / d ln t0 reaches 1, and this is held to 0.44. The
@@ -81,6 +83,14 @@ def unfolded(velocities: ndarray, times: ndarray, far: float) -> ndarray:
     rises = np.diff(np.log(velocities), prepend=np.log(velocities[0]))
     excess = np.cumsum(rises - np.minimum(steepest * np.diff(np.log(t0), prepend=np.log(t0[0])), 1))
     return np.asarray(velocities * np.exp(np.minimum.accumulate(excess) - excess))
+
+
+def earlier_sea_floor(gather: Gather, search: Search, given: float) -> float | None:
+    """Return the time of a sea floor that the gather plainly shows well above the `given` one."""
+    scanner = scanner_of(gather, search.given)
+    floor = find_sea_floor(scanner, _likely_units(search)) if scanner else None
+    is_plain = floor is not None and floor.certainty == 1
+    return floor.time if floor and is_plain and given > _TOO_LATE * floor.time else None
 
 
 def scanner_of(gather: Gather, given: Velocity) -> Scanner | None:

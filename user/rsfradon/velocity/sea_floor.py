@@ -44,6 +44,11 @@ _COHERENT = 0.08, 0.2
 _AS_WELL = 0.6, 0.85
 
 
+def two_way_seconds(metres: ndarray | float) -> ndarray:
+    """Return the time of a sea floor at this depth."""
+    return 2 * np.asarray(metres) / WATER
+
+
 def find_sea_floor(
     scanner: Scanner, units: Sequence[float], known: float | None = None
 ) -> SeaFloor | None:

@@ -1,8 +1,9 @@
-"""The unit of a gather's offsets, as its events tell it."""
+"""Velocities as a user may have mistyped them: in another unit, or with one wrong value."""
 
 from collections.abc import Sequence
 
 import numpy as np
+from numpy import ndarray
 
 from ..geometry import Function, Gather
 from .semblance import Scanner, intercepts
@@ -12,16 +13,32 @@ _NEARBY = np.exp(np.linspace(-0.12, 0.12, 25))
 # The right unit stacks this many times better than any other.
 _CLEARLY = 2.0
 _FEWEST_TRACES = 6
+# A pick is a slip if it is this many times slower than the one above it,
+_STEEPEST_FALL = 2.5
+# or lies outside these multiples of the median pick. A weathered layer is within them.
+_PLAUSIBLE = 1 / 9, 4.0
 
 
-def likeliest_factor(gather: Gather, picks: Function, factors: Sequence[float]) -> float | None:
+def likeliest_factor(
+    gather: Gather, picks: Function, factors: Sequence[float], scale: float = 1.0
+) -> float | None:
     """Return the factor of the picks that makes the gather stack, if one clearly does."""
     if gather.live_traces.sum() < _FEWEST_TRACES:
         return None
-    scanner = Scanner(gather, 1.0)
+    scanner = Scanner(gather, scale)
     t0 = intercepts(scanner.time, scanner.period / 2)
+    if not len(t0):
+        return None
     # Whatever is flat, as a bias or the tail of a wavelet is, stacks at any high velocity.
     tried = np.outer(picks.at(t0), _NEARBY)
     contrasts = [np.ptp(scanner.semblance(t0, one * tried), axis=1).sum() for one in factors]
     second, best = np.argsort(contrasts)[-2:]
     return factors[best] if contrasts[best] > _CLEARLY * contrasts[second] else None
+
+
+def stray_pick(times: ndarray, velocities: ndarray) -> int | None:
+    """Return the first of a table's rows whose rms velocity no earth could have beside the rest."""
+    shares = velocities / np.median(velocities)
+    is_stray = (shares < _PLAUSIBLE[0]) | (shares > _PLAUSIBLE[1])
+    is_stray[1:] |= (np.diff(times) > 0) & (velocities[:-1] > _STEEPEST_FALL * velocities[1:])
+    return int(is_stray.argmax()) if is_stray.any() else None

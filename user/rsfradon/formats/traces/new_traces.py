@@ -3,12 +3,16 @@
 import numpy as np
 from numpy import ndarray
 
-from .headers import Word
+from ...base.errors import RadonError
+from .headers import HEADER_BYTES, Word
 from .samples import IBM, encoded
 from .trace_file import TraceFile
 
 # A trace that was made has this for nvs, the number of traces that were summed into it.
 MADE = -1
+# An extension starts with the long forms of tracl and tracr. It holds the number of extensions at
+# the next byte, and ends with its name.
+_LONG_COUNTS, _EXTRA_COUNT, _NAME_BYTES = 16, 156, 8
 
 
 def mark_as_made(file: TraceFile, headers: ndarray, chosen: ndarray) -> None:
@@ -38,6 +42,9 @@ def headers_at(
         _put(file, headers, f"{end}y", places.imag)
     _put(file, headers, "offset" if offkey == "xy" else offkey, offsets)
     mark_as_made(file, headers, np.ones(len(headers), bool))
+    # Revision 2 has longer forms of these headers in its first extension. Zeros leave them unused.
+    headers[:, HEADER_BYTES : HEADER_BYTES + _EXTRA_COUNT] = 0
+    headers[:, HEADER_BYTES + _EXTRA_COUNT + 2 : 2 * HEADER_BYTES - _NAME_BYTES] = 0
     return headers
 
 
@@ -58,6 +65,7 @@ def renumber(file: TraceFile, headers: ndarray, before: int) -> None:
     counts = 1 + np.arange(len(headers))
     file.field(headers, "tracl")[:] = file.field(headers, "tracr")[:] = before + counts
     file.field(headers, "cdpt")[:] = counts
+    headers[:, HEADER_BYTES : HEADER_BYTES + _LONG_COUNTS] = 0
 
 
 def _put(file: TraceFile, headers: ndarray, name: str, values: ndarray) -> None:
@@ -68,4 +76,6 @@ def _put(file: TraceFile, headers: ndarray, name: str, values: ndarray) -> None:
     field = file.field(headers, name)
     field[:] = 1
     values = values / file.scaled(headers, name)
+    if field.dtype.kind == "i" and abs(values).max() > np.iinfo(field.dtype).max:
+        raise RadonError(f"the header {name} cannot hold {values[abs(values).argmax()]:.12g}")
     field[:] = values if field.dtype.kind == "f" else np.rint(values)

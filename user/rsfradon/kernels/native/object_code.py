@@ -1,6 +1,5 @@
 """Turn a kernel into an object file that runs without Numba. This uses Numba's private parts."""
 
-import ctypes
 from itertools import count
 
 from llvmlite import binding, ir
@@ -8,6 +7,7 @@ from numba.core import types
 from numba.core.cpu import CPUContext
 from numba.core.funcdesc import FunctionDescriptor
 
+from ...base.portable import c_library
 from .foreign import ENTRY, Compiled
 from .lanes_type import NumbaType
 from .plain import declared
@@ -32,7 +32,7 @@ def _is_self_contained(code: binding.ModuleRef) -> bool:
 
     Other versions of Numba may add calls to their own.
     """
-    text, library = str(code), ctypes.CDLL(None)
+    text, library = str(code), c_library()
     outside = [one.name for one in code.functions if one.is_declaration]
     called = [name for name in outside if text.count(f"@{name}(") > 1]
     return all(name.startswith("llvm.") or hasattr(library, name) for name in called)

@@ -114,6 +114,10 @@ class RadonJob(Job[object, Located]):
         headers = self.line.filled_headers(done.gather, self._new_offsets, done.sources)
         return replace(done.gather, headers=headers)
 
+    def finish(self) -> None:
+        if self.tables.guides:
+            self.tables.guides.refuse_more_traces()
+
     def cost(self, traces: int) -> float:
         made = 0 if self._new_offsets is None else len(self._new_offsets)
         return self._batching.share(traces + made)

@@ -142,6 +142,14 @@ class Line(ABC):
         values = self.source.axis(self._axis_of(header)).values
         return float(values.min()), float(values.max())
 
+    def has_places(self, header: str) -> bool:
+        """Say whether the gathers have a value of this header at all."""
+        return self.places(header) != (0, 0)
+
+    def length(self, gather: Gather, header: str) -> float:
+        """Return the typical value of a trace header that holds a length, with its scalar."""
+        raise RadonError(f"{header} is a trace header; give the headers with tfile=")
+
     def seconds(self, gather: Gather, header: str) -> float:
         """Return the typical value of a trace header that holds a time in ms."""
         raise RadonError(f"{header} is a trace header; give the headers with tfile=")

@@ -12,6 +12,7 @@ from ...base.threads import blocks
 from ...formats.dataset import MOST_AXES, ArrayDataset, Dataset, Records, check_size
 from ...formats.remembered import Remembered, file_mark
 from ...formats.source import Keys, Product
+from ...formats.titles import METRES
 from ...geometry import Axis, Gather
 from ..inputs import Inputs
 from .base import Line, extremes
@@ -119,7 +120,20 @@ class Cube(Line):
     def _cdp_type(self, inputs: Inputs) -> int:
         """Return sfnmo's CDPtype: so many gathers in turn interleave the offsets of axis 2."""
         task, source = inputs.options.task, inputs.source
-        count = 1 if self.file or not self.adj else max(1, int(source.number("CDPtype", 1)))
+        if self.file or not self.adj:
+            return 1
+        raw, usual, step = inputs.options.raw, 1, source.number("d3", 1.0)
+        # As in sfnmo, the steps of offset and midpoint imply it. A plain d3=1 only counts gathers.
+        is_spacing = step != 1 or (source.string("unit3") or "").lower() in METRES
+        if (
+            raw.vnmo is not None
+            and task.result != "model"
+            and is_spacing
+            and step
+            and not self.y_axis
+        ):
+            usual = int(0.5 + self.axis.d / step / (1 if raw.half else 2))
+        count = raw.CDPtype or max(1, int(source.number("CDPtype", usual)))
         if count > 1 and task.result == "model":
             if inputs.options.raw.vnmo is not None:
                 raise RadonError(

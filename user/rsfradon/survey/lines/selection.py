@@ -23,6 +23,7 @@ class Selection:
     def __init__(self, text: str | None, line: Line) -> None:
         self._text, self._line, self.is_partial = text, line, text is not None
         self.numbers = None if line.count is None else np.arange(line.count)
+        self._passed = 0
         if text is None:
             return
         self._ranges = _ranges(text, list(line.key_names) or ["the gather's number"])
@@ -42,6 +43,14 @@ class Selection:
 
     def holds(self, gather: Gather) -> bool:
         return not self.is_partial or bool(self._holds(np.array([gather.key]))[0])
+
+    def next_slot(self, gather: Gather) -> int:
+        """Return the place of a gather among those selected, or else that of the next one."""
+        if self.numbers is not None:
+            return int(np.searchsorted(self.numbers, gather.number))
+        # A pipe's gathers come in order.
+        self._passed = gather.slot.gathers + 1 if gather.slot else self._passed
+        return self._passed - bool(gather.slot)
 
     def slotted(self, gathers: Iterable[Gather]) -> Iterator[Gather]:
         """Yield the gathers, and give those that are selected their slots."""

@@ -70,7 +70,8 @@ class Splitter:
         seen: dict[Key, None] = {}
         first, current = 0, None
         for position, key, run in self._runs(read):
-            if position + len(run[0]) - first > self._most + _BLOCK:
+            is_same = key is None or current in (None, key)
+            if is_same and position + len(run[0]) - first > self._most:
                 raise too_many_traces(self._name, self._keys, f"over {self._most:,.0f}")
             if key is None:
                 strays.append(run)

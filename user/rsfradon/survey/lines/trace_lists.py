@@ -12,9 +12,8 @@ from ...base.errors import RadonError
 from ...formats.dataset import MOST_AXES
 from ...formats.remembered import Remembered, file_mark
 from ...formats.source import Keys, Product
-from ...formats.titles import PLACES, title_of
 from ...formats.traces.coordinates import COORDINATES
-from ...formats.traces.headers import POSITIONS
+from ...formats.traces.headers import POSITIONS, Word
 from ...formats.traces.new_traces import headers_at, headers_of_stacks, mark_as_made, renumber
 from ...formats.traces.trace_file import TraceFile
 from ...formats.traces.trace_list import HeaderTable, TraceList
@@ -171,8 +170,7 @@ class Listed(Line):
 
     @property
     def place_names(self) -> list[str]:
-        is_known = all(any(title_of(one, [name]) for one in PLACES) for name in self.key_names)
-        return list(self.key_names) if is_known else ["cdp"]
+        return list(self.key_names)
 
     def place(self, gather: Gather, header: str) -> float:
         assert gather.headers is not None
@@ -186,6 +184,19 @@ class Listed(Line):
         headers = (self.list.headers(starts[i], starts[i + 1] - starts[i]) for i in some)
         places = [self._place(one, header) for one in headers]
         return min(places), max(places)
+
+    def has_places(self, header: str) -> bool:
+        return (
+            super().has_places(header)
+            if self.count
+            else bool(self._place(self.index.fullest, header))
+        )
+
+    def length(self, gather: Gather, header: str) -> float:
+        assert gather.headers is not None
+        self.list.require(header)
+        values = self.list.scaled(gather.headers[self._is_live(gather.headers)], header)
+        return float(np.sort(values)[len(values) // 2])
 
     def seconds(self, gather: Gather, header: str) -> float:
         assert gather.headers is not None
@@ -258,9 +269,8 @@ class Listed(Line):
         """Return a header's value on the gather's first seismic trace. Any other title is cdp."""
         if name in ("iline", "xline") and name not in self.list.names:
             return 0.0
-        name = name if name in self.list.names else "cdp"
-        if name not in self.list.names:
-            name = self.key_names[-1]
+        if name not in self.list.names and not Word.named(name):
+            name = "cdp" if "cdp" in self.list.names else self.key_names[-1]
         return float(self.list.field(headers, name)[self._is_live(headers).argmax()])
 
     def _single_axes(self, first: int) -> Keys:

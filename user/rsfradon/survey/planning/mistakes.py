@@ -21,7 +21,7 @@ def likely_mistake(
 ) -> str | None:
     """Return the first mistake that is found, since one often looks like several."""
     geometry = axes.line
-    found = [*line.doubts(), *(tables.raw.doubts() if tables.raw else ())]
+    found = [*line.doubts(), *tables.doubts]
     found += _of_new_offsets(inputs)
     found += [*_of_offsets(inputs, line, geometry), *_of_units(geometry, line.fold)]
     if zones := tables.zones:

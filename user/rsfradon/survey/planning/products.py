@@ -68,6 +68,7 @@ def radon_products(
     if options.raw.vout:
         time = geometry.time
         keys = {"n1": time.n, "o1": time.o, "label": "Velocity", "unit": ""}
+        keys |= {"radon_select": options.survey.select} if options.survey.select else {}
         products["vout"] = line.product((time.n,), keys)
     return products | {name: spectrum() for name in by_frequency}
 

@@ -42,13 +42,14 @@ class Tables:
         self._options, self._mute_times = inputs.options, MuteTimes(inputs, line)
         self.raw = RawLine.of(inputs, line, axes.line.time, plan.widens)
         guide = inputs.given_file("guide", inputs.options.separation.guide)
-        self._guides = Guides(inputs, line, guide) if guide else None
+        self.guides = Guides(inputs, line, guide) if guide else None
         self._floors = SeaFloorTimes(inputs, line)
+        self.doubts = list(self.raw.doubts(self._floors)) if self.raw else []
         self.zones = ZoneRules(inputs, line, axes.line) if plan.separates else None
 
     def located(self, gather: Gather) -> Located:
         gather = replace(self.placed(gather), neighbours=tuple(map(self.placed, gather.neighbours)))
-        gather = self._guides.added_to(gather) if self._guides else gather
+        gather = self.guides.added_to(gather) if self.guides else gather
         user_geometry = geometry_for_user(gather, self._axes)
         floor, zone = self._floors.at(gather), None
         velocity = self.raw.search(gather, user_geometry.time, floor) if self.raw else None

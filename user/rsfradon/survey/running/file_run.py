@@ -2,14 +2,13 @@
 
 import os
 import time
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, closing, suppress
 
 from ...base.errors import HeldRemarks, RadonError, log
 from ...formats.dataset import Dataset, side_array
 from ...formats.locks import claimed
 from ...formats.registry import side_file
-from ...formats.rsf.places import is_among
 from ...formats.rsf.reader import Input
 from ...formats.sinks import Stream, is_stream
 from ...formats.source import NamedOutput, Output, OutputRules, Source
@@ -18,9 +17,10 @@ from ...options.program import Program, Values
 from ..jobs.finished import Finished
 from ..jobs.start import make_job
 from ..planning.products import MAIN
+from .names import refuse_shared_names
 from .outputs import side_output
 from .ranks import Ranks
-from .resuming import Ledger, run_survey
+from .resuming import LEDGER, Ledger, run_survey
 from .sharing import Sharing, written
 
 # It is given each batch of gathers as it is written, and how many are to come.
@@ -41,6 +41,7 @@ class FileRun:
         source: Source,
         ranks: Ranks,
         may_fork: bool = False,
+        parameter_files: Sequence[str] = (),
     ) -> None:
         self.program, self.given, self.source = program, given, source
         self.ranks = ranks
@@ -53,6 +54,7 @@ class FileRun:
                 for remark in one.remarks():
                     log.warning("%s", remark)
         files = [file for one in (source, *self._side_inputs) for file in one.files]
+        files += map(os.stat, parameter_files)
         self.places = OutputRules(program.name, words, files)
 
     def close(self) -> None:
@@ -91,7 +93,7 @@ class FileRun:
             return done if ranks.rank else progress(done, len(numbers))
 
         assert self.job.line.count is not None
-        ledger = Ledger(path + ".progress", identity, self.job.line.count, len(outputs))
+        ledger = Ledger(path + LEDGER, identity, self.job.line.count, len(outputs))
         run_survey(self.job, write, outputs, ledger, ranks)
 
     def to_standard(self, progress: Progress, header_only: bool = False) -> None:
@@ -118,16 +120,6 @@ class FileRun:
         """Return the side outputs and then the main one, whose name is None on standard output."""
         products = self.job.products
         paths = {name: str(self.given[name]) for name in products if name != MAIN}
-        standard = [os.fstat(1)] if main is None else []
-        if any(is_among(path, standard) for path in paths.values()):
-            raise RadonError("a side output has the same name as the result")
-        picture = self.job.options.run.qc
-        if picture and is_among(picture, self.places.inputs + standard):
-            raise RadonError(f"qc={picture} names an input or the result")
-        names = [os.path.realpath(path) for path in (*paths.values(), main, picture) if path]
-        names = [name for name in names if name != os.devnull]
-        if len(set(names)) < len(names):
-            raise RadonError("two outputs have the same name")
         outputs = {
             name: side_output(self.job, self.source, name, path, self.places)
             for name, path in paths.items()
@@ -142,6 +134,8 @@ class FileRun:
                 or ("vout" in outputs and self.job.task.result == "model"),
             )
             outputs[MAIN] = self.source.streamed_output(products[MAIN], stream, self.places)
+        paths |= {"qc": picture} if (picture := self.job.options.run.qc) else {}
+        refuse_shared_names(outputs, paths, main, self.places.inputs)
         return outputs
 
     def _write(

@@ -103,4 +103,4 @@ class Ranks:
             cores = os.sched_getaffinity(0) if hasattr(os, "sched_getaffinity") else {0}
             host = os.uname().nodename
             rivals = sum(h == host and bool(c & cores) for h, c in self.gather((host, cores)))
-            os.environ["OMP_NUM_THREADS"] = str(max(1, thread_count() // rivals))
+            os.environ["OMP_NUM_THREADS"] = str(thread_count(sharers=rivals))

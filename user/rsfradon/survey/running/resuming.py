@@ -15,6 +15,9 @@ from ..jobs.base import AnyJob
 from ..jobs.finished import Finished
 from .ranks import Ranks
 
+# The ledger is named after the result, with this.
+LEDGER = ".progress"
+
 
 class Ledger:
     """The ledger is a digest of the job, and then each gather's `Extent` in each output.

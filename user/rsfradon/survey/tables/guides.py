@@ -21,7 +21,8 @@ class Guides:
         self._has_own_offsets = (
             inputs.options.line.offset is None and not inputs.options.panel.is_3d
         )
-        self._next, source = 0, line.source
+        self._next, self._end, source = 0, 0, line.source
+        self._is_partial = inputs.options.survey.select is not None
         if guide.shape[0] != line.time.n:
             raise self._mismatch(
                 f"has {guide.shape[0]} samples a trace, and the input {line.time.n}"
@@ -45,14 +46,34 @@ class Guides:
             raise self._mismatch(f"ends before gather {gather.number + 1} does")
         if not np.isfinite(samples).all():
             raise RadonError(f"NaN or Inf in {guide.name}: gather {gather.number + 1}")
+        self._end = first + count
         return replace(gather, guide=samples)
+
+    def refuse_more_traces(self) -> None:
+        """Refuse a guide that goes on after the input's end, where only a pipe's end could tell."""
+        guide, line = self._guide, self._line
+        if line.count is None and self._is_partial:
+            return
+        total = line.traces if line.count else self._end
+        if isinstance(guide, TraceFile):
+            has_more = self._skip_to(guide, total) and len(guide.headers(total, 1)) > 0
+        else:
+            has_more = guide.size > total * line.time.n
+        if has_more:
+            raise self._mismatch(f"has more traces than the input's {total}")
+
+    def _skip_to(self, guide: TraceFile, trace: int) -> bool:
+        """Pass over a pipe's traces before this one, and say whether it has so many."""
+        while not guide.can_scan and self._next < trace:
+            self._next += (skipped := min(trace - self._next, self._line.fold))
+            if len(guide.headers(self._next - skipped, skipped)) < skipped:
+                return False
+        return True
 
     def _traces(self, guide: TraceFile, gather: Gather) -> ndarray:
         count = len(gather.offsets)
-        while not guide.can_scan and self._next < gather.first_trace:
-            self._next += (skipped := min(gather.first_trace - self._next, count))
-            if len(guide.headers(self._next - skipped, skipped)) < skipped:
-                return np.zeros(0)
+        if not self._skip_to(guide, gather.first_trace):
+            return np.zeros(0)
         headers, samples = guide.traces(gather.first_trace, count)
         self._next = gather.first_trace + count
         live = gather.samples.any(axis=1)

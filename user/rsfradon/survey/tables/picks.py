@@ -9,7 +9,11 @@ from ...base.errors import RadonError, log
 from ...formats.dataset import Dataset, Records
 from ...geometry import Function, Gather
 from ..lines.base import Line
+from ..lines.selection import Selection
 from .places import Places
+
+# Two picks at one place and time are one that was clicked twice, if they agree within this share.
+_CLICKED_TWICE = 0.02
 
 
 class Picks:
@@ -26,20 +30,36 @@ class Picks:
 
 
 class PicksByGather(Picks):
-    """These picks come from a file that holds one record for all gathers, or one for each."""
+    """These picks come from a file that holds one record for all gathers, or one for each.
 
-    def __init__(self, dataset: Dataset, knots: ndarray, line: Line, what: str) -> None:
-        self._records, self.knots = Records(dataset, len(knots), line.count, what), knots
-        self.values = self._records.take(0, 1)[0]
+    With a `selection`, it holds one for each of those only.
+    """
+
+    def __init__(
+        self,
+        dataset: Dataset,
+        knots: ndarray,
+        line: Line,
+        what: str,
+        selection: Selection | None = None,
+    ) -> None:
+        count = selection.count if selection else line.count
+        self._records, self.knots = Records(dataset, len(knots), count, what), knots
+        self.values, self._selection = self._records.take(0, 1)[0], selection
 
     def of(self, gather: Gather) -> Function:
-        return Function(self.knots, self._records.take(gather.number, 1)[0].astype(np.float64))
+        number = gather.number
+        if self._selection:
+            last = self._records.dataset.size // len(self.knots) - 1
+            number = min(self._selection.next_slot(gather), last)
+        return Function(self.knots, self._records.take(number, 1)[0].astype(np.float64))
 
 
 class PicksByPlace(Picks):
     """These picks are interpolated between the `points`, whose coordinates are those `headers`.
 
-    `picked` gives the function at one of them, by its number.
+    `picked` gives the function at one of them, by its number. Between them, its values to this
+    `power` are linear.
     """
 
     def __init__(
@@ -49,8 +69,10 @@ class PicksByPlace(Picks):
         points: ndarray,
         picked: Callable[[int], Function],
         line: Line,
+        power: int = 1,
     ) -> None:
         super().__init__(picked(0))
+        self._power = power
         self._headers, self._places, self._picked, self._line = (
             headers,
             Places(points),
@@ -72,11 +94,18 @@ class PicksByPlace(Picks):
         numbers, shares = self._places.shares(at)
         functions = [self._picked(number) for number in numbers.tolist()]
         knots = np.unique(np.concatenate([one.knots for one in functions]))
-        return Function(knots, shares @ np.array([one.at(knots) for one in functions]))
+        knots = knots if self._power == 1 else np.union1d(knots, gather.time.values)
+        mean = shares @ np.array([one.at(knots) for one in functions]) ** self._power
+        return Function(knots, mean ** (1 / self._power))
 
 
 def picks_of_rows(
-    name: str, places: Mapping[str, ndarray], knots: ndarray, values: ndarray, line: Line
+    name: str,
+    places: Mapping[str, ndarray],
+    knots: ndarray,
+    values: ndarray,
+    line: Line,
+    power: int = 1,
 ) -> Picks:
     """Return the picks of a table's rows, in any order. `places` has a column for each header."""
     places = {header: column for header, column in places.items() if np.ptp(column)}
@@ -84,7 +113,8 @@ def picks_of_rows(
     knots, values = knots[order], values[order]
     at = np.column_stack([*places.values(), 0 * knots])[order, :-1]
     is_new = np.append(True, np.diff(at, axis=0).any(axis=1))
-    clashes = np.flatnonzero(~is_new[1:] & (np.diff(knots) == 0) & (np.diff(values) != 0))
+    differ = abs(np.diff(values)) > _CLICKED_TWICE * abs(values[1:])
+    clashes = np.flatnonzero(~is_new[1:] & (np.diff(knots) == 0) & differ)
     if len(clashes):
         where = "".join(f" at {h} {v:.12g}" for h, v in zip(places, at[clashes[0]], strict=True))
         raise RadonError(f"{name}{where} has two different picks at one place")
@@ -96,6 +126,6 @@ def picks_of_rows(
         rows = slice(*starts[number : number + 2])
         return Function(knots[rows], values[rows])
 
-    picks = PicksByPlace(name, list(places), at[is_new], picked, line)
+    picks = PicksByPlace(name, list(places), at[is_new], picked, line, power)
     picks.knots, picks.values = knots, values
     return picks

@@ -11,10 +11,10 @@ Shares = tuple[ndarray, ndarray]
 
 
 class Places:
-    """The `points` are distinct and sorted, with one coordinate each or two.
+    """The `points` are distinct and sorted, with one coordinate each or more.
 
     Values are linear between them, and constant beyond. In 3-D that is bilinear on a full grid,
-    and over triangles otherwise.
+    and over triangles otherwise. Scattered points of three coordinates serve where nearest.
     """
 
     def __init__(self, points: ndarray) -> None:
@@ -28,6 +28,8 @@ class Places:
                 numbers = np.add.outer(numbers * len(axis), along).ravel()
                 weights = np.outer(weights, shares).ravel()
             return numbers, weights
+        if self.points.shape[1] > 2:
+            return np.linalg.norm(self.points - at, axis=1).argmin(keepdims=True), np.ones(1)
         direction = self.points[-1] - self.points[0]
         if not np.any((self.points - self.points[0]) @ [direction[1], -direction[0]]):
             return _between(self.points @ direction, at @ direction)

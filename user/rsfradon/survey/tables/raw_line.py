@@ -11,11 +11,12 @@ from ...formats.remembered import file_mark, path_mark
 from ...formats.source import Keys
 from ...formats.titles import METRES
 from ...geometry import Axis, Gather
-from ...velocity.refine import Search
+from ...velocity.refine import Search, earlier_sea_floor
 from ...velocity.sea_floor import WATER
 from ..inputs import Inputs
 from ..lines.base import Line
 from ..units import seconds_per_unit
+from .sea_floor import SeaFloorTimes
 from .velocities import Velocities
 
 # The defaults of refine= and of stretch=, and what the latter gains below the first multiple.
@@ -39,7 +40,7 @@ class RawLine:
     ) -> None:
         self._options, self._dataset, self._line = inputs.options, dataset, line
         raw, task = inputs.options.raw, inputs.options.task
-        self.picks = dataset and Velocities(dataset, line, time)
+        self.picks = dataset and Velocities(inputs, dataset, line, time, for_nmo=True)
         self._scale = 2 if raw.half else 1
         self._stretch = raw.stretch or (_STRETCH_TO_FILL if task.result == "filled" else _STRETCH)
         cuts = inputs.options.separation
@@ -99,10 +100,15 @@ class RawLine:
             removes_multiples=self._removes_multiples,
         )
 
-    def doubts(self) -> Iterator[str]:
+    def doubts(self, floors: SeaFloorTimes) -> Iterator[str]:
         far = self._scale * abs(self._line.extent).max()
         if self.picks and far / self.picks.values.min() < self._line.time.d:
             yield "vnmo= bends no event by a sample; give it in the offsets' unit, km/s with km"
+        gather = self._line.fullest_gather() if floors.is_given and self._options.task.adj else None
+        if gather and (given := floors.at(gather)):
+            search = self.search(gather, gather.time, None)
+            if seen := earlier_sea_floor(gather, search, given):
+                yield floors.doubt(gather, given, seen)
 
     def to_remember(self, is_stored: bool) -> Keys:
         """Return the keys by which a panel finds its velocities again, if it `is_stored`."""

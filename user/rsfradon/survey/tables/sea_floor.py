@@ -1,40 +1,87 @@
 """seafloor=: the sea floor's two-way time at each gather."""
 
+import numpy as np
+from numpy import ndarray
+
 from ...base.errors import RadonError
-from ...formats.dataset import side_array
-from ...formats.traces.headers import SIZES, Word
+from ...formats.dataset import Dataset, side_array
+from ...formats.titles import METRES, is_depth, unit_of_length
+from ...formats.traces.headers import SCALARS, SIZES, Word
 from ...geometry import Gather
+from ...velocity.sea_floor import two_way_seconds
 from ..inputs import Inputs
 from ..lines.base import Line
 from ..units import seconds_per_unit
-from .columns import one_time_each
+from .columns import one_time_each, times_in
+
+# A time past the record's end is a null if it is this multiple of the table's median.
+_FAR_OFF = 1.5
 
 
 class SeaFloorTimes:
-    """The times come from a number, from a table, or from a trace header in ms."""
+    """The times come from a number, a table or a trace header. The last two may hold depths."""
 
     def __init__(self, inputs: Inputs, line: Line) -> None:
         value, self._line = inputs.options.separation.seafloor, line
         is_header = isinstance(value, str) and (value in SIZES or Word.named(value))
         self._header, self._picks = str(value) if is_header else None, None
+        self.is_given, self._is_depth = (
+            value is not None,
+            SCALARS.get(self._header or "") == "scalel",
+        )
         if value is not None and not is_header:
             opener = side_array if isinstance(value, float) else inputs.opener
-            self._picks = one_time_each(opener("seafloor", value), "seafloor", line)
-            if (earliest := self._picks.values.min()) > line.end:
-                raise RadonError(
-                    f"seafloor={earliest:g} is past the record's end, {line.end:g}; "
-                    "times are in the unit of axis 1, not in ms"
-                )
+            self._picks = one_time_each(opener("seafloor", value), "seafloor", line, self._column)
+            self._refuse_past_the_end(self._picks.values.min(), "")
 
     def at(self, gather: Gather) -> float | None:
+        line, where = self._line, f" at {self._line.name_of(gather)}"
         if self._picks:
             time = float(self._picks.of(gather).values[0])
-        elif self._header and gather.samples.any():
-            time = self._line.seconds(gather, self._header) / seconds_per_unit(self._line.source)
-        else:
+        elif not (self._header and gather.samples.any()):
             return None
+        elif self._is_depth:
+            time = float(self._of_depths(abs(line.length(gather, self._header)), None))
+        else:
+            time = line.seconds(gather, self._header) / seconds_per_unit(line.source)
         if not time > 0:
-            raise RadonError(
-                f"seafloor= is {time:g} at gather {gather.number + 1}; it must be above 0"
-            )
+            raise RadonError(f"seafloor= is {time:g}{where}; it must be above 0")
+        self._refuse_past_the_end(time, where, gather.time.values[-1])
         return time
+
+    def doubt(self, gather: Gather, given: float, seen: float) -> str:
+        """Return a remark on a sea floor that is given too late, or refuse such a depth."""
+        fault = f"at {self._line.name_of(gather)}, seafloor= gives {given:.3g} s, and the gather shows it at {seen:.3g}"
+        if self._is_depth:
+            raise RadonError(f"{fault}; check the depth and its unit")
+        return f"{fault}, so its first multiples stay; check the times and their unit"
+
+    def _column(self, table: Dataset, title: str, line: Line) -> ndarray:
+        values, self._is_depth = table.column(title).astype(np.float64), is_depth(title)
+        times = (
+            self._of_depths(values, unit_of_length(title))
+            if self._is_depth
+            else times_in(table, title, line)
+        )
+        is_odd = (times <= 0) | (times > max(line.end, _FAR_OFF * np.median(times)))
+        if is_odd.any() and not is_odd.all():
+            raise RadonError(
+                f"{table.name} has {values[is_odd.argmax()]:g} in row {is_odd.argmax() + 1}, which "
+                "is no sea floor of this record; mend that row"
+            )
+        return times
+
+    def _of_depths(self, depths: ndarray | float, unit: str | None) -> ndarray:
+        """Return depths in the unit of axis 1. Those that name no unit have the offsets', or m."""
+        line = self._line
+        metres = depths * METRES.get(unit or (line.offset_unit or "").lower(), 1.0)
+        if (line.source.string("label1") or "").lower().startswith("depth"):
+            return np.asarray(depths)
+        return two_way_seconds(metres) / seconds_per_unit(line.source)
+
+    def _refuse_past_the_end(self, time: float, where: str, end: float | None = None) -> None:
+        if time > (end := self._line.end if end is None else end):
+            raise RadonError(
+                f"seafloor={time:g}{where} is past the record's end, {end:g}; times are in the "
+                "unit of axis 1, and in ms in a header"
+            )

@@ -5,13 +5,15 @@ from itertools import count
 import numpy as np
 from numpy import ndarray
 
-from ...base.errors import RadonError
+from ...base.errors import RadonError, log
 from ...formats.dataset import Dataset
 from ...formats.source import Source
 from ...formats.titles import METRES, first_word, kind_of_velocity, length_in, title_of
 from ...geometry import Axis, Function, Gather
-from ...velocity.units import likeliest_factor
+from ...velocity.units import likeliest_factor, stray_pick
+from ..inputs import Inputs
 from ..lines.base import Line
+from ..lines.selection import Selection
 from ..units import seconds_per_unit
 from .columns import from_table, in_axis_unit, title_for, titled
 from .picks import Picks, PicksByGather, PicksByPlace
@@ -19,21 +21,42 @@ from .picks import Picks, PicksByGather, PicksByPlace
 _BLOCK = 1024
 # Depths of so many times the record's end show that its axis is not depth.
 _TOO_DEEP = 10
+# A lone row whose least value is over this share of its greatest is a list of velocities.
+_ALIKE = 0.3
+# The factors that mend velocities in a wrong unit.
+_SLIPS = {
+    METRES["ft"]: "as ft/s, with offsets in metres",
+    1 / METRES["ft"]: "as m/s, with offsets in feet",
+    1 / METRES["km"]: "as m/s, with offsets in km",
+}
 
 
 class Velocities(Picks):
-    """These are rms velocities in the offsets' unit, on gathers of the axis `time`."""
+    """These are rms velocities in the offsets' unit, on gathers of the axis `time`.
 
-    def __init__(self, dataset: Dataset, line: Line, time: Axis) -> None:
-        self._name, (self._picks, title) = dataset.name, _picks(dataset, line, time)
+    Those that are `for_nmo` must flatten the events, and are checked against them.
+    """
+
+    def __init__(
+        self, inputs: Inputs, dataset: Dataset, line: Line, time: Axis, for_nmo: bool = False
+    ) -> None:
+        self._name, self._line, self._options = dataset.name, line, inputs.options
+        self._picks, title = _picks(inputs, dataset, line, time, for_nmo)
         if (kind := kind_of_velocity(title)) != "rms":
             raise RadonError(f"{dataset.name} holds {kind} velocities, by its title; give rms ones")
         if self._picks.values.min() <= 0:
             raise RadonError(f"{dataset.name} holds a velocity that is not above zero")
-        self._factor = self._to_offsets_unit(length_in(title), line)
+        is_traces = isinstance(dataset, Source) and dataset.has_trace_headers
+        self._unit, self._is_checked = length_in(title), for_nmo and inputs.options.task.adj
+        self._factor = self._stated_factor(self._unit, must_tell=not is_traces)
+        # A piped cube shows no gather ahead, so its first one will do.
+        if self._is_checked and (gather := line.fullest_gather()):
+            self._check_unit(gather)
         self.knots, self.values = self._picks.knots, self._picks.values * self._factor
 
     def of(self, gather: Gather) -> Function:
+        if self._is_checked:
+            self._check_unit(gather)
         knots, values = self._picks.of(gather)
         if values.min() <= 0:
             raise RadonError(
@@ -42,16 +65,15 @@ class Velocities(Picks):
             )
         return Function(knots, values * self._factor)
 
-    def _to_offsets_unit(self, unit: str | None, line: Line) -> float:
+    def _stated_factor(self, unit: str | None, must_tell: bool) -> float:
         """Return the factor from a unit that the file names. The offsets may name none."""
         if unit is None:
             return 1.0
-        per_time, known = (
-            seconds_per_unit(line.source),
-            METRES.get((line.offset_unit or "").lower()),
-        )
-        if known or unit == "m":
-            return per_time * METRES[unit] / (known or 1.0)
+        line = self._line
+        per_time = seconds_per_unit(line.source)
+        known = METRES.get((line.offset_unit or "").lower())
+        if known or unit == "m" or not must_tell:
+            return per_time * METRES[unit] / (known or METRES[unit])
         factors = sorted({per_time * METRES[unit] / METRES[one] for one in (unit, "m", "ft")})
         gather = line.fullest_gather()
         factor = gather and likeliest_factor(gather, self._picks.of(gather), factors)
@@ -60,22 +82,48 @@ class Velocities(Picks):
                 f"{self._name} is in {unit}/s, and neither the file nor its events tell the "
                 "offsets' unit; give velocities in that unit, with none in their title"
             )
+        self._is_checked = False
         return float(factor)
 
+    def _check_unit(self, gather: Gather) -> None:
+        """Take the velocities in another unit, if the gather's events plainly call for it."""
+        self._is_checked, scale = False, 2 if self._options.raw.half else 1
+        picks = self._picks.of(gather)
+        slip = likeliest_factor(
+            gather, Function(picks.knots, picks.values * self._factor), [1, *_SLIPS], scale
+        )
+        if slip in (None, 1):
+            return
+        fault = f"{self._name} fits the events only {_SLIPS[slip]}"
+        if self._options.task.writes_panel:
+            raise RadonError(f"{fault}; give the velocities in the offsets' unit")
+        log.warning("%s, and is taken so", fault)
+        self._factor *= slip
 
-def _picks(dataset: Dataset, line: Line, time: Axis) -> tuple[Picks, str]:
+
+def _picks(
+    inputs: Inputs, dataset: Dataset, line: Line, time: Axis, for_nmo: bool
+) -> tuple[Picks, str]:
     """Return the picks as the file has them, and the words that it has for them."""
     if isinstance(dataset, Source) and dataset.has_trace_headers:
-        return _of_traces(dataset, line), ""
+        unit = getattr(dataset, "offset_unit", None)
+        return _of_traces(dataset, line), f"{unit}/s" if unit else ""
     has_axis = bool(dataset.string("d1"))
     words = " ".join(dataset.string(key) or "" for key in ("label", "unit"))
     if dataset.size == 1:
         return Picks(Function(np.zeros(1), dataset.read_finite(0, 1).astype(np.float64))), words
     if not has_axis and (len(dataset.titles) > 1 or dataset.shape[0] in {2, 3, 4} - {time.n}):
+        row = dataset.read_finite(0, dataset.shape[0])
+        if not dataset.titles and dataset.size == len(row) and row.min() > _ALIKE * row.max():
+            raise RadonError(
+                f"{dataset.name} has {len(row)} values and no times; give rows of time and velocity"
+            )
         table = titled(dataset, "time", "velocity")
         is_depth = first_word(title_of("time", table.titles) or "") in ("depth", "z")
         if is_depth and table.column(title_for(table, "time")).max() > _TOO_DEEP * line.end:
             raise RadonError(f"{dataset.name} has velocities by depth; give them by two-way time")
+        if for_nmo:
+            _refuse_stray_picks(table)
         return from_table(table, "time", "velocity", line), title_for(table, "velocity")
     # sfnmo takes one velocity for each sample, and never looks at their axis.
     if dataset.shape[0] == time.n and dataset.number("d1", 1.0) == 1:
@@ -84,9 +132,24 @@ def _picks(dataset: Dataset, line: Line, time: Axis) -> tuple[Picks, str]:
         times = _times(dataset, line)
     else:
         raise RadonError(f"{dataset.name} needs the times of its velocities: give them a column")
-    return PicksByGather(dataset, times, line, "velocities by time"), " ".join(
-        [words, *dataset.titles]
+    selection = Selection(select := inputs.options.survey.select, line)
+    is_selected = select is not None
+    is_selected &= dataset.string("radon_select") == select or (
+        selection.count != line.count and dataset.size == len(times) * (selection.count or 0)
     )
+    picks = PicksByGather(
+        dataset, times, line, "velocities by time", selection if is_selected else None
+    )
+    return picks, " ".join([words, *dataset.titles])
+
+
+def _refuse_stray_picks(table: Dataset) -> None:
+    times, values = (table.column(title_for(table, one)) for one in ("time", "velocity"))
+    if values.min() > 0 and (row := stray_pick(times, values)) is not None:
+        raise RadonError(
+            f"{table.name} has the velocity {values[row]:g} in row {row + 1} of its picks, which "
+            "does not go with the others; mend that row"
+        )
 
 
 def _times(dataset: Dataset, line: Line) -> ndarray:

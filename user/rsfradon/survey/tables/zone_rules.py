@@ -133,4 +133,4 @@ def _velocities(inputs: Inputs, line: Line, time: Axis) -> Picks:
     is_list = dataset.path is None and dataset.size == dataset.shape[0] != time.n
     if given.tcut or (is_list and not dataset.titles):
         return _Listed("vcut", dataset.read_finite(0, dataset.size), np.array(given.tcut or [0.0]))
-    return Velocities(dataset, line, time)
+    return Velocities(inputs, dataset, line, time)
