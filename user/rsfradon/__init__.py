@@ -1,7 +1,8 @@
 """Radon transforms for Madagascar. The names in `__all__` are the whole public API.
 
-Start with `read_gathers`, `demultiple`, `transform` and `interpolate`. The functions `radonaa`,
-`steer`, `radonsparse` and `drt` are the four programs, with all their parameters.
+Start with `read_gathers`, `demultiple`, `transform`, `interpolate` and `write_gathers`. The
+functions `radonaa`, `steer`, `radonsparse` and `drt` are the four programs, with all their
+parameters.
 """
 
 from importlib import import_module
@@ -9,13 +10,15 @@ from typing import Any
 
 from .base.errors import RadonError
 
-__version__ = "0.4.0"
+__version__ = "0.5.0"
 
 # The module of api/ that holds each name.
 _HOMES = {
     "read_gathers": "reading",
     **dict.fromkeys(("demultiple", "transform", "interpolate"), "tasks"),
-    **dict.fromkeys(("RecordedGather", "Demultiple", "Panel"), "results"),
+    "write_gathers": "writing",
+    "RecordedGather": "recorded",
+    **dict.fromkeys(("Demultiple", "Panel"), "results"),
     **dict.fromkeys(("radonaa", "steer", "radonsparse", "drt"), "functions"),
     "Radon": "operator",
 }

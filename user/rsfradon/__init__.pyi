@@ -7,17 +7,18 @@ from numpy.typing import ArrayLike, NDArray
 from scipy.sparse.linalg import LinearOperator
 
 from .api.reading import read_gathers as read_gathers
+from .api.recorded import RecordedGather as RecordedGather
 from .api.results import Demultiple as Demultiple
-from .api.results import RecordedGather as RecordedGather
 from .api.results import Panel as Panel
 from .api.tasks import demultiple as demultiple
 from .api.tasks import interpolate as interpolate
 from .api.tasks import transform as transform
+from .api.writing import write_gathers as write_gathers
 from .base.errors import RadonError as RadonError
 
 __all__ = [
     "Demultiple", "Panel", "Radon", "RadonError", "RecordedGather", "demultiple", "drt",
-    "interpolate", "radonaa", "radonsparse", "read_gathers", "steer", "transform",
+    "interpolate", "radonaa", "radonsparse", "read_gathers", "steer", "transform", "write_gathers",
 ]
 __version__: str
 
@@ -29,12 +30,12 @@ def radonaa(
     result: Literal["model", "fit", "noise", "signal", "filled", "spectrum"] | None = ...,
     vnmo: ArrayLike | Literal["auto"] | None = ..., tnmo: ArrayLike | None = ...,
     cdp: ArrayLike | None = ..., refine: float | None = ..., stretch: float | None = ...,
-    half: bool | None = ..., neighbours: int | None = ..., follow: int | None = ...,
-    pcut: ArrayLike | Literal["auto"] | None = ..., plow: ArrayLike | None = ...,
-    reject: Literal["slow", "fast"] | None = ..., vcut: ArrayLike | None = ...,
-    tcut: ArrayLike | None = ..., mask: ArrayLike | None = ..., protect: bool | None = ...,
-    tstart: ArrayLike | None = ..., seafloor: ArrayLike | None = ...,
-    guide: ArrayLike | None = ...,
+    half: bool | None = ..., CDPtype: int | None = ..., neighbours: int | None = ...,
+    follow: int | None = ..., pcut: ArrayLike | Literal["auto"] | None = ...,
+    plow: ArrayLike | None = ..., reject: Literal["slow", "fast"] | None = ...,
+    vcut: ArrayLike | None = ..., tcut: ArrayLike | None = ..., mask: ArrayLike | None = ...,
+    protect: bool | None = ..., tstart: ArrayLike | None = ...,
+    seafloor: ArrayLike | None = ..., guide: ArrayLike | None = ...,
     curve: Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"] | None = ...,
     parab: bool | None = ..., x0: float | None = ..., y0: float | None = ...,
     moveout: ArrayLike | Callable[[NDArray[Any]], ArrayLike] | None = ...,
@@ -131,6 +132,8 @@ def radonaa(
         result="filled"; with pcut="auto", 0.8 below the sea floor's first multiple.
     half : bool, default False
         With vnmo: axis 2 or `offset` holds half-offsets.
+    CDPtype : int, optional
+        So many gathers in turn interleave the offsets of axis 2. Default: as sfnmo takes it.
     neighbours : int, default 0
         Gathers on each side that help an aliased or noisy gather.
     follow : int, optional
@@ -151,12 +154,16 @@ def radonaa(
     tstart : array_like, optional
         Nothing is removed above this time: one, or an array with one per gather or by place.
     seafloor : array_like, optional
-        The sea floor's two-way time: one, a table by place, or a header that holds ms. tcut then
-        counts from it, and tstart defaults to just above its first multiple.
+        The sea floor's two-way time: one, a table by place, or a header that holds ms. swdep, gwdep
+        and a column titled depth hold its depth. tcut then counts from it, and tstart defaults to
+        just above its first multiple.
     guide : array_like, optional
         A rough model of the noise from elsewhere, such as SRME, with the input's traces.
     noise : bool, optional
         If True, also return what was removed.
+    stack : bool, optional
+        If True, also return three traces for each gather: the mean stacks of the input, of the
+        signal and of what was removed.
     zone : bool, optional
         If True, also return the rejected zone that was used, as `mask` takes it.
     parab : bool, optional
@@ -246,6 +253,9 @@ def radonaa(
         Start of axis 1.
     qc : str | PathLike[str], optional
         The name of a PNG or PDF to draw, to judge the run by.
+    report : bool, optional
+        If True, also return a structured array with a row for each gather: its leakage, its
+        warnings and more.
     verb : bool, default False
         Report progress, misfit and distrusted traces to the logger.
     memsize : int, optional
@@ -290,12 +300,13 @@ def radonaa(
     result: Literal["model", "fit", "noise", "signal", "filled", "spectrum"] | None = ...,
     vnmo: ArrayLike | Literal["auto"] | None = ..., tnmo: ArrayLike | None = ...,
     cdp: ArrayLike | None = ..., refine: float | None = ..., vout: bool | None = ...,
-    stretch: float | None = ..., half: bool | None = ..., neighbours: int | None = ...,
-    follow: int | None = ..., pcut: ArrayLike | Literal["auto"] | None = ...,
-    plow: ArrayLike | None = ..., reject: Literal["slow", "fast"] | None = ...,
-    vcut: ArrayLike | None = ..., tcut: ArrayLike | None = ..., mask: ArrayLike | None = ...,
-    protect: bool | None = ..., tstart: ArrayLike | None = ...,
-    seafloor: ArrayLike | None = ..., guide: ArrayLike | None = ..., noise: bool | None = ...,
+    stretch: float | None = ..., half: bool | None = ..., CDPtype: int | None = ...,
+    neighbours: int | None = ..., follow: int | None = ...,
+    pcut: ArrayLike | Literal["auto"] | None = ..., plow: ArrayLike | None = ...,
+    reject: Literal["slow", "fast"] | None = ..., vcut: ArrayLike | None = ...,
+    tcut: ArrayLike | None = ..., mask: ArrayLike | None = ..., protect: bool | None = ...,
+    tstart: ArrayLike | None = ..., seafloor: ArrayLike | None = ...,
+    guide: ArrayLike | None = ..., noise: bool | None = ..., stack: bool | None = ...,
     zone: bool | None = ...,
     curve: Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"] | None = ...,
     parab: bool | None = ..., x0: float | None = ..., y0: float | None = ...,
@@ -315,9 +326,10 @@ def radonaa(
     weight: ArrayLike | None = ..., tfile: ArrayLike | Mapping[str, ArrayLike] | None = ...,
     key: str | Sequence[str] | None = ..., offkey: str | None = ...,
     select: str | Sequence[str] | None = ..., d1: float | None = ..., o1: float | None = ...,
-    qc: str | PathLike[str] | None = ..., verb: bool | None = ..., memsize: int | None = ...,
-    io: Literal["own", "rsf"] | None = ..., resume: bool | None = ..., eps: float | None = ...,
-    beta: float | None = ..., niter: int | None = ...,
+    qc: str | PathLike[str] | None = ..., report: bool | None = ..., verb: bool | None = ...,
+    memsize: int | None = ..., io: Literal["own", "rsf"] | None = ...,
+    resume: bool | None = ..., eps: float | None = ..., beta: float | None = ...,
+    niter: int | None = ...,
 ) -> Any:
     ...
 
@@ -329,12 +341,12 @@ def radonsparse(
     result: Literal["model", "fit", "noise", "signal", "filled", "spectrum"] | None = ...,
     vnmo: ArrayLike | Literal["auto"] | None = ..., tnmo: ArrayLike | None = ...,
     cdp: ArrayLike | None = ..., refine: float | None = ..., stretch: float | None = ...,
-    half: bool | None = ..., neighbours: int | None = ..., follow: int | None = ...,
-    pcut: ArrayLike | Literal["auto"] | None = ..., plow: ArrayLike | None = ...,
-    reject: Literal["slow", "fast"] | None = ..., vcut: ArrayLike | None = ...,
-    tcut: ArrayLike | None = ..., mask: ArrayLike | None = ..., protect: bool | None = ...,
-    tstart: ArrayLike | None = ..., seafloor: ArrayLike | None = ...,
-    guide: ArrayLike | None = ...,
+    half: bool | None = ..., CDPtype: int | None = ..., neighbours: int | None = ...,
+    follow: int | None = ..., pcut: ArrayLike | Literal["auto"] | None = ...,
+    plow: ArrayLike | None = ..., reject: Literal["slow", "fast"] | None = ...,
+    vcut: ArrayLike | None = ..., tcut: ArrayLike | None = ..., mask: ArrayLike | None = ...,
+    protect: bool | None = ..., tstart: ArrayLike | None = ...,
+    seafloor: ArrayLike | None = ..., guide: ArrayLike | None = ...,
     curve: Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"] | None = ...,
     parab: bool | None = ..., x0: float | None = ..., y0: float | None = ...,
     moveout: ArrayLike | Callable[[NDArray[Any]], ArrayLike] | None = ...,
@@ -435,6 +447,8 @@ def radonsparse(
         result="filled"; with pcut="auto", 0.8 below the sea floor's first multiple.
     half : bool, default False
         With vnmo: axis 2 or `offset` holds half-offsets.
+    CDPtype : int, optional
+        So many gathers in turn interleave the offsets of axis 2. Default: as sfnmo takes it.
     neighbours : int, default 0
         Gathers on each side that help an aliased or noisy gather.
     follow : int, optional
@@ -455,12 +469,16 @@ def radonsparse(
     tstart : array_like, optional
         Nothing is removed above this time: one, or an array with one per gather or by place.
     seafloor : array_like, optional
-        The sea floor's two-way time: one, a table by place, or a header that holds ms. tcut then
-        counts from it, and tstart defaults to just above its first multiple.
+        The sea floor's two-way time: one, a table by place, or a header that holds ms. swdep, gwdep
+        and a column titled depth hold its depth. tcut then counts from it, and tstart defaults to
+        just above its first multiple.
     guide : array_like, optional
         A rough model of the noise from elsewhere, such as SRME, with the input's traces.
     noise : bool, optional
         If True, also return what was removed.
+    stack : bool, optional
+        If True, also return three traces for each gather: the mean stacks of the input, of the
+        signal and of what was removed.
     zone : bool, optional
         If True, also return the rejected zone that was used, as `mask` takes it.
     parab : bool, optional
@@ -549,6 +567,9 @@ def radonsparse(
         Start of axis 1.
     qc : str | PathLike[str], optional
         The name of a PNG or PDF to draw, to judge the run by.
+    report : bool, optional
+        If True, also return a structured array with a row for each gather: its leakage, its
+        warnings and more.
     verb : bool, default False
         Report progress, misfit and distrusted traces to the logger.
     memsize : int, optional
@@ -609,12 +630,13 @@ def radonsparse(
     result: Literal["model", "fit", "noise", "signal", "filled", "spectrum"] | None = ...,
     vnmo: ArrayLike | Literal["auto"] | None = ..., tnmo: ArrayLike | None = ...,
     cdp: ArrayLike | None = ..., refine: float | None = ..., vout: bool | None = ...,
-    stretch: float | None = ..., half: bool | None = ..., neighbours: int | None = ...,
-    follow: int | None = ..., pcut: ArrayLike | Literal["auto"] | None = ...,
-    plow: ArrayLike | None = ..., reject: Literal["slow", "fast"] | None = ...,
-    vcut: ArrayLike | None = ..., tcut: ArrayLike | None = ..., mask: ArrayLike | None = ...,
-    protect: bool | None = ..., tstart: ArrayLike | None = ...,
-    seafloor: ArrayLike | None = ..., guide: ArrayLike | None = ..., noise: bool | None = ...,
+    stretch: float | None = ..., half: bool | None = ..., CDPtype: int | None = ...,
+    neighbours: int | None = ..., follow: int | None = ...,
+    pcut: ArrayLike | Literal["auto"] | None = ..., plow: ArrayLike | None = ...,
+    reject: Literal["slow", "fast"] | None = ..., vcut: ArrayLike | None = ...,
+    tcut: ArrayLike | None = ..., mask: ArrayLike | None = ..., protect: bool | None = ...,
+    tstart: ArrayLike | None = ..., seafloor: ArrayLike | None = ...,
+    guide: ArrayLike | None = ..., noise: bool | None = ..., stack: bool | None = ...,
     zone: bool | None = ...,
     curve: Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"] | None = ...,
     parab: bool | None = ..., x0: float | None = ..., y0: float | None = ...,
@@ -634,8 +656,9 @@ def radonsparse(
     weight: ArrayLike | None = ..., tfile: ArrayLike | Mapping[str, ArrayLike] | None = ...,
     key: str | Sequence[str] | None = ..., offkey: str | None = ...,
     select: str | Sequence[str] | None = ..., d1: float | None = ..., o1: float | None = ...,
-    qc: str | PathLike[str] | None = ..., verb: bool | None = ..., memsize: int | None = ...,
-    io: Literal["own", "rsf"] | None = ..., resume: bool | None = ..., eps: float | None = ...,
+    qc: str | PathLike[str] | None = ..., report: bool | None = ..., verb: bool | None = ...,
+    memsize: int | None = ..., io: Literal["own", "rsf"] | None = ...,
+    resume: bool | None = ..., eps: float | None = ...,
     sparse: Literal["taup", "p", "trace"] | None = ...,
     penalty: Literal["auto", "cauchy", "l1"] | None = ..., niter: int | None = ...,
     nouter: int | None = ..., focus: float | None = ..., spike: bool | None = ...,
@@ -652,12 +675,12 @@ def steer(
     result: Literal["model", "fit", "noise", "signal", "filled", "spectrum"] | None = ...,
     vnmo: ArrayLike | Literal["auto"] | None = ..., tnmo: ArrayLike | None = ...,
     cdp: ArrayLike | None = ..., refine: float | None = ..., stretch: float | None = ...,
-    half: bool | None = ..., neighbours: int | None = ..., follow: int | None = ...,
-    pcut: ArrayLike | Literal["auto"] | None = ..., plow: ArrayLike | None = ...,
-    reject: Literal["slow", "fast"] | None = ..., vcut: ArrayLike | None = ...,
-    tcut: ArrayLike | None = ..., mask: ArrayLike | None = ..., protect: bool | None = ...,
-    tstart: ArrayLike | None = ..., seafloor: ArrayLike | None = ...,
-    guide: ArrayLike | None = ...,
+    half: bool | None = ..., CDPtype: int | None = ..., neighbours: int | None = ...,
+    follow: int | None = ..., pcut: ArrayLike | Literal["auto"] | None = ...,
+    plow: ArrayLike | None = ..., reject: Literal["slow", "fast"] | None = ...,
+    vcut: ArrayLike | None = ..., tcut: ArrayLike | None = ..., mask: ArrayLike | None = ...,
+    protect: bool | None = ..., tstart: ArrayLike | None = ...,
+    seafloor: ArrayLike | None = ..., guide: ArrayLike | None = ...,
     curve: Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"] | None = ...,
     parab: bool | None = ..., x0: float | None = ..., y0: float | None = ...,
     moveout: ArrayLike | Callable[[NDArray[Any]], ArrayLike] | None = ...,
@@ -755,6 +778,8 @@ def steer(
         result="filled"; with pcut="auto", 0.8 below the sea floor's first multiple.
     half : bool, default False
         With vnmo: axis 2 or `offset` holds half-offsets.
+    CDPtype : int, optional
+        So many gathers in turn interleave the offsets of axis 2. Default: as sfnmo takes it.
     neighbours : int, default 0
         Gathers on each side that help an aliased or noisy gather.
     follow : int, optional
@@ -775,12 +800,16 @@ def steer(
     tstart : array_like, optional
         Nothing is removed above this time: one, or an array with one per gather or by place.
     seafloor : array_like, optional
-        The sea floor's two-way time: one, a table by place, or a header that holds ms. tcut then
-        counts from it, and tstart defaults to just above its first multiple.
+        The sea floor's two-way time: one, a table by place, or a header that holds ms. swdep, gwdep
+        and a column titled depth hold its depth. tcut then counts from it, and tstart defaults to
+        just above its first multiple.
     guide : array_like, optional
         A rough model of the noise from elsewhere, such as SRME, with the input's traces.
     noise : bool, optional
         If True, also return what was removed.
+    stack : bool, optional
+        If True, also return three traces for each gather: the mean stacks of the input, of the
+        signal and of what was removed.
     zone : bool, optional
         If True, also return the rejected zone that was used, as `mask` takes it.
     parab : bool, optional
@@ -869,6 +898,9 @@ def steer(
         Start of axis 1.
     qc : str | PathLike[str], optional
         The name of a PNG or PDF to draw, to judge the run by.
+    report : bool, optional
+        If True, also return a structured array with a row for each gather: its leakage, its
+        warnings and more.
     verb : bool, default False
         Report progress, misfit and distrusted traces to the logger.
     memsize : int, optional
@@ -919,12 +951,13 @@ def steer(
     result: Literal["model", "fit", "noise", "signal", "filled", "spectrum"] | None = ...,
     vnmo: ArrayLike | Literal["auto"] | None = ..., tnmo: ArrayLike | None = ...,
     cdp: ArrayLike | None = ..., refine: float | None = ..., vout: bool | None = ...,
-    stretch: float | None = ..., half: bool | None = ..., neighbours: int | None = ...,
-    follow: int | None = ..., pcut: ArrayLike | Literal["auto"] | None = ...,
-    plow: ArrayLike | None = ..., reject: Literal["slow", "fast"] | None = ...,
-    vcut: ArrayLike | None = ..., tcut: ArrayLike | None = ..., mask: ArrayLike | None = ...,
-    protect: bool | None = ..., tstart: ArrayLike | None = ...,
-    seafloor: ArrayLike | None = ..., guide: ArrayLike | None = ..., noise: bool | None = ...,
+    stretch: float | None = ..., half: bool | None = ..., CDPtype: int | None = ...,
+    neighbours: int | None = ..., follow: int | None = ...,
+    pcut: ArrayLike | Literal["auto"] | None = ..., plow: ArrayLike | None = ...,
+    reject: Literal["slow", "fast"] | None = ..., vcut: ArrayLike | None = ...,
+    tcut: ArrayLike | None = ..., mask: ArrayLike | None = ..., protect: bool | None = ...,
+    tstart: ArrayLike | None = ..., seafloor: ArrayLike | None = ...,
+    guide: ArrayLike | None = ..., noise: bool | None = ..., stack: bool | None = ...,
     zone: bool | None = ...,
     curve: Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"] | None = ...,
     parab: bool | None = ..., x0: float | None = ..., y0: float | None = ...,
@@ -944,11 +977,11 @@ def steer(
     weight: ArrayLike | None = ..., tfile: ArrayLike | Mapping[str, ArrayLike] | None = ...,
     key: str | Sequence[str] | None = ..., offkey: str | None = ...,
     select: str | Sequence[str] | None = ..., d1: float | None = ..., o1: float | None = ...,
-    qc: str | PathLike[str] | None = ..., verb: bool | None = ..., memsize: int | None = ...,
-    io: Literal["own", "rsf"] | None = ..., resume: bool | None = ..., eps: float | None = ...,
-    power: float | None = ..., memory: float | None = ..., tpatch: float | None = ...,
-    xpatches: int | None = ..., xspan: ArrayLike | None = ..., wout: bool | None = ...,
-    niter: int | None = ...,
+    qc: str | PathLike[str] | None = ..., report: bool | None = ..., verb: bool | None = ...,
+    memsize: int | None = ..., io: Literal["own", "rsf"] | None = ...,
+    resume: bool | None = ..., eps: float | None = ..., power: float | None = ...,
+    memory: float | None = ..., tpatch: float | None = ..., xpatches: int | None = ...,
+    xspan: ArrayLike | None = ..., wout: bool | None = ..., niter: int | None = ...,
 ) -> Any:
     ...
 

@@ -31,6 +31,7 @@ _IN_PYTHON = {
     r"\b(\w+)=(?![\w\"])": r"`\1`",
     r"^(Also write|Write) ": "If True, also return ",
     r"and write the weights here": "and return the weights too",
+    r"^If True, also return a table": "If True, also return a structured array",
     r": as a table if named .*|, in the output's format": ".",
     r"\b([Aa]) file\b": r"\1n array",
     r"The trace headers of sfsegyread or sfsuread. Axis 2": "Trace headers by name. `data`",

@@ -1,5 +1,7 @@
 """Gathers from a file."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from contextlib import closing
 from os import PathLike, fspath
@@ -9,12 +11,13 @@ import numpy as np
 from ..base.errors import log
 from ..formats.registry import open_source
 from ..formats.remembered import Remembered
+from ..formats.traces.trace_file import TraceFile
 from ..options.programs import RADONSPARSE
 from ..survey.inputs import Inputs
 from ..survey.lines.choose import open_line
 from ..survey.units import seconds_per_unit
 from .arrays import files_or_arrays
-from .results import RecordedGather
+from .recorded import Origin, RecordedGather
 
 
 def read_gathers(
@@ -47,7 +50,7 @@ def read_gathers(
     Yields
     ------
     RecordedGather
-        Its `samples`, `dt`, `offsets`, `headers` and `t0`.
+        Its `samples`, `dt`, `offsets`, `headers`, `t0` and `key`.
 
     Raises
     ------
@@ -80,10 +83,16 @@ def read_gathers(
             log.warning("%s", remark)
         seconds = seconds_per_unit(source)
         for gather in line.gathers(None, np.float32):
+            x = np.array(gather.offsets, np.float64)
+            file = source if isinstance(source, TraceFile) else None
+            raw = np.array(gather.headers) if file else None
+            names = line.place_names
             yield RecordedGather(
                 np.require(gather.samples, requirements="W"),
                 gather.time.d * seconds,
-                np.array(gather.offsets, np.float64),
+                x.copy(),
                 line.named_headers(gather),
                 gather.time.o * seconds,
+                {name: line.place(gather, name) for name in names},
+                Origin(file, source.history, raw, gather.aside, x, offkey, line.offset_unit),
             )

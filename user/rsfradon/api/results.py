@@ -1,7 +1,9 @@
 """What the library's functions return."""
 
-from collections.abc import Mapping
+from __future__ import annotations
+
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -10,47 +12,25 @@ from numpy.typing import ArrayLike, NDArray
 from ..options.programs import RADONAA
 from . import plotting
 from .arrays import run_on_arrays
+from .held import as_one_array
+from .recorded import RecordedGather
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-
-@dataclass(frozen=True, eq=False)
-class RecordedGather:
-    """One gather of a file, as `read_gathers` gives it.
-
-    Attributes
-    ----------
-    samples : ndarray, shape (traces, samples)
-        The traces. Those that their headers call dead or auxiliary hold zeros.
-    dt : float
-        The sample interval in seconds.
-    offsets : ndarray, shape (traces,)
-        The offset of each trace, in the file's unit.
-    headers : mapping of str to ndarray
-        Each trace header by its name in Seismic Unix, such as ``"cdp"`` or ``"sx"``. It is empty
-        for an RSF cube.
-    t0 : float
-        The time of the first sample in seconds. Pass it on as `t0`.
-    """
-
-    samples: NDArray[np.float32] = field(repr=False)
-    dt: float
-    offsets: NDArray[np.float64] = field(repr=False)
-    headers: Mapping[str, NDArray[Any]] = field(repr=False)
-    t0: float
+    from .operator import Radon
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Demultiple:
     """The result of `demultiple`. The signal and the noise add up to the input.
 
     Attributes
     ----------
-    signal : ndarray
-        The primaries, shaped like the input, and raw if that was.
-    noise : ndarray
-        What was removed, shaped like the input.
+    signal : ndarray, RecordedGather or list of RecordedGather
+        The primaries, in the form of the input, and raw if that was.
+    noise : ndarray, RecordedGather or list of RecordedGather
+        What was removed, in the same form.
     velocity : ndarray or None
         The rms velocity that was used at each sample of each gather. It is None for gathers that
         were corrected already.
@@ -58,15 +38,40 @@ class Demultiple:
         The time of each sample in seconds.
     offsets : ndarray
         The offset of each trace of each gather.
+    stacks : ndarray, shape (..., 3, samples)
+        The mean stacks of each gather's input, of its signal and of its noise.
+    report : structured ndarray
+        A row for each gather, with the columns of the programs' ``report=``: its keys, ``fold``,
+        ``removed``, ``leakage``, ``misfit``, ``seafloor``, ``start``, ``velocity_change``, ``trim``
+        and ``warnings``. ``pandas.DataFrame(result.report)`` takes it as it is.
+    cut : ndarray, shape (..., samples)
+        The moveout in seconds at the farthest offset, after NMO, beyond which events were removed.
+    panel : Panel, list of Panel or None
+        With ``panel=True``, the panel of each gather after NMO, trim and balancing.
     """
 
-    signal: NDArray[Any] = field(repr=False)
-    noise: NDArray[Any] = field(repr=False)
+    signal: Any = field(repr=False)
+    noise: Any = field(repr=False)
     velocity: NDArray[np.float32] | None = field(repr=False)
     times: NDArray[np.float64] = field(repr=False)
     offsets: NDArray[Any] = field(repr=False)
+    stacks: Any = None
+    report: Any = None
+    cut: Any = None
+    panel: Any = None
 
-    def plot(self, gather: int = 0) -> "Figure":
+    def __repr__(self) -> str:
+        signal, rows = _samples(self.signal), self.report
+        shape = f"{len(signal)} of varying fold" if signal.dtype == object else signal.shape
+        if rows is None:
+            return f"Demultiple(gathers: {shape})"
+        return (
+            f"Demultiple(gathers: {shape}, energy removed: {rows['removed'].mean():.0%}, "
+            f"worst leakage: {rows['leakage'].max():.0%}, "
+            f"with warnings: {np.count_nonzero(rows['warnings'])})"
+        )
+
+    def plot(self, gather: int = 0) -> Figure:
         """Draw one gather, its primaries and what was removed, side by side at one clip.
 
         Parameters
@@ -79,7 +84,9 @@ class Demultiple:
         matplotlib.figure.Figure
             A new figure of ``matplotlib.pyplot``.
         """
-        signal, noise = (plotting.chosen(one, gather, 2) for one in (self.signal, self.noise))
+        signal, noise = (
+            plotting.chosen(_samples(one), gather, 2) for one in (self.signal, self.noise)
+        )
         sections = {"Input": signal + noise, "Primaries": signal, "Removed": noise}
         return plotting.side_by_side(sections, plotting.chosen(self.offsets, gather, 1), self.times)
 
@@ -116,6 +123,20 @@ class Panel:
     times: NDArray[np.float64] = field(repr=False)
     offsets: NDArray[np.float64] = field(repr=False)
 
+    @cached_property
+    def operator(self) -> Radon:
+        """The operator that takes this panel to its gather, as a SciPy ``LinearOperator``."""
+        from .operator import Radon
+
+        dt, offsets = float(self.times[1] - self.times[0]), np.atleast_2d(self.offsets)[0]
+        return Radon(len(self.times), dt, offsets, t0=self.times[0], np=len(self.p), **self._axes)
+
+    @property
+    def _axes(self) -> dict[str, Any]:
+        pads = max(self.times[0] - self.tau[0], 0), max(self.tau[-1] - self.times[-1], 0)
+        p = {"p0": self.p[0], "dp": self.p[1] - self.p[0]}
+        return {"aa": False, "curve": self.curve, "x0": self.x0, "tpad": pads} | p
+
     def inverse(self, offsets: ArrayLike | None = None) -> NDArray[np.float32]:
         """Return the gather that the panel predicts.
 
@@ -129,20 +150,12 @@ class Panel:
         ndarray, shape (traces, samples)
             The predicted traces, at `times`.
         """
-        keywords = {
-            "adj": False,
-            "aa": False,
-            "curve": self.curve,
-            "x0": self.x0,
-            "p0": self.p[0],
-            "dp": self.p[1] - self.p[0],
-            "offset": self.offsets if offsets is None else np.asarray(offsets),
-            "tpad": (max(self.times[0] - self.tau[0], 0), max(self.tau[-1] - self.times[-1], 0)),
-        }
+        traces = self.offsets if offsets is None else np.asarray(offsets)
+        keywords = {"adj": False, "offset": traces} | self._axes
         dt, given = float(self.times[1] - self.times[0]), RADONAA.checked(keywords)
         return np.asarray(run_on_arrays(RADONAA, self.values, dt, float(self.times[0]), given))
 
-    def plot(self, gather: int = 0) -> "Figure":
+    def plot(self, gather: int = 0) -> Figure:
         """Draw the panel, with p across and tau down.
 
         Parameters
@@ -162,3 +175,10 @@ class Panel:
         return plotting.side_by_side(
             sections, self.p, self.tau, (label, "Intercept time (s)"), 99.8
         )
+
+
+def _samples(gathers: Any) -> NDArray[Any]:
+    """Return the samples of recorded gathers as an array, and an array as it is."""
+    if isinstance(gathers, RecordedGather):
+        return gathers.samples
+    return as_one_array([one.samples for one in gathers]) if isinstance(gathers, list) else gathers

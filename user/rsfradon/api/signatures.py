@@ -27,17 +27,18 @@ from numpy.typing import ArrayLike, NDArray
 from scipy.sparse.linalg import LinearOperator
 
 from .api.reading import read_gathers as read_gathers
+from .api.recorded import RecordedGather as RecordedGather
 from .api.results import Demultiple as Demultiple
-from .api.results import RecordedGather as RecordedGather
 from .api.results import Panel as Panel
 from .api.tasks import demultiple as demultiple
 from .api.tasks import interpolate as interpolate
 from .api.tasks import transform as transform
+from .api.writing import write_gathers as write_gathers
 from .base.errors import RadonError as RadonError
 
 __all__ = [
     "Demultiple", "Panel", "Radon", "RadonError", "RecordedGather", "demultiple", "drt",
-    "interpolate", "radonaa", "radonsparse", "read_gathers", "steer", "transform",
+    "interpolate", "radonaa", "radonsparse", "read_gathers", "steer", "transform", "write_gathers",
 ]
 __version__: str
 """

@@ -1,7 +1,10 @@
-"""The library's functions for whole tasks. Each is a program's job, with a few of its keywords."""
+"""The library's functions for whole tasks. Each builds the typed options of a program's job."""
 
-from collections.abc import Mapping
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
+from inspect import signature
 from os import PathLike
 from typing import Any, Literal
 
@@ -10,39 +13,60 @@ from numpy.typing import ArrayLike, NDArray
 
 from ..base.errors import RadonError
 from ..formats.dataset import ArrayDataset
-from ..options.program import Program
+from ..formats.remembered import Remembered
+from ..options.common import (
+    CurveOptions,
+    PanelOptions,
+    RawLineOptions,
+    RunOptions,
+    SeparationOptions,
+    TaskOptions,
+    TraceOptions,
+)
 from ..options.programs import RADONAA, RADONSPARSE, STEER
-from ..survey.jobs.batch import Inverter
+from ..survey.inputs import Inputs
+from ..survey.jobs.finished import Finished
 from ..survey.jobs.radon import RadonJob
 from ..survey.planning.products import MAIN
-from .arrays import array_job, collected, files_or_arrays, finished_gathers
-from .ragged import GatherList
+from .arrays import files_or_arrays, finished_gathers
+from .held import HeldGathers, filled_gather
+from .recorded import RecordedGather
 from .results import Demultiple, Panel
+from .wording import in_own_words, own_words
 
 MethodName = Literal["sparse", "steer", "least_squares"]
 CurveName = Literal["linear", "parabolic", "hyperbolic"]
-Velocities = ArrayLike | Mapping[str, ArrayLike] | PathLike[str]
+Gathers = ArrayLike | RecordedGather | Iterable[RecordedGather]
+Table = ArrayLike | Mapping[str, ArrayLike] | PathLike[str]
+Keys = ArrayLike | Mapping[str, ArrayLike]
 
 _PROGRAMS = {"sparse": RADONSPARSE, "steer": STEER, "least_squares": RADONAA}
 # Values of p may lie off an even axis by this share of its step.
 _UNEVEN = 1e-3
+# No record that NMO is applied to has a sample interval of so many seconds.
+_LONGEST_DT = 0.1
 
 
 def demultiple(
-    gathers: ArrayLike,
-    dt: float,
-    offsets: ArrayLike,
-    velocity: Velocities | None = None,
+    gathers: Gathers,
+    dt: float | None = None,
+    offsets: ArrayLike | None = None,
+    velocity: Table | None = None,
     method: MethodName = "sparse",
     *,
     t0: float = 0.0,
+    keys: Keys | None = None,
+    curve: Literal["parabolic", "linear", "abs"] = "parabolic",
     pcut: float | None = None,
     tstart: float | None = None,
+    seafloor: Table | None = None,
+    trim: float | None = None,
     refine: float | None = None,
     stretch: float | None = None,
-    guide: ArrayLike | None = None,
+    guide: Gathers | PathLike[str] | None = None,
     neighbours: int = 0,
     follow: int | None = None,
+    panel: bool = False,
     progress: bool = False,
 ) -> Demultiple:
     """Remove the multiples from CMP gathers, by their moveout.
@@ -52,50 +76,65 @@ def demultiple(
 
     Parameters
     ----------
-    gathers : array_like, shape (traces, samples) or (gathers, traces, samples)
-        One gather or a line of them, which may be a list of gathers of varying fold. Zeros above a
-        mute, dead traces and masked samples count as missing.
+    gathers : RecordedGather, an iterable of them, or array_like
+        One gather or a line of them. Those of `read_gathers` bring their own `dt`, `offsets`, `t0`
+        and `keys`. An array is (traces, samples) or (gathers, traces, samples), and a list of
+        arrays may vary in fold. Zeros above a mute, dead traces and masked samples are missing.
     dt : float
-        The sample interval in seconds.
+        The sample interval of arrays, in seconds.
     offsets : array_like, shape (traces,) or (gathers, traces)
-        The offset of each trace: one set for all gathers, or one for each.
+        The offsets of arrays: one set for all gathers, or one for each.
     velocity : array_like, mapping, path-like or "auto", optional
         Rms velocities in the unit of the offsets per second, which may be some percent off: one
         for each sample, rows of time and velocity, a mapping with the columns ``"time"`` and
-        ``"velocity"``, or a file of picks. ``"auto"`` finds those of marine gathers. Without a
+        ``"velocity"`` and perhaps ``"cdp"``, or a file of picks.
+        ``"auto"`` finds those of marine gathers. Without a
         velocity, the gathers must be NMO-corrected already.
     method : {"sparse", "steer", "least_squares"}, optional
         From the best separation to the fastest: those of ``sfradonsparse``, ``sfsteer`` and
         ``sfradonaa``.
     t0 : float, optional
         The time of the first sample in seconds.
+    keys : array_like or mapping, optional
+        The cdp of each gather of arrays, or a mapping such as ``{"iline": ..., "xline": ...}``.
+        Picks that vary along the line need them.
+    curve : {"parabolic", "linear", "abs"}, optional
+        The curve that the multiples follow after NMO.
     pcut : float, optional
         Remove what lags by more than so many seconds at the farthest offset, after NMO. By default
         the cut follows the primaries.
     tstart : float, optional
         Remove nothing above this time. In raw marine gathers the default lies just above the first
         multiple of the sea floor.
+    seafloor : float, mapping, path-like or str, optional
+        The sea floor's two-way time, a table of it or of its depth, or the name of a trace header
+        such as ``"swdep"``. By default it is found.
+    trim : float, optional
+        The largest shift in seconds by which statics and wobble are taken out before the fit, and
+        put back after it. The default is one period, or 0 for ``"least_squares"``.
     refine : float, optional
         The share by which the velocities may move to flatten the primaries. The default is 0.12,
         or 0 if `pcut` is given.
     stretch : float, optional
         The removal fades out where the NMO stretch, t / t0 - 1, passes this. The default is 0.3,
-        and 0.8 below the first multiple unless `pcut` is given.
-    guide : array_like, optional
-        A rough model of the multiples, such as one from SRME, shaped like `gathers`.
+        and 0.8 below the first multiple.
+    guide : array_like or path-like, optional
+        A rough model of the multiples, such as one from SRME: like `gathers`, or in a file.
     neighbours : int, optional
         So many gathers on each side help one that is aliased or noisy.
     follow : int, optional
         The sparse method starts each gather from the one before, in runs of this length. The
         default is 8, and 1 solves each gather afresh.
+    panel : bool, optional
+        Whether the result is to hold each gather's panel.
     progress : bool, optional
         Whether to show a progress bar.
 
     Returns
     -------
     Demultiple
-        The `signal`, the `noise` and the `velocity` that was used, with a method `plot`. For
-        gathers of varying fold, the first two are arrays of objects, with a gather in each.
+        The `signal` and the `noise` in the form of `gathers`, and what is needed to judge them. For
+        arrays of varying fold, those two are arrays of objects, with a gather in each.
 
     Raises
     ------
@@ -127,34 +166,59 @@ def demultiple(
     True
     >>> figure = result.plot()
     """
-    program, line = _program(method), GatherList(gathers, offsets)
-    keywords = {
-        **line.keywords,
-        "result": "signal",
-        "noise": True,
-        "curve": "parabolic",
-        "vnmo": velocity,
-        "vout": velocity is not None,
-        "pcut": "auto" if pcut is None else pcut,
-        "x0": None if pcut is None else line.farthest,
-        "tstart": tstart,
-        "refine": refine,
-        "stretch": stretch,
-        "guide": None if guide is None else line.joined(guide),
-        "neighbours": neighbours,
-        "follow": follow,
-    }
-    with files_or_arrays() as opener:
-        job = array_job(program, line.samples, dt, t0, program.checked(keywords), opener)
-        arrays = collected(job, line.samples, progress)
-    signal, noise = line.split(arrays[MAIN]), line.split(arrays["noise"])
-    return Demultiple(signal, noise, arrays.get("vout"), job.line.time.values, line.offsets)
+    held = _held(gathers, dt, offsets, t0, keys, velocity)
+    # Without a cut the default axis serves, which has no reference offset.
+    x0 = 1.0 if pcut is None else held.farthest
+    options = (
+        TaskOptions(result="signal"),
+        CurveOptions(curve=curve, x0=x0),
+        RawLineOptions(
+            vnmo=velocity,
+            vout=None if velocity is None else True,
+            refine=refine,
+            stretch=stretch,
+            neighbours=neighbours,
+            follow=follow,
+        ),
+        SeparationOptions(
+            pcut="auto" if pcut is None else pcut,
+            tstart=tstart,
+            seafloor=seafloor,
+            guide=held.joined(guide),
+            noise=True,
+            stack=True,
+        ),
+        TraceOptions(trim=trim),
+        RunOptions(report=True),
+    )
+    extras = ("cut", "panel") if panel else ("cut",)
+    job, done = _run(demultiple, held, method, options, progress, extras=extras)
+
+    def of_all(name: str) -> list[Any]:
+        return [one.arrays[name].astype(np.float32) for one in done]
+
+    report = np.array([one.arrays["report"] for one in done])
+    arguments = signature(demultiple).parameters
+    for row in report:
+        texts = str(row["warnings"]).split(" | ")
+        row["warnings"] = " | ".join(in_own_words(text, arguments) for text in texts)
+    return Demultiple(
+        signal=held.masked_like_input(of_all(MAIN)),
+        noise=held.like_input(of_all("noise"), is_noise=True),
+        velocity=None if velocity is None else held.stacked(of_all("vout")),
+        times=job.line.time.values,
+        offsets=held.stacked(held.offsets),
+        stacks=held.stacked(of_all("stack")),
+        report=report,
+        cut=held.stacked(of_all("cut")) * job.widest.curve.g(np.array(held.farthest)),
+        panel=held.each([_solved_panel(one, curve, x0) for one in done]) if panel else None,
+    )
 
 
 def transform(
-    gather: ArrayLike,
-    dt: float,
-    offsets: ArrayLike,
+    gather: Gathers,
+    dt: float | None = None,
+    offsets: ArrayLike | None = None,
     *,
     curve: CurveName = "linear",
     p: ArrayLike | None = None,
@@ -174,8 +238,9 @@ def transform(
 
     Parameters
     ----------
-    gather : array_like, shape (traces, samples)
-        The gather. Any further leading axes count gathers, which share one p axis.
+    gather : RecordedGather, or array_like of shape (traces, samples)
+        The gather. One of `read_gathers` needs no `dt`, `offsets` or `t0`. Any further
+        leading axes count gathers, which share one p axis.
     dt : float
         The sample interval in seconds.
     offsets : array_like, shape (traces,)
@@ -183,7 +248,7 @@ def transform(
     curve : {"linear", "parabolic", "hyperbolic"}, optional
         The curve to stack along.
     p : array_like, optional
-        Evenly spaced values of p. By default they are chosen from the offsets and the band.
+        Evenly spaced values of p. By default they are chosen to hold the events.
     x0 : float, optional
         The reference offset, at which p is the moveout in seconds. With the default of 1, the p of
         a line or a hyperbola is its slowness.
@@ -202,7 +267,7 @@ def transform(
     Returns
     -------
     Panel
-        Its `values`, `p` and `tau`, with the methods `inverse` and `plot`.
+        Its `values`, `p` and `tau`, its `operator`, and the methods `inverse` and `plot`.
 
     Raises
     ------
@@ -232,42 +297,40 @@ def transform(
     >>> bool(abs(panel.inverse() - gather).max() < 0.05)
     True
     """
-    program = _program(method)
-    keywords: dict[str, object] = {
-        "offset": np.asarray(offsets),
-        "curve": curve,
-        "x0": x0,
-        "aa": False,
-    }
-    keywords |= {"tpad": tpad, "fmin": fmin, "fmax": fmax} | _even_axis(p)
-    job = array_job(program, gather, dt, t0, program.checked(keywords))
-    assert isinstance(job, RadonJob)
-    values, axes = collected(job, gather, progress)[MAIN], job.widest
-    positions = np.array(offsets, np.float64)
+    held = _held(gather, dt, offsets, t0)
+    if len(set(held.folds)) > 1:
+        raise RadonError("the gathers of one panel must have one fold; transform them one by one")
+    shape = CurveOptions(curve=curve, x0=x0, fmin=fmin, fmax=fmax)
+    axis = _even_axis(p) if p is not None else _axis_of_events(held, method, shape)
+    axis = replace(axis, tpad=None if tpad is None else tuple(np.ravel(tpad)))
+    job, done = _run(transform, held, method, (shape, axis), progress)
+    values, axes = held.stacked([one.arrays[MAIN][0] for one in done]), job.widest
+    positions = held.stacked(held.offsets) if held.recorded else np.array(offsets, np.float64)
     return Panel(values, axes.p.values, axes.tau.values, curve, x0, axes.time.values, positions)
 
 
 def interpolate(
-    gather: ArrayLike,
-    dt: float,
-    offsets: ArrayLike,
+    gather: Gathers,
+    dt: float | None = None,
+    offsets: ArrayLike | None = None,
     new_offsets: ArrayLike | None = None,
     *,
-    velocity: Velocities | None = None,
+    velocity: Table | None = None,
     curve: CurveName = "parabolic",
     method: MethodName = "sparse",
     t0: float = 0.0,
+    keys: Keys | None = None,
     progress: bool = False,
-) -> NDArray[np.float32]:
+) -> Any:
     """Fill in the missing traces of a gather, from a Radon fit to the others.
 
     Recorded traces come back as they are.
 
     Parameters
     ----------
-    gather : array_like, shape (traces, samples)
-        The gather, in which dead traces hold zeros or are masked. Any further leading axes count
-        gathers.
+    gather : RecordedGather, or array_like of shape (traces, samples)
+        The gather, in which dead traces hold zeros or are masked. It may be a line, in any form
+        that `demultiple` takes.
     dt : float
         The sample interval in seconds.
     offsets : array_like, shape (traces,)
@@ -284,13 +347,16 @@ def interpolate(
         From the best fit to the fastest.
     t0 : float, optional
         The time of the first sample in seconds.
+    keys : array_like or mapping, optional
+        The cdp of each gather of arrays, as for `demultiple`.
     progress : bool, optional
         Whether to show a progress bar.
 
     Returns
     -------
-    ndarray, shape (traces, samples)
-        The filled gather, with a trace for each of `new_offsets` if those are given.
+    ndarray or RecordedGather
+        The filled gather in the form of `gather`, with a trace for each of `new_offsets` if those
+        are given.
 
     Raises
     ------
@@ -313,21 +379,57 @@ def interpolate(
     >>> bool(abs(filled - gather).max() < 0.05)
     True
     """
-    program = _program(method)
-    keywords = {"offset": np.asarray(offsets), "result": "filled", "curve": curve, "vnmo": velocity}
-    with files_or_arrays() as opener:
-        job = array_job(program, gather, dt, t0, program.checked(keywords), opener)
-        if new_offsets is not None:
-            assert isinstance(job.transform, Inverter)
-            job.transform = replace(job.transform, new_offsets=_numbers("new_offsets", new_offsets))
-        filled = np.array([done.arrays[MAIN] for done in finished_gathers(job, progress)], "f4")
-    return filled.reshape(*np.shape(gather)[:-2], *filled.shape[1:])
+    held = _held(gather, dt, offsets, t0, keys, velocity)
+    wanted = None if new_offsets is None else _numbers("new_offsets", new_offsets)
+    options = TaskOptions(result="filled"), CurveOptions(curve=curve), RawLineOptions(vnmo=velocity)
+    done = _run(interpolate, held, method, options, progress, new_offsets=wanted)[1]
+    filled = [one.arrays[MAIN].astype(np.float32) for one in done]
+    if not held.recorded:
+        return held.stacked(filled)
+    parts = zip(held.recorded, filled, (np.asarray(one.sources) for one in done), strict=True)
+    return held.each([filled_gather(*one, wanted) for one in parts])
 
 
-def _program(method: str) -> Program:
+def _held(
+    gathers: Any, dt: float | None, offsets: Any, t0: float, keys: Any = None, velocity: Any = None
+) -> HeldGathers:
+    held = HeldGathers(gathers, dt, offsets, t0, keys)
+    if velocity is not None and held.dt >= _LONGEST_DT:
+        raise RadonError(f"dt={held.dt:g} is too long; give it in seconds, not in ms")
+    return held
+
+
+def _job(
+    held: HeldGathers, method: str, groups: tuple[Any, ...], opener: Any, **more: Any
+) -> RadonJob:
     if method not in _PROGRAMS:
         raise RadonError(f"method={method!r}: expected one of {', '.join(_PROGRAMS)}")
-    return _PROGRAMS[method]
+    options = _PROGRAMS[method].of_groups(held.line, held.survey, *groups)
+    return RadonJob(Inputs(options, held.source, Remembered(None), opener, **more))
+
+
+def _run(
+    task: Callable[..., Any],
+    held: HeldGathers,
+    method: str,
+    groups: tuple[Any, ...],
+    progress: bool,
+    **more: Any,
+) -> tuple[RadonJob, list[Finished]]:
+    with own_words(signature(task).parameters), files_or_arrays() as opener:
+        job = _job(held, method, groups, opener, **more)
+        return job, list(finished_gathers(job, progress))
+
+
+def _axis_of_events(held: HeldGathers, method: str, shape: CurveOptions) -> PanelOptions:
+    with own_words(signature(transform).parameters), files_or_arrays() as opener:
+        axis = _job(held, method, (shape,), opener).axis_of_events()
+    return PanelOptions(np=axis.n, p0=axis.o, dp=axis.d)
+
+
+def _solved_panel(done: Finished, curve: str, x0: float) -> Panel:
+    values, p, tau = (done.arrays[name] for name in ("panel", "p", "tau"))
+    return Panel(values, p, tau, curve, x0, done.gather.time.values, done.gather.offsets)
 
 
 def _numbers(name: str, values: ArrayLike) -> NDArray[np.float64]:
@@ -337,12 +439,9 @@ def _numbers(name: str, values: ArrayLike) -> NDArray[np.float64]:
     return dataset.read_finite(0, dataset.size).astype(np.float64)
 
 
-def _even_axis(p: ArrayLike | None) -> dict[str, Any]:
-    """Return the keywords for these values of p, or none to let the program choose."""
-    if p is None:
-        return {}
+def _even_axis(p: ArrayLike) -> PanelOptions:
     values = _numbers("p", p)
     step = (values[-1] - values[0]) / max(len(values) - 1, 1)
     if not step or abs(np.diff(values) - step).max() > _UNEVEN * abs(step):
         raise RadonError("p must hold two or more evenly spaced values, as from numpy.linspace")
-    return {"np": len(values), "p0": values[0], "dp": step}
+    return PanelOptions(np=len(values), p0=values[0], dp=step)

@@ -21,7 +21,7 @@ _DEEPEST = 16
 
 
 class Parsed(NamedTuple):
-    """These are the checked parameters, the words about files, and the par= files that were read."""
+    """These are the checked parameters, the words about files, and the par= files."""
 
     given: dict[str, object]
     words: dict[str, str]

@@ -53,7 +53,7 @@ def _functions(text: str, name: str) -> Columns:
 def _by_keyword(keywords: list[tuple[str, str]], name: str) -> Columns | None:
     """Read CDP=, TIME= and VEL=. Each VEL= is a pick, at the last of the others."""
     last: dict[str, float] = {}
-    picks = []
+    picks: list[dict[str, float]] = []
     for keyword, value in keywords:
         last[keyword.lower()] = _numbers(value, name)[0]
         if keyword.lower() == "vel":

@@ -133,6 +133,8 @@ def _holds_masks(values: object) -> bool:
 
 def side_array(parameter: str, values: object) -> Dataset:
     """Return a side input as a dataset. A dict of columns becomes a table that names them."""
+    if isinstance(values, Dataset):
+        return values
     names = getattr(getattr(values, "dtype", None), "names", None)
     if not names and not hasattr(values, "keys"):
         return ArrayDataset(f"{parameter}=", values)

@@ -142,6 +142,14 @@ class Result:
         return zone.as_mask(self.separation.weights, self.geometry, self.user_geometry)
 
     @property
+    def cut(self) -> ndarray:
+        """Return the p of the cut at each time of the record."""
+        assert self.separation is not None and self.separation.cut is not None
+        tau = self.geometry.tau.values
+        along = np.broadcast_to(np.atleast_2d(self.separation.cut)[0], tau.shape)
+        return np.interp(self.gather.time.values, tau, along)
+
+    @property
     def model_weights(self) -> ndarray:
         """Return the method's weights by frequency, on the line's axes."""
         assert self.solution.weights is not None

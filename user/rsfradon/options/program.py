@@ -1,10 +1,12 @@
 """A program's parameters, and their values once they are resolved."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from importlib import import_module
 from typing import Any, Generic, TypeVar
+
+import numpy as np
 
 from ..base.errors import RadonError
 from . import common
@@ -106,6 +108,16 @@ class Program:
         """Return one group of options, from checked values."""
         known = (self.parameters[p.name] for p in declared(group) if p.name in self.parameters)  # type: ignore[arg-type]
         return group(**{p.name: values.get(p.name, p.default) for p in known})
+
+    def of_groups(self, *groups: Any) -> Options[Any]:
+        """Return the options for some typed groups. What is not at its default counts as given."""
+        given = {}
+        for group in groups:
+            for one in fields(group):
+                value = getattr(group, one.name)
+                if not (np.isscalar(value) and value == one.default):
+                    given[one.name] = value
+        return self.resolve(self.checked(given), {"aa": False})
 
     def resolve(self, given: Values, remembered: Values) -> Options[Any]:
         """Return the options for checked values. What the program does not take is not recalled."""

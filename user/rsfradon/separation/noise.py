@@ -15,12 +15,14 @@ from .zones import Zone
 class Separation(NamedTuple):
     """`noise` is in the corrected gather's amplitudes, and `weights` are the rejected zone's.
 
-    On the share `held_back` of the gather, the check for harm has halved the noise.
+    On the share `held_back` of the gather, the check for harm has halved the noise. `cut` is the
+    zone's.
     """
 
     noise: ndarray
     weights: ndarray
     held_back: float
+    cut: ndarray | None
 
 
 def separated(
@@ -40,4 +42,4 @@ def separated(
         noise *= earned(noise, fit, traces)
     noise = zone.from_start(conditioned.as_noise(noise), geometry.time)
     noise, held_back = harmless(conditioned.centred, noise, traces.order, traces.period)
-    return Separation(noise * conditioned.scale, rejected.weights, held_back)
+    return Separation(noise * conditioned.scale, rejected.weights, held_back, rejected.cut)

@@ -51,10 +51,14 @@ Rule = Cuts | Mask
 
 
 class Rejected(NamedTuple):
-    """This is the rejected part of a panel, with the zone's weights at the dominant period."""
+    """This is the rejected part of a panel, with the zone's weights at the dominant period.
+
+    `cut` is the p above which it was rejected, by tau or as one value, if it has such a cut.
+    """
 
     panel: ndarray
     weights: ndarray
+    cut: ndarray | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -110,13 +114,26 @@ class Zone:
         beyond = _beyond(p, low, high, solved, rule.is_picked) * earned
         if rule.rejects_fast:
             beyond = 1 - beyond
-        if not self.protect or traces is None or not len(traces.order) or not beyond.any():
+        return self._of_cuts(panel, beyond, (low, high), solved, traces)._replace(cut=high)
+
+    def _of_cuts(
+        self,
+        panel: ndarray,
+        beyond: ndarray,
+        bounds: tuple[ndarray, ndarray],
+        solved: Geometry,
+        traces: Traces | None,
+    ) -> Rejected:
+        """Return what lies `beyond` the low and the high cut, less what is protected."""
+        rule, (low, high) = self.rule, bounds
+        assert isinstance(rule, Cuts)
+        if self.protect and traces is not None:
+            beyond = beyond * np.float32(ramp(len(traces.order), *_FOLD))
+        if not self.protect or traces is None or not beyond.any():
             return Rejected(panel * beyond, np.broadcast_to(beyond, panel.shape[1:]))
-        beyond = beyond * np.float32(ramp(len(traces.order), *_FOLD))
-        if not beyond.any():
-            return Rejected(0 * panel, np.zeros(panel.shape[1:], np.float32))
         some = np.flatnonzero(beyond.any(axis=1))
         rows = slice(int(some[0]), int(some[-1]) + 1)
+        p = solved.row_slownesses if rule.by_velocity else solved.row_slopes
         kept = _nearest_kept(p, low, high, rule.rejects_fast or not solved.curve.family.invariant)
         periods = longest_periods(solved, traces.aperture, p, kept, rows)
         return self._protected(panel, beyond, rows, periods, traces.period)

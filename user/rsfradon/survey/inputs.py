@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+from numpy import ndarray
+
 from ..formats.dataset import Dataset
 from ..formats.remembered import Opener, Remembered
 from ..options.program import Options
@@ -21,6 +23,9 @@ class Inputs:
     once: Callable[[Callable[[], Any]], Any] = field(default=lambda work: work())
     # nx, ox and dx for a panel that needs no true offsets to go back.
     fallback_axis: tuple[int | None, float | None, float | None] = (None, None, None)
+    # The library can fill in any offsets, and can be handed each gather's cut and its panel.
+    new_offsets: ndarray | None = None
+    extras: tuple[str, ...] = ()
 
     @cached_property
     def budget(self) -> Budget:

@@ -54,6 +54,11 @@ class TraceFile(Source, TraceList):
         self._keys |= {"label1": label, "unit1": unit}
         self._panel_keys = panels.first_keys(self, layout) if panels.sizes(first, layout) else {}
 
+    def __getstate__(self) -> dict[str, object]:
+        """Return all but the open file, so that a gather can take its format along in a pickle."""
+        state = {name: one for name, one in vars(self).items() if name not in ("_stream", "_piped")}
+        return state | {"_trailer": self.trailer}
+
     @property
     def trailer(self) -> bytes:
         return self._trailer

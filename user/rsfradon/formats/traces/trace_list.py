@@ -141,7 +141,7 @@ class HeaderTable(TraceList):
         named = [table.string(f"key{i}") for i in extra]
         listed = [*standard, *named] if standard or any(named) else list(SIZES)[: self.width]
         self._columns = {name: i for i, name in enumerate(listed) if name}
-        self.names = self._columns
+        self.names, self.offset_unit = self._columns, table.string("offset_unit") or None
         if data and (traces := data.size // data.shape[0]) != self.count:
             raise RadonError(f"{table.name} has {self.count} traces, and {data.name} has {traces}")
 

@@ -77,6 +77,11 @@ class Inverter:
             arrays["noise"] = result.noise
         if "zone" in self.sides:
             arrays["zone"] = result.zone
+        if "cut" in self.sides:
+            arrays["cut"] = result.cut
+        if "panel" in self.sides:
+            solved = result.geometry
+            arrays |= {"panel": result.panel[0], "p": solved.p.values, "tau": solved.tau.values}
         if "wout" in self.sides:
             arrays["wout"] = result.model_weights
         if "vout" in self.sides and result.velocity is not None:

@@ -7,9 +7,9 @@ import numpy as np
 from ...base.errors import RadonError
 from ...formats.remembered import Remembered
 from ...formats.source import Source
-from ...gather.axes import geometry_for_user
+from ...gather.axes import axis_of_events, geometry_for_user
 from ...gather.settings import Settings
-from ...geometry import Gather, Geometry
+from ...geometry import Axis, Gather, Geometry
 from ...geometry.limits import refuse_huge_shifts
 from ...methods.base import Method
 from ...operators.cache import Operators
@@ -59,7 +59,7 @@ class RadonJob(Job[object, Located]):
         self.method.check(axes.line)
         self._basis = self._amplitude_basis()
         offsets = new_offsets(options)
-        self._new_offsets = offsets.values if offsets else None
+        self._new_offsets = offsets.values if offsets else inputs.new_offsets
         self.run_length = plan.run_length if self.method.follows else 1
         self._plan_batches()
         self.tables = Tables(inputs, line, self._positions, axes, plan)
@@ -68,7 +68,7 @@ class RadonJob(Job[object, Located]):
         operators = Operators(self._basis, kept, compiled, options.curve.rho)
         is_whole = task.result in ("model", "fit", "filled")
         self.common = common = Settings(self.method, axes, operators, plan.treatment, is_whole)
-        sides = tuple(self.products.keys() - {MAIN})
+        sides = (*self.products.keys() - {MAIN}, *inputs.extras)
         if plan.inverts:
             self.transform = Inverter(
                 common,
@@ -102,6 +102,11 @@ class RadonJob(Job[object, Located]):
         """Return the geometry of the line's first gather, on the user's axes."""
         first = next(self.line.gathers(None, np.float32))
         return geometry_for_user(self.tables.placed(first), self.axes)
+
+    def axis_of_events(self) -> Axis:
+        """Return the p axis that holds the events of all gathers, which must be at hand."""
+        gathers = map(self.tables.placed, self.line.gathers(None, np.float32))
+        return axis_of_events(gathers, self.axes, self.plan.treatment)
 
     def prepare(self, gather: Gather) -> Located:
         return self.tables.located(gather)

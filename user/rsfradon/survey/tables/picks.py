@@ -79,6 +79,8 @@ class PicksByPlace(Picks):
             picked,
             line,
         )
+        if line.source.string("has_keys") == "n":
+            raise RadonError(f"{name} has picks by {headers[0]}, so the gathers need their keys")
         for header, at in zip(headers, points.T, strict=True):
             first, last = line.places(header)
             if last < at.min() or at.max() < first:

@@ -51,7 +51,8 @@ class SeaFloorTimes:
 
     def doubt(self, gather: Gather, given: float, seen: float) -> str:
         """Return a remark on a sea floor that is given too late, or refuse such a depth."""
-        fault = f"at {self._line.name_of(gather)}, seafloor= gives {given:.3g} s, and the gather shows it at {seen:.3g}"
+        where = self._line.name_of(gather)
+        fault = f"at {where}, seafloor= gives {given:.3g} s, and the gather shows it at {seen:.3g}"
         if self._is_depth:
             raise RadonError(f"{fault}; check the depth and its unit")
         return f"{fault}, so its first multiples stay; check the times and their unit"
