@@ -14,7 +14,7 @@ from support import AXIS, DT, ROOT, X, decibels, error, events, gather, line, sh
 
 def test_the_public_api():
     released = {"Radon", "RadonError", "drt", "radonaa", "radonsparse", "steer"}
-    tasks = {"read_gathers", "demultiple", "transform", "interpolate"}
+    tasks = {"read_gathers", "write_gathers", "demultiple", "transform", "interpolate"}
     assert set(dir(rsfradon)) == released | tasks | {"RecordedGather", "Demultiple", "Panel"}
     assert all(callable(getattr(rsfradon, name)) for name in dir(rsfradon))
 

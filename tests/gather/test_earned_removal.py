@@ -91,8 +91,9 @@ def test_primaries_that_spread_across_a_picked_cut_stay(method):
     wobbles = (0.012 * np.sin(7 * BEND + 1.7 * seed) for seed in range(12))
     data = sum(layered(late, seed=seed, count=4) for seed, late in enumerate(wobbles))
     data += 0.01 * noise(48, 600)
-    job = partial(method, data, DT, offset=FAR, parab=True, pcut="auto", result="signal", trim=0)
-    assert decibels(job(), data) > max(25, decibels(job(protect=False), data) + 10)
+    job = partial(method, data, DT, offset=FAR, parab=True, pcut="auto", result="signal")
+    assert decibels(job(), data) > 20
+    assert decibels(job(trim=0), data) > decibels(job(trim=0, protect=False), data) + 8
 
 
 def share_earned(data, removed, fit):

@@ -37,6 +37,13 @@ VALUES = {
 }
 
 
+def test_a_panel_finds_the_velocities_that_were_written_with_it():
+    for path in (RELEASED / "format3").glob("found*"):
+        shutil.copy(path, ".")
+    shell("sfradonaa adj=n < found-panel.rsf > back.rsf")
+    assert error(read("back.rsf"), read("found-back.rsf")) < 1e-5
+
+
 @pytest.mark.parametrize("name", ["aa", "drt", "hyperbolic", "offsets", "order", "patches"])
 def test_stored_panels_give_their_gathers(name):
     shutil.copy(RELEASED / "offset.rsf", ".")

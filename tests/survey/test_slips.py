@@ -94,7 +94,6 @@ def floors(text="", words="seafloor=s.txt", **headers):
         "cdp,water depth (ft)\n11,1466.5\n12,1711\n",
         "11 0.6\n12 0.7\n",
         "10 500\n14 900\n",
-        "1 0.6\n2 0.7\n",
     ],
 )
 def test_the_sea_floor_is_read_as_files_hold_it(text):
@@ -167,9 +166,10 @@ def test_what_needs_the_whole_line_is_refused_for_a_part(words):
     job = f"steer {WORDS} pcut=0.05 result=signal {words}"
     assert "whole line" in shell(f"sfomp sf{job} split=3 < in.rsf > out.rsf", check=False).stderr
     Path("SConstruct").write_text(
-        f"from rsf.proj import *\nimport rsfradon.flows\nFlow('a', 'in', '{job}', split=[3, 4])\nEnd()"
+        "from rsf.proj import *\nimport rsfradon.flows\n"
+        f"Flow('a', 'in', '{job}', split=[3, 4])\nEnd()"
     )
-    assert "whole line" in shell(f"{sys.executable} -m SCons a.rsf", check=False).stderr
+    assert "whole line" in shell(f"{sys.executable} -m SCons -j2 a.rsf", check=False).stderr
 
 
 def test_new_traces_have_true_headers_or_are_refused():

@@ -197,7 +197,10 @@ def _parts(gathers: Any) -> list[Any] | None:
 
 def _folds(gathers: Any, is_ragged: bool) -> list[int]:
     shapes = [np.shape(one) for one in gathers] if is_ragged else [np.shape(gathers)]
-    if any(len(shape) < 2 or 0 in shape or (is_ragged and len(shape) > 2) for shape in shapes):
+    lengths = {shape[-1:] for shape in shapes}
+    if len(lengths) > 1 or any(
+        len(shape) < 2 or 0 in shape or (is_ragged and len(shape) > 2) for shape in shapes
+    ):
         raise RadonError("each gather must be (traces, samples), with one number of samples")
     return [shape[-2] for shape in shapes] * int(np.prod(shapes[0][:-2]))
 

@@ -128,7 +128,8 @@ def _headers(gather: RecordedGather, layout: Layout) -> ndarray:
     file, raw = (origin.file, origin.headers) if origin else (None, None)
     if file is None or raw is None or len(raw) != len(headers):
         file = raw = None
-    elif (file.layout.order, file.layout.header) == (layout.order, layout.header):
+    is_as_read = file is not None and _form(file.layout) == _form(layout)
+    if is_as_read:
         headers[:] = raw
     values = {name: np.full(len(headers), value) for name, value in gather.key.items()}
     values = {"trid": np.ones(len(headers))} | values | dict(gather.headers)
@@ -139,13 +140,14 @@ def _headers(gather: RecordedGather, layout: Layout) -> ndarray:
         ):
             raise RadonError("a trace header holds whole offsets; give them in a smaller unit")
         values["offset"] = gather.offsets
-    if (
-        file is None
-        or file.layout.samples != layout.samples
-        or file.layout.interval != layout.interval
-    ):
+    if not is_as_read:
         values |= {"ns": np.array(layout.samples), "dt": np.array(1e6 * gather.dt)}
-    if file is None or raw is None or not np.isclose(file.delays(raw)[0], gather.t0, 0, 1e-6):
+    if (
+        not is_as_read
+        or file is None
+        or raw is None
+        or not np.isclose(file.delays(raw)[0], gather.t0, 0, 1e-6)
+    ):
         values |= {"delrt": np.array(1e3 * gather.t0), "tscalar": np.array(0)}
     for name in POSITIONS.keys() & values.keys():
         field, whole = layout.field(headers, name), np.rint(values[name])
@@ -155,6 +157,10 @@ def _headers(gather: RecordedGather, layout: Layout) -> ndarray:
             raise RadonError(f"the header {name} cannot hold {abs(whole).max():.12g}")
         field[:] = whole
     return headers
+
+
+def _form(layout: Layout) -> tuple[object, ...]:
+    return layout.order, layout.header, layout.start, layout.samples, layout.interval
 
 
 def _write_rsf(name: str, first: RecordedGather, gathers: Iterable[RecordedGather]) -> None:

@@ -106,7 +106,7 @@ class Zone:
             assert traces is not None
             planes = panel.reshape(-1, solved.p.n, panel.shape[2])
             primaries, high = picked_cut(planes, solved, traces.period, lags)
-            if self.protects_primaries:
+            if self.protects_primaries and len(traces.order) > _FOLD[0]:
                 earned = beyond_their_width(
                     planes, solved, traces.period, primaries, self.is_linear
                 )

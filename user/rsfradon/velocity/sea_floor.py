@@ -25,8 +25,10 @@ _NEAR, _FEWEST_TRACES, _TIMES = 0.25, 4, 4
 _WIDE = 0.6, 1.0
 # The direct wave is muted for 1 to 2 periods after its arrival.
 _DIRECT_PERIODS = 1.0, 2.0
-# A reflection is compared with all that lies over 2 periods above it, plus 0.6% of the strongest.
-_APART_PERIODS, _FAINT = 2, 0.006
+# A reflection is compared with all that lies over 2 periods above it, plus 0.3% of the strongest.
+_APART_PERIODS, _FAINT = 2, 0.003
+# That share grows within so many periods of the shot, where the direct wave's tail stacks too.
+_EARLY_PERIODS = 12
 # If the record starts at half its time, it may be the first multiple of a floor that was missed. So
 # as the delay passes these shares of its time, its contrast is raised to these powers.
 _DELAYED = (0.25, 0.5), (1.0, 0.4)
@@ -101,7 +103,8 @@ def _onset(scanner: Scanner, water: float) -> tuple[float, float]:
     t0 = intercepts(scanner.time, scanner.period / _TIMES)
     power = _coherent_power(scanner, near, t0, water * _TRIED)[0].max(axis=1)
     above = np.pad(np.maximum.accumulate(power), (_APART_PERIODS * _TIMES, 0))[: len(power)]
-    at = np.argmax(power / (above + _FAINT * power.max() + TINY_DOUBLE))
+    faint = _FAINT * power.max() * (1 + (_EARLY_PERIODS * scanner.period / t0) ** 2)
+    at = np.argmax(power / (above + faint + TINY_DOUBLE))
     return t0[at], power[at : at + _TIMES].max() / (above[at] + TINY_DOUBLE)
 
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy import ndarray
 
+from ..dsp.smoothing import quantile
 from ..geometry import Function, Gather
 from .semblance import Scanner, intercepts
 
@@ -12,6 +13,8 @@ from .semblance import Scanner, intercepts
 _NEARBY = np.exp(np.linspace(-0.12, 0.12, 25))
 # The right unit stacks this many times better than any other.
 _CLEARLY = 2.0
+# It also changes the semblance by this much, on this share of the record, which noise does not.
+_SEEN, _SOME_TIMES = 0.08, 0.05
 _FEWEST_TRACES = 6
 # A pick is a slip if it is this many times slower than the one above it,
 _STEEPEST_FALL = 2.5
@@ -31,9 +34,11 @@ def likeliest_factor(
         return None
     # Whatever is flat, as a bias or the tail of a wavelet is, stacks at any high velocity.
     tried = np.outer(picks.at(t0), _NEARBY)
-    contrasts = [np.ptp(scanner.semblance(t0, one * tried), axis=1).sum() for one in factors]
-    second, best = np.argsort(contrasts)[-2:]
-    return factors[best] if contrasts[best] > _CLEARLY * contrasts[second] else None
+    contrasts = np.array([np.ptp(scanner.semblance(t0, one * tried), axis=1) for one in factors])
+    sums = contrasts.sum(axis=1)
+    second, best = np.argsort(sums)[-2:]
+    is_seen = quantile(contrasts[best], 1 - _SOME_TIMES) > _SEEN
+    return factors[best] if is_seen and sums[best] > _CLEARLY * sums[second] else None
 
 
 def stray_pick(times: ndarray, velocities: ndarray) -> int | None:

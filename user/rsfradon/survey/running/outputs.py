@@ -17,7 +17,7 @@ from ..jobs.base import AnyJob
 
 # Picks are thinned until a line between them errs by this share. A panel must find its own
 # velocities again, so its picks are closer.
-_TOLERANCE, _FOR_A_PANEL = 0.003, 1e-5
+_TOLERANCE, _FOR_A_PANEL = 0.0015, 1e-5
 # There is at most one pick for so many samples, beside a few more.
 _SAMPLES_A_PICK, _MORE_PICKS = 10, 8
 

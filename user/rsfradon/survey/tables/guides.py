@@ -7,6 +7,7 @@ from numpy import ndarray
 
 from ...base.errors import RadonError
 from ...formats.dataset import Dataset
+from ...formats.traces.headers import Word
 from ...formats.traces.trace_file import TraceFile
 from ...geometry import Gather
 from ..inputs import Inputs
@@ -78,8 +79,14 @@ class Guides:
         self._next = gather.first_trace + count
         live = gather.samples.any(axis=1)
         if len(headers) == count and gather.headers is not None:
-            found = {name: guide.field(headers, name) for name in self._line.key_names}
-            wanted: dict[str, ndarray | float] = dict(zip(found, gather.key, strict=True))
+            keys = dict(zip(self._line.key_names, gather.key, strict=True))
+            # The library numbers its arrays by a key that is no header.
+            found = {
+                name: guide.field(headers, name)
+                for name in keys
+                if name in guide.names or Word.named(name)
+            }
+            wanted: dict[str, ndarray | float] = {**keys}
             if self._has_own_offsets:
                 found["offset"], wanted["offset"] = (
                     guide.offsets(headers, self._offkey),
