@@ -134,8 +134,9 @@ def test_a_fit_that_explains_little_says_so_once(method, caplog):
     x = 12.5 * np.arange(60)
     data = noisy(event(TIME, 0.3 + x / 900, 25) + event(TIME, 0.7 + x / 1100, 25), 0.05)
     method([data] * 3, DT, offset=x, np=21, p0=-1e-4, dp=1e-5, pcut=0, result="signal")
-    (message,) = caplog.messages
+    message, count = caplog.messages
     assert message.startswith("gather 1: ") and "beyond the p axis" in message
+    assert count.startswith("3 gathers")
 
 
 @each_method
