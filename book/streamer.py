@@ -1,5 +1,6 @@
 """The book's synthetic streamer line, from bench/marine_line.py, as actions for SCons."""
 
+import csv
 import sys
 from pathlib import Path
 from typing import Any
@@ -24,6 +25,21 @@ def write_line(target: Any, source: Any, env: Any) -> None:
     np.savetxt(str(target[2]), picks, "%.3f", header="time velocity", comments="")
     rough = picks[100::200] * (1, 1.05)
     np.savetxt(str(target[3]), rough, "%g", header="time velocity", comments="")
+
+
+def write_slipped_picks(target: Any, source: Any, env: Any) -> None:
+    """Write the velocities of `source` by cdp, 12% too fast at the cdps 30, 31 and 70."""
+    picks = np.loadtxt(str(source[0]), skiprows=1)[::25]
+    factors = {29: 1, 30: 1.12, 31: 1.12, 32: 1, 69: 1, 70: 1.12, 71: 1}
+    rows = [(cdp, time, factor * speed) for cdp, factor in factors.items() for time, speed in picks]
+    np.savetxt(str(target[0]), rows, "%g", header="cdp time velocity", comments="")
+
+
+def worst_cdps(report: str, count: int) -> str:
+    """The cdps of the highest leakage in a report, each with that leakage."""
+    with open(report) as file:
+        rows = sorted(csv.DictReader(file), key=lambda row: -float(row["leakage"]))
+    return ", ".join(rf"{row['cdp']} ({100 * float(row['leakage']):.0f}\%)" for row in rows[:count])
 
 
 def write_prediction(target: Any, source: Any, env: Any) -> None:

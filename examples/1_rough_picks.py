@@ -36,7 +36,9 @@ for t0, velocity, amplitude in zip(times, velocities, amplitudes, strict=True):
 gather = primaries + multiples + 0.005 * random.standard_normal(primaries.shape)
 
 picks = {"time": [0.8, 2.0, 3.4], "velocity": 1.05 * np.array([1500, 2040, 2670])}
+# A gather from a file needs only the picks: demultiple(read_gathers("line.sgy"), velocity=picks).
 result = rsfradon.demultiple(gather, dt, x, velocity=picks)
+print(result)
 
 left = np.std(result.signal - primaries) / np.std(multiples)
 print(f"The error is {-20 * np.log10(left):.0f} dB below the multiples.")
