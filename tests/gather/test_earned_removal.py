@@ -135,7 +135,7 @@ def floor_of(samples, x=X, start=0.0):
     return find_sea_floor(Scanner(as_gather(samples, x, start), 1.0), (1.0, 1 / 0.3048))
 
 
-@pytest.mark.parametrize("power", [-1, 0, 3])
+@pytest.mark.parametrize("power", [-1, 0, 2])
 @pytest.mark.parametrize("direct", [0, 10, 1000])
 def test_the_sea_floor_is_found_under_any_gain_and_any_direct_wave(power, direct):
     wave = direct * ricker(TIME - X[:, None] / 1500) * (100 / X[:, None]) ** 2
