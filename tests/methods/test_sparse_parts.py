@@ -9,12 +9,11 @@ import pytest
 from rsfradon.dsp.spectra import Spectrum
 from rsfradon.geometry import Axis, Curve, Geometry
 from rsfradon.methods.priors import Style, TauPrior
-from rsfradon.methods.sparse.following import aligned, explained
+from rsfradon.methods.sparse.following import aligned, explained, regridded
 from rsfradon.methods.sparse.schedule import BROAD, SHARP, VARIANTS, schedule, variant
 from rsfradon.methods.sparse.time_gain import time_gain
 from rsfradon.methods.sparse.weighted_fit import Part, WeightedFit
-from rsfradon.operators.cache import Operators
-from rsfradon.operators.regridding import regridded
+from rsfradon.operators.choose import Operators
 from rsfradon.options.methods import SparseOptions
 from support import DT, X, decibels, error, events, noise, ricker
 

@@ -13,9 +13,8 @@ from ..formats.registry import open_source
 from ..formats.remembered import Remembered
 from ..formats.traces.trace_file import TraceFile
 from ..options.programs import RADONSPARSE
-from ..survey.inputs import Inputs
+from ..survey.inputs import Inputs, seconds_per_unit
 from ..survey.lines.choose import open_line
-from ..survey.units import seconds_per_unit
 from .arrays import files_or_arrays
 from .recorded import Origin, RecordedGather
 

@@ -129,7 +129,7 @@ def _headers(gather: RecordedGather, layout: Layout) -> ndarray:
     if file is None or raw is None or len(raw) != len(headers):
         file = raw = None
     is_as_read = file is not None and _form(file.layout) == _form(layout)
-    if is_as_read:
+    if is_as_read and raw is not None:
         headers[:] = raw
     values = {name: np.full(len(headers), value) for name, value in gather.key.items()}
     values = {"trid": np.ones(len(headers))} | values | dict(gather.headers)

@@ -15,9 +15,8 @@ from ..formats.registry import open_source, side_file
 from ..formats.remembered import Remembered
 from ..geometry import Axis, Gather
 from ..options.programs import RADONSPARSE
-from ..survey.inputs import Inputs
+from ..survey.inputs import Inputs, seconds_per_unit
 from ..survey.lines.choose import open_line
-from ..survey.units import seconds_per_unit
 from .arguments import parse
 from .main import guarded
 

@@ -13,8 +13,8 @@ from numpy import ndarray
 
 from ..base.numbers import TINY
 from ..dsp.smoothing import block_means, quantile, ramp, running_median
-from .first_breaks import are_first_breaks
-from .mute_edge import SILENT, SUSTAINED_PERIODS, find_edge, sustained
+from ..geometry import Gather
+from .mute_edge import SILENT, SUSTAINED_PERIODS, are_first_breaks, find_edge, sustained
 from .mute_taper import taper_profile
 
 # A tapered sample starts to count as its gain goes from the one value to the other.
@@ -34,6 +34,9 @@ _OTHERS = 0.75
 # A trace is compared with so many on each side, or with this share of the usual level if they are
 # dead too.
 _BESIDE, _DEAD_BESIDE = 4, 1e-3
+
+# Below a bottom mute, a trace has under this share of its amplitude above, even after a filter.
+_BELOW_BOTTOM = 0.02
 
 
 @dataclass(frozen=True, eq=False)
@@ -130,3 +133,30 @@ def _not_silent(levels: ndarray) -> ndarray:
     whole = levels.mean(axis=1)
     usual = np.maximum(running_median(whole, _BESIDE), _DEAD_BESIDE * quantile(whole, _MOST_TRACES))
     return within * ramp(whole / (usual + TINY), *silent)[:, None]
+
+
+def top_and_bottom(gather: Gather, muts: ndarray, mute: ndarray) -> ndarray:
+    """Return the times between which each trace is live, as (traces, 2).
+
+    The standard has a top mute end at the header `mute`. SU puts that time in `muts`, and records
+    in `mute` where a bottom mute starts. Only the samples tell the two apart.
+    """
+    if _ends_the_traces(gather, mute):
+        return np.column_stack([muts, np.where(mute > 0, mute, np.inf)])
+    return np.column_stack([np.maximum(muts, mute), np.full(len(mute), np.inf)])
+
+
+def _ends_the_traces(gather: Gather, times: ndarray) -> bool:
+    """Say whether most traces fall silent at these times.
+
+    A time beyond the record tells nothing. If all are, they would mute the gather whole from the
+    top, and whoever did that would have left zeros.
+    """
+    votes = []
+    ends = np.rint((times - gather.time.o) / gather.time.d).astype(int)
+    for trace, end in zip(abs(gather.samples), ends.tolist(), strict=True):
+        if 0 < end < len(trace) and trace.any():
+            above = trace[:end][trace[:end] > 0]
+            typical = np.sort(above)[len(above) // 2] if len(above) else 0.0
+            votes.append(trace[end:].mean() < _BELOW_BOTTOM * typical)
+    return bool(np.mean(votes) > 0.5) if votes else bool((ends >= gather.time.n).all())

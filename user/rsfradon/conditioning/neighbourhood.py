@@ -12,12 +12,11 @@ import numpy as np
 from numpy import ndarray
 
 from ..base.numbers import TINY
-from ..dsp.interpolation import interpolated
 from ..dsp.smoothing import smooth
+from ..dsp.spectra import interpolated
 from ..geometry import Geometry
 from ..solvers.cg import energy
-from .alignment import fine_shifts, rough_shifts
-from .likeness import likeness
+from .likeness import fine_shifts, likeness, rough_shifts
 from .statics import Statics, refine_statics
 from .traces import Traces
 

@@ -7,8 +7,8 @@ import numpy as np
 from numpy import ndarray
 
 from ..base.numbers import TINY
-from ..dsp.interpolation import interpolated
 from ..dsp.smoothing import ramp
+from ..dsp.spectra import interpolated
 from ..geometry import Axis, Gather
 
 # A prediction is whole up to the stretch limit, so that a mute there shows no trace of what was

@@ -9,9 +9,8 @@ import numpy as np
 from numpy import ndarray
 
 from ..base.numbers import TINY
-from ..dsp.interpolation import interpolated
 from ..dsp.smoothing import quantile, ramp
-from ..dsp.spectra import GUARD_SAMPLES, Spectrum, fast_length
+from ..dsp.spectra import GUARD_SAMPLES, Spectrum, fast_length, interpolated
 from ..solvers.cg import energy
 
 # Statics are applied as the share of the residual that they predict rises through these.

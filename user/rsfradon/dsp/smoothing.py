@@ -7,7 +7,7 @@ import numpy as np
 from numpy import ndarray
 from numpy.typing import ArrayLike
 
-from ..base.numbers import TINY
+from ..base.numbers import TINY, TINY_DOUBLE
 from ..kernels import LANES
 from ..kernels.native.loading import call
 
@@ -101,3 +101,21 @@ def running_median(values: ndarray, reach: int) -> ndarray:
     last = len(values) - 1
     beside = abs(np.arange(len(values))[:, None] + np.arange(-reach, reach + 1))
     return np.sort(values[(last - abs(last - beside)).clip(0)], axis=1)[:, reach]
+
+
+def mean_path(cost: ndarray, moves: ndarray) -> ndarray:
+    """Return the chance of each column in each row, over all smooth paths by their likelihood.
+
+    A path costs `cost` at each of its places, and moves[i, j] for a step from column i to j.
+    There may be such a table for each step. This is the forward-backward algorithm.
+    """
+    places = np.exp(-2 * (cost - cost.min(axis=1, keepdims=True)))
+    steps = np.broadcast_to(np.exp(-2 * moves) + TINY_DOUBLE, (len(cost) - 1, *moves.shape[-2:]))
+    forward, backward = places.copy(), np.ones_like(places)
+    for i in range(1, len(places)):
+        forward[i] *= forward[i - 1] @ steps[i - 1]
+        forward[i] /= forward[i].sum()
+        backward[-1 - i] = steps[-i] @ (backward[-i] * places[-i])
+        backward[-1 - i] /= backward[-1 - i].sum()
+    chances = forward * backward
+    return np.asarray(chances / chances.sum(axis=1, keepdims=True))

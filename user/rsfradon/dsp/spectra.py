@@ -1,4 +1,4 @@
-"""Padded real FFTs along time, restricted to a band."""
+"""Padded real FFTs along time, restricted to a band, and the interpolation that they give."""
 
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -20,6 +20,9 @@ _ROUNDING = 1e-6
 # Threads share the rows from so many on. NumPy takes them in pieces of so many samples, which stay
 # in the processor's cache.
 _WORTH_THREADS, _CACHED_SAMPLES = 64, 2**18
+
+# Traces are interpolated linearly between so many band-limited points to a sample.
+_REFINEMENT = 4
 
 
 @lru_cache(256)
@@ -177,3 +180,17 @@ def quadrature(trace: ndarray) -> ndarray:
     """Return a trace's Hilbert transform."""
     length = fast_length(len(trace) + GUARD_SAMPLES)
     return np.fft.irfft(-1j * np.fft.rfft(trace, length), length)[: len(trace)]
+
+
+def interpolated(traces: ndarray, places: ndarray) -> ndarray:
+    """Return each trace at its own places, which are counted in samples."""
+    length = fast_length(traces.shape[1] + GUARD_SAMPLES)
+    spectra = np.fft.rfft(traces, length, norm="ortho")
+    # Linear interpolation takes this much of each frequency on average.
+    loss = np.sinc(np.fft.rfftfreq(length) / _REFINEMENT) ** 2
+    spectra *= (np.sqrt(_REFINEMENT) / loss).astype(np.float32)
+    fine = np.fft.irfft(spectra, _REFINEMENT * length, norm="ortho")
+    places = _REFINEMENT * places.clip(0, traces.shape[1] - 1)
+    below = places.astype(np.intp)
+    before, after = (np.take_along_axis(fine, at, axis=1) for at in (below, below + 1))
+    return np.asarray(before + (after - before) * (places - below).astype(np.float32))

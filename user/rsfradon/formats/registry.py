@@ -1,11 +1,13 @@
-"""Open a file of any known format."""
+"""Open a file of any known format, or name the one that is not read."""
 
+import re
+import struct
 import sys
+import zlib
 from importlib import import_module
 from io import FileIO
 
 from ..base.errors import RadonError
-from .foreign import refuse_foreign
 from .lookahead import look_ahead
 from .positioned import open_binary, reader_of
 from .source import Source
@@ -15,6 +17,15 @@ FORMATS = ["traces.segy.Segy", "traces.su.Su", "rsf.reader.Input"]
 # Enough for SEG-Y's tape label and its file header.
 _START = 3728
 _WHOLE_TABLES = "mask", "vcut", "vnmo", "mute", "pcut", "plow"
+
+# The first bytes of each kind of archive, and the command that unpacks it.
+_ARCHIVES = {
+    "gzip": (rb"\x1f\x8b\x08", "zcat"),
+    "bzip2": (rb"BZh\d1AY&SY", "bzcat"),
+    "xz": (rb"\xfd7zXZ\0", "xzcat"),
+    "zstd": (rb"\x28\xb5\x2f\xfd", "zstdcat"),
+    "zip": (rb"PK\x03\x04[\x0a-\x3f]\0", "unzip -p"),
+}
 
 
 def open_source(path: str | None, name: str | None = None, column: str | None = None) -> Source:
@@ -53,3 +64,29 @@ def side_file(parameter: str, path: object) -> Source:
     """Open a side input. Of a table of values by trace or by gather, one column counts."""
     column = "" if parameter in _WHOLE_TABLES else parameter
     return open_source(str(path), f"{parameter}={path}", column)
+
+
+def refuse_foreign(start: bytes, name: str) -> None:
+    """Refuse a file that starts with these bytes, if it is compressed or SEG-2."""
+    for kind, (mark, tool) in _ARCHIVES.items():
+        if re.match(mark, start) and (kind != "gzip" or _inflates(start)):
+            mend = f"unpack it, or pipe it through {tool}"
+            raise RadonError(f"{name} is compressed with {kind}; {mend}")
+    if _is_seg2(start):
+        raise RadonError(f"{name} is SEG-2; convert it to SEG-Y, with ObsPy or SU's seg2segy")
+
+
+def _inflates(start: bytes) -> bool:
+    """Say whether the bytes inflate. An SU file may start with gzip's mark by chance."""
+    try:
+        return bool(zlib.decompressobj(31).decompress(start, 9))
+    except zlib.error:
+        return False
+
+
+def _is_seg2(start: bytes) -> bool:
+    for order in "<>":
+        mark, revision, pointers, traces = struct.unpack_from(order + "4H", start.ljust(8))
+        if (mark, revision) == (0x3A55, 1) and pointers % 4 == 0 and 4 * traces <= pointers:
+            return True
+    return False

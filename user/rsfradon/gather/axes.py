@@ -10,9 +10,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy import ndarray
 
-from ..conditioning.chain import Conditioned
+from ..conditioning.chain import Conditioned, Treatment
 from ..conditioning.traces import Traces
-from ..conditioning.treatment import Treatment
 from ..geometry import Axis, Gather, Geometry
 from .default_axes import Requests, with_default_axes
 from .widening import widened
@@ -35,6 +34,10 @@ class Axes:
     requests: Requests
     is_written: bool
     first_time: float
+
+    def as_solved(self, user_geometry: Geometry) -> Geometry:
+        """Return the geometry with the tau axis that is solved for."""
+        return user_geometry if self.is_written else user_geometry.covering()
 
 
 def geometry_for_user(gather: Gather, axes: Axes) -> Geometry:

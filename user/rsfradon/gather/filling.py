@@ -14,8 +14,8 @@ from numpy import ndarray
 from ..base.numbers import TINY
 from ..conditioning.apex import apex_of
 from ..conditioning.nmo import Velocity
-from ..dsp.interpolation import interpolated
 from ..dsp.smoothing import ramp
+from ..dsp.spectra import interpolated
 from ..geometry import Gather
 from .process import process
 from .result import Result, with_idle_traces

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from ..conditioning.treatment import Treatment
+from ..conditioning.chain import Treatment
 from ..methods.base import Method
-from ..operators.cache import Operators
+from ..operators.choose import Operators
 from ..separation.zones import Zone
 from ..velocity.refine import Search
 from .axes import Axes

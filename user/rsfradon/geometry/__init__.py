@@ -1,9 +1,8 @@
 """Axes, curves, gathers, and all that defines the operator of one gather."""
 
-from .axis import Axis
+from .axis import Axis, Function
 from .curve import Curve
 from .families import FAMILIES
-from .function import Function
 from .gather import Gather
 from .layout import Crossline, Geometry
 

@@ -1,6 +1,7 @@
-"""Axes."""
+"""Axes, and functions that are picked along one."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy import ndarray
@@ -28,3 +29,24 @@ class ListedAxis(Axis):
     @property
     def values(self) -> ndarray:
         return np.array(self.listed)
+
+
+class Function(NamedTuple):
+    """A function is linear between its `values` at the rising `knots`, and constant beyond."""
+
+    knots: ndarray
+    values: ndarray
+
+    def at(self, points: ndarray) -> ndarray:
+        return np.asarray(np.interp(points, self.knots, self.values))
+
+    def thinned(self, tolerance: float, most: int) -> "Function":
+        """Return as few of its knots as keep it within this share, and `most` at most."""
+        kept = np.zeros(len(self.knots), bool)
+        kept[[0, -1]] = True
+        while True:
+            thin = Function(self.knots[kept], self.values[kept])
+            errors = abs(thin.at(self.knots) / self.values - 1)
+            if errors.max() <= tolerance or len(thin.knots) >= most:
+                return thin
+            kept[errors.argmax()] = True

@@ -5,8 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy import ndarray
 
-from .families import FAMILIES
-from .family import Family
+from .families import FAMILIES, Family
 
 # Offsets within this share of the spread of each other are the same.
 _SAME_OFFSET = 1e-6

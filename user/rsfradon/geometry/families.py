@@ -1,23 +1,150 @@
-"""The values of curve=."""
+"""The values of curve=, and what a kind of curve must say of itself."""
 
-from importlib import import_module
+from abc import ABC, abstractmethod
 
-from .family import Family
+import numpy as np
+from numpy import ndarray
 
-
-def load(path: str) -> Family:
-    """Return the family that module.Class names in this folder."""
-    module, _, name = path.rpartition(".")
-    family: Family = getattr(import_module(f".{module}", __package__), name)()
-    return family
+from .axis import Axis
 
 
-FAMILIES = {
-    "linear": load("standard.Linear"),
-    "parabolic": load("standard.Parabolic"),
-    "abs": load("standard.Absolute"),
-    "foster": load("standard.Foster"),
-    "hyperbolic": load("standard.Hyperbolic"),
-    "diffraction": load("standard.Diffraction"),
-    "table": load("standard.Table"),
+class Family(ABC):
+    """Its curves are t = tau + p h(x) / h(x0), or if not `invariant`, t^2 = tau^2 + h(x, p)^2.
+
+    `scale` is the value of the parameter that `scale_parameter` names.
+    """
+
+    invariant = True
+    # Whether the curve ignores the sign of the offset.
+    even = True
+    scale_parameter: str | None = None
+    # The default p axis reaches this share of its positive range below zero.
+    negative_share = 0.25
+    # With x0=1: the name of p, and its unit from those of time and offset.
+    plain_label: tuple[str, str] | None = None
+    # Whether p is a slowness, and so 1 / p a velocity.
+    has_velocity = False
+    # Whether it is meant for the moveout that NMO leaves.
+    follows_nmo = False
+
+    @abstractmethod
+    def shape(self, x: ndarray, p: ndarray, scale: float) -> ndarray:
+        """Return h at these offsets. A time-invariant curve ignores p."""
+
+    @abstractmethod
+    def slope(self, x: ndarray, p: ndarray, scale: float) -> ndarray:
+        """Return dh/dx at these offsets."""
+
+    def p_range(
+        self, g: ndarray, time: Axis, traces: int, top: float
+    ) -> tuple[float, float, float]:
+        """Return the default axis: the least p, the greatest, and the step that resolves `top` Hz.
+
+        `g` is h(x) / h(x0), or on a time-variant curve the offsets as it sees them.
+        """
+        aperture, far = float(np.ptp(g) or abs(g).max() or 1.0), abs(g).max() or 1.0
+        # Up to where a quarter of the top frequency aliases, but within half the record.
+        high = min(2 * max(traces - 1, 1) / top / aperture, time.n * time.d / 2 / far)
+        return -self.negative_share * high, high, 1 / (2 * top * aperture)
+
+
+class Linear(Family):
+    even = False
+    negative_share = 1.0
+    plain_label: tuple[str, str] | None = ("Slowness", "{time}/{offset}")
+    has_velocity = True
+
+    def shape(self, x: ndarray, p: ndarray, scale: float) -> ndarray:
+        return x
+
+    def slope(self, x: ndarray, p: ndarray, scale: float) -> ndarray:
+        return 1 + 0 * x
+
+
+class Absolute(Linear):
+    even = True
+
+    def shape(self, x: ndarray, p: ndarray, scale: float) -> ndarray:
+        return abs(x)
+
+
+class Table(Linear):
+    """The curve is a line in the user's own g, which is handed over as the offsets."""
+
+    plain_label = None
+    has_velocity = False
+
+
+class Parabolic(Family):
+    follows_nmo = True
+    plain_label = ("Curvature", "{time}/{offset}^2")
+
+    def shape(self, x: ndarray, p: ndarray, scale: float) -> ndarray:
+        return x * x
+
+    def slope(self, x: ndarray, p: ndarray, scale: float) -> ndarray:
+        return 2 * x
+
+
+class Foster(Family):
+    """Foster and Mosher's curve is sqrt(x^2 + depth^2) - depth."""
+
+    follows_nmo = True
+    scale_parameter = "depth"
+
+    def shape(self, x: ndarray, p: ndarray, scale: float) -> ndarray:
+        return x * x / (np.hypot(x, scale) + scale)
+
+    def slope(self, x: ndarray, p: ndarray, scale: float) -> ndarray:
+        return x / np.hypot(x, scale)
+
+
+class Hyperbolic(Family):
+    """The curve is t^2 = tau^2 + (p x)^2, where p is slowness."""
+
+    invariant = False
+    plain_label = Linear.plain_label
+    has_velocity = True
+
+    def shape(self, x: ndarray, p: ndarray, scale: float) -> ndarray:
+        return p * x
+
+    def slope(self, x: ndarray, p: ndarray, scale: float) -> ndarray:
+        return p + 0 * x
+
+    def p_range(
+        self, g: ndarray, time: Axis, traces: int, top: float
+    ) -> tuple[float, float, float]:
+        end = max(time.o, 0) + time.n * time.d
+        return 0.0, end / (g.max() or 1.0), super().p_range(g, time, traces, top)[2]
+
+
+class Diffraction(Family):
+    """The curve is t^2 = tau^2 + (2 (x - p) / vel)^2, where p is the position of the apex."""
+
+    invariant = even = False
+    scale_parameter = "vel"
+    plain_label = ("Apex position", "{offset}")
+
+    def shape(self, x: ndarray, p: ndarray, scale: float) -> ndarray:
+        return 2 * (x - p) / scale
+
+    def slope(self, x: ndarray, p: ndarray, scale: float) -> ndarray:
+        return 2 / scale + 0 * (x - p)
+
+    def p_range(
+        self, g: ndarray, time: Axis, traces: int, top: float
+    ) -> tuple[float, float, float]:
+        reach = float(np.ptp(g)) or 1.0
+        return g.min(), g.min() + reach, reach / max(traces - 1, 1)
+
+
+FAMILIES: dict[str, Family] = {
+    "linear": Linear(),
+    "parabolic": Parabolic(),
+    "abs": Absolute(),
+    "foster": Foster(),
+    "hyperbolic": Hyperbolic(),
+    "diffraction": Diffraction(),
+    "table": Table(),
 }

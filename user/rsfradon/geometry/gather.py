@@ -8,10 +8,12 @@ import numpy as np
 from numpy import ndarray
 
 from .axis import Axis
-from .zeros import recorded, unmuted
 
 # A sample that lies on a mute's time counts as live, within this share of a sample.
 _ROUNDING = 1e-3
+
+# A gather with under this share of non-zero samples is made of spikes.
+_SPIKY = 0.05
 
 
 class Aside(NamedTuple):
@@ -83,12 +85,12 @@ class Gather:
     @property
     def unmuted(self) -> ndarray:
         """Return False on the zeros of a mute, and outside the `live_times`."""
-        return self._within_live_times(unmuted(self.samples))
+        return self._within_live_times(_unmuted(self.samples))
 
     @cached_property
     def recorded(self) -> ndarray:
         """Return the samples that a fit must honour."""
-        known = self._within_live_times(recorded(self.samples))
+        known = self._within_live_times(_recorded(self.samples))
         return known if self.missing is None else known & ~self.missing
 
     @cached_property
@@ -103,3 +105,29 @@ class Gather:
         start, end = ((self.live_times - self.time.o) / self.time.d).T[..., None]
         samples = np.arange(self.time.n)
         return np.asarray(chosen & (samples > start - _ROUNDING) & (samples < end + _ROUNDING))
+
+
+def _unmuted(gather: ndarray) -> ndarray:
+    """Return False on the zeros of a mute.
+
+    Whole numbers also cross zero, so among them only runs of three and a trace's ends count.
+    """
+    zero = gather == 0
+    some = gather[len(gather) // 2]
+    if not zero.any() or (some != np.rint(some)).any() or (gather != np.rint(gather)).any():
+        return ~zero
+    padded = np.pad(zero, [(0, 0), (2, 2)], constant_values=True)
+    starts = padded[..., :-2] & padded[..., 1:-1] & padded[..., 2:]
+    return ~(starts[..., :-2] | starts[..., 1:-1] | starts[..., 2:])
+
+
+def _recorded(gather: ndarray) -> ndarray:
+    """Return the samples of one gather that a fit must honour.
+
+    In a synthetic made of spikes the zeros are data, and only dead traces are missing.
+    """
+    kept = _unmuted(gather)
+    live = kept.any(axis=1)
+    if live.any() and np.count_nonzero(kept) < _SPIKY * kept.shape[1] * live.sum():
+        kept[live] = True
+    return kept

@@ -15,10 +15,10 @@ from .native.lanes import (
     load,
     maximum,
     minimum,
+    pick,
     store,
     where,
 )
-from .native.permuting import pick
 
 _LAST = TAU_BLOCK - 1
 # Rounding must not carry the last tau of a block to a 17th sample.

@@ -29,7 +29,7 @@ _BELL_END = 60
 class DenseProblem:
     """This is one gather on a velocity axis. `eps=None` takes the damping from its noise.
 
-    Where the job `subtracts`, a given damping gains the least that the noise makes safe.
+    When noise is subtracted, eps is raised to at least the value that the noise level calls for.
     """
 
     def __init__(

@@ -1,13 +1,22 @@
-"""The fastest operator for a geometry."""
+"""The operator for a geometry: the fastest kind, kept for the gathers to come, or a refusal."""
 
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+
+from ..base.errors import RadonError
 from ..geometry import Geometry
-from .apex import ApexOperator
 from .base import RadonOperator
 from .curved import CurvedOperator
-from .planar import GridOperator, ScatteredOperator, grid_places
+from .expanded import Basis, ExpandedOperator
 from .rho import RhoFiltered
 from .shift import ShiftOperator
 from .spectral import DenseOperator
+from .third_axis import ApexOperator, GridOperator, ScatteredOperator, grid_places
+
+# A hyperbola misses the record if it arrives so many records, or seconds, late.
+_MISSED_BY = 100
+# Curves may shift by so many records, or by so many samples if that is more.
+_MOST_RECORDS, _MOST_SAMPLES = 20, 20000
 
 
 def radon_operator(geometry: Geometry, compiled: bool = True, rho: bool = False) -> RadonOperator:
@@ -21,3 +30,50 @@ def radon_operator(geometry: Geometry, compiled: bool = True, rho: bool = False)
         grid = grid_places(geometry)
         return GridOperator(geometry, *grid) if grid else ScatteredOperator(geometry)
     return ApexOperator(geometry) if geometry.apexes else ShiftOperator(geometry, compiled)
+
+
+@dataclass(frozen=True, eq=False)
+class Operators:
+    """This builds operators, and keeps so `many`. `compiled=False` spares a small job the kernels.
+
+    A `basis` that has no span takes that of each gather's own offsets.
+    """
+
+    basis: Basis = field(default_factory=Basis)
+    many: int = 1
+    compiled: bool = True
+    rho: bool = False
+    _kept: dict[Hashable, ExpandedOperator] = field(default_factory=dict, init=False)
+
+    def of(self, geometry: Geometry, basis: Basis | None = None) -> ExpandedOperator:
+        basis = (basis or self.basis).spanning(geometry)
+        key = geometry.key, basis
+        if (operator := self._kept.pop(key, None)) is None:
+            refuse_huge_shifts(geometry)
+            operator = ExpandedOperator(radon_operator(geometry, self.compiled, self.rho), basis)
+        self._kept[key] = operator
+        for oldest in list(self._kept)[: -self.many]:
+            self._kept.pop(oldest, None)
+        return operator
+
+
+def refuse_huge_shifts(geometry: Geometry) -> None:
+    """Refuse shifts of many record lengths, which a wrong unit gives, and which pad without end."""
+    time = geometry.time
+    if geometry.curve.name == "hyperbolic":
+        p, x = geometry.p, abs(geometry.offsets).max()
+        middle = abs(p.o + p.d * (p.n // 2))
+        slowness = 1 / middle if geometry.by_velocity else middle
+        end = abs(time.o) + time.n * time.d
+        if slowness * x > _MISSED_BY * max(end, 1):
+            raise RadonError(
+                "the hyperbolas miss the record; for them p is slowness, 1 / velocity, "
+                "in the offsets' unit: not s/km with m"
+            )
+    if not geometry.shift_span / time.d < max(_MOST_RECORDS * time.n, _MOST_SAMPLES):
+        far = abs(geometry.offsets).max()
+        raise RadonError(
+            f"curves shift by {geometry.shift_span:.3g} s on a record of {time.n * time.d:g} s, "
+            f"too much to pad in memory; if p is moveout in seconds, give x0={far:g}; "
+            "if it is slowness, its unit is not s/km with m; if axis 1 is depth, give d1="
+        )

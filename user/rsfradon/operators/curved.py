@@ -2,7 +2,7 @@
 
 from copy import copy
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 from numpy import ndarray
@@ -13,7 +13,13 @@ from ..geometry import Geometry
 from ..kernels import LANES, TAU_BLOCK, padded_to_lanes
 from ..kernels.native.loading import call
 from .base import Gain, RadonOperator
-from .sinc_table import MARGIN, STEPS, sinc_table
+
+# Rows of the level table per unit of 1 / q, and the least q, below which q is held.
+STEPS = 64
+STEEPEST = 64
+MARGIN = 4 * STEEPEST + 16
+_LEVELS_PER_OCTAVE = 24
+_PHASES = 256
 
 
 class CurvedOperator(RadonOperator):
@@ -98,3 +104,26 @@ class CurvedOperator(RadonOperator):
         work = self._occupied, traces, self._margin, adjoint, rows.start, rows.stop
         for model, data in zip(models, gathers, strict=True):
             call(name, model, data, *filters, *curves, *work)
+
+
+@cache
+def sinc_table() -> tuple[ndarray, ndarray]:
+    """Return the taps of a windowed q sinc(q t), and for each STEPS / q: first, width, phases.
+
+    Taps for phase k weigh the samples 1 - width/2 .. width/2 around a time that
+    lies k / phases after sample 0. The window spans at least four lobes a side.
+    """
+    widening = np.maximum(1, np.arange(STEPS * STEEPEST + 1) / STEPS)
+    level = np.rint(np.log2(widening) * _LEVELS_PER_OCTAVE).astype(int)
+    filters, rows, start = [], [], 0
+    for q in 2.0 ** (-np.arange(level[-1] + 1) / _LEVELS_PER_OCTAVE):
+        half, phases = max(8, 4 / q), round(_PHASES * q)
+        width = 16 * int(np.ceil(half / 8 - 1e-9))
+        lag = np.arange(1 - width // 2, 1 + width // 2) - np.arange(phases + 1)[:, None] / phases
+        angle = np.pi * np.minimum(abs(lag) / half, 1)
+        blackman = 0.42 + 0.5 * np.cos(angle) + 0.08 * np.cos(2 * angle)
+        taps = np.sinc(q * lag) * blackman
+        filters.append((taps / taps.sum(axis=1, keepdims=True)).ravel())
+        rows.append((start, width, phases))
+        start += taps.size
+    return np.concatenate(filters).astype(np.float32), np.array(rows, np.float32)[level]

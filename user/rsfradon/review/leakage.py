@@ -11,8 +11,7 @@ import numpy as np
 from numpy import ndarray
 
 from ..base.numbers import TINY
-from ..dsp.paths import mean_path
-from ..dsp.smoothing import ramp
+from ..dsp.smoothing import mean_path, ramp
 from ..dsp.windows import Windows, phasors, power
 from ..velocity.primaries import cost_of, evidence_of
 

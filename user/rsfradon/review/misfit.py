@@ -12,8 +12,7 @@ from ..dsp.spectra import within_band
 from ..gather.result import Result
 from ..geometry import Axis, Geometry
 from ..solvers.cg import energy
-from .remarks import Checks, Remark
-from .wording import axis_text
+from .remarks import Checks, Remark, axis_text
 
 # Shares of the coherent energy that may be lost in silence: in all, and to the panel's axes.
 _MOST, _SOME = 0.5, 0.08

@@ -12,8 +12,7 @@ from numpy import ndarray
 
 from ..base.numbers import TINY_DOUBLE
 from ..conditioning.nmo import Lags
-from ..dsp.paths import mean_path
-from ..dsp.smoothing import block_sums, running_sum
+from ..dsp.smoothing import block_sums, mean_path, running_sum
 from ..geometry import Geometry
 
 _STRIDE = 4.0  # periods in one step down the panel

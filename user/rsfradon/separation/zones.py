@@ -16,7 +16,9 @@ from .primaries import beyond_their_width
 from .protection import longest_periods, low_cut, share_rejected
 
 # Samples over which the removal fades in below tstart=.
-START_SAMPLES = 10
+_START_SAMPLES = 10
+# By default the removal is whole from so many seconds above the sea floor's first multiple.
+_ABOVE_MULTIPLE = 0.04
 # A p within this share of a step of the cut is kept, whatever the rounding of the axis.
 _ROUNDING = 1e-4
 # Three traces establish no moveout, and five do.
@@ -171,8 +173,15 @@ class Zone:
         return weights * self._after_start(earliest, user_geometry.time)
 
     def _after_start(self, times: ndarray, time: Axis) -> ndarray:
-        rising = ramp(times - self.start, 0, START_SAMPLES * time.d)
+        rising = ramp(times - self.start, 0, _START_SAMPLES * time.d)
         return (np.sin(rising * np.pi / 2) ** 2).astype(np.float32)
+
+
+def start_under(floor: float | None, time: Axis, seconds_per_unit: float) -> float:
+    """Return the default of tstart=, if the sea floor's time is given."""
+    if floor is None:
+        return -np.inf
+    return 2 * floor - _ABOVE_MULTIPLE / seconds_per_unit - _START_SAMPLES * time.d
 
 
 def _bounds(rule: Cuts, solved: Geometry) -> tuple[ndarray, ndarray]:

@@ -18,8 +18,7 @@ from numpy import ndarray
 
 from ..base.numbers import TINY
 from ..conditioning.nmo import SeaFloor
-from ..dsp.paths import mean_path
-from ..dsp.smoothing import GAUSSIAN_REACH, ramp, smooth
+from ..dsp.smoothing import GAUSSIAN_REACH, mean_path, ramp, smooth
 from .semblance import Scanner, intercepts
 
 # Semblance is measured every half period, and a path takes a step at every fourth of those times.

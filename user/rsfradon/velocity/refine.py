@@ -9,10 +9,16 @@ from numpy import ndarray
 from ..base.numbers import TINY
 from ..conditioning.nmo import SeaFloor, Velocity
 from ..geometry import Gather
+from ..options.program import Options
 from .primaries import Path, erring_slow, from_the_sea_floor, near_picks
 from .sea_floor import WATER, find_sea_floor
 from .semblance import Scanner
 
+# The defaults of refine= and of stretch=, and what the latter gains below the first multiple.
+_REFINE, _STRETCH, _MORE_STRETCH = 0.12, 0.3, 0.5
+DEFAULTS = ("refine", _REFINE), ("stretch", _STRETCH)
+# Where nothing is removed, stretched events do no harm, and help the fit.
+_STRETCH_TO_FILL = 0.6
 # Fewer traces, or a record of fewer periods, show no velocity.
 _FEWEST_TRACES, _FEWEST_PERIODS = 3, 8
 # The slowest pick is usually about this multiple of the velocity of water.
@@ -33,8 +39,8 @@ class Search:
     `units` are what 1 m/s may be in the units of the offsets and of time, the likeliest first.
     With `may_overreach`, picks may also fall by as much as they are too fast at the sea floor.
     Without `has_picks`, the given velocities are only what is left if the gather shows nothing.
-    `floor_time` is the sea floor's, if that is known. Only where the job `removes_multiples` is the
-    sea floor always sought, and are the velocities kept from folding the traces.
+    `floor_time` is the sea floor's, if that is known. With `removes_multiples`, the sea floor is
+    always sought, and the velocities are kept from folding the traces.
     """
 
     given: Velocity
@@ -44,6 +50,42 @@ class Search:
     has_picks: bool = True
     floor_time: float | None = None
     removes_multiples: bool = False
+
+
+class Searches:
+    """This makes each gather's search. With `may_move`, no panel ties it to the picks."""
+
+    def __init__(self, options: Options[object], may_move: bool) -> None:
+        self._raw, self._cuts = raw, cuts = options.raw, options.separation
+        self.scale = 2 if raw.half else 1
+        is_filled = options.task.result == "filled"
+        self.stretch = raw.stretch or (_STRETCH_TO_FILL if is_filled else _STRETCH)
+        self.reach = _REFINE * (may_move and cuts.is_picked) if raw.refine is None else raw.refine
+        # Other cuts may be meant for noise that is no multiple.
+        is_slow_cut = cuts.pcut is not None and cuts.plow is None and cuts.reject == "slow"
+        self._removes_multiples = may_move and (cuts.is_picked or is_slow_cut)
+
+    def at(
+        self, picks: ndarray | None, samples: int, units: tuple[float, ...], floor: float | None
+    ) -> Search:
+        raw, removes = self._raw, self._removes_multiples
+        given = Velocity(
+            np.full(samples, WATER * units[0]) if picks is None else picks,
+            self.stretch,
+            self.scale,
+            more_stretch=_MORE_STRETCH * (removes and raw.stretch is None),
+            spares_top=removes and self._cuts.tstart is None,
+            picks=picks if self.reach and raw.stretch else None,
+        )
+        return Search(
+            given,
+            units,
+            self.reach,
+            may_overreach=raw.refine is None,
+            has_picks=picks is not None,
+            floor_time=floor,
+            removes_multiples=removes,
+        )
 
 
 class Refined(NamedTuple):

@@ -63,3 +63,20 @@ def semblance(gather: ndarray, phases: ndarray, reach: int = 2) -> ndarray:
         weights[j] = (abs(window @ aligned) ** 2).sum(axis=1) / np.maximum(most, TINY_DOUBLE)
     # Rounded as their file will be, so that the inverse meets the very same weights.
     return (_LEAST_WEIGHT + (1 - _LEAST_WEIGHT) * weights).astype(np.float32).astype(np.float64)
+
+
+def lines(
+    traces: int, samples: int, count: int | None, sigma: float | None, ks: float | None
+) -> tuple[int, float, float]:
+    """Return np, sigma and ks for lines. Those that are None are chosen.
+
+    By section V, R(k) is near orthogonal while 1 <= sigma np (k + ks) / N <= np / nx. With ks = N,
+    k + ks spans a factor of 1.5, which two slopes a trace cover. A smaller ks would fill the panel
+    with aliased copies of each event.
+    """
+    if sigma is not None:
+        return count or traces, sigma, ks or 0.0
+    ks = float(samples) if ks is None else ks
+    reach = 1 + samples / 2 / ks if ks else 3
+    count = count or int(min(max(reach, 2), 9) * traces) | 1
+    return count, samples / (count * ks) if ks else 2 / traces, ks

@@ -12,8 +12,10 @@ from numpy import ndarray
 
 from ...base.numbers import TINY
 from ...dsp.smoothing import block_sums, ramp
+from ...dsp.spectra import GUARD_SAMPLES, Spectrum, fast_length
+from ...geometry import Geometry
 from ...operators.expanded import ExpandedOperator
-from ...operators.regridding import regridded
+from ...operators.spectral import phasor
 from ...options.methods import SparseOptions
 from ...solvers.cg import energy
 from ..base import Fitted, Solution, WarmStart
@@ -36,6 +38,9 @@ _REVISED = 1.0, 0.3
 _EVENT_CELLS, _EVENT_PERIODS, _BLOCK_PERIODS = 0.5, 1.0, 0.4
 # Events whose stack is under this share of the mean power are left as they are.
 _TOO_WEAK = 1e-5
+
+# The half-length of the Lanczos window that interpolates along p, in steps of p.
+_LOBES = 4
 
 
 def followed(
@@ -115,3 +120,34 @@ def _blend(fresh: Solution, followed: Solution, share: float) -> Solution:
     mixed["misfit"] = min(first.misfit, second.misfit)
     panel = (1 - share) * fresh.panel + share * followed.panel
     return Solution(panel, warm_start=replace(first, **mixed))
+
+
+def regridded(panel: ndarray, old: Geometry, new: Geometry, top: float) -> ndarray | None:
+    """Return a panel (basis, rows, ntau) on the `new` axes, or None if it cannot be moved there.
+
+    Frequencies above `top` may be left out.
+    """
+    if old.time != new.time:
+        return None
+    if old.is_plain and new.is_plain:
+        return _interpolated(panel, old, new, top)
+    is_same = (old.tau, old.p, old.third) == (new.tau, new.p, new.third)
+    return panel if is_same else None
+
+
+def _interpolated(panel: ndarray, old: Geometry, new: Geometry, top: float) -> ndarray:
+    """Interpolate along p, with tau measured in mid-spread, where rows differ least."""
+    middle = new.g_origin + (new.g.min() + new.g.max()) / 2
+    size = fast_length(max(old.tau.n, new.tau.n) + abs(old.lead - new.lead) + GUARD_SAMPLES)
+    before = Spectrum(old.tau.n, old.time.d, size, 0, size // 2, compiled=True).up_to(top)
+    after = replace(before, nt=new.tau.n)
+
+    def delays(one: Geometry) -> ndarray:
+        seconds = one.tau.o + one.p.values * (middle - one.g_origin)
+        return phasor(np.outer(seconds, before.hertz), np.complex64)
+
+    steps = ((new.p.values[:, None] - old.p.values) / new.p.d).astype(np.float32)
+    shares = np.sinc(steps) * np.sinc(steps / _LOBES) * (abs(steps) < _LOBES)
+    centred = before.analyse(panel) * delays(old)
+    moved = (shares @ centred.view(np.float32)).view(np.complex64)
+    return after.synthesise(moved * delays(new).conj())

@@ -18,8 +18,7 @@ from ...review.record import Review
 from ...review.remarks import Tally
 from ..inputs import Inputs
 from ..lines.base import Line
-from ..lines.neighbourhoods import with_neighbours
-from ..lines.runs import in_runs, numbers_to_read, with_lead_ins
+from ..lines.neighbourhoods import in_runs, numbers_to_read, with_lead_ins, with_neighbours
 from ..lines.selection import Selection
 from .finished import Finished
 

@@ -1,4 +1,4 @@
-"""The arithmetic of a Radon job. It holds no file, so it can be sent to another process."""
+"""A batch of a Radon job. It holds no file, so it can be sent to another process."""
 
 from dataclasses import dataclass, field, replace
 
@@ -6,16 +6,17 @@ import numpy as np
 from numpy import ndarray
 
 from ...gather.filling import filled
+from ...gather.plain import plain, reached_geometry
 from ...gather.process import conclude, pose, process
 from ...gather.result import Problem, Result, with_idle_traces
 from ...gather.settings import Settings
 from ...methods.base import WarmStart
+from ...review.aliasing import aliasing_loss
 from ...review.diagnosis import remarks_on
 from ...review.examples import example_of
 from ...review.record import entry_of
-from ...review.remarks import joined
+from ...review.remarks import GATHERS_PER_CHECK, axis_text, joined
 from ...review.summary import leakage_of, stacks_of, summary_of
-from ...review.wording import axis_text
 from ..planning.plan import Plan
 from ..planning.products import MAIN
 from ..planning.settings import Located
@@ -126,3 +127,31 @@ class Inverter:
         if not self.is_verbose or axes.is_written or None not in axes.requests.p:
             return []
         return [f"p axis: {axis_text(geometry.p, geometry, self.plan.checks.reports_moveout)}"]
+
+
+@dataclass(frozen=True)
+class PlainOperator:
+    """Calling this takes a batch through the operator or its adjoint."""
+
+    common: Settings
+    plan: Plan
+    kind: str
+    adj: bool
+
+    def __call__(self, batch: list[Located]) -> list[Finished]:
+        axes = self.common.axes
+        return in_groups(batch, lambda one: reached_geometry(one.gather, axes)[0].key, self._group)
+
+    def _group(self, batch: list[Located]) -> list[Finished]:
+        done, placed = [], [(one.gather, one.settings(self.common)) for one in batch]
+        for one, made in zip(batch, plain(placed, self.adj, self.plan.needs_fit), strict=True):
+            arrays, fit = {MAIN: made.result(self.kind)}, made.applied.fit
+            if made.zone is not None:
+                arrays["zone"] = made.zone
+            if one.velocity:
+                arrays["vout"] = one.velocity.given.values
+            is_checked = self.plan.checks.aliasing and one.gather.number % GATHERS_PER_CHECK == 0
+            remarks = aliasing_loss(made.geometry, made.given, not self.adj) if is_checked else ()
+            misfit = relative_misfit(one.gather, fit) if self.adj and fit is not None else None
+            done.append(Finished(one.gather, arrays, list(remarks), misfit=misfit))
+        return done

@@ -11,21 +11,21 @@ from ...base.threads import thread_count
 from ...dsp.spectra import Spectrum
 from ...formats.remembered import Remembered, file_mark, panel_keys, path_mark
 from ...formats.source import Keys, Product
+from ...gather.plain import Applied
 from ...geometry import Axis, Curve, Gather, Geometry
 from ...methods.beylkin.method import Beylkin
 from ...methods.beylkin.transform import Transform
 from ...options.methods import BeylkinOptions
 from ...options.program import Values
 from ...separation.zones import Zone
-from ..inputs import Inputs
+from ..inputs import Inputs, seconds_per_unit
 from ..lines.choose import open_line
-from ..planning.axis_keys import axis_keys
 from ..planning.drt_kernels import KernelMaker, kernel_files, kernel_kind
+from ..planning.labels import axis_keys
 from ..planning.products import MAIN
 from ..tables.zone_rules import ZoneRules
-from ..units import seconds_per_unit
 from .base import Job
-from .finished import Finished, in_groups, main_result, relative_misfit
+from .finished import Finished, in_groups, relative_misfit
 
 # From this condition number, a panel of floats no longer returns five digits.
 _WEAK = 1e3
@@ -139,7 +139,7 @@ class DiscreteJob(Job[BeylkinOptions, Gather]):
         return [
             Finished(
                 gather,
-                {MAIN: main_result(gather, self.task.result, adj, panel, fit, noise), **sides},
+                {MAIN: Applied(gather, adj, panel, fit, noise).result(self.task.result), **sides},
                 misfit=relative_misfit(gather, fit) if adj and fit is not None else None,
             )
             for gather, panel, fit, noise in zip(gathers, panels, fits, noises, strict=True)

@@ -9,7 +9,6 @@ from numpy import ndarray
 
 from ...base.errors import RadonError
 from ...formats.sinks import Extent
-from ...gather.result import with_idle_traces
 from ...geometry import Gather
 from ...review.drawing import Example
 from ...review.record import Entry
@@ -41,20 +40,6 @@ class Finished:
     def __post_init__(self) -> None:
         if MAIN in self.arrays and not np.isfinite(self.arrays[MAIN]).all():
             raise RadonError("the result overflows; scale the input or the weights down")
-
-
-def main_result(
-    gather: Gather, kind: str, adj: bool, panel: ndarray, fit: ndarray | None, noise: ndarray | None
-) -> ndarray:
-    """Return what result= asks for, of a transform that conditions nothing."""
-    if kind == "model" and adj:
-        return panel
-    if kind in ("model", "fit"):
-        assert fit is not None
-        return with_idle_traces(fit, gather, fills_dead=True)
-    assert noise is not None
-    noise = noise * gather.unmuted if adj else noise
-    return noise if kind == "noise" else with_idle_traces(gather.samples - noise, gather, False)
 
 
 def relative_misfit(gather: Gather, fit: ndarray) -> float:

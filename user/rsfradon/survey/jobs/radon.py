@@ -10,9 +10,8 @@ from ...formats.source import Source
 from ...gather.axes import axis_of_events, geometry_for_user
 from ...gather.settings import Settings
 from ...geometry import Axis, Gather, Geometry
-from ...geometry.limits import refuse_huge_shifts
 from ...methods.base import Method
-from ...operators.cache import Operators
+from ...operators.choose import Operators, refuse_huge_shifts
 from ...operators.expanded import Basis
 from ...options.program import Values
 from ...review.drawing import check_picture
@@ -20,7 +19,7 @@ from ...review.page import draw_review
 from ...review.record import Review
 from ...review.remarks import Remark
 from ...review.summary import STACKS
-from ..inputs import Inputs
+from ..inputs import Inputs, seconds_per_unit
 from ..lines.choose import open_line
 from ..planning.axes import axes_recalled, line_axes
 from ..planning.batching import plan_batches
@@ -31,11 +30,9 @@ from ..planning.plan import make_plan
 from ..planning.products import MAIN, new_offsets, radon_products
 from ..planning.settings import Located, Tables
 from ..tables.positions import Positions
-from ..units import seconds_per_unit
 from .base import Job
-from .batch import Inverter
+from .batch import Inverter, PlainOperator
 from .finished import Finished
-from .plain_operator import PlainOperator
 
 
 class RadonJob(Job[object, Located]):
@@ -55,7 +52,7 @@ class RadonJob(Job[object, Located]):
         self._positions = Positions(inputs, line)
         self.axes = axes = line_axes(inputs, line, *self._positions.extent(), plan)
         self.widest = axes.line
-        refuse_huge_shifts(plan.as_solved(axes.line))
+        refuse_huge_shifts(axes.as_solved(axes.line))
         self.method.check(axes.line)
         self._basis = self._amplitude_basis()
         offsets = new_offsets(options)
@@ -146,7 +143,7 @@ class RadonJob(Job[object, Located]):
             self.inputs.budget,
             self.line,
             self._positions.is_uniform,
-            plan.as_solved(widest),
+            self.axes.as_solved(widest),
             self._basis.count,
             self.method if plan.inverts else None,
             extra_copies=copies,

@@ -8,8 +8,7 @@ from ...formats.dataset import Dataset
 from ...formats.remembered import Opener, Remembered
 from ...options.common import TaskOptions
 from ...options.program import Program, Values
-from ..inputs import Inputs
-from ..units import per_time_unit
+from ..inputs import Inputs, per_time_unit
 from .base import AnyJob
 
 

@@ -12,7 +12,7 @@ from ...gather.default_axes import Request, Requests, with_default_axes
 from ...geometry import Axis, Crossline, Geometry
 from ...options.common import PanelOptions
 from ...options.program import Options
-from ...review.wording import axis_text
+from ...review.remarks import axis_text
 from ..inputs import Inputs
 from ..lines.base import Line
 from .curves import curve_of, geometry_of

@@ -11,15 +11,15 @@ from ...formats.remembered import Remembered, file_mark
 from ...formats.source import Keys
 from ...gather.default_axes import Request, Requests, with_default_axes
 from ...geometry import Axis, Geometry
-from ...geometry.limits import refuse_huge_shifts
-from ...methods.beylkin.matrices import centred, semblance
+from ...methods.beylkin.matrices import centred, lines, semblance
 from ...methods.beylkin.transform import Kernel
+from ...operators.choose import refuse_huge_shifts
 from ...options.methods import BeylkinOptions
 from ...options.program import Options
 from ..inputs import Inputs
 from ..lines.base import Line
-from .axis_keys import p_axis_keys
 from .curves import curve_to_remember, geometry_of
+from .labels import p_axis_keys
 
 _PHYSICAL = ("p0", "dp", "curve", "parab", "x0", "offset")
 FILES = ("phase", "template", "amp")
@@ -129,22 +129,13 @@ class KernelMaker:
         return geometry
 
     def _slopes(self, given: Axis | None) -> Axis:
-        """Return the slopes of lines in index units, and choose ks where neither is given.
-
-        By section V, R(k) is near orthogonal while 1 <= sigma np (k + ks) / N <= np / nx. With
-        ks = N, k + ks spans a factor of 1.5, which two slopes a trace cover. A smaller ks would
-        fill the panel with aliased copies of each event.
-        """
-        options, length, sigma = self.options, self.period.n, self.options.method.sigma
+        """Return the slopes of lines in index units, and choose ks where neither is given."""
+        options, own = self.options, self.options.method
         if given and "ks" in options.recalled and "sigma" not in options.given:
             return given
-        if sigma is None and options.method.ks is None:
-            self.shift = float(length)
-        reach = 1 + length / 2 / self.shift if self.shift else 3
-        usual = self.traces if sigma else int(min(max(reach, 2), 9) * self.traces) | 1
-        count = given.n if given else options.panel.np or usual
-        if sigma is None:
-            sigma = length / (count * self.shift) if self.shift else 2 / self.traces
+        count = given.n if given else options.panel.np
+        count, sigma, self.shift = lines(self.traces, self.period.n, count, own.sigma, own.ks)
+        if own.sigma is None:
             log.info("lines chosen: np=%d sigma=%.9g ks=%.9g", count, sigma, self.shift)
         return Axis(count, -(count // 2) * sigma, sigma)
 

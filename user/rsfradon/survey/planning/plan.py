@@ -3,8 +3,7 @@
 from dataclasses import dataclass, replace
 
 from ...base.errors import RadonError
-from ...conditioning.treatment import Treatment
-from ...geometry import Geometry
+from ...conditioning.chain import Treatment
 from ...options.program import Options
 from ...review.remarks import Checks
 
@@ -33,10 +32,6 @@ class Plan:
     @property
     def widens(self) -> bool:
         return self.inverts and not self.writes_panel
-
-    def as_solved(self, user_geometry: Geometry) -> Geometry:
-        """Return the geometry with the tau axis that is solved for."""
-        return user_geometry if self.writes_panel else user_geometry.covering()
 
 
 def make_plan(options: Options[object], seconds_per_unit: float) -> Plan:

@@ -10,11 +10,10 @@ from ...geometry import Axis, Geometry
 from ...operators.expanded import Basis
 from ...options.program import Options
 from ...review.summary import STACKS, row_type
-from ..inputs import Inputs
+from ..inputs import Inputs, seconds_per_unit
 from ..lines.base import Line
-from ..units import seconds_per_unit
-from .axis_keys import axis_keys, p_axis_keys
 from .curves import curve_to_remember
+from .labels import axis_keys, p_axis_keys
 
 # The name of the main result among the products.
 MAIN = "out"

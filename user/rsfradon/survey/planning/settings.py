@@ -15,8 +15,7 @@ from ..tables.mute_times import MuteTimes
 from ..tables.positions import Positions
 from ..tables.raw_line import RawLine
 from ..tables.sea_floor import SeaFloorTimes
-from ..tables.zone_rules import ZoneRules
-from .cut_units import refuse_cut_in_seconds
+from ..tables.zone_rules import ZoneRules, refuse_cut_in_seconds
 from .plan import Plan
 
 

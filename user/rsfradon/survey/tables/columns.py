@@ -9,8 +9,8 @@ from ...base.errors import RadonError
 from ...formats.dataset import ArrayDataset, Dataset
 from ...formats.titles import PLACES, first_word, known_titles, seconds_in, title_of
 from ...options.lists import SUNMO_VELOCITY
+from ..inputs import seconds_per_unit
 from ..lines.base import Line
-from ..units import seconds_per_unit
 from .picks import Picks, PicksByGather, picks_of_rows
 
 # Times that reach this multiple of the record's end are not in its unit. No record lasts the first

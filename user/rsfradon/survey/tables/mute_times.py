@@ -6,13 +6,12 @@ import numpy as np
 from numpy import ndarray
 
 from ...base.errors import RadonError
-from ...conditioning.header_mute import top_and_bottom
+from ...conditioning.mute import top_and_bottom
 from ...formats.dataset import ArrayDataset, Dataset
 from ...formats.titles import title_of
 from ...geometry import Gather
-from ..inputs import Inputs
+from ..inputs import Inputs, seconds_per_unit
 from ..lines.base import Line, by_trace
-from ..units import seconds_per_unit
 from .columns import from_table, times_in
 from .picks import Picks
 

@@ -5,25 +5,17 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...base.errors import RadonError
-from ...conditioning.nmo import Velocity
 from ...formats.dataset import Dataset, side_array
 from ...formats.remembered import file_mark, path_mark
 from ...formats.source import Keys
 from ...formats.titles import METRES
 from ...geometry import Axis, Gather
-from ...velocity.refine import Search, earlier_sea_floor
-from ...velocity.sea_floor import WATER
-from ..inputs import Inputs
+from ...velocity.refine import DEFAULTS, Search, Searches, earlier_sea_floor
+from ..inputs import Inputs, seconds_per_unit
 from ..lines.base import Line
-from ..units import seconds_per_unit
 from .sea_floor import SeaFloorTimes
 from .velocities import Velocities
 
-# The defaults of refine= and of stretch=, and what the latter gains below the first multiple.
-_REFINE, _STRETCH, _MORE_STRETCH = 0.12, 0.3, 0.5
-_DEFAULTS = ("refine", _REFINE), ("stretch", _STRETCH)
-# Where nothing is removed, stretched events do no harm, and help the fit.
-_STRETCH_TO_FILL = 0.6
 # Offsets that name no unit and stay under this are in km.
 _MOST_KM = 30.0
 
@@ -32,7 +24,7 @@ class RawLine:
     """A raw line has velocities, as `picks`, unless they are to be found.
 
     `time` is the gathers' axis, which a panel's may exceed. `may_move` says that no panel is
-    written, so that the defaults are free to differ from gather to gather.
+    written.
     """
 
     def __init__(
@@ -41,13 +33,7 @@ class RawLine:
         self._options, self._dataset, self._line = inputs.options, dataset, line
         raw, task = inputs.options.raw, inputs.options.task
         self.picks = dataset and Velocities(inputs, dataset, line, time, for_nmo=True)
-        self._scale = 2 if raw.half else 1
-        self._stretch = raw.stretch or (_STRETCH_TO_FILL if task.result == "filled" else _STRETCH)
-        cuts = inputs.options.separation
-        # Other cuts may be meant for noise that is no multiple.
-        is_slow_cut = cuts.pcut is not None and cuts.plow is None and cuts.reject == "slow"
-        self._removes_multiples = may_move and (cuts.is_picked or is_slow_cut)
-        self.reach = _REFINE * (may_move and cuts.is_picked) if raw.refine is None else raw.refine
+        self._searches = Searches(inputs.options, may_move)
         if (raw.refine or not dataset) and not task.inverts:
             raise RadonError(
                 f"{'refine=' if dataset else 'vnmo=auto'} needs an inversion: adj=y inv=y"
@@ -71,37 +57,17 @@ class RawLine:
         if dataset is None:
             for name in sorted({"stretch", "half", "refine", "vout"} & inputs.options.given):
                 # A wrapper may pass every keyword on, with its default.
-                if (value := getattr(inputs.options.raw, name)) and (name, value) not in _DEFAULTS:
+                if (value := getattr(inputs.options.raw, name)) and (name, value) not in DEFAULTS:
                     raise RadonError(f"{name}= goes with vnmo=")
             return None
         return cls(inputs, line, dataset, time, may_move)
 
     def search(self, gather: Gather, time: Axis, floor_time: float | None) -> Search:
-        raw, units = self._options.raw, self._units(gather)
-        if self.picks:
-            values = self.picks.of(gather).at(time.values)
-        else:
-            values = np.full(time.n, WATER * units[0])
-        given = Velocity(
-            values,
-            self._stretch,
-            self._scale,
-            more_stretch=_MORE_STRETCH * (self._removes_multiples and raw.stretch is None),
-            spares_top=self._removes_multiples and self._options.separation.tstart is None,
-            picks=values if self.picks and self.reach and raw.stretch else None,
-        )
-        return Search(
-            given,
-            units,
-            self.reach,
-            may_overreach=raw.refine is None,
-            has_picks=bool(self.picks),
-            floor_time=floor_time,
-            removes_multiples=self._removes_multiples,
-        )
+        picks = self.picks.of(gather).at(time.values) if self.picks else None
+        return self._searches.at(picks, time.n, self._units(gather), floor_time)
 
     def doubts(self, floors: SeaFloorTimes) -> Iterator[str]:
-        far = self._scale * abs(self._line.extent).max()
+        far = self._searches.scale * abs(self._line.extent).max()
         if self.picks and far / self.picks.values.min() < self._line.time.d:
             yield "vnmo= bends no event by a sample; give it in the offsets' unit, km/s with km"
         gather = self._line.fullest_gather() if floors.is_given and self._options.task.adj else None
@@ -113,8 +79,8 @@ class RawLine:
     def to_remember(self, is_stored: bool) -> Keys:
         """Return the keys by which a panel finds its velocities again, if it `is_stored`."""
         raw, dataset = self._options.raw, self._dataset
-        keys: Keys = {"stretch": self._stretch, "half": raw.half}
-        if self.picks and dataset and not self.reach:
+        keys: Keys = {"stretch": self._searches.stretch, "half": raw.half}
+        if self.picks and dataset and not self._searches.reach:
             if dataset.path is None and dataset.size == 1:
                 return keys | {"velocity": float(self.picks.values[0])}
             if dataset.path is not None:
@@ -131,7 +97,7 @@ class RawLine:
         return tuple(seconds / METRES[unit] for unit in ([named] if named in METRES else guessed))
 
     def _refuse_other_unit(self, fastest: float) -> None:
-        distances = self._scale * abs(self._line.extent)
+        distances = self._searches.scale * abs(self._line.extent)
         nearest = distances[distances > 0].min(initial=np.inf)
         if self._line.end < nearest / fastest < np.inf and np.ptp(distances):
             raise RadonError(

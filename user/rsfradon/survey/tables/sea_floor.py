@@ -9,9 +9,8 @@ from ...formats.titles import METRES, is_depth, unit_of_length
 from ...formats.traces.headers import SCALARS, SIZES, Word
 from ...geometry import Gather
 from ...velocity.sea_floor import two_way_seconds
-from ..inputs import Inputs
+from ..inputs import Inputs, seconds_per_unit
 from ..lines.base import Line
-from ..units import seconds_per_unit
 from .columns import one_time_each, times_in
 
 # A time past the record's end is a null if it is this multiple of the table's median.

@@ -11,10 +11,9 @@ from ...formats.source import Source
 from ...formats.titles import METRES, first_word, kind_of_velocity, length_in, title_of
 from ...geometry import Axis, Function, Gather
 from ...velocity.units import likeliest_factor, stray_pick
-from ..inputs import Inputs
+from ..inputs import Inputs, seconds_per_unit
 from ..lines.base import Line
 from ..lines.selection import Selection
-from ..units import seconds_per_unit
 from .columns import from_table, in_axis_unit, title_for, titled
 from .picks import Picks, PicksByGather, PicksByPlace
 

@@ -9,16 +9,15 @@ from ...base.errors import RadonError
 from ...dsp.spectra import frequencies
 from ...formats.dataset import Dataset, Records, side_array
 from ...geometry import Axis, Function, Gather, Geometry
-from ...separation.zones import START_SAMPLES, Cuts, Mask, Rule
-from ..inputs import Inputs
+from ...separation.zones import Cuts, Mask, Rule, start_under
+from ..inputs import Inputs, seconds_per_unit
 from ..lines.base import Line
-from ..units import seconds_per_unit
 from .columns import from_table, one_time_each
 from .picks import Picks, PicksByGather
 from .velocities import Velocities
 
-# By default the removal is whole from so many seconds above the sea floor's first multiple.
-_ABOVE_MULTIPLE = 0.04
+# No axis that the program chooses has a curve that crosses so many records.
+_MOST_RECORDS = 10
 
 
 class ZoneRules:
@@ -30,9 +29,7 @@ class ZoneRules:
         options.refuse_together("plow", "vcut", "mask")
         options.refuse_together("reject", "mask")
         self._geometry, self.is_spectral = geometry, False
-        self._lead = (
-            _ABOVE_MULTIPLE / seconds_per_unit(line.source) + START_SAMPLES * geometry.time.d
-        )
+        self._seconds = seconds_per_unit(line.source)
         self._mask: Records | None = None
         self.starts: Picks | None = None
         self.cuts: dict[str, Picks] = {}
@@ -76,7 +73,7 @@ class ZoneRules:
     def start(self, gather: Gather, floor: float | None) -> float:
         if self.starts:
             return float(self.starts.of(gather).values[0])
-        return -np.inf if floor is None else 2 * floor - self._lead
+        return start_under(floor, self._geometry.time, self._seconds)
 
     def _take_mask(self, dataset: Dataset, line: Line) -> None:
         rows, tau = self._geometry.rows, self._geometry.tau
@@ -134,3 +131,20 @@ def _velocities(inputs: Inputs, line: Line, time: Axis) -> Picks:
     if given.tcut or (is_list and not dataset.titles):
         return _Listed("vcut", dataset.read_finite(0, dataset.size), np.array(given.tcut or [0.0]))
     return Velocities(inputs, dataset, line, time)
+
+
+def refuse_cut_in_seconds(rule: Rule, gather: Gather, user_geometry: Geometry) -> None:
+    """Refuse a cut in seconds where p is in plain units, since it lies beyond every curve."""
+    if not isinstance(rule, Cuts) or rule.by_velocity or not user_geometry.curve.family.invariant:
+        return
+    record = user_geometry.time.n * user_geometry.time.d
+    x = user_geometry.offsets[gather.samples.any(axis=1)]
+    span = float(np.ptp(user_geometry.curve.g(x))) if len(x) else 0.0
+    for name, cut in (("pcut", rule.high), ("plow", rule.low)):
+        size = 0.0 if cut is None else float(abs(cut.values).max())
+        if cut is not None and size < record and size * span > _MOST_RECORDS * record:
+            raise RadonError(
+                f"without x0=, {name}={cut.values[abs(cut.values).argmax()]:g} is a moveout of "
+                f"{size * span:.3g} s across the gather; if it is the moveout at the far "
+                f"offset, give x0={abs(x).max():g}"
+            )

@@ -1,4 +1,7 @@
-"""Time-invariant curves in two offsets: d(t, x, y) = sum of m(t - p g(x) - py g(y), p, py)."""
+"""Time-invariant curves with a third axis: of py, or of apexes.
+
+In two offsets, d(t, x, y) = sum of m(t - p g(x) - py g(y), p, py).
+"""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -101,3 +104,21 @@ class ScatteredOperator(SpectralOperator):
 
     def _unaliased(self, data: ndarray, py: float) -> ndarray:
         return data if self._limits is None else data * (np.float32(abs(py)) <= self._limits)
+
+
+class ApexOperator(SpectralOperator):
+    """d(t, x) = sum over a and p of m(t - p g(x - a), p, a): one plain operator for each a."""
+
+    def __init__(self, geometry: Geometry) -> None:
+        super().__init__(geometry)
+        self._parts = [ShiftOperator(part, spectrum=self.spectrum) for part in geometry.parts()]
+
+    def forward_spectra(self, model: ndarray) -> ndarray:
+        planes = np.split(model, len(self._parts), axis=1)
+        data = self._parts[0].forward_spectra(planes[0])
+        for part, plane in zip(self._parts[1:], planes[1:], strict=True):
+            data += part.forward_spectra(plane)
+        return data
+
+    def adjoint_spectra(self, data: ndarray) -> ndarray:
+        return np.concatenate([part.adjoint_spectra(data) for part in self._parts], axis=1)
