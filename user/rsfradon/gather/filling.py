@@ -134,9 +134,10 @@ def _with_wide_angles(
         return fit
     flattened, delays = _flattened(gather, velocity)
     beside = tuple(_flattened(one, velocity)[0] for one in gather.neighbours)
-    shifted = process(
-        replace(flattened, neighbours=beside), replace(settings, velocity=None, zone=None)
-    )
+    # Shifted hyperbolas are no parabolas, and a trim would take the difference for wobble.
+    untrimmed = replace(settings.treatment, focuses=False)
+    settings = replace(settings, velocity=None, zone=None, treatment=untrimmed)
+    shifted = process(replace(flattened, neighbours=beside), settings)
     wide = _shifted(shifted.fit, -delays)
     return np.asarray(fit + share.astype(np.float32) * (wide - fit))
 

@@ -1,10 +1,22 @@
 """The compiled loops. Call them through `native.loading.call`: their modules import Numba."""
 
+import os
+
 import numpy as np
 from numpy import ndarray
 
-# The kernels work on so many numbers at once. Callers pad to this, without importing Numba.
-LANES = 16
+
+def _has_avx512() -> bool:
+    """Say whether the processor that is compiled for has it, without importing Numba."""
+    if (asked := os.environ.get("NUMBA_CPU_FEATURES")) is not None:
+        return "+avx512f" in asked
+    extensions = str(np.show_config(mode="dicts")["SIMD Extensions"].get("found"))
+    is_generic = os.environ.get("NUMBA_CPU_NAME") == "generic"
+    return not is_generic and ("AVX512" in extensions or "X86_V4" in extensions)
+
+
+# The kernels work on so many numbers at once: one register of floats. Callers pad to this.
+LANES = 16 if _has_avx512() else 8
 # The bell of `gridded` is I0(BELL_SHAPE sqrt(1 - u^2)), with u from -1 to 1 over so many cells.
 BELL_CELLS, BELL_SHAPE = 7, 16.2
 # The taus that `curves` takes at a time.

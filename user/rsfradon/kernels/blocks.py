@@ -1,4 +1,4 @@
-"""What the kernels share that work on a block of 16 frequencies at a time, one in each lane."""
+"""What the kernels share that work on a block of frequencies at a time, one in each lane."""
 
 import math
 

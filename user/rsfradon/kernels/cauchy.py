@@ -1,4 +1,4 @@
-"""Damped least squares in the space of the traces, by Schur's recursion, 16 frequencies at a time.
+"""Damped least squares in the space of the traces, by Schur's recursion, a frequency in each lane.
 
 About the middle of the p axis, L L' is the real kernel sin(np (a_i - a_k)) / sin(a_i - a_k), where
 a = pi f g dp. With t = tan(a) that is a Cauchy-like matrix, which `schur` takes. The t must be

@@ -1,8 +1,8 @@
 """Solve a damped Hermitian system by Cholesky's factorization F F', for other kernels.
 
 Steering solves one small system after another, and at that size LAPACK through NumPy takes three
-times as long. Rows lie along the lanes: entry (i, j) of a matrix is matrix[i // 16, j][i % 16], and
-entry i of a vector is vector[i // 16][i % 16].
+times as long. Rows lie along the lanes: entry i of a vector is vector[i // LANES][i % LANES], and
+entry (i, j) of a matrix is matrix[i // LANES, j][i % LANES].
 """
 
 import numpy as np
@@ -31,7 +31,7 @@ def set_vector(values: ndarray, vector: ndarray) -> None:
 
 @helper
 def _products(rows: ndarray, others: ndarray, lane: int, columns: int) -> tuple[Vector, ...]:
-    """Return the inner products of 16 rows with the four rows of `others` from `lane` on."""
+    """Return the inner products of a block of rows with the four rows of `others` from `lane` on."""
     s0 = s1 = s2 = s3 = full(0, rows)
     for j in range(columns):
         s0 += rows[j] * entry(others, j, lane).conjugate()

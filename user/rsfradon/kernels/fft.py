@@ -1,4 +1,4 @@
-"""Real FFTs of 16 rows at once, one in each lane. Lengths are even, with factors 2, 3 and 5.
+"""Real FFTs of several rows at once, one in each lane. Lengths are even, with factors 2, 3 and 5.
 
 NumPy's and SciPy's use four lanes and want padded copies, and take four times as long.
 A row of 2n samples is n complex numbers, which are transformed in place, by decimation in
@@ -84,7 +84,7 @@ def complex_fft(x: ndarray, stages: ndarray, turns: ndarray) -> None:
 
 @subroutine
 def _to_lanes(rows: ndarray, lanes: ndarray) -> None:
-    """Copy up to 16 rows, so that rows[i, j] becomes lanes[16 j + i]."""
+    """Copy up to LANES rows, so that rows[i, j] becomes lanes[LANES j + i]."""
     count, width = rows.shape
     whole = width - width % LANES if count == LANES else 0
     for j in range(0, whole, LANES):
@@ -107,7 +107,7 @@ def _to_rows(lanes: ndarray, rows: ndarray) -> None:
 
 
 @spliced
-def _sixteen(rows: ndarray, first: int) -> ndarray:
+def _block_of(rows: ndarray, first: int) -> ndarray:
     """Return the rows from `first`. The last block overlaps the one before, to be a whole one."""
     return rows[max(0, min(first, len(rows) - LANES)) :][:LANES]
 
@@ -142,12 +142,12 @@ def analyse(
     for row in range(0, len(traces), LANES):
         fill(by_time[:start], full(0, by_time))
         fill(by_time[start + traces.shape[1] :], full(0, by_time))
-        _to_lanes(_sixteen(traces, row), samples[start * LANES :])
+        _to_lanes(_block_of(traces, row), samples[start * LANES :])
         complex_fft(x, stages, turns)
         for i in range(len(y)):
             k = first + i
             y[i] = _combined(x[order[k]], conj(x[order[n - k]]), turns[k]) * gain[i] * scale
-        _to_rows(bins, _sixteen(spectra, row))
+        _to_rows(bins, _block_of(spectra, row))
 
 
 @kernel(_SIGNATURE)
@@ -168,7 +168,7 @@ def synthesise(
     x = as_lanes(take(room, 2 * n * LANES, np.float32), np.complex64)
     y, scale = as_lanes(floats, np.complex64), (2 * n) ** -0.5
     for row in range(0, len(traces), LANES):
-        _to_lanes(_sixteen(spectra, row), floats[2 * first * LANES :])
+        _to_lanes(_block_of(spectra, row), floats[2 * first * LANES :])
         for k in range(n + 1):
             y[k] = y[k] * gain[k - first] * scale if 0 <= k - first < len(gain) else full(0, y)
         y[0], y[n] = complex(y[0].real, 0), complex(y[n].real, 0)
@@ -177,4 +177,4 @@ def synthesise(
         complex_fft(x, stages, turns)
         for k in range(n):
             y[k] = conj(x[order[k]])
-        _to_rows(floats[start * LANES :], _sixteen(traces, row))
+        _to_rows(floats[start * LANES :], _block_of(traces, row))

@@ -6,8 +6,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy import ndarray
 
+from . import LANES
+
 # The complex lanes that fit in the processor's first cache.
-_CACHED = 160
+_CACHED = 2560 // LANES
 
 
 class FftPlan(NamedTuple):

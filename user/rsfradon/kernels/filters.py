@@ -37,7 +37,7 @@ def along_rows(room: ndarray, values: ndarray, bell: ndarray, result: ndarray) -
 
 @kernel("f4:3 f4:1 f4:3")
 def across_rows(room: ndarray, values: ndarray, bell: ndarray, result: ndarray) -> None:
-    """Convolve along the middle axis, reflected at its ends. Rows have 16 values or more."""
+    """Convolve along the middle axis, reflected at its ends. Rows fill the lanes at least once."""
     (planes, count, width), starts = values.shape, take(room, len(bell), np.int64)
     for plane in range(planes):
         for i in range(count):

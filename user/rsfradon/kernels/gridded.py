@@ -1,7 +1,7 @@
 """The sums of `shift` where nothing is cut off, by a non-uniform FFT over p.
 
 The model, divided by the spectrum of a Kaiser-Bessel bell, is transformed to a grid of angles.
-Each trace then lies among those angles, and is interpolated with the bell. The 16 frequencies of
+Each trace then lies among those angles, and is interpolated with the bell. The frequencies of
 a block share a window of the grid, which is widened to hold all their bells.
 
 For each block, `cells` has the first cell of each trace's window. `table` has, trace after trace,

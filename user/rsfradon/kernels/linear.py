@@ -21,7 +21,7 @@ from .native.lanes import (
 )
 
 _LAST = TAU_BLOCK - 1
-# Rounding must not carry the last tau of a block to a 17th sample.
+# Rounding must not carry the last tau of a block past the last lane.
 _FARTHEST = np.nextafter(np.float32(TAU_BLOCK), np.float32(0))
 
 
@@ -66,7 +66,7 @@ def _collected(lagged: ndarray, ahead: Vector, lag: int) -> Vector:
 
 @helper
 def _spread(lagged: ndarray, ahead: Vector, last_lag: int) -> Vector:
-    """Return what a block's values add to the 16 samples that they lie these distances ahead of.
+    """Return what a block's values add to the samples that they lie these distances ahead of.
 
     Scattered writes are slow, so each sample collects from the taus at one lag after another.
     """

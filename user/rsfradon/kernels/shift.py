@@ -1,6 +1,6 @@
 """The sum d[x] = c[x] (m[0] + z[x] m[1] + z[x]^2 m[2] + ...) and its adjoint, under the cut-off.
 
-For each block of 16 frequencies, `phases` holds the lanes c of all traces and then their lanes z,
+For each block of frequencies, `phases` holds the lanes c of all traces and then their lanes z,
 and `limits` the largest abs(p) that is not aliased. Traces go in fours, which hides the latency of
 the recurrence, and both tables are padded to suit. Models and data have a plane for each gather,
 and the tables begin at their block `start`.

@@ -1,6 +1,6 @@
 """Stacking and spreading by sinc interpolation; see `curves` for the arguments.
 
-`taps` and `levels` are the tables of operators/sinc_table.py. For each trace and each tau of a
+`taps` and `levels` are the tables of operators/curved.py. For each trace and each tau of a
 block, a plan holds the number of taps, the first tap, and the first sample of the data.
 """
 
@@ -17,7 +17,7 @@ _COUNT, _TAP, _SAMPLE = range(3)
 
 @helper
 def _filters(levels: ndarray, rows: Vector, found: ndarray) -> tuple[Vector, Vector, Vector]:
-    """Return by column the 16 `rows` of `levels`, whose numbers only rise or only fall."""
+    """Return by column the `rows` of `levels`, whose numbers only rise or only fall."""
     if int(rows[0]) == int(rows[LANES - 1]):
         row = levels[int(rows[0])]
         return full(row[0], rows), full(row[1], rows), full(row[2], rows)

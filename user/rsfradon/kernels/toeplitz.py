@@ -1,4 +1,4 @@
-"""Damped least squares by Levinson's recursion, 16 frequencies at a time.
+"""Damped least squares by Levinson's recursion, a frequency in each lane.
 
 It works in double precision, since the normal equations square the condition number.
 """

@@ -1,4 +1,4 @@
-"""The products with Guitton's matrix of powers, by kernels, in blocks of 16 frequencies."""
+"""The products with Guitton's matrix of powers, by kernels, in blocks of frequencies."""
 
 from abc import ABC, abstractmethod
 

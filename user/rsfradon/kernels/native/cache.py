@@ -13,6 +13,7 @@ from functools import cache, partial
 from pathlib import Path
 
 from ...base.portable import user_id, wait_for_lock
+from .. import LANES
 from .foreign import Compiled, llvm
 
 _SOURCES = Path(__file__).parents[1]
@@ -92,7 +93,7 @@ def _key() -> str:
     sources = b"".join(path.read_bytes() for path in sorted(_SOURCES.rglob("*.py")))
     asked = [os.environ.get(f"NUMBA_CPU_{part}") for part in ("NAME", "FEATURES")]
     host = [llvmlite.__version__, llvm().get_process_triple(), llvm().get_host_cpu_name(), asked]
-    host.append(object.__basicsize__)
+    host += [object.__basicsize__, LANES]
     with suppress(RuntimeError):
         host.append(llvm().get_host_cpu_features().flatten())
     return f"{zlib.crc32(sources):08x}{zlib.crc32(repr(host).encode()):08x}"

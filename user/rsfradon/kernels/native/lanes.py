@@ -1,4 +1,4 @@
-"""The functions that kernels use on lanes. Most do for 16 numbers what NumPy's do for an array.
+"""The functions that kernels use on lanes. Most do for LANES numbers what NumPy's do for an array.
 
 `load` and `store` take flat indices into C-contiguous arrays, and do not check them. A `kind`
 is a NumPy type, or lanes or an array whose numbers have the type that is wanted.
@@ -15,6 +15,7 @@ from .lanes_type import Vector as Vector
 # The order that interleaves two vectors, in two halves, and the two that part them again.
 _WOVEN = [[half + i // 2 + LANES * (i % 2) for i in range(LANES)] for half in (0, LANES // 2)]
 _UNWOVEN = range(0, 2 * LANES, 2), range(1, 2 * LANES, 2)
+_HALVINGS = [half for half in (8, 4, 2, 1) if half < LANES]
 
 
 def _address(code: Writer, array: Operand, index: ir.Value) -> ir.Value:
@@ -26,7 +27,7 @@ def _address(code: Writer, array: Operand, index: ir.Value) -> ir.Value:
 
 @operation(lambda array, index: Lanes(array.dtype))
 def load(code: Writer, array: Operand, index: Operand) -> ir.Value:
-    """Return the 16 numbers from this index on."""
+    """Return the numbers from this index on."""
     builder, address = code.builder, _address(code, array, index.value)
     first = builder.load(address, align=4)
     if not code.result.is_complex:
@@ -37,7 +38,7 @@ def load(code: Writer, array: Operand, index: Operand) -> ir.Value:
 
 @operation(lambda array, index, lanes: types.void if lanes.dtype == array.dtype else None)
 def store(code: Writer, array: Operand, index: Operand, lanes: Operand) -> None:
-    """Write 16 numbers from this index on."""
+    """Write the lanes from this index on."""
     address, parts = _address(code, array, index.value), code.parts(lanes)
     if lanes.kind.is_complex:
         parts = [code.shuffled(parts[0], parts[1], order) for order in _WOVEN]
@@ -47,7 +48,7 @@ def store(code: Writer, array: Operand, index: Operand, lanes: Operand) -> None:
 
 @operation(lambda source, at, step, target, to, gap: types.void)
 def transpose(code: Writer, *operands: Operand) -> None:
-    """transpose(source, at, step, target, to, gap) copies a square of 16 by 16 real numbers.
+    """transpose(source, at, step, target, to, gap) copies a square of real numbers.
 
     Its rows start `step` apart from index `at`, and its columns go `gap` apart from index `to`.
     """
@@ -57,8 +58,8 @@ def transpose(code: Writer, *operands: Operand) -> None:
         return [_address(code, array, code.builder.add(first.value, one)) for one in offsets]
 
     rows = [code.builder.load(address, align=4) for address in addresses(*operands[:3])]
-    # Four perfect shuffles make a transposition.
-    for _ in range(4):
+    # So many perfect shuffles make a transposition.
+    for _ in _HALVINGS:
         pairs = zip(rows[: LANES // 2], rows[LANES // 2 :], strict=True)
         rows = [code.shuffled(a, b, order) for a, b in pairs for order in _WOVEN]
     for row, address in zip(rows, addresses(*operands[3:]), strict=True):
@@ -73,7 +74,7 @@ def full(code: Writer, value: Operand, kind: Operand) -> ir.Value:
 
 @operation(lambda kind: Lanes(lanes_like(kind).part_type))
 def lane_numbers(code: Writer, kind: Operand) -> ir.Value:
-    """Return 0, 1, ... 15, in the precision of this kind."""
+    """Return 0, 1, 2 and so on, in the precision of this kind."""
     vector = code.context.get_value_type(code.result).element
     return code.joined(ir.Constant(vector, [float(lane) for lane in range(LANES)]))
 
@@ -102,7 +103,7 @@ def total(code: Writer, lanes: Operand) -> ir.Value:
     """Return the sum of the lanes."""
 
     def summed(rest: ir.Value) -> ir.Value:
-        for half in (8, 4, 2, 1):
+        for half in _HALVINGS:
             halves = range(half), range(half, 2 * half)
             rest = code.builder.fadd(*(code.shuffled(rest, rest, one) for one in halves))
         return code.builder.extract_element(rest, INT(0))
@@ -146,33 +147,22 @@ def _padded(code: Writer, parts: list[ir.Value]) -> list[ir.Value]:
 
 @operation(lambda lanes, places: lanes)
 def pick(code: Writer, lanes: Operand, places: Operand) -> ir.Value:
-    """Return single-precision lanes[places], the places being cut to whole numbers, modulo 16.
+    """Return single-precision lanes[places], the places being cut to whole numbers, modulo LANES.
 
     LLVM has no portable instruction for that.
     """
     builder, (values,), features = code.builder, code.parts(lanes), _features(code)
     indices = builder.fptosi(*code.parts(places), ir.VectorType(INT, LANES))
-    if "+avx512f" in features:
+    if "+avx512f" in features and LANES == 16:
         return code.joined(code.call("llvm.x86.avx512.permvar.sf.512", values, indices))
+    if "+avx2" in features and LANES == 8:
+        return code.joined(code.call("llvm.x86.avx2.permps", values, indices))
     indices = builder.and_(indices, ir.Constant(indices.type, [LANES - 1] * LANES))
-    if "+avx2" in features:
-        return code.joined(_by_halves(code, values, indices))
     picked = values
     for lane in map(INT, range(LANES)):
         value = builder.extract_element(values, builder.extract_element(indices, lane))
         picked = builder.insert_element(picked, value, lane)
     return code.joined(picked)
-
-
-def _by_halves(code: Writer, values: ir.Value, indices: ir.Value) -> ir.Value:
-    halves = range(8), range(8, 16)
-    sources, picked = [code.shuffled(values, values, half) for half in halves], []
-    for half in halves:
-        places = code.shuffled(indices, indices, half)
-        low, high = (code.call("llvm.x86.avx2.permps", source, places) for source in sources)
-        is_low = code.builder.icmp_signed("<", places, ir.Constant(places.type, [8] * 8))
-        picked.append(code.builder.select(is_low, low, high))
-    return code.shuffled(picked[0], picked[1], range(LANES))
 
 
 def _features(code: Writer) -> list[str]:

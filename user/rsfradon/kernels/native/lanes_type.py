@@ -1,4 +1,4 @@
-"""The Numba type of 16 numbers that are worked on together, and how an operation on it is defined.
+"""The Numba type of numbers that are worked on together, and how an operation on it is defined.
 
 Numba's own vectorizer keeps recurrences in memory. These values stay in registers, and LLVM maps
 them onto whatever SIMD width the processor has.
@@ -24,7 +24,7 @@ INT = ir.IntType(32)
 
 
 class Lanes(types.Type):
-    """Complex lanes are held in two parts: 16 real numbers, and then 16 imaginary ones."""
+    """Complex lanes are held in two parts: the real numbers, and then the imaginary ones."""
 
     def __init__(self, dtype: NumbaType) -> None:
         self.dtype, self.is_complex = dtype, isinstance(dtype, types.Complex)

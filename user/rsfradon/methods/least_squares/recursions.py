@@ -1,4 +1,4 @@
-"""Damped least squares where nothing is cut off, by kernels that take 16 frequencies at a time."""
+"""Damped least squares where nothing is cut off, by kernels that have a frequency in each lane."""
 
 from itertools import groupby
 

@@ -13,10 +13,10 @@ SHARP = Style(periods=0.4, cells=0.0, event_cells=0.35, exponent=0.58, noise_flo
 # For weak events, and amplitudes that change along an event.
 RELAXED = Style(periods=0.8, cells=0.35, event_cells=0, exponent=0.32, noise_floor=300, damping=4.0)
 # For a short table, whose weights must narrow at once.
-HASTY = Style(periods=0.4, cells=0.0, event_cells=0.0, exponent=0.85, noise_floor=30, damping=4.0)
+NARROW = Style(periods=0.4, cells=0.0, event_cells=0.0, exponent=0.85, noise_floor=30, damping=4.0)
 # One frequency tells little of any event, so none is held back for a weaker one.
 BY_FREQUENCY = replace(SHARP, exponent=0.85)
-CAUCHY = replace(HASTY, exponent=1.0)
+CAUCHY = replace(NARROW, exponent=1.0)
 SPIKY = replace(CAUCHY, periods=0.0)
 _EXPONENTS = {"cauchy": 1.0, "l1": 0.5}
 
@@ -34,44 +34,29 @@ class Solve(NamedTuple):
 
     weights: Literal["none", "broad", "sharp", "blend", "final"]
     steps: int
-    pruning: float = 3.0
+    pruning: float = 0.0
     revises: bool = False
     relaxation: float = 0.0
 
 
-# The solves for each value of nouter=. Each row takes more steps in all than the one before.
-# fmt: off
-_S = Solve
-SCHEDULES = {
-    1: (_S("none", 24),),
-    2: (_S("none", 16), _S("final", 72)),
-    3: (_S("none", 16), _S("blend", 36, revises=True), _S("final", 72)),
-    4: (_S("none", 16), _S("sharp", 24), _S("blend", 32, revises=True), _S("final", 64)),
-    5: (_S("none", 12), _S("broad", 16), _S("sharp", 24), _S("blend", 32, revises=True),
-        _S("final", 64)),
-    6: (_S("none", 8), _S("broad", 16), _S("sharp", 24), _S("blend", 28, 0.2, True),
-        _S("blend", 28, 0.04), _S("final", 52, 0, relaxation=1)),
-    7: (_S("none", 8), _S("broad", 16), _S("sharp", 24), _S("blend", 24, 0.2, True),
-        _S("blend", 24, 0.04), _S("blend", 24, 0.04, True), _S("final", 44, 0, relaxation=1)),
-    8: (_S("none", 8), _S("broad", 16), _S("sharp", 24), _S("blend", 24, 0.2, True),
-        _S("blend", 20, 0.04), _S("blend", 20, 0.04, True),
-        _S("final", 28, 0, relaxation=0.5), _S("final", 28, 0, relaxation=1)),
-    9: (_S("none", 8), _S("broad", 16), _S("broad", 16), _S("sharp", 20),
-        _S("blend", 20, 0.2, True), _S("blend", 20, 0.04), _S("blend", 20, 0.04, True),
-        _S("final", 28, 0, relaxation=0.5), _S("final", 28, 0, relaxation=1)),
-    10: (_S("none", 8), _S("broad", 16), _S("broad", 16), _S("sharp", 16), _S("sharp", 16, 0.5),
-         _S("blend", 20, 0.2, True), _S("blend", 20, 0.04), _S("blend", 16, 0.04, True),
-         _S("final", 28, 0, relaxation=0.5), _S("final", 28, 0, relaxation=1)),
-    11: (_S("none", 8), _S("broad", 16), _S("broad", 16), _S("sharp", 16), _S("sharp", 16, 0.5),
-         _S("blend", 16, 0.2, True), _S("blend", 16, 0.04), _S("blend", 16, 0.04, True),
-         _S("blend", 16, 0.04, True),
-         _S("final", 28, 0, relaxation=0.5), _S("final", 28, 0, relaxation=1)),
-}
-# fmt: on
+# Each solve runs from this value of nouter= on.
+SOLVES = (
+    (1, Solve("none", 8)),
+    (5, Solve("broad", 16, pruning=3)),
+    (9, Solve("broad", 16, pruning=3)),
+    (4, Solve("sharp", 16, pruning=3)),
+    (10, Solve("sharp", 16, pruning=0.5)),
+    (3, Solve("blend", 16, pruning=0.2, revises=True)),
+    (6, Solve("blend", 16, pruning=0.04)),
+    (7, Solve("blend", 16, pruning=0.04, revises=True)),
+    (11, Solve("blend", 16, pruning=0.04, revises=True)),
+    (8, Solve("final", 28, relaxation=0.5)),
+    (2, Solve("final", 28, relaxation=1)),
+)
 # A longer table has more of these before its final solves.
 _FURTHER = Solve("blend", 16, pruning=0.04)
 # The one solve of a gather that starts from the last gather's model.
-FOLLOWING = Solve("final", 18, pruning=0.001, relaxation=0.85)
+FOLLOWING = Solve("final", 18, relaxation=0.85)
 # A table of fewer solves than this is short.
 _FULL = 6
 
@@ -97,7 +82,7 @@ class Variant:
 
 VARIANTS = {
     "taup": Variant(SHARP, RELAXED, widens=True),
-    "short": Variant(HASTY, SHARP),
+    "short": Variant(NARROW, SHARP, least_pruning=3),
     # Weights that know no tau need more steps, and are not relaxed.
     "p": Variant(BY_FREQUENCY, BY_FREQUENCY, effort=2),
     "trace": Variant(CAUCHY, CAUCHY, effort=2),
@@ -107,11 +92,14 @@ VARIANTS = {
 
 
 def schedule(options: SparseOptions) -> tuple[Solve, ...]:
+    """Return the solves. Fewer take more steps each: in all, as the cube root of their number."""
     # Weights that are the same at all times narrow half as fast.
     count = 2 * options.nouter - 1 if options.sparse == "trace" else options.nouter
-    longest = SCHEDULES[len(SCHEDULES)]
-    further = (_FURTHER,) * (count - len(longest))
-    return SCHEDULES.get(count) or (*longest[:-2], *further, *longest[-2:])
+    solves = [solve for least, solve in SOLVES if least <= count]
+    steps = sum(solve.steps for _, solve in SOLVES) * (len(solves) / len(SOLVES)) ** (1 / 3)
+    scale = steps / sum(solve.steps for solve in solves)
+    solves = [solve._replace(steps=round(scale * solve.steps)) for solve in solves]
+    return (*solves[:-2], *[_FURTHER] * (count - len(solves)), *solves[-2:])
 
 
 def variant(options: SparseOptions) -> Variant:
