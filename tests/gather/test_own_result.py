@@ -54,7 +54,10 @@ def test_noise_above_the_band_steers_nothing(level, fmax):
     data, wanted = gather()
     hiss = filtered(filtered(noise(len(X), 3000), 105, "high"), 105, "high")[:, 1200:1800]
     hiss = level * hiss / hiss.std() * np.hanning(600) ** 0.25
-    assert db(demultiple(data + hiss, fmax=fmax) - hiss, wanted) > (24 if level == 1 else 18)
+    signal = demultiple(data + hiss, fmax=fmax) - hiss
+    # No filter can part the last samples from hiss that is 300 times as loud, and is cut off there.
+    assert db(signal[:, :-30], wanted[:, :-30]) > 30
+    assert db(signal, wanted) > (24 if level == 1 else 22)
 
 
 @pytest.mark.parametrize("wild", [6000, 6e7])

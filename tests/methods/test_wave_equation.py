@@ -49,7 +49,9 @@ def test_sfradonaa_is_antialiased_where_it_is_asked_to_be_or_writes_a_panel():
         plain, same, other = (
             radonaa(gather(), DT, result=result, aa=aa, **given) for aa in (None, usual, not usual)
         )
-        assert np.array_equal(plain, same) and error(plain, other) > 1e-3
+        # Both operators fit this gather, so their fits differ least.
+        assert np.array_equal(plain, same)
+        assert error(plain, other) > (0.003 if result == "fit" else 0.01)
 
 
 @needs_shared
