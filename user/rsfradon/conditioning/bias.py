@@ -15,8 +15,6 @@ _WINDOWS = 7
 _STEADY = 20, 40
 # That takes so many live windows.
 _FEWEST_WINDOWS = 4
-# The same multiples for the median trace, which chance cannot raise as easily.
-_ALL_STEADY = 3, 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,9 +55,7 @@ def steady_bias(data: ndarray, live: ndarray) -> Bias:
     is_steady = ramp(abs(levels) / scatter, *_STEADY) * (
         counted.sum(axis=1, keepdims=True) >= _FEWEST_WINDOWS
     )
-    # A few means can agree by chance, so the whole gather is judged more leniently than a trace.
-    all_are_steady = ramp(quantile(abs(levels), 0.5) / quantile(scatter, 0.5), *_ALL_STEADY)
-    return Bias((levels * np.maximum(is_steady, all_are_steady)).astype(np.float32))
+    return Bias((levels * is_steady).astype(np.float32))
 
 
 @lru_cache(4)

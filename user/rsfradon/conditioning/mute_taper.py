@@ -9,9 +9,9 @@ from .mute_edge import TAPER_PERIODS
 
 # The traces that are looked at for one that has been live for longer, the nearest first.
 _BESIDE = np.array([sign * step for step in range(1, 41) for sign in (-1, 1)])
-# A taper must explain the amplitudes better than a hard edge by these factors, on so many traces,
-# and leave less than these shares of the amplitude just below the edge.
-_BETTER, _TRACES, _WEAKER = (1.5, 2.5), (2, 6), (0.48, 0.36)
+# A taper must explain the amplitudes better than a hard edge by these factors, and leave less than
+# these shares of the amplitude just below the edge.
+_BETTER, _WEAKER = (1.5, 2.5), (0.48, 0.36)
 # "Just below" is so many samples.
 _EDGE_SAMPLES = 3
 # Each trace is scaled by its median level in the record's last third, where no taper reaches.
@@ -66,8 +66,6 @@ def _best_ramp(ratios: ndarray, leads: ndarray) -> ndarray:
     misfits = np.mean((ratios - expected) ** 2, axis=1)
     likelihood = np.exp(-_SELECTIVITY * (misfits / (misfits.min() + TINY) - 1))
     length = float(likelihood @ lengths[:, 0] / likelihood.sum())
-    evidence = ramp(misfits[0] / (misfits.min() + _LEAST_MISFIT), *_BETTER) * ramp(
-        len(leads), *_TRACES
-    )
+    evidence = ramp(misfits[0] / (misfits.min() + _LEAST_MISFIT), *_BETTER)
     evidence *= ramp(ratios[:_EDGE_SAMPLES].mean(), *_WEAKER)
     return np.asarray(1 - evidence * (1 - np.minimum(lags / length, 1)))

@@ -1,7 +1,7 @@
 """Merge a gather with its neighbours along the line.
 
 Each neighbour is brought to the gather's gain, and shifted by its dip at each time. Its weight
-falls as its events differ from the gather's, and wherever it fits far worse than the others do.
+falls with its lag, and as its events differ from the gather's.
 Traces at nearly the same offset are stacked, which keeps the solve small.
 """
 
@@ -12,21 +12,14 @@ import numpy as np
 from numpy import ndarray
 
 from ..base.numbers import TINY
-from ..dsp.smoothing import smooth
 from ..dsp.spectra import interpolated
 from ..geometry import Geometry
 from ..solvers.cg import energy
-from .likeness import fine_shifts, likeness, rough_shifts
-from .statics import Statics, refine_statics
+from .likeness import likeness, shifts_to
 from .traces import Traces
 
 # Traces are stacked if no curve differs between them by more than this share of a period.
 _SAME_CURVE = 0.03
-# The weights fall with the lag as a Gaussian. Its width is a share of the greatest lag: the first
-# for a gather that needs no help, and the second for one that does.
-_WIDTHS = 0.1, 1.0
-# A neighbour may misfit by this multiple of the best fit's power, over so many periods.
-_LENIENCY, _PERIODS = 3.0, 3.0
 # Events are looked for within so many periods for each gather of lag, and the second at most.
 _DIP_PERIODS, _MOST_PERIODS = 1.0, 4.0
 # About so many of the panel's curves show how far the steepest moves, at this share of the record.
@@ -37,10 +30,10 @@ class Neighbourhood:
     """A neighbourhood has the `traces` to fit for a gather, on the stacked `geometry`.
 
     The `members` lie at these `lags` from the gather's `own` traces. `merged` is the geometry of
-    them all, its own first. `need` is from 0 to 1. It has `traces` once it is aligned.
+    them all, its own first. It has `traces` once it is aligned.
     """
 
-    can_revise = True
+    can_revise = False
 
     def __init__(
         self,
@@ -48,7 +41,6 @@ class Neighbourhood:
         members: Sequence[Traces],
         lags: Sequence[int],
         merged: Geometry,
-        need: float,
     ) -> None:
         self._own, self._members, self._lags = own, list(members), np.array(lags)
         folds = [len(one.data) for one in (own, *members)]
@@ -56,8 +48,7 @@ class Neighbourhood:
         self.geometry = merged.of_traces(kept)
         self._stacking = (self.stack_of == np.arange(len(kept))[:, None]).astype(np.float32)
         self._own_rows, *self._rows = np.split(self.stack_of, np.cumsum(folds)[:-1])
-        width = np.interp(need, (0, 1), _WIDTHS) * abs(self._lags).max()
-        self._taper = np.exp(-((self._lags / width) ** 2)).astype(np.float32)
+        self._taper = np.exp(-((self._lags / abs(self._lags).max()) ** 2)).astype(np.float32)
 
     @property
     def borrowed(self) -> float:
@@ -74,35 +65,16 @@ class Neighbourhood:
         own = prediction[self._own_rows]
         for i, (member, rows) in enumerate(zip(self._members, self._rows, strict=True)):
             self._taper[i] *= likeness(self._own, own, member, prediction[rows])
-        misfits = self._misfits(prediction)[1:]
-        self.traces = self._stacked(misfits, misfits.min(axis=0))
+        self.traces = self._stacked()
 
     def revise(self, prediction: ndarray) -> bool:
-        for i, (member, rows) in enumerate(zip(self._members, self._rows, strict=True)):
-            self._members[i] = _without_statics(member, prediction[rows])
-        misfits = self._misfits(prediction)
-        self.traces = self._stacked(misfits[1:], misfits[0])
-        return True
+        return False
 
-    def _misfits(self, prediction: ndarray) -> ndarray:
-        """Return the power of the residual by time, for the gather and then each neighbour."""
-        misfits = []
-        for one, rows in zip(
-            (self._own, *self._members), (self._own_rows, *self._rows), strict=True
-        ):
-            weights = one.weights.astype(np.float64) ** 2
-            sums = (weights * (one.data - prediction[rows]) ** 2).sum(axis=0), weights.sum(axis=0)
-            left, count = (smooth(each, _PERIODS * self._own.period) for each in sums)
-            # What is not live has no say in which fit is the best.
-            misfits.append((left + TINY) / (count + TINY))
-        return np.array(misfits)
-
-    def _stacked(self, misfits: ndarray, best: ndarray) -> Traces:
+    def _stacked(self) -> Traces:
         """Return the weighted mean of the traces at each offset, with the weights that add up."""
         own, every = self._own, (self._own, *self._members)
-        trust = self._taper[:, None] * np.minimum(_LENIENCY * best / misfits, 1).astype("f4")
         squares = np.vstack(
-            [one.weights**2 * share for one, share in zip(every, (1, *trust), strict=True)]
+            [one.weights**2 * share for one, share in zip(every, (1, *self._taper), strict=True)]
         )
         sums = self._stacking @ squares
         data = self._stacking @ (squares * np.vstack([one.data for one in every]))
@@ -123,10 +95,7 @@ def _without_dip(member: Traces, prediction: ndarray, period: float, periods: fl
     samples, weights = np.arange(member.data.shape[1]), member.weights
     prediction = prediction * weights
     prediction *= np.sqrt(energy(member.data * weights) / (energy(prediction) or 1.0))
-    places = samples + rough_shifts(
-        member.data * weights, prediction, period, int(periods * period)
-    )
-    places += fine_shifts(interpolated(member.data, places[None]) * weights, prediction, period)
+    places = samples + shifts_to(member.data * weights, prediction, period, int(periods * period))
     nearest = np.rint(places).astype(np.intp).clip(0, samples[-1])
     live = member.live[:, nearest] * (abs(places - nearest) < 1)
     return replace(
@@ -135,17 +104,6 @@ def _without_dip(member: Traces, prediction: ndarray, period: float, periods: fl
         live=live,
         inliers=None if member.inliers is None else member.inliers[:, nearest],
     )
-
-
-def _without_statics(member: Traces, prediction: ndarray) -> Traces:
-    if not len(member.order):
-        return member
-    none, weights = Statics.none(len(member.data), limit=np.inf), member.weights
-    statics = refine_statics(
-        none, member.data, prediction, weights, member.order, member.period, False
-    )
-    data = statics.apply(member.data) * (member.live > 0)
-    return replace(member, data=data, trace_weights=member.trace_weights * statics.trace_weights)
 
 
 def _positions(geometry: Geometry) -> ndarray:

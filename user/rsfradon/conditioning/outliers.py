@@ -19,8 +19,6 @@ _RAISED = 1.3
 _ALIKE = 0.65, 0.75
 # No fit is expected to leave less than this share of the data's power.
 _TOLERATED = 0.02
-# What a fit leaves may be an outlier as it rises through these shares of the data's usual power.
-_RIVALS = 0.4, 0.6
 # A trace is reported if some weight on it is under this.
 _DISTRUSTED = 0.1
 # Samples are faded in proportion once their weight is under this, and are left alone above it.
@@ -82,12 +80,12 @@ class OutlierFinder:
         return self._by_sample(self._first_weights)
 
     def in_residual(self, residual: ndarray) -> Outliers:
-        """Return the outliers that a fit has left. They must rival the data's usual power."""
+        """Return the outliers that a fit has left."""
         residual = residual[self._order]
         usual = np.maximum(self._reference, self._power * self._first_weights**2)
         power = self._local_power(residual)
         # It is no outlier where only the prediction is loud.
-        loudness = np.minimum(power, 2 * self._power) * ramp(power / usual, *_RIVALS)
+        loudness = np.minimum(power, 2 * self._power)
         reference = np.maximum(self._neighbours_power(power), _TOLERATED * usual)
         return self._by_sample(self._weights(power, reference, loudness, [residual, self._data]))
 

@@ -33,11 +33,11 @@ _TAPER_BINS = 3
 # In each pair below, the weight is 0 at the first value and 1 at the second.
 # A band holds signal by the squared coherence of neighbouring traces, less that of chance.
 _COHERENT = 0.1, 0.3
-# A hump is noise by its power over its valley's, and by its frequency ratio to the signal's peak.
-_PROMINENT, _APART = (3.0, 10.0), (2.0, 3.0)
-# It is worth setting aside by its energy over the signal's: if it lies below the signal, if above,
-# where it may be aliased signal, and if fmin= or fmax= excludes it.
-_LOW_MATTERS, _HIGH_MATTERS, _EXCLUDED_MATTERS = (0.002, 0.01), (0.5, 2.0), (0.02, 0.2)
+# A hump is noise by its power over its valley's.
+_PROMINENT = 3.0, 10.0
+# It is worth setting aside by its energy over the signal's: if it lies below the signal, and if
+# above, where it may be aliased signal.
+_LOW_MATTERS, _HIGH_MATTERS = (0.002, 0.01), (0.5, 2.0)
 # A trace has swell by its low-frequency energy over the mean of that, or over a typical trace's
 # other energy if that is less.
 _HAS_SWELL = 0.2, 0.5
@@ -50,9 +50,9 @@ _SWELL_HERTZ = 4.0, 6.0
 _EXPLORATION_NYQUIST = 50.0
 # The filters at the user's limits fall off over this factor of frequency, outside the band.
 _SKIRT = 1.3
-# Noise above the band would ring at the record's ends. They are tapered over 2 samples for each
-# neper by which its energy passes 10 times the rest.
-_FADE_SAMPLES, _RINGS_FROM = 2.0, 10.0
+# Noise above the band would ring at the record's ends. They are tapered over 5 samples for each
+# neper by which its energy passes 10 times the rest. The taper is undone where it is over 0.1.
+_FADE_SAMPLES, _RINGS_FROM, _FAINTEST = 5.0, 10.0, 0.1
 
 
 class Bands(NamedTuple):
@@ -93,7 +93,7 @@ def in_band(gather: Gather, geometry: Geometry, treatment: Treatment) -> Gather:
     lowest, highest = geometry.fmin * gather.time.d, geometry.fmax * gather.time.d
     cuts = [(bands.cycles[high.valley] / _SKIRT**0.5, _SKIRT, high.weight)]
     if not treatment.keeps_amplitudes:
-        cuts += [_excluded(bands, lowest, 1 / _SKIRT), _excluded(bands, highest, _SKIRT)]
+        cuts += [(lowest, 1 / _SKIRT, 0 < lowest < NYQUIST), (highest, _SKIRT, highest < NYQUIST)]
     if cuts := [cut for cut in cuts if cut[2]]:
         samples = np.where(gather.recorded, _filtered(samples, cuts, bands), samples)
     return gather if samples is gather.samples else replace(gather, samples=samples.astype("f4"))
@@ -157,21 +157,9 @@ def _hump(bands: Bands, side: int, matters: tuple[float, float]) -> Hump:
     valley = int(power[outwards[: peak + 1]].argmin())
     noise, rest = outwards[valley:], np.delete(energy, outwards[valley:]).sum() + TINY
     weight = bands.evidence[signal] * is_crest[signal] * ramp(prominence[peak], *_PROMINENT)
-    weight *= ramp(_BAND_STEP**peak, *_APART) * ramp(energy[noise].sum() / rest, *matters)
+    weight *= ramp(energy[noise].sum() / rest, *matters)
     weight *= 1 - np.average(bands.evidence[noise], weights=energy[noise] + TINY_DOUBLE)
     return Hump(int(outwards[peak]), int(outwards[valley]), float(weight))
-
-
-def _excluded(bands: Bands, limit: float, skirt: float) -> tuple[float, float, float]:
-    """Return the cut at one of the user's limits. It counts as far as much lies beyond it."""
-    if not 0 < limit < NYQUIST:
-        return limit, skirt, 0.0
-    beyond = bands.energy @ ramp(bands.cycles, limit, limit * skirt)
-    return (
-        limit,
-        skirt,
-        float(ramp(beyond / (bands.energy.sum() - beyond + TINY), *_EXCLUDED_MATTERS)),
-    )
 
 
 def _filtered(traces: ndarray, cuts: list[tuple[float, float, float]], bands: Bands) -> ndarray:
@@ -185,6 +173,8 @@ def _filtered(traces: ndarray, cuts: list[tuple[float, float, float]], bands: Ba
     above = bands.energy * (1 - passed) @ (np.arange(len(passed)) > passed.argmax())
     length = _FADE_SAMPLES * np.log1p(above / (_RINGS_FROM * (bands.energy @ passed) + TINY))
     ends = ramp(np.minimum(np.arange(count), np.arange(count)[::-1]) + 1, 0, 1 + length)
-    traces = traces * np.sin(np.pi / 2 * ends) ** 2
+    fade = np.sin(np.pi / 2 * ends) ** 2
+    traces = traces * fade
     # Mirrored traces have no step at their ends.
-    return np.fft.irfft(np.fft.rfft(np.hstack([traces, traces[:, ::-1]])) * gain)[:, :count]
+    passed = np.fft.irfft(np.fft.rfft(np.hstack([traces, traces[:, ::-1]])) * gain)[:, :count]
+    return np.asarray(passed / np.maximum(fade, _FAINTEST))

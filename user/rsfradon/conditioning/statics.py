@@ -21,8 +21,6 @@ _MATTERS = 5e-5, 2e-4
 # A trace is trusted as its squared correlation with its prediction rises through these shares of
 # the median trace's.
 _ALIKE = 0.3, 0.6
-# A step of a static is at most this share of a period, or it could skip a cycle.
-_LONGEST_STEP = 0.25
 # A gain stays within these.
 _GAINS = 0.2, 10
 # Estimates are cross-validated between alternate windows of so many periods.
@@ -82,11 +80,10 @@ def refine_statics(
     weights: ndarray,
     order: ndarray,
     period: float,
-    is_centred: bool = True,
 ) -> Statics:
     """Return better statics, from `data` that `last` was applied to, and a prediction of them.
 
-    If they are centred, what all traces share is left to the panel.
+    What all traces share is left to the panel.
     """
     residual = (data - prediction) * weights
     gains, delays, gained = _regress(residual, prediction, weights, period)
@@ -101,13 +98,11 @@ def refine_statics(
     likeness /= np.vecdot(data, data) * np.vecdot(prediction, prediction) + TINY
     trust = ramp(likeness / (quantile(likeness[order], 0.5) or 1), *_ALIKE)
     trust *= strength
-    if is_centred:
-        gains = (1 + gains) / max(1 + quantile(gains[order], 0.5), 0.5) - 1
-        delays -= quantile(delays[order], 0.5)
+    gains = (1 + gains) / max(1 + quantile(gains[order], 0.5), 0.5) - 1
+    delays -= quantile(delays[order], 0.5)
     gains = last.gains * (1 + trust * gains)
     gains = np.copysign(np.clip(abs(gains), *_GAINS), gains)
-    delays = (trust * delays).clip(-_LONGEST_STEP * period, _LONGEST_STEP * period)
-    return replace(last, gains=gains, strength=strength).later_by(delays[:, None])
+    return replace(last, gains=gains, strength=strength).later_by((trust * delays)[:, None])
 
 
 def _read_later(traces: ndarray, samples: ndarray) -> ndarray:

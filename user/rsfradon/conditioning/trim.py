@@ -29,10 +29,6 @@ _TOPS, _NOISES = (0.65, 0.95, 1.15, 1.35, 1.55), (0.3, 0.17, 0.1, 0.06, 0.04)
 _STEPS = 3
 # The values of p, in periods of moveout across the spread.
 _CELLS = np.arange(-3, 64, 0.5)
-# Steep events are not quite the curve, so V is smoothed over this share of each p.
-_UNSURE = 0.15
-_SMEAR = np.exp(-0.5 * ((_CELLS - _CELLS[:, None]) / (_UNSURE * _CELLS[:, None] + TINY)) ** 2)
-_SMEAR = (_SMEAR / _SMEAR.sum(axis=1, keepdims=True)).astype(np.float32)
 # V is the power of m to this exponent, which keeps weak events alive.
 _SPARSENESS = 0.75
 # The spectra are divided by their mean power to this exponent, where a half would whiten them.
@@ -152,7 +148,7 @@ class _Focusing:
     ) -> ndarray:
         """Return C^-1 for these traces, as (f, w, x, x). One that is partly muted is noisier."""
         part, live = operator[:, None, :, rows], self._live[:, rows]
-        covariance = (part.swapaxes(2, 3) * (variance @ _SMEAR)[:, None]) @ part.conj()
+        covariance = (part.swapaxes(2, 3) * variance[:, None]) @ part.conj()
         covariance *= np.sqrt(live[:, :, None] * live[:, None])
         covariance[..., range(len(rows)), range(len(rows))] += noise + live * (1 - live) / 2
         return np.linalg.inv(covariance)
@@ -203,5 +199,5 @@ def _groups(order: ndarray, number: int) -> list[ndarray]:
 
 def _bells(places: ndarray, count: int) -> ndarray:
     """Return (places, count): bells that sum to one, at even steps from the place 0 to 1."""
-    bells = np.exp(-(((count - 1) * places[:, None] - np.arange(count)) ** 2))
+    bells = np.exp(-np.minimum(((count - 1) * places[:, None] - np.arange(count)) ** 2, 30))
     return np.asarray(bells / bells.sum(axis=1, keepdims=True))

@@ -1,4 +1,4 @@
-"""Where a gather holds events, and at what slope: from the correlation of neighbouring traces."""
+"""Where a gather holds events, and at what slope: from the match of neighbouring traces."""
 
 from typing import NamedTuple
 
@@ -64,16 +64,15 @@ def find_events(traces: ndarray, positions: ndarray, period: float) -> Events:
     groups = np.append(np.arange(0, last, _PAIRS), last)[:, None] + np.arange(_PAIRS)
     steps = np.diff(positions)[groups]
     widest = np.maximum(steps.max(axis=1), TINY)
-    stacked = _stacked_correlations(own, beside, groups, steps / widest[:, None])
+    stacked = _stacked_matches(own, beside, groups, steps / widest[:, None])
     energy, lags = _peaks(stacked)
 
     power = (own**2).sum(axis=2)[groups].sum(axis=1)
     moment = (own**2 @ np.arange(length, dtype=np.float32))[groups].sum(axis=1)
-    power_beside = np.maximum(power, (beside**2).sum(axis=2)[groups].sum(axis=1) / 2)
-    is_event = (energy > _COHERENT * np.sqrt(power) * np.sqrt(power_beside)) & (power > _SILENT)
+    is_event = (energy > _COHERENT * power) & (power > _SILENT)
     group, window = np.nonzero(is_event)
     return Events(
-        energy=np.minimum(energy, power)[is_event].astype(np.float64),
+        energy=energy[is_event].astype(np.float64),
         time=window * length + moment[is_event] / power[is_event],
         position=positions[groups].mean(axis=1)[group],
         slope=lags[is_event] / widest[group],
@@ -82,18 +81,25 @@ def find_events(traces: ndarray, positions: ndarray, period: float) -> Events:
     )
 
 
-def _stacked_correlations(
-    own: ndarray, beside: ndarray, groups: ndarray, steps: ndarray
-) -> ndarray:
-    """Return (groups, lags, windows): the correlations of each group's pairs, summed by slope.
+def _stacked_matches(own: ndarray, beside: ndarray, groups: ndarray, steps: ndarray) -> ndarray:
+    """Return (groups, lags, windows): a'a - |a - b|^2 / 2 of each group's pairs, summed by slope.
 
+    That is their correlation if they are equally loud. The correlation itself would rather match
+    the fringe of an event with its main lobe.
     Lags are those of a group's widest pair, and `steps` are its pairs' shares of that width.
     """
     reach, nfft = (beside.shape[2] - own.shape[2]) // 2, fast_length(beside.shape[2])
     spectra = np.fft.rfft(own, nfft, norm="ortho").conj() * np.fft.rfft(beside, nfft, norm="ortho")
     correlations = np.fft.irfft(spectra, nfft, norm="ortho") * np.float32(np.sqrt(nfft))
+    running = np.cumsum(np.pad(beside**2, [(0, 0), (0, 0), (1, 0)]), axis=2, dtype=np.float64)
+    louder = (
+        running[..., own.shape[2] :]
+        - running[..., : -own.shape[2]]
+        - np.vecdot(own, own)[..., None]
+    )
+    matches = correlations[..., : 2 * reach + 1] - louder / 2
     at = reach + np.rint(np.arange(-reach, reach + 1) * steps[..., None]).astype(np.intp)
-    return np.asarray(correlations[groups[..., None], :, at].sum(axis=1))
+    return np.asarray(matches[groups[..., None], :, at].sum(axis=1))
 
 
 def _peaks(stacked: ndarray) -> tuple[ndarray, ndarray]:

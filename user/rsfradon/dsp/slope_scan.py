@@ -20,8 +20,8 @@ _STANDS_OUT = 4.0, 10.0
 # An event that is cut off, or changes its amplitude, has a skirt: this share of its power at one
 # cycle across the spread, falling with the square of the distance.
 _SKIRT = 0.05
-# The frequencies lie between these quantiles of the energy, and span this factor at most.
-_ENERGY_QUANTILES, _WIDEST_SPAN = np.array([0.03, 0.93]), 30
+# The frequencies lie between these quantiles of the energy.
+_ENERGY_QUANTILES = np.array([0.03, 0.93])
 # In the geometric mean, no power counts as less than this share of its frequency's mean.
 _LEAST_POWER = 1e-6
 # A crest has these shares of the greatest power within so many slopes.
@@ -33,8 +33,6 @@ _MAIN_LOBE = 2
 _FEWEST_CELLS, _PADDING = {1: 128, 2: 64}, 4
 # Hann's window is shortened by this share at each end, so that the end traces count.
 _TRIMMED = 0.04
-# A trace beside a gap stands for so many mean steps at most.
-_WIDEST_STRETCH = 3
 
 
 def event_evidence(
@@ -46,7 +44,7 @@ def event_evidence(
     for each.
     """
     lowest, highest = band.below(_ENERGY_QUANTILES)
-    lowest = max(lowest, 2 / data.shape[1], highest / _WIDEST_SPAN)
+    lowest = max(lowest, 2 / data.shape[1])
     cycles = np.geomspace(lowest, max(highest, TINY), _FREQUENCIES)
     power = _stacks(_spectra(data, cycles), cycles, positions, slopes)
     axes = tuple(range(1, power.ndim))
@@ -127,9 +125,8 @@ def _stacks(
 def _taper(shares: ndarray) -> ndarray:
     """Return Hann's window over positions from 0 to 1, times the stretch that each stands for."""
     distinct, index, repeats = np.unique(shares, return_inverse=True, return_counts=True)
-    stretches = np.minimum(np.gradient(distinct), _WIDEST_STRETCH / len(distinct)) / repeats
     inside = _TRIMMED + (1 - 2 * _TRIMMED) * shares
-    return np.asarray(stretches[index] * np.sin(np.pi * inside) ** 2)
+    return np.asarray((np.gradient(distinct) / repeats)[index] * np.sin(np.pi * inside) ** 2)
 
 
 def _greatest_nearby(values: ndarray, reach: int) -> ndarray:

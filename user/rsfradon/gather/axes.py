@@ -12,6 +12,7 @@ from numpy import ndarray
 
 from ..conditioning.chain import Conditioned, Treatment
 from ..conditioning.traces import Traces
+from ..dsp.band import Band
 from ..geometry import Axis, Gather, Geometry
 from .default_axes import Requests, with_default_axes
 from .widening import widened
@@ -56,7 +57,7 @@ def recorded_geometry(gather: Gather, axes: Axes) -> Geometry:
 
 def chosen_axes(gather: Gather, traces: Traces, axes: Axes) -> Geometry:
     """Return the geometry to solve on, for the conditioned `traces` of this gather."""
-    geometry = _of_live_traces(gather, axes, traces.order)
+    geometry = _of_live_traces(gather, axes, traces.order, traces.band)
     if axes.is_written:
         return geometry
     return widened(geometry, traces, axes.requests.are_open).covering()
@@ -92,7 +93,9 @@ def within_reach(geometry: Geometry, live: Geometry) -> tuple[Geometry, ndarray]
     return replace(geometry, offsets=offsets), is_reached
 
 
-def _of_live_traces(gather: Gather, axes: Axes, live: ndarray) -> Geometry:
+def _of_live_traces(
+    gather: Gather, axes: Axes, live: ndarray, band: Band | None = None
+) -> Geometry:
     """Return the geometry in which only the `live` traces set the spread and the open axes."""
     user_geometry = geometry_for_user(gather, axes)
     # A cut refers to the spread out to x0, whether the traces there are live or not.
@@ -107,4 +110,4 @@ def _of_live_traces(gather: Gather, axes: Axes, live: ndarray) -> Geometry:
     )
     if axes.is_written:
         return geometry
-    return with_default_axes(geometry, axes.requests, len(live), is_written=False)
+    return with_default_axes(geometry, axes.requests, len(live), False, band)

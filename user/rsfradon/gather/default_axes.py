@@ -1,4 +1,4 @@
-"""The axes that the user leaves open, from a spread and a band. They never look at samples."""
+"""The axes that the user leaves open, from a spread and a band."""
 
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy import ndarray
 
+from ..dsp.band import Band
 from ..geometry import Axis, Geometry
 
 _FEWEST_SLOPES, _MOST_SLOPES, _MOST_IN_3D = 11, 401, 41
@@ -13,6 +14,8 @@ _DEFAULT_APEXES = 11
 # A demultiple's axis reaches this share of the record at least, since at low fold the multiples
 # are aliased, and no scan can find them. Its step is coarser than Nyquist's, which no data fill.
 _MULTIPLES_REACH, _COARSER = 0.19, 1.5
+# Moveouts do not grow with the record beyond so many periods.
+_LONGEST_PERIODS = 250
 
 
 class Request(NamedTuple):
@@ -39,10 +42,10 @@ class Requests:
 
 
 def with_default_axes(
-    geometry: Geometry, requests: Requests, traces: int, is_written: bool
+    geometry: Geometry, requests: Requests, traces: int, is_written: bool, band: Band | None = None
 ) -> Geometry:
     """Return the geometry with the axes that suit a gather of so many traces on its spread."""
-    p = _p_axis(geometry, requests.p, traces, is_written)
+    p = _p_axis(geometry, requests.p, traces, is_written, band)
     geometry = replace(geometry, p=p)
     if across := geometry.crossline:
         count, first, step = requests.py
@@ -53,11 +56,13 @@ def with_default_axes(
     return geometry
 
 
-def _p_axis(geometry: Geometry, request: Request, traces: int, is_written: bool) -> Axis:
+def _p_axis(
+    geometry: Geometry, request: Request, traces: int, is_written: bool, band: Band | None
+) -> Axis:
     count, first, step = request
     if count and first is not None and step:
         return Axis(count, first, step)
-    low, high, usual_step = _usual_range(geometry, traces, is_written)
+    low, high, usual_step = _usual_range(geometry, traces, is_written, band)
     span = high - low
     if first is not None:
         span = high - first if first < high else max(span, first)
@@ -74,15 +79,22 @@ def _p_axis(geometry: Geometry, request: Request, traces: int, is_written: bool)
     return Axis(count, first, step)
 
 
-def _usual_range(geometry: Geometry, traces: int, is_written: bool) -> tuple[float, float, float]:
+def _usual_range(
+    geometry: Geometry, traces: int, is_written: bool, band: Band | None
+) -> tuple[float, float, float]:
     """Return the least p, the greatest and the step that suit the curve on this spread."""
     curve, time, x = geometry.curve, geometry.time, geometry.offsets
     g = curve.g(x) if curve.family.invariant else curve.fold(x)
     across = round(traces**0.5) if geometry.crossline else traces
-    low, high, step = curve.family.p_range(g, time, across, min(geometry.fmax, 0.5 / time.d))
+    top, record = min(geometry.fmax, 0.5 / time.d), time.n * time.d
     if is_written or not curve.family.follows_nmo or geometry.third:
-        return low, high, step
-    high = max(high, _MULTIPLES_REACH * time.n * time.d / (abs(g).max() or 1.0))
+        return curve.family.p_range(g, time, across, top)
+    if band:
+        # Neither a long record nor a fine sampling needs more curves.
+        top = min(top, 2 * band.top / time.d)
+        record = min(record, _LONGEST_PERIODS * band.period * time.d)
+    _, high, step = curve.family.p_range(g, time, across, top)
+    high = max(high, _MULTIPLES_REACH * record / (abs(g).max() or 1.0))
     return -curve.family.negative_share * high, high, _COARSER * step
 
 

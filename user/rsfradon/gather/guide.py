@@ -21,9 +21,8 @@ from .settings import Settings
 # Do not trust a guide that explains under 40% of the noise that moveout has found. Trust it fully
 # above 65%.
 _HOLDS = 0.4, 0.65
-# Where moveout has found little noise, a match with the signal counts too, at 30% of the weight.
 # A match with 2% of the signal's energy is put down to chance.
-_FLAT_WEIGHT, _BY_CHANCE = 0.3, 0.02
+_BY_CHANCE = 0.02
 # A guide that leaves under 2% of the plain signal's energy holds the primaries too. Over 10% it is
 # taken not to.
 _LEAVES = (0.02, 0.1)
@@ -95,11 +94,8 @@ def _quietness(signal: ndarray, period: float) -> ndarray:
 
 def _trust(model: ndarray, noise: ndarray, left: ndarray, signal: ndarray) -> float:
     """Return 1 for a model that resembles the noise and spares the signal, and 0 if it does not."""
-    flat, energy = (
-        _FLAT_WEIGHT * max(np.vdot(model, signal), 0),
-        np.vdot(signal, signal) + TINY_DOUBLE,
-    )
-    held = (np.vdot(model, noise) + flat) / (np.vdot(noise, noise) + flat + _BY_CHANCE * energy)
+    energy = np.vdot(signal, signal) + TINY_DOUBLE
+    held = np.vdot(model, noise) / (np.vdot(noise, noise) + _BY_CHANCE * energy)
     spared = np.vdot(left, left) / energy
     return float(ramp(held, *_HOLDS) * ramp(spared, *_LEAVES))
 

@@ -14,15 +14,12 @@ from ..conditioning.traces import Traces
 from ..dsp.band import Band
 from ..dsp.coherence import find_events
 from ..dsp.slope_scan import event_evidence
-from ..dsp.smoothing import ramp
 from ..geometry import Axis, Geometry
 from ..geometry.axis import ListedAxis
 
 # Cells by which the axis passes an event: 2.5 at a flat end, where the mute's edge smears the
 # signal, and 1 at the steep end. A cell adds one period across the spread.
 _MARGIN_CELLS = 2.5, 1.0
-# An axis that lacks under half a cell is left alone. One that lacks a whole cell gets it all.
-_WORTH_ADDING = 0.5, 1.0
 # Fewer traces show no slope.
 _FEWEST_TRACES = 8
 
@@ -40,8 +37,6 @@ _MOST_SLOPES, _MOST_IN_3D, _GROWTH = 801, 61, 1 / 6
 _LEFT_OUT, _STEEPER = 0.03, 1.35
 # Local slopes also come from a stack over a third of the spread, within 16 of its own cells.
 _PARTS, _LOCAL_CELLS = 3, 16
-# A slope is not believed if its curve would cross 4 record lengths within the spread.
-_MOST_RECORDS = 4
 # This share of a step keeps a slowness of zero from giving an infinite velocity.
 _NOT_ZERO = 1e-9
 
@@ -104,9 +99,7 @@ def _local_evidence(data: ndarray, g: ndarray, time: Axis, band: Band) -> tuple[
             tried = band.period / width * np.arange(-_LOCAL_CELLS, _LOCAL_CELLS, _STEP_CELLS)
             slopes.append(tried)
             evidence.append(event_evidence(data[part], [g[part]], [tried], band))
-    every = np.concatenate(slopes)
-    is_possible = abs(every) < _MOST_RECORDS * time.n / np.ptp(g)
-    return every * time.d, np.concatenate(evidence) * is_possible
+    return np.concatenate(slopes) * time.d, np.concatenate(evidence)
 
 
 @dataclass
@@ -134,8 +127,7 @@ class _Direction:
         """Return the axis that holds the events, given the evidence of one at each slope tried."""
         ends = np.array([self.part.slopes.min(), self.part.slopes.max()])
         needs = np.array([ends[0] - tried, tried - ends[1]]) + self._margins(ends)[:, None]
-        lacking = np.max(evidence * needs, axis=1, initial=0)
-        below, above = (lacking * ramp(lacking / self.cell, *_WORTH_ADDING)).tolist()
+        below, above = np.max(evidence * needs, axis=1, initial=0).tolist()
         if self.part.by_velocity:
             return _more_velocities(self.part, below, above, _VELOCITY_STEP_CELLS * self.cell)
         coarsest = _STEP_CELLS * self.cell if self.is_default else None

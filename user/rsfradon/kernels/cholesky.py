@@ -31,7 +31,7 @@ def set_vector(values: ndarray, vector: ndarray) -> None:
 
 @helper
 def _products(rows: ndarray, others: ndarray, lane: int, columns: int) -> tuple[Vector, ...]:
-    """Return the inner products of a block of rows with the four rows of `others` from `lane` on."""
+    """Return the inner products of `rows` with the four rows of `others` from `lane` on."""
     s0 = s1 = s2 = s3 = full(0, rows)
     for j in range(columns):
         s0 += rows[j] * entry(others, j, lane).conjugate()

@@ -1,12 +1,12 @@
 """What the kernels that stack and spread along curves share. Times are in samples.
 
-`moveout` is (slopes, `traces` padded to whole lanes). With `squared` the curve is
-t^2 = tau^2 + moveout, and otherwise t = tau + moveout. The first tau is `origin`. Traces begin with
-`margin` spare samples, and end with as many or more. Rows of the model end with LANES. A call adds to
-its output, and deals with rows start..stop of the model and with `traces` of the data.
+`moveout` is (slopes, `traces` padded to whole lanes). With `squared` the curve is t^2 = tau^2 +
+moveout, and otherwise t = tau + moveout. The first tau is `origin`. Traces begin with `margin`
+spare samples, and end with as many or more. Rows of the model end with LANES. A call adds to its
+output, and deals with rows start..stop of the model and with `traces` of the data.
 
-Taus go in blocks of LANES - 1, and only where `occupied`. A curve is never steeper than one sample a
-sample, so a block meets at most LANES samples of a trace.
+Taus go in blocks of LANES - 1, and only where `occupied`. A curve is never steeper than one sample
+a sample, so a block meets at most LANES samples of a trace.
 """
 
 from typing import NamedTuple

@@ -18,7 +18,7 @@ _OVERSAMPLING = 1.95
 # Gridding costs as much for each trace and each p as so many terms of the direct sum.
 _GRIDDING_COST = 20
 # Bytes of a grid's table up to which it is kept. A larger one is made in pieces, at each use.
-_MOST_KEPT = 2**23
+_MOST_KEPT = 2**25
 
 
 def unaliased_limits(hertz: ndarray, g_step: ndarray) -> ndarray:

@@ -16,23 +16,17 @@ from ..dsp.smoothing import block_sums, mean_path, running_sum
 from ..geometry import Geometry
 
 _STRIDE = 4.0  # periods in one step down the panel
-_SMOOTHING = 0.11  # cells over which the panel's power is smoothed
 # Power under 0.3% of the strongest at its time counts as none, and so does a time under a millionth
 # of the panel's peak.
 _EMPTY, _SILENT = 3e-3, 1e-6
-# A short axis is taken to span at least 4 cells.
-_FEWEST_CELLS = 4
 
 # The costs of a path at each step, in nepers of power.
 _BENDING = 20.0  # any path, for each squared cell by which it moves
 _NOT_FLAT = 2.0  # the primaries, for each cell from p = 0
-_OVERCORRECTED = 3.0  # the primaries, for each cell by which p is under -_SLIGHTLY
-_PULL = 0.4  # the cut, for each cell from its _USUAL distance
 _FORBIDDEN = 100  # the cut, for each cell outside its limits
 
 # Distances in cells.
-_SLIGHTLY = 0.3  # of negative moveout, which rough picks often leave
-_NEAREST, _USUAL, _FARTHEST = 0.25, 0.6, 1.5  # from the primaries to the cut
+_NEAREST, _FARTHEST = 0.25, 1.5  # from the primaries to the cut
 # These suit multiples that lie 2.2 cells away. Where they are known to lie closer, the cut's
 # distances shrink, to 30% at most. Where they lie further, 70% of the extra gap is spared too.
 _WIDE_GAP, _LEAST_ROOM, _SPARED = 2.2, 0.3, 0.7
@@ -53,17 +47,14 @@ def picked_cut(
     `lags` are those of the nearest multiples across the spread at each time, if they are known.
     """
     p, stride = geometry.p, max(1, round(_STRIDE * period))
-    cells = p.values / (
-        min(period * geometry.time.d * geometry.p_width, p.n / _FEWEST_CELLS) * abs(p.d)
-    )
+    cells = p.values / (period * geometry.time.d * geometry.p_width * abs(p.d))
     apart = cells - cells[:, None]
-    power = _by_step(np.sum(planes**2, axis=0), stride, 1) @ np.exp(-((apart / _SMOOTHING) ** 2))
+    power = running_sum(block_sums(np.sum(planes**2, axis=0), stride).T.astype(np.float64), 1, 0)
     # Each time counts alike, unless it is silent.
     scale = power.max(axis=1, keepdims=True) + _SILENT * power.max() + TINY_DOUBLE
     level = np.log(power / scale + _EMPTY)
 
-    not_flat = _NOT_FLAT * abs(cells) + _OVERCORRECTED * np.maximum(-cells - _SLIGHTLY, 0)
-    primaries = mean_path(not_flat - level, _BENDING * apart**2)
+    primaries = mean_path(_NOT_FLAT * abs(cells) - level, _BENDING * apart**2)
 
     # Where the multiples are known to lie close or far, the valley does too.
     room, spare = np.ones((len(level), 1)), np.zeros((len(level), 1))
@@ -74,13 +65,8 @@ def picked_cut(
         spare[:, 0] = lags.certainty * _SPARED * np.maximum(gaps - _WIDE_GAP, 0)
     beyond = (cells - np.maximum(primaries @ cells, 0)[:, None] - spare) / room
     outside = abs(beyond - beyond.clip(_NEAREST, _FARTHEST))
-    cost = level + _PULL * abs(beyond - _USUAL) + _FORBIDDEN * outside
+    cost = level + _FORBIDDEN * outside
     # Primaries flatten with depth, so a cut pays more to rise than to fall.
     cut = mean_path(cost, _BENDING * (apart**2 + np.maximum(apart, 0)))
     samples, middles = np.arange(planes.shape[2]), stride * (0.5 + np.arange(len(cut)))
     return Picked(*(np.interp(samples, middles, path @ p.values) for path in (primaries, cut)))
-
-
-def _by_step(values: ndarray, stride: int, reach: int) -> ndarray:
-    """Return (steps, np): sums of (np, ntau) over each step down the panel and its neighbours."""
-    return running_sum(block_sums(values, stride).T.astype(np.float64), reach, 0)

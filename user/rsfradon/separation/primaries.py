@@ -14,11 +14,9 @@ from ..dsp.spectra import quadrature
 from ..geometry import Geometry
 
 # The zone is weighted by 1 - (k E(-q) / E(q))^4, where q is the distance in p from the primaries.
-_K = 2.2
+_SPREAD = 2.2
 # E is smoothed over so many periods each way, and over this share of q.
 _PERIODS, _WIDTH = 10, 0.25
-# The two sides of a spread event meet at this share of the far offset's moveout.
-_PIVOT = 0.4
 # Primaries seldom spread further than so many cells.
 _FAR_CELLS = 3
 # Beyond the axis, E(-q) is this share of its least value out there.
@@ -52,25 +50,23 @@ def beyond_their_width(
     times, steps = np.arange(power.shape[1]), np.arange(p.n)[:, None]
     # Velocities err to the slow side on purpose, so what is flat is never on the slow side.
     centre = (np.maximum(primaries[::block], 0) - p.o) / p.d
-    later = 2 * _PIVOT * geometry.g.max() * abs(p.d) / (block * geometry.time.d)
     noise_share = _NOISE_SHARE * is_linear
     bells = np.exp(-0.5 * (np.log((steps + 0.5) / (steps.T + 0.5)) / _WIDTH) ** 2)
 
-    def side(sign: float, columns: ndarray) -> ndarray:
+    def side(sign: float) -> ndarray:
         """Return E at each whole number of steps from the primaries."""
         rows = centre + sign * steps
         is_on_axis = (rows >= 0) & (rows < p.n - 1)
         below = rows.clip(0, p.n - 2).astype(np.intp)
-        first, second = power[below, columns], power[below + 1, columns]
+        first, second = power[below, times], power[below + 1, times]
         values = is_on_axis * (first + (rows - below) * (second - first))
         means = bells @ values / (bells @ is_on_axis + TINY)
         is_far = is_on_axis & (steps > _FAR_CELLS * period * geometry.time.d * geometry.p_width)
         noise = np.nan_to_num(means.min(axis=0, where=is_far, initial=np.inf), posinf=0)
         return np.where(is_on_axis, means, noise_share * noise)
 
-    slow = side(np.sign(p.d), times)
-    fast = side(-np.sign(p.d), np.minimum(times + (later * steps).astype(np.intp), times[-1]))
-    weights = 1 - np.minimum(_K * fast / (slow + TINY), 1) ** 4
+    slow, fast = side(np.sign(p.d)), side(-np.sign(p.d))
+    weights = 1 - np.minimum(_SPREAD * fast / (slow + TINY), 1) ** 4
     away = np.rint(abs(steps - centre)).astype(np.intp).clip(0, p.n - 1)
     return between_blocks(weights[away, times].astype(np.float32), block, planes.shape[2])
 

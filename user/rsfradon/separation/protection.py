@@ -9,7 +9,6 @@ from numpy import ndarray
 
 from ..base.numbers import TINY, TINY_DOUBLE
 from ..base.threads import blocks
-from ..dsp.smoothing import smooth
 from ..geometry import Geometry
 from ..geometry.layout import TAU_STEP as STEP
 from ..kernels.native.loading import call
@@ -22,8 +21,6 @@ _LIVE_SHARES, _MULTIPLES = np.array([0.45, 0.7, 0.95, 1.0]), np.array([0.55, 1.0
 _FLAT = 1e-6
 # No ratio of moveouts is taken as greater than this, so that single precision holds its product.
 _LARGEST = 1e20
-# The local period is at most this multiple of the gather's.
-_MOST_STRETCH = 4
 # An event is rejected in full once the longest period passes its own by this share.
 _TRANSITION = 0.4
 # A triangle's half-length is the period over this. That leaves half the amplitude at three quarters
@@ -55,22 +52,10 @@ def longest_periods(
     return seen * (apart / geometry.tau.d).astype(np.float32)
 
 
-def share_rejected(periods: ndarray, panel: ndarray, period: float) -> ndarray:
-    """Return the share to reject of a panel (k, rows, ntau), given the longest `periods` to reject.
-
-    That goes by the dominant period at each tau, which is the gather's `period`, or longer where
-    stretch or absorption has made it so.
-    """
-    power, change = (
-        smooth(np.einsum("kpt,kpt->t", part, part).astype(np.float64), 2 * period) + TINY
-        for part in (panel[..., :-1], np.diff(panel))
-    )
-    power, change = np.append(power, power[-1]), np.append(change, change[-1])
-    local = np.clip(2 * np.pi * np.sqrt(power / change), period, _MOST_STRETCH * period).astype(
-        np.float32
-    )
-    shares = np.clip((periods / local[::STEP] - 1) / np.float32(_TRANSITION), 0, 1)
-    return np.repeat(shares, STEP, axis=1)[:, : panel.shape[2]]
+def share_rejected(periods: ndarray, samples: int, period: float) -> ndarray:
+    """Return the share to reject of events of this `period`, given the longest to reject."""
+    shares = np.clip((periods / np.float32(period) - 1) / np.float32(_TRANSITION), 0, 1)
+    return np.repeat(shares, STEP, axis=1)[:, :samples]
 
 
 def low_cut(panel: ndarray, periods: ndarray, compiled: bool = False) -> ndarray:

@@ -149,7 +149,7 @@ class Zone:
         """
         weights, rejected = np.zeros(panel.shape[1:], np.float32), np.zeros(panel.shape, np.float32)
         if self.is_drawn or not self.is_linear:
-            weights[rows] = beyond[rows] * share_rejected(longest, panel, period)
+            weights[rows] = beyond[rows] * share_rejected(longest, panel.shape[2], period)
         if self.is_linear:
             rejected[0, rows] = low_cut(panel[0, rows] * beyond[rows], longest, self.uses_kernels)
         else:
@@ -204,7 +204,9 @@ def _cut_at(cut: Function | None, tau: ndarray, if_none: float) -> ndarray:
 def _beyond(p: ndarray, low: ndarray, high: ndarray, solved: Geometry, is_soft: bool) -> ndarray:
     """Return 1 outside low..high. A soft high cut shares the row that it crosses."""
     slack = _ROUNDING * abs(p).max() / solved.p.n
-    above = ramp(p - high, 0, abs(solved.p.d)) if is_soft else p > high + slack
+    above = p > high + slack
+    if is_soft:
+        above = ramp(np.subtract(p, high, dtype=np.float32), 0, float(abs(solved.p.d)))
     return np.maximum(above, p < low - slack).astype(np.float32)
 
 

@@ -34,21 +34,15 @@ _GAIN, _FASTER, _EDGE = 1.2, 1.45, 2.9
 _FLANK, _FLANK_CELLS = 0.7, 0.8
 # Peg-legs are not close at 2.5 cells from their primaries, and are at 1.2.
 _CLOSE_CELLS = 2.5, 1.2
-# By chance, a stack of noise can have more power than its traces. Picks move only for an excess of
-# 150%. With no picks to keep, an excess of 50% is worth following.
-_EXCESS_NEAR_PICKS, _EXCESS_ALONE = 1.5, 0.5
 
 # The picks' error is a random walk in u, with this standard deviation after one period.
 _WANDER = 0.007
 # The cost of a step at the end of the range, which draws a path to the picks where nothing is seen.
-# Multiples lie on the slow side, so that end costs more.
-_PULL_FAST, _PULL_SLOW = 0.05, 0.17
+_PULL = 0.1
 # Picks move as the mean support of the path rises through these, which noise does not reach.
 _ANY_SEEN = 0.01, 0.04
 # Against picks, the evidence counts half where a cell is this wide, as on a short spread.
 _BLUNT_CELL = 0.15
-# The cost of a jump, which the error makes where the picks start below the sea floor.
-_JUMP = 30.0
 # The picks are smoothed over 2 periods.
 _ROUNDING_PERIODS = 2.0
 
@@ -58,8 +52,8 @@ _USUAL_INTERVAL, _FASTEST_INTERVAL = 1.2, 2.0
 _BELOW_USUAL, _ABOVE_USUAL = 1 / 2, 1 / 3
 # Rms velocities seldom fall. This is the cost of each step of u by which they do.
 _FALLING = 3.0
-# That search reaches 3 times the sea floor's velocity, and its path is smoothed over 1.5 steps.
-_FASTEST, _SMOOTHING_STEPS = 3.0, 1.5
+# That search reaches 3 times the sea floor's velocity.
+_FASTEST = 3.0
 
 # Primaries count as unseen where their evidence is under 0.2, and as seen over 0.8.
 _SEEN = 0.2, 0.8
@@ -111,14 +105,13 @@ def near_picks(
     moves = step * np.arange(-np.floor((reach + slower) / step), np.floor(reach / step) + 1)
     centre = _rounded(np.interp(t0, scanner.time.values, picks))
     tried = centre[:, None] * np.exp(moves)
-    semblance = scanner.semblance(t0, tried, _EXCESS_NEAR_PICKS)
+    semblance = scanner.semblance(t0, tried)
     steps = _steps(scanner, floor, t0, tried, semblance)
     cost = steps.cost + _cost_of_edge(steps, floor, step) if floor else steps.cost
     cost = cost / (1 + are_given * (steps.cell[:, None] / _BLUNT_CELL) ** 2)
-    pull = np.where(moves < 0, _PULL_SLOW, _PULL_FAST)
-    cost += pull * ((moves - moves.clip(-slower, 0)) / reach) ** 2
+    cost += _PULL * ((moves - moves.clip(-slower, 0)) / reach) ** 2
     wander = max(_WANDER * np.sqrt(_STRIDE / 2), step / 2)
-    chances = mean_path(cost, np.minimum(((moves - moves[:, None]) / wander) ** 2 / 4, _JUMP))
+    chances = mean_path(cost, ((moves - moves[:, None]) / wander) ** 2 / 4)
     support = _support(t0, steps, chances)
     moved = np.interp(t0, steps.times, smooth(chances @ moves, 1)) * ramp(
         support.mean(), *_ANY_SEEN
@@ -131,7 +124,7 @@ def from_the_sea_floor(scanner: Scanner, floor: SeaFloor) -> Path:
     t0 = intercepts(scanner.time, scanner.period / 2)
     moves = np.arange(-_FEWEST_STEPS * _STEP, np.log(_FASTEST), _STEP)
     tried = np.tile(floor.velocity * np.exp(moves), (len(t0), 1))
-    semblance = scanner.semblance(t0, tried, _EXCESS_ALONE)
+    semblance = scanner.semblance(t0, tried)
     steps = _steps(scanner, floor, t0, tried, semblance)
     cost = steps.cost + np.outer(steps.times <= floor.time + scanner.period, (moves / _STEP) ** 2)
     # By Dix, du = (interval^2 / rms^2 - 1) dt / (2 t).
@@ -141,7 +134,7 @@ def from_the_sea_floor(scanner: Scanner, floor: SeaFloor) -> Path:
     wander = np.where(rises < usual, _BELOW_USUAL * usual, _ABOVE_USUAL * most) + _STEP / 2
     falling = _FALLING * np.maximum(-rises, 0) / _STEP
     chances = mean_path(cost, ((rises - usual) / wander) ** 2 / 4 + falling)
-    rise = np.interp(t0, steps.times, smooth(chances @ moves, _SMOOTHING_STEPS))
+    rise = np.interp(t0, steps.times, smooth(chances @ moves, 1))
     return Path(t0, floor.velocity * np.exp(rise), _support(t0, steps, chances), tried, semblance)
 
 

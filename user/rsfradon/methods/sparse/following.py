@@ -1,8 +1,7 @@
 """follow=: start from the last gather's model, as far as that predicts this gather.
 
 The last model has not seen this gather, so its error is a fair test. If it passes, one short solve
-follows, which must fit about as closely as a fresh one did. If either test fails, the gather is
-solved afresh. In between, both results are blended.
+follows. If it fails, the gather is solved afresh. In between, both results are blended.
 """
 
 from dataclasses import replace
@@ -28,8 +27,6 @@ from .weighted_fit import WeightedFit
 _EXPLAINED = 0.92, 0.95
 # Its error once aligned, over that fit's error on those traces.
 _ERROR_RATIO = 6.0, 4.0
-# The short solve's misfit, over that of the last fresh one.
-_MISFIT_RATIO = 2.8, 2.0
 # What statics and outliers changed in the last fresh solve, over its misfit. They differ from one
 # gather to the next, and take all the solves to find.
 _REVISED = 1.0, 0.3
@@ -52,9 +49,6 @@ def followed(
     if not trust:
         return inversion.afresh()
     quick = inversion.starting_from(replace(last, model=model, geometry=operator.geometry))
-    assert quick.warm_start
-    misfit = inversion.fine.fit.misfit(quick.warm_start.model)
-    trust *= float(ramp(misfit / (last.misfit + TINY), *_MISFIT_RATIO))
     if trust == 1:
         return quick
     return _blend(SparseInversion(options, operator, gather).afresh(), quick, trust)

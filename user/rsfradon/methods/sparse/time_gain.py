@@ -33,10 +33,12 @@ def time_gain(data: ndarray, weights: ndarray, period: float) -> ndarray:
 def along_curves(gain: ndarray, geometry: Geometry, period: float) -> ndarray:
     """Return (np, ntau): the gain that each curve meets in the record, as a geometric mean."""
     tau, step = geometry.tau, max(1, int(period / 2))
+    taus, logarithm = tau.values[::step] + tau.d * (step - 1) / 2, np.log(gain)
     rising = np.sort(geometry.moveouts, axis=1)
-    moveouts = rising[:, np.linspace(0, rising.shape[1] - 1, _TRACES_SAMPLED).astype(int), None]
-    times = geometry.arrival(tau.values[::step] + tau.d * (step - 1) / 2, moveouts)
-    # The gain is so smooth that the nearest sample will do.
-    nearest = np.rint((times - geometry.time.o) / geometry.time.d).astype(np.intp)
-    mean = np.log(gain).take(nearest, mode="clip").mean(axis=1)
-    return np.repeat(np.exp(mean).astype(np.float32), step, axis=1)[:, : tau.n]
+    mean = np.zeros((len(rising), len(taus)), np.float32)
+    for trace in np.linspace(0, rising.shape[1] - 1, _TRACES_SAMPLED).astype(int):
+        times = geometry.arrival(taus, rising[:, trace, None])
+        # The gain is so smooth that the nearest sample will do.
+        nearest = np.rint((times - geometry.time.o) / geometry.time.d).astype(np.intp)
+        mean += logarithm.take(nearest, mode="clip") / _TRACES_SAMPLED
+    return np.repeat(np.exp(mean), step, axis=1)[:, : tau.n]
