@@ -120,6 +120,12 @@ def span(values: Iterable[float]) -> str:
     return f"{middle} ({low} to {high})"
 
 
+def times_faster(own: Any, other: Any) -> str:
+    """The ratio of the median times, then the least and the greatest of one round."""
+    ratios = np.divide(other, own)
+    return span([ratios.min(), np.median(other) / np.median(own), ratios.max()])
+
+
 def difference(result: ndarray, reference: ndarray) -> float:
     return float(np.linalg.norm(result - reference) / np.linalg.norm(reference))
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 import rsfradon
-from common import DT, NT, OFFSETS, ROUNDS, agreement, gather, print_row, span
+from common import DT, NT, OFFSETS, ROUNDS, agreement, gather, print_row, times_faster
 from speed import SLOWNESS
 
 FAST = {"engine": "numba", "dtype": "float32"}
@@ -29,7 +29,7 @@ def compare(name: str, ours: Any, theirs: Any, data: np.ndarray) -> None:
         ]
         mine, other = 1e3 * np.transpose(pairs)
         medians = (f"{np.median(mine):.1f}", f"{np.median(other):.0f}")
-        print_row(f"{name}, {way}", *medians, span(other / mine), same)
+        print_row(f"{name}, {way}", *medians, times_faster(mine, other), same)
 
 
 def main() -> None:

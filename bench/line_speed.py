@@ -16,7 +16,7 @@ from typing import NamedTuple
 import numpy as np
 
 import marine_line
-from common import DT, ours, peer, print_row, run, span, write
+from common import DT, ours, peer, print_row, run, times_faster, write
 
 ROUNDS = int(os.environ.get("ROUNDS", 5))
 AXIS = " ".join(f"{k}={v}" for k, v in {"x0": marine_line.FAR, **marine_line.P_AXIS}.items())
@@ -63,8 +63,8 @@ def main(words: list[str]) -> None:
                 times[what].append(1e3 * seconds_a_gather(what, line, Path(folder)))
     print_row("job", "gathers", "ms a gather", "peer's ms", "times faster", header=True)
     for name, (own, other) in jobs.items():
-        medians = f"{np.median(times[own]):.1f}", f"{np.median(times[other]):.0f}"
-        print_row(name, own.gathers, *medians, span(np.divide(times[other], times[own])))
+        medians = f"{np.median(times[own]):.2f}", f"{np.median(times[other]):.0f}"
+        print_row(name, own.gathers, *medians, times_faster(times[own], times[other]))
 
 
 if __name__ == "__main__":

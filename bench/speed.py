@@ -32,8 +32,8 @@ from common import (
     print_row,
     read,
     run,
-    span,
     su_bytes,
+    times_faster,
     write,
 )
 
@@ -154,7 +154,7 @@ def compare(theirs: Run, jobs: list[Job], folder: Path) -> None:
     for job, pairs in times.items():
         mine, other = np.transpose(pairs)
         medians = (f"{1e3 * np.median(mine):.1f}", f"{1e3 * np.median(other):.0f}")
-        ratio = span(other / mine) if program else "no peer"
+        ratio = times_faster(mine, other) if program else "no peer"
         print_row(job.name, job.ours.gathers, *medians, ratio, differences.get(job, ""))
 
 

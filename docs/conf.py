@@ -32,10 +32,10 @@ sphinx_gallery_conf = {
 }
 
 _SIDEBAR = {
-    "Start": "choosing examples/index glossary",
+    "Start": "choosing recipes examples/index glossary",
     "The programs": "programs velocities controls files transforms parameters madagascar migration",
     "Python": "library reference",
-    "Background": "surveys methods figures book format architecture ../CONTRIBUTING",
+    "Background": "surveys methods rules figures book format architecture ../CONTRIBUTING",
 }
 
 

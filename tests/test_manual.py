@@ -9,11 +9,21 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+import recipes
 import scenes
-from support import DT, ROOT, records, ricker, shell, write, write_segy
+from support import DT, ROOT, decibels, read, records, ricker, shell, write, write_segy
 
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/*.md"))]
 X, TIME = 100.0 * np.arange(1, 31), DT * np.arange(400)
+
+# The input of each recipe, and the score that it must reach.
+RECIPES = {
+    "land": (recipes.land_cmp, 22),
+    "spread": (recipes.land_shot, 7),
+    "image": (recipes.image_gather, 22),
+    "angles": (recipes.angle_gather, 20),
+    "vsp": (recipes.vsp, 22),
+}
 
 
 def blocks(page, language):
@@ -26,7 +36,9 @@ def samples():
     nmo = ricker(TIME - 0.5 + 0 * bend, 20) - ricker(TIME - 0.8 - 0.2 * bend, 20)
     write("nmo.rsf", nmo, **axis)
     write("raw.rsf", ricker(TIME - np.hypot(0.6, X[:, None] / 2500), 12), **axis)
-    write("vsp.rsf", ricker(TIME - 0.4 - DT * np.arange(11)[:, None], 20))
+    for name, (make, _) in RECIPES.items():
+        one = make(0)
+        write(f"{name}.rsf", one.data, d1=one.step, o2=one.x[0], d2=one.x[1] - one.x[0])
     write("x.rsf", X)
     Path("velocity.txt").write_text("time velocity\n0 2400\n2 2600\n")
     write("new.rsf", X - 50)
@@ -67,3 +79,20 @@ def test_the_librarys_examples_run(samples, monkeypatch):
 def test_links_lead_somewhere(page):
     targets = re.findall(r"\]\((?!http)([^)#]+)", page.read_text())
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_recipes_separate(samples):
+    Path("velocity.txt").write_text("time velocity\n0 2060\n3 4220\n")
+    lines = "".join(blocks(ROOT / "docs/recipes.md", "sh")).splitlines()
+    for line in filter(re.compile("awk|sf").match, lines):
+        assert not shell(line).stderr
+        if found := re.search(r"< (\w+)\.rsf .*> (\S+)", line):
+            make, floor = RECIPES[found[1]]
+            assert decibels(read(found[2]), make(0).wanted) > floor, line
+
+
+def test_the_table_of_cuts_is_read_as_printed(samples):
+    Path("cuts.csv").write_text(blocks(ROOT / "docs/controls.md", "text")[0])
+    job = "sfsteer parab=y x0=3000 result=signal < line.su"
+    shell(f"{job} pcut=cuts.csv > a.su && {job} pcut=0.1,0.04 tcut=1,3 > b.su")
+    assert Path("a.su").read_bytes() == Path("b.su").read_bytes()

@@ -138,3 +138,10 @@ def test_new_offsets_are_not_ignored_in_silence():
 def test_filling_leads_linear_interpolation_on_the_streamer_line(name):
     case = filling.make(name, 0)
     assert all(np.subtract(filling.ours(case), filling.linear(case)) > 3)
+
+
+def test_new_traces_are_muted_as_those_beside_them():
+    tops = 60 + np.arange(41)
+    is_live = np.arange(200) >= tops[:, None]
+    filled = rsfradon.interpolate((WHOLE * is_live)[::2], DT, GRID[::2], new_offsets=GRID)
+    assert np.array_equal(filled != 0, is_live)

@@ -7,6 +7,7 @@ import guide as bench
 import jobs
 import rsfradon
 from jobs import DT, Folder, X, db, hyperbola
+from rsfradon.gather.guide import _share_that_lowers
 from support import needs_mpi, noise
 
 VELOCITY = np.interp(DT * np.arange(600), jobs.TIMES, jobs.SPEEDS)
@@ -102,3 +103,9 @@ def test_dead_traces_of_the_guide_keep_the_plain_result():
     data, wanted = jobs.gather()
     signal = demultiple(data, (data - wanted) * (X[:, None] < 1550))
     assert db(signal[-3:], wanted[-3:]) > db(demultiple(data)[-3:], wanted[-3:]) - 3
+
+
+@pytest.mark.parametrize(("held", "share"), [(-1, 0), (0.3, 0.3), (2, 1)])
+def test_a_step_is_taken_as_far_as_it_lowers_the_energy(held, share):
+    step = noise(30, 300)
+    assert _share_that_lowers(held * step, step, 10) == pytest.approx(share, abs=1e-3)

@@ -1,5 +1,6 @@
 """Each compiled route against a plain statement of what it computes."""
 
+import sys
 from dataclasses import replace
 
 import numpy as np
@@ -20,7 +21,7 @@ from rsfradon.operators.curved import CurvedOperator
 from rsfradon.operators.shift import ShiftOperator
 from rsfradon.separation.protection import low_cut
 from rsfradon.solvers.cg import conjugate_gradients
-from support import DT, error, noise
+from support import DT, ROOT, error, noise, shell
 
 
 @given(st.integers(1, 400), st.integers(0, 60), st.integers(1, 40), st.booleans())
@@ -152,3 +153,10 @@ def test_conjugate_gradients_reach_the_damped_solution(columns):
     assert (
         error(found, np.linalg.solve(matrix.T @ matrix + 3 * np.eye(columns), data @ matrix)) < 1e-5
     )
+
+
+@pytest.mark.long
+def test_the_kernels_pass_with_the_lanes_of_a_plainer_processor():
+    tests = f"{ROOT}/tests/operators {ROOT}/tests/methods/test_least_squares.py"
+    plainer = {"NUMBA_CPU_NAME": "generic", "NUMBA_CACHE_DIR": "kernels"}
+    shell(f"{sys.executable} -m pytest -qx -p no:cacheprovider {tests}", **plainer)

@@ -8,8 +8,9 @@ import pytest
 
 from rsfradon.dsp.spectra import Spectrum
 from rsfradon.geometry import Axis, Curve, Geometry
+from rsfradon.methods.base import Solution, WarmStart
 from rsfradon.methods.priors import Style, TauPrior
-from rsfradon.methods.sparse.following import aligned, explained, regridded
+from rsfradon.methods.sparse.following import _blend, aligned, explained, regridded
 from rsfradon.methods.sparse.schedule import BROAD, SHARP, VARIANTS, schedule, variant
 from rsfradon.methods.sparse.time_gain import time_gain
 from rsfradon.methods.sparse.weighted_fit import Part, WeightedFit
@@ -130,3 +131,13 @@ def test_alignment_gives_each_event_its_own_delay_and_gain():
     model = model_of((12, 0.3, 1), (27, 0.5, -0.5))
     assert 0.8 < explained(fit, model) < 0.9 and fit.misfit(aligned(fit, model)) < 0.02
     assert explained(fit, model_of((12, 0.65, 1))) < 0.01
+
+
+def test_a_blend_goes_from_the_fresh_solution_to_the_followed_one():
+    def solution(value):
+        model = np.full((1, 2, 3), value)
+        return Solution(model, warm_start=WarmStart(model, GEOMETRY, *[value] * 5))
+
+    blend = _blend(solution(1.0), solution(5.0), 0.25)
+    assert (blend.panel == 2).all() and (blend.warm_start.model == 2).all()
+    assert blend.warm_start.noise == 2

@@ -14,6 +14,7 @@ import velocities
 from jobs import FACTORS, JOB, PICKS, SPEEDS, TIMES, Folder, X, db, gather, listed, table
 from rsfradon.formats.registry import side_file
 from rsfradon.survey.tables.places import Places
+from rsfradon.velocity.primaries import cost_of
 from support import DT, error, needs_madagascar, noise, read, refusal, shell, write, write_segy
 
 TIME = DT * np.arange(600)
@@ -195,3 +196,10 @@ def test_sfnmo_takes_the_velocities_and_cdptype_means_the_same():
     shell("sfnmo half=n velocity=v.rsf datapath=./ < out.rsf > flat.rsf")
     peaks = abs(read("flat.rsf")[:, :, 325:350]).argmax(axis=2)
     assert np.ptp(peaks) <= 1
+
+
+def test_a_path_prefers_a_weak_event_to_a_strong_one_that_is_slower():
+    u = np.arange(60)
+    slow, fast = (np.exp(-(((u - at) / 4) ** 2)) for at in (15, 40))
+    assert cost_of((1.5 * slow + fast)[None]).argmin() == 40
+    assert cost_of(1.5 * slow[None]).argmin() == 15

@@ -20,6 +20,7 @@ The last four hold each program's own, and those whose default or meaning differ
 
 This page is made from the declarations by `python -m rsfradon.options.manual`.
 """
+_USUAL = "result", "vnmo", "parab", "x0", "pcut", "offset", "select", "qc", "report", "adj"
 _DIRECTIONS = {"file": "Auxiliary input. ", "output": "Auxiliary output. "}
 
 
@@ -40,7 +41,9 @@ def explanation(parameter: Parameter) -> str:
 
 
 def _by_topic(parameters: Iterable[Parameter]) -> dict[str, list[Parameter]]:
-    return {topic: list(group) for topic, group in groupby(parameters, lambda one: one.topic)}
+    rest = {one.name: one for one in parameters}
+    topics = {"Most runs": [rest.pop(name) for name in _USUAL if name in rest]}
+    return topics | {topic: list(some) for topic, some in groupby(rest.values(), lambda p: p.topic)}
 
 
 def _terminal_row(parameter: Parameter) -> str:

@@ -108,10 +108,8 @@ def _blend(fresh: Solution, followed: Solution, share: float) -> Solution:
     assert first and second
     mixed = {
         name: (1 - share) * getattr(first, name) + share * getattr(second, name)
-        for name in ("model", "sharp_share", "noise", "withheld_error", "revised")
+        for name in ("model", "sharp_share", "noise", "withheld_error", "misfit", "revised")
     }
-    # A fresh fit that is poor too must not lower the standard for the rest of the run.
-    mixed["misfit"] = min(first.misfit, second.misfit)
     panel = (1 - share) * fresh.panel + share * followed.panel
     return Solution(panel, warm_start=replace(first, **mixed))
 
