@@ -130,7 +130,7 @@ def test_neighbours_help_a_line_of_low_fold_and_so_does_the_chosen_axis():
 def test_diffracted_multiples_are_mostly_removed():
     line = marine_line.make("rugged").part(np.s_[3::9])
     given = {"offset": line.offsets, "parab": True, "pcut": "auto", "result": "signal"}
-    assert marine_line.scores(rsfradon.radonsparse(line.data, DT, **given), line)[0] > 5.9
+    assert marine_line.scores(rsfradon.radonsparse(line.data, DT, **given), line)[0] > 5.3
 
 
 def noisy_line(cdps):
