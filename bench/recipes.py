@@ -23,7 +23,7 @@ class Gather(NamedTuple):
     x: ndarray
 
 
-def noisy(wanted: ndarray, unwanted: ndarray, step: float, x: ndarray, random: Any) -> Gather:
+def noisy(wanted: Any, unwanted: Any, step: float, x: ndarray, random: Any) -> Gather:
     noise = 0.05 * wanted.std() * random.standard_normal(wanted.shape)
     return Gather(wanted + unwanted + noise, wanted + noise, step, x)
 
@@ -50,7 +50,7 @@ def land_shot(seed: int) -> Gather:
     """A split spread, with dispersive ground roll that is ten times the reflections."""
     random, x, t = np.random.default_rng(seed), 10.0 * np.arange(-48, 48) + 5, DT * np.arange(500)
     arrivals = (np.hypot(t0, x[:, None] / land_velocity(t0)) for t0 in random.uniform(0.3, 1.8, 20))
-    wanted = sum(random.normal() * ricker(t - one, 30) for one in arrivals)
+    wanted: Any = sum(random.normal() * ricker(t - one, 30) for one in arrivals)
     hertz, distances = np.fft.rfftfreq(1000, DT), abs(x[:, None])
     delays = 0.1 + distances / (320 + 300 * np.exp(-hertz / 10))
     spectra = hertz**2 * np.exp(-((hertz / 11) ** 2) - 2j * np.pi * hertz * delays)
@@ -62,7 +62,7 @@ def in_depth(seed: int, x: ndarray, bend: ndarray, slope: ndarray) -> Gather:
     """Flat primaries with a gradient along `slope`, and multiples that sag by 100 to 500 m."""
     random, z = np.random.default_rng(seed), DZ * np.arange(500)
 
-    def events(first: float, sags: ndarray) -> ndarray:
+    def events(first: float, sags: ndarray) -> Any:
         depths = random.uniform(first, 4500, len(sags))
         return sum(
             (random.normal() + random.normal() * slope[:, None])

@@ -20,6 +20,7 @@ from jobs import DT, X, db, hyperbola
 
 T = DT * np.arange(600)
 VELOCITY = np.interp(T, jobs.TIMES, jobs.SPEEDS)
+PARABOLAS: dict[str, Any] = faults.DEMULTIPLE
 JOBS: dict[str, Callable[[], float]] = {}
 
 
@@ -102,7 +103,7 @@ def quiet_above_first_breaks(spreading: float) -> float:
 @job(1, 2)
 def silence_around_clean_events(count: int) -> float:
     data = cliffs.parabolas([(0.3, 0), (0.5, 0.05), (1.2, 0.1)][: count + 1])
-    given = cliffs.USUAL | {"pcut": None, "result": "fit"}
+    given: dict[str, Any] = cliffs.USUAL | {"pcut": None, "result": "fit"}
     return min(db(rsfradon.radonsparse(data, DT, **given), data), 45)
 
 
@@ -116,7 +117,7 @@ def dusty_mute(kind: str) -> float:
         "dead": rows % 5 != 2,
     }[kind]
     dust = 1e-7 * noise(48, 500, seed=1)
-    signal = rsfradon.radonsparse(data * live + dust, DT, offset=x, **faults.DEMULTIPLE)
+    signal = rsfradon.radonsparse(data * live + dust, DT, offset=x, **PARABOLAS)
     return db(signal * live, wanted * live)
 
 
@@ -124,7 +125,7 @@ def dusty_mute(kind: str) -> float:
 def biased_traces(kind: str) -> float:
     x, data, wanted = faults.cmp_gather()
     levels = 5 * noise(48, 1, seed=2) * ((np.arange(48) == 20) | (kind == "each"))[:, None]
-    return db(rsfradon.steer(data + levels, DT, offset=x, **faults.DEMULTIPLE) - levels, wanted)
+    return db(rsfradon.steer(data + levels, DT, offset=x, **PARABOLAS) - levels, wanted)
 
 
 @job(50)
@@ -139,7 +140,7 @@ def strong_event_on_few_traces(size: float) -> float:
 def uneven_gains(scatter: float) -> float:
     x, data, wanted = faults.cmp_gather()
     gains = 1 + scatter * noise(48, 1, seed=1)
-    signal = rsfradon.radonsparse(data * gains, DT, offset=x, **faults.DEMULTIPLE)
+    signal = rsfradon.radonsparse(data * gains, DT, offset=x, **PARABOLAS)
     return db(signal, wanted * gains)
 
 

@@ -36,7 +36,7 @@ def gather(cdp: int) -> np.ndarray:
     return data
 
 
-line, picks = [gather(cdp) for cdp in cdps], {"time": times, "velocity": velocities}
+line, picks = [gather(int(cdp)) for cdp in cdps], {"time": times, "velocity": velocities}
 fixed = rsfradon.demultiple(line, dt, x, picks, "steer", keys=cdps, pcut=0.025)
 refined = rsfradon.demultiple(line, dt, x, picks, "steer", keys=cdps)
 print(fixed, refined, sep="\n")

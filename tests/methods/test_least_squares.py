@@ -132,3 +132,10 @@ def test_a_long_line_is_demultipled_as_its_gathers_are_alone(spread):
     together = radonaa(data, DT, **keys)
     for i in (0, 41, 79):
         assert error(together[i], radonaa(data[i], DT, **keys)) < 1e-3
+
+
+@pytest.mark.parametrize("cut", [0.04, "auto"])
+def test_a_gather_of_zeros_passes_through_a_subtraction(cut):
+    data = np.stack([gather(), 0 * gather()])
+    signal = radonaa(data, DT, offset=X, pcut=cut, result="signal", **AXIS)
+    assert signal[0].any() and not signal[1].any()

@@ -79,7 +79,9 @@ class Band:
         floor = float(self.power.min())
         from_above = np.cumsum(self.power[::-1] - floor) / len(self.power)
         faint = min(_FAINT_OVER_FLOOR * floor, _FAINT)
-        return min(self.top, float(np.interp(faint, from_above, self.cycles[::-1])))
+        return float(
+            np.clip(np.interp(faint, from_above, self.cycles[::-1]), self.cycles[1], self.top)
+        )
 
     def below(self, share: float | ndarray) -> ndarray:
         """Return the frequency below which this share of the energy lies."""

@@ -11,7 +11,7 @@ from numpy import ndarray
 
 from ..base.numbers import TINY, TINY_DOUBLE
 from ..conditioning.traces import Traces
-from ..dsp.smoothing import block_sums, ramp, running_sum
+from ..dsp.smoothing import block_sums, quantile, ramp, running_sum
 from ..dsp.spectra import within_band
 from ..geometry import Geometry
 from ..methods.base import Solution
@@ -25,6 +25,10 @@ _LAGS = np.arange(-3, 4) / 8
 _EVENTS = 0.7, 0.85
 # It is fitted if its error, less its noise, is under 10% of its power, and lost above 30%.
 _LOST = 0.1, 0.3
+# The best of the lags underestimates the noise, which is therefore multiplied by this.
+_NOISE_MARGIN = 1.6
+# The noise is also at least this quantile of the windows' errors.
+_QUIETEST = 0.2
 # Windows more than 45 dB below the gather's mean power do not count, and those within 35 dB do.
 _AUDIBLE = 3e-5, 3e-4
 # Solve again if over 0.3% of the windows are lost, in full above 0.7%, and 3 times at most.
@@ -72,7 +76,9 @@ def lost_share(data: ndarray, fit: ndarray, traces: Traces, geometry: Geometry) 
     # What neighbouring traces do not share at any dip may be noise, which no panel need hold.
     lags = set(np.rint(traces.period * _LAGS).astype(int).tolist())
     coherent = np.max([local(data[1:], np.roll(data[:-1], lag, axis=1)) for lag in lags], axis=0)
-    excess = error - abs(power - coherent)
+    samples = local(weights[traces.order[1:]], weights[traces.order[1:]])
+    floor = samples * quantile((error / (samples + TINY))[samples > 0], _QUIETEST)
+    excess = error - _NOISE_MARGIN * np.maximum(abs(power - coherent), floor)
     is_lost = ramp(excess / (power + TINY_DOUBLE), *_LOST) * ramp(
         coherent / (power + TINY_DOUBLE), *_EVENTS
     )

@@ -14,12 +14,15 @@ from ..conditioning.traces import Traces
 from ..dsp.band import Band
 from ..dsp.coherence import find_events
 from ..dsp.slope_scan import event_evidence
+from ..dsp.smoothing import ramp
 from ..geometry import Axis, Geometry
 from ..geometry.axis import ListedAxis
 
 # Cells by which the axis passes an event: 2.5 at a flat end, where the mute's edge smears the
 # signal, and 1 at the steep end. A cell adds one period across the spread.
 _MARGIN_CELLS = 2.5, 1.0
+# An axis that lacks under half a cell is left alone. One that lacks a whole cell gets it all.
+_WORTH_ADDING = 0.5, 1.0
 # Fewer traces show no slope.
 _FEWEST_TRACES = 8
 
@@ -127,7 +130,8 @@ class _Direction:
         """Return the axis that holds the events, given the evidence of one at each slope tried."""
         ends = np.array([self.part.slopes.min(), self.part.slopes.max()])
         needs = np.array([ends[0] - tried, tried - ends[1]]) + self._margins(ends)[:, None]
-        below, above = np.max(evidence * needs, axis=1, initial=0).tolist()
+        lacking = np.max(evidence * needs, axis=1, initial=0)
+        below, above = (lacking * ramp(lacking / self.cell, *_WORTH_ADDING)).tolist()
         if self.part.by_velocity:
             return _more_velocities(self.part, below, above, _VELOCITY_STEP_CELLS * self.cell)
         coarsest = _STEP_CELLS * self.cell if self.is_default else None

@@ -29,7 +29,7 @@ _OUTGROWN = 1.5
 _MOST_LOST = 0.015
 _LEAST_TRUST = 0.3
 # The share of its primaries that a gather may seem to lose in silence.
-_MOST_LEAKAGE = 0.22
+_MOST_LEAKAGE = 0.2
 # A gather seems raw only on so many events, of which the early lag by this multiple of the late.
 _FEWEST_EVENTS, _FALLS_BY = 10, 1.3
 

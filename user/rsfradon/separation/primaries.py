@@ -93,7 +93,9 @@ def earned(noise: ndarray, fit: ndarray, traces: Traces) -> ndarray:
         return running_sum(down(values), _REACH_TRACES, 0) + TINY
 
     of_noise, of_pilot = by_block(noise, noise), by_block(pilot, pilot)
-    shares = ramp(around(by_block(noise, data)) / around(of_noise), *_PRESENT)
+    # Differences in time keep what is left of swell out of this test.
+    ours, theirs = (np.diff(one, prepend=one[:, :1]) for one in (noise, data))
+    shares = ramp(around(by_block(ours, theirs)) / around(by_block(ours, ours)), *_PRESENT)
     shares *= ramp(around(of_noise) / around(by_block(residual, residual)), *_ABOVE_RESIDUAL)
     # In the coherence each period counts alike, or one loud event would decide.
     even = 1 / (running_sum((of_noise + of_pilot).sum(axis=0), 3, 0) + TINY)

@@ -34,6 +34,8 @@ _GAIN, _FASTER, _EDGE = 1.2, 1.45, 2.9
 _FLANK, _FLANK_CELLS = 0.7, 0.8
 # Peg-legs are not close at 2.5 cells from their primaries, and are at 1.2.
 _CLOSE_CELLS = 2.5, 1.2
+# With no picks to keep, a stack is worth following if it has this share more power than its traces.
+_EXCESS_ALONE = 0.5
 
 # The picks' error is a random walk in u, with this standard deviation after one period.
 _WANDER = 0.007
@@ -124,7 +126,7 @@ def from_the_sea_floor(scanner: Scanner, floor: SeaFloor) -> Path:
     t0 = intercepts(scanner.time, scanner.period / 2)
     moves = np.arange(-_FEWEST_STEPS * _STEP, np.log(_FASTEST), _STEP)
     tried = np.tile(floor.velocity * np.exp(moves), (len(t0), 1))
-    semblance = scanner.semblance(t0, tried)
+    semblance = scanner.semblance(t0, tried, _EXCESS_ALONE)
     steps = _steps(scanner, floor, t0, tried, semblance)
     cost = steps.cost + np.outer(steps.times <= floor.time + scanner.period, (moves / _STEP) ** 2)
     # By Dix, du = (interval^2 / rms^2 - 1) dt / (2 t).

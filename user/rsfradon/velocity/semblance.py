@@ -55,17 +55,17 @@ class Scanner:
         level = np.sqrt(power + _QUIETEST * np.median(power, axis=1, keepdims=True) + _SILENT)
         return self.signals / np.repeat(level, block, axis=1)[:, : self.signals.shape[1]]
 
-    def semblance(self, t0: ndarray, velocities: ndarray) -> ndarray:
+    def semblance(self, t0: ndarray, velocities: ndarray, chance: float = 1.0) -> ndarray:
         """Return from 0 to 1 how well the gained traces agree, where `velocities` are (t0, tried).
 
-        A stack counts once it has twice the power of its traces, as noise seldom has.
+        A stack counts once it has the share `chance` more power than its traces.
         """
         values, weights = self.along_hyperbolas(self.gained, t0, velocities)
         power, fold = np.vecdot(values, values).real, np.sum(weights * (values != 0), axis=2)
         shared, most = (
             running_sum(one, _SMOOTHING, 0)
             for one in (
-                abs(values.sum(axis=2)) ** 2 - 2 * power,
+                abs(values.sum(axis=2)) ** 2 - (1 + chance) * power,
                 power * (fold + _MORE_TRACES),
             )
         )

@@ -56,7 +56,7 @@ SOLVES = (
 # A longer table has more of these before its final solves.
 _FURTHER = Solve("blend", 16, pruning=0.04)
 # The one solve of a gather that starts from the last gather's model.
-FOLLOWING = Solve("final", 14, relaxation=0.85)
+FOLLOWING = Solve("final", 18, relaxation=0.85)
 # A table of fewer solves than this is short.
 _FULL = 6
 
