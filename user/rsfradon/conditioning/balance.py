@@ -120,7 +120,8 @@ def wide_angle_gain(
     usual = sums[2].sum(axis=0) / (sums[3].sum(axis=0) + 1)
     usual += _QUIETEST_NARROW * usual.mean() + TINY_DOUBLE
     gain = np.ones((len(data), energy.shape[1]), np.float32)
-    gain[order] = np.sqrt(1 + np.minimum(energy / (count + 1) / (_LOUDEST_WIDE * usual), 1e12))
+    excess = np.minimum(energy / (count + 1) / (_LOUDEST_WIDE * usual), 1e12)
+    gain[order] = (1 + excess**2) ** 0.25
     return between_blocks(gain, block, data.shape[1])
 
 

@@ -30,7 +30,7 @@ class Neighbourhood:
     """A neighbourhood has the `traces` to fit for a gather, on the stacked `geometry`.
 
     The `members` lie at these `lags` from the gather's `own` traces. `merged` is the geometry of
-    them all, its own first. It has `traces` once it is aligned.
+    them all, its own first. `need` is from 0 to 1. It has `traces` once it is aligned.
     """
 
     can_revise = False
@@ -41,6 +41,7 @@ class Neighbourhood:
         members: Sequence[Traces],
         lags: Sequence[int],
         merged: Geometry,
+        need: float,
     ) -> None:
         self._own, self._members, self._lags = own, list(members), np.array(lags)
         folds = [len(one.data) for one in (own, *members)]
@@ -48,7 +49,7 @@ class Neighbourhood:
         self.geometry = merged.of_traces(kept)
         self._stacking = (self.stack_of == np.arange(len(kept))[:, None]).astype(np.float32)
         self._own_rows, *self._rows = np.split(self.stack_of, np.cumsum(folds)[:-1])
-        self._taper = np.exp(-((self._lags / abs(self._lags).max()) ** 2)).astype(np.float32)
+        self._taper = (need * np.exp(-((self._lags / abs(self._lags).max()) ** 2))).astype("f4")
 
     @property
     def borrowed(self) -> float:

@@ -6,6 +6,7 @@ aliased or noisy. What the gather predicts alone shows how each must be shifted,
 
 import numpy as np
 
+from ..base.numbers import TINY
 from ..conditioning.chain import Conditioned
 from ..conditioning.neighbourhood import Neighbourhood
 from ..conditioning.signal_band import in_band
@@ -16,6 +17,9 @@ from ..methods.base import Solution
 from .axes import recorded_geometry
 from .result import Problem
 
+# A gather needs no help if each trace's two neighbours predict it to 0.5% of its energy, and needs
+# it in full at an error of 4%.
+_UNPREDICTED = 0.005, 0.04
 # The joint panel is not used if the neighbours' weights sum to under 0.1 gathers, and is over 0.4.
 _WORTH_BORROWING = 0.1, 0.4
 
@@ -23,14 +27,15 @@ _WORTH_BORROWING = 0.1, 0.4
 def with_neighbours(problem: Problem, alone: Solution) -> Solution:
     """Return the gather's solution as far as its neighbours can better the one of it `alone`."""
     gather, own, settings = problem.gather, problem.conditioned.traces, problem.settings
-    if not (gather.neighbours and len(own.order)):
+    need = need_of_help(own) if gather.neighbours and len(own.order) else 0.0
+    if not need:
         return alone
     geometries, members = zip(
         *(_conditioned(one, problem) for one in gather.neighbours), strict=True
     )
     lags = [one.number - gather.number for one in gather.neighbours]
     merged = problem.operator.geometry.joined(geometries)
-    stacked = Neighbourhood(own, members, lags, merged)
+    stacked = Neighbourhood(own, members, lags, merged, need)
     operator = settings.operators.of(stacked.geometry, problem.operator.basis)
     stacked.align(operator.forward(alone.panel[None])[0])
     if not (share := np.float32(ramp(stacked.borrowed, *_WORTH_BORROWING))):
@@ -39,6 +44,20 @@ def with_neighbours(problem: Problem, alone: Solution) -> Solution:
     panel = alone.panel + share * (together.panel - alone.panel)
     top = max(alone.top, together.top)
     return Solution(panel, top=top, weights=together.weights, warm_start=alone.warm_start)
+
+
+def need_of_help(traces: Traces) -> float:
+    """Return from 0 to 1 how much a gather needs help, for noise or for aliasing.
+
+    Both make each trace unlike the mean of the two beside it, even where the events are flattest.
+    """
+    own = (traces.data * traces.weights)[traces.order]
+    if len(own) < 3:
+        return 1.0
+    # A second difference multiplies the power of white noise by 6.
+    errors = np.sum(np.diff(own, 2, axis=0) ** 2, axis=1) / 6
+    least = np.min(errors / (np.sum(own[1:-1] ** 2, axis=1) + TINY))
+    return float(ramp(np.log(least + TINY), *np.log(_UNPREDICTED)))
 
 
 def _conditioned(neighbour: Gather, problem: Problem) -> tuple[Geometry, Traces]:

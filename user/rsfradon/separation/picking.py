@@ -23,10 +23,11 @@ _EMPTY, _SILENT = 3e-3, 1e-6
 # The costs of a path at each step, in nepers of power.
 _BENDING = 20.0  # any path, for each squared cell by which it moves
 _NOT_FLAT = 2.0  # the primaries, for each cell from p = 0
+_PULL = 0.4  # the cut, for each cell from its _USUAL distance
 _FORBIDDEN = 100  # the cut, for each cell outside its limits
 
 # Distances in cells.
-_NEAREST, _FARTHEST = 0.25, 1.5  # from the primaries to the cut
+_NEAREST, _USUAL, _FARTHEST = 0.25, 0.6, 1.5  # from the primaries to the cut
 # These suit multiples that lie 2.2 cells away. Where they are known to lie closer, the cut's
 # distances shrink, to 30% at most. Where they lie further, 70% of the extra gap is spared too.
 _WIDE_GAP, _LEAST_ROOM, _SPARED = 2.2, 0.3, 0.7
@@ -65,7 +66,7 @@ def picked_cut(
         spare[:, 0] = lags.certainty * _SPARED * np.maximum(gaps - _WIDE_GAP, 0)
     beyond = (cells - np.maximum(primaries @ cells, 0)[:, None] - spare) / room
     outside = abs(beyond - beyond.clip(_NEAREST, _FARTHEST))
-    cost = level + _FORBIDDEN * outside
+    cost = level + _PULL * abs(beyond - _USUAL) + _FORBIDDEN * outside
     # Primaries flatten with depth, so a cut pays more to rise than to fall.
     cut = mean_path(cost, _BENDING * (apart**2 + np.maximum(apart, 0)))
     samples, middles = np.arange(planes.shape[2]), stride * (0.5 + np.arange(len(cut)))

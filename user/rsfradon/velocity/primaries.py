@@ -34,13 +34,15 @@ _GAIN, _FASTER, _EDGE = 1.2, 1.45, 2.9
 _FLANK, _FLANK_CELLS = 0.7, 0.8
 # Peg-legs are not close at 2.5 cells from their primaries, and are at 1.2.
 _CLOSE_CELLS = 2.5, 1.2
-# With no picks to keep, a stack is worth following if it has this share more power than its traces.
-_EXCESS_ALONE = 0.5
+# By chance, a stack of noise can have more power than its traces. Picks move only for an excess of
+# 150%. With no picks to keep, an excess of 50% is worth following.
+_EXCESS_NEAR_PICKS, _EXCESS_ALONE = 1.5, 0.5
 
 # The picks' error is a random walk in u, with this standard deviation after one period.
 _WANDER = 0.007
 # The cost of a step at the end of the range, which draws a path to the picks where nothing is seen.
-_PULL = 0.1
+# Multiples lie on the slow side, so that end costs more.
+_PULL_FAST, _PULL_SLOW = 0.05, 0.17
 # Picks move as the mean support of the path rises through these, which noise does not reach.
 _ANY_SEEN = 0.01, 0.04
 # Against picks, the evidence counts half where a cell is this wide, as on a short spread.
@@ -107,11 +109,12 @@ def near_picks(
     moves = step * np.arange(-np.floor((reach + slower) / step), np.floor(reach / step) + 1)
     centre = _rounded(np.interp(t0, scanner.time.values, picks))
     tried = centre[:, None] * np.exp(moves)
-    semblance = scanner.semblance(t0, tried)
+    semblance = scanner.semblance(t0, tried, _EXCESS_NEAR_PICKS)
     steps = _steps(scanner, floor, t0, tried, semblance)
     cost = steps.cost + _cost_of_edge(steps, floor, step) if floor else steps.cost
     cost = cost / (1 + are_given * (steps.cell[:, None] / _BLUNT_CELL) ** 2)
-    cost += _PULL * ((moves - moves.clip(-slower, 0)) / reach) ** 2
+    pull = np.where(moves < 0, _PULL_SLOW, _PULL_FAST)
+    cost += pull * ((moves - moves.clip(-slower, 0)) / reach) ** 2
     wander = max(_WANDER * np.sqrt(_STRIDE / 2), step / 2)
     chances = mean_path(cost, ((moves - moves[:, None]) / wander) ** 2 / 4)
     support = _support(t0, steps, chances)

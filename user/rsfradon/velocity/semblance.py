@@ -58,7 +58,8 @@ class Scanner:
     def semblance(self, t0: ndarray, velocities: ndarray, chance: float = 1.0) -> ndarray:
         """Return from 0 to 1 how well the gained traces agree, where `velocities` are (t0, tried).
 
-        A stack counts once it has the share `chance` more power than its traces.
+        A stack counts once it has the share `chance` more power than its traces, as noise seldom
+        has.
         """
         values, weights = self.along_hyperbolas(self.gained, t0, velocities)
         power, fold = np.vecdot(values, values).real, np.sum(weights * (values != 0), axis=2)
