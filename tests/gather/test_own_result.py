@@ -202,3 +202,10 @@ def test_hyperbolas_need_not_fit_the_quiet_above_the_first_breaks():
     one = earth.make("coarse", 0)
     job = raw_gathers.VELOCITIES | {"vcut": 0.9 * one.velocity}
     assert raw_gathers.figures(one, True, **job)[0] > 13.5
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("seed", [0, 2])
+def test_bursts_on_a_raw_gather_steer_no_gain(seed):
+    one = earth.make("swell", seed)
+    assert raw_gathers.figures(one, True, vnmo=one.velocity, **raw_gathers.PARABOLAS)[0] > 21

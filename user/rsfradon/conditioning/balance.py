@@ -11,7 +11,7 @@ import numpy as np
 from numpy import ndarray
 
 from ..base.numbers import TINY_DOUBLE
-from ..dsp.smoothing import between_blocks, block_sums, quantile, ramp, running_sum
+from ..dsp.smoothing import between_blocks, block_sums, quantile, ramp, running_median, running_sum
 from ..geometry import Axis
 
 # A trend is left alone if it spans less than the first of these, in nepers from end to end, and is
@@ -52,6 +52,8 @@ _NATURAL_GROWTH = 1.8
 # Wide angles are held to this multiple of the narrow ones' power, over so many traces and periods
 # each way.
 _LOUDEST_WIDE, _WIDE_REACH = 1.7, 6
+# A burst covers so many neighbouring traces at most.
+_BURST_TRACES = 3
 # The narrow angles' power counts as at least this share of its mean.
 _QUIETEST_NARROW = 1e-4
 
@@ -95,7 +97,10 @@ def find_balance(
         by_time = _decay_in_time(energy[used], counts[used], time, block)
         energy = block_sums(np.square(data / by_time.astype(np.float32)), block).astype(np.float64)
     if is_flat:
-        energy *= counts.sum(axis=0) / (energy.sum(axis=0) + TINY_DOUBLE)
+        # The level of a time is that of its median trace, which no burst can set.
+        rising = np.sort(np.where(energy > 0, energy / np.maximum(counts, 1), np.inf), axis=0)
+        middle = np.count_nonzero(energy, axis=0, keepdims=True) // 2
+        energy /= np.take_along_axis(rising, middle, axis=0)
     if used.sum() >= _FEWEST_TRACES and np.ptp(distances[used]):
         levels = np.log(energy[used].sum(axis=1) / counts[used].sum(axis=1)) / 2
         by_trace = _trend_with_offset(levels, distances, used)
@@ -116,6 +121,8 @@ def wide_angle_gain(
         block_sums(one, block)[order] for one in (squares, live, squares * narrow, live * narrow)
     ]
     sums = running_sum(np.array(blocks, np.float64), _WIDE_REACH, 2)
+    # A median across the traces keeps bursts out.
+    sums[0] = running_median(sums[0] / (sums[1] + 1), _BURST_TRACES) * (sums[1] + 1)
     energy, count = running_sum(sums[:2], _WIDE_REACH, 1)
     usual = sums[2].sum(axis=0) / (sums[3].sum(axis=0) + 1)
     usual += _QUIETEST_NARROW * usual.mean() + TINY_DOUBLE

@@ -29,8 +29,8 @@ _FORBIDDEN = 100  # the cut, for each cell outside its limits
 # Distances in cells.
 _NEAREST, _USUAL, _FARTHEST = 0.25, 0.6, 1.5  # from the primaries to the cut
 # These suit multiples that lie 2.2 cells away. Where they are known to lie closer, the cut's
-# distances shrink, to 30% at most. Where they lie further, 70% of the extra gap is spared too.
-_WIDE_GAP, _LEAST_ROOM, _SPARED = 2.2, 0.3, 0.7
+# distances shrink, to 25% at most. Where they lie further, 70% of the extra gap is spared too.
+_WIDE_GAP, _LEAST_ROOM, _SPARED = 2.2, 0.25, 0.7
 
 
 class Picked(NamedTuple):
