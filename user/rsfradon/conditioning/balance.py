@@ -52,8 +52,8 @@ _NATURAL_GROWTH = 1.8
 # Wide angles are held to this multiple of the narrow ones' power, over so many traces and periods
 # each way.
 _LOUDEST_WIDE, _WIDE_REACH = 1.7, 6
-# A burst covers so many neighbouring traces at most.
-_BURST_TRACES = 3
+# A burst has over this multiple of its neighbours' energy, and covers so many traces at most.
+_BURST, _BURST_TRACES = 4, 3
 # The narrow angles' power counts as at least this share of its mean.
 _QUIETEST_NARROW = 1e-4
 
@@ -97,12 +97,14 @@ def find_balance(
         by_time = _decay_in_time(energy[used], counts[used], time, block)
         energy = block_sums(np.square(data / by_time.astype(np.float32)), block).astype(np.float64)
     if is_flat:
-        # The level of a time is that of its median trace, which no burst can set.
-        rising = np.sort(np.where(energy > 0, energy / np.maximum(counts, 1), np.inf), axis=0)
-        middle = np.count_nonzero(energy, axis=0, keepdims=True) // 2
-        energy /= np.take_along_axis(rising, middle, axis=0)
+        # A burst must not set the level of its time.
+        rows = np.flatnonzero(used)[np.argsort(distances[used], kind="stable")]
+        energy[rows] = np.minimum(
+            energy[rows], _BURST * running_median(energy[rows], _BURST_TRACES)
+        )
+        energy *= counts.sum(axis=0) / (energy.sum(axis=0) + TINY_DOUBLE)
     if used.sum() >= _FEWEST_TRACES and np.ptp(distances[used]):
-        levels = np.log(energy[used].sum(axis=1) / counts[used].sum(axis=1)) / 2
+        levels = np.log(energy[used].sum(axis=1) / counts[used].sum(axis=1) + TINY_DOUBLE) / 2
         by_trace = _trend_with_offset(levels, distances, used)
     return Balance(by_trace.astype(np.float32)[:, None], by_time.astype(np.float32))
 
