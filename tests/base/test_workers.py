@@ -48,7 +48,13 @@ def started_with_workers():
     write("in.rsf", line(400))
     command = f"sfradonsparse {WORDS} --input=in.rsf --output=out.rsf".split()
     job = subprocess.Popen(
-        command, env=environment(), stderr=subprocess.PIPE, text=True, start_new_session=True
+        command,
+        env=environment(),
+        stderr=subprocess.PIPE,
+        text=True,
+        start_new_session=True,
+        # A shell's background jobs inherit an ignored SIGINT.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     )
     children = Path(f"/proc/{job.pid}/task/{job.pid}/children")
     while job.poll() is None and len(workers := children.read_text().split()) < 2:
