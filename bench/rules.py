@@ -72,7 +72,7 @@ rule(
 at = "conditioning.balance"
 rule(at, "decay in time is undone", "no_gain 3, sparse", _IN_TIME=NEVER)
 rule(at, "decay with offset is undone", "decay_with_offset 2, sparse", _IN_OFFSET=NEVER)
-rule(at, "growth with angle stays", "basin shale, picks exact", _NATURAL_GROWTH=0)
+rule(at, "growth with angle stays", "filling dead traces", _NATURAL_GROWTH=0)
 rule(at, "wide angles are held down", "basin shale, picks exact, kept", _LOUDEST_WIDE=1e20)
 at = "conditioning.outliers"
 rule(at, "outliers lose their weight", "spike, sparse", _LOUD=NEVER)
@@ -125,7 +125,6 @@ rule(
     "default_axes_in_3d, steer",
     _STANDS_OUT=NEVER,
 )
-rule("dsp.slope_scan", "the flank of a peak is no event", "deep_receivers, sparse", _CREST=ALWAYS)
 rule(
     "methods.least_squares.damping",
     "at low fold a mute is no noise",
@@ -138,7 +137,7 @@ rule(
 rule("methods.steering.method", "steep events stop at a mute", "earth swell, steer", _ALIKE=ALWAYS)
 at = "methods.sparse.inversion"
 rule(at, "the noise is what is incoherent", "earth coarse, sparse", _NOISE_PER_RESIDUAL=1e9)
-rule(at, "unfitted events widen the weights", "statics_on_land", _MOST_WIDENING=0)
+rule(at, "unfitted events widen the weights", "near_offsets_of_a_panel 2", _MOST_WIDENING=0)
 rule(at, "broad weights are pruned", "uneven_gains 0.2", _BROAD_PRUNING=0)
 rule(at, "one withheld trace is no test", "basin thin, picks none", _FAIR_TEST=ALWAYS)
 rule(at, "new events enter a followed gather", "line fold15", _NEW_EVENTS=0)

@@ -204,3 +204,20 @@ def test_a_given_cut_keeps_the_start_time_and_the_wide_angles():
 def test_picks_that_are_too_fast_for_a_given_cut_are_told(factor, is_told, caplog):
     raw_job(gather()[0], vnmo=factor * TRUE, x0=2000, pcut=0.02)
     assert ("beyond pcut=" in caplog.text) == is_told
+
+
+@pytest.mark.long
+def test_the_loud_far_traces_of_a_long_spread_leave_the_near_ones_their_say():
+    assert basins.scores("shale", "exact", [7])[0] > 0
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("seed", [4, 11])
+def test_the_axis_holds_the_first_multiple_beside_the_loud_top_of_a_fast_bed(seed):
+    assert basins.scores("chalk", "exact", [seed])[0] > 8
+
+
+def test_the_flanks_of_a_peak_do_not_lengthen_the_axis():
+    one = basins.make("slope", 0)
+    panel = rsfradon.demultiple(one.raw, DT, one.offsets, one.velocity, panel=True).panel
+    assert np.ptp(panel.p) * (one.offsets[-1] / panel.x0) ** 2 < 1.6

@@ -118,18 +118,17 @@ def wide_angle_gain(
     fit them do not cancel on the near traces, and would leave a false event there. `narrow` weighs
     the samples that NMO has hardly stretched.
     """
-    block, squares = max(1, round(period)), data * data
-    blocks = [
-        block_sums(one, block)[order] for one in (squares, live, squares * narrow, live * narrow)
-    ]
-    sums = running_sum(np.array(blocks, np.float64), _WIDE_REACH, 2)
+    block = max(1, round(period))
+    blocks = [block_sums(one, block)[order] for one in (data * data, live, live * narrow)]
+    energy, count, narrow = running_sum(np.array(blocks, np.float64), _WIDE_REACH, 2)
     # A median across the traces keeps bursts out.
-    sums[0] = running_median(sums[0] / (sums[1] + 1), _BURST_TRACES) * (sums[1] + 1)
-    energy, count = running_sum(sums[:2], _WIDE_REACH, 1)
-    usual = sums[2].sum(axis=0) / (sums[3].sum(axis=0) + 1)
-    usual += _QUIETEST_NARROW * usual.mean() + TINY_DOUBLE
-    gain = np.ones((len(data), energy.shape[1]), np.float32)
-    excess = np.minimum(energy / (count + 1) / (_LOUDEST_WIDE * usual), 1e12)
+    energy = running_median(energy / (count + 1), _BURST_TRACES) * (count + 1)
+    power = running_sum(energy, _WIDE_REACH, 0) / (running_sum(count, _WIDE_REACH, 0) + 1)
+    # The usual power is a geometric mean, which the loud far traces of a long spread hardly raise.
+    least = _QUIETEST_NARROW * np.vdot(power, narrow) / (narrow.sum() + 1) + TINY_DOUBLE
+    usual = least * np.exp(np.sum(narrow * np.log1p(power / least), axis=0) / (narrow.sum(0) + 1))
+    gain = np.ones((len(data), power.shape[1]), np.float32)
+    excess = np.minimum(power / (_LOUDEST_WIDE * usual), 1e12)
     gain[order] = (1 + excess**2) ** 0.25
     return between_blocks(gain, block, data.shape[1])
 

@@ -35,9 +35,9 @@ _STEP_CELLS, _VELOCITY_STEP_CELLS = 0.25, 1 / 6
 # An axis has at most 801 slopes, or 61 in 3-D. The user's may grow by a sixth of that a side.
 _MOST_SLOPES, _MOST_IN_3D, _GROWTH = 801, 61, 1 / 6
 
-# An open axis also holds the local slopes of all but 3% of the energy. They are means over some
+# An open axis also holds the local slopes of all but 1% of the energy. They are means over some
 # traces and over a band, and so are multiplied by 1.35.
-_LEFT_OUT, _STEEPER = 0.03, 1.35
+_LEFT_OUT, _STEEPER = 0.01, 1.35
 # Local slopes also come from a stack over a third of the spread, within 16 of its own cells.
 _PARTS, _LOCAL_CELLS = 3, 16
 # This share of a step keeps a slowness of zero from giving an infinite velocity.
