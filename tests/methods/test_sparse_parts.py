@@ -12,7 +12,7 @@ from rsfradon.methods.base import Solution, WarmStart
 from rsfradon.methods.priors import Style, TauPrior
 from rsfradon.methods.sparse.following import _blend, aligned, explained, regridded
 from rsfradon.methods.sparse.schedule import BROAD, SHARP, VARIANTS, schedule, variant
-from rsfradon.methods.sparse.time_gain import time_gain
+from rsfradon.methods.sparse.time_gain import along_curves, time_gain
 from rsfradon.methods.sparse.weighted_fit import Part, WeightedFit
 from rsfradon.operators.choose import Operators
 from rsfradon.options.methods import SparseOptions
@@ -141,3 +141,21 @@ def test_a_blend_goes_from_the_fresh_solution_to_the_followed_one():
     blend = _blend(solution(1.0), solution(5.0), 0.25)
     assert (blend.panel == 2).all() and (blend.warm_start.model == 2).all()
     assert blend.warm_start.noise == 2
+
+
+def test_a_curve_gets_the_geometric_mean_of_the_gain_along_it():
+    found = along_curves(np.exp(5 * GEOMETRY.time.values), GEOMETRY, PERIOD)
+    lag = np.mean(0.16 * (X[[0, 4, 9, 14, 19]] / 2000) ** 2)
+    assert np.log(found[-1, :150]) / 5 == pytest.approx(DT * np.arange(150) + lag, abs=2.5 * DT)
+
+
+def test_pruning_takes_out_what_lies_under_the_typical_variance():
+    variance = np.resize(np.float32([1, 0.25]), (1, 41, 200))
+    pruned = fit_of(noise(20, 200)).pruned(np.ones_like(variance), variance, 3)
+    assert pruned == pytest.approx(variance / (variance + 3 * (1 + 0.25**2) / 1.25))
+
+
+def test_white_noise_is_incoherent_and_a_flat_event_is_not():
+    data = 0.1 * noise(20, 200) + ricker(DT * np.arange(200) - 0.4)
+    fit = fit_of(noise(20, 200))
+    assert fit.incoherent_power(data, np.arange(20)) == pytest.approx(0.01, rel=0.2)
