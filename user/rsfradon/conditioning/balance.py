@@ -120,13 +120,13 @@ def wide_angle_gain(
     """
     block = max(1, round(period))
     blocks = [block_sums(one, block)[order] for one in (data * data, live, live * narrow)]
-    energy, count, narrow = running_sum(np.array(blocks, np.float64), _WIDE_REACH, 2)
+    energy, count, votes = running_sum(np.array(blocks, np.float64), _WIDE_REACH, 2)
     # A median across the traces keeps bursts out.
     own = running_median(energy / (count + 1), _BURST_TRACES)
     power = running_sum(own * count, _WIDE_REACH, 0) / (running_sum(count, _WIDE_REACH, 0) + 1)
     # The usual power is a geometric mean, which the loud far traces of a long spread hardly raise.
-    least = _QUIETEST_NARROW * np.vdot(own, narrow) / (narrow.sum() + 1) + TINY_DOUBLE
-    usual = least * np.exp(np.sum(narrow * np.log1p(own / least), axis=0) / (narrow.sum(0) + 1))
+    least = _QUIETEST_NARROW * np.vdot(own, votes) / (votes.sum() + 1) + TINY_DOUBLE
+    usual = least * np.exp(np.sum(votes * np.log1p(own / least), axis=0) / (votes.sum(0) + 1))
     gain = np.ones((len(data), power.shape[1]), np.float32)
     excess = np.minimum(power / (_LOUDEST_WIDE * usual), 1e12)
     gain[order] = (1 + excess**2) ** 0.25
