@@ -44,7 +44,7 @@ def test_py_is_as_asked_and_otherwise_as_p(asked, axis):
     assert with_default_axes(cube, requests, 20, True).crossline.p == axis
 
 
-@pytest.mark.parametrize(("share", "steepest"), [(0.002, 0), (0.05, 2)])
+@pytest.mark.parametrize(("share", "steepest"), [(0.002, 0), (0.02, 2), (0.05, 2)])
 @pytest.mark.parametrize("gain", [1e-2, 1e3])
 def test_local_slopes_leave_out_a_hundredth_of_the_energy(share, steepest, gain):
     t, g = TIME.values, np.arange(20.0)
