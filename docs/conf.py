@@ -15,7 +15,7 @@ import rsfradon
 project, release = "rsfradon", rsfradon.__version__
 extensions = ["myst_parser", "sphinx.ext.autodoc", "numpydoc", "sphinx_gallery.gen_gallery"]
 root_doc = "README"
-include_patterns = ["README.md", "CONTRIBUTING.md", "docs/**"]
+include_patterns = ["README.md", "CHANGELOG.md", "CONTRIBUTING.md", "docs/**"]
 myst_heading_anchors = 3
 autodoc_typehints = "none"
 numpydoc_show_class_members = False
@@ -35,7 +35,8 @@ _SIDEBAR = {
     "Start": "choosing recipes examples/index glossary",
     "The programs": "programs velocities controls files transforms parameters madagascar migration",
     "Python": "library reference",
-    "Background": "surveys methods rules figures book format architecture ../CONTRIBUTING",
+    "Background": "surveys methods rules figures book format architecture "
+    "../CHANGELOG ../CONTRIBUTING",
 }
 
 

@@ -28,7 +28,8 @@ def own_folder(tmp_path, monkeypatch):
 @pytest.fixture(autouse=True, scope="session")
 def compiled_kernels():
     """A first run says that it compiles, and tests of silence would hear that."""
-    load(KERNELS)
+    for name in KERNELS:
+        load(name)
 
 
 QUICK = {

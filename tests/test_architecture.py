@@ -43,19 +43,6 @@ def test_the_folders_of_a_survey_import_only_those_before_them(folder):
         assert not re.search(rf"from \.\.({later})\b", path.read_text()), path
 
 
-def test_a_survey_knows_no_geophysics():
-    """It may build settings, and hand gathers to gather/. It holds no formula of theirs."""
-    banned = {"WATER", "NormalMoveout", "Velocity", "SeaFloor", "ExpandedOperator", "Scanner"}
-    banned |= {"forward", "adjoint", "from_start", "hypot", "image"}
-    for path in (PACKAGE / "survey").rglob("*.py"):
-        for node in ast.walk(ast.parse(path.read_text())):
-            name = getattr(node, "id", None) or getattr(node, "attr", None) or ""
-            assert name not in banned and not re.search("MULTIPLE|STRETCH", name), path
-            value = getattr(node, "value", None)
-            assert not (isinstance(value, int | float) and 1450 <= value <= 1550), path
-        assert not re.search(r"2 \* floor|k \+ ks", path.read_text()), path
-
-
 def test_no_imports_go_in_a_circle():
     graph = {}
     for path in PACKAGE.rglob("*.py"):

@@ -1,4 +1,4 @@
-"""Threads, imports and the kernel cache."""
+"""Threads, memory, imports and the kernel cache."""
 
 import os
 import platform
@@ -7,32 +7,35 @@ import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 import rsfradon
-from rsfradon.api.arrays import array_job
-from rsfradon.base.limits import cgroup_limits, cpu_quotas
-from rsfradon.base.threads import parallel_map, thread_count, threaded_map
+from rsfradon.base.errors import PYTHON
+from rsfradon.base.threads import parallel_map, thread_count
 from rsfradon.dsp.spectra import Spectrum
+from rsfradon.formats.dataset import ArrayDataset
 from rsfradon.kernels.native.loading import call
 from rsfradon.options.programs import RADONAA
+from rsfradon.review.remarks import Tally
+from rsfradon.survey.core import inputs_for, settings_for
+from rsfradon.survey.inputs import SideInputs
+from rsfradon.survey.lines.choose import open_line
+from rsfradon.survey.memory import cgroup_limits
 from support import AXIS, DT, WORDS, X, error, gather, line, noise, read, shell, write
 
 
 def test_one_thread_means_the_callers(monkeypatch):
     monkeypatch.setenv("OMP_NUM_THREADS", "1")
-    for run in (parallel_map, partial(threaded_map, count=4)):
-        assert set(run(lambda _: threading.get_ident(), range(9))) == {threading.get_ident()}
+    assert set(parallel_map(lambda _: threading.get_ident(), range(9))) == {threading.get_ident()}
 
 
-def test_affinity_caps_the_threads(monkeypatch):
-    monkeypatch.setenv("OMP_NUM_THREADS", "64")
-    monkeypatch.setattr(os, "sched_getaffinity", lambda _: {0, 5, 6}, raising=False)
-    assert thread_count() == 3
+def test_affinity_caps_the_threads():
+    asks = "from rsfradon.base.threads import thread_count; print(thread_count())"
+    command = f"taskset -c {min(os.sched_getaffinity(0))} {sys.executable} -c '{asks}'"
+    assert shell(command, OMP_NUM_THREADS="64").stdout == "1\n"
 
 
 @pytest.mark.parametrize("method", [rsfradon.radonaa, rsfradon.steer, rsfradon.radonsparse])
@@ -44,25 +47,24 @@ def test_threads_and_budget_do_not_change_the_result(method, monkeypatch):
 
 
 def test_a_smaller_budget_makes_smaller_batches():
-    jobs = [
-        array_job(RADONAA, line(2), DT, 0, {"offset": X, "memsize": mb, **AXIS}) for mb in (60, 900)
-    ]
-    assert 1 / jobs[0].cost(20) < 48 < 1 / jobs[1].cost(20)
+    def gathers_that_fit(memsize):
+        source, given = ArrayDataset("data", line(2), {"d1": DT}), {"offset": X, "memsize": memsize}
+        inputs = inputs_for(RADONAA, given | AXIS, source, SideInputs(PYTHON), Tally())
+        return 1 / settings_for(inputs, open_line(inputs)).batching.share(20)
+
+    assert gathers_that_fit(60) < 48 < gathers_that_fit(900)
 
 
-def test_a_short_run_imports_neither_numba_nor_scipy():
+def test_a_short_run_imports_no_library_but_numpy():
     write("in.rsf", gather())
     imports = shell(f"sfradonaa {WORDS} < in.rsf > out.rsf", PYTHONPROFILEIMPORTTIME="1").stderr
-    assert "numpy" in imports and "numba" not in imports and "scipy" not in imports
+    assert "numpy" in imports
+    assert not [
+        name for name in ("numba", "scipy", "joblib", "psutil", "filelock") if name in imports
+    ]
 
 
-def test_cached_kernels_run_without_numba():
-    write("in.rsf", gather())
-    imports = shell(f"sfsteer {WORDS} < in.rsf > out.rsf", PYTHONPROFILEIMPORTTIME="1").stderr
-    assert "llvmlite" in imports and "numba" not in imports
-
-
-def test_a_kernel_gets_the_room_that_it_needs():
+def test_a_kernel_takes_long_traces_on_any_thread():
     traces, spectrum = noise(3, 90_000), Spectrum.banded(90_000, DT, 90_000, 0, 99)
     with ThreadPoolExecutor(1) as fresh:
         found = fresh.submit(replace(spectrum, compiled=True).analyse, traces).result()
@@ -71,7 +73,7 @@ def test_a_kernel_gets_the_room_that_it_needs():
 
 @pytest.mark.parametrize("bell", [np.ones(3), np.ones(6, "f4")[::2], np.ones((1, 3), "f4")])
 def test_a_kernel_refuses_an_array_that_it_would_misread(bell):
-    with pytest.raises(TypeError, match="contiguous float32 array of 1 axes"):
+    with pytest.raises(TypeError, match="No matching definition"):
         call("filters.along_rows", noise(1, 9), bell, noise(1, 9))
 
 
@@ -81,14 +83,7 @@ def test_kernels_for_a_plain_processor_agree_and_are_cached_apart():
     command = f"NUMBA_CACHE_DIR=cache sfradonaa {WORDS} interp=linear inv=n < in.rsf"
     shell(f"{command} > own.rsf; NUMBA_CPU_NAME=generic {command} > plain.rsf")
     assert error(read("plain.rsf"), read("own.rsf")) < 1e-5
-    assert len(list(Path("cache").rglob("linear.*.kernel"))) == 2
-
-
-def test_with_nowhere_to_cache_them_one_gather_does_not_wait_for_kernels():
-    write("in.rsf", noise(100, 1000), d2=20)
-    command = "sfradonaa parab=y x0=2000 np=150 p0=0 dp=0.002 aa=n < in.rsf"
-    said = shell(f"{command} > a.rsf; NUMBA_CACHE_DIR=/dev/null {command} > b.rsf").stderr
-    assert "compiling" not in said and 0 < error(read("a.rsf"), read("b.rsf")) < 1e-3
+    assert len(list(Path("cache").rglob("linear.*.nbc"))) == 2
 
 
 def copy_without_cache():
@@ -103,7 +98,7 @@ def copy_without_cache():
 def test_first_runs_at_once_and_a_damaged_cache_do_no_harm():
     command = copy_without_cache()
     shell(f"for i in 1 2 3; do {command} > $i.rsf & done; wait")
-    indexes = list(Path("site").rglob("*.kernel"))
+    indexes = list(Path("site").rglob("*.nb[ic]"))
     assert indexes
     for index in indexes:
         index.write_bytes(index.read_bytes()[:-999])
@@ -118,6 +113,13 @@ def test_kernels_run_with_nowhere_to_cache_them():
     shell(f"{command} > out.rsf", HOME="/dev/null", XDG_CACHE_HOME="/dev/null")
     expected = rsfradon.radonaa(gather(), DT, offset=X, interp="linear", inv=False, **AXIS)
     assert error(read("out.rsf"), expected) == 0
+
+
+def test_a_read_only_install_caches_its_kernels_with_the_user():
+    command = copy_without_cache()
+    Path("site/rsfradon/kernels/__pycache__").touch()
+    first, second = (shell(f"{command} > out.rsf", XDG_CACHE_HOME="mine").stderr for _ in "12")
+    assert "compiling" in first and not second and list(Path("mine").rglob("*.nbc"))
 
 
 def test_a_changed_helper_is_compiled_anew():
@@ -158,23 +160,6 @@ def test_processes_that_start_together_compile_once_and_say_so():
     said = shell(f"for i in 1 2 3; do NUMBA_CACHE_DIR=cache {run} & done; wait").stderr
     assert said.count("compiling kernels") == 1
     assert error(read("1.rsf"), read("3.rsf")) == 0
-
-
-@pytest.mark.parametrize(
-    ("groups", "files", "cores"),
-    [
-        ("0::/job", {"job/cpu.max": "250000 100000", "cpu.max": "max 100000"}, (3,)),
-        ("3:cpu,cpuacct:/", {"cpu.cfs_quota_us": "50000", "cpu.cfs_period_us": "100000"}, (1,)),
-        ("3:cpu,cpuacct:/", {"cpu.cfs_quota_us": "-1", "cpu.cfs_period_us": "100000"}, ()),
-    ],
-)
-def test_a_containers_cpu_quota_is_read(tmp_path, groups, files, cores):
-    (tmp_path / "membership").write_text(groups)
-    for name, text in files.items():
-        path = tmp_path / groups.split(":")[1] / name
-        path.parent.mkdir(exist_ok=True)
-        path.write_text(text)
-    assert cpu_quotas(tmp_path / "membership", tmp_path) == cores
 
 
 def test_slurm_limits_the_cores(monkeypatch):

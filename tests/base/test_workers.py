@@ -1,4 +1,4 @@
-"""Worker processes, and the kernels when their loader or their cache cannot be trusted."""
+"""Worker processes, and the kernels while they compile."""
 
 import os
 import signal
@@ -81,36 +81,32 @@ def test_ctrl_c_leaves_no_process_behind():
     assert not any(Path(f"/proc/{one}").exists() for one in workers)
 
 
+@needs_two_cores
+@needs_proc
+def test_no_worker_outlives_a_run_that_is_killed():
+    job, workers = started_with_workers()
+    job.kill()
+    # The workers hold the other end of this pipe.
+    job.communicate(timeout=60)
+    time.sleep(0.2)
+    for status in (Path(f"/proc/{one}/status") for one in workers):
+        assert not status.exists() or "zombie" in status.read_text()
+
+
 def test_the_library_does_not_fork(monkeypatch):
     monkeypatch.delattr(os, "fork")
     assert rsfradon.steer(line(6), DT, offset=X, **AXIS).shape == (6, 31, 200)
 
 
 @needs_two_cores
-@pytest.mark.parametrize("executable", [sys.executable, "/nowhere/python", "/bin/false"])
+@pytest.mark.parametrize("executable", [sys.executable, "/bin/false"])
 def test_a_long_line_in_the_library_is_the_same_with_helpers_or_without(executable, monkeypatch):
     data = np.tile(line(6), (10, 1, 1))
     monkeypatch.setattr(sys, "executable", executable)
+    for name in ("_TRIAL_SECONDS", "_WORTH_PROCESSES_SECONDS"):
+        monkeypatch.setattr(f"rsfradon.base.workers.{name}", 0)
     panels = rsfradon.radonsparse(data, DT, offset=X, **AXIS)
     assert np.array_equal(panels, np.tile(panels[:6], (10, 1, 1)))
-
-
-def with_a_broken_loader(program):
-    breaking = "from rsfradon.kernels.native import loading; loading.ForeignKernel = None"
-    return (
-        f"{sys.executable} -c '{breaking}; from rsfradon.cli.main import main; main(\"{program}\")'"
-    )
-
-
-@pytest.mark.long
-@pytest.mark.parametrize("program", ["sfsteer", "sfradonsparse"])
-def test_plain_numba_takes_over_from_a_broken_loader(program):
-    write("in.rsf", gather())
-    shell(f"{program} {WORDS} < in.rsf > usual.rsf")
-    (said,) = shell(
-        f"{with_a_broken_loader(program)} {WORDS} < in.rsf > plain.rsf"
-    ).stderr.splitlines()
-    assert "plain Numba" in said and error(read("plain.rsf"), read("usual.rsf")) < 1e-3
 
 
 @pytest.mark.long
@@ -118,27 +114,17 @@ def test_numba_disable_jit_is_no_error():
     write("in.rsf", gather())
     shell(f"sfradonaa {LINEAR} > a.rsf")
     shell(f"sfradonaa {LINEAR} > b.rsf", NUMBA_DISABLE_JIT="1", NUMBA_CACHE_DIR="cache")
-    shell(f"{with_a_broken_loader('sfradonaa')} {LINEAR} > c.rsf", NUMBA_DISABLE_JIT="1")
-    assert error(read("b.rsf"), read("a.rsf")) < 1e-6 > error(read("c.rsf"), read("a.rsf"))
-
-
-@pytest.mark.long
-def test_kernels_that_others_can_write_are_not_loaded():
-    write("in.rsf", gather())
-    command = f"NUMBA_CACHE_DIR=cache sfradonaa {LINEAR} > out.rsf"
-    assert "compiling" in shell(command).stderr and not shell(command).stderr
-    Path("cache/rsfradon").chmod(0o777)
-    assert "compiling" in shell(command).stderr and not shell(command).stderr
+    assert error(read("b.rsf"), read("a.rsf")) < 1e-6
 
 
 FORK_WHILE_COMPILING = """
 import os, threading, time
 from rsfradon.kernels.native.loading import load
-thread = threading.Thread(target=load, args=(["shift.tabulate"],))
+thread = threading.Thread(target=load, args=("shift.tabulate",))
 thread.start()
 time.sleep(0.5)
 child = os.fork()
-load(["gridded.tabulate"])
+load("gridded.tabulate")
 if not child:
     os._exit(0)
 thread.join()

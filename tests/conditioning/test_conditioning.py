@@ -62,7 +62,7 @@ def test_statics_are_measured_against_a_prediction():
 def test_nmo_flattens_a_hyperbola_and_bends_it_back():
     raw = ricker(TIME.values - np.hypot(1.6, X[:, None] / 2000)).astype("f4")
     moveout = NormalMoveout(TIME, X, Velocity(np.full(600, 2000.0), 0.3))
-    flat = moveout.apply(Gather(0, 0, TIME, raw + np.float32(1e-9), X)).samples
+    flat = moveout.apply(Gather(raw + np.float32(1e-9), DT, X)).samples
     assert set(flat.argmax(axis=1)) == {400}
     assert error(moveout.restore(flat), raw) < 0.01
 

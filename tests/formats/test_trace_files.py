@@ -255,7 +255,7 @@ def test_any_damage_gives_traces_or_a_clear_error(name, at, patch, length):
     except rsfradon.RadonError as refused:
         assert name in str(refused) and "\n" not in str(refused)
     else:
-        assert len(headers) == len(samples)
+        assert headers.count == len(samples)
 
 
 @given(

@@ -37,7 +37,7 @@ def layered(late=0.0, moveout=0.0, seed=0, count=40):
 
 
 def as_gather(samples, x, start=0.0):
-    return Gather(0, 0, Axis(samples.shape[1], start, DT), samples.astype("f4"), x)
+    return Gather(samples.astype("f4"), DT, x, t0=start)
 
 
 @pytest.mark.parametrize("case", trust.HARM, ids=lambda case: case.__name__)

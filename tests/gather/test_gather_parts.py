@@ -31,7 +31,7 @@ def traces_of(data):
 
 def test_a_gathers_delay_counts_from_that_of_the_first():
     axes = Axes(replace(GEOMETRY, time=Axis(600, 0.3, DT)), OPEN, False, first_time=0.1)
-    late = Gather(0, 0, Axis(600, 0.5, DT), FLAT, X)
+    late = Gather(FLAT, DT, X, t0=0.5)
     assert geometry_for_user(late, axes).time.o == pytest.approx(0.7)
 
 
@@ -71,7 +71,7 @@ def test_the_lost_share_is_that_of_the_events_which_a_fit_lacks(gain):
 
 def test_new_near_traces_start_earlier_in_proportion_to_their_offset():
     samples = (np.arange(600) >= X[:, None] / 5) * (X[:, None] >= 500)
-    tops = _below_the_mute(Gather(0, 0, TIME, samples.astype("f4"), X)).argmax(axis=1)
+    tops = _below_the_mute(Gather(samples.astype("f4"), DT, X)).argmax(axis=1)
     assert tops == pytest.approx(X / 5, abs=1)
 
 

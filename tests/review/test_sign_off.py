@@ -163,7 +163,7 @@ def test_sunmo_flattens_the_primaries_with_the_par_form():
 
 
 def test_a_long_line_is_reviewed_in_bounded_memory_and_keeps_its_worst():
-    halves, example = (Review(), Review()), Example(Gather(0, 0, None, X, X), X, None)
+    halves, example = (Review(None), Review(None)), Example(Gather(X, DT, X), X, None)
     for number in range(9000):
         summary = Summary(39, 0, {1234: 0.9, 7001: 0.8}.get(number, 0.01), 0, 0, 0, 0, 0)
         halves[number // 4500].add(Entry(number, (number,), summary, X, None), example)

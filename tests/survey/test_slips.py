@@ -1,6 +1,5 @@
 """Slips of unit, title and name are read as meant, or refused."""
 
-import os
 import sys
 from pathlib import Path
 
@@ -10,8 +9,6 @@ import pytest
 import rsfradon
 import trust
 from jobs import JOB, SPEEDS, TIMES, Folder, X, db, gather, line, rows
-from rsfradon.base import portable
-from rsfradon.base.limits import cpu_quotas
 from rsfradon.base.threads import thread_count
 from rsfradon.formats.cards import picks_in
 from support import (
@@ -182,25 +179,10 @@ def test_new_traces_have_true_headers_or_are_refused():
 
 
 def test_ranks_keep_the_cores_that_slurm_gives_each(monkeypatch):
-    monkeypatch.setattr(os, "sched_getaffinity", lambda _: set(range(16)))
-    monkeypatch.setattr("rsfradon.base.threads.cpu_quotas", tuple)
+    monkeypatch.setattr("rsfradon.base.threads._usable_cores", lambda: 16)
     assert thread_count(sharers=2) == 8
     monkeypatch.setenv("SLURM_CPUS_PER_TASK", "4")
     assert thread_count(sharers=4) == 4
-
-
-def test_a_quota_is_found_whatever_the_order_of_its_controllers():
-    Path("cgroup").write_text("3:cpuacct,cpu:/\n")
-    (folder := Path("root/cpu,cpuacct")).mkdir(parents=True)
-    (folder / "cpu.cfs_quota_us").write_text("300000\n")
-    (folder / "cpu.cfs_period_us").write_text("100000\n")
-    assert cpu_quotas(Path("cgroup").resolve(), Path("root").resolve()) == (3,)
-
-
-def test_windows_names_its_c_library(monkeypatch):
-    monkeypatch.setattr(portable.sys, "platform", "win32")
-    monkeypatch.setattr(portable.ctypes, "CDLL", str)
-    assert portable.c_library() == "ucrtbase"
 
 
 def test_one_trace_too_many_is_refused():

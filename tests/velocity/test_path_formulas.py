@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from rsfradon.conditioning.nmo import SeaFloor
-from rsfradon.geometry import Axis, Gather
+from rsfradon.geometry import Gather
 from rsfradon.velocity.primaries import Path, _steps, cost_of, erring_slow, evidence_of
 from rsfradon.velocity.semblance import Scanner
 from support import DT, X, ricker
@@ -13,7 +13,7 @@ FLOOR = SeaFloor(time=1.0, velocity=1500.0, period=0.04, certainty=1.0)
 
 
 def scanner_of(samples, x=X):
-    return Scanner(Gather(0, 0, Axis(samples.shape[1], 0, DT), samples.astype("f4"), x), 1)
+    return Scanner(Gather(samples.astype("f4"), DT, x), 1)
 
 
 def reflection():

@@ -10,14 +10,14 @@ from typing import Any
 
 from .base.errors import RadonError
 
-__version__ = "0.5.0"
+__version__ = "0.6.0"
 
 # The module of api/ that holds each name.
 _HOMES = {
     "read_gathers": "reading",
     **dict.fromkeys(("demultiple", "transform", "interpolate"), "tasks"),
     "write_gathers": "writing",
-    "RecordedGather": "recorded",
+    "RecordedGather": "reading",
     **dict.fromkeys(("Demultiple", "Panel"), "results"),
     **dict.fromkeys(("radonaa", "steer", "radonsparse", "drt"), "functions"),
     "Radon": "operator",

@@ -7,7 +7,6 @@ from numpy.typing import ArrayLike, NDArray
 from scipy.sparse.linalg import LinearOperator
 
 from .api.reading import read_gathers as read_gathers
-from .api.recorded import RecordedGather as RecordedGather
 from .api.results import Demultiple as Demultiple
 from .api.results import Panel as Panel
 from .api.tasks import demultiple as demultiple
@@ -15,6 +14,7 @@ from .api.tasks import interpolate as interpolate
 from .api.tasks import transform as transform
 from .api.writing import write_gathers as write_gathers
 from .base.errors import RadonError as RadonError
+from .geometry.gather import RecordedGather as RecordedGather
 
 __all__ = [
     "Demultiple", "Panel", "Radon", "RadonError", "RecordedGather", "demultiple", "drt",
@@ -75,13 +75,13 @@ def radonaa(
     progress : bool, optional
         Whether to show a progress bar.
     offset : array_like, optional
-        Offsets: one set, or one set per gather.
+        Offsets: one set, or one set per gather. Default: axis 2.
     result : Literal["model", "fit", "noise", "signal", "filled", "spectrum"], default 'model'
         The panel, the gather it predicts, the part that the rejected zone predicts, the input minus
         that part, the input with its missing traces filled in, or the panel's amplitude by
         frequency.
     adj : bool, default True
-        If True, gather to Radon panel. If False, panel to gather.
+        Go from gather to Radon panel. With adj=False, go from panel to gather.
     curve : Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"], optional
         Curve to stack along. Default: linear.
     x0 : float, default 1.0
@@ -95,7 +95,7 @@ def radonaa(
     pcut : array_like | Literal["auto"], optional
         Reject p > pcut: a list with tcut, or a table by time and place. auto follows the primaries.
     vnmo : array_like | Literal["auto"], optional
-        Rms velocities: an array of picks, a list with tnmo, or auto to find them. The input and the
+        Rms velocities: a file of picks, a list with tnmo, or auto to find them. The input and the
         output are then raw; curve defaults to parabolic, and pcut to auto.
 
     Returns
@@ -117,34 +117,35 @@ def radonaa(
     Other Parameters
     ----------------
     inv : bool, optional
-        If True, invert. If False, the plain operator or its exact adjoint. Default: as adj.
+        Invert. With inv=False, apply the plain operator or its exact adjoint. Default: as adj.
     tnmo : array_like, optional
         The times of a vnmo list, as for sunmo.
     cdp : array_like, optional
         The cdps of several pairs of tnmo and vnmo lists, as for sunmo.
     refine : float, optional
         The share by which velocities may move to flatten the primaries; 0 takes them as given.
-        Default: 0.12 with pcut="auto", if no panel is returned.
+        Default: 0.12 with pcut="auto", if no panel is written.
     vout : bool, optional
-        If True, also return the velocities that were used.
+        The velocities that were used. A file named .txt or .csv is a table, one named .par holds
+        sunmo's lists, and any other is RSF. If True, this is returned too.
     stretch : float, optional
         With vnmo: the removal fades out where t / t0 - 1 passes this. Default: 0.3; 0.6 for
         result="filled"; with pcut="auto", 0.8 below the sea floor's first multiple.
     half : bool, default False
-        With vnmo: axis 2 or `offset` holds half-offsets.
+        With vnmo: axis 2 or offset= holds half-offsets.
     CDPtype : int, optional
         So many gathers in turn interleave the offsets of axis 2. Default: as sfnmo takes it.
     neighbours : int, default 0
         Gathers on each side that help an aliased or noisy gather.
     follow : int, optional
         The length of the runs of gathers in which sfradonsparse starts each from the one before; 1
-        solves each afresh. Default: 8, or 1 if a panel is returned.
+        solves each afresh. Default: 8, or 1 if a panel is written.
     plow : array_like, optional
         Also reject p < plow: a list with tcut, or a table.
     reject : Literal["slow", "fast"], default 'slow'
         fast rejects the other side of the cuts, such as common-mode noise.
     vcut : array_like, optional
-        Reject what is slower: a list with tcut, or an array of velocities by time and place.
+        Reject what is slower: a list with tcut, or a file of velocities by time and place.
     tcut : array_like, optional
         Increasing intercept times of the pcut, plow or vcut values.
     mask : array_like, optional
@@ -152,7 +153,7 @@ def radonaa(
     protect : bool, default True
         With a cut: keep moveout that the live traces cannot resolve.
     tstart : array_like, optional
-        Nothing is removed above this time: one, or an array with one per gather or by place.
+        Nothing is removed above this time: one, or a file with one per gather or by place.
     seafloor : array_like, optional
         The sea floor's two-way time: one, a table by place, or a header that holds ms. swdep, gwdep
         and a column titled depth hold its depth. tcut then counts from it, and tstart defaults to
@@ -160,14 +161,14 @@ def radonaa(
     guide : array_like, optional
         A rough model of the noise from elsewhere, such as SRME, with the input's traces.
     noise : bool, optional
-        If True, also return what was removed.
+        What was removed, in the form of the result. If True, this is returned too.
     stack : bool, optional
-        If True, also return three traces for each gather: the mean stacks of the input, of the
-        signal and of what was removed.
+        Three traces for each gather: the mean stacks of the input, of the signal and of what was
+        removed. If True, this is returned too.
     zone : bool, optional
-        If True, also return the rejected zone that was used, as `mask` takes it.
+        The rejected zone that was used, as mask= takes it. If True, this is returned too.
     parab : bool, optional
-        If True, the same as curve="parabolic".
+        The same as curve="parabolic".
     y0 : float, optional
         Reference offset for py. Default: x0.
     moveout : array_like | Callable[[NDArray[Any]], array_like], optional
@@ -183,7 +184,7 @@ def radonaa(
     fmax : float, optional
         Highest frequency in Hz. Default: Nyquist.
     aa : bool, optional
-        Antialias the operator. Default: only if a panel is returned or read.
+        Antialias the operator. Default: only if a panel is written or read.
     rho : bool, default False
         With inv=False or adj=False: the rho filter, as in sfslant.
     interp : Literal["sinc", "linear"], default 'sinc'
@@ -210,12 +211,12 @@ def radonaa(
         Seconds that tau reaches beyond the record, or before,after.
     mute : array_like | Literal["auto", "zeros", "header"], default 'auto'
         What passes untouched: auto finds mutes by amplitude, zeros takes exact zeros, header each
-        trace's mute time; or an array of times, by trace or by offset.
+        trace's mute time; or a file of times, by trace or by offset.
     balance : bool, optional
-        Even out decay with offset and time. Default: as robust, if no panel is returned.
+        Even out decay with offset and time. Default: as robust, if no panel is written.
     robust : bool, optional
         Give bursts, spikes and bad traces little weight. Default: only those that stand out before
-        any fit, and only if no panel is returned.
+        any fit, and only if no panel is written.
     adapt : bool, default False
         Allow each trace a gain and a small static.
     trim : float, optional
@@ -223,11 +224,11 @@ def radonaa(
         put back after it; 0 for none. Default: one period where noise is subtracted or traces are
         filled in, except in sfradonaa.
     nx : int, optional
-        Number of traces for adj=False or result="filled".
+        Number of traces for adj=False or result="filled". Default: as the panel remembers.
     ox : float, optional
-        Their first offset.
+        Their first offset. Default: as the panel remembers.
     dx : float, optional
-        Their step.
+        Their step. Default: as the panel remembers.
     yoffset : array_like, optional
         3-D: the traces' y. Default: axes 2 and 3 are x and y.
     ny : int, optional
@@ -239,7 +240,7 @@ def radonaa(
     weight : array_like, optional
         Weight of each trace: one set, or one set per gather.
     tfile : array_like | Mapping[str, array_like], optional
-        Trace headers by name. `data` is then a list of traces.
+        Trace headers, as from sfsegyread or sfsuread. The input is then a list of traces.
     key : str | Sequence[str], default 'cdp'
         A gather ends where this header changes: names, or bytes such as 189:i4.
     offkey : str, default 'offset'
@@ -248,16 +249,16 @@ def radonaa(
         Do and write only the gathers first:last:step, by their key, or by their number from 1 in a
         cube. One range for each key.
     d1 : float, optional
-        Step of axis 1.
+        Step of axis 1, in place of the input's.
     o1 : float, optional
-        Start of axis 1.
+        Start of axis 1, in place of the input's.
     qc : str | PathLike[str], optional
         The name of a PNG or PDF to draw, to judge the run by.
     report : bool, optional
-        If True, also return a structured array with a row for each gather: its leakage, its
-        warnings and more.
+        A table with a row for each gather: its leakage, its warnings and more. If True, this is
+        returned too.
     verb : bool, default False
-        Report progress, misfit and distrusted traces to the logger.
+        Report progress, misfit and distrusted traces.
     memsize : int, optional
         Memory budget in MB. Default: RSFMEMSIZE, or 450 a core and 900 at least.
     eps : float, optional
@@ -390,13 +391,13 @@ def radonsparse(
     progress : bool, optional
         Whether to show a progress bar.
     offset : array_like, optional
-        Offsets: one set, or one set per gather.
+        Offsets: one set, or one set per gather. Default: axis 2.
     result : Literal["model", "fit", "noise", "signal", "filled", "spectrum"], default 'model'
         The panel, the gather it predicts, the part that the rejected zone predicts, the input minus
         that part, the input with its missing traces filled in, or the panel's amplitude by
         frequency.
     adj : bool, default True
-        If True, gather to Radon panel. If False, panel to gather.
+        Go from gather to Radon panel. With adj=False, go from panel to gather.
     curve : Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"], optional
         Curve to stack along. Default: linear.
     x0 : float, default 1.0
@@ -410,7 +411,7 @@ def radonsparse(
     pcut : array_like | Literal["auto"], optional
         Reject p > pcut: a list with tcut, or a table by time and place. auto follows the primaries.
     vnmo : array_like | Literal["auto"], optional
-        Rms velocities: an array of picks, a list with tnmo, or auto to find them. The input and the
+        Rms velocities: a file of picks, a list with tnmo, or auto to find them. The input and the
         output are then raw; curve defaults to parabolic, and pcut to auto.
 
     Returns
@@ -432,34 +433,35 @@ def radonsparse(
     Other Parameters
     ----------------
     inv : bool, optional
-        If True, invert. If False, the plain operator or its exact adjoint. Default: as adj.
+        Invert. With inv=False, apply the plain operator or its exact adjoint. Default: as adj.
     tnmo : array_like, optional
         The times of a vnmo list, as for sunmo.
     cdp : array_like, optional
         The cdps of several pairs of tnmo and vnmo lists, as for sunmo.
     refine : float, optional
         The share by which velocities may move to flatten the primaries; 0 takes them as given.
-        Default: 0.12 with pcut="auto", if no panel is returned.
+        Default: 0.12 with pcut="auto", if no panel is written.
     vout : bool, optional
-        If True, also return the velocities that were used.
+        The velocities that were used. A file named .txt or .csv is a table, one named .par holds
+        sunmo's lists, and any other is RSF. If True, this is returned too.
     stretch : float, optional
         With vnmo: the removal fades out where t / t0 - 1 passes this. Default: 0.3; 0.6 for
         result="filled"; with pcut="auto", 0.8 below the sea floor's first multiple.
     half : bool, default False
-        With vnmo: axis 2 or `offset` holds half-offsets.
+        With vnmo: axis 2 or offset= holds half-offsets.
     CDPtype : int, optional
         So many gathers in turn interleave the offsets of axis 2. Default: as sfnmo takes it.
     neighbours : int, default 0
         Gathers on each side that help an aliased or noisy gather.
     follow : int, optional
         The length of the runs of gathers in which sfradonsparse starts each from the one before; 1
-        solves each afresh. Default: 8, or 1 if a panel is returned.
+        solves each afresh. Default: 8, or 1 if a panel is written.
     plow : array_like, optional
         Also reject p < plow: a list with tcut, or a table.
     reject : Literal["slow", "fast"], default 'slow'
         fast rejects the other side of the cuts, such as common-mode noise.
     vcut : array_like, optional
-        Reject what is slower: a list with tcut, or an array of velocities by time and place.
+        Reject what is slower: a list with tcut, or a file of velocities by time and place.
     tcut : array_like, optional
         Increasing intercept times of the pcut, plow or vcut values.
     mask : array_like, optional
@@ -467,7 +469,7 @@ def radonsparse(
     protect : bool, default True
         With a cut: keep moveout that the live traces cannot resolve.
     tstart : array_like, optional
-        Nothing is removed above this time: one, or an array with one per gather or by place.
+        Nothing is removed above this time: one, or a file with one per gather or by place.
     seafloor : array_like, optional
         The sea floor's two-way time: one, a table by place, or a header that holds ms. swdep, gwdep
         and a column titled depth hold its depth. tcut then counts from it, and tstart defaults to
@@ -475,14 +477,14 @@ def radonsparse(
     guide : array_like, optional
         A rough model of the noise from elsewhere, such as SRME, with the input's traces.
     noise : bool, optional
-        If True, also return what was removed.
+        What was removed, in the form of the result. If True, this is returned too.
     stack : bool, optional
-        If True, also return three traces for each gather: the mean stacks of the input, of the
-        signal and of what was removed.
+        Three traces for each gather: the mean stacks of the input, of the signal and of what was
+        removed. If True, this is returned too.
     zone : bool, optional
-        If True, also return the rejected zone that was used, as `mask` takes it.
+        The rejected zone that was used, as mask= takes it. If True, this is returned too.
     parab : bool, optional
-        If True, the same as curve="parabolic".
+        The same as curve="parabolic".
     y0 : float, optional
         Reference offset for py. Default: x0.
     moveout : array_like | Callable[[NDArray[Any]], array_like], optional
@@ -525,9 +527,9 @@ def radonsparse(
         Seconds that tau reaches beyond the record, or before,after.
     mute : array_like | Literal["auto", "zeros", "header"], default 'auto'
         What passes untouched: auto finds mutes by amplitude, zeros takes exact zeros, header each
-        trace's mute time; or an array of times, by trace or by offset.
+        trace's mute time; or a file of times, by trace or by offset.
     balance : bool, optional
-        Even out decay with offset and time. Default: as robust, if no panel is returned.
+        Even out decay with offset and time. Default: as robust, if no panel is written.
     robust : bool, default True
         Give bursts, spikes and bad traces little weight.
     adapt : bool, optional
@@ -537,11 +539,11 @@ def radonsparse(
         put back after it; 0 for none. Default: one period where noise is subtracted or traces are
         filled in, except in sfradonaa.
     nx : int, optional
-        Number of traces for adj=False or result="filled".
+        Number of traces for adj=False or result="filled". Default: as the panel remembers.
     ox : float, optional
-        Their first offset.
+        Their first offset. Default: as the panel remembers.
     dx : float, optional
-        Their step.
+        Their step. Default: as the panel remembers.
     yoffset : array_like, optional
         3-D: the traces' y. Default: axes 2 and 3 are x and y.
     ny : int, optional
@@ -553,7 +555,7 @@ def radonsparse(
     weight : array_like, optional
         Weight of each trace: one set, or one set per gather.
     tfile : array_like | Mapping[str, array_like], optional
-        Trace headers by name. `data` is then a list of traces.
+        Trace headers, as from sfsegyread or sfsuread. The input is then a list of traces.
     key : str | Sequence[str], default 'cdp'
         A gather ends where this header changes: names, or bytes such as 189:i4.
     offkey : str, default 'offset'
@@ -562,16 +564,16 @@ def radonsparse(
         Do and write only the gathers first:last:step, by their key, or by their number from 1 in a
         cube. One range for each key.
     d1 : float, optional
-        Step of axis 1.
+        Step of axis 1, in place of the input's.
     o1 : float, optional
-        Start of axis 1.
+        Start of axis 1, in place of the input's.
     qc : str | PathLike[str], optional
         The name of a PNG or PDF to draw, to judge the run by.
     report : bool, optional
-        If True, also return a structured array with a row for each gather: its leakage, its
-        warnings and more.
+        A table with a row for each gather: its leakage, its warnings and more. If True, this is
+        returned too.
     verb : bool, default False
-        Report progress, misfit and distrusted traces to the logger.
+        Report progress, misfit and distrusted traces.
     memsize : int, optional
         Memory budget in MB. Default: RSFMEMSIZE, or 450 a core and 900 at least.
     eps : float, optional
@@ -588,7 +590,7 @@ def radonsparse(
         The share of sharp model weights in their blend with smooth ones, which suit dense events.
         Default: from the data.
     spike : bool, default False
-        If True, spikes, beyond the band fmin..fmax. If False, wavelets.
+        Make spikes that reach beyond the band fmin..fmax, not wavelets.
     order : int, default 1
         Polynomials in offset; 2 or 3 keep AVO.
     xspan : array_like, optional
@@ -721,13 +723,13 @@ def steer(
     progress : bool, optional
         Whether to show a progress bar.
     offset : array_like, optional
-        Offsets: one set, or one set per gather.
+        Offsets: one set, or one set per gather. Default: axis 2.
     result : Literal["model", "fit", "noise", "signal", "filled", "spectrum"], default 'model'
         The panel, the gather it predicts, the part that the rejected zone predicts, the input minus
         that part, the input with its missing traces filled in, or the panel's amplitude by
         frequency.
     adj : bool, default True
-        If True, gather to Radon panel. If False, panel to gather.
+        Go from gather to Radon panel. With adj=False, go from panel to gather.
     curve : Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"], optional
         Curve to stack along. Default: linear.
     x0 : float, default 1.0
@@ -741,7 +743,7 @@ def steer(
     pcut : array_like | Literal["auto"], optional
         Reject p > pcut: a list with tcut, or a table by time and place. auto follows the primaries.
     vnmo : array_like | Literal["auto"], optional
-        Rms velocities: an array of picks, a list with tnmo, or auto to find them. The input and the
+        Rms velocities: a file of picks, a list with tnmo, or auto to find them. The input and the
         output are then raw; curve defaults to parabolic, and pcut to auto.
 
     Returns
@@ -763,34 +765,35 @@ def steer(
     Other Parameters
     ----------------
     inv : bool, optional
-        If True, invert. If False, the plain operator or its exact adjoint. Default: as adj.
+        Invert. With inv=False, apply the plain operator or its exact adjoint. Default: as adj.
     tnmo : array_like, optional
         The times of a vnmo list, as for sunmo.
     cdp : array_like, optional
         The cdps of several pairs of tnmo and vnmo lists, as for sunmo.
     refine : float, optional
         The share by which velocities may move to flatten the primaries; 0 takes them as given.
-        Default: 0.12 with pcut="auto", if no panel is returned.
+        Default: 0.12 with pcut="auto", if no panel is written.
     vout : bool, optional
-        If True, also return the velocities that were used.
+        The velocities that were used. A file named .txt or .csv is a table, one named .par holds
+        sunmo's lists, and any other is RSF. If True, this is returned too.
     stretch : float, optional
         With vnmo: the removal fades out where t / t0 - 1 passes this. Default: 0.3; 0.6 for
         result="filled"; with pcut="auto", 0.8 below the sea floor's first multiple.
     half : bool, default False
-        With vnmo: axis 2 or `offset` holds half-offsets.
+        With vnmo: axis 2 or offset= holds half-offsets.
     CDPtype : int, optional
         So many gathers in turn interleave the offsets of axis 2. Default: as sfnmo takes it.
     neighbours : int, default 0
         Gathers on each side that help an aliased or noisy gather.
     follow : int, optional
         The length of the runs of gathers in which sfradonsparse starts each from the one before; 1
-        solves each afresh. Default: 8, or 1 if a panel is returned.
+        solves each afresh. Default: 8, or 1 if a panel is written.
     plow : array_like, optional
         Also reject p < plow: a list with tcut, or a table.
     reject : Literal["slow", "fast"], default 'slow'
         fast rejects the other side of the cuts, such as common-mode noise.
     vcut : array_like, optional
-        Reject what is slower: a list with tcut, or an array of velocities by time and place.
+        Reject what is slower: a list with tcut, or a file of velocities by time and place.
     tcut : array_like, optional
         Increasing intercept times of the pcut, plow or vcut values.
     mask : array_like, optional
@@ -798,7 +801,7 @@ def steer(
     protect : bool, default True
         With a cut: keep moveout that the live traces cannot resolve.
     tstart : array_like, optional
-        Nothing is removed above this time: one, or an array with one per gather or by place.
+        Nothing is removed above this time: one, or a file with one per gather or by place.
     seafloor : array_like, optional
         The sea floor's two-way time: one, a table by place, or a header that holds ms. swdep, gwdep
         and a column titled depth hold its depth. tcut then counts from it, and tstart defaults to
@@ -806,14 +809,14 @@ def steer(
     guide : array_like, optional
         A rough model of the noise from elsewhere, such as SRME, with the input's traces.
     noise : bool, optional
-        If True, also return what was removed.
+        What was removed, in the form of the result. If True, this is returned too.
     stack : bool, optional
-        If True, also return three traces for each gather: the mean stacks of the input, of the
-        signal and of what was removed.
+        Three traces for each gather: the mean stacks of the input, of the signal and of what was
+        removed. If True, this is returned too.
     zone : bool, optional
-        If True, also return the rejected zone that was used, as `mask` takes it.
+        The rejected zone that was used, as mask= takes it. If True, this is returned too.
     parab : bool, optional
-        If True, the same as curve="parabolic".
+        The same as curve="parabolic".
     y0 : float, optional
         Reference offset for py. Default: x0.
     moveout : array_like | Callable[[NDArray[Any]], array_like], optional
@@ -856,9 +859,9 @@ def steer(
         Seconds that tau reaches beyond the record, or before,after.
     mute : array_like | Literal["auto", "zeros", "header"], default 'auto'
         What passes untouched: auto finds mutes by amplitude, zeros takes exact zeros, header each
-        trace's mute time; or an array of times, by trace or by offset.
+        trace's mute time; or a file of times, by trace or by offset.
     balance : bool, optional
-        Even out decay with offset and time. Default: as robust, if no panel is returned.
+        Even out decay with offset and time. Default: as robust, if no panel is written.
     robust : bool, default True
         Give bursts, spikes and bad traces little weight.
     adapt : bool, optional
@@ -868,11 +871,11 @@ def steer(
         put back after it; 0 for none. Default: one period where noise is subtracted or traces are
         filled in, except in sfradonaa.
     nx : int, optional
-        Number of traces for adj=False or result="filled".
+        Number of traces for adj=False or result="filled". Default: as the panel remembers.
     ox : float, optional
-        Their first offset.
+        Their first offset. Default: as the panel remembers.
     dx : float, optional
-        Their step.
+        Their step. Default: as the panel remembers.
     yoffset : array_like, optional
         3-D: the traces' y. Default: axes 2 and 3 are x and y.
     ny : int, optional
@@ -884,7 +887,7 @@ def steer(
     weight : array_like, optional
         Weight of each trace: one set, or one set per gather.
     tfile : array_like | Mapping[str, array_like], optional
-        Trace headers by name. `data` is then a list of traces.
+        Trace headers, as from sfsegyread or sfsuread. The input is then a list of traces.
     key : str | Sequence[str], default 'cdp'
         A gather ends where this header changes: names, or bytes such as 189:i4.
     offkey : str, default 'offset'
@@ -893,16 +896,16 @@ def steer(
         Do and write only the gathers first:last:step, by their key, or by their number from 1 in a
         cube. One range for each key.
     d1 : float, optional
-        Step of axis 1.
+        Step of axis 1, in place of the input's.
     o1 : float, optional
-        Start of axis 1.
+        Start of axis 1, in place of the input's.
     qc : str | PathLike[str], optional
         The name of a PNG or PDF to draw, to judge the run by.
     report : bool, optional
-        If True, also return a structured array with a row for each gather: its leakage, its
-        warnings and more.
+        A table with a row for each gather: its leakage, its warnings and more. If True, this is
+        returned too.
     verb : bool, default False
-        Report progress, misfit and distrusted traces to the logger.
+        Report progress, misfit and distrusted traces.
     memsize : int, optional
         Memory budget in MB. Default: RSFMEMSIZE, or 450 a core and 900 at least.
     eps : float, optional
@@ -918,7 +921,7 @@ def steer(
     xspan : array_like, optional
         Offsets low,high that the extra panels span. Default: all.
     wout : bool, optional
-        If True, also return the weights, by frequency and p.
+        The weights, by frequency and p. If True, this is returned too.
     niter : int, default 20
         Conjugate-gradient steps for time-domain operators.
 
@@ -1023,11 +1026,11 @@ def drt(
     progress : bool, optional
         Whether to show a progress bar.
     offset : array_like, optional
-        Offsets: one set, or one set per gather.
+        Offsets: one set, or one set per gather. Default: axis 2.
     result : Literal["model", "fit", "noise", "signal"], default 'model'
         The panel, its gather, that gather's rejected part, or the input less that.
     adj : bool, default True
-        If True, gather to Radon panel. If False, panel to gather.
+        Go from gather to Radon panel. With adj=False, go from panel to gather.
     curve : Literal["linear", "parabolic", "abs", "foster"], optional
         Curve to stack along. Default: linear.
     x0 : float, default 1.0
@@ -1060,13 +1063,13 @@ def drt(
     Other Parameters
     ----------------
     inv : bool, optional
-        If True, invert. If False, the stack or its exact adjoint. Default: not adj.
+        Invert. With inv=False, apply the stack or its exact adjoint. Default: not adj.
     tcut : array_like, optional
         Increasing intercept times of the pcut, plow or vcut values.
     mask : array_like, optional
         Weights shaped like one panel or spectrum, or all; 1 rejects.
     parab : bool, optional
-        If True, the same as curve="parabolic".
+        The same as curve="parabolic".
     depth : float, optional
         Focusing depth for curve="foster", in units of offset.
     vel : float, optional
@@ -1078,25 +1081,25 @@ def drt(
     aa : bool, default False
         Antialias the operator.
     nx : int, optional
-        Number of traces for adj=False or result="filled".
+        Number of traces for adj=False or result="filled". Default: as the panel remembers.
     ox : float, optional
-        Their first offset.
+        Their first offset. Default: as the panel remembers.
     dx : float, optional
-        Their step.
+        Their step. Default: as the panel remembers.
     weight : array_like, optional
         Weight of each trace: one set, or one set per gather.
     tfile : array_like | Mapping[str, array_like], optional
-        Trace headers by name. `data` is then a list of traces.
+        Trace headers, as from sfsegyread or sfsuread. The input is then a list of traces.
     key : str | Sequence[str], default 'cdp'
         A gather ends where this header changes: names, or bytes such as 189:i4.
     offkey : str, default 'offset'
         The offsets' header: a name, bytes such as 221:f4, or xy for the coordinates.
     d1 : float, optional
-        Step of axis 1.
+        Step of axis 1, in place of the input's.
     o1 : float, optional
-        Start of axis 1.
+        Start of axis 1, in place of the input's.
     verb : bool, default False
-        Report progress, misfit and distrusted traces to the logger.
+        Report progress, misfit and distrusted traces.
     memsize : int, optional
         Memory budget in MB. Default: RSFMEMSIZE, or 450 a core and 900 at least.
     eps : float, default 0.0
@@ -1118,9 +1121,9 @@ def drt(
     template : array_like, optional
         Time-domain matrices: traces x slopes x lags -M..M.
     semblance : bool, optional
-        Weight by local semblance, and return the weights too.
+        The weights of local semblance. Asking for them applies them. If True, this is returned too.
     cond : bool, optional
-        If True, also return the kernel's condition number at each frequency.
+        The kernel's condition number at each frequency. If True, this is returned too.
     inverse : Literal["exact", "dual", "rho"], default 'exact'
         exact is (R*R)^-1 R*, dual is R* (RR*)^-1, and rho is Radon's approximation.
     rcond : float, optional
@@ -1206,7 +1209,7 @@ class Radon(LinearOperator):
         curve : Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"], optional
             Curve to stack along. Default: linear.
         parab : bool, optional
-            If True, the same as curve="parabolic".
+            The same as curve="parabolic".
         x0 : float, default 1.0
             Reference offset: p is the moveout in seconds at x0.
         y0 : float, optional
@@ -1224,7 +1227,7 @@ class Radon(LinearOperator):
         fmax : float, optional
             Highest frequency in Hz. Default: Nyquist.
         aa : bool, optional
-            Antialias the operator. Default: only if a panel is returned or read.
+            Antialias the operator. Default: only if a panel is written or read.
         rho : bool, default False
             With inv=False or adj=False: the rho filter, as in sfslant.
         interp : Literal["sinc", "linear"], default 'sinc'

@@ -1,48 +1,31 @@
 """A program on NumPy arrays."""
 
 from collections.abc import Iterator
-from contextlib import ExitStack, closing, contextmanager
-from os import PathLike
+from contextlib import closing
 from typing import Any
 
 import numpy as np
 from numpy import ndarray
 
-from ..base.errors import RadonError
-from ..formats.dataset import ArrayDataset, Dataset, side_array
-from ..formats.registry import side_file
-from ..formats.remembered import Opener
+from ..base.errors import PYTHON, RadonError
+from ..formats.dataset import ArrayDataset
 from ..formats.source import Keys
 from ..options.common import LineOptions, PanelOptions, TaskOptions
 from ..options.program import Program, Values
-from ..survey.jobs.base import AnyJob
+from ..review.remarks import Tally
+from ..survey.core import conclude, inputs_for, process_line, settings_for
+from ..survey.inputs import SideInputs
 from ..survey.jobs.finished import Finished
-from ..survey.jobs.start import make_job
+from ..survey.jobs.line_settings import LineSettings
+from ..survey.lines.choose import open_line
+from ..survey.lines.line import Line
 from ..survey.planning.products import MAIN
 
 
-@contextmanager
-def files_or_arrays() -> Iterator[Opener]:
-    """Give an opener of side inputs that also takes the names of files, and close those after."""
-    with ExitStack() as files:
-
-        def opened(parameter: str, value: object) -> Dataset:
-            if isinstance(value, str | PathLike):
-                return files.enter_context(closing(side_file(parameter, value)))
-            return side_array(parameter, value)
-
-        yield opened
-
-
-def array_job(
-    program: Program,
-    data: object,
-    dt: float | None,
-    t0: float,
-    given: Values,
-    opener: Opener = side_array,
-) -> AnyJob:
-    """Return the job for an array, whose header the checked parameters `given` stand in for."""
+def _as_dataset(
+    program: Program, data: object, dt: float | None, t0: float, given: Values
+) -> tuple[ArrayDataset, Values]:
+    """Return an array with the header that the parameters stand in for, and those completed."""
     needs_units = program.method_class.needs_units
     if dt is None and needs_units:
         raise RadonError("dt, the time step in seconds, is missing")
@@ -69,7 +52,7 @@ def array_job(
                 "dx": 1.0,
                 **given,
             }
-    return make_job(program, given, ArrayDataset("the data", data, keys), opener)
+    return ArrayDataset("the data", data, keys), given
 
 
 def _panel_keys(panel: PanelOptions, needs_units: bool) -> Keys:
@@ -88,54 +71,46 @@ def run_on_arrays(
     program: Program, data: Any, dt: float | None, t0: float, given: Values, progress: bool = False
 ) -> ndarray | tuple[ndarray, ...]:
     """Return the result, with the side results after it if any are asked for."""
-    results = collected(array_job(program, data, dt, t0, given), data, progress)
+    source, given = _as_dataset(program, data, dt, t0, given)
+    with closing(SideInputs(PYTHON)) as opener:
+        inputs = inputs_for(program, given, source, opener, Tally(PYTHON))
+        line = open_line(inputs)
+        settings = settings_for(inputs, line)
+        results, selection = _by_gather(line, settings, progress), settings.selection
+    if line.cube:
+        leading = (-1,) if selection.is_partial else np.shape(data)[: 1 - line.cube.gather_axis]
+        results = {name: one.reshape((*leading, *one.shape[1:])) for name, one in results.items()}
+    if np.ma.isMaskedArray(data) and inputs.options.task.adj and inputs.options.task.subtracts:
+        is_written = np.isin(np.arange(line.count or 0), np.asarray(selection.numbers))
+        rows = np.repeat(is_written, np.diff(line.index.starts))
+        mask = np.ma.getmaskarray(data).reshape(len(rows), -1)[rows].reshape(results[MAIN].shape)
+        results[MAIN] = np.ma.masked_array(results[MAIN], mask, fill_value=data.fill_value)
     return results[MAIN] if len(results) == 1 else tuple(results.values())
 
 
-def collected(job: AnyJob, data: Any, progress: bool) -> dict[str, ndarray]:
-    """Run the job, and return each product with the leading axes of the `data`, and its mask."""
-    results = _by_gather(job, progress)
-    if "tfile" not in job.options.given:
-        leading = np.shape(data)[: -job.line.record_axes]
-        leading = (-1,) if job.selection.is_partial else leading
-        results = {name: one.reshape((*leading, *one.shape[1:])) for name, one in results.items()}
-    if np.ma.isMaskedArray(data) and job.task.adj and job.task.subtracts:
-        is_written = np.isin(np.arange(job.line.count or 0), np.asarray(job.selection.numbers))
-        rows = np.repeat(is_written, np.diff(job.line.starts))
-        mask = np.ma.getmaskarray(data).reshape(len(rows), -1)[rows].reshape(results[MAIN].shape)
-        results[MAIN] = np.ma.masked_array(results[MAIN], mask, fill_value=data.fill_value)
-    return results
+def finished_gathers(line: Line, settings: LineSettings, progress: bool) -> Iterator[Finished]:
+    """Yield a line's results in order, perhaps under a progress bar, and then conclude the run."""
+    with closing(process_line(line, settings)) as gathers:
+        if progress:
+            from tqdm.auto import tqdm
+
+            yield from tqdm(gathers, total=settings.selection.count, unit="gather")
+        yield from gathers
+    conclude(line, settings)
 
 
-def finished_gathers(job: AnyJob, progress: bool) -> Iterator[Finished]:
-    """Run the job, say what is to be said, and yield its gathers in order."""
-    gathers = (done for batch in job.results() for done in batch)
-    if progress:
-        from tqdm.auto import tqdm
-
-        gathers = tqdm(gathers, total=job.selection.count, unit="gather")
-    for done in gathers:
-        job.report(done)
-        yield done
-    job.finish()
-    job.conclude()
-
-
-def _by_gather(job: AnyJob, progress: bool) -> dict[str, ndarray]:
-    """Run the job, and return each product with its gathers or its traces on the first axis."""
-    line, traces, count = job.line, job.selection.traces, job.selection.count
-    assert count is not None
-    dtype = job.dtype if line.source.is_double else np.float32
-    results: dict[str, ndarray] = {
-        name: np.empty((traces, p.shape[-1]) if p.by_trace else (count, *p.shape), p.dtype or dtype)
-        for name, p in job.products.items()
-    }
-    for done in finished_gathers(job, progress):
+def _by_gather(line: Line, settings: LineSettings, progress: bool) -> dict[str, ndarray]:
+    """Return each product with its gathers or its traces on the first axis."""
+    traces, count = settings.selection.traces, settings.selection.count or 0
+    dtype, results = settings.dtype if line.source.is_double else np.float32, {}
+    for name, one in settings.products.items():
+        sections = (len(one.sections),) if one.sections else ()
+        shape = (traces, one.shape[-1]) if one.by_trace else (count, *sections, *one.shape)
+        results[name] = np.empty(shape, one.dtype or dtype)
+    for done in finished_gathers(line, settings, progress):
         slot = done.gather.written_at
         rows = slice(slot.traces, slot.traces + len(done.gather.offsets))
-        for name, product in job.products.items():
-            place = results[name][
-                rows if product.by_trace else slice(slot.gathers, slot.gathers + 1)
-            ]
+        for name, one in settings.products.items():
+            place = results[name][rows if one.by_trace else slice(slot.gathers, slot.gathers + 1)]
             place[...] = done.arrays[name].reshape(place.shape)
     return results

@@ -4,6 +4,7 @@ import inspect
 from collections.abc import Callable
 from typing import Any
 
+from ..base.errors import PYTHON
 from ..options.program import Program
 from ..options.programs import DRT, RADONAA, RADONSPARSE, STEER
 from .arrays import run_on_arrays
@@ -21,10 +22,10 @@ def function_of(program: Program) -> Callable[..., Any]:
         progress: bool = False,
         **more: Any,
     ) -> Any:
-        given = program.checked(more)
-        if is_m8r_file(data):
-            return run_on_files(program, data, dt, t0, given)
-        return run_on_arrays(program, data, dt, t0 or 0.0, given, progress)
+        with PYTHON.of_errors():
+            if is_m8r_file(data):
+                return run_on_files(program, data, dt, t0, program.checked(more))
+            return run_on_arrays(program, data, dt, t0 or 0.0, program.checked(more), progress)
 
     call.__name__ = call.__qualname__ = program.name.removeprefix("sf")
     call.__module__, call.__doc__ = "rsfradon", docstring(program)

@@ -1,9 +1,9 @@
 """The docstrings of the programs' functions, made from their parameters' declarations."""
 
-import re
 import textwrap
 from collections.abc import Iterable
 
+from ..base.errors import PYTHON, Message
 from ..options.fields import Parameter
 from ..options.program import Program
 from ..options.programs import CARY, GUITTON
@@ -21,25 +21,7 @@ _BY_NAME = {
 _OF_FILES = "io", "resume"
 # These are listed first, and the rest under "Other Parameters".
 _USUAL = "offset", "result", "adj", "curve", "x0", "np", "p0", "dp", "pcut", "vnmo"
-# From the command line's words to Python's, in this order.
-_IN_PYTHON = {
-    r"(?<![=\w])y:": "If True,",
-    r"(?<![=\w])n:": "If False,",
-    r"(=|: )y\b": r"\1True",
-    r"(=|: )n\b": r"\1False",
-    r"\b(result|curve|pcut)=(\w+)": r'\1="\2"',
-    r"\b(\w+)=(?![\w\"])": r"`\1`",
-    r"^(Also write|Write) ": "If True, also return ",
-    r"and write the weights here": "and return the weights too",
-    r"^If True, also return a table": "If True, also return a structured array",
-    r": as a table if named .*|, in the output's format": ".",
-    r"\b([Aa]) file\b": r"\1n array",
-    r"The trace headers of sfsegyread or sfsuread. Axis 2": "Trace headers by name. `data`",
-    r" Default: (as the panel remembers|axis 2)\.|, in place of the file's": "",
-    r" on stderr": " to the logger",
-    r"is written": "is returned",
-    r"\.\.$": ".",
-}
+
 _FIRST = """\
 data : array_like or m8r.File
     Gathers, (..., traces, samples), or with ``adj=False`` panels, (..., np, samples). Leading axes
@@ -163,9 +145,8 @@ def _listed(parameters: Iterable[Parameter]) -> str:
     """Return the keywords with their meanings, as NumPy's docstrings list them."""
     lines = []
     for one in parameters:
-        meaning, default = one.help, one.documented_default
-        for words, python in _IN_PYTHON.items():
-            meaning = re.sub(words, python, meaning)
+        meaning, default = PYTHON.text(Message(one.help)), one.documented_default
+        meaning += " If True, this is returned too." if one.kind == "output" else ""
         kind = annotation(one).removesuffix(" | None").replace("ArrayLike", "array_like")
         usual = "optional" if default is None else f"default {default!r}"
         lines.append(f"{one.name} : {kind}, {usual}")

@@ -6,9 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ..base.errors import RadonError
+from ..base.errors import PYTHON, RadonError
 from ..formats.registry import open_source
-from ..formats.rsf.reader import Input
 from ..options.program import Program, Values
 
 
@@ -53,10 +52,10 @@ def run_on_files(
         keys |= {"o3": given.get("oy"), "d3": given.get("dy")}
     path = str(m8r.Temp())
     with closing(open_source(str(data))) as source:
-        assert isinstance(source, Input)
         source.override({key: value for key, value in keys.items() if value is not None})
-        with closing(FileRun(program, given, {}, source, Ranks(may_use_mpi=False))) as run:
-            run.to_named(path, lambda finished, _: finished)
-    paths = [path, *(side_outputs[name] for name in run.job.products if name in side_outputs)]
+        run = FileRun(program, given, source, Ranks(may_use_mpi=False), {}, spelling=PYTHON)
+        with closing(run.side_inputs):
+            run.write(path, lambda finished, _: finished)
+    paths = [path, *(side_outputs[name] for name in run.settings.products if name in side_outputs)]
     files = tuple(m8r.File(name, temp=True) for name in paths)
     return files if side_outputs else files[0]

@@ -2,6 +2,7 @@
 
 import inspect
 from collections.abc import Callable
+from contextlib import closing
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
@@ -10,15 +11,21 @@ import numpy as np
 from numpy import ndarray
 from scipy.sparse.linalg import LinearOperator
 
-from ..base.errors import RadonError
+from ..base.errors import PYTHON, RadonError
 from ..base.threads import serial_blas
+from ..geometry import Axis
 from ..operators.base import RadonOperator
-from ..operators.choose import radon_operator
+from ..operators.choose import radon_operator, refuse_huge_shifts
+from ..options.program import Options
 from ..options.programs import RADONAA
-from ..survey.jobs.radon import RadonJob
-from .arrays import array_job
+from ..survey.inputs import SideInputs
+from ..survey.planning.axes import geometry_for, given_axes, tau_pads
+from ..survey.tables.positions import NO_Y, shape_of_offset
+from .held import numbers
 from .help_pages import operator_docstring
 from .signatures import OPERATOR_KEYWORDS, keyword_only
+
+_SPELLING = replace(PYTHON, known={*OPERATOR_KEYWORDS, "offset", "dt", "t0"})
 
 
 class Radon(LinearOperator):
@@ -27,21 +34,24 @@ class Radon(LinearOperator):
     def __init__(
         self, nt: int, dt: float, offset: Any, *, t0: float | None = None, **parameters: Any
     ) -> None:
-        if strangers := parameters.keys() - set(OPERATOR_KEYWORDS):
-            raise RadonError(f"the operator takes no {min(strangers)}=")
-        if np.ndim(offset) != 1:
-            raise RadonError("offset must be one list of numbers")
-        blank = np.zeros((len(offset), nt), np.float32)
-        given = RADONAA.checked({"offset": offset, "inv": False, **parameters})
-        job = array_job(RADONAA, blank, dt, t0 or 0.0, given)
-        assert isinstance(job, RadonJob)
-        geometry = self._geometry = job.first_geometry()
-        self._rho = job.options.curve.rho
+        with _SPELLING.of_errors(), closing(SideInputs(_SPELLING)) as opener:
+            if strangers := parameters.keys() - set(OPERATOR_KEYWORDS):
+                raise RadonError(f"the operator takes no {min(strangers)}=")
+            if np.ndim(offset) != 1 or min(nt, len(offset)) < 1:
+                raise RadonError("offset must be one list of numbers, and nt at least 1")
+            given = RADONAA.checked({"d1": dt, "o1": t0 or 0.0, "inv": False, **parameters})
+            options = RADONAA.resolve(given, {})
+            time = Axis(nt, options.survey.o1 or 0.0, options.survey.d1 or 0.0)
+            places, pads = _places(options, offset, opener), tau_pads(options, time) or (0, 0)
+            axes = given_axes(options.panel)
+            geometry = geometry_for(options, time, pads, places, axes, len(offset), is_written=True)
+            refuse_huge_shifts(geometry)
+        self._geometry, self._rho = geometry, options.curve.rho
         third = (geometry.third.n,) if geometry.third else ()
         self.p = geometry.p.values
         self.dims = (*third, geometry.p.n, geometry.tau.n)
-        self.dimsd = blank.shape
-        super().__init__(np.dtype(np.float32), (blank.size, geometry.rows * geometry.tau.n))
+        self.dimsd = len(offset), nt
+        super().__init__(np.dtype(np.float32), (len(offset) * nt, geometry.rows * geometry.tau.n))
 
     @cached_property
     def _operator(self) -> RadonOperator:
@@ -63,6 +73,27 @@ class Radon(LinearOperator):
 
     def _rmatvec(self, gather: ndarray) -> ndarray:
         return self._rmatmat(gather.reshape(-1, 1))[:, 0]
+
+
+def _places(
+    options: Options[Any], offset: Any, opener: SideInputs
+) -> tuple[ndarray, ndarray | None]:
+    """Return where the traces lie for the curve: at x or at the user's own g, and perhaps at y."""
+
+    def by_trace(name: str, values: Any) -> ndarray:
+        if len(found := numbers(name, values)) != len(offset):
+            raise RadonError(
+                f"{name} holds {len(found)} values; expected {len(offset)}, one a trace"
+            )
+        return found
+
+    x, moveout, y = by_trace("offset", offset), options.curve.moveout, options.line.yoffset
+    table = None if moveout is None or callable(moveout) else opener("moveout", moveout)
+    shape = shape_of_offset(options.curve, table, [len(x)])
+    if options.panel.is_3d and y is None:
+        raise RadonError(NO_Y)
+    x = shape(x) if shape else by_trace("moveout", moveout) if table else x
+    return x, None if y is None else by_trace("yoffset", y)
 
 
 def _describe_keywords() -> None:

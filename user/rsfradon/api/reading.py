@@ -5,18 +5,23 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import closing
 from os import PathLike, fspath
+from typing import cast
 
 import numpy as np
 
-from ..base.errors import log
+from ..base.errors import Spelling
 from ..formats.registry import open_source
-from ..formats.remembered import Remembered
+from ..formats.traces.header_table import Headers
 from ..formats.traces.trace_file import TraceFile
+from ..geometry.gather import RecordedGather
 from ..options.programs import RADONSPARSE
-from ..survey.inputs import Inputs, seconds_per_unit
+from ..review.remarks import Tally
+from ..survey.inputs import Inputs, SideInputs, seconds_per_unit
 from ..survey.lines.choose import open_line
-from .arrays import files_or_arrays
-from .recorded import Origin, RecordedGather
+from ..survey.lines.list_checks import doubts_on_gathers
+from .origin import Origin
+
+_SPELLING = Spelling(True, {"offset": "offsets"}, {"key", "offkey", "offsets", "tfile"})
 
 
 def read_gathers(
@@ -75,23 +80,26 @@ def read_gathers(
     7 (3, 100) 0.004 [100. 200. 300.]
     8 (3, 100) 0.004 [100. 200. 300.]
     """
-    given = RADONSPARSE.checked({"key": key, "offkey": offkey, "offset": offsets, "tfile": tfile})
-    with closing(open_source(fspath(path))) as source, files_or_arrays() as opener:
-        line = open_line(Inputs(RADONSPARSE.resolve(given, {}), source, Remembered(None), opener))
-        for remark in (*source.remarks(), *line.doubts()):
-            log.warning("%s", remark)
-        seconds = seconds_per_unit(source)
-        for gather in line.gathers(None, np.float32):
-            x = np.array(gather.offsets, np.float64)
-            file = source if isinstance(source, TraceFile) else None
-            raw = np.array(gather.headers) if file else None
-            names = line.place_names
+    given = {"key": key, "offkey": offkey, "offset": offsets, "tfile": tfile}
+    opener, tally = SideInputs(_SPELLING), Tally(_SPELLING)
+    with _SPELLING.of_errors(), closing(open_source(fspath(path))) as source, closing(opener):
+        options = RADONSPARSE.resolve(RADONSPARSE.checked(given), {})
+        line, seconds = open_line(Inputs(options, source, opener, tally)), seconds_per_unit(source)
+        for remark in (*source.remarks(), *doubts_on_gathers(line)):
+            tally.warn(remark)
+        tally.release()
+        file = source if isinstance(source, TraceFile) else None
+        for gather in line.gathers(None):
+            headers, x = cast(Headers, gather.headers), gather.offsets
             yield RecordedGather(
                 np.require(gather.samples, requirements="W"),
-                gather.time.d * seconds,
+                gather.dt * seconds,
                 x.copy(),
-                line.named_headers(gather),
-                gather.time.o * seconds,
-                {name: line.place(gather, name) for name in names},
-                Origin(file, source.history, raw, gather.aside, x, offkey, line.offset_unit),
+                {} if line.cube else {name: np.array(values) for name, values in headers.items()},
+                gather.t0 * seconds,
+                {name: line.place(headers, name) for name in line.place_names},
+                origin=Origin(
+                    file, source.history, headers if file else None, x, offkey, line.offset_unit
+                ),
+                aside=gather.aside,
             )

@@ -9,11 +9,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..options.programs import RADONAA
+from ..geometry.gather import RecordedGather
 from . import plotting
-from .arrays import run_on_arrays
+from .functions import radonaa
 from .held import as_one_array
-from .recorded import RecordedGather
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -152,8 +151,8 @@ class Panel:
         """
         traces = self.offsets if offsets is None else np.asarray(offsets)
         keywords = {"adj": False, "offset": traces} | self._axes
-        dt, given = float(self.times[1] - self.times[0]), RADONAA.checked(keywords)
-        return np.asarray(run_on_arrays(RADONAA, self.values, dt, float(self.times[0]), given))
+        dt = float(self.times[1] - self.times[0])
+        return np.asarray(radonaa(self.values, dt, t0=float(self.times[0]), **keywords))
 
     def plot(self, gather: int = 0) -> Figure:
         """Draw the panel, with p across and tau down.

@@ -27,7 +27,6 @@ from numpy.typing import ArrayLike, NDArray
 from scipy.sparse.linalg import LinearOperator
 
 from .api.reading import read_gathers as read_gathers
-from .api.recorded import RecordedGather as RecordedGather
 from .api.results import Demultiple as Demultiple
 from .api.results import Panel as Panel
 from .api.tasks import demultiple as demultiple
@@ -35,6 +34,7 @@ from .api.tasks import interpolate as interpolate
 from .api.tasks import transform as transform
 from .api.writing import write_gathers as write_gathers
 from .base.errors import RadonError as RadonError
+from .geometry.gather import RecordedGather as RecordedGather
 
 __all__ = [
     "Demultiple", "Panel", "Radon", "RadonError", "RecordedGather", "demultiple", "drt",

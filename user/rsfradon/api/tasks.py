@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import closing, contextmanager
 from dataclasses import replace
 from inspect import signature
 from os import PathLike
@@ -11,9 +12,13 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..base.errors import RadonError
+from ..base.errors import RadonError, Spelling
 from ..formats.dataset import ArrayDataset
-from ..formats.remembered import Remembered
+from ..formats.traces.header_table import Headers
+from ..formats.traces.new_traces import filled_headers
+from ..gather.axes import axis_of_events
+from ..geometry import Gather, Geometry
+from ..geometry.gather import Aside, RecordedGather
 from ..options.common import (
     CurveOptions,
     PanelOptions,
@@ -24,15 +29,18 @@ from ..options.common import (
     TraceOptions,
 )
 from ..options.programs import RADONAA, RADONSPARSE, STEER
-from ..survey.inputs import Inputs
+from ..review.remarks import Tally
+from ..survey.core import settings_for
+from ..survey.inputs import Inputs, SideInputs
 from ..survey.jobs.finished import Finished
-from ..survey.jobs.radon import RadonJob
+from ..survey.jobs.line_settings import LineSettings
+from ..survey.lines.held import HeldCutter
+from ..survey.lines.line import Line
 from ..survey.planning.products import MAIN
-from .arrays import files_or_arrays, finished_gathers
-from .held import HeldGathers, filled_gather
-from .recorded import RecordedGather
+from .arrays import finished_gathers
+from .held import Given, given_gathers, numbers, one_by_one
+from .origin import Origin, headers_in
 from .results import Demultiple, Panel
-from .wording import in_own_words, own_words
 
 MethodName = Literal["sparse", "steer", "least_squares"]
 CurveName = Literal["linear", "parabolic", "hyperbolic"]
@@ -41,6 +49,8 @@ Table = ArrayLike | Mapping[str, ArrayLike] | PathLike[str]
 Keys = ArrayLike | Mapping[str, ArrayLike]
 
 _PROGRAMS = {"sparse": RADONSPARSE, "steer": STEER, "least_squares": RADONAA}
+# The argument that stands for each of these parameters of the programs.
+_ARGUMENTS = {"vnmo": "velocity", "offset": "offsets", "d1": "dt", "o1": "t0", "tfile": "keys"}
 # Values of p may lie off an even axis by this share of its step.
 _UNEVEN = 1e-3
 # No record that NMO is applied to has a sample interval of so many seconds.
@@ -166,7 +176,7 @@ def demultiple(
     True
     >>> figure = result.plot()
     """
-    held = _held(gathers, dt, offsets, t0, keys, velocity)
+    held = _given(gathers, dt, offsets, t0, keys, velocity)
     # Without a cut the default axis serves, which has no reference offset.
     x0 = 1.0 if pcut is None else held.farthest
     options = (
@@ -184,7 +194,7 @@ def demultiple(
             pcut="auto" if pcut is None else pcut,
             tstart=tstart,
             seafloor=seafloor,
-            guide=held.joined(guide),
+            guide=_joined(guide),
             noise=True,
             stack=True,
         ),
@@ -192,25 +202,26 @@ def demultiple(
         RunOptions(report=True),
     )
     extras = ("cut", "panel") if panel else ("cut",)
-    job, done = _run(demultiple, held, method, options, progress, extras=extras)
+    axes, done = _run(demultiple, held, method, options, progress, extras=extras)
 
     def of_all(name: str) -> list[Any]:
         return [one.arrays[name].astype(np.float32) for one in done]
 
-    report = np.array([one.arrays["report"] for one in done])
-    arguments = signature(demultiple).parameters
-    for row in report:
-        texts = str(row["warnings"]).split(" | ")
-        row["warnings"] = " | ".join(in_own_words(text, arguments) for text in texts)
+    if held.are_recorded:
+        parts = list(zip(held.gathers, of_all(MAIN), of_all("noise"), strict=True))
+        signal = held.each([replace(one, samples=kept) for one, kept, _ in parts])
+        noise = held.each([replace(one, samples=removed, aside=None) for one, _, removed in parts])
+    else:
+        signal, noise = held.masked(of_all(MAIN)), held.stacked(of_all("noise"))
     return Demultiple(
-        signal=held.masked_like_input(of_all(MAIN)),
-        noise=held.like_input(of_all("noise"), is_noise=True),
+        signal=signal,
+        noise=noise,
         velocity=None if velocity is None else held.stacked(of_all("vout")),
-        times=job.line.time.values,
-        offsets=held.stacked(held.offsets),
+        times=axes.time.values,
+        offsets=held.stacked([one.offsets for one in held.gathers]),
         stacks=held.stacked(of_all("stack")),
-        report=report,
-        cut=held.stacked(of_all("cut")) * job.widest.curve.g(np.array(held.farthest)),
+        report=np.array([one.arrays["report"] for one in done]),
+        cut=held.stacked(of_all("cut")) * axes.curve.g(np.array(held.farthest)),
         panel=held.each([_solved_panel(one, curve, x0) for one in done]) if panel else None,
     )
 
@@ -297,15 +308,16 @@ def transform(
     >>> bool(abs(panel.inverse() - gather).max() < 0.05)
     True
     """
-    held = _held(gather, dt, offsets, t0)
-    if len(set(held.folds)) > 1:
+    held = _given(gather, dt, offsets, t0)
+    if len({len(one.samples) for one in held.gathers}) > 1:
         raise RadonError("the gathers of one panel must have one fold; transform them one by one")
     shape = CurveOptions(curve=curve, x0=x0, fmin=fmin, fmax=fmax)
     axis = _even_axis(p) if p is not None else _axis_of_events(held, method, shape)
     axis = replace(axis, tpad=None if tpad is None else tuple(np.ravel(tpad)))
-    job, done = _run(transform, held, method, (shape, axis), progress)
-    values, axes = held.stacked([one.arrays[MAIN][0] for one in done]), job.widest
-    positions = held.stacked(held.offsets) if held.recorded else np.array(offsets, np.float64)
+    axes, done = _run(transform, held, method, (shape, axis), progress)
+    values = held.stacked([one.arrays[MAIN][0] for one in done])
+    own = held.stacked([one.offsets for one in held.gathers])
+    positions = own if held.are_recorded else np.array(offsets, np.float64)
     return Panel(values, axes.p.values, axes.tau.values, curve, x0, axes.time.values, positions)
 
 
@@ -379,52 +391,87 @@ def interpolate(
     >>> bool(abs(filled - gather).max() < 0.05)
     True
     """
-    held = _held(gather, dt, offsets, t0, keys, velocity)
-    wanted = None if new_offsets is None else _numbers("new_offsets", new_offsets)
+    held = _given(gather, dt, offsets, t0, keys, velocity)
+    wanted = None if new_offsets is None else _one_list("new_offsets", new_offsets)
     options = TaskOptions(result="filled"), CurveOptions(curve=curve), RawLineOptions(vnmo=velocity)
     done = _run(interpolate, held, method, options, progress, new_offsets=wanted)[1]
-    filled = [one.arrays[MAIN].astype(np.float32) for one in done]
-    if not held.recorded:
-        return held.stacked(filled)
-    parts = zip(held.recorded, filled, (np.asarray(one.sources) for one in done), strict=True)
-    return held.each([filled_gather(*one, wanted) for one in parts])
+    if held.are_recorded:
+        return held.each([_filled(*pair, wanted) for pair in zip(held.gathers, done, strict=True)])
+    return held.stacked([one.arrays[MAIN].astype(np.float32) for one in done])
 
 
-def _held(
+def _given(
     gathers: Any, dt: float | None, offsets: Any, t0: float, keys: Any = None, velocity: Any = None
-) -> HeldGathers:
-    held = HeldGathers(gathers, dt, offsets, t0, keys)
-    if velocity is not None and held.dt >= _LONGEST_DT:
-        raise RadonError(f"dt={held.dt:g} is too long; give it in seconds, not in ms")
+) -> Given:
+    held = given_gathers(gathers, dt, offsets, t0, keys)
+    if velocity is not None and (dt := held.gathers[0].dt) >= _LONGEST_DT:
+        raise RadonError(f"dt={dt:g} is too long; give it in seconds, not in ms")
     return held
 
 
-def _job(
-    held: HeldGathers, method: str, groups: tuple[Any, ...], opener: Any, **more: Any
-) -> RadonJob:
+def _joined(gathers: Any) -> Any:
+    """Return the traces of gathers in any form as one list. A file's name stays as it is."""
+    if gathers is None or isinstance(gathers, str | PathLike):
+        return gathers
+    arrays = [one.samples if isinstance(one, Gather) else one for one in one_by_one(gathers)[0]]
+    if len({np.shape(one)[1:] for one in arrays}) > 1:
+        raise RadonError("each gather of the guide must be (traces, samples), as the input's are")
+    return np.concatenate(arrays)
+
+
+@contextmanager
+def _planned(
+    task: Callable[..., Any], held: Given, method: str, groups: tuple[Any, ...], **more: Any
+) -> Iterator[tuple[Line, LineSettings]]:
+    """Give the line and its settings. Messages name only the arguments that the `task` has."""
+    spelling, first = Spelling(True, _ARGUMENTS, set(signature(task).parameters)), held.gathers[0]
     if method not in _PROGRAMS:
         raise RadonError(f"method={method!r}: expected one of {', '.join(_PROGRAMS)}")
-    options = _PROGRAMS[method].of_groups(held.line, held.survey, *groups)
-    return RadonJob(Inputs(options, held.source, Remembered(None), opener, **more))
+    with spelling.of_errors(), closing(SideInputs(spelling)) as opener:
+        source = ArrayDataset("the gathers", first.samples, {"d1": first.dt, "o1": first.t0})
+        inputs = Inputs(
+            _PROGRAMS[method].of_groups(*groups), source, opener, Tally(spelling), **more
+        )
+        line = Line(inputs, HeldCutter(source, held.gathers, (1, *held.shape)[-1]))
+        yield line, settings_for(inputs, line)
 
 
 def _run(
     task: Callable[..., Any],
-    held: HeldGathers,
+    held: Given,
     method: str,
     groups: tuple[Any, ...],
     progress: bool,
     **more: Any,
-) -> tuple[RadonJob, list[Finished]]:
-    with own_words(signature(task).parameters), files_or_arrays() as opener:
-        job = _job(held, method, groups, opener, **more)
-        return job, list(finished_gathers(job, progress))
+) -> tuple[Geometry, list[Finished]]:
+    with _planned(task, held, method, groups, **more) as (line, settings):
+        return settings.common.axes.line, list(finished_gathers(line, settings, progress))
 
 
-def _axis_of_events(held: HeldGathers, method: str, shape: CurveOptions) -> PanelOptions:
-    with own_words(signature(transform).parameters), files_or_arrays() as opener:
-        axis = _job(held, method, (shape,), opener).axis_of_events()
+def _axis_of_events(held: Given, method: str, shape: CurveOptions) -> PanelOptions:
+    with _planned(transform, held, method, (shape,)) as (line, settings):
+        axis = axis_of_events(line.gathers(None), settings.common.axes, settings.common.treatment)
     return PanelOptions(np=axis.n, p0=axis.o, dp=axis.d)
+
+
+def _filled(gather: Gather, done: Finished, offsets: NDArray[np.float64] | None) -> Gather:
+    """Return a recorded gather with the traces that were made, and with headers for those."""
+    origin, aside, sources = gather.origin or Origin(), gather.aside, np.asarray(done.sources)
+    if origin.file:
+        old = headers_in(origin.file.layout, gather)
+    else:
+        old = Headers.made_up(len(gather.samples), gather.headers)
+    new = filled_headers(old, gather.offsets, offsets, sources, origin.offkey)
+    x = gather.offsets if offsets is None else offsets
+    return replace(
+        gather,
+        samples=done.arrays[MAIN].astype(np.float32),
+        offsets=x,
+        headers={name: np.array(values) for name, values in new.items()},
+        origin=origin._replace(headers=new, offsets=x) if origin.file else origin,
+        missing=None,
+        aside=Aside(*(one[~aside.dead] for one in aside)) if aside and offsets is None else None,
+    )
 
 
 def _solved_panel(done: Finished, curve: str, x0: float) -> Panel:
@@ -432,15 +479,14 @@ def _solved_panel(done: Finished, curve: str, x0: float) -> Panel:
     return Panel(values, p, tau, curve, x0, done.gather.time.values, done.gather.offsets)
 
 
-def _numbers(name: str, values: ArrayLike) -> NDArray[np.float64]:
-    dataset = ArrayDataset(name, values)
+def _one_list(name: str, values: ArrayLike) -> NDArray[np.float64]:
     if np.ndim(values) > 1 or not np.size(values):
         raise RadonError(f"{name} must be one list of numbers")
-    return dataset.read_finite(0, dataset.size).astype(np.float64)
+    return numbers(name, values)
 
 
 def _even_axis(p: ArrayLike) -> PanelOptions:
-    values = _numbers("p", p)
+    values = _one_list("p", p)
     step = (values[-1] - values[0]) / max(len(values) - 1, 1)
     if not step or abs(np.diff(values) - step).max() > _UNEVEN * abs(step):
         raise RadonError("p must hold two or more evenly spaced values, as from numpy.linspace")

@@ -1,211 +1,138 @@
-"""Worker processes, since threads would wait for each other in Python.
+"""An ordered map over an executor, whose workers never outlive it.
 
-The programs fork theirs, which then have the job as it was planned, open files and all. The
-library must not fork its caller, so it starts fresh interpreters and sends them the work. All else
-is the same: a thread hands each item to an idle worker, and does it itself if there is none.
+Threads wait for each other in Python, so a long line needs processes. The programs fork theirs,
+which then have the run as it was planned, open files and all. The library must not fork its
+caller, so it starts fresh interpreters through joblib's loky, and sends them the work.
 """
 
 import os
-import pickle
 import signal
 import sys
 import threading
-from collections.abc import Callable, Generator, Iterable
-from contextlib import suppress
-from pathlib import Path
-from queue import Empty, SimpleQueue
-from typing import IO, Any, Generic, NoReturn, TypeVar
+import time
+from collections import deque
+from collections.abc import Callable, Generator, Iterable, Iterator
+from concurrent.futures import BrokenExecutor, Executor, Future, wait
+from itertools import chain
+from typing import Any, TypeVar
 
-from .errors import RadonError
-from .threads import serial_blas, thread_count, threaded_map
+from .errors import Message, RadonError
+from .threads import serial_blas, thread_count, thread_pool
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
-# A fresh interpreter takes half a second to start. It is wanted if less than this share of the
-# items is done after so many seconds.
-_SHARE_DONE, _SECONDS = 0.1, 0.1
-_LOST = OSError, EOFError, ValueError, pickle.PickleError
+
+# Fresh interpreters take about a second to start. They take over from threads that have worked
+# for the first of these times, if the rest would take longer than the second.
+_TRIAL_SECONDS, _WORTH_PROCESSES_SECONDS = 1.0, 4.0
+# How often the parent and its workers look whether the other is still alive.
+_POLL_SECONDS = 0.2
+_KILLED = Message("a worker process was killed; if memory ran out, give a smaller {memsize}")
+# In a worker process, this holds the function that it applies to each item.
+_work: list[Callable[[Any], Any]] = []
 
 
-def worker_map(
-    work: Callable[[Item], Result],
-    items: Iterable[Item],
-    count: int,
-    expected: int = 0,
-    forks: bool = False,
+def forked_map(
+    work: Callable[[Item], Result], items: Iterable[Item], workers: int
 ) -> Generator[Result, None, None]:
-    """Map in order, `count` items at a time. Items and results are pickled.
+    """Map in order over forked processes. Items and results are pickled, but `work` is not."""
+    from concurrent.futures import ProcessPoolExecutor
+    from multiprocessing import active_children, get_context
 
-    Without `forks`, processes are started only for enough `expected` items, and `work` is pickled.
+    start = work, os.getpid(), max(1, thread_count() // workers)
+    pool = ProcessPoolExecutor(workers, get_context("fork"), _start_worker, start)
+    # Ctrl-C reaches every process of the job, and the parent alone must answer it. The workers are
+    # forked by the first submission, and keep these signals blocked for good.
+    mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT, signal.SIGHUP])
+    try:
+        pool.submit(int)
+        processes = active_children()
+        signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+        for future in _submitted(pool, _do, items, workers):
+            # The pool does not notice a worker that is killed while it sends its result.
+            while wait([future], _POLL_SECONDS).not_done:
+                if any(one.exitcode for one in processes):
+                    raise BrokenExecutor
+            yield future.result()
+    except BrokenExecutor:
+        raise RadonError(_KILLED) from None
+    finally:
+        for one in active_children():
+            one.kill()
+            one.join()
+        pool.shutdown(wait=False)
+
+
+def unforked_map(
+    work: Callable[[Item], Result], items: Iterable[Item], workers: int, expected: int
+) -> Generator[Result, None, None]:
+    """Map in order over threads, and go on with fresh interpreters if much work is left.
+
+    `expected` is about the number of items, or 0 if `work` cannot be pickled.
     """
-    pool = _Pool(work)
+    from multiprocessing import current_process
+
+    from joblib.externals.loky import ProcessPoolExecutor
+
+    began, items = time.monotonic(), iter(items)
+    # Where Python is embedded, sys.executable may be the application itself.
+    is_python = os.path.basename(sys.executable or "").startswith("python")
+    expected *= is_python and not current_process().daemon
+
+    def while_short() -> Iterator[Item]:
+        for done, item in enumerate(items, 1):
+            yield item
+            spent = time.monotonic() - began
+            if spent > _TRIAL_SECONDS and spent * (expected / done - 1) > _WORTH_PROCESSES_SECONDS:
+                return
+
+    threads = thread_pool(workers)
     try:
-        if forks and count > 1:
-            pool.fork(count)
-        elif 0 < 2 * (count - 1) < expected - 2:
-            pool.spawn_soon(count - 1, expected)
-        yield from threaded_map(pool.do, items, count)
+        futures = _submitted(threads, work, while_short(), workers)
+        yield from (future.result() for future in futures)
     finally:
-        pool.end()
-
-
-class _Worker:
-    """A worker answers each pickled item with its result, or with the error that it raised."""
-
-    def __init__(
-        self, pid: int, requests: IO[bytes], answers: IO[bytes], wait: Callable[[], int]
-    ) -> None:
-        self._pid, self._wait, self.pipes = pid, wait, (requests, answers)
-        self._status: int | None = None
-        self._lock = threading.Lock()
-
-    def ask(self, item: object) -> Any:
+        threads.shutdown(wait=False, cancel_futures=True)
+    for item in items:
+        start, serial = (work, os.getpid(), 1), {"OPENBLAS_NUM_THREADS": "1"}
+        pool = ProcessPoolExecutor(workers, initializer=_start_worker, initargs=start, env=serial)
         try:
-            _send(item, self.pipes[0])
-            result, error = pickle.load(self.pipes[1])
-        except _LOST:
-            raise RadonError(f"a worker process was ended by {_cause(self.end())}") from None
-        if error:
-            raise error
-        return result
-
-    def end(self) -> int:
-        """End the process, and return its status. One that has died keeps its own."""
-        with self._lock:
-            if self._status is None:
-                with suppress(OSError):
-                    os.kill(self._pid, getattr(signal, "SIGKILL", signal.SIGTERM))
-                self._status = self._wait()
-                for pipe in self.pipes:
-                    with suppress(OSError):
-                        pipe.close()
-            return self._status
-
-
-class _Pool(Generic[Item, Result]):
-    def __init__(self, work: Callable[[Item], Result]) -> None:
-        self._work, self._done, self._is_over = work, 0, False
-        self._started: list[_Worker] = []
-        self._idle, self._lock = SimpleQueue[_Worker](), threading.Lock()
-        self._lifeline: tuple[int, ...] = ()
-
-    def do(self, item: Item) -> Result:
-        try:
-            worker = self._idle.get_nowait()
-        except Empty:
-            result = self._work(item)
-        else:
-            try:
-                result = worker.ask(item)
-            finally:
-                self._idle.put(worker)
-        self._done += 1
-        return result
-
-    def end(self) -> None:
-        with self._lock:
-            self._is_over = True
-        for worker in self._started:
-            worker.end()
-        for descriptor in self._lifeline:
-            os.close(descriptor)
-
-    def fork(self, count: int) -> None:
-        stops = signal.SIGINT, signal.SIGTERM, signal.SIGHUP
-        # Nothing is sent on this pipe. The workers see it close when we end, however that happens.
-        self._lifeline = os.pipe()
-        # A signal must not reach a new worker before it has dropped our handlers.
-        signal.pthread_sigmask(signal.SIG_BLOCK, stops)
-        try:
-            for _ in range(count):
-                self._started.append(worker := self._forked(stops, max(1, thread_count() // count)))
-                self._idle.put(worker)
+            futures = _submitted(pool, _do, chain([item], items), workers)
+            yield from (future.result() for future in futures)
+        except BrokenExecutor:
+            raise RadonError(_KILLED) from None
         finally:
-            signal.pthread_sigmask(signal.SIG_UNBLOCK, stops)
-
-    def spawn_soon(self, count: int, expected: int) -> None:
-        # Where Python is embedded, sys.executable may be the application itself.
-        if Path(sys.executable or "").name.startswith("python"):
-            timer = threading.Timer(
-                _SECONDS, self._spawn, (pickle.dumps(self._work), count, expected)
-            )
-            timer.daemon = True
-            timer.start()
-
-    def _forked(self, stops: tuple[signal.Signals, ...], threads: int) -> _Worker:
-        requests, answers = os.pipe(), os.pipe()
-        if pid := os.fork():
-            os.close(requests[0])
-            os.close(answers[1])
-            pipes = os.fdopen(requests[1], "wb"), os.fdopen(answers[0], "rb")
-            return _Worker(pid, *pipes, lambda: os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1]))
-        # Ctrl-C reaches every process of the job, and the parent alone answers it.
-        for number in stops:
-            signal.signal(number, signal.SIG_DFL if number == signal.SIGTERM else signal.SIG_IGN)
-        signal.pthread_sigmask(signal.SIG_UNBLOCK, stops)
-        os.close(self._lifeline[1])
-        os.environ["OMP_NUM_THREADS"] = str(threads)
-        threading.Thread(target=_end_with_parent, args=self._lifeline[:1], daemon=True).start()
-        _serve(self._work, os.fdopen(requests[0], "rb"), os.fdopen(answers[1], "wb"))
-
-    def _spawn(self, work: bytes, count: int, expected: int) -> None:
-        """Start fresh interpreters, unless the threads will soon be done. Any may fail to start."""
-        from subprocess import DEVNULL, PIPE, Popen
-
-        root = Path(__file__).parents[2]
-        command = [sys.executable, "-c", f"from {__name__} import serve; serve()"]
-        environment = os.environ | {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
-        environment["PYTHONPATH"] = os.pathsep.join(map(str, [root, *sys.path]))
-        with self._lock, suppress(OSError):
-            for _ in range(0 if self._is_over or self._done > _SHARE_DONE * expected else count):
-                child = Popen(command, -1, None, PIPE, PIPE, DEVNULL, cwd=root, env=environment)
-                assert child.stdin and child.stdout
-                self._started.append(_Worker(child.pid, child.stdin, child.stdout, child.wait))
-        for worker in self._started:
-            with suppress(RadonError):
-                worker.ask(work)
-                self._idle.put(worker)
+            pool.shutdown(kill_workers=True)
 
 
-def serve() -> NoReturn:
-    """Be a fresh worker: take the work from standard input, and say that it has come."""
-    work = pickle.loads(pickle.load(sys.stdin.buffer))
-    _send((None, None), sys.stdout.buffer)
-    _serve(work, sys.stdin.buffer, sys.stdout.buffer)
-
-
-def _serve(work: Callable[[Item], object], requests: IO[bytes], answers: IO[bytes]) -> NoReturn:
+def _submitted(
+    pool: Executor, work: Callable[[Item], Result], items: Iterable[Item], workers: int
+) -> Iterator[Future[Result]]:
+    """Yield each item's future in order, with two more items under way for each worker."""
+    running = deque[Future[Result]]()
     try:
-        with serial_blas:
-            while True:
-                _send(_answer(work, pickle.load(requests)), answers)
-    finally:
+        for item in items:
+            running.append(pool.submit(work, item))
+            if len(running) > 2 * workers:
+                yield running.popleft()
+    except Exception:
+        # What came before a bad item is still worth having.
+        yield from running
+        raise
+    yield from running
+
+
+def _start_worker(work: Callable[[Any], Any], parent: int, threads: int) -> None:
+    def end_with_parent() -> None:
+        while os.getppid() == parent:
+            time.sleep(_POLL_SECONDS)
         os._exit(1)
 
-
-def _answer(work: Callable[[Item], object], item: Item) -> tuple[object, Exception | None]:
-    try:
-        return work(item), None
-    except Exception as error:
-        if os.environ.get("RSFRADON_DEBUG"):
-            import traceback
-
-            traceback.print_exc()
-        return None, error
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    threading.Thread(target=end_with_parent, daemon=True).start()
+    os.environ["OMP_NUM_THREADS"] = str(threads)
+    _work.append(work)
 
 
-def _send(value: object, pipe: IO[bytes]) -> None:
-    pickle.dump(value, pipe, pickle.HIGHEST_PROTOCOL)
-    pipe.flush()
-
-
-def _cause(status: int) -> str:
-    if status >= 0:
-        return f"status {status}"
-    name = signal.Signals(-status).name
-    return name + ("; if memory ran out, give a smaller memsize=" if name == "SIGKILL" else "")
-
-
-def _end_with_parent(lifeline: int) -> None:
-    os.read(lifeline, 1)
-    os._exit(1)
+def _do(item: Any) -> Any:
+    with serial_blas:
+        return _work[-1](item)

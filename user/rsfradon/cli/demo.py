@@ -2,7 +2,6 @@
 
 import sys
 from contextlib import closing
-from itertools import islice
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -10,19 +9,19 @@ import numpy as np
 
 import rsfradon
 
-from ..base.errors import RadonError, log
-from ..formats.registry import open_source, side_file
-from ..formats.remembered import Remembered
+from ..base.errors import COMMAND_LINE, RadonError, log
+from ..formats.registry import open_source
 from ..geometry import Axis, Gather
 from ..options.programs import RADONSPARSE
-from ..survey.inputs import Inputs, seconds_per_unit
+from ..review.remarks import Tally
+from ..survey.inputs import Inputs, SideInputs, seconds_per_unit
 from ..survey.lines.choose import open_line
 from .arguments import parse
 from .main import guarded
 
 USAGE = """usage: rsfradon-demo [line.rsf|.su|.sgy] [picture.png] [parameters of sfradonsparse]
 
-Removes the multiples from the fullest of the file's first NMO-corrected gathers, or from
+Removes the multiples from the fullest of the file's NMO-corrected gathers, or from
 a generated one, and draws input, panel, primaries and multiples (demo.png)."""
 _OF_THE_FILE = ("tfile", "key", "offkey", "offset", "weight")
 
@@ -42,7 +41,7 @@ def generated_gather() -> Gather:
     for tau, moveout in events:
         phase = (np.pi * 25 * (time.values - tau - moveout * bend)) ** 2
         data += random.choice([-1, 1]) * random.uniform(0.4, 1) * (1 - 2 * phase) * np.exp(-phase)
-    return Gather(0, 0, time, data, offsets)
+    return Gather(data, time.d, offsets)
 
 
 def _demo(arguments: list[str]) -> None:
@@ -63,15 +62,6 @@ def _demo(arguments: list[str]) -> None:
         keywords |= {"np": 181, "p0": -0.2, "dp": 0.005}
     keywords |= {name: value for name, value in given.items() if name not in _OF_THE_FILE}
     log.info("sfradonsparse %s", " ".join(f"{name}={value}" for name, value in keywords.items()))
-    for name, value in keywords.items():
-        parameter = RADONSPARSE.parameters[name]
-        if (
-            isinstance(value, str)
-            and parameter.kind.endswith("file")
-            and value not in parameter.choices
-        ):
-            with closing(side_file(name, value)) as file:
-                keywords[name] = file.read(0, file.size).reshape(-1, file.shape[0])
     keywords |= {"qc": pictures[0] if pictures else given.get("qc", "demo.png"), "result": "signal"}
     dt, t0 = gather.time.d * seconds, gather.time.o * seconds
     rsfradon.radonsparse(
@@ -81,10 +71,8 @@ def _demo(arguments: list[str]) -> None:
 
 
 def _fullest_gather(path: str, given: dict[str, object]) -> tuple[Gather, float]:
-    """Return the fullest of a file's first gathers, and the seconds in its unit of time."""
+    """Return a file's fullest gather, and the seconds in its unit of time."""
     with closing(open_source(path)) as source:
-        line = open_line(
-            Inputs(RADONSPARSE.resolve(given, {}), source, Remembered(None), side_file)
-        )
-        first = islice(line.gathers(None, np.float32), 1 if line.is_uniform else 500)
-        return max(first, key=lambda gather: len(gather.offsets)), seconds_per_unit(source)
+        options = RADONSPARSE.resolve(given, {})
+        line = open_line(Inputs(options, source, SideInputs(COMMAND_LINE), Tally()))
+        return line.fullest_gather() or next(line.gathers(None)), seconds_per_unit(source)

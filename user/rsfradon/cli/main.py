@@ -7,15 +7,10 @@ import signal
 import sys
 import warnings
 from collections.abc import Callable
-from typing import Any, NoReturn, cast
+from typing import NoReturn
 
 from .. import __version__
 from ..base.errors import RadonError, log
-
-
-class Interrupted(BaseException):
-    def __init__(self, number: int) -> None:
-        self.number = number
 
 
 def _on_signals(handler: Callable[[int, object], None] | signal.Handlers) -> None:
@@ -26,7 +21,7 @@ def _on_signals(handler: Callable[[int, object], None] | signal.Handlers) -> Non
 
 def _interrupt(number: int, _frame: object) -> NoReturn:
     _on_signals(signal.SIG_DFL)
-    raise Interrupted(number)
+    raise KeyboardInterrupt(number)
 
 
 def guarded(name: str, work: Callable[[], None]) -> int:
@@ -45,9 +40,9 @@ def guarded(name: str, work: Callable[[], None]) -> int:
             _on_signals(signal.SIG_DFL)
     except BrokenPipeError:
         return 128 + signal.SIGPIPE
-    except Interrupted as stop:
-        log.error("interrupted by %s", signal.Signals(stop.number).name)
-        return 128 + stop.number
+    except KeyboardInterrupt as stop:
+        log.error("interrupted by %s", signal.Signals(stop.args[0]).name)
+        return 128 + stop.args[0]
     except Exception as error:
         if os.environ.get("RSFRADON_DEBUG"):
             raise
@@ -86,8 +81,6 @@ def main(name: str) -> NoReturn:
             return
         # Our own threads share out the work, so BLAS need not start any.
         os.environ["OPENBLAS_NUM_THREADS"] = "1"
-        # Numba would import all of scipy.linalg to see if it is there. No kernel needs it.
-        sys.modules.setdefault("scipy.linalg.cython_blas", cast(Any, None))
         _keep_freed_memory()
         # Imports make many objects and no garbage; collecting slows them by a fifth.
         gc.set_threshold(200_000)

@@ -8,19 +8,17 @@ from .main import guarded
 
 
 def main() -> NoReturn:
-    def work() -> None:
-        from ..kernels import KERNELS
-        from ..kernels.native import cache, loading
+    sys.exit(guarded("rsfradon-compile", _compile_all))
 
-        if sys.argv[1:]:
-            raise RadonError(
-                "takes no arguments; NUMBA_CACHE_DIR may name the folder for the kernels"
-            )
-        loading.load(KERNELS, may_fork=True)
-        if not all(map(cache.cached, KERNELS)):
-            raise RadonError(
-                "the kernels were not kept; set NUMBA_CACHE_DIR to a folder of your own"
-            )
-        print(f"{len(KERNELS)} kernels are ready")
 
-    sys.exit(guarded("rsfradon-compile", work))
+def _compile_all() -> None:
+    from ..base.threads import thread_count
+    from ..base.workers import forked_map
+    from ..kernels import KERNELS
+    from ..kernels.native.loading import load
+
+    if sys.argv[1:]:
+        raise RadonError("takes no arguments; NUMBA_CACHE_DIR may name the folder for the kernels")
+    if not all(list(forked_map(load, KERNELS, min(thread_count(), 4)))):
+        raise RadonError("the kernels were not kept; set NUMBA_CACHE_DIR to a folder of your own")
+    print(f"{len(KERNELS)} kernels are ready")

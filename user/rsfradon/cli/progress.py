@@ -12,27 +12,16 @@ _PATIENCE_SECONDS = 2.0
 
 
 def with_progress(
-    finished: Iterator[list[Finished]], total: int | None, verbose: bool
-) -> Iterator[list[Finished]]:
-    """Yield each batch of gathers, and show progress.
-
-    A pipe's `total` may be unknown.
-    """
+    gathers: Iterator[Finished], total: int | None, verbose: bool
+) -> Iterator[Finished]:
+    """Yield the gathers, and show progress. A pipe's `total` may be unknown."""
     if total != 1 and not verbose and sys.stderr.isatty():
         from tqdm import tqdm
 
         # Some terminals report no size, and tqdm would then draw nothing.
-        width = os.get_terminal_size(2).columns or 80
-        with tqdm(
-            total=total, unit="gather", delay=_PATIENCE_SECONDS, ncols=width, nrows=24
-        ) as bar:
-            for batch in finished:
-                yield batch
-                bar.update(len(batch))
-        return
-    done = 0
-    for batch in finished:
-        yield batch
-        done += len(batch)
+        size = {"ncols": os.get_terminal_size(2).columns or 80, "nrows": 24}
+        gathers = tqdm(gathers, total=total, unit="gather", delay=_PATIENCE_SECONDS, **size)
+    for count, done in enumerate(gathers, 1):
+        yield done
         if verbose:
-            log.info("%d%s gathers done", done, f" of {total}" if total else "")
+            log.info("%d%s gathers done", count, f" of {total}" if total else "")

@@ -9,7 +9,6 @@ from ..formats.registry import open_source
 from ..formats.source import Source
 from ..options.common import RunOptions
 from ..options.program import Program
-from ..survey.lines.cube import Cube
 from ..survey.planning.products import MAIN
 from ..survey.running.file_run import FileRun
 from ..survey.running.ranks import Ranks
@@ -34,15 +33,14 @@ def run(program: Program, arguments: list[str]) -> None:
         else:
             source = open_source(words.get("--input"))
         refuse_what_cannot_be_split(program, given, source)
-        files = FileRun(program, given, words, source, ranks, True, parameter_files)
-        if isinstance(line := files.job.line, Cube):
-            refuse_wrong_join(line.gather_axis, len(files.job.products[MAIN].shape) + 1)
-    progress = partial(with_progress, verbose=options.verb)
-    if output := words.get("--output"):
-        files.to_named(output, progress)
-    else:
-        # sfomp asks for the header alone, to learn the shape of the result.
-        files.to_standard(progress, words.get("--dryrun", "n").startswith(("y", "Y", "1")))
+        files = FileRun(program, given, source, ranks, words, parameter_files)
+        if cube := files.line.cube:
+            refuse_wrong_join(cube.gather_axis, len(files.settings.products[MAIN].shape) + 1)
+    # sfomp asks for the header alone, to learn the shape of the result.
+    header_only = words.get("--dryrun", "n").startswith(("y", "Y", "1"))
+    files.write(
+        words.get("--output") or None, partial(with_progress, verbose=options.verb), header_only
+    )
 
 
 def _through_madagascar(command: list[str], words: Mapping[str, str]) -> Source:

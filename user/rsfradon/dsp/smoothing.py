@@ -27,7 +27,10 @@ def smooth(values: ndarray, width: float) -> ndarray:
 
 
 def blurred(values: ndarray, widths: Sequence[float]) -> ndarray:
-    """Return single-precision values under a Gaussian that has a width for each axis."""
+    """Return single-precision values under a Gaussian that has a width for each axis.
+
+    Importing SciPy's filters would double the time of a small job.
+    """
     result = values
     for axis, width in enumerate(widths):
         if (reach := int(GAUSSIAN_REACH * width + 0.5)) and values.shape[axis] > 1:
@@ -50,10 +53,8 @@ def _convolved(values: ndarray, bell: ndarray, axis: int) -> ndarray:
 
 
 def quantile(values: ndarray, share: float) -> float:
-    """Return a quantile. NumPy's own function imports `numpy.ma`, which is slow to start."""
-    return float(
-        np.interp(share * (values.size - 1), np.arange(values.size), np.sort(values, None))
-    )
+    """Return a quantile as a plain float, which leaves single-precision arrays single."""
+    return float(np.quantile(values, share))
 
 
 def ramp(values: ArrayLike, start: float, end: float) -> ndarray:
@@ -97,7 +98,10 @@ def running_sum(values: ndarray, reach: int, axis: int) -> ndarray:
 
 
 def running_median(values: ndarray, reach: int) -> ndarray:
-    """Return the median of each value and `reach` neighbours on each side, mirrored at the ends."""
+    """Return the median of each value and `reach` neighbours on each side, mirrored at the ends.
+
+    Importing SciPy's filters would double the time of a small job.
+    """
     last = len(values) - 1
     beside = abs(np.arange(len(values))[:, None] + np.arange(-reach, reach + 1))
     return np.sort(values[(last - abs(last - beside)).clip(0)], axis=1)[:, reach]

@@ -7,7 +7,7 @@ from functools import cached_property, lru_cache, partial
 import numpy as np
 from numpy import ndarray
 
-from ..base.errors import RadonError
+from ..base.errors import Message, RadonError
 from ..base.threads import parallel_map, partition
 from ..geometry import Axis, Geometry
 from ..kernels.fft_plan import fft_plan
@@ -58,8 +58,12 @@ class Spectrum:
         last = int(min(fmax * nfft * dt + _ROUNDING, nfft // 2))
         if first > last:
             raise RadonError(
-                f"no frequency lies between fmin={fmin:g} and fmax={min(fmax, 0.5 / dt):g} Hz "
-                f"(Nyquist is {0.5 / dt:g} Hz)"
+                Message(
+                    "no frequency lies between {fmin}{:g} and {fmax}{:g} Hz (Nyquist is {:g} Hz)",
+                    fmin,
+                    min(fmax, 0.5 / dt),
+                    0.5 / dt,
+                )
             )
         return cls(nt, dt, nfft, first, last)
 

@@ -1,188 +1,182 @@
-"""Split typed text, or a spreadsheet's export, into titles and rows of numbers."""
+"""The one grammar of tables: typed text, or a spreadsheet's export, as titles and cells.
+
+A `#` starts a comment. Cells are parted by the first of `;`, tab and `|` that the rows hold, and
+otherwise by commas or spaces. Above the rows there may be a caption, titles, units and rules.
+Columns that are empty or hold labels are left out.
+"""
 
 import csv
 import re
+from collections.abc import Sequence
+from itertools import zip_longest
 from typing import NamedTuple
+from unicodedata import normalize
+
+import numpy as np
+from numpy import ndarray
 
 from ..base.errors import RadonError
 from .titles import known_titles
 
-# The cells of each line that holds any, by the line's number.
-Rows = dict[int, list[str]]
+Row = list[str]
 
-_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([ed][-+]?\d+)?", re.IGNORECASE)
-_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(,\d{3})+")
-_SPACED_THOUSANDS = re.compile(r"(?<=\d)[\u00a0\u202f'\udca0](?=\d{3})")
-_DECIMAL_COMMA = re.compile(r"[-+]?[\d.]+,(\d{1,2}|\d{4,})")
-_SPREADSHEET_ERROR = re.compile(r'[\s"]*(#(N/A|DIV/0!|NAME\?|NULL!|NUM!|REF!|VALUE!))')
+_NUMBER = re.compile(r"[-+]?[.,]?\d[\d.,]*([ed][-+]?\d+)?", re.IGNORECASE | re.ASCII)
+_FLOAT = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?", re.ASCII)
+_WITH_A_UNIT = re.compile(r"[-+]?[\d.,]+\s*(ms|s|m|km|ft)(/s)?", re.IGNORECASE)
+# A title may start with digits only if it names a header by its byte, as 189:i4 does.
+_STARTS_AS_NUMBER = re.compile(r'[\s",;]*[-+]?[.,]?\d(?!\d*:)')
+# In text with one cell on each line: a comma that could mark thousands, and one that could not.
+_GROUPING_COMMA = re.compile(r"^[-+]?[1-9]\d{0,2}(,\d{3})+$", re.MULTILINE)
+_DECIMAL_COMMA = re.compile(r"^(?![-+]?[1-9]\d{0,2},\d{3}$)[-+]?[\d.]*,\d+([eE].*)?$", re.MULTILINE)
+_GROUPING_POINTS = re.compile(r"^[-+]?[1-9]\d{0,2}(\.\d{3})+(?=,|$)", re.MULTILINE)
+_GROUPING_COMMAS = re.compile(r"^[-+]?[1-9]\d{0,2}(,\d{3})+(?=\.)", re.MULTILINE)
+_SPACED_THOUSANDS = re.compile(r"[\u00a0\u202f'\udca0](?<=\d.)(?=\d{3})")
+# A row that starts with a spreadsheet's error is no comment, and must be refused.
+_COMMENT = re.compile(r'#(?:(?<=[^\n"]#)|(?!N/A|DIV/0!|NAME\?|NULL!|NUM!|REF!|VALUE!)).*')
 _UNIT_OR_RULE = re.compile(r"[-=]*|[(\[]?(ms|msec|s|sec|(m|km|ft)(/s|/sec)?)[)\]]?", re.IGNORECASE)
-_MISTYPED_DIGITS = str.maketrans("OolI", "0011")
+# The delimiter and the columns of labels are judged by this many rows.
+_SAMPLED_ROWS = 200
 
 
 class Cells(NamedTuple):
-    """A table has `rows` without their labels, and one title for each column, or none."""
+    """The `rows` of the table `name`, the `lines` that they stand on, and a title for each column.
 
-    titles: list[str]
-    rows: Rows
+    `titles` is empty if there are none. Beside decimal commas, points mark thousands.
+    """
+
+    name: str
+    titles: Row
+    rows: list[Row]
+    lines: list[int]
+    has_decimal_commas: bool
+
+    def column(self, index: int) -> ndarray:
+        cells = [row[index] if index < len(row) else "" for row in self.rows]
+        return self._numbers(cells, self.lines)
+
+    def in_reading_order(self) -> ndarray:
+        lines = np.repeat(self.lines, [len(row) for row in self.rows])
+        return self._numbers([one for row in self.rows for one in row], lines)
+
+    def _numbers(self, cells: Row, lines: Sequence[int] | ndarray) -> ndarray:
+        """Return the value of each cell, or refuse the first that has none."""
+        text = "\n".join(cells).lower().replace("d", "e")
+        if self.has_decimal_commas:
+            text = _GROUPING_POINTS.sub(lambda found: found[0].replace(".", ""), text)
+        if "," in text:
+            text = _GROUPING_COMMAS.sub(lambda found: found[0].replace(",", ""), text)
+        if not self.has_decimal_commas and "," in text and (found := _GROUPING_COMMA.search(text)):
+            raise RadonError(
+                f"{self.name}, line {lines[text.count(chr(10), 0, found.start())]}: the comma in "
+                f"{found[0]} may mark thousands or decimals; write the number with a decimal point"
+            )
+        plain = [one or "empty" for one in text.replace(",", ".").split("\n")]
+        try:
+            values = np.loadtxt(plain, delimiter=",", comments=None, ndmin=1)
+        except ValueError:
+            values = np.array([a if _FLOAT.fullmatch(a) else "nan" for a in plain], np.float64)
+        if len(bad := np.flatnonzero(~np.isfinite(values))):
+            where, cell = f"{self.name}, line {lines[bad[0]]}", cells[bad[0]][:40]
+            raise RadonError(f"{where}: '{cell}' is not a number")
+        return values
 
 
 def split_table(text: str, name: str) -> Cells:
-    """Return the table in this text. Comments, a preamble and columns of labels are left out."""
-    _refuse_failed_formulas(text, name)
-    lines = _lines(text)
-    mark = _delimiter(list(lines.values()))
-    rows = _without_empty_columns({n: _cells(line, mark) for n, line in lines.items()})
-    with_numbers = [row for row in rows.values() if any(map(_is_number, row))]
-    if not with_numbers:
+    text = normalize("NFKC", _SPACED_THOUSANDS.sub("", text)).replace("\u2212", "-")
+    text = _COMMENT.sub("", text)
+    stripped = (line.strip(" \x1a\udca0") for line in text.split("\n"))
+    numbered = {n: line for n, line in enumerate(stripped, 1) if line.strip(',;\t" ')}
+    numbers, lines = list(numbered), list(numbered.values())
+    body = [one for one in lines[:_SAMPLED_ROWS] if _STARTS_AS_NUMBER.match(one)] or lines
+    mark = next((mark for mark in ";\t|" if any(mark in line for line in body)), ",")
+    rows = [_cells(line, mark) for line in lines]
+    if not (sample := [row for row in rows[:_SAMPLED_ROWS] if any(map(_NUMBER.fullmatch, row))]):
         raise RadonError(f"{name} holds no numbers")
-    labels = _label_columns(with_numbers)
-    width = len(with_numbers[-1])
-    first = next((n for n, row in rows.items() if _is_data(row, labels, width)), 0)
-    if not first:
-        raise RadonError(f"{name} holds no numbers")
-    above, units = _heading({n: row for n, row in rows.items() if n < first}, width)
-    titles, rows = rows.get(above, []), {n: row for n, row in rows.items() if n >= first}
-    if mark == ",":
-        has_two_titles = len(titles) == 2 and "," in lines[above]
-        rows = rows if has_two_titles else _with_commas_settled(rows, lines)
-        titles = titles if "," in lines.get(above, "") else _with_units_joined(titles)
-    if len(titles) < max(map(len, rows.values())):
-        titles = []
-    titles = _with_units_below(titles, units)
-    return Cells(_without(labels, titles), {n: _without(labels, row) for n, row in rows.items()})
+    unused = _unused_columns(sample)
+    rows = [_without(unused, row) for row in rows] if unused else rows
+    first = _first_row(rows, width := len(_without(unused, sample[-1])))
+    titles, units = _heading(rows[:first], width)
+    has_two_titles = len(titles) == 2 and "," in lines[first - 1]
+    rows, lines = rows[first:], lines[first:]
+    if mark == "," and not (unused or has_two_titles) and _are_single_numbers(rows, lines):
+        rows = [[line.strip('"')] for line in lines]
+    titles = titles if len(titles) >= max(map(len, rows)) else []
+    units = units if len(units) == len(titles) else [" ".join(units)] * len(titles)
+    titles = [f"{title} {unit}".strip() for title, unit in zip(titles, units, strict=True)]
+    cells = "\n".join(map("\n".join, rows))
+    has_commas = "," in cells and bool(_DECIMAL_COMMA.search(cells))
+    return Cells(name, titles, rows, numbers[first:], has_commas)
 
 
-def as_numbers(rows: Rows, name: str) -> list[list[float]]:
-    """Return the value of each cell, or refuse the first that has none."""
-    if any(_DECIMAL_COMMA.fullmatch(cell) for row in rows.values() for cell in row):
-        # Beside decimal commas, points mark thousands.
-        rows = {n: [_without_thousands(cell) for cell in row] for n, row in rows.items()}
-    return [[_number(cell, f"{name}, line {n}") for cell in row] for n, row in rows.items()]
-
-
-def counts_rows(cells: list[str]) -> bool:
+def counts_rows(cells: Row) -> bool:
     """Say whether a column only numbers the rows, from 0 or from 1."""
     counts = ([str(first + i) for i in range(len(cells))] for first in (0, 1))
     return len(cells) > 2 and cells in counts
 
 
-def _refuse_failed_formulas(text: str, name: str) -> None:
-    """Refuse a row that starts with a spreadsheet's error, which would pass for a comment."""
-    for n, line in enumerate(text.split("\n"), 1):
-        if error := _SPREADSHEET_ERROR.match(line):
-            raise RadonError(f"{name}, line {n}: '{error[1]}' is not a number")
+def _cells(line: str, mark: str) -> Row:
+    if mark == "," and "," not in line and '"' not in line:
+        return _with_units_joined(line.split()) if "(" in line or "[" in line else line.split()
+    line = line.rstrip(f"{mark} ")
+    is_quoted = '"' in line
+    fields = (
+        next(csv.reader([line], delimiter=mark, skipinitialspace=True))
+        if is_quoted
+        else line.split(mark)
+    )
+    return [cell.strip() for cell in fields]
 
 
-def _lines(text: str) -> dict[int, str]:
-    text = _SPACED_THOUSANDS.sub("", text).replace("\u2212", "-")
-    lines = (line.partition("#")[0].strip(" \x1a\u00a0\udca0") for line in text.split("\n"))
-    return {n: line for n, line in enumerate(lines, 1) if line.strip(',;\t" ')}
+def _unused_columns(rows: list[Row]) -> set[int]:
+    """Return the empty columns, and those where the last row and most others hold a label."""
+    labels = [{i for i, cell in enumerate(row) if _is_label(cell)} for row in rows]
+    empty = {i for i, column in enumerate(zip_longest(*rows)) if not any(column)}
+    return empty | {i for i in labels[-1] if 2 * sum(i in row for row in labels) > len(rows)}
 
 
-def _delimiter(lines: list[str]) -> str:
-    body = [line for line in lines if re.match(r"[\s\",;]*[-+]?[.,]?\d", line)]
-    return next((mark for mark in ";\t|" if any(mark in line for line in body or lines)), ",")
+def _is_label(cell: str) -> bool:
+    return bool(cell) and not (_NUMBER.fullmatch(cell) or _WITH_A_UNIT.fullmatch(cell))
 
 
-def _cells(line: str, mark: str) -> list[str]:
-    fields = next(csv.reader([line], delimiter=mark, skipinitialspace=True))
-    cells = [cell.strip() for cell in fields]
-    while cells and not cells[-1]:
-        cells.pop()
-    return cells[0].split() if len(cells) == 1 and mark == "," else cells
-
-
-def _without_empty_columns(rows: Rows) -> Rows:
-    used = sorted({i for row in rows.values() for i, cell in enumerate(row) if cell})
-    return {n: [row[i] for i in used if i < len(row)] for n, row in rows.items()}
-
-
-def _label_columns(rows: list[list[str]]) -> set[int]:
-    """Return the columns in which most of the rows, the last one among them, hold a word."""
-    words = [{i for i, cell in enumerate(row) if cell and not _is_number(cell)} for row in rows]
-    return {i for i in words[-1] if 2 * sum(i in row for row in words) > len(rows)}
-
-
-def _without(columns: set[int], row: list[str]) -> list[str]:
+def _without(columns: set[int], row: Row) -> Row:
     return [cell for i, cell in enumerate(row) if i not in columns]
 
 
-def _is_data(row: list[str], labels: set[int], width: int) -> bool:
-    """Tell the first row of numbers, even with a typo in it, from a title that holds a number."""
-    cells = [cell for cell in _without(labels, row) if cell]
-    if cells and (_is_number(cells[0]) or 2 * sum(map(_is_number, cells)) > len(cells)):
-        return True
-    has_word = any(re.search(r"[^\W\d]{3}", cell) and not _is_typo(cell) for cell in cells)
-    return len(row) == width and not has_word and any(map(_is_typo, cells))
+def _first_row(rows: list[Row], width: int) -> int:
+    """Return where the numbers start. A row right above them that holds any is one of them."""
+    starts = (_STARTS_AS_NUMBER.match(",".join(row)) for row in rows)
+    first = next((i for i, found in enumerate(starts) if found), len(rows))
+    while first and len(row := rows[first - 1]) == width and any(map(_NUMBER.fullmatch, row)):
+        first -= 1
+    return min(first, len(rows) - 1)
 
 
-def _heading(rows: Rows, width: int) -> tuple[int, list[str]]:
-    """Return the line of the titles among the rows above the numbers, and the units under it."""
-    with_words = [n for n, row in rows.items() if not all(map(_UNIT_OR_RULE.fullmatch, row))]
-    line = max(with_words, default=0)
-    titles = _with_units_joined(rows.get(line, []))
+def _heading(rows: list[Row], width: int) -> tuple[Row, Row]:
+    """Return the titles among the rows above the numbers, and the units under them."""
+    with_words = [i for i, row in enumerate(rows) if not all(map(_UNIT_OR_RULE.fullmatch, row))]
+    titles = rows[with_words[-1]] if with_words else []
     if len(titles) != width or len(known_titles(titles)) < min(width, 2):
         # These words may be a caption that is underlined.
-        return max(rows, default=0), []
-    below = (row for n, row in rows.items() if n > line and any(cell.strip("-=") for cell in row))
-    return line, next(below, [])
+        return rows[-1] if rows else [], []
+    below = (row for row in rows[with_words[-1] + 1 :] if any(cell.strip("-=") for cell in row))
+    return titles, next(below, [])
 
 
-def _with_units_below(titles: list[str], units: list[str]) -> list[str]:
-    """Return each title with its unit, or with all units if their columns cannot be told."""
-    if len(units) != len(titles):
-        units = [" ".join(units)] * len(titles)
-    return [f"{title} {unit}".strip() for title, unit in zip(titles, units, strict=True)]
+def _are_single_numbers(rows: list[Row], lines: list[str]) -> bool:
+    """Say whether lines such as 12,5 are one number. Beside longer rows or a count they are two."""
+    pairs = zip(rows, lines, strict=True)
+    if not all(len(row) == 1 or re.fullmatch(r"[-+]?\d+,\d+", line) for row, line in pairs):
+        return False
+    return min(map(len, rows)) == 1 or not counts_rows([row[0] for row in rows])
 
 
-def _is_number(cell: str) -> bool:
-    return bool(_NUMBER.fullmatch(re.sub(r"[.,](?=\d{3}[.,])", "", cell).replace(",", "")))
-
-
-def _is_typo(cell: str) -> bool:
-    """Say whether a cell was more likely meant as a number than as a title."""
-    digits, letters = sum(map(str.isdigit, cell)), sum(map(str.isalpha, cell))
-    if not digits:
-        return cell.lower().lstrip("-+") in ("nan", "inf", "n/a", "na")
-    return digits + cell[0].isdigit() > letters or _is_number(cell.translate(_MISTYPED_DIGITS))
-
-
-def _with_commas_settled(rows: Rows, lines: dict[int, str]) -> Rows:
-    """Return the rows with their commas read one way.
-
-    A line such as 12,5 is two numbers beside longer rows or a count, and otherwise one.
-    """
-    unclear = {n for n in rows if re.fullmatch(r"[-+]?\d+,\d+", lines[n])}
-    if not unclear or any(len(row) > 1 for n, row in rows.items() if n not in unclear):
-        return rows
-    if len(unclear) == len(rows) and counts_rows([row[0] for row in rows.values()]):
-        return rows
-    return {n: [lines[n].strip('"')] for n in rows}
-
-
-def _with_units_joined(titles: list[str]) -> list[str]:
-    """Return the titles with their units joined to them, so that "time (ms)" is one title."""
-    joined: list[str] = []
+def _with_units_joined(titles: Row) -> Row:
+    """Return the words with their units joined to them, so that "time (ms)" is one title."""
+    joined: Row = []
     for title in titles:
-        joined += [f"{joined.pop()} {title}" if joined and title[:1] in "([" else title]
+        joined += [
+            f"{joined.pop()} {title}"
+            if joined and title[0] in "([" and joined[-1][0] not in "(["
+            else title
+        ]
     return joined
-
-
-def _without_thousands(cell: str) -> str:
-    is_grouped = re.fullmatch(r"[-+]?[1-9]\d{0,2}(\.\d{3})+(,\d+)?|[-+]?\d+,\d+", cell)
-    return cell.replace(".", "").replace(",", ".") if is_grouped else cell
-
-
-def _number(cell: str, where: str) -> float:
-    plain = cell
-    if "," in cell and "." in cell:
-        plain = cell.replace(min(",.", key=cell.index), "")
-    elif _GROUPED.fullmatch(cell):
-        raise RadonError(
-            f"{where}: the comma in {cell} may mark thousands or decimals; "
-            "write the number with a decimal point"
-        )
-    plain = plain.replace(",", ".")
-    if not _NUMBER.fullmatch(plain):
-        raise RadonError(f"{where}: '{cell[:40]}' is not a number")
-    return float(plain.lower().replace("d", "e"))

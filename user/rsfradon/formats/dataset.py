@@ -101,8 +101,14 @@ class Dataset(ABC):
 
 
 class ArrayDataset(Dataset):
-    def __init__(self, name: str, values: object, keys: Mapping[str, object] | None = None) -> None:
-        self.name = name
+    def __init__(
+        self,
+        name: str,
+        values: object,
+        keys: Mapping[str, object] | None = None,
+        titles: Sequence[str] = (),
+    ) -> None:
+        self.name, self.titles = name, titles
         try:
             masked: Any = np.ma.asarray(values) if _holds_masks(values) else None
             array = np.atleast_1d(np.asarray(values if masked is None else masked.filled(0)))
@@ -131,21 +137,15 @@ def _holds_masks(values: object) -> bool:
     return any(hasattr(part, "filled") for part in parts)
 
 
-def side_array(parameter: str, values: object) -> Dataset:
+def side_array(name: str, values: Any) -> Dataset:
     """Return a side input as a dataset. A dict of columns becomes a table that names them."""
-    if isinstance(values, Dataset):
-        return values
-    names = getattr(getattr(values, "dtype", None), "names", None)
-    if not names and not hasattr(values, "keys"):
-        return ArrayDataset(f"{parameter}=", values)
-    table: Any = values
-    names = list(names or table.keys())
-    keys = {f"key{i}": name for i, name in enumerate(names, 1)} | {"keys": "named"}
-    columns = ArrayDataset(f"{parameter}=", [np.asarray(table[name], np.float64) for name in names])
-    rows = columns.read(0, columns.size).reshape(len(names), -1).T
-    dataset = ArrayDataset(f"{parameter}=", rows, keys)
-    dataset.titles = [str(name) for name in names]
-    return dataset
+    titles = getattr(getattr(values, "dtype", None), "names", None)
+    if not titles and not hasattr(values, "keys"):
+        return ArrayDataset(name, values)
+    titles = list(titles or values.keys())
+    columns = ArrayDataset(name, [np.asarray(values[title], np.float64) for title in titles])
+    rows = columns.read(0, columns.size).reshape(len(titles), -1).T
+    return ArrayDataset(name, rows, titles=[str(title) for title in titles])
 
 
 def as_floats(values: ndarray) -> ndarray:

@@ -4,16 +4,20 @@ import re
 import struct
 import sys
 import zlib
-from importlib import import_module
 from io import FileIO
 
 from ..base.errors import RadonError
 from .lookahead import look_ahead
 from .positioned import open_binary, reader_of
+from .rsf.header import END
+from .rsf.reader import Input
 from .source import Source
+from .text_table import TextTable
+from .traces.segy import Segy
+from .traces.su import Su
 
-# Subclasses of Source as module.Class, asked in this order. The last is the one to complain.
-FORMATS = ["traces.segy.Segy", "traces.su.Su", "rsf.reader.Input"]
+# These are asked in this order whether they recognize a file. The last is the one to complain.
+FORMATS: list[type[Source]] = [Segy, Su, Input]
 # Enough for SEG-Y's tape label and its file header.
 _START = 3728
 _WHOLE_TABLES = "mask", "vcut", "vnmo", "mute", "pcut", "plow"
@@ -40,30 +44,22 @@ def open_source(path: str | None, name: str | None = None, column: str | None = 
     try:
         start, stream = look_ahead(stream, _START)
         refuse_foreign(start, name)
-        if column is not None:
-            from .text_table import TextTable
-
-            if TextTable.recognizes(start):
-                return TextTable(stream, path, name, column)
-        # Text, which spares RSF the other imports.
-        text, end = start.partition(b"\x0c\x0c\x04")[:2]
+        if column is not None and TextTable.recognizes(start):
+            return TextTable(stream, path, name, column)
+        # A header of RSF is text, which its samples may follow.
+        text, end = start.partition(END)[:2]
         is_rsf = b"\0" not in text and bool(end or b"=" in text)
-        for entry in FORMATS[-1:] if is_rsf else FORMATS:
-            module, _, kind = entry.rpartition(".")
-            reader = getattr(import_module(f".{module}", __package__), kind)
-            if reader.recognizes(start):
-                break
-        source: Source = reader(stream, path, name)
+        reader = Input if is_rsf else next(one for one in FORMATS if one.recognizes(start))
+        return reader(stream, path, name)
     except BaseException:
         stream.close()
         raise
-    return source
 
 
-def side_file(parameter: str, path: object) -> Source:
+def side_file(parameter: str, path: object, name: str | None = None) -> Source:
     """Open a side input. Of a table of values by trace or by gather, one column counts."""
     column = "" if parameter in _WHOLE_TABLES else parameter
-    return open_source(str(path), f"{parameter}={path}", column)
+    return open_source(str(path), name or f"{parameter}={path}", column)
 
 
 def refuse_foreign(start: bytes, name: str) -> None:

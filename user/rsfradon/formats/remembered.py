@@ -10,7 +10,7 @@ import zlib
 from collections.abc import Callable, Iterable, Mapping
 from urllib.parse import quote, unquote
 
-from ..base.errors import RadonError
+from ..base.errors import Message, Name, RadonError
 from .dataset import Dataset
 from .source import Keys, Source
 
@@ -46,6 +46,9 @@ class Remembered:
             if found := _OTHER_TRANSFORMS.search(since):
                 self._source, self.voided_by = None, found[1]
 
+    def forget(self) -> None:
+        self._source = None
+
     def text(self, name: str) -> str | None:
         return (self._source and self._source.string(f"radon_{name}")) or None
 
@@ -70,7 +73,11 @@ class Remembered:
                 dataset = opener(name, place)
                 if checksum in ("", _checksum(dataset)):
                     return dataset
-        raise RadonError(f"the panel was made with {path}, which is gone or changed; give {name}=")
+        raise RadonError(
+            Message(
+                "the panel was made with {}, which is gone or changed; give {}", path, Name(name)
+            )
+        )
 
 
 def panel_keys(values: Mapping[str, object]) -> Keys:

@@ -8,18 +8,16 @@ from numpy import ndarray
 
 from ..base.errors import RadonError
 from .cards import picks_in
-from .cells import Cells, as_numbers, counts_rows, split_table
+from .cells import Cells, counts_rows, split_table
 from .dataset import ArrayDataset
 from .rsf.header import END, decode
-from .rsf.reader import WritesRsf
+from .source import Source
 from .titles import PLACES, title_of
 
 _RSF_KEY = re.compile(r"(^|\s)(n1|in)=")
-# Of a longer table, only so many lines are read cell by cell, if the rest is plain numbers.
-_SAMPLED_LINES = 500
 
 
-class TextTable(WritesRsf):
+class TextTable(Source):
     """A table is one row or column, a row for each gather, or columns under titles.
 
     Its samples are the column that holds the quantity `wanted`, or without that all columns.
@@ -27,18 +25,13 @@ class TextTable(WritesRsf):
 
     def __init__(self, stream: BufferedReader, path: str | None, name: str, wanted: str) -> None:
         super().__init__(stream, path, name)
-        text = decode(stream.read())
-        # The rows as numbers, where they need no interpreting.
-        self._plain: ndarray | None = None
+        text, self._cells = decode(stream.read()), None
         if not wanted and (picks := picks_in(text, name)):
-            self.titles, self._plain = list(picks), np.column_stack(list(picks.values()))
-        elif not wanted and (long := _long_table(text, name)):
-            self.titles, self._plain = long
+            self.titles, values = list(picks), np.column_stack(list(picks.values()))
         else:
-            self._cells = split_table(text, name)
-            self._cells = self._cells if wanted else _with_places_repeated(self._cells)
-            self.titles = self._cells.titles
-        values = self._samples(self._cells, wanted) if self._plain is None else self._plain
+            cells = split_table(text, name)
+            self._cells = cells if wanted else _with_places_repeated(cells)
+            self.titles, values = cells.titles, self._samples(self._cells, wanted)
         self._values = ArrayDataset(name, values)
 
     @staticmethod
@@ -54,57 +47,37 @@ class TextTable(WritesRsf):
         return self._values.read(start, count)
 
     def column(self, title: str) -> ndarray:
-        return self._column(self.titles.index(title))
+        if self._cells is None or self._values.shape[:2] == (
+            len(self.titles),
+            len(self._cells.rows),
+        ):
+            return super().column(title)
+        return self._cells.column(self.titles.index(title))
 
     def _samples(self, cells: Cells, wanted: str) -> ndarray:
-        rows = list(cells.rows.values())
-        if wanted in ("seafloor", "tstart"):
-            is_paired = not cells.titles and {len(row) for row in rows} == {2}
-            self.pairs = np.array(as_numbers(cells.rows, self.name)) if is_paired else None
+        rows, widths = cells.rows, set(map(len, cells.rows))
+        if wanted in ("seafloor", "tstart") and widths == {2} and not cells.titles:
+            self.pairs = cells.in_reading_order().reshape(-1, 2)
         if wanted and len(cells.titles) > 1 and (title := title_of(wanted, cells.titles)):
-            return self.column(title)
-        if wanted and {len(row) for row in rows} == {2} and counts_rows([row[0] for row in rows]):
-            return self._column(1)
+            return cells.column(cells.titles.index(title))
+        if wanted and widths == {2} and counts_rows([row[0] for row in rows]):
+            return cells.column(1)
         if wanted and len(rows) > 1 and len(rows[0]) == len(cells.titles) > 1:
             raise RadonError(f"{self.name} has several columns, and none is named {wanted}")
-        values = as_numbers(cells.rows, self.name)
-        is_list = len({len(row) for row in values}) > 1 or len(values[0]) == 1
-        return np.concatenate(values) if is_list else np.array(values)
-
-    def _column(self, index: int) -> ndarray:
-        if self._plain is not None:
-            return self._plain[:, index]
-        cells = {n: row[index : index + 1] or [""] for n, row in self._cells.rows.items()}
-        return np.concatenate(as_numbers(cells, self.name))
-
-
-def _long_table(text: str, name: str) -> tuple[list[str], ndarray] | None:
-    """Return the titles and rows of a long table, if NumPy reads its start just as we do."""
-    lines = text.split("\n")
-    if len(lines) <= 2 * _SAMPLED_LINES or re.search(r"#[A-Z]", text[len(lines[0]) :]):
-        return None
-    try:
-        start = split_table("\n".join(lines[:_SAMPLED_LINES]), name)
-        sample, first = as_numbers(start.rows, name), min(start.rows) - 1
-        mark = next((mark for mark in ";|," if mark in lines[first]), None)
-        rows = np.loadtxt(lines[first:], delimiter=mark, ndmin=2)
-    except ValueError:
-        return None
-    is_alike = rows.shape[1] > 1 and rows[: len(sample)].tolist() == sample
-    return (start.titles, rows) if is_alike else None
+        values = cells.in_reading_order()
+        return values if len(widths) > 1 or widths == {1} else values.reshape(len(rows), -1)
 
 
 def _with_places_repeated(cells: Cells) -> Cells:
     """Return the table with a place on every row, where only a function's first row has it."""
-    rows = list(cells.rows.values())
-    width = len(rows[0])
+    width = len(cells.rows[0])
     places = sum(title_of(name, cells.titles) is not None for name in PLACES)
     places = places if cells.titles else width - 2
-    bare = [row for row in rows if len(row) == width - places or not any(row[:places])]
-    if not 0 < places <= min(2, width - 2) or not bare or 3 * len(bare) < len(rows):
+    bare = sum(len(row) == width - places or not any(row[:places]) for row in cells.rows)
+    if not 0 < places <= min(2, width - 2) or 3 * bare < len(cells.rows):
         return cells
-    filled, last = {}, rows[0]
-    for n, row in cells.rows.items():
+    filled = cells.rows[:1]
+    for row in cells.rows[1:]:
         row = [""] * places + row if len(row) == width - places else row
-        filled[n] = last = row if any(row[:places]) else last[:places] + row[places:]
-    return Cells(cells.titles, filled)
+        filled.append(row if any(row[:places]) else filled[-1][:places] + row[places:])
+    return cells._replace(rows=filled)

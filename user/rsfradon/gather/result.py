@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy import ndarray
 
-from ..base.errors import RadonError
+from ..base.errors import Message, RadonError
 from ..conditioning.chain import Conditioned
 from ..geometry import Gather, Geometry
 from ..methods.base import Solution
@@ -56,7 +56,9 @@ class Result:
     def __post_init__(self) -> None:
         if not np.isfinite(self.solution.panel.sum()):
             number = self.gather.number + 1
-            raise RadonError(f"gather {number}: the solve broke down; give a larger eps=")
+            raise RadonError(
+                Message("gather {}: the solve broke down; give a larger {eps}", number)
+            )
 
     @property
     def gather(self) -> Gather:

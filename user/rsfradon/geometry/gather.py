@@ -1,8 +1,9 @@
 """One gather, as it travels from a format through a method and back."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy import ndarray
@@ -34,39 +35,75 @@ class Slot(NamedTuple):
     traces: int
 
 
-@dataclass(frozen=True, eq=False)
-class Gather:
-    """A gather holds its samples, and all that the input says of its traces.
+def _internal(default: object = None) -> Any:
+    return field(default=default, repr=False, kw_only=True)
 
-    `samples` are (traces, time.n), or with adj=n the rows of the panel that is to give them.
-    `number` counts gathers and `first_trace` traces, both from 0 along the whole line. `offsets`,
-    `weights` and `y` have one value a trace. `missing` marks samples that were not recorded; they
-    hold zeros. `headers` are the format's own affair. Traces that are set `aside` by their headers
-    hold zeros too. `live_times`, (traces, 2), are the times between which the traces are not
-    muted, if the user has given them. `g` takes the offsets' place in a curve of the user's own.
-    `guide` is a model of its noise from elsewhere. `key` holds the values of the headers that tell
-    the gathers apart. `slot` is its place in the outputs, if that is not its place in the input.
-    `neighbours` are the gathers beside it that are to be solved with it. One that `is_lead_in` is
-    solved only for the next to start from, and is not written.
+
+@dataclass(frozen=True, eq=False)
+class RecordedGather:
+    """One gather, as `read_gathers` gives it.
+
+    ``dataclasses.replace(gather, samples=...)`` makes a changed one that keeps its headers.
+
+    Attributes
+    ----------
+    samples : ndarray, shape (traces, samples)
+        The traces. Those that their headers call dead or auxiliary hold zeros.
+    dt : float
+        The sample interval in seconds.
+    offsets : ndarray, shape (traces,)
+        The offset of each trace, in the file's unit.
+    headers : mapping of str to ndarray
+        Each trace header by its name in Seismic Unix, such as ``"cdp"`` or ``"sx"``. It is empty
+        for an RSF cube.
+    t0 : float
+        The time of the first sample in seconds.
+    key : mapping of str to float
+        What tells the gather from the others, such as ``{"cdp": 41}``.
     """
 
-    number: int
-    first_trace: int
-    time: Axis
-    samples: ndarray
-    offsets: ndarray
-    weights: ndarray | None = None
-    missing: ndarray | None = None
-    headers: ndarray | None = None
-    aside: Aside | None = None
-    y: ndarray | None = None
-    live_times: ndarray | None = None
-    g: ndarray | None = None
-    guide: ndarray | None = None
-    key: tuple[float, ...] = ()
-    slot: Slot | None = None
-    neighbours: tuple["Gather", ...] = ()
-    is_lead_in: bool = False
+    # Within a run, times are in the unit of the input's axis 1. With adj=n, the samples are the
+    # rows of the panel that is to give the gather.
+    samples: ndarray = field(repr=False)
+    dt: float
+    offsets: ndarray = field(repr=False)
+    headers: Mapping[str, ndarray] = field(default_factory=dict, repr=False)
+    t0: float = 0.0
+    key: Mapping[str, float] = field(default_factory=dict)
+
+    # The other fields are the package's own. This is what the file said of a gather that
+    # `read_gathers` has handed out.
+    origin: Any = _internal()
+    # The gathers, and the traces, that come before it in the input.
+    number: int = _internal(0)
+    first_trace: int = _internal(0)
+    # Its place in the outputs, if that is not its place in the input.
+    slot: Slot | None = _internal()
+    # These have one value for each trace. `g` takes the offsets' place in a curve of the user's.
+    weights: ndarray | None = _internal()
+    y: ndarray | None = _internal()
+    g: ndarray | None = _internal()
+    # This marks the samples that were not recorded, which hold zeros.
+    missing: ndarray | None = _internal()
+    # The traces that their headers set aside, which hold zeros too.
+    aside: Aside | None = _internal()
+    # The times between which the traces are not muted, (traces, 2), if the user has given them.
+    live_times: ndarray | None = _internal()
+    # A model of its noise from elsewhere.
+    guide: ndarray | None = _internal()
+    # The gathers beside it that are to be solved with it.
+    neighbours: tuple["RecordedGather", ...] = _internal(())
+    # Whether it is solved only for the next to start from, and is not written.
+    is_lead_in: bool = _internal(False)
+
+    @cached_property
+    def time(self) -> Axis:
+        return Axis(self.samples.shape[1], self.t0, self.dt)
+
+    @property
+    def name(self) -> str:
+        """How a message calls it, such as "cdp 41"."""
+        return name_of(self.key)
 
     @property
     def written_at(self) -> Slot:
@@ -105,6 +142,14 @@ class Gather:
         start, end = ((self.live_times - self.time.o) / self.time.d).T[..., None]
         samples = np.arange(self.time.n)
         return np.asarray(chosen & (samples > start - _ROUNDING) & (samples < end + _ROUNDING))
+
+
+# The name that the package uses. The class bears the one that the library's users know.
+Gather = RecordedGather
+
+
+def name_of(key: Mapping[str, float]) -> str:
+    return " ".join(f"{name} {value:.12g}" for name, value in key.items())
 
 
 def _unmuted(gather: ndarray) -> ndarray:

@@ -27,7 +27,6 @@ KERNELS = (
     *("gridded.apply", "fft.analyse", "fft.synthesise", "toeplitz.solve", "sinc.apply"),
     *("shift.adjoint", "shift.forward", "linear.apply", "filters.along_rows"),
     *("filters.across_rows", "filters.less_triangles", "gridded.tabulate", "shift.tabulate"),
-    "probe.echo",
 )
 
 

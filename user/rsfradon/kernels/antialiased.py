@@ -13,7 +13,7 @@ from numpy import ndarray
 
 from . import LANES, cholesky
 from .blocks import phasors
-from .native.declaring import kernel, subroutine, take_lanes, take_rows
+from .native.declaring import kernel, subroutine, zero_lanes, zero_rows
 from .native.lanes import conj, where
 from .native.lanes_array import as_lanes, entry
 
@@ -62,7 +62,6 @@ def _cut_off(powers: ndarray, ranges: ndarray) -> None:
 
 @kernel("f8:2 f8 f8 f8:1 f8:3 f8:1 c8:2 c8:2")
 def solve(
-    room: ndarray,
     traces: ndarray,
     p0: float,
     dp: float,
@@ -73,10 +72,10 @@ def solve(
     model: ndarray,
 ) -> None:
     """Solve m = A' (A A' + damping)^-1 d at each frequency, which is Guitton's (15)."""
-    normal, pivots = cholesky.take_square(room, data.shape[1], np.complex128)
-    powers = take_rows(room, len(normal), model.shape[1] + 1, np.complex128)
-    ratios = take_lanes(room, len(normal), np.complex128)
-    dual = take_lanes(room, len(normal), np.complex128)
+    normal, pivots = cholesky.zero_square(data.shape[1], np.complex128)
+    powers = zero_rows(len(normal), model.shape[1] + 1, np.complex128)
+    ratios = zero_lanes(len(normal), np.complex128)
+    dual = zero_lanes(len(normal), np.complex128)
     for k in range(len(hertz)):
         _fill_powers(as_lanes(traces, np.float64), hertz[k] * p0, hertz[k] * dp, powers, ratios)
         _fill_normal(powers, ratios, ranges[k], normal)

@@ -10,7 +10,7 @@ from numpy import ndarray
 
 from . import LANES, schur
 from .blocks import block_hertz, phasors, read_block, sum_powers, write_block
-from .native.declaring import kernel, subroutine, take_lanes, take_rows
+from .native.declaring import kernel, subroutine, zero_lanes, zero_rows
 from .native.lanes import Vector, conj, full, load
 
 
@@ -37,7 +37,6 @@ def _fill_rows(
 
 @kernel("c8:3 c8:3 i8:1 f8:1 f8:1 f8 f8 f8 f8 f8:1 i8 i8")
 def solve(
-    room: ndarray,
     data: ndarray,
     models: ndarray,
     live: ndarray,
@@ -56,12 +55,12 @@ def solve(
     `g` and `weights` are those of the `live` traces. All gathers share the factorization.
     """
     slopes, size = models.shape[1], len(live) + len(live) % 2
-    rows, pivots = take_rows(room, size, 4, np.float64), take_lanes(room, size, np.float64)
-    factor = take_lanes(room, size * size // 2, np.float64)
-    by_trace = take_rows(room, 4, size, np.complex128)
+    rows, pivots = zero_rows(size, 4, np.float64), zero_lanes(size, np.float64)
+    factor = zero_lanes(size * size // 2, np.float64)
+    by_trace = zero_rows(4, size, np.complex128)
     to_middle, to_first, ratios, dual = by_trace[0], by_trace[1], by_trace[2], by_trace[3]
-    given = take_lanes(room, data.shape[1], np.complex128)
-    model = take_lanes(room, slopes, np.complex128)
+    given = zero_lanes(data.shape[1], np.complex128)
+    model = zero_lanes(slopes, np.complex128)
     for block in range(start, stop):
         hertz, half_axis = block_hertz(f0, df, block), dp * (slopes - 1) / 2
         _fill_rows(hertz * dp, g, weights, slopes, load(damping, block * LANES), rows)

@@ -10,16 +10,16 @@ from numpy import ndarray
 
 from . import LANES
 from .blocks import load_block
-from .native.declaring import helper, subroutine, take, take_rows
+from .native.declaring import helper, subroutine, zero_rows
 from .native.lanes import Vector, astype, conj, full, lane_numbers, total, where
 from .native.lanes_array import entry
 
 
 @helper
-def take_square(room: ndarray, size: int, kind: type) -> tuple[ndarray, ndarray]:
+def zero_square(size: int, kind: type) -> tuple[ndarray, ndarray]:
     """Return room for a matrix and for its pivots. Its columns are padded to fours."""
     blocks, columns = -(-size // LANES), -(-size // 4) * 4
-    return take_rows(room, blocks, columns, kind), take(room, columns, np.float64)
+    return zero_rows(blocks, columns, kind), np.zeros(columns, np.float64)
 
 
 @subroutine

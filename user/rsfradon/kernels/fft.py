@@ -9,7 +9,7 @@ import numpy as np
 from numpy import ndarray
 
 from . import LANES
-from .native.declaring import fill, helper, kernel, spliced, subroutine, take
+from .native.declaring import aligned_zeros, fill, helper, kernel, spliced, subroutine
 from .native.lanes import Vector, conj, full, transpose
 from .native.lanes_array import as_lanes
 
@@ -120,7 +120,6 @@ def _combined(a: Vector, b: Vector, turn: complex) -> Vector:
 
 @kernel(_SIGNATURE)
 def analyse(
-    room: ndarray,
     traces: ndarray,
     spectra: ndarray,
     start: int,
@@ -135,8 +134,8 @@ def analyse(
     Spectra are given as floats: real, imaginary, real, and so on.
     """
     n = len(turns) // 2
-    samples = take(room, 2 * n * LANES, np.float32)
-    bins = take(room, 2 * len(gain) * LANES, np.float32)
+    samples = aligned_zeros(2 * n * LANES, np.float32)
+    bins = aligned_zeros(2 * len(gain) * LANES, np.float32)
     x, y, scale = as_lanes(samples, np.complex64), as_lanes(bins, np.complex64), (8 * n) ** -0.5
     by_time = as_lanes(samples, np.float32)
     for row in range(0, len(traces), LANES):
@@ -152,7 +151,6 @@ def analyse(
 
 @kernel(_SIGNATURE)
 def synthesise(
-    room: ndarray,
     traces: ndarray,
     spectra: ndarray,
     start: int,
@@ -164,8 +162,8 @@ def synthesise(
 ) -> None:
     """Go the other way, from `spectra` times `gain` to `traces`. Conjugates turn the FFT round."""
     n = len(turns) // 2
-    floats = take(room, 2 * (n + 1) * LANES, np.float32)
-    x = as_lanes(take(room, 2 * n * LANES, np.float32), np.complex64)
+    floats = aligned_zeros(2 * (n + 1) * LANES, np.float32)
+    x = as_lanes(aligned_zeros(2 * n * LANES, np.float32), np.complex64)
     y, scale = as_lanes(floats, np.complex64), (2 * n) ** -0.5
     for row in range(0, len(traces), LANES):
         _to_lanes(_block_of(spectra, row), floats[2 * first * LANES :])

@@ -4,7 +4,7 @@ import numpy as np
 from numpy import ndarray
 
 from . import LANES
-from .native.declaring import helper, kernel, take
+from .native.declaring import helper, kernel
 from .native.lanes import full, load, store
 
 
@@ -15,12 +15,12 @@ def _reflected(index: int, count: int) -> int:
 
 
 @kernel("f4:2 f4:1 f4:2")
-def along_rows(room: ndarray, values: ndarray, bell: ndarray, result: ndarray) -> None:
+def along_rows(values: ndarray, bell: ndarray, result: ndarray) -> None:
     """Convolve each row with the bell. Rows are reflected at their ends."""
     count, reach = values.shape[1], len(bell) // 2
-    index = take(room, count + 2 * reach, np.uint64)
-    padded = take(room, len(index) + LANES, np.float32)
-    done = take(room, count + LANES, np.float32)
+    index = np.zeros(count + 2 * reach, np.uint64)
+    padded = np.zeros(len(index) + LANES, np.float32)
+    done = np.zeros(count + LANES, np.float32)
     for i in range(len(index)):
         index[i] = _reflected(i - reach, count)
     for row in range(len(values)):
@@ -36,9 +36,9 @@ def along_rows(room: ndarray, values: ndarray, bell: ndarray, result: ndarray) -
 
 
 @kernel("f4:3 f4:1 f4:3")
-def across_rows(room: ndarray, values: ndarray, bell: ndarray, result: ndarray) -> None:
+def across_rows(values: ndarray, bell: ndarray, result: ndarray) -> None:
     """Convolve along the middle axis, reflected at its ends. Rows fill the lanes at least once."""
-    (planes, count, width), starts = values.shape, take(room, len(bell), np.int64)
+    (planes, count, width), starts = values.shape, np.zeros(len(bell), np.int64)
     for plane in range(planes):
         for i in range(count):
             for k in range(len(bell)):
@@ -52,15 +52,13 @@ def across_rows(room: ndarray, values: ndarray, bell: ndarray, result: ndarray) 
 
 
 @kernel("f4:2 i8:2 i8 f4:2")
-def less_triangles(
-    room: ndarray, values: ndarray, halves: ndarray, step: int, result: ndarray
-) -> None:
+def less_triangles(values: ndarray, halves: ndarray, step: int, result: ndarray) -> None:
     """Subtract each row's smoothing by triangles, whose half-lengths are given at every `step`.
 
     A triangle is a second difference of the row summed twice. No half may be longer than a row.
     """
     count = values.shape[1]
-    sums = take(room, 3 * count + 1, np.float64)
+    sums = np.zeros(3 * count + 1, np.float64)
     for row in range(len(values)):
         once = twice = 0.0
         for i in range(count):

@@ -16,7 +16,7 @@ from numpy import ndarray
 from . import BELL_CELLS, BELL_SHAPE, LANES
 from .blocks import block_hertz, phasors, polynomial, read_block, write_block
 from .fft import complex_fft
-from .native.declaring import fill, helper, kernel, take_lanes
+from .native.declaring import fill, helper, kernel, zero_lanes
 from .native.lanes import astype, conj, full, maximum
 from .native.lanes_array import as_lanes
 
@@ -26,7 +26,6 @@ _BELL = np.array([0.0] + [(BELL_SHAPE**k / 2**k / math.factorial(k)) ** 2 for k 
 
 @kernel("f8:1 f8 f8 f8 f8 i8 i8:1 i4:2 f4:2")
 def tabulate(
-    room: ndarray,
     g: ndarray,
     middle: float,
     dp: float,
@@ -87,7 +86,6 @@ def _spread(
 
 @kernel("c8:3 c8:3 i4:2 f4:2 i8:1 f4:1 i8:2 i8:1 c8:1 b1 i8")
 def apply(
-    room: ndarray,
     model: ndarray,
     data: ndarray,
     cells: ndarray,
@@ -104,8 +102,8 @@ def apply(
 
     `gains` undo the bell, and an FFT plan follows them. The tables begin at block `start`.
     """
-    m, d = take_lanes(room, len(gains), np.complex64), take_lanes(room, len(widths), np.complex64)
-    grid, middle = take_lanes(room, len(turns) // 2, np.complex64), len(gains) // 2
+    m, d = zero_lanes(len(gains), np.complex64), zero_lanes(len(widths), np.complex64)
+    grid, middle = zero_lanes(len(turns) // 2, np.complex64), len(gains) // 2
     for gather in range(len(model)):
         for block in range(len(cells)):
             entries = as_lanes(table[block], np.float32)

@@ -5,7 +5,7 @@ from numpy import ndarray
 
 from . import LANES, TAU_BLOCK
 from .curves import CURVES, Block, arrival, has_any, tau_block
-from .native.declaring import helper, kernel, take, take_lanes
+from .native.declaring import helper, kernel, zero_lanes
 from .native.lanes import (
     Vector,
     astype,
@@ -81,7 +81,6 @@ def _spread(lagged: ndarray, ahead: Vector, last_lag: int) -> Vector:
 
 @kernel("f4:2 f4:2 " + CURVES)
 def apply(
-    room: ndarray,
     model: ndarray,
     data: ndarray,
     moveout: ndarray,
@@ -95,8 +94,8 @@ def apply(
     stop: int,
 ) -> None:
     """Stack the data into the model, or without `adjoint` spread the model over the data."""
-    nt, lagged = model.shape[1] - LANES, take_lanes(room, LANES, np.float32)
-    firsts, lags = take(room, moveout.shape[1], np.int32), take(room, moveout.shape[1], np.int32)
+    nt, lagged = model.shape[1] - LANES, zero_lanes(LANES, np.float32)
+    firsts, lags = np.zeros(moveout.shape[1], np.int32), np.zeros(moveout.shape[1], np.int32)
     for number in range(occupied.shape[1]):
         block = tau_block(number, nt, squared, origin, margin)
         for p in range(start, stop):

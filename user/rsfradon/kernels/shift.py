@@ -10,7 +10,7 @@ import numpy as np
 from numpy import ndarray
 
 from .blocks import block_hertz, phasors, read_block, write_block
-from .native.declaring import fill, helper, kernel, take_lanes
+from .native.declaring import fill, helper, kernel, zero_lanes
 from .native.lanes import Vector, astype, conj, full, where
 from .native.lanes_array import as_lanes
 
@@ -18,9 +18,7 @@ _SIGNATURE = "c8:3 c8:3 c8:3 f4:2 f4:1 i8"
 
 
 @kernel("f8:1 f8 f8 f8 f8 c8:3")
-def tabulate(
-    room: ndarray, g: ndarray, p0: float, dp: float, f0: float, df: float, phases: ndarray
-) -> None:
+def tabulate(g: ndarray, p0: float, dp: float, f0: float, df: float, phases: ndarray) -> None:
     table = as_lanes(phases, np.complex64)
     for block in range(len(table)):
         hertz = block_hertz(f0, df, block)
@@ -36,7 +34,6 @@ def _four(values: ndarray, x: int) -> tuple[Vector, Vector, Vector, Vector]:
 
 @kernel(_SIGNATURE)
 def forward(
-    room: ndarray,
     model: ndarray,
     data: ndarray,
     phases: ndarray,
@@ -46,8 +43,8 @@ def forward(
 ) -> None:
     """Apply L by Horner's rule. `sizes` are the abs(p) of the model's rows."""
     table, largest = as_lanes(phases, np.complex64), as_lanes(limits, np.float32)
-    m = take_lanes(room, len(sizes), np.complex64)
-    d = take_lanes(room, table.shape[2], np.complex64)
+    m = zero_lanes(len(sizes), np.complex64)
+    d = zero_lanes(table.shape[2], np.complex64)
     for gather in range(len(model)):
         for block in range(len(table)):
             read_block(model[gather], start + block, m)
@@ -67,7 +64,6 @@ def forward(
 
 @kernel(_SIGNATURE)
 def adjoint(
-    room: ndarray,
     model: ndarray,
     data: ndarray,
     phases: ndarray,
@@ -77,8 +73,8 @@ def adjoint(
 ) -> None:
     """Apply L'. `sizes` are the abs(p) of the model's rows."""
     table, largest = as_lanes(phases, np.complex64), as_lanes(limits, np.float32)
-    m = take_lanes(room, len(sizes), np.complex64)
-    d = take_lanes(room, table.shape[2], np.complex64)
+    m = zero_lanes(len(sizes), np.complex64)
+    d = zero_lanes(table.shape[2], np.complex64)
     for gather in range(len(model)):
         for block in range(len(table)):
             read_block(data[gather], start + block, d)

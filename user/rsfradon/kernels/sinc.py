@@ -9,7 +9,7 @@ from numpy import ndarray
 
 from . import LANES, TAU_BLOCK
 from .curves import CURVES, arrival, has_any, tau_block
-from .native.declaring import helper, kernel, take
+from .native.declaring import helper, kernel
 from .native.lanes import Vector, astype, floor, full, load, maximum, minimum, store, total, where
 
 _COUNT, _TAP, _SAMPLE = range(3)
@@ -63,7 +63,6 @@ def _run_plans(
 
 @kernel("f4:2 f4:2 f4:1 f4:2 f4:2 " + CURVES)
 def apply(
-    room: ndarray,
     model: ndarray,
     data: ndarray,
     taps: ndarray,
@@ -84,8 +83,8 @@ def apply(
     The row of `levels` for 1 / q is `steepness`, which on a squared curve is divided by t.
     """
     nt = model.shape[1] - LANES
-    plans = take(room, (len(traces), 3, LANES), np.int32)
-    found = take(room, (3, LANES), np.float32)
+    plans = np.zeros((len(traces), 3, LANES), np.int32)
+    found = np.zeros((3, LANES), np.float32)
     for number in range(occupied.shape[1]):
         block = tau_block(number, nt, squared, origin, margin)
         for p in range(start, stop):

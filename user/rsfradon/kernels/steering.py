@@ -4,7 +4,7 @@ import numpy as np
 from numpy import ndarray
 
 from . import weighted
-from .native.declaring import helper, kernel, subroutine, take
+from .native.declaring import helper, kernel, subroutine
 
 # No weight falls below this share of the largest, so that new events can enter.
 FLOOR = 1e-4
@@ -23,7 +23,8 @@ _NOISE_SHARE = 0.8
 _MISFIT, _FREE, _ENERGY, _FITTED, _SUGGESTED = range(5)
 # A given damping is at least this share of the diagonal, so that eps=0 is solvable.
 _LEAST_GIVEN = 1e-10
-# As in base/numbers.py, which kernels must not import: their cache watches this folder alone.
+# As in base/numbers.py. Kernels import nothing from there, since the checksum in the names of
+# their cache covers this folder alone.
 _TINY, _TINY_DOUBLE = 1e-30, 1e-100
 
 
@@ -75,7 +76,6 @@ def _learn(evidence: ndarray, news: tuple[float, float, float, float], diagonal:
 
 
 def _sweep(
-    room: ndarray,
     spectra: ndarray,
     probes: ndarray,
     limits: ndarray,
@@ -110,9 +110,9 @@ def _sweep(
     estimated one. `history` and `evidence` carry on between calls.
     """
     by_traces = probes.shape[1] == spectra.shape[1]
-    work = weighted.take_work(room, spectra.shape[1], len(sizes), probes.shape[1], spectra.dtype)
-    x, roots = take(room, len(sizes), np.complex128), take(room, len(sizes), np.float64)
-    cover = take(room, len(sizes), np.float64)
+    work = weighted.new_work(spectra.shape[1], len(sizes), probes.shape[1], spectra.dtype)
+    x, roots = np.zeros(len(sizes), np.complex128), np.zeros(len(sizes), np.float64)
+    cover = np.zeros(len(sizes), np.float64)
     for k in range(len(spectra)):
         diagonal = _set_roots(history, widths[k], power, cover, roots) * trace_power
         evidence[_MISFIT] *= noise_falls[k]

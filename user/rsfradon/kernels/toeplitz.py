@@ -8,7 +8,7 @@ from numpy import ndarray
 
 from . import LANES
 from .blocks import block_hertz, phasors, read_block, sum_powers, write_block
-from .native.declaring import kernel, subroutine, take_lanes, take_rows
+from .native.declaring import kernel, subroutine, zero_lanes, zero_rows
 from .native.lanes import conj, full, load
 
 
@@ -40,7 +40,6 @@ def _levinson(column: ndarray, right: ndarray, filters: ndarray, solution: ndarr
 
 @kernel("c8:3 c8:3 i8:1 f8:1 f8:1 f8 f8 f8 f8 f8:1 i8 i8")
 def solve(
-    room: ndarray,
     data: ndarray,
     models: ndarray,
     live: ndarray,
@@ -58,11 +57,11 @@ def solve(
 
     `g` and `weights` are those of the `live` traces.
     """
-    by_trace = take_rows(room, 3, len(live) + len(live) % 2, np.complex128)
+    by_trace = zero_rows(3, len(live) + len(live) % 2, np.complex128)
     to_first, ratios, starts = by_trace[0], by_trace[1], by_trace[2]
-    by_slope = take_rows(room, 4, models.shape[1], np.complex128)
+    by_slope = zero_rows(4, models.shape[1], np.complex128)
     column, right, filters, model = by_slope[0], by_slope[1], by_slope[2], by_slope[3]
-    given = take_lanes(room, data.shape[1], np.complex128)
+    given = zero_lanes(data.shape[1], np.complex128)
     for block in range(start, stop):
         hertz = block_hertz(f0, df, block)
         for i in range(len(live)):

@@ -10,7 +10,7 @@ from numpy import ndarray
 
 from . import LANES, cholesky
 from .blocks import phasors
-from .native.declaring import helper, spliced, subroutine, take, take_lanes, take_rows
+from .native.declaring import aligned_zeros, helper, spliced, subroutine, zero_lanes, zero_rows
 from .native.lanes import Vector, astype, conj, full, load, total, where
 from .native.lanes_array import entry
 
@@ -33,19 +33,19 @@ class Work(NamedTuple):
 
 
 @helper
-def take_work(room: ndarray, traces: int, slopes: int, unknowns: int, kind: type) -> Work:
+def new_work(traces: int, slopes: int, unknowns: int, kind: type) -> Work:
     """Return the room for normal equations with so many unknowns, in the precision of `kind`."""
-    blocks, (normal, pivots) = -(-traces // LANES), cholesky.take_square(room, unknowns, kind)
+    blocks, (normal, pivots) = -(-traces // LANES), cholesky.zero_square(unknowns, kind)
     return Work(
-        take_rows(room, blocks, slopes, kind),
+        zero_rows(blocks, slopes, kind),
         normal,
         pivots,
-        take_lanes(room, blocks, kind),
-        take_lanes(room, len(normal), kind),
-        take_rows(room, 2, slopes, kind),
-        take(room, slopes, np.float64),
-        take(room, (len(normal) + 1) * LANES, kind),
-        take(room, len(normal) * LANES, np.float64),
+        zero_lanes(blocks, kind),
+        zero_lanes(len(normal), kind),
+        zero_rows(2, slopes, kind),
+        aligned_zeros(slopes, np.float64),
+        aligned_zeros((len(normal) + 1) * LANES, kind),
+        aligned_zeros(len(normal) * LANES, np.float64),
     )
 
 

@@ -77,14 +77,12 @@ class Needs(NamedTuple):
     """The `copies` of a gather and its panel that a method holds, and its best `batch` size.
 
     With `kernels`, even one gather needs them. Without, it builds its matrices `passes` times.
-    `names` are the kernels of its own that it calls for a plain curve.
     """
 
     copies: float
     batch: int = 1
     passes: int = 4
     kernels: bool = False
-    names: tuple[str, ...] = ()
 
 
 class Workload(NamedTuple):

@@ -3,7 +3,7 @@
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 
-from ..base.errors import RadonError
+from ..base.errors import Message, RadonError
 from ..geometry import Geometry
 from .base import RadonOperator
 from .curved import CurvedOperator
@@ -73,7 +73,12 @@ def refuse_huge_shifts(geometry: Geometry) -> None:
     if not geometry.shift_span / time.d < max(_MOST_RECORDS * time.n, _MOST_SAMPLES):
         far = abs(geometry.offsets).max()
         raise RadonError(
-            f"curves shift by {geometry.shift_span:.3g} s on a record of {time.n * time.d:g} s, "
-            f"too much to pad in memory; if p is moveout in seconds, give x0={far:g}; "
-            "if it is slowness, its unit is not s/km with m; if axis 1 is depth, give d1="
+            Message(
+                "curves shift by {:.3g} s on a record of {:g} s, too much to pad in memory; "
+                "if p is moveout in seconds, give {x0}{:g}; if it is slowness, its unit is "
+                "not s/km with m; if axis 1 is depth, give {d1}",
+                geometry.shift_span,
+                time.n * time.d,
+                far,
+            )
         )

@@ -11,9 +11,12 @@ from .fields import File, Floats, FloatsOrFile, FloatsOrTable, NumberOrFile, Out
 class TaskOptions:
     topic = "What to do"
 
-    adj: bool = parameter(True, "y: gather to Radon panel. n: panel to gather.")
+    adj: bool = parameter(
+        True, "Go from gather to Radon panel. With {adj:n}, go from panel to gather."
+    )
     inv: bool | None = parameter(
-        None, "y: invert. n: the plain operator or its exact adjoint. Default: as adj."
+        None,
+        "Invert. With {inv:n}, apply the plain operator or its exact adjoint. Default: as adj.",
     )
     result: Literal["model", "fit", "noise", "signal", "filled", "spectrum"] = parameter(
         "model",
@@ -42,24 +45,24 @@ class CurveOptions:
     topic = "The curve and the band"
 
     curve: str | None = parameter(None, "Curve to stack along. Default: linear.", choices=FAMILIES)
-    parab: bool | None = parameter(None, "y: the same as curve=parabolic.")
+    parab: bool | None = parameter(None, "The same as {curve:parabolic}.")
     x0: float = parameter(1.0, "Reference offset: p is the moveout in seconds at x0.", nonzero=True)
     y0: float | None = parameter(None, "Reference offset for py. Default: x0.", nonzero=True)
     moveout: File = parameter(
         None,
-        "For curve=table, g in t = tau + p g: one value a trace, or a table by offset or angle.",
+        "For {curve:table}, g in t = tau + p g: one value a trace, or a table by offset or angle.",
     )
     depth: float | None = parameter(
-        None, "Focusing depth for curve=foster, in units of offset.", above=0
+        None, "Focusing depth for {curve:foster}, in units of offset.", above=0
     )
-    vel: float | None = parameter(None, "Velocity for curve=diffraction.", above=0)
+    vel: float | None = parameter(None, "Velocity for {curve:diffraction}.", above=0)
     interoff: float = parameter(0.0, "The offset at which tau is measured, as in suradon.")
     fmin: float = parameter(0.0, "Lowest frequency in Hz.", least=0)
     fmax: float | None = parameter(None, "Highest frequency in Hz. Default: Nyquist.", above=0)
     aa: bool = parameter(False, "Antialias the operator.")
-    rho: bool = parameter(False, "With inv=n or adj=n: the rho filter, as in sfslant.")
+    rho: bool = parameter(False, "With {inv:n} or {adj:n}: the rho filter, as in sfslant.")
     interp: Literal["sinc", "linear"] = parameter(
-        "sinc", "Interpolation in time; linear needs aa=n."
+        "sinc", "Interpolation in time; linear needs {aa:n}."
     )
 
 
@@ -109,7 +112,7 @@ class LineOptions:
     offset: File = parameter(None, "Offsets: one set, or one set per gather. Default: axis 2.")
     nx: int | None = parameter(
         None,
-        "Number of traces for adj=n or result=filled. Default: as the panel remembers.",
+        "Number of traces for {adj:n} or {result:filled}. Default: as the panel remembers.",
         least=1,
     )
     ox: float | None = parameter(None, "Their first offset. Default: as the panel remembers.")
@@ -126,7 +129,7 @@ class SurveyOptions:
     topic = "Trace headers and sampling"
 
     tfile: File = parameter(
-        None, "The trace headers of sfsegyread or sfsuread. Axis 2 is then a list of traces."
+        None, "Trace headers, as from sfsegyread or sfsuread. The input is then a list of traces."
     )
     key: str = parameter(
         "cdp", "A gather ends where this header changes: names, or bytes such as 189:i4."
@@ -139,8 +142,8 @@ class SurveyOptions:
         "Do and write only the gathers first:last:step, by their key, or by their number from 1 "
         "in a cube. One range for each key.",
     )
-    d1: float | None = parameter(None, "Step of axis 1, in place of the file's.", above=0)
-    o1: float | None = parameter(None, "Start of axis 1, in place of the file's.")
+    d1: float | None = parameter(None, "Step of axis 1, in place of the input's.", above=0)
+    o1: float | None = parameter(None, "Start of axis 1, in place of the input's.")
 
 
 @dataclass(frozen=True)
@@ -161,22 +164,22 @@ class RawLineOptions:
     refine: float | None = parameter(
         None,
         "The share by which velocities may move to flatten the primaries; 0 takes them as given. "
-        "Default: 0.12 with pcut=auto, if no panel is written.",
+        "Default: 0.12 with {pcut:auto}, if no panel is written.",
         least=0,
         most=0.5,
     )
     vout: Output = parameter(
         None,
-        "Write the velocities that were used: as a table if named .txt or .csv, as sunmo's lists "
-        "if named .par, or as RSF.",
+        "The velocities that were used. A file named .txt or .csv is a table, one named .par holds "
+        "sunmo's lists, and any other is RSF.",
     )
     stretch: float | None = parameter(
         None,
         "With vnmo: the removal fades out where t / t0 - 1 passes this. Default: 0.3; 0.6 for "
-        "result=filled; with pcut=auto, 0.8 below the sea floor's first multiple.",
+        "{result:filled}; with {pcut:auto}, 0.8 below the sea floor's first multiple.",
         above=0,
     )
-    half: bool = parameter(False, "With vnmo: axis 2 or offset= holds half-offsets.")
+    half: bool = parameter(False, "With vnmo: axis 2 or {offset} holds half-offsets.")
     CDPtype: int | None = parameter(
         None,
         "So many gathers in turn interleave the offsets of axis 2. Default: as sfnmo takes it.",
@@ -230,13 +233,13 @@ class SeparationOptions:
     guide: File = parameter(
         None, "A rough model of the noise from elsewhere, such as SRME, with the input's traces."
     )
-    noise: Output = parameter(None, "Also write what was removed, in the output's format.")
+    noise: Output = parameter(None, "What was removed, in the form of the result.")
     stack: Output = parameter(
         None,
-        "Also write three traces for each gather: the mean stacks of the input, of the signal and "
+        "Three traces for each gather: the mean stacks of the input, of the signal and "
         "of what was removed.",
     )
-    zone: Output = parameter(None, "Write the rejected zone that was used, as mask= takes it.")
+    zone: Output = parameter(None, "The rejected zone that was used, as {mask} takes it.")
 
     @property
     def is_picked(self) -> bool:
@@ -275,9 +278,9 @@ class RunOptions:
 
     qc: str | None = parameter(None, "The name of a PNG or PDF to draw, to judge the run by.")
     report: Output = parameter(
-        None, "Write a table with a row for each gather: its leakage, its warnings and more."
+        None, "A table with a row for each gather: its leakage, its warnings and more."
     )
-    verb: bool = parameter(False, "Report progress, misfit and distrusted traces on stderr.")
+    verb: bool = parameter(False, "Report progress, misfit and distrusted traces.")
     memsize: int | None = parameter(
         None, "Memory budget in MB. Default: RSFMEMSIZE, or 450 a core and 900 at least.", least=1
     )

@@ -48,7 +48,10 @@ class Parameter:
 
 
 def parameter(default: object, meaning: str, **limits: object) -> Any:
-    """Return a field whose kind follows its annotation. `limits` are fields of Parameter."""
+    """Return a field whose kind follows its annotation. `limits` are fields of Parameter.
+
+    The `meaning` is the template of a `Message`, and must suit both the programs and the library.
+    """
     return dataclasses.field(default=default, metadata={"help": meaning, **limits})
 
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from ..base.errors import RadonError
+from ..base.errors import Message, Name, RadonError
 from .fields import Parameter
 from .values import convert
 
@@ -20,7 +20,7 @@ def with_lists_joined(given: Mapping[str, object]) -> Mapping[str, object]:
     if cdp is None and tnmo is None:
         return given
     if vnmo is None:
-        raise RadonError(f"{'cdp' if tnmo is None else 'tnmo'}= goes with vnmo=")
+        raise RadonError(Message("{} goes with {vnmo}", Name("cdp" if tnmo is None else "tnmo")))
     table = sunmo_table([] if cdp is None else [cdp], _several(tnmo), _several(vnmo))
     return {**given, "vnmo": table, "cdp": None, "tnmo": None}
 
@@ -34,12 +34,19 @@ def sunmo_table(
     times = [_numbers("tnmo", one) for one in tnmo] or [(0.0,)] * len(vnmo)
     if not len(times) == len(velocities) == (len(places) or 1):
         raise RadonError(
-            f"cdp= names {len(places)} places, and there are {len(tnmo)} tnmo= and {len(vnmo)} "
-            "vnmo= lists; give a pair for each"
+            Message(
+                "{cdp} names {} places, and there are {} {tnmo} and {} {vnmo} lists; give a "
+                "pair for each",
+                len(places),
+                len(tnmo),
+                len(vnmo),
+            )
         )
     for at, values in zip(times, velocities, strict=True):
         if len(at) != len(values):
-            raise RadonError(f"vnmo= has {len(values)} values, so tnmo= needs as many times")
+            raise RadonError(
+                Message("{vnmo} has {} values, so {tnmo} needs as many times", len(values))
+            )
     table = {"time": np.hstack(times).tolist(), SUNMO_VELOCITY: np.hstack(velocities).tolist()}
     return ({"cdp": np.repeat(places, list(map(len, times))).tolist()} if places else {}) | table
 

@@ -4,6 +4,7 @@ import textwrap
 from collections.abc import Iterable
 from itertools import groupby
 
+from ..base.errors import Message
 from .fields import OWN_TOPIC, Parameter
 from .program import Program
 from .programs import DRT, PROGRAMS, RADONSPARSE
@@ -37,7 +38,7 @@ def explanation(parameter: Parameter) -> str:
         if parameter.kind == "string" and parameter.choices
         else ""
     )
-    return choices + parameter.help
+    return "Output: " * (parameter.kind == "output") + choices + str(Message(parameter.help))
 
 
 def _by_topic(parameters: Iterable[Parameter]) -> dict[str, list[Parameter]]:

@@ -43,7 +43,9 @@ class SparseOptions(DampedOptions):
         least=0,
         most=1,
     )
-    spike: bool = parameter(False, "y: spikes, beyond the band fmin..fmax. n: wavelets.")
+    spike: bool = parameter(
+        False, "Make spikes that reach beyond the band fmin..fmax, not wavelets."
+    )
     order: int = parameter(1, "Polynomials in offset; 2 or 3 keep AVO.", least=1, most=3)
     xspan: Interval | None = parameter(None, _XSPAN)
     prange: Interval | None = parameter(None, "The range low,high of p where events are expected.")
@@ -59,7 +61,7 @@ class SteerOptions(DampedOptions):
     )
     xpatches: int = parameter(1, "Number of overlapping patches in offset.", least=1, most=100)
     xspan: Interval | None = parameter(None, _XSPAN)
-    wout: Output = parameter(None, "Write the weights, by frequency and p.")
+    wout: Output = parameter(None, "The weights, by frequency and p.")
     niter: int = parameter(20, _NITER, least=1)
 
 
@@ -78,8 +80,10 @@ class BeylkinOptions:
     phase: File = parameter(None, "Curves in samples: traces x slopes [x frequencies].")
     amp: File = parameter(None, "Weights: traces x slopes [x frequencies [x gathers]].")
     template: File = parameter(None, "Time-domain matrices: traces x slopes x lags -M..M.")
-    semblance: Output = parameter(None, "Weight by local semblance, and write the weights here.")
-    cond: Output = parameter(None, "Write the kernel's condition number at each frequency.")
+    semblance: Output = parameter(
+        None, "The weights of local semblance. Asking for them applies them."
+    )
+    cond: Output = parameter(None, "The kernel's condition number at each frequency.")
     inverse: Literal["exact", "dual", "rho"] = parameter(
         "exact", "exact is (R*R)^-1 R*, dual is R* (RR*)^-1, and rho is Radon's approximation."
     )

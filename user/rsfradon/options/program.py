@@ -8,7 +8,7 @@ from typing import Any, Generic, TypeVar
 
 import numpy as np
 
-from ..base.errors import RadonError
+from ..base.errors import Message, Name, RadonError
 from . import common
 from .fields import Parameter, declared
 from .lists import with_lists_joined
@@ -36,12 +36,13 @@ class Options(Generic[Own]):
     """These are the values of all of a program's parameters, in groups.
 
     Each value is as given, else as the input remembers it, else the default. `given` and `recalled`
-    hold the names of the first two kinds.
+    hold the names of the first two kinds, and `values` has those by name.
     """
 
     program: "Program"
     given: frozenset[str]
     recalled: frozenset[str]
+    values: Values
     method: Own
     task: common.TaskOptions
     curve: common.CurveOptions
@@ -54,17 +55,17 @@ class Options(Generic[Own]):
     run: common.RunOptions
 
     def refuse_together(self, *names: str) -> None:
-        both = [f"{name}=" for name in names if name in self.given]
+        both = [Name(name) for name in names if name in self.given]
         if len(both) > 1:
-            raise RadonError(f"{both[0]} and {both[1]} exclude each other; give one")
+            raise RadonError(Message("{} and {} exclude each other; give one", *both))
 
 
 @dataclass(frozen=True, eq=False)
 class Program:
     """A program is a method under a name, with its manual.
 
-    `method` and `job` are module.Class, under methods/ and survey/jobs/, imported late. `lacks`
-    names the common parameters that the program does not take, and `changes` holds the fields in
+    `method` is module.Class under methods/, and is imported late. `lacks` names
+    the common parameters that the program does not take, and `changes` holds the fields in
     which others differ from their declaration.
     """
 
@@ -74,17 +75,13 @@ class Program:
     description: str = ""
     example: str = ""
     papers: tuple[str, ...] = ()
-    job: str = "radon.RadonJob"
     lacks: tuple[str, ...] = ()
     changes: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
 
     @property
     def method_class(self) -> Any:
-        return _load("methods", self.method)
-
-    @property
-    def job_class(self) -> Any:
-        return _load("survey.jobs", self.job)
+        module, _, name = self.method.rpartition(".")
+        return getattr(import_module(f"..methods.{module}", __package__), name)
 
     @cached_property
     def parameters(self) -> dict[str, Parameter]:
@@ -125,9 +122,17 @@ class Program:
         values = {**recalled, **given}
         groups: dict[str, Any] = _GROUPS | {"method": self.method_class.Options}
         resolved = {name: self.group(group, values) for name, group in groups.items()}
-        return Options(self, frozenset(given), frozenset(recalled), **resolved)
+        return Options(self, frozenset(given), frozenset(recalled), values, **resolved)
 
-
-def _load(package: str, path: str) -> Any:
-    module, _, name = path.rpartition(".")
-    return getattr(import_module(f"..{package}.{module}", __package__), name)
+    def defaults_for(self, given: Values) -> Values:
+        """Return the defaults that depend on the job."""
+        task, defaults = self.group(common.TaskOptions, given), dict[str, object]()
+        if task.result == "spectrum":
+            defaults |= self.method_class.for_spectra
+        if not task.writes_panel:
+            # Antialiasing keeps a panel clean, but leaves in the gather what it cuts off.
+            defaults["aa"] = False
+        if "vnmo" in given:
+            has_rule = {"pcut", "vcut", "mask"} & given.keys() or not task.inverts
+            defaults |= {"curve": "parabolic"} | ({} if has_rule else {"pcut": "auto"})
+        return defaults

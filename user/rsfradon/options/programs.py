@@ -66,7 +66,6 @@ DRT = Program(
     "Lines are in index units, unless p0, dp, curve, parab, x0 or offset is given.",
     "sfdrt < gather.rsf | sfmul keep.rsf | sfdrt adj=n > out.rsf",
     papers=(BEYLKIN,),
-    job="drt.DiscreteJob",
     lacks=(
         *("interp", "interoff", "tpad", "rho", "moveout", "nv", "v0", "dv", "na", "a0", "da"),
         *("npy", "py0", "dpy", "y0", "yoffset", "ny", "oy", "dy"),
@@ -76,7 +75,9 @@ DRT = Program(
         *("trim", "stack", "report", "CDPtype"),
     ),
     changes={
-        "inv": {"help": "y: invert. n: the stack or its exact adjoint. Default: not adj."},
+        "inv": {
+            "help": "Invert. With {inv:n}, apply the stack or its exact adjoint. Default: not adj."
+        },
         "curve": {
             "choices": [
                 name for name, family in FAMILIES.items() if family.invariant and name != "table"

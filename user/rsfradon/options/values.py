@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Iterable
 from typing import Any, TypeGuard
 
-from ..base.errors import RadonError
+from ..base.errors import Message, Name, RadonError
 from .fields import Parameter
 
 _BOOLEANS = dict.fromkeys(("y", "yes", "1", "true"), True)
@@ -20,8 +20,8 @@ def convert(parameter: Parameter, value: object) -> object:
     return _CONVERSIONS[parameter.kind](parameter, value)
 
 
-def unknown(name: str, known: Iterable[str]) -> str:
-    return f"unknown parameter {name}={hint(name, known, '=')}"
+def unknown(name: str, known: Iterable[str]) -> Message:
+    return Message("unknown parameter {}{}", Name(name), hint(name, known, "="))
 
 
 def hint(name: str, known: Iterable[str], suffix: str = "") -> str:
@@ -33,20 +33,25 @@ def hint(name: str, known: Iterable[str], suffix: str = "") -> str:
 
 def _file(parameter: Parameter, value: object) -> object:
     if isinstance(value, str) and not value:
-        raise RadonError(f"{parameter.name}= needs the name of a file")
+        raise RadonError(Message("{} needs the name of a file", Name(parameter.name)))
     return None if value is False else value
 
 
 def _boolean(parameter: Parameter, value: object) -> bool:
     if str(value).lower() not in _BOOLEANS:
-        raise RadonError(f"{parameter.name}={value}: expected y or n")
+        raise RadonError(Message("{}{}: expected y or n", Name(parameter.name), value))
     return _BOOLEANS[str(value).lower()]
 
 
 def _string(parameter: Parameter, value: object) -> str:
     if parameter.choices:
         raise RadonError(
-            f"{parameter.name}={value}: expected one of {', '.join(parameter.choices)}"
+            Message(
+                "{}{}: expected one of {}",
+                Name(parameter.name),
+                value,
+                ", ".join(parameter.choices),
+            )
         )
     return ",".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
 
@@ -56,7 +61,7 @@ def _numbers(parameter: Parameter, value: object) -> tuple[float, ...]:
         value = [one for item in value.split(",") for one in _repeated(item)]
     numbers = tuple(_number(parameter, item) for item in (value if _is_list(value) else [value]))
     if parameter.is_interval and (len(numbers) != 2 or numbers[0] > numbers[1]):
-        raise RadonError(f"{parameter.name}= takes two values, low,high")
+        raise RadonError(Message("{} takes two values, low,high", Name(parameter.name)))
     return numbers
 
 
@@ -120,7 +125,7 @@ def _number(parameter: Parameter, value: Any) -> float:
         fault = "must not be zero"
     else:
         return int(number) if whole else number
-    raise RadonError(f"{parameter.name}={value}: {fault}")
+    raise RadonError(Message("{}{}: {}", Name(parameter.name), value, fault))
 
 
 _CONVERSIONS: dict[str, Callable[[Parameter, object], object]] = {

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 from numpy import ndarray
 
+from ..base.errors import Message
 from ..base.numbers import TINY_DOUBLE
 from ..dsp.smoothing import quantile
 from ..geometry import Geometry
@@ -33,8 +34,11 @@ def aliasing_loss(geometry: Geometry, values: ndarray, is_panel: bool) -> Iterat
     if loss > _ALIASED:
         yield Remark(
             "aa",
-            f"antialiasing, the default, takes {loss:.0%} of the events' energy; "
-            "give aa=n for the plain transform, as in sfradon, or aa=y to keep it",
+            Message(
+                "antialiasing, the default, takes {:.0%} of the events' energy; give {aa:n} "
+                "for the plain transform, as in sfradon, or {aa:y} to keep it",
+                loss,
+            ),
         )
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ..base.errors import Message
 from ..conditioning.traces import Traces
 from ..dsp.smoothing import quantile
 from ..gather.result import Result
@@ -54,15 +55,21 @@ def _on_input(result: Result, checks: Checks) -> Iterator[Remark]:
     is_checked = gather.number % (GATHERS_PER_CHECK // 2) == 0
     is_all_muted = gather.live_times is not None and not gather.recorded.any()
     if is_all_muted and gather.samples.any(axis=1).sum() >= _WORTH_KEEPING:
-        yield Remark("mute", "mute= leaves nothing of it, so it passes untouched", 1.0)
+        yield Remark("mute", Message("{mute} leaves nothing of it, so it passes untouched"), 1.0)
     if is_checked and checks.nmo and _seems_uncorrected(conditioned.traces, result.geometry):
-        text = "no event is flat, so the gathers seem uncorrected; give vnmo=, or apply NMO first"
+        text = Message(
+            "no event is flat, so the gathers seem uncorrected; give {vnmo}, or apply NMO first"
+        )
         yield Remark("nmo", text)
     if is_checked and checks.decay and (decay := conditioned.decay()) > _MOST_DECAY:
-        text = f"amplitudes change {decay:.0f}-fold with offset, so events smear; give balance=y"
+        text = Message(
+            "amplitudes change {:.0f}-fold with offset, so events smear; give {balance:y}", decay
+        )
         yield Remark("decay", text)
     elif checks.outliers and conditioned.has_outliers():
-        text = "spikes, bursts or loud traces will smear into their neighbours; give robust=y"
+        text = Message(
+            "spikes, bursts or loud traces will smear into their neighbours; give {robust:y}"
+        )
         yield Remark("outliers", text)
 
 
@@ -74,8 +81,12 @@ def _on_spread(result: Result) -> Iterator[Remark]:
     if axes.line.p_width > _OUTGROWN * own.p_width:
         yield Remark(
             "p axis",
-            f"it reaches the offset {own.distances.max():g}, and the p axis was chosen for the "
-            f"first gathers, which reach {axes.line.distances.max():g}; give np= p0= dp=",
+            Message(
+                "it reaches the offset {:g}, and the p axis was chosen for the first gathers, "
+                "which reach {:g}; give {np} {p0} {dp}",
+                own.distances.max(),
+                axes.line.distances.max(),
+            ),
         )
 
 
@@ -104,8 +115,11 @@ def _on_round_trip(result: Result) -> Iterator[Remark]:
     if share > _MOST_LOST:
         yield Remark(
             "round trip",
-            f"the panel lacks the events of {share:.0%} of the gather, and adj=n will not bring "
-            "them back; check the curve and the range of p, or use sfradonaa aa=n",
+            Message(
+                "the panel lacks the events of {:.0%} of the gather, and {adj:n} will not "
+                "bring them back; check the curve and the range of p, or use sfradonaa {aa:n}",
+                share,
+            ),
             share,
         )
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 import numpy as np
 from numpy import ndarray
 
-from ..base.errors import RadonError
+from ..base.errors import Message, RadonError
 from ..formats.sinks import is_stream
 from ..geometry import Axis, Gather
 
@@ -66,23 +66,19 @@ class Labels(NamedTuple):
     p_scale: float
     seconds_per_unit: float
     separates: bool
-    keys: tuple[str, ...]
 
     @property
     def parts(self) -> tuple[str, str]:
         return ("Signal", "Removed") if self.separates else ("Fit", "Residual")
 
-    def name_of(self, key: tuple[float, ...]) -> str:
-        return ", ".join(f"{name} {value:.12g}" for name, value in zip(self.keys, key, strict=True))
-
 
 def check_picture(path: str) -> None:
     """Refuse a picture that cannot be drawn, before a run is spent on it."""
     if not path.lower().endswith((".png", ".pdf")):
-        raise RadonError(f"qc={path}: the name must end in .png or .pdf")
+        raise RadonError(Message("{qc}{}: the name must end in .png or .pdf", path))
     written = path if is_stream(path) else os.path.dirname(os.path.realpath(path))
     if not os.access(written, os.W_OK) or os.path.isdir(path):
-        raise RadonError(f"cannot write qc={path}")
+        raise RadonError(Message("cannot write {qc}{}", path))
     require_matplotlib()
 
 
@@ -101,7 +97,7 @@ def draw_example(axes: list["Axes"], example: Example, caption: str, labels: Lab
     clip = clip_level(gather.samples, 98)
     own_clip, magnified = clip_to_show(noise, clip)
     sections = [
-        (axes[0], f"{labels.name_of(gather.key)}{caption}", gather.samples, clip),
+        (axes[0], f"{gather.name}{caption}", gather.samples, clip),
         (axes[2], labels.parts[0], gather.samples - noise, clip),
         (axes[3], labels.parts[1] + magnified, noise, own_clip),
     ]

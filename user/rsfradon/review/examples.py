@@ -21,7 +21,7 @@ def example_of(result: Result, is_spectrum: bool) -> Example:
         zone = separation.weights if separation else None
         picture = _panel_picture(result.solution.panel, zone, result.geometry)
     gather = replace(
-        corrected, offsets=result.gather.offsets, headers=None, guide=None, neighbours=()
+        corrected, offsets=result.gather.offsets, headers={}, guide=None, neighbours=()
     )
     return Example(gather, result.corrected_noise * corrected.unmuted, picture, _scan(result))
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 from numpy import ndarray
 
+from ..base.errors import Message, Text
 from ..conditioning.traces import Traces
 from ..dsp.coherence import Events, find_events
 from ..dsp.spectra import within_band
@@ -72,13 +73,17 @@ def unexplained(result: Result, checks: Checks) -> Iterator[Remark]:
     if off_p > max(off_tau, _SOME if axes.requests.are_open[0] else _MOST / 2):
         p = _wider_axis(left, geometry)
         told = axis_text(p, geometry, checks.reports_moveout)
-        mend = "widen it" if geometry.by_velocity else f"try {told}"
-        yield Remark("p axis", f"{lost}: events lie beyond the p axis; {mend}", share)
+        mend: Text = "widen it" if geometry.by_velocity else Message("try {}", told)
+        yield Remark("p axis", Message("{}: events lie beyond the p axis; {}", lost, mend), share)
     elif is_written and off_tau > _SOME:
-        mend = f"give tpad={_lost_time(geometry):.2g}"
-        yield Remark("tau axis", f"{lost}: intercepts lie outside the panel; {mend}", share)
+        mend = Message("give {tpad}{:.2g}", _lost_time(geometry))
+        yield Remark(
+            "tau axis", Message("{}: intercepts lie outside the panel; {}", lost, mend), share
+        )
     elif share > _MOST:
-        yield Remark("misfit", f"{lost}: {_likely_cause(geometry, traces.period)}", share)
+        yield Remark(
+            "misfit", Message("{}: {}", lost, _likely_cause(geometry, traces.period)), share
+        )
 
 
 def _off_the_axes(events: Events, geometry: Geometry, period: float) -> tuple[ndarray, ndarray]:
@@ -106,9 +111,9 @@ def _lost_time(geometry: Geometry) -> float:
     return _MARGIN * max(lead, *map(abs, whole.shift_range))
 
 
-def _likely_cause(geometry: Geometry, period: float) -> str:
+def _likely_cause(geometry: Geometry, period: float) -> Text:
     if geometry.antialias:
-        return "the antialiasing cut-off may forbid the events; try aa=n"
+        return Message("the antialiasing cut-off may forbid the events; try {aa:n}")
     if period * geometry.time.d * geometry.p_width < 1:
         return "dp is too coarse for the data's frequencies; lower it"
-    return "check the curve, the offsets, the range of p and eps="
+    return Message("check the curve, the offsets and the range of p; check {eps}")

@@ -8,8 +8,9 @@ from numpy import ndarray
 
 from ..formats.sinks import write_whole
 from ..geometry import Axis
+from ..geometry.gather import name_of
 from .drawing import Labels, clip_level, clip_to_show, draw_example, draw_section
-from .record import Entry, Shown
+from .record import Entry, Review
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -21,15 +22,16 @@ _WIDTH, _HEIGHT, _LINE_HEIGHT = 3.75, 4.4, 10.0
 _PEAKS, _PEAKS_APART = 3, 0.08
 
 
-def draw_review(
-    path: str, examples: list[tuple[str, Shown]], entries: list[Entry], labels: Labels
-) -> None:
+def draw_review(path: str, review: Review, count: int | None) -> None:
+    """Draw the review of a run that has `count` gathers in all, if that is known."""
     from matplotlib.figure import Figure
 
+    examples, entries, labels = review.examples, review.entries, review.labels
+    resumed = f", {review.count} resumed gathers of {count}" if review.count < (count or 0) else ""
     is_line, columns = len(entries) > 1, 4 + any(one.example.scan for _, one in examples)
     heights = [_HEIGHT * len(examples), _LINE_HEIGHT] if is_line else [1.5 * _HEIGHT]
     figure = Figure(figsize=(_WIDTH * columns, sum(heights)), layout="constrained")
-    figure.suptitle(labels.title, parse_math=False)
+    figure.suptitle(labels.title + resumed, parse_math=False)
     parts = figure.subfigures(len(heights), height_ratios=heights, squeeze=False)[:, 0]
     grid = parts[0].subplots(len(examples), columns, squeeze=False)
     for row, (reason, (entry, example)) in zip(grid, examples, strict=True):
@@ -42,13 +44,13 @@ def draw_review(
         axes.ticklabel_format(scilimits=(-3, 7), useOffset=False)
     picture = io.BytesIO()
     figure.savefig(picture, format=path[-3:].lower(), dpi=100)
-    write_whole(path, [picture.getvalue()])
+    write_whole(path, picture.getvalue())
 
 
 def _draw_line(figure: "SubFigure", entries: list[Entry], time: Axis, labels: Labels) -> None:
     """Draw the stacks and the velocities, and under them the curves."""
     grid = figure.subplots(4, 2, sharex=True, height_ratios=[3, 3, 1, 1])
-    places, name = _along_the_line(entries, labels)
+    places, name = _along_the_line(entries)
     stacks = np.stack([entry.stacks for entry in entries], axis=1)
     clip = clip_level(stacks[0], 98)
     own_clip, magnified = clip_to_show(stacks[2], clip)
@@ -74,15 +76,16 @@ def _draw_line(figure: "SubFigure", entries: list[Entry], time: Axis, labels: La
         "Trim, rms\n(samples)": columns["trim"] / time.d,
     }
     for axes, (label, values) in zip(grid[2:].flat, curves.items(), strict=True):
-        _draw_curve(axes, places, np.nan_to_num(values), [labels.name_of(e.key) for e in entries])
+        _draw_curve(axes, places, np.nan_to_num(values), [name_of(e.key) for e in entries])
         axes.set(ylabel=label)
     for axes in grid[-1]:
         axes.set(xlabel=name)
 
 
-def _along_the_line(entries: list[Entry], labels: Labels) -> tuple[ndarray, str]:
+def _along_the_line(entries: list[Entry]) -> tuple[ndarray, str]:
     """Return where to draw each gather, and that axis's name: by a key that runs one way."""
-    for name, values in zip(labels.keys, np.array([one.key for one in entries]).T, strict=True):
+    for name in entries[0].key:
+        values = np.array([one.key[name] for one in entries])
         if abs(np.sign(np.diff(values)).sum()) == len(values) - 1:
             return values, name
     return np.array([one.number + 1.0 for one in entries]), "Gather"

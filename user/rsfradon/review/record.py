@@ -1,5 +1,6 @@
 """What qc= keeps of a run as it goes by, in bounded memory."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -7,7 +8,7 @@ import numpy as np
 from numpy import ndarray
 
 from ..gather.result import Result
-from .drawing import Example
+from .drawing import Example, Labels
 from .summary import Summary, stacks_of
 
 # So many of the worst gathers are drawn, beside one typical of so many along the line.
@@ -20,7 +21,7 @@ class Entry(NamedTuple):
     """This is what the line's picture needs of the gather that is written as this `number`."""
 
     number: int
-    key: tuple[float, ...]
+    key: Mapping[str, float]
     summary: Summary
     stacks: ndarray
     velocity: ndarray | None
@@ -49,8 +50,8 @@ class Review:
     A pipe's length is unknown, so the stretches double as the line grows.
     """
 
-    def __init__(self) -> None:
-        self.count, self._length = 0, 1
+    def __init__(self, labels: Labels) -> None:
+        self.labels, self.count, self._length = labels, 0, 1
         self._entries: dict[int, Entry] = {}
         self._worst: list[Shown] = []
         self._others: list[Shown] = []

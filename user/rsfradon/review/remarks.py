@@ -1,12 +1,13 @@
 """What a warning is, which checks a run makes, and a p axis as text."""
 
+import logging
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 
-from ..base.errors import log
+from ..base.errors import COMMAND_LINE, Message, Spelling, Text, log
 from ..geometry import Axis, Geometry
 
 # Advice on a parameter concerns the whole line, so one gather in so many is enough to judge by.
@@ -24,7 +25,7 @@ class Remark(NamedTuple):
     """
 
     kind: str
-    text: str
+    text: Text
     severity: float | None = None
 
 
@@ -43,8 +44,8 @@ class Checks:
     reports_moveout: bool
 
 
-def joined(remarks: Iterable[Remark]) -> str:
-    return " | ".join(remark.text for remark in remarks)
+def joined(remarks: Iterable[Remark], spelling: Spelling) -> str:
+    return " | ".join(spelling.text(remark.text) for remark in remarks)
 
 
 @dataclass
@@ -59,17 +60,33 @@ class _Kind:
 
 @dataclass
 class Tally:
-    """A tally prints the first warning of each kind, and counts the rest.
+    """A tally prints the first warning of each kind in its `spelling`, and counts the rest.
 
+    It holds them all until `release`, so that a run which fails at once prints only its error.
     Under MPI, only the first rank `prints`.
     """
 
+    spelling: Spelling = COMMAND_LINE
     prints: bool = True
     _kinds: dict[str, _Kind] = field(default_factory=dict)
+    _held: list[tuple[int, str]] = field(default_factory=list)
+    _is_released: bool = False
+
+    def warn(self, message: Text, level: int = logging.WARNING) -> None:
+        """Say something of the whole run."""
+        self._held += [(level, self.spelling.text(message))] if self.prints else []
+        if self._is_released:
+            self.release()
+
+    def release(self) -> None:
+        self._is_released = True
+        while self._held:
+            level, text = self._held.pop(0)
+            log.log(level, "%s", text)
 
     def add(self, where: str, remarks: Iterable[Remark]) -> None:
-        for kind, text, severity in remarks:
-            text = f"{where}: {text}" if where else text
+        for kind, message, severity in remarks:
+            text = self.spelling.text(Message("{}: {}", where, message) if where else message)
             self._join(kind, _Kind(1, text, text, severity))
 
     def merge(self, other: "Tally") -> None:
@@ -77,6 +94,7 @@ class Tally:
             self._join(name, kind)
 
     def sum_up(self) -> None:
+        self.release()
         for name, kind in self._kinds.items():
             if kind.count > 1 and kind.severity is not None:
                 worst = kind.worst.partition(";")[0]
@@ -89,8 +107,7 @@ class Tally:
         if name in FOLLOWING and {"set-up", "nmo"} & self._kinds.keys():
             return
         if (old := self._kinds.setdefault(name, new)) is new:
-            if self.prints:
-                log.warning("%s", new.first)
+            self.warn(new.first)
             return
         old.count += new.count
         if (new.severity or 0) > (old.severity or 0):
@@ -106,11 +123,13 @@ def moveout_offset(geometry: Geometry, as_moveout: bool) -> float | None:
     return None
 
 
-def axis_text(p: Axis, geometry: Geometry, as_moveout: bool) -> str:
+def axis_text(p: Axis, geometry: Geometry, as_moveout: bool) -> Message:
     """Return the parameters that give this axis, in units that a user can judge."""
     if (far := moveout_offset(geometry, as_moveout)) is None:
-        return f"np={p.n} p0={p.o:.9g} dp={p.d:.9g}"
+        return Message("{np}{} {p0}{:.9g} {dp}{:.9g}", p.n, p.o, p.d)
     seconds = float(geometry.curve.g(np.array(far)))
     first, step = p.o * seconds, p.d * seconds
     moveouts = f"moveouts of {first:.3g} to {first + step * (p.n - 1):.3g} s at the far offset"
-    return f"{moveouts}, which is x0={far:.9g} np={p.n} p0={first:.9g} dp={step:.9g}"
+    return Message(
+        "{}, which is {x0}{:.9g} {np}{} {p0}{:.9g} {dp}{:.9g}", moveouts, far, p.n, first, step
+    )

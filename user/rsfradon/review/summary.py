@@ -13,8 +13,8 @@ from ..solvers.cg import energy
 from .leakage import Parted, leakage
 from .remarks import MOST_CHARACTERS
 
-# A gather has so many stacks.
-STACKS = 3
+# The three stacks of a gather.
+STACKS = "Input", "signal", "removed"
 
 
 class Summary(NamedTuple):

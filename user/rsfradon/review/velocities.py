@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ..base.errors import Message
 from ..conditioning.nmo import Velocity
 from ..gather.result import Result
 from ..separation.zones import Cuts
@@ -34,8 +35,10 @@ def on_velocities(result: Result) -> Iterator[Remark]:
     elif used.trust < _LEAST_TRUST and fold >= _FEWEST_FOR_FLOOR:
         yield Remark(
             "sea floor",
-            "vnmo=auto finds no sea floor to start from, so little or nothing is removed; "
-            "give velocities, or seafloor=",
+            Message(
+                "{vnmo:auto} finds no sea floor to start from, so little or nothing is "
+                "removed; give velocities, or {seafloor}"
+            ),
             1 - used.trust,
         )
     elif path and used.floor and fold >= _FEWEST_TRACES:
@@ -43,8 +46,10 @@ def on_velocities(result: Result) -> Iterator[Remark]:
         if len(below) and below.mean() < _SEEN:
             yield Remark(
                 "velocity",
-                "vnmo=auto sees too few primaries to be sure, and errs to the slow side, which "
-                "leaves multiples; check its velocities with vout= and qc=",
+                Message(
+                    "{vnmo:auto} sees too few primaries to be sure, and errs to the slow "
+                    "side, which leaves multiples; check its velocities with {vout} and {qc}"
+                ),
                 1 - below.mean(),
             )
 
@@ -59,8 +64,13 @@ def _on_moves(result: Result, search: Search, used: Velocity, path: Path) -> Ite
         way = "faster" if moves[at] > 0 else "slower"
         yield Remark(
             "velocity",
-            f"the primaries are {abs(moves[at]):.0%} {way} than vnmo= near {path.t0[at]:.3g} s, "
-            "and their own velocities are used; see vout= and qc=",
+            Message(
+                "the primaries are {:.0%} {} than {vnmo} near {:.3g} s, and their own "
+                "velocities are used; see {vout} and {qc}",
+                abs(moves[at]),
+                way,
+                path.t0[at],
+            ),
             abs(moves[at]),
         )
 
@@ -84,8 +94,12 @@ def _on_cut(result: Result, search: Search, used: Velocity) -> Iterator[Remark]:
         at = (counts * beyond).argmax()
         yield Remark(
             "picks",
-            f"the primaries are {1 - path.velocities[at] / given[at]:.0%} slower than vnmo= near "
-            f"{path.t0[at]:.3g} s, which puts them beyond pcut=; give refine=0.12, or raise it",
+            Message(
+                "the primaries are {:.0%} slower than {vnmo} near {:.3g} s, which puts them "
+                "beyond {pcut}; give {refine:0.12}, or raise it",
+                1 - path.velocities[at] / given[at],
+                path.t0[at],
+            ),
         )
 
 

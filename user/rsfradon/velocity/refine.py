@@ -16,7 +16,6 @@ from .semblance import Scanner
 
 # The defaults of refine= and of stretch=, and what the latter gains below the first multiple.
 _REFINE, _STRETCH, _MORE_STRETCH = 0.12, 0.3, 0.5
-DEFAULTS = ("refine", _REFINE), ("stretch", _STRETCH)
 # Where nothing is removed, stretched events do no harm, and help the fit.
 _STRETCH_TO_FILL = 0.6
 # Fewer traces, or a record of fewer periods, show no velocity.

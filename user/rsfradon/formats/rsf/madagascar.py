@@ -9,12 +9,13 @@ import numpy as np
 from numpy import ndarray
 
 from ...base.errors import RadonError
-from ...geometry import Gather
 from ..dataset import as_floats
-from ..sinks import Stream
-from ..source import Output, OutputRules, Product, Source
+from ..sinks import Bytes, Extent, Sink
+from ..source import Source
+from ..writer import Product, Writer
+from .encoder import RsfEncoder
 from .header import written
-from .places import datapath, given_binary, is_among, stdout_path
+from .places import OutputRules, datapath, given_binary, is_among, stdout_path
 
 
 class ApiInput(Source):
@@ -41,19 +42,14 @@ class ApiInput(Source):
         binary = self.string("in") or ""
         self.files = [os.fstat(0), *([os.stat(binary)] if os.path.isfile(binary) else [])]
 
-    @staticmethod
-    def recognizes(start: bytes) -> bool:
-        return False
-
-    def named_output(self, product: Product, path: str, places: OutputRules) -> Output:
-        raise RadonError("io=rsf writes to standard output only")
-
-    def streamed_output(self, product: Product, stream: Stream, places: OutputRules) -> Output:
+    def writer(self, product: Product, rules: OutputRules) -> Writer:
+        """Return a writer to standard output."""
         # The API names the binary without looking at the inputs.
-        usual = f"{datapath(places.words) or ''}{os.path.basename(stdout_path() or '')}@"
-        if is_among(binary := given_binary(places.words) or usual, places.inputs):
+        usual = f"{datapath(rules.words) or ''}{os.path.basename(stdout_path() or '')}@"
+        if is_among(binary := given_binary(rules.words) or usual, rules.inputs):
             raise RadonError(f"io=rsf would overwrite {binary}, the samples of an input")
-        return ApiOutput(self._api, {**self.overridden, **product.keys})
+        sink = _ApiSink(self._api, {**self.overridden, **product.keys})
+        return Writer(RsfEncoder(product, "", rules.program, binary), sink)
 
     @property
     def is_piped(self) -> bool:
@@ -74,11 +70,11 @@ class ApiInput(Source):
         return as_floats(values)
 
 
-class ApiOutput:
+class _ApiSink(Sink):
     """The API writes the header first, so a failed run leaves too few samples."""
 
     def __init__(self, api: Any, keys: Mapping[str, object]) -> None:
-        self._api, self._keys, self._is_empty = api, keys, True
+        self._api, self._keys = api, keys
 
     def open(self) -> None:
         self._file = self._api.Output(data_format="native_float")
@@ -91,14 +87,9 @@ class ApiOutput:
             else:
                 self._file.put(key, written(value).strip('"'))
 
-    def write(self, gather: Gather, values: ndarray) -> None:
-        self._file.write(np.ascontiguousarray(values, np.float32))
-        self._is_empty = False
+    def write(self, data: Bytes, offset: int | None = None) -> Extent:
+        self._file.write(np.frombuffer(data, np.float32).copy())
+        return Extent()
 
     def commit(self) -> None:
-        if self._is_empty:
-            self._file.write(np.zeros(0, np.float32))
         self._file.close()
-
-    def abandon(self) -> None:
-        pass

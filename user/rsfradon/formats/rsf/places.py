@@ -4,9 +4,18 @@ import os
 import zlib
 from collections.abc import Iterable, Mapping
 from pathlib import Path
+from typing import NamedTuple
 
 from ...base.errors import RadonError
 from .header import decode, pairs, words
+
+
+class OutputRules(NamedTuple):
+    """Outputs are placed by the `program` and its `words` on files, and never over its `inputs`."""
+
+    program: str
+    words: Mapping[str, str]
+    inputs: list[os.stat_result]
 
 
 def is_among(path: str | int, files: Iterable[os.stat_result]) -> bool:

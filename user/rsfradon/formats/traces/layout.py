@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from numpy import ndarray
 
-from .headers import HEADER_BYTES, POSITIONS, SIZES
+from .headers import HEADER_BYTES, POSITIONS, SIZES, Word
 from .samples import IEEE, sample_bytes, written_code
 
 
@@ -22,10 +22,11 @@ class Layout:
     header: int = HEADER_BYTES
     start: int = 0
     is_depth: bool = False
-    # Of a result: whether its traces and headers are the input's, one for one.
-    has_input_traces: bool = True
-    # Of a result whose gathers all have so many new traces.
-    fold: int | None = None
+    is_su: bool = False
+    # Whether bytes 215-216 scale the times, as they do from revision 1 of SEG-Y.
+    has_time_scalar: bool = False
+    offset_unit: str | None = None
+    names = SIZES
 
     @property
     def record(self) -> int:
@@ -40,3 +41,6 @@ class Layout:
         at, size = POSITIONS[name], SIZES[name]
         kind = "u" if name in ("ns", "dt") else "i"
         return headers[:, at : at + size].view(f"{self.order}{kind}{size}")[:, 0]
+
+    def word(self, headers: ndarray, word: Word) -> ndarray:
+        return word.values(headers, self.order)

@@ -1,12 +1,14 @@
-"""Headers for traces that were not recorded: in place of dead ones, or at new offsets."""
+"""Headers for traces that were not recorded: in place of dead ones, at new offsets, or stacked."""
 
 import numpy as np
 from numpy import ndarray
+from numpy.typing import ArrayLike
 
 from ...base.errors import RadonError
+from .header_table import Headers
 from .headers import HEADER_BYTES, Word
+from .layout import Layout
 from .samples import IBM, encoded
-from .trace_file import TraceFile
 
 # A trace that was made has this for nvs, the number of traces that were summed into it.
 MADE = -1
@@ -15,67 +17,81 @@ MADE = -1
 _LONG_COUNTS, _EXTRA_COUNT, _NAME_BYTES = 16, 156, 8
 
 
-def mark_as_made(file: TraceFile, headers: ndarray, chosen: ndarray) -> None:
-    """Make the chosen traces live ones of their gather's kind, and mark them."""
-    trid, is_seismic = file.field(headers, "trid"), file.is_seismic(headers)
-    trid[chosen] = trid[is_seismic.argmax()] or 1 if is_seismic.any() else 1
-    file.field(headers, "nvs")[chosen] = MADE
+def filled_headers(
+    old: Headers, old_offsets: ndarray, offsets: ndarray | None, sources: ndarray, offkey: str
+) -> Headers:
+    """Return the headers of a filled gather.
+
+    `sources` are the `old` traces that are kept, with -1 for each trace that is made. Without new
+    `offsets`, those take the places of the gather's own.
+    """
+    if offsets is None:
+        return _marked_as_made(old.take(slice(None)), sources < 0)
+    headers = headers_at(old, old_offsets, offsets, offkey)
+    headers.rows[sources >= 0] = old.rows[sources[sources >= 0]]
+    return headers
 
 
-def headers_at(
-    file: TraceFile, old: ndarray, old_offsets: ndarray, offsets: ndarray, offkey: str
-) -> ndarray:
+def headers_at(old: Headers, old_offsets: ndarray, offsets: ndarray, offkey: str) -> Headers:
     """Return headers for new offsets, with coordinates about the midpoint of the `old` traces."""
-    is_live = file.is_seismic(old)
-    is_live |= not is_live.any()
-    old, old_offsets = old[is_live], old_offsets[is_live]
-    headers = old[abs(old_offsets - offsets[:, None]).argmin(axis=1)]
-    sources, receivers = (
-        file.scaled(old, f"{end}x") + 1j * file.scaled(old, f"{end}y") for end in "sg"
-    )
+    is_live = old.is_seismic | ~old.is_seismic.any()
+    old, old_offsets = old.take(is_live), old_offsets[is_live]
+    headers = old.take(abs(old_offsets - offsets[:, None]).argmin(axis=1))
+    sources, receivers = (old.scaled(f"{end}x") + 1j * old.scaled(f"{end}y") for end in "sg")
     far = abs(old_offsets).argmax()
     # The span of a unit of offset holds the azimuth, and the coordinates' unit.
     spans = offsets * (receivers[far] - sources[far]) / (old_offsets[far] or np.inf)
     middle = np.mean(sources + receivers) / 2
     for end, places in {"s": middle - spans / 2, "g": middle + spans / 2}.items():
-        _put(file, headers, f"{end}x", places.real)
-        _put(file, headers, f"{end}y", places.imag)
-    _put(file, headers, "offset" if offkey == "xy" else offkey, offsets)
-    mark_as_made(file, headers, np.ones(len(headers), bool))
+        _put_scaled(headers, f"{end}x", places.real)
+        _put_scaled(headers, f"{end}y", places.imag)
+    _put_scaled(headers, "offset" if offkey == "xy" else offkey, offsets)
     # Revision 2 has longer forms of these headers in its first extension. Zeros leave them unused.
-    headers[:, HEADER_BYTES : HEADER_BYTES + _EXTRA_COUNT] = 0
-    headers[:, HEADER_BYTES + _EXTRA_COUNT + 2 : 2 * HEADER_BYTES - _NAME_BYTES] = 0
+    headers.rows[:, HEADER_BYTES : HEADER_BYTES + _EXTRA_COUNT] = 0
+    headers.rows[:, HEADER_BYTES + _EXTRA_COUNT + 2 : 2 * HEADER_BYTES - _NAME_BYTES] = 0
+    return _marked_as_made(headers, np.ones(headers.count, bool))
+
+
+def headers_of_stacks(old: Headers, old_offsets: ndarray, offkey: str, count: int) -> Headers:
+    """Return headers for `count` stacks of the `old` traces, at their midpoint and unmuted."""
+    headers = headers_at(old, old_offsets, np.zeros(count), offkey)
+    headers["nvs"][:], headers["nhs"][:] = old["nvs"][0], min(old.count, 2**15 - 1)
+    headers["offset"][:] = headers["muts"][:] = headers["mute"][:] = 0
     return headers
 
 
-def headers_of_stacks(
-    file: TraceFile, old: ndarray, old_offsets: ndarray, offkey: str, count: int
-) -> ndarray:
-    """Return headers for so many stacks of the `old` traces, at their midpoint and unmuted."""
-    headers = headers_at(file, old, old_offsets, np.zeros(count), offkey)
-    file.field(headers, "nvs")[:] = file.field(old, "nvs")[0]
-    file.field(headers, "nhs")[:] = min(len(old), 2**15 - 1)
-    for name in ("offset", "muts", "mute"):
-        file.field(headers, name)[:] = 0
+def renumbered(headers: Headers, before: int) -> Headers:
+    """Number a gather's traces within it, and on from the `before` that precede it in the file."""
+    counts = 1 + np.arange(headers.count)
+    headers["tracl"][:] = headers["tracr"][:] = before + counts
+    headers["cdpt"][:] = counts
+    headers.rows[:, HEADER_BYTES : HEADER_BYTES + _LONG_COUNTS] = 0
     return headers
 
 
-def renumber(file: TraceFile, headers: ndarray, before: int) -> None:
-    """Number a gather's traces within it, and on from so many `before` them in the file."""
-    counts = 1 + np.arange(len(headers))
-    file.field(headers, "tracl")[:] = file.field(headers, "tracr")[:] = before + counts
-    file.field(headers, "cdpt")[:] = counts
-    headers[:, HEADER_BYTES : HEADER_BYTES + _LONG_COUNTS] = 0
+def put(headers: Headers, name: str, values: ArrayLike) -> None:
+    """Write a header, rounded if it holds whole numbers, or refuse values that do not fit."""
+    field, values = headers[name], np.asarray(values)
+    if field.dtype.kind != "f":
+        values, limits = np.rint(values), np.iinfo(field.dtype)
+        if not np.array_equal(values.clip(limits.min, limits.max), values):
+            worst = values.flat[abs(values).argmax()]
+            raise RadonError(f"the header {name} cannot hold {worst:.12g}")
+    field[:] = values
 
 
-def _put(file: TraceFile, headers: ndarray, name: str, values: ndarray) -> None:
-    """Write a header, under the scalar that it has."""
-    if (word := Word.named(name)) and word.kind == "ibm":
-        headers[:, word.at : word.stop] = encoded(values[:, None], IBM, file.layout.order)
-        return
-    field = file.field(headers, name)
-    field[:] = 1
-    values = values / file.scaled(headers, name)
-    if field.dtype.kind == "i" and abs(values).max() > np.iinfo(field.dtype).max:
-        raise RadonError(f"the header {name} cannot hold {values[abs(values).argmax()]:.12g}")
-    field[:] = values if field.dtype.kind == "f" else np.rint(values)
+def _marked_as_made(headers: Headers, chosen: ndarray) -> Headers:
+    """Make the chosen traces live ones of their gather's kind, and mark them."""
+    trid, is_seismic = headers.or_zeros("trid"), headers.is_seismic
+    trid[chosen] = trid[is_seismic.argmax()] or 1 if is_seismic.any() else 1
+    headers.or_zeros("nvs")[chosen] = MADE
+    return headers
+
+
+def _put_scaled(headers: Headers, name: str, values: ndarray) -> None:
+    """Write a header under the scalar that it has, if the table has that header."""
+    if (word := Word.named(name)) and word.kind == "ibm" and isinstance(headers.form, Layout):
+        headers.rows[:, word.at : word.stop] = encoded(values[:, None], IBM, headers.form.order)
+    elif name in headers:
+        headers[name][:] = 1
+        put(headers, name, values / headers.scaled(name))

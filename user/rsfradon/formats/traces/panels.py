@@ -29,7 +29,7 @@ _ROOMS = {
     _MARK: np.append(_bytes_of("igc", "year"), _bytes_of("grnors", "cdpx")),
     b"rsfradon": _bytes_of("igc", "cdpx"),
 }
-_ROOM = _ROOMS[_MARK]
+ROOM = _ROOMS[_MARK]
 # The mark, the panel's traces, the gather's traces, and the bytes that follow.
 _PREFIX = struct.Struct(">8sIII")
 # The order of a header's bytes with each field reversed.
@@ -49,14 +49,10 @@ def packed(keys: Keys, headers: ndarray, rows: int, layout: Layout) -> ndarray:
     # Headers change little from trace to trace, so their steps compress well.
     steps = np.diff(words, axis=0, prepend=np.uint32(0)).astype(">u4").view(np.uint8)
     payload = zlib.compress(json.dumps(keys).encode() + b"\0" + steps.T.tobytes())
-    traces = max(rows, -(-(_PREFIX.size + len(payload)) // len(_ROOM)))
+    traces = max(rows, -(-(_PREFIX.size + len(payload)) // len(ROOM)))
     whole = _PREFIX.pack(_MARK, traces, len(headers), len(payload)) + payload
-    shorts = np.frombuffer(whole.ljust(traces * len(_ROOM), b"\0"), ">u2")
+    shorts = np.frombuffer(whole.ljust(traces * len(ROOM), b"\0"), ">u2")
     return shorts.astype(layout.order + "u2").view(np.uint8).reshape(traces, -1)
-
-
-def put(room: ndarray, headers: ndarray) -> None:
-    headers[:, _ROOM] = room
 
 
 def sizes(headers: ndarray, layout: Layout) -> Sizes | None:

@@ -9,13 +9,13 @@ import struct
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ...base.errors import RadonError
+from ...base.errors import Message, RadonError, Text
 from ..lookahead import WithoutTrailer
 from .headers import DEPTH, HEADER_BYTES, POSITIONS
 from .layout import Layout
 from .samples import TYPES
 from .su import repeats_its_length
-from .writer import WritesTraces
+from .trace_file import TraceFile
 
 _LABEL, _TEXT, _FILE_HEADER = 128, 3200, 3600
 # Where the binary header's fields start, counted from 0.
@@ -45,20 +45,20 @@ def _as_text(block: bytes) -> list[str]:
     return [block.decode(encoding, "replace") for encoding in ("ascii", "cp037")]
 
 
-def new_file_header(layout: Layout, offset_unit: str | None) -> bytes:
+def new_file_header(layout: Layout) -> bytes:
     """Return the text and the binary header of revision 1, for traces that had none."""
     lines = {1: "WRITTEN BY RSFRADON", 39: "SEG Y REV1", 40: "END TEXTUAL HEADER"}
     text = "".join(f"C{n:2} {lines.get(n, '')}".ljust(80) for n in range(1, 41))
     head = bytearray(text.encode("cp037").ljust(_FILE_HEADER, b"\0"))
     fields = {_INTERVAL: round(1e6 * layout.interval), _SAMPLES_AT: layout.samples}
     fields |= {_FORMAT_AT: layout.code, _REVISION: 0x0100, _FIXED_LENGTH: 1}
-    fields[_UNITS] = {"m": 1, "ft": 2}.get(offset_unit or "", 0)
+    fields[_UNITS] = {"m": 1, "ft": 2}.get(layout.offset_unit or "", 0)
     for at, value in fields.items():
         struct.pack_into(">H", head, at, value)
     return bytes(head)
 
 
-class Segy(WritesTraces):
+class Segy(TraceFile):
     _piped: WithoutTrailer | None = None
 
     @staticmethod
@@ -84,12 +84,19 @@ class Segy(WritesTraces):
             raise RadonError(f"{self.name} has sample format {code}, which cannot be read")
         # Writers disagree on whether the two bytes of the revision are swapped.
         revision = max(self._head[_REVISION : _REVISION + 2])
-        self._is_revision_2, self.has_time_scalar = revision == 2, revision in (1, 2)
-        self.has_fixed_length = self.has_time_scalar and self._number(_FIXED_LENGTH) == 1
-        self.offset_unit = {1: "m", 2: "ft"}.get(self._number(_UNITS))
+        self._is_revision_2, is_revised = revision == 2, revision in (1, 2)
+        self.has_fixed_length = is_revised and self._number(_FIXED_LENGTH) == 1
         self._read_extended_text(self._number(_MORE_TEXT, "h"), revision)
         samples, interval = self._number(_SAMPLES_AT), float(self._number(_INTERVAL))
-        layout = Layout(self._order, samples, interval, code, start=len(self._head))
+        layout = Layout(
+            self._order,
+            samples,
+            interval,
+            code,
+            start=len(self._head),
+            has_time_scalar=is_revised,
+            offset_unit={1: "m", 2: "ft"}.get(self._number(_UNITS)),
+        )
         if self._is_revision_2:
             layout = self._with_revision_2(layout)
         layout = self._with_first_trace(layout)
@@ -101,28 +108,31 @@ class Segy(WritesTraces):
     def trailer(self) -> bytes:
         return self._piped.trailer if self._piped else self._trailer
 
-    def remarks(self) -> Iterator[str]:
+    def remarks(self) -> Iterator[Text]:
         if self._other_interval and "d1" not in self.overridden:
-            yield (
-                f"{self.name} has dt={self._number(_INTERVAL)} in its binary header, which is "
-                f"used, and dt={self._other_interval} in its traces; if they are right, give "
-                f"d1={self._other_interval / 1e6:g}"
+            yield Message(
+                "{} has dt={} in its binary header, which is used, and dt={} in its traces; if "
+                "they are right, give {d1}{:g}",
+                self.name,
+                self._number(_INTERVAL),
+                self._other_interval,
+                self._other_interval / 1e6,
             )
 
-    def file_header(self, written: Layout) -> bytes:
+    def file_header(self, written: Layout, fold: int | None, has_same_traces: bool) -> bytes:
         head, layout = bytearray(self._head), self.layout
         struct.pack_into(layout.order + "H", head, _FORMAT_AT, written.code)
         if written.samples != layout.samples:
             struct.pack_into(layout.order + "H", head, _SAMPLES_AT, written.samples)
             if self._is_revision_2:
                 struct.pack_into(layout.order + "I", head, _LONG_SAMPLES, 0)
-        if written.fold:
+        if fold:
             for at in (_ENSEMBLE, _FOLD):
-                struct.pack_into(layout.order + "H", head, at, min(written.fold, 2**15 - 1))
+                struct.pack_into(layout.order + "H", head, at, min(fold, 2**15 - 1))
             if self._is_revision_2:
                 for at in (_LONG_ENSEMBLE, _LONG_FOLD):
-                    struct.pack_into(layout.order + "I", head, at, written.fold)
-        if self._is_revision_2 and not written.has_input_traces:
+                    struct.pack_into(layout.order + "I", head, at, fold)
+        if self._is_revision_2 and not has_same_traces:
             struct.pack_into(layout.order + "Q", head, _TRACE_COUNT, 0)
         return self._label + bytes(head)
 

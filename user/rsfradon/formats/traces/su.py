@@ -1,12 +1,11 @@
 """Seismic Unix: SEG-Y's traces in IEEE floats of either byte order, with no file header."""
 
 import numpy as np
-from numpy import ndarray
 
 from ...base.errors import RadonError
-from .headers import D1, DEPTH, F1, HEADER_BYTES, POSITIONS
+from .headers import D1, DEPTH, HEADER_BYTES, POSITIONS
 from .layout import Layout
-from .writer import WritesTraces
+from .trace_file import TraceFile
 
 _LENGTH = slice(POSITIONS["ns"], POSITIONS["ns"] + 2)
 _ORDERS = "<>"
@@ -24,10 +23,7 @@ def repeats_its_length(start: bytes, order: str) -> bool:
     return _samples(start, order) > 0 and second[_LENGTH] == start[_LENGTH]
 
 
-class Su(WritesTraces):
-    has_su_axes = True
-    has_inlines = False
-
+class Su(TraceFile):
     @staticmethod
     def recognizes(start: bytes) -> bool:
         # A header is mostly zeros, which text and samples are not.
@@ -63,16 +59,5 @@ class Su(WritesTraces):
             )
         step = float(str(np.frombuffer(start.ljust(D1.stop, b"\0"), order + "f4", 1, D1.at)[0]))
         if (trid in DEPTH or not interval) and 1e-20 < step < 1e20:
-            return Layout(order, _samples(start, order), step, is_depth=True)
-        return Layout(order, _samples(start, order), interval / 1e6)
-
-    def delays(self, headers: ndarray) -> ndarray:
-        if self.layout.is_depth:
-            return self.word(headers, F1).astype(np.float64)
-        return super().delays(headers)
-
-    def set_delays(self, headers: ndarray, delay: float) -> None:
-        if self.layout.is_depth:
-            self.word(headers, F1)[:] = delay
-        else:
-            super().set_delays(headers, delay)
+            return Layout(order, _samples(start, order), step, is_depth=True, is_su=True)
+        return Layout(order, _samples(start, order), interval / 1e6, is_su=True)

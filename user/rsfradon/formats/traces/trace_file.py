@@ -9,27 +9,24 @@ from numpy import ndarray
 from ...base.errors import RadonError
 from ..source import Source
 from . import panels
-from .headers import HEADER_BYTES, Word
+from .header_table import Headers
+from .headers import HEADER_BYTES
 from .layout import Layout
 from .samples import decoded
-from .trace_list import TraceList
 
 # Beyond this power of two, samples would leave the range of floats.
 _MOST_WEIGHTING = 100
 _LENGTH_WORDS = "trace length", "sample interval"
 
 
-class TraceFile(Source, TraceList):
+class TraceFile(Source):
     """A trace file is SEG-Y or SU.
 
     A subclass finds the `Layout`, and makes the file header of a result.
     """
 
-    has_time_scalar = False
-    has_su_axes = False
     # Whether the file's header vouches for the length of all traces, whatever theirs say.
     has_fixed_length = False
-    has_trace_headers = True
     # What follows the traces. Of a pipe it is known once they have been read.
     _trailer = b""
 
@@ -44,11 +41,11 @@ class TraceFile(Source, TraceList):
             raise RadonError(f"{name} is truncated: it ends before its first trace")
         if not layout.samples:
             raise RadonError(f"{name} gives no number of samples, ns")
-        self.header_bytes = layout.header
         self._lengths = layout.field(first, "ns")[0], layout.field(first, "dt")[0]
         self.is_double = layout.code == 6
-        label, unit = ("Depth", self.offset_unit or "") if layout.is_depth else ("Time", "s")
-        self._keys = {"n1": layout.samples, "d1": layout.interval, "o1": self.delays(first)[0]}
+        label, unit = ("Depth", layout.offset_unit or "") if layout.is_depth else ("Time", "s")
+        start = Headers(first, layout).delays[0]
+        self._keys = {"n1": layout.samples, "d1": layout.interval, "o1": start}
         self.history = " ".join(f"{key}={value}" for key, value in self._keys.items())
         self.history += f' label1="{label}" unit1="{unit}"'
         self._keys |= {"label1": label, "unit1": unit}
@@ -72,7 +69,8 @@ class TraceFile(Source, TraceList):
     def read_layout(self) -> Layout:
         """Read what comes before the traces, and leave the stream at the first of them."""
 
-    def file_header(self, written: Layout) -> bytes:
+    def file_header(self, written: Layout, fold: int | None, has_same_traces: bool) -> bytes:
+        """Return that of a result. `fold` is given if all its gathers have new traces."""
         return b""
 
     def stored(self, key: str) -> str | None:
@@ -85,10 +83,12 @@ class TraceFile(Source, TraceList):
     def first_values(self, most: int) -> ndarray:
         return self.traces(0, -(-most // self.layout.samples))[1].ravel()[:most]
 
-    def headers(self, first: int, count: int) -> ndarray:
+    def headers(self, first: int, count: int) -> Headers:
+        """Return some traces' headers, or fewer at the end. A pipe only goes forward."""
         return self._headers_of(self._records(first, count))
 
-    def traces(self, first: int, count: int) -> tuple[ndarray, ndarray]:
+    def traces(self, first: int, count: int) -> tuple[Headers, ndarray]:
+        """Return the same, and the samples as (traces, n1)."""
         records, layout = self._records(first, count), self.layout
         samples = decoded(records[:, layout.header :], layout.code, layout.order)
         if layout.holds_integers:
@@ -99,25 +99,11 @@ class TraceFile(Source, TraceList):
             samples = np.ldexp(samples, -powers[:, None])
         return self._headers_of(records), samples
 
-    def standard_field(self, headers: ndarray, name: str) -> ndarray:
-        return self.layout.field(headers, name)
-
-    def word(self, headers: ndarray, word: Word) -> ndarray:
-        return word.values(headers, self.layout.order)
-
-    def delays(self, headers: ndarray) -> ndarray:
-        return super().delays(headers) * (1000 if self.layout.is_depth else 1)
-
-    def set_delays(self, headers: ndarray, delay: float) -> None:
-        one = headers[:1, : self.layout.header].copy()
-        self.field(one, "delrt")[:] = 1
-        self.field(headers, "delrt")[:] = np.clip(round(delay / self.delays(one)[0]), -32768, 32767)
-
-    def _headers_of(self, records: ndarray) -> ndarray:
+    def _headers_of(self, records: ndarray) -> Headers:
         """Return the headers as they go with floats, which are in true units."""
-        headers = records[:, : self.layout.header].copy()
+        headers = Headers(records[:, : self.layout.header].copy(), self.layout)
         if self.layout.holds_integers:
-            self.field(headers, "trwf")[:] = 0
+            headers["trwf"][:] = 0
         return headers
 
     def _records(self, first: int, count: int) -> ndarray:
@@ -142,7 +128,7 @@ class TraceFile(Source, TraceList):
     def _refuse_other_lengths(self, headers: ndarray, first: int) -> None:
         """Refuse a trace whose ns or dt differs from the first trace's."""
         for name, words, usual in zip(("ns", "dt"), _LENGTH_WORDS, self._lengths, strict=True):
-            values = self.field(headers, name)
+            values = self.layout.field(headers, name)
             # Some writers leave these at zero, above all on dead traces.
             odd = np.flatnonzero((values != usual) & (values != 0) & (usual != 0))
             is_settled = "d1" in self.overridden if name == "dt" else self._has_stale_ns(headers)
@@ -154,4 +140,6 @@ class TraceFile(Source, TraceList):
 
     def _has_stale_ns(self, headers: ndarray) -> bool:
         """Say whether these are still headers, as their dt shows, in a file of one length."""
-        return self.has_fixed_length and bool((self.field(headers, "dt") == self._lengths[1]).all())
+        return self.has_fixed_length and bool(
+            (self.layout.field(headers, "dt") == self._lengths[1]).all()
+        )

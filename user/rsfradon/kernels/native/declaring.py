@@ -1,80 +1,78 @@
-"""The decorators that kernels are written with.
+"""The decorators that kernels are written with, and their work arrays."""
 
-They use Numba's private options, so that the code can run without Numba. If that fails,
-`plain.py` has this module imported anew with public options only.
-"""
-
+import zlib
 from collections.abc import Callable
-from typing import Any, NamedTuple, cast
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, NamedTuple
 
 import numba
 import numpy as np
 from numpy import ndarray
 
 from .. import LANES
-from . import plain
 from .lanes_array import as_lanes
 from .lanes_type import NumbaType, Vector
 
 Function = Callable[..., Any]
-
-OPTIONS: dict[str, object] = {"error_model": "numpy"}
-take: Function
-if plain.is_in_use:
-    take = numba.njit(lambda room, shape, element: np.zeros(shape, element))
-else:
-    from . import room
-
-    # Without Numba's runtime there are no reference counts, and no arrays but those of `take`.
-    OPTIONS |= {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    take = room.take
-
 _njit: Any = numba.njit
+_CACHE_LINE_BYTES = 64
+# Numba watches only the file that defines a kernel, and would miss an edit of a helper elsewhere.
+# A checksum of all the kernels' sources is therefore part of each name in its cache.
+_SOURCES = b"".join(path.read_bytes() for path in sorted(Path(__file__).parents[1].rglob("*.py")))
+_CHECKSUM = zlib.crc32(_SOURCES, LANES)
+
+# A short function that kernels call, and that LLVM inlines.
+helper: Callable[[Function], Function] = _njit(forceinline=True, error_model="numpy")
+# A longer one, which is compiled once and not again in each caller.
+subroutine: Callable[[Function], Function] = _njit(error_model="numpy")
+# One whose text is put into its callers. Its subroutines are not optimized a second time.
+spliced: Callable[[Function], Function] = _njit(inline="always", error_model="numpy")
 
 
-class DeclaredKernel(NamedTuple):
-    function: Function
-    signature: str
+class Kernel(NamedTuple):
+    """Numba's `dispatcher` of a function, and the only argument `types` that it may be given."""
 
-    def compiled(self, **options: object) -> tuple[NumbaType, tuple[NumbaType, ...]]:
-        """Return Numba's dispatcher, and the types of its arguments."""
-        kinds = tuple(_numba_type(word) for word in ["i8:1", *self.signature.split()])
-        return _njit(numba.void(*kinds), **OPTIONS, **options)(self.function), kinds
+    dispatcher: Any
+    types: tuple[NumbaType, ...]
 
 
-def kernel(signature: str) -> Callable[[Function], DeclaredKernel]:
-    """Declare a kernel. Its first argument, `room`, is left out of the signature."""
-    return lambda function: DeclaredKernel(function, signature)
+def kernel(signature: str) -> Callable[[Function], Kernel]:
+    """Declare a function that Python calls, and that Numba compiles and caches on first use.
 
-
-def helper(function: Function) -> Function:
-    """Declare a short function that kernels call, and that LLVM inlines."""
-    return cast(Function, _njit(forceinline=True, **OPTIONS)(function))
-
-
-def subroutine(function: Function) -> Function:
-    """Declare a longer one, which is compiled once and not again in each caller."""
-    return cast(Function, _njit(**OPTIONS)(function))
-
-
-def spliced(function: Function) -> Function:
-    """Declare one whose text is put into its callers.
-
-    Only such a function can return an array. Its subroutines are not optimized a second time.
+    The signature has a word for each argument: "f8" is a double, and "f4:2" is a C-contiguous
+    array of floats with two axes.
     """
-    return cast(Function, _njit(inline="always", **OPTIONS)(function))
+
+    def declare(function: Function) -> Kernel:
+        function.__qualname__ = f"{function.__name__}_{zlib.crc32(signature.encode(), _CHECKSUM):x}"
+        dispatcher = _njit(nogil=True, error_model="numpy")(function)
+        # Numba raises this if no folder can be written to. Every run then compiles.
+        with suppress(RuntimeError):
+            dispatcher.enable_caching()
+        return Kernel(dispatcher, tuple(map(_numba_type, signature.split())))
+
+    return declare
+
+
+@subroutine
+def aligned_zeros(count: int, kind: type) -> ndarray:
+    """Return zeros that start on a cache line, so that no vector straddles two lines."""
+    spare: ndarray = np.zeros(count + _CACHE_LINE_BYTES, kind)
+    skipped = -np.int64(spare.ctypes.data) % _CACHE_LINE_BYTES // spare.itemsize
+    return spare[skipped : skipped + count]
 
 
 @spliced
-def take_lanes(room: ndarray, count: int, kind: type) -> ndarray:
-    """Return an array of so many lanes, which hold zeros."""
-    return as_lanes(take(room, count * LANES, kind), kind)
+def zero_lanes(count: int, kind: type) -> ndarray:
+    """Return an array of `count` lanes, which hold zeros."""
+    return as_lanes(aligned_zeros(count * LANES, kind), kind)
 
 
 @spliced
-def take_rows(room: ndarray, rows: int, count: int, kind: type) -> ndarray:
-    """Return so many rows of `count` lanes, which hold zeros."""
-    return as_lanes(take(room, (rows, count * LANES), kind), kind)
+def zero_rows(rows: int, count: int, kind: type) -> ndarray:
+    """Return an array of (rows, count) lanes, which hold zeros."""
+    return as_lanes(aligned_zeros(rows * count * LANES, kind).reshape(rows, count * LANES), kind)
 
 
 @helper

@@ -1,102 +1,85 @@
-"""Call a kernel by name, as "module.function", from machine code that is cached on disk.
-
-Numba's own cache needs Numba, whose import takes longer than most gathers do. This one needs
-only LLVM's loader. If that fails in any way, the same kernels run through plain Numba.
-"""
+"""Call a kernel by its name, "module.function". Numba is imported only when the first is called."""
 
 import mmap
+import pickle
 import threading
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable
+from contextlib import nullcontext
+from functools import cache
+from importlib import import_module
+from typing import Any
 
-import numpy as np
+from numpy import ndarray
 
 from ...base.errors import log
-from ...base.portable import at_fork
-from ...base.threads import thread_count
-from .. import KERNELS, LANES
-from . import cache, plain
-from .foreign import Compiled, ForeignKernel, check_array_layout
-
-_PROBE = "probe.echo"
+from ...base.threads import at_fork
 
 _loaded: dict[str, Callable[..., None]] = {}
 _loading = threading.RLock()
-# A fork waits for a compilation to end, or the child would inherit Numba's locks as taken.
-at_fork(before=_loading.acquire, after_in_parent=_loading.release, after_in_child=_loading.release)
-# There is a byte for each of two things that are said once. Worker processes share them.
-_COMPILING, _FAILED = 0, 1
-_said = mmap.mmap(-1, 2)
+# This byte is set once the user has been told of the wait. Forked workers share it.
+_has_announced = mmap.mmap(-1, 1)
 
 
 def call(name: str, *arguments: object) -> None:
     """Run a kernel. Other threads run meanwhile."""
     if name not in _loaded:
-        load([name])
-    _loaded[name](*arguments)
+        load(name)
+    # To Numba, a read-only array is of another type.
+    _loaded[name](
+        *[a.copy() if isinstance(a, ndarray) and not a.flags.writeable else a for a in arguments]
+    )
 
 
-def load(names: Iterable[str], may_fork: bool = False) -> None:
-    """Make these kernels ready. With `may_fork`, those not yet cached compile side by side."""
+def load(name: str) -> str | None:
+    """Load a kernel from Numba's cache, or compile it. Return the cache's folder, if it has one."""
+    from filelock import FileLock
+
+    _make_forks_wait()
+    module, function = name.split(".")
     with _loading:
-        if not (wanted := set(names) - _loaded.keys()):
-            return
-        if not plain.is_in_use:
-            try:
-                _load_object_files(
-                    sorted({_PROBE, *wanted} - _loaded.keys(), key=KERNELS.index), may_fork
-                )
-                return
-            except Exception as error:
-                cause = f"{type(error).__name__}: {str(error).partition(chr(10))[0][:100]}"
-                _say_once(
-                    _FAILED,
-                    f"the kernel loader failed ({cause}), so every run compiles with plain Numba",
-                )
-                plain.take_over()
-        _loaded.update({name: plain.plain_kernel(name) for name in wanted})
+        config: Any = import_module("numba").config
+        # NUMBA_DISABLE_JIT is meant for the user's own code. Lanes have no form in Python.
+        was_disabled, config.DISABLE_JIT = config.DISABLE_JIT, 0
+        try:
+            dispatcher, types = getattr(import_module(f"..{module}", __package__), function)
+            folder: str | None = dispatcher.stats.cache_path
+            # Of processes that start together, one compiles, and the others then find its work.
+            with FileLock(f"{folder}/{name}.lock") if folder else nullcontext():
+                if not dispatcher.signatures:
+                    _compile(dispatcher, types)
+        finally:
+            config.DISABLE_JIT = was_disabled
+        _loaded[name] = dispatcher
+    return folder
 
 
-def _load_object_files(names: Sequence[str], may_fork: bool) -> None:
-    found = {name: cache.cached(name) for name in names}
-    if missing := [name for name in names if not found[name]]:
-        found |= _compiled_once(missing, may_fork)
-    kernels = {name: ForeignKernel(name, code) for name, code in found.items() if code}
-    if _PROBE in kernels:
-        _check(kernels[_PROBE])
-    _loaded.update(kernels)
+@cache
+def _make_forks_wait() -> None:
+    """Let a fork wait for a compilation to end, or the child inherits Numba's locks as taken.
+
+    Call this after importing filelock. Hooks run in reverse order, and filelock's own hook
+    would keep the compiling thread from giving up its file lock while ours waits for it.
+    """
+    release = _loading.release
+    at_fork(before=_loading.acquire, after_in_parent=release, after_in_child=release)
 
 
-def _check(probe: ForeignKernel) -> None:
-    """Raise unless a kernel that takes every kind of argument gives its known answer."""
-    check_array_layout()
-    rows = np.arange(3 * LANES, dtype=np.float32).reshape(3, LANES)
-    found, expected = np.zeros((2, 2, 3, 5), np.complex64)
-    expected[-1, -1] = rows[2, :5] * 0.5 + 3 + 1j
-    probe(rows, 2, 0.5, 3.0, True, found)
-    if not np.array_equal(found, expected):
-        raise RuntimeError("a loaded kernel gave a wrong answer")
+def _compile(dispatcher: Any, types: tuple[Any, ...]) -> None:
+    from numba.core import event
 
+    class Announcer(event.Listener):
+        def on_start(self, _: object) -> None:
+            if not _has_announced[0]:
+                _has_announced[0] = 1
+                log.info("compiling kernels for this processor; this takes some seconds, once")
 
-def _compiled_once(names: Sequence[str], may_fork: bool) -> dict[str, Compiled | None]:
-    """Compile and store these kernels, unless another process did while this one waited."""
-    with cache.alone_in_a_folder() as folder:
-        found = {name: cache.cached(name) for name in names}
-        if not (missing := [name for name in names if not found[name]]):
-            return found
-        _say_once(_COMPILING, "compiling kernels for this processor; this takes some seconds, once")
-        from ...base.workers import worker_map
-        from .object_code import compiled_kernel
+        on_end = on_start
 
-        count = min(thread_count(), len(missing) - 1, 4) if may_fork else 1
-        codes = worker_map(compiled_kernel, missing, count, forks=True)
-        for name, code in zip(missing, codes, strict=True):
-            found[name] = code
-            if folder and code.is_self_contained:
-                cache.store(folder, name, code)
-        return found
-
-
-def _say_once(number: int, text: str) -> None:
-    if not _said[number]:
-        _said[number] = 1
-        (log.warning if number == _FAILED else log.info)("%s", text)
+    with event.install_listener("numba:compile", Announcer()):
+        try:
+            dispatcher.compile(types)
+        except (pickle.UnpicklingError, EOFError):
+            # A file of the cache is damaged. Recompiling empties the cache of this kernel.
+            dispatcher.recompile()
+            dispatcher.compile(types)
+    dispatcher.disable_compile()

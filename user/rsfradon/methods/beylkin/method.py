@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ...base.errors import RadonError
+from ...base.errors import Message, RadonError
 from ...options.methods import BeylkinOptions
 from .transform import Inversion
 
@@ -37,7 +37,7 @@ class Beylkin:
         options = self.options
         if options.inverse == "rho" and not has_curves:
             raise RadonError(
-                "inverse=rho needs lines or curves, and at least two traces and slopes"
+                Message("{inverse:rho} needs lines or curves, and at least two traces and slopes")
             )
         rcond = _RCOND_FOR_MASKS if is_masked else _RCOND_DOUBLE if is_double else _RCOND_FLOAT
         rcond = rcond if options.rcond is None else options.rcond

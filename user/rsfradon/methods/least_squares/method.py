@@ -6,7 +6,7 @@ from typing import cast
 
 import numpy as np
 
-from ...base.errors import RadonError
+from ...base.errors import Message, RadonError
 from ...conditioning.traces import Traces
 from ...geometry import Geometry
 from ...operators.base import Pair
@@ -40,11 +40,12 @@ class LeastSquares(Method[LeastSquaresOptions]):
 
     def check(self, geometry: Geometry) -> None:
         if self.options.beta and not geometry.is_plain:
-            raise RadonError("beta= needs a time-invariant curve on one p axis, and interp=sinc")
+            raise RadonError(
+                Message("{beta} needs a time-invariant curve on one p axis, and {interp:sinc}")
+            )
 
     def needs(self, geometry: Geometry) -> Needs:
-        names = ("cauchy.solve", "antialiased.solve") if geometry.antialias else ("cauchy.solve",)
-        return Needs(5.0, batch=24, names=names) if geometry.is_plain else super().needs(geometry)
+        return Needs(5.0, batch=24) if geometry.is_plain else super().needs(geometry)
 
     def reserve(self, workload: Workload) -> float:
         return self._store.reserve(workload) if workload.geometry.is_plain else 0

@@ -43,7 +43,7 @@ class Sparse(Method[SparseOptions]):
         return self.tunes_itself and variant(self.options) is VARIANTS["taup"]
 
     def needs(self, geometry: Geometry) -> Needs:
-        return Needs(copies=14.0, kernels=True, names=("filters.along_rows", "filters.across_rows"))
+        return Needs(copies=14.0, kernels=True)
 
     def solve(self, operator: ExpandedOperator, gather: Fitted) -> Solution:
         geometry, options = operator.geometry, self.options

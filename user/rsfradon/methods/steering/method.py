@@ -6,7 +6,7 @@ from types import MappingProxyType
 import numpy as np
 from numpy import ndarray
 
-from ...base.errors import RadonError
+from ...base.errors import Message, RadonError
 from ...conditioning.traces import Traces
 from ...dsp.smoothing import ramp
 from ...dsp.spectra import frequencies
@@ -16,7 +16,6 @@ from ...operators.expanded import Basis, ExpandedOperator, tapers
 from ...options.methods import SteerOptions
 from ..base import Fitted, Method, Needs, Solution, refitted
 from .routes import route_for
-from .sweep import sweep_kernel
 
 # Patches lie so many dominant periods apart. Moveouts change with time, but a taper that is short
 # beside a moveout changes the amplitude along it.
@@ -56,10 +55,12 @@ class Steer(Method[SteerOptions]):
     def check(self, geometry: Geometry) -> None:
         length = self.options.tpatch
         if length is not None and length < _SHORTEST_PATCH * geometry.time.d:
-            raise RadonError(f"tpatch={length:g} is shorter than {_SHORTEST_PATCH} samples")
+            raise RadonError(
+                Message("{tpatch}{:g} is shorter than {} samples", length, _SHORTEST_PATCH)
+            )
 
     def needs(self, geometry: Geometry) -> Needs:
-        return Needs(copies=10.0, kernels=True, names=(sweep_kernel(self.options),))
+        return Needs(copies=10.0, kernels=True)
 
     def solve(self, operator: ExpandedOperator, gather: Fitted) -> Solution:
         return refitted(partial(self._one_pass, operator.radon, operator.basis), operator, gather)

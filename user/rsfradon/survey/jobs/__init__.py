@@ -1,1 +1,1 @@
-"""A program's work on a line: batches of gathers in, arrays and remarks out."""
+"""What each program does to a batch of gathers, and the settings of a line that say so."""

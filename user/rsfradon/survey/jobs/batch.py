@@ -1,10 +1,12 @@
-"""A batch of a Radon job. It holds no file, so it can be sent to another process."""
+"""A batch of gathers through a Radon operator. No file is held, so it can be pickled."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy import ndarray
 
+from ...base.errors import Message, Spelling, Text
 from ...gather.filling import filled
 from ...gather.plain import plain, reached_geometry
 from ...gather.process import conclude, pose, process
@@ -16,11 +18,20 @@ from ...review.diagnosis import remarks_on
 from ...review.examples import example_of
 from ...review.record import entry_of
 from ...review.remarks import GATHERS_PER_CHECK, axis_text, joined
-from ...review.summary import leakage_of, stacks_of, summary_of
+from ...review.summary import leakage_of, row_type, stacks_of, summary_of
 from ..planning.plan import Plan
 from ..planning.products import MAIN
 from ..planning.settings import Located
 from .finished import Finished, in_groups, relative_misfit
+
+# The attribute of a result that each of these side outputs holds.
+_SIDES = {
+    "noise": "noise",
+    "zone": "zone",
+    "cut": "cut",
+    "wout": "model_weights",
+    "vout": "velocity",
+}
 
 
 @dataclass(frozen=True)
@@ -34,8 +45,8 @@ class Inverter:
     is_verbose: bool
     new_offsets: ndarray | None
     run_length: int
-    # The type of a row of report=, if that is asked for.
-    row_type: np.dtype | None = None
+    # That of the warnings in a row of report=.
+    spelling: Spelling
     # What the last gather of the last batch has left for the next, by that one's number.
     _handed_on: dict[int, WarmStart | None] = field(default_factory=dict, init=False)
 
@@ -74,29 +85,20 @@ class Inverter:
 
     def _finished(self, result: Result, main: ndarray | None = None) -> Finished:
         plan, arrays = self.plan, {MAIN: self._main(result) if main is None else main}
-        if "noise" in self.sides:
-            arrays["noise"] = result.noise
-        if "zone" in self.sides:
-            arrays["zone"] = result.zone
-        if "cut" in self.sides:
-            arrays["cut"] = result.cut
+        arrays |= {name: getattr(result, _SIDES[name]) for name in self.sides if name in _SIDES}
         if "panel" in self.sides:
             solved = result.geometry
             arrays |= {"panel": result.panel[0], "p": solved.p.values, "tau": solved.tau.values}
-        if "wout" in self.sides:
-            arrays["wout"] = result.model_weights
-        if "vout" in self.sides and result.velocity is not None:
-            arrays["vout"] = result.velocity
-        is_told = plan.is_reviewed or self.row_type is not None
+        is_told = plan.is_reviewed or "report" in self.sides
         leakage = leakage_of(result) if is_told or plan.checks.leakage else np.nan
         remarks, reviewed = remarks_on(result, plan.checks, leakage), None
         if "stack" in self.sides:
             arrays["stack"] = stacks_of(result)
         if is_told:
             summary = summary_of(result, leakage)
-            if self.row_type is not None:
-                row = (*result.gather.key, *summary, joined(remarks))
-                arrays["report"] = np.array(row, self.row_type)
+            if "report" in self.sides:
+                row = (*result.gather.key.values(), *summary, joined(remarks, self.spelling))
+                arrays["report"] = np.array(row, row_type(list(result.gather.key)))
             if plan.is_reviewed:
                 entry = entry_of(result, summary, arrays.get("stack"))
                 reviewed = entry, example_of(result, self.kind == "spectrum")
@@ -104,29 +106,23 @@ class Inverter:
             result.gather,
             arrays,
             remarks,
-            self._notes(result),
+            list(self._notes(result)) if self.is_verbose else [],
             relative_misfit(result.gather, result.fit) if self.is_verbose else None,
-            result.problem.conditioned.outliers.distrusted,
             reviewed,
         )
 
     def _main(self, result: Result) -> ndarray:
-        match self.kind:
-            case "signal":
-                return with_idle_traces(result.signal, result.gather, fills_dead=False)
-            case "fit":
-                return with_idle_traces(result.fit, result.gather, fills_dead=True)
-            case "noise":
-                return result.noise
-            case "spectrum":
-                return result.spectrum
-        return result.panel
+        if self.kind in ("signal", "fit"):
+            return with_idle_traces(getattr(result, self.kind), result.gather, self.kind == "fit")
+        return np.asarray(getattr(result, "panel" if self.kind == "model" else self.kind))
 
-    def _notes(self, result: Result) -> list[str]:
+    def _notes(self, result: Result) -> Iterator[Text]:
         geometry, axes = result.geometry, self.common.axes
-        if not self.is_verbose or axes.is_written or None not in axes.requests.p:
-            return []
-        return [f"p axis: {axis_text(geometry.p, geometry, self.plan.checks.reports_moveout)}"]
+        if not axes.is_written and None in axes.requests.p:
+            told = axis_text(geometry.p, geometry, self.plan.checks.reports_moveout)
+            yield Message("p axis: {}", told)
+        if len(traces := result.problem.conditioned.outliers.distrusted):
+            yield f"distrusted traces {' '.join(str(trace + 1) for trace in traces)}"
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""What a job hands on of each gather: the arrays to write, and its warnings."""
+"""What a run hands on of each gather: the arrays to write, and its warnings."""
 
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
@@ -7,7 +7,7 @@ from typing import TypeVar
 import numpy as np
 from numpy import ndarray
 
-from ...base.errors import RadonError
+from ...base.errors import RadonError, Text
 from ...formats.sinks import Extent
 from ...geometry import Gather
 from ...review.drawing import Example
@@ -29,13 +29,12 @@ class Finished:
     gather: Gather
     arrays: dict[str, ndarray]
     remarks: Sequence[Remark] = ()
-    notes: Sequence[str] = ()
+    notes: Sequence[Text] = ()
     misfit: float | None = None
-    distrusted: Sequence[int] = ()
     reviewed: tuple[Entry, Example] | None = None
     # For result=filled: the input's trace that each one is, or -1 if it was made.
     sources: ndarray | None = None
-    extents: Sequence[Extent | None] = ()
+    extents: Sequence[Extent] = ()
 
     def __post_init__(self) -> None:
         if MAIN in self.arrays and not np.isfinite(self.arrays[MAIN]).all():

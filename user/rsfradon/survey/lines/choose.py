@@ -1,42 +1,54 @@
-"""The kind of line that an input is."""
+"""Open an input as a line, with the cutter that suits it."""
 
-from ...base.errors import RadonError
-from ...formats.source import Source
+from ...base.errors import Message, Name, RadonError
+from ...formats.traces.trace_file import TraceFile
+from ...formats.traces.trace_list import TraceList
 from ...options.common import SurveyOptions
 from ..inputs import Inputs
-from .base import Line
-from .cube import Cube
+from .cube import CubeCutter
+from .cutter import Cutter
+from .line import Line
+from .list_checks import refuse_unusable_offsets
+from .lists import ListCutter
+from .stored_panels import PanelDecoder
 
 
-def open_line(inputs: Inputs, panels: int = 1) -> Line:
-    """Return the input as a line. With adj=n, `panels` is the length of a panel's axis 3."""
-    source, options, remembered = inputs.source, inputs.options, inputs.remembered
-    has_headers = isinstance(source, Source) and source.has_trace_headers
-    if has_headers and options.survey.tfile is not None:
-        raise RadonError(f"{source.name} has trace headers of its own, and takes no tfile=")
-    table = inputs.given_file("tfile", options.survey.tfile)
-    if not (has_headers or table or {"offset", "ox", "dx"} & options.given):
-        table = remembered.file("tfile", inputs.opener)
-    if not has_headers and table is None:
-        for name in sorted({"key", "offkey"} & options.given):
-            if getattr(options.survey, name) != getattr(SurveyOptions, name):
-                raise RadonError(f"{name}= names a trace header; give the headers with tfile=")
-        return Cube(inputs, panels)
-
-    from ...formats.traces.trace_file import TraceFile
-    from ...formats.traces.trace_list import HeaderTable
-    from .stored_panels import StoredPanels
-    from .trace_lists import Listed
-
-    if table is not None:
-        if options.task.adj:
-            return Listed(inputs, HeaderTable(table, source))
-        return Listed(inputs, HeaderTable(table, None), source.shape[0] * source.shape[1] * panels)
-    assert isinstance(source, TraceFile)
-    if options.task.adj:
-        return Listed(inputs, source)
-    if not remembered.text("nx"):
+def open_line(inputs: Inputs) -> Line:
+    line, source = Line(inputs, cutter := _cutter(inputs)), inputs.source
+    if isinstance(cutter, ListCutter) and inputs.options.task.adj:
+        refuse_unusable_offsets(line, cutter)
+    elif type(cutter) is ListCutter and source.size != cutter.panel_size * (line.count or 0):
         raise RadonError(
-            f"adj=n needs whole panels of these programs, and {source.name} starts with none"
+            Message(
+                "the input holds {} panels, and its tfile {} gathers; "
+                "give the {tfile} of just these",
+                source.size // cutter.panel_size,
+                line.count,
+            )
         )
-    return StoredPanels(inputs, source, source.shape[1] * panels)
+    return line
+
+
+def _cutter(inputs: Inputs) -> Cutter:
+    source, options, planes = inputs.source, inputs.options, inputs.panel_planes
+    if isinstance(source, TraceFile):
+        if options.survey.tfile is not None:
+            raise RadonError(
+                Message("{} has trace headers of its own, and takes no {tfile}", source.name)
+            )
+        if options.task.adj:
+            return ListCutter(inputs, source)
+        return PanelDecoder(inputs, source, source.shape[1] * planes)
+    has_new_offsets = {"offset", "ox", "dx"} & options.given and "tfile" not in options.given
+    if not has_new_offsets and (table := inputs.file("tfile")):
+        if options.task.adj:
+            return ListCutter(inputs, TraceList(table, source))
+        return ListCutter(
+            inputs, TraceList(table, None), source.shape[0] * source.shape[1] * planes
+        )
+    for name in sorted({"key", "offkey"} & options.given):
+        if getattr(options.survey, name) != getattr(SurveyOptions, name):
+            raise RadonError(
+                Message("{} names a trace header; give the headers with {tfile}", Name(name))
+            )
+    return CubeCutter(inputs)

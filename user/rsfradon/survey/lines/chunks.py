@@ -5,7 +5,7 @@ import re
 
 import numpy as np
 
-from ...base.errors import RadonError
+from ...base.errors import Message, RadonError
 from ...formats.dataset import ArrayDataset, Dataset
 from ...formats.source import Keys, Source
 from ..inputs import Inputs
@@ -44,8 +44,12 @@ def offsets_of_these_panels(offsets: Dataset, inputs: Inputs, axis: int) -> Data
     if count == made:
         return offsets
     raise RadonError(
-        f"the input holds {count} panels, but the offsets that it remembers belong to {made}; "
-        "after sfcat or sfwindow, give offset= for the gathers that are there"
+        Message(
+            "the input holds {} panels, but the offsets that it remembers belong to {}; after "
+            "sfcat or sfwindow, give {offset} for the gathers that are there",
+            count,
+            made,
+        )
     )
 
 

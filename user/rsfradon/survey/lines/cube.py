@@ -1,51 +1,49 @@
-"""Gathers of one size, counted by the higher axes of a dataset."""
+"""Gathers of one size, counted by the higher axes of a dataset. Their headers are made up."""
 
 import math
-from collections.abc import Iterable, Iterator
-from functools import cached_property
+from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
-from numpy import ndarray
 
-from ...base.errors import RadonError
-from ...base.threads import blocks
-from ...formats.dataset import MOST_AXES, ArrayDataset, Dataset, Records, check_size
+from ...base.errors import Message, Name, RadonError
+from ...formats.dataset import ArrayDataset, Dataset, Records
 from ...formats.remembered import Remembered, file_mark
-from ...formats.source import Keys, Product
-from ...formats.titles import METRES
-from ...geometry import Axis, Gather
+from ...formats.source import Keys
+from ...formats.titles import METRES, PLACES, first_word, title_of
+from ...formats.traces.header_table import Headers
+from ...geometry import Axis
 from ..inputs import Inputs
-from .base import Line, extremes
 from .chunks import gather_marks, offsets_of_these_panels
+from .cutter import Cutter, Record
+from .index import Index
 
 
-class Cube(Line):
-    """A cube is a line whose gathers are all of one size.
+class CubeCutter(Cutter):
+    """Offsets come from offset=, from axis 2, from nx= ox= dx=, or from the panel, in that order.
 
-    Offsets come from offset=, from axis 2, from nx= ox= dx=, or from the panel, in that order.
-    `panels` is the length of a panel's axis 3, if it has one before the gathers.
+    `axis` is that of a gather's traces, and `y_axis` the second one of a 3-D gather, if it has
+    any. `gather_axis` is the number of the input's first axis that counts gathers.
     """
 
-    count: int
-
-    def __init__(self, inputs: Inputs, panels: int) -> None:
-        source, options, remembered = inputs.source, inputs.options, inputs.remembered
+    def __init__(self, inputs: Inputs) -> None:
+        source, options, planes = inputs.source, inputs.options, inputs.panel_planes
         super().__init__(source)
         self.adj = options.task.adj
-        if panels > 1 and source.shape[2] != panels:
+        if planes > 1 and source.shape[2] != planes:
             raise RadonError(
-                f"the panel should have n3={panels}, not {source.shape[2]}; "
+                f"the panel should have n3={planes}, not {source.shape[2]}; "
                 "panels with an axis 3 must be joined on axis 4"
             )
         self.y_axis = self._y_axis(inputs)
-        has_third = panels > 1 or options.panel.is_3d or options.panel.has_apexes
-        self.record_axes = 3 if (self.y_axis if self.adj else has_third) else 2
-        self.gather_axis = self.record_axes + 1
-        self.count = math.prod(source.shape[self.record_axes :])
+        has_third = planes > 1 or options.panel.is_3d or options.panel.has_apexes
+        self.gather_axis = 4 if (self.y_axis if self.adj else has_third) else 3
+        self.count = math.prod(source.shape[self.gather_axis - 1 :])
         self.file = self._offset_file(inputs)
         self.axis = source.axis(2) if self.adj else self._output_axis(inputs)
-        text = source.string if self.adj else remembered.text
+        text = source.string if self.adj else inputs.remembered.text
         self.label, self.axis_unit = text("label2"), text("unit2")
+        self.y_names = text("label3"), text("unit3")
         self.fold = self.axis.n * (self.y_axis.n if self.y_axis else 1)
         inputs.budget.require(8 * self.fold * self.time.n, "use fewer or shorter traces")
         along_x = self.file or ArrayDataset("axis 2", self.axis.values)
@@ -54,68 +52,75 @@ class Cube(Line):
         self.is_uniform = self.offsets.shared is not None and self._staggered == 1
         if not self.adj:
             self._name_new_axis(inputs)
-        self.traces, self.offsets_from_axis = self.count * self.fold, self.file is None
-        self.offset_unit = None if self.file else self.axis_unit
-        self.weights = inputs.weights
-        if self.weights:
-            check_size(self.weights, self.fold, self.count, "one a trace")
+        self.place_names = ["iline", "xline"] if source.shape[self.gather_axis] > 1 else ["cdp"]
+        # For each header that says where a gather lies: its axis, and the gathers in one step.
+        labels = [source.string(f"label{self.gather_axis + i}") or "" for i in (0, 1)]
+        names = [*PLACES, *(first_word(title_of(name, labels) or name) for name in PLACES)]
+        axes = {name: self._axis_of(name) for name in names}
+        self._places = {
+            name: (source.axis(i), math.prod(source.shape[self.gather_axis - 1 : i - 1]))
+            for name, i in axes.items()
+        }
 
-    @cached_property
-    def extent(self) -> ndarray:
-        first = np.resize(self.offsets.take(0, 1)[0], self.fold)
-        found = extremes(first)
-        for part in [] if self.is_uniform else blocks(self.count, max(1, 2**20 // self.fold)):
-            more = self.offsets.take(part.start, part.stop - part.start)
-            found = extremes(np.append(found, extremes(more.ravel())))
-        return np.append(first, found).astype(np.float64)
+    def records(self, with_samples: bool) -> Iterator[Record]:
+        """Where all gathers share their offsets, the first stands for the rest: see `completed`."""
+        numbers = range(self.count if self.offsets.shared is None else 1)
+        return (self.record(number, 0, 0, with_samples) for number in numbers)
 
-    def gathers(self, numbers: Iterable[int] | None, dtype: type) -> Iterator[Gather]:
-        source, length = self.source, self.source.size // self.count
-        for number in range(self.count) if numbers is None else numbers:
-            samples = source.read(number * length, length).reshape(-1, self.time.n)
-            missing = source.missing(number * length, length)
-            yield Gather(
-                number,
-                number * self.fold,
-                self.time,
-                self.checked(samples, number, dtype),
-                np.resize(self.offsets.take(number, 1)[0], self.fold) + self._stagger(number),
-                self.weights_of(number * self.fold, self.fold),
-                None if missing is None else missing.reshape(samples.shape),
-                key=(number + 1.0,),
-                y=None if self.y_axis is None else np.repeat(self.y_axis.values, self.axis.n),
-            )
+    def completed(self, index: Index) -> Index:
+        starts, keys = self.fold * np.arange(self.count + 1), 1.0 + np.arange(self.count)[:, None]
+        return index._replace(
+            starts=starts,
+            positions=starts,
+            keys=keys,
+            is_uniform=self.is_uniform,
+            fullest=self.count // 2,
+        )
 
-    def gather_product(self, time: Axis) -> Product:
-        keys: Keys = {} if time == self.time else {"n1": time.n, "o1": time.o}
-        if not self.adj:
-            keys |= {"n2": self.axis.n, "o2": self.axis.o, "d2": self.axis.d}
-            keys |= {"label2": self.label, "unit2": self.axis_unit}
-        if self.y_axis is None:
-            return self.product((self.fold, time.n), keys)
-        if not self.adj:
-            keys |= {"n3": self.y_axis.n, "o3": self.y_axis.o, "d3": self.y_axis.d}
-            keys |= {"label3": self.y_names[0], "unit3": self.y_names[1]}
-        return self.product((self.y_axis.n, self.axis.n, time.n), keys)
+    def record(self, number: int, start: int, stop: int, with_samples: bool) -> Record:
+        source, size = self.source, self.source.size // self.count
+        stagger = np.float64(self.axis.d * (number % self._staggered) / self._staggered)
+        columns: dict[str, Any] = {
+            name: axis.o + axis.d * (number // stride % axis.n)
+            for name, (axis, stride) in self._places.items()
+        }
+        columns |= {"gather": number + 1, "row": number // source.shape[self.gather_axis - 1]}
+        columns["offset"] = np.resize(self.offsets.take(number, 1)[0], self.fold) + stagger
+        if self.y_axis:
+            columns["y"] = np.repeat(self.y_axis.values, self.axis.n)
+        headers = Headers.made_up(self.fold, columns, None if self.file else self.axis_unit)
+        samples = source.read(number * size, size) if with_samples else None
+        return Record(start, stop, headers, samples, source.missing(number * size, size))
 
-    def product(self, shape: tuple[int, ...], keys: Keys) -> Product:
-        """Return a result's description, in which the axes that count gathers follow `shape`."""
-        source, shift = self.source, len(shape) + 1 - self.gather_axis
-        if shift > 0 and source.shape[-1] > 1:
-            raise RadonError(f"the result would need more than {MOST_AXES} axes")
-        moved = _moved_axes(source, len(shape) + 1, shift) if shift else {}
-        if source.string("radon_format"):
-            moved["radon_format"] = 0
-        return Product(shape, moved | keys)
+    @property
+    def trace_keys(self) -> Keys:
+        """The header keys of a gather's axis 2, and in 3-D of its axis 3."""
+        x, y = self.axis, self.y_axis
+        keys: Keys = {
+            "n2": x.n,
+            "o2": x.o,
+            "d2": x.d,
+            "label2": self.label,
+            "unit2": self.axis_unit,
+        }
+        label, unit = self.y_names
+        return keys | (
+            {"n3": y.n, "o3": y.o, "d3": y.d, "label3": label, "unit3": unit} if y else {}
+        )
 
-    def to_remember(self) -> Keys:
-        axis = {"nx": self.axis.n, "ox": self.axis.o, "dx": self.axis.d}
-        names = {"label2": self.label, "unit2": self.axis_unit}
-        keys = axis | names | {"offset": file_mark(self.file)}
-        if y := self.y_axis:
-            keys |= {"ny": y.n, "oy": y.o, "dy": y.d}
-            keys |= {"label3": self.y_names[0], "unit3": self.y_names[1]}
+    def to_remember(self, fold: int, count: int | None, has_delays: bool) -> Keys:
+        names = {"n2": "nx", "o2": "ox", "d2": "dx", "n3": "ny", "o3": "oy", "d3": "dy"}
+        keys = {names.get(name, name): value for name, value in self.trace_keys.items()}
+        keys["offset"] = file_mark(self.file)
         return keys | (gather_marks(self.source, self.file, self.gather_axis) if self.file else {})
+
+    def _axis_of(self, header: str) -> int:
+        """Return the axis that counts this. Crosslines run fastest, unless the labels differ."""
+        axes = self.gather_axis, self.gather_axis + 1
+        labels = [self.source.string(f"label{axis}") or "" for axis in axes]
+        labelled = [i for i, label in zip(axes, labels, strict=True) if title_of(header, [label])]
+        is_swapped = title_of("iline", labels[:1]) is not None
+        return labelled[0] if labelled else axes[header == ("xline" if is_swapped else "iline")]
 
     def _cdp_type(self, inputs: Inputs) -> int:
         """Return sfnmo's CDPtype: so many gathers in turn interleave the offsets of axis 2."""
@@ -137,21 +142,21 @@ class Cube(Line):
         if count > 1 and task.result == "model":
             if inputs.options.raw.vnmo is not None:
                 raise RadonError(
-                    f"CDPtype={count} staggers the offsets, which a panel cannot remember; "
-                    "give each gather's with offset="
+                    Message(
+                        "{CDPtype}{} staggers the offsets, which a panel cannot remember; "
+                        "give each gather's with {offset}",
+                        count,
+                    )
                 )
             return 1
         return count if inputs.options.program.method_class.needs_units else 1
 
-    def _stagger(self, number: int) -> np.float64:
-        return np.float64(self.axis.d * (number % self._staggered) / self._staggered)
-
     def _offset_file(self, inputs: Inputs) -> Dataset | None:
         """Return offset=, or the file that a panel remembers unless new traces are asked for."""
-        given = inputs.given_file("offset", inputs.options.line.offset)
-        if given or self.adj or {"ox", "dx"} & inputs.options.given:
-            return given
-        remembered = inputs.remembered.file("offset", inputs.opener)
+        given = inputs.options.given
+        if "offset" in given or self.adj:
+            return inputs.file("offset")
+        remembered = None if {"ox", "dx"} & given else inputs.file("offset")
         return remembered and offsets_of_these_panels(remembered, inputs, self.gather_axis)
 
     def _y_axis(self, inputs: Inputs) -> Axis | None:
@@ -160,25 +165,24 @@ class Cube(Line):
         from_file = remembered.text("yoffset") and not {"oy", "dy"} & options.given
         if not options.panel.is_3d or given.yoffset is not None or from_file:
             return None
-        text = inputs.source.string if self.adj else remembered.text
-        self.y_names = text("label3"), text("unit3")
         if self.adj:
             if not inputs.source.string("d3"):
-                raise RadonError("a second p axis needs the traces' y: an axis 3, or yoffset=")
+                raise RadonError(
+                    Message("a second p axis needs the traces' y: an axis 3, or {yoffset}")
+                )
             return inputs.source.axis(3)
         return _new_axis("y", (given.ny, given.oy, given.dy), remembered, "yoffset")
 
     def _output_axis(self, inputs: Inputs) -> Axis:
         given, remembered = inputs.options.line, inputs.remembered
-        nx, ox, dx = inputs.fallback_axis
-        nx, ox, dx = given.nx or nx, ox if given.ox is None else given.ox, given.dx or dx
         if self.file is not None:
             is_given = "offset" in inputs.options.given
-            count = given.nx or (
+            count = given.nx if "nx" in inputs.options.given else None
+            count = count or (
                 self._traces_in(self.file, inputs) if is_given else int(remembered.number("nx"))
             )
             return Axis(count, remembered.number("ox", 0.0), remembered.number("dx", 1.0))
-        return _new_axis("x", (nx, ox, dx), remembered, "offset")
+        return _new_axis("x", (given.nx, given.ox, given.dx), remembered, "offset")
 
     def _traces_in(self, file: Dataset, inputs: Inputs) -> int:
         sizes = [n for n in file.shape if n > 1] or [1]
@@ -206,17 +210,6 @@ class Cube(Line):
                 self.axis, self.label, self.axis_unit = Axis(self.axis.n), "Trace", None
 
 
-def _moved_axes(source: Dataset, first: int, shift: int) -> Keys:
-    """Return the keys of the axes from `first` on, which the source has `shift` axes lower."""
-    keys: Keys = {}
-    for axis in range(first, MOST_AXES + 1):
-        for key, default in {"n": 1, "o": 0, "d": 1, "label": None, "unit": None}.items():
-            old, new = f"{key}{axis - shift}", f"{key}{axis}"
-            if source.string(old) or source.string(new):
-                keys[new] = source.string(old) if default is None else source.number(old, default)
-    return keys
-
-
 def _new_axis(
     name: str,
     given: tuple[int | None, float | None, float | None],
@@ -233,9 +226,10 @@ def _new_axis(
         first, step = old.o if first is None else first, step or old.d
         count = count or max(1, round((old.values[-1] - first) / step) + 1)
     if count is None or first is None or step is None:
-        missing = [
-            f"{key}=" for key, v in zip(names, (count, first, step), strict=True) if v is None
-        ]
+        pairs = zip(names, (count, first, step), strict=True)
+        missing = Message(" ".join(f"{{{name}}}" for name, value in pairs if value is None))
         stale = f", since {remembered.voided_by} has remade it" if remembered.voided_by else ""
-        raise RadonError(f"adj=n needs {' '.join(missing)} (or {file}=) for this panel{stale}")
+        raise RadonError(
+            Message("{adj:n} needs {} (or {}) for this panel{}", missing, Name(file), stale)
+        )
     return Axis(count, first, step)

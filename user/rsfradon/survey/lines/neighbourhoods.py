@@ -10,12 +10,10 @@ from dataclasses import replace
 from itertools import chain, groupby
 
 from ...geometry import Gather
-from .base import Line
+from .line import Line
 
 
-def with_neighbours(
-    line: Line, numbers: Iterable[int] | None, reach: int, dtype: type
-) -> Iterator[Gather]:
+def with_neighbours(line: Line, numbers: Iterable[int] | None, reach: int) -> Iterator[Gather]:
     """Yield these gathers, or all, each with up to `reach` neighbours on each side.
 
     A gap in the numbering, the end of the line and a change of inline end a neighbourhood.
@@ -26,7 +24,7 @@ def with_neighbours(
         near = {number + lag for number in wanted for lag in range(-reach, reach + 1)}
         read = sorted(number for number in near if 0 <= number < (line.count or 0))
     window = deque[Gather | None]([None] * 2 * reach, maxlen=2 * reach + 1)
-    for newest in chain(line.gathers(read, dtype), [None] * reach):
+    for newest in chain(line.gathers(read), [None] * reach):
         window.append(newest)
         centre = window[reach]
         if centre and (wanted is None or centre.number in wanted):

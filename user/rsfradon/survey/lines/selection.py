@@ -1,48 +1,39 @@
 """select=: which gathers of a line are done, and where they go in the outputs."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
 from numpy import ndarray
 
-from ...base.errors import RadonError
+from ...base.errors import Message, RadonError
 from ...formats.dataset import MOST_AXES
-from ...formats.source import Keys, Product
+from ...formats.source import Keys
+from ...formats.writer import Product
 from ...geometry import Gather
 from ...geometry.gather import Slot
-from .base import Line
+from .line import Line
 
 
 class Selection:
-    """A selection has a range of each key. Without any `text`, it holds all gathers.
+    """A selection has a range of each key. Without select=, it holds all gathers.
 
     `numbers` are those of its gathers, unless only the end of a pipe will tell.
     """
 
-    def __init__(self, text: str | None, line: Line) -> None:
-        self._text, self._line, self.is_partial = text, line, text is not None
-        self.numbers = None if line.count is None else np.arange(line.count)
-        self._passed = 0
-        if text is None:
-            return
-        self._ranges = _ranges(text, list(line.key_names) or ["the gather's number"])
-        if (keys := line.keys) is not None:
-            self.numbers = np.flatnonzero(self._holds(keys))
-            if not len(self.numbers):
-                raise self._nothing(keys.min(axis=0), keys.max(axis=0))
-            self._traces_before = np.append(0, np.cumsum(np.diff(line.starts)[self.numbers]))
-
-    @property
-    def count(self) -> int | None:
-        return None if self.numbers is None else len(self.numbers)
-
-    @property
-    def traces(self) -> int:
-        return int(self._traces_before[-1]) if self.is_partial else self._line.traces
+    def __init__(self, line: Line) -> None:
+        text, keys = line.inputs.options.survey.select, line.index.keys
+        self._text, self._line, self.is_partial, self._passed = text, line, text is not None, 0
+        self._ranges = _ranges(text or ",".join(":" * keys.shape[1]), line.key_names)
+        self.numbers = np.flatnonzero(self._holds(keys)) if line.count else None
+        self.count = None if self.numbers is None else len(self.numbers)
+        if self.count == 0:
+            raise self._nothing(keys.min(axis=0), keys.max(axis=0))
+        folds = np.diff(line.index.starts)[self.numbers]
+        self._traces_before, self.traces = np.append(0, np.cumsum(folds)), int(folds.sum())
 
     def holds(self, gather: Gather) -> bool:
-        return not self.is_partial or bool(self._holds(np.array([gather.key]))[0])
+        return not self.is_partial or bool(self._holds(np.array([[*gather.key.values()]]))[0])
 
     def next_slot(self, gather: Gather) -> int:
         """Return the place of a gather among those selected, or else that of the next one."""
@@ -57,7 +48,7 @@ class Selection:
         slot = Slot(0, 0)
         keys: list[tuple[float, ...]] = []
         for gather in gathers:
-            keys = [*keys[:1], gather.key]
+            keys = [*keys[:1], tuple(gather.key.values())]
             if not self.is_partial or not self.holds(gather):
                 yield gather
                 continue
@@ -71,19 +62,23 @@ class Selection:
 
     def of(self, product: Product) -> Product:
         """Return the description of a result that holds these gathers only."""
-        if not self.is_partial:
-            return product
-        spans = None if product.spans is None else product.spans[self.numbers]
-        keys = {} if self.numbers is None else self._axis_keys(product, self.numbers)
-        return replace(product, keys=product.keys | keys, spans=spans, is_partial=True)
+        numbers, line = self.numbers, self._line
+        if numbers is not None:
+            keys = self._axis_keys(product, numbers) if self.is_partial else {}
+            product = replace(
+                product,
+                keys=product.keys | keys,
+                headers=lambda: map(line.headers, numbers.tolist()),
+            )
+        return replace(product, is_partial=self.is_partial)
 
     def _axis_keys(self, product: Product, numbers: ndarray) -> Keys:
         line, axis = self._line, len(product.shape) + 1
         keys: Keys = {f"n{axis}": len(numbers)}
         if product.by_trace:
             axis, keys = 2, {"n2": self.traces}
-        elif line.gather_axis:
-            old = line.source.axis(line.gather_axis)
+        elif line.cube:
+            old = line.source.axis(line.cube.gather_axis)
             first, step = (old.o, old.d) if old.n == line.count else (1.0, 1.0)
             keys |= {f"o{axis}": first + step * int(numbers[0])}
             keys |= {f"d{axis}": step * float(self._ranges[0, 2])}
@@ -101,10 +96,10 @@ class Selection:
 
     def _nothing(self, first: ndarray, last: ndarray) -> RadonError:
         runs = ",".join(f"{a:.12g}:{b:.12g}" for a, b in zip(first, last, strict=True))
-        return RadonError(f"select={self._text} holds no gather; they run over {runs}")
+        return RadonError(Message("{select}{} holds no gather; they run over {}", self._text, runs))
 
 
-def _ranges(text: str, names: list[str]) -> ndarray:
+def _ranges(text: str, names: Sequence[str]) -> ndarray:
     """Return first, last and step for each key. An end that is left out is open."""
     ranges = []
     for part in text.split(","):
@@ -119,8 +114,12 @@ def _ranges(text: str, names: list[str]) -> ndarray:
         except ValueError:
             first = last = step = np.nan
         if not (first <= last and step >= 1 and step.is_integer()):
-            raise RadonError(f"select={text}: expected first:last:step, rising, with a whole step")
+            raise RadonError(
+                Message("{select}{}: expected first:last:step, rising, with a whole step", text)
+            )
         ranges.append((first, last, step))
     if len(ranges) != len(names):
-        raise RadonError(f"select={text} needs one range for each of: {', '.join(names)}")
+        raise RadonError(
+            Message("{select}{} needs one range for each of: {}", text, ", ".join(names))
+        )
     return np.array(ranges)

@@ -1,11 +1,12 @@
 """The axes of a line: those that the user gives, and for the rest those of its whole spread."""
 
+import logging
 from dataclasses import replace
 
 import numpy as np
 from numpy import ndarray
 
-from ...base.errors import RadonError, log
+from ...base.errors import Message, RadonError
 from ...formats.remembered import Remembered
 from ...gather.axes import Axes
 from ...gather.default_axes import Request, Requests, with_default_axes
@@ -14,29 +15,45 @@ from ...options.common import PanelOptions
 from ...options.program import Options
 from ...review.remarks import axis_text
 from ..inputs import Inputs
-from ..lines.base import Line
+from ..lines.line import Line
 from .curves import curve_of, geometry_of
 from .plan import Plan
 
 
 def line_axes(inputs: Inputs, line: Line, x: ndarray, y: ndarray | None, plan: Plan) -> Axes:
     """Return the axes for offsets that span the whole line's."""
-    options, given = inputs.options, inputs.options.panel
-    _refuse_mismatches(options, y is not None)
-    time, (lead, trail) = line.time, _pads(inputs, line.time)
+    options, time = inputs.options, line.time
+    lead, trail = pads = tau_pads(options, time) or _remembered_pads(inputs.remembered, time)
     if not options.task.adj:
+        if lead + trail >= time.n:
+            raise RadonError(Message("{tpad} leaves nothing of the panel's length for the record"))
         time = Axis(time.n - lead - trail, time.o + lead * time.d, time.d)
-    geometry = _with_axis_3(geometry_of(options, time, Axis(1), x), options, y)
-    geometry = replace(geometry, lead=lead, trail=trail, by_velocity=given.by_velocity)
-    requests = _given(given) if options.task.adj else _stored(inputs)
-    geometry = with_default_axes(geometry, requests, line.fold, is_written=not plan.widens)
-    p = geometry.p
-    if given.by_velocity and abs(p.values).min() < 1e-6 * abs(p.d):
-        raise RadonError("the velocity axis must not hold zero")
+    requests = given_axes(options.panel) if options.task.adj else _stored(inputs)
+    geometry = geometry_for(options, time, pads, (x, y), requests, line.fold, not plan.widens)
     if None in requests.p and _shows_axis(options, plan):
-        told = axis_text(p, geometry, plan.checks.reports_moveout)
-        log.info("p axis chosen from the geometry: %s", told)
+        told = axis_text(geometry.p, geometry, plan.checks.reports_moveout)
+        inputs.tally.warn(Message("p axis chosen from the geometry: {}", told), logging.INFO)
     return Axes(geometry, requests, plan.writes_panel, line.time.o)
+
+
+def geometry_for(
+    options: Options[object],
+    time: Axis,
+    pads: tuple[int, int],
+    places: tuple[ndarray, ndarray | None],
+    requests: Requests,
+    fold: int,
+    is_written: bool,
+) -> Geometry:
+    """Return the curves and axes for traces at the `places` x and y, with `pads` on tau."""
+    (x, y), by_velocity = places, options.panel.by_velocity
+    _refuse_mismatches(options, y is not None)
+    geometry = _with_axis_3(geometry_of(options, time, Axis(1), x), options, y)
+    geometry = replace(geometry, lead=pads[0], trail=pads[1], by_velocity=by_velocity)
+    geometry = with_default_axes(geometry, requests, fold, is_written)
+    if by_velocity and abs(geometry.p.values).min() < 1e-6 * abs(geometry.p.d):
+        raise RadonError("the velocity axis must not hold zero")
+    return geometry
 
 
 def _shows_axis(options: Options[object], plan: Plan) -> bool:
@@ -53,10 +70,10 @@ def _with_axis_3(geometry: Geometry, options: Options[object], y: ndarray | None
     return replace(geometry, apexes=Axis(1)) if options.panel.has_apexes else geometry
 
 
-def _given(given: PanelOptions) -> Requests:
+def given_axes(given: PanelOptions) -> Requests:
     p = Request(given.np, given.p0, given.dp)
     if given.by_velocity and None in (p := Request(given.nv, given.v0, given.dv)):
-        raise RadonError("a velocity axis needs all of nv= v0= dv=")
+        raise RadonError(Message("a velocity axis needs all of {nv} {v0} {dv}"))
     py, apexes = Request(given.npy, given.py0, given.dpy), Request(given.na, given.a0, given.da)
     return Requests(p, py, apexes)
 
@@ -71,17 +88,25 @@ def _refuse_mismatches(options: Options[object], is_3d: bool) -> None:
     given, curve = options.panel, curve_of(options)
     family, name = curve.family, curve.name
     if given.by_velocity and {"np", "p0", "dp"} & options.given:
-        raise RadonError("nv= v0= dv= take the place of np= p0= dp=; give one axis")
+        raise RadonError(Message("{nv} {v0} {dv} take the place of {np} {p0} {dp}; give one axis"))
     if (given.by_velocity or options.separation.vcut is not None) and not family.has_velocity:
-        raise RadonError(f"curve={name} has no velocity; use curve=hyperbolic or linear")
+        raise RadonError(
+            Message("{curve}{} has no velocity; use {curve:hyperbolic} or linear", name)
+        )
     if is_3d and (given.has_apexes or given.by_velocity or name in ("table", "diffraction")):
-        raise RadonError("3-D takes no apex or velocity axis, and no curve=table or diffraction")
+        raise RadonError(
+            Message("3-D takes no apex or velocity axis, and no {curve:table} or diffraction")
+        )
     if given.has_apexes and not family.even:
-        raise RadonError(f"curve={name} has no apex to shift; use parab=y or curve=hyperbolic")
+        raise RadonError(
+            Message("{curve}{} has no apex to shift; use {parab:y} or {curve:hyperbolic}", name)
+        )
     is_used = options.task.subtracts or bool({"pcut", "noise"} & options.given)
     can_pick = family.invariant and not (is_3d or given.by_velocity)
     if is_used and options.separation.is_picked and not can_pick:
-        raise RadonError("pcut=auto follows flat primaries in 2-D; apply NMO and use parab=y")
+        raise RadonError(
+            Message("{pcut:auto} follows flat primaries in 2-D; apply NMO and use {parab:y}")
+        )
 
 
 def axes_recalled(remembered: Remembered) -> dict[str, object]:
@@ -91,21 +116,21 @@ def axes_recalled(remembered: Remembered) -> dict[str, object]:
     return {marks[kind]: 1 for kind in kinds if kind in marks}
 
 
-def _pads(inputs: Inputs, time: Axis) -> tuple[int, int]:
-    """Return the samples of tau before and after the record."""
-    pads, remembered = inputs.options.panel.tpad, inputs.remembered
-    if pads is None:
-        if not remembered.text("t0"):
-            return 0, 0
-        lead = round((remembered.number("t0") - time.o) / time.d)
-        if remembered.text("key") and not remembered.text("tfile"):
-            # Each trace's header has a start of its own, and to a millisecond only.
-            lead = int(remembered.number("lead"))
-        lead, trail = max(lead, 0), max(time.n - lead - int(remembered.number("nt")), 0)
-    elif len(pads) > 2:
-        raise RadonError("tpad= takes one value, or two: before,after")
-    else:
-        lead, trail = (int(np.ceil(pad / time.d - 1e-6)) for pad in (pads[0], pads[-1]))
-    if not inputs.options.task.adj and lead + trail >= time.n:
-        raise RadonError("tpad= leaves nothing of the panel's length for the record")
+def tau_pads(options: Options[object], time: Axis) -> tuple[int, int] | None:
+    """Return the samples of tau before and after the record, if tpad= gives them."""
+    if (pads := options.panel.tpad) is None:
+        return None
+    if len(pads) > 2:
+        raise RadonError(Message("{tpad} takes one value, or two: before,after"))
+    lead, trail = (int(np.ceil(pad / time.d - 1e-6)) for pad in (pads[0], pads[-1]))
     return lead, trail
+
+
+def _remembered_pads(remembered: Remembered, tau: Axis) -> tuple[int, int]:
+    if not remembered.text("t0"):
+        return 0, 0
+    lead = round((remembered.number("t0") - tau.o) / tau.d)
+    if remembered.text("key") and not remembered.text("tfile"):
+        # Each trace's header has a start of its own, and to a millisecond only.
+        lead = int(remembered.number("lead"))
+    return max(lead, 0), max(tau.n - lead - int(remembered.number("nt")), 0)

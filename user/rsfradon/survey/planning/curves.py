@@ -3,7 +3,7 @@
 import numpy as np
 from numpy import ndarray
 
-from ...base.errors import RadonError
+from ...base.errors import Message, Name, RadonError
 from ...formats.source import Keys
 from ...geometry import FAMILIES, Axis, Curve, Geometry
 from ...options.common import CurveOptions
@@ -29,18 +29,22 @@ def curve_of(options: Options[object]) -> Curve:
     name, parab = given.curve or _default_curve(options), given.parab
     if parab is not None and parab != (name == "parabolic"):
         if "curve" in options.given:
-            raise RadonError(f"parab={'ny'[parab]} contradicts curve={name}")
+            raise RadonError(Message("{parab}{} contradicts {curve}{}", "ny"[parab], name))
         name = "parabolic" if parab else "linear"
     needed = FAMILIES[name].scale_parameter
     scale = {None: 0.0, "depth": given.depth, "vel": given.vel}[needed]
     if scale is None:
-        raise RadonError(f"curve={name} needs {needed}=")
+        raise RadonError(Message("{curve}{} needs {}", name, Name(needed or "")))
     if name == "table":
         return Curve(name)
     if given.interoff and name == "diffraction":
-        raise RadonError("curve=diffraction measures tau at the apex, and takes no interoff=")
+        raise RadonError(
+            Message("{curve:diffraction} measures tau at the apex, and takes no {interoff}")
+        )
     if given.interoff == given.x0 != 1:
-        raise RadonError("interoff= equals x0=, where every curve would then have no moveout")
+        raise RadonError(
+            Message("{interoff} equals {x0}, where every curve would then have no moveout")
+        )
     return Curve(name, given.x0, scale, given.interoff)
 
 
@@ -48,9 +52,9 @@ def geometry_of(options: Options[object], time: Axis, p: Axis, offsets: ndarray)
     given = options.curve
     linear, fmax = given.interp == "linear", given.fmax or np.inf
     if linear and given.aa and "aa" in options.given:
-        raise RadonError("interp=linear cannot antialias; use interp=sinc or aa=n")
+        raise RadonError(Message("{interp:linear} cannot antialias; use {interp:sinc} or {aa:n}"))
     if given.fmin >= fmax:
-        raise RadonError(f"fmin={given.fmin:g} must be below fmax={fmax:g}")
+        raise RadonError(Message("{fmin}{:g} must be below {fmax}{:g}", given.fmin, fmax))
     antialias = given.aa and not linear
     return Geometry(time, p, curve_of(options), offsets, antialias, given.fmin, fmax, linear)
 

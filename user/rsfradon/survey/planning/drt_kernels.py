@@ -1,24 +1,28 @@
 """Which kernel sfdrt uses, from its settings or from a panel's header."""
 
+import logging
 from collections.abc import Collection
+from dataclasses import replace
 
 import numpy as np
 from numpy import ndarray
 
-from ...base.errors import RadonError, log
+from ...base.errors import Message, RadonError
 from ...formats.dataset import Dataset, Records
 from ...formats.remembered import Remembered, file_mark
 from ...formats.source import Keys
-from ...gather.default_axes import Request, Requests, with_default_axes
-from ...geometry import Axis, Geometry
+from ...gather.default_axes import Request, Requests
+from ...geometry import Axis, Gather, Geometry
 from ...methods.beylkin.matrices import centred, lines, semblance
 from ...methods.beylkin.transform import Kernel
 from ...operators.choose import refuse_huge_shifts
 from ...options.methods import BeylkinOptions
 from ...options.program import Options
+from ...review.remarks import axis_text
 from ..inputs import Inputs
-from ..lines.base import Line
-from .curves import curve_to_remember, geometry_of
+from ..lines.line import Line
+from .axes import geometry_for
+from .curves import curve_to_remember
 from .labels import p_axis_keys
 
 _PHYSICAL = ("p0", "dp", "curve", "parab", "x0", "offset")
@@ -35,35 +39,58 @@ def kernel_kind(given: Collection[str], remembered: Remembered) -> str:
     return "curve" if set(_PHYSICAL) & set(given) else remembered.text("kernel") or "lines"
 
 
-def kernel_files(inputs: Inputs, options: Options[BeylkinOptions]) -> dict[str, Dataset]:
+def _kernel_files(inputs: Inputs) -> dict[str, Dataset]:
     """Return the files of phase=, template= and amp=, as given or as the panel remembers them."""
+    options = inputs.options
     physical = [name for name in _PHYSICAL if name in options.given]
     options.refuse_together("sigma", "phase", "template", *physical[:1])
     options.refuse_together("template", "ks")
     options.refuse_together("template", "semblance")
     options.refuse_together("amp", "semblance")
-    own = options.method
-    amp = own.semblance if own.amp is None and not options.task.adj else own.amp
-    given = {"phase": own.phase, "template": own.template, "amp": amp}
-    return {name: found for name, value in given.items() if (found := inputs.file(name, value))}
+    # On the way back, semblance= names the weights that were written.
+    is_back = options.method.semblance and not options.task.adj
+    parameters = dict(zip(FILES, FILES, strict=True)) | ({"amp": "semblance"} if is_back else {})
+    return {name: found for name, one in parameters.items() if (found := inputs.file(one))}
+
+
+def _period(inputs: Inputs, time: Axis) -> Axis:
+    """Return the time axis on which the transform is periodic: the record's, and pad= more."""
+    pad = inputs.options.method.pad
+    if inputs.options.task.adj:
+        return replace(time, n=time.n + pad)
+    if inputs.remembered.number("nt", time.n) != time.n:
+        raise RadonError("the panel's length has changed; mute a panel, but do not window it")
+    if pad >= time.n:
+        raise RadonError(Message("{pad}{} is not less than the panel's n1={}", pad, time.n))
+    return time
+
+
+def _stored_p(inputs: Inputs) -> Axis:
+    """Return a panel's p axis as it is remembered, since Madagascar rounds one to six digits."""
+    axis, remembered, given = inputs.source.axis(2), inputs.remembered, inputs.options.panel
+    if remembered.number("np", axis.n) != axis.n:
+        raise RadonError("the panel's n2 has changed; mute a panel, but do not window it")
+    if not remembered.text("np") and given.p0 is not None and given.dp is not None:
+        return Axis(axis.n, given.p0, given.dp)
+    return Axis(axis.n, remembered.number("p0", axis.o), remembered.number("dp", axis.d))
+
+
+def weights_of(gather: Gather) -> ndarray:
+    return np.ones(len(gather.offsets), np.float32) if gather.weights is None else gather.weights
 
 
 class KernelMaker:
-    """The maker holds the p axis, and makes a Kernel for each gather.
+    """The maker holds the p axis and the padded time axis, and makes each gather's kernel."""
 
-    `period` is the padded time axis.
-    """
-
-    def __init__(
-        self,
-        options: Options[BeylkinOptions],
-        kind: str,
-        files: dict[str, Dataset],
-        period: Axis,
-        line: Line,
-        given_p: Axis | None,
-    ) -> None:
-        self.options, self.kind, self.files, self.period = options, kind, files, period
+    def __init__(self, inputs: Inputs, line: Line) -> None:
+        self.options: Options[BeylkinOptions] = inputs.options
+        self.kind, self.files = (
+            kernel_kind(self.options.given, inputs.remembered),
+            _kernel_files(inputs),
+        )
+        options, kind, files = self.options, self.kind, self.files
+        self.period, self._tally = _period(inputs, line.time), inputs.tally
+        given_p = None if options.task.adj else _stored_p(inputs)
         self.traces, self.shift = line.fold, options.method.ks or 0.0
         self.from_data = bool(options.task.adj and options.method.semblance)
         self.geometry: Geometry | None = None
@@ -78,7 +105,7 @@ class KernelMaker:
         if given_p and given_p.n != self.p.n:
             raise RadonError(f"the panel has n2={given_p.n}, but the kernel has {self.p.n} slopes")
         if options.curve.aa and kind == "template":
-            raise RadonError("aa=y cannot apply to template=")
+            raise RadonError(Message("{aa:y} cannot apply to {template}"))
         self.table = self._records(kind, 1) if kind in files else None
         self.amplitudes = self._records("amp", line.count) if "amp" in files else None
 
@@ -87,18 +114,23 @@ class KernelMaker:
         """Say whether each gather has amplitudes of its own."""
         return bool(self.from_data or (self.amplitudes and self.amplitudes.shared is None))
 
-    def kernel(self, offsets: ndarray, weights: ndarray, index: int, gather: ndarray) -> Kernel:
-        """Return the kernel of the gather that has this number along the line."""
+    def key(self, gather: Gather) -> tuple[bytes, bytes, int]:
+        """Return what gathers must agree in to share a kernel."""
+        return gather.offsets.tobytes(), weights_of(gather).tobytes(), gather.number * self.varies
+
+    def kernel(self, gather: Gather, padded: ndarray) -> Kernel:
+        """Return a gather's kernel. Semblance is measured on its `padded` samples."""
+        offsets, weights = gather.offsets, weights_of(gather)
         shape, amplitudes = (-1, self.p.n, self.traces), np.ones((1, 1, 1))
         table = None if self.table is None else self.table.take(0, 1).reshape(shape).astype("f8")
         if self.amplitudes is not None:
-            amplitudes = self.amplitudes.take(index, 1).reshape(shape).astype("f8")
+            amplitudes = self.amplitudes.take(gather.number, 1).reshape(shape).astype("f8")
         if self.kind == "template":
             return Kernel(templates=table, amplitudes=amplitudes * weights)
         if table is None:
             table = np.outer(self.p.values, self._samples_per_p(offsets))[None]
         if self.from_data:
-            amplitudes = semblance(gather, table[0])[None]
+            amplitudes = semblance(padded, table[0])[None]
         steps = self._steps(table[0], offsets) if self.options.curve.aa else None
         return Kernel(table, None, amplitudes * weights, steps, self.shift)
 
@@ -117,15 +149,20 @@ class KernelMaker:
 
     def _curves(self, stored: Axis | None, line: Line) -> Geometry:
         """Return the geometry of curves in physical units, on the stored p axis or a new one."""
-        geometry = geometry_of(self.options, self.period, stored or Axis(1), line.extent)
-        if stored:
-            return geometry
         given = self.options.panel
-        requests = Requests(Request(given.np, given.p0, given.dp), Request(), Request())
-        geometry = with_default_axes(geometry, requests, line.fold, is_written=True)
+        p = (
+            Request(stored.n, stored.o, stored.d)
+            if stored
+            else Request(given.np, given.p0, given.dp)
+        )
+        requests = Requests(p, Request(), Request())
+        places = line.extent, None
+        geometry = geometry_for(
+            self.options, self.period, (0, 0), places, requests, line.fold, True
+        )
         if None in requests.p:
-            p = geometry.p
-            log.info("p axis chosen from the geometry: np=%d p0=%.9g dp=%.9g", p.n, p.o, p.d)
+            told = axis_text(geometry.p, geometry, as_moveout=False)
+            self._tally.warn(Message("p axis chosen from the geometry: {}", told), logging.INFO)
         return geometry
 
     def _slopes(self, given: Axis | None) -> Axis:
@@ -136,7 +173,10 @@ class KernelMaker:
         count = given.n if given else options.panel.np
         count, sigma, self.shift = lines(self.traces, self.period.n, count, own.sigma, own.ks)
         if own.sigma is None:
-            log.info("lines chosen: np=%d sigma=%.9g ks=%.9g", count, sigma, self.shift)
+            self._tally.warn(
+                Message("lines chosen: {np}{} {sigma}{:.9g} {ks}{:.9g}", count, sigma, self.shift),
+                logging.INFO,
+            )
         return Axis(count, -(count // 2) * sigma, sigma)
 
     def _samples_per_p(self, offsets: ndarray) -> ndarray:

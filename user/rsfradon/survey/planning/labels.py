@@ -7,8 +7,8 @@ from ...formats.titles import METRES
 from ...geometry import Axis, Curve, Geometry
 from ...review.drawing import Labels
 from ...review.remarks import moveout_offset
-from ..inputs import Inputs, seconds_per_unit
-from ..lines.base import Line
+from ..inputs import seconds_per_unit
+from ..lines.line import Line
 from .plan import Plan
 
 
@@ -43,11 +43,9 @@ def _label(curve: Curve, by_velocity: bool, time: str, offset: str | None) -> tu
     return label, unit.format(time=time, offset=offset) if offset else ""
 
 
-def picture_labels(
-    inputs: Inputs, line: Line, widest: Geometry, plan: Plan, drawn: int, count: int | None
-) -> Labels:
-    """Return the words on the picture of a run that has `drawn` so many of `count` gathers."""
-    source, time_unit = inputs.source, inputs.source.string("unit1")
+def picture_labels(line: Line, widest: Geometry, plan: Plan) -> Labels:
+    """Return the words on the picture of qc=."""
+    inputs, source, time_unit = line.inputs, line.source, line.source.string("unit1")
     label = source.string("label1") or "Time"
     if (time_unit or "").lower() in METRES and label.lower().startswith("time"):
         label = "Depth"
@@ -63,8 +61,6 @@ def picture_labels(
     title = f"{inputs.options.program.name} on {source.name}"
     if inputs.options.raw.vnmo is not None:
         title += ", shown after NMO"
-    if drawn < (count or 0):
-        title += f", {drawn} resumed gathers of {count}"
     down = label if f"({time_unit})" in label else f"{label} ({time_unit})"
     offset = f"Offset ({line.offset_unit or 'as given'})"
     return Labels(
@@ -76,5 +72,4 @@ def picture_labels(
         p_scale,
         seconds_per_unit(source),
         plan.separates,
-        tuple(line.key_names) or ("Gather",),
     )

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from ...base.errors import RadonError
+from ...base.errors import Message, Name, RadonError
 from ...conditioning.chain import Treatment
 from ...options.program import Options
 from ...review.remarks import Checks
@@ -73,14 +73,20 @@ def make_plan(options: Options[object], seconds_per_unit: float) -> Plan:
 
 def _refuse_misplaced(options: Options[object], inverts: bool) -> None:
     if inverts and options.curve.rho:
-        raise RadonError("rho=y stands in for an inversion, so it needs inv=n")
-    names = sorted({"wout", "qc", "guide", "noise", "stack", "report"} & options.given)
-    names += ["result"] * (options.task.result == "filled")
-    if not inverts and (names or options.raw.neighbours):
-        name = f"{names[0] if names else 'neighbours'}=".replace("result=", "result=filled")
-        raise RadonError(f"{name} needs an inversion: adj=y inv=y")
+        raise RadonError(Message("{rho:y} stands in for an inversion, so it needs {inv:n}"))
+    names = [
+        Name(one)
+        for one in ("guide", "noise", "qc", "report", "stack", "wout")
+        if one in options.given
+    ]
+    names += [Name("result", "filled")] * (options.task.result == "filled")
+    names += [Name("neighbours")] * bool(options.raw.neighbours)
+    if not inverts and names:
+        raise RadonError(Message("{} needs an inversion: {adj:y} {inv:y}", names[0]))
     if "guide" in options.given and not options.task.subtracts:
-        raise RadonError("guide= helps to remove noise, so it needs result=signal or noise")
+        raise RadonError(
+            Message("{guide} helps to remove noise, so it needs {result:signal} or noise")
+        )
 
 
 def _treatment(options: Options[object], writes_panel: bool, balances: bool) -> Treatment:

@@ -9,7 +9,7 @@ from ...geometry import Gather
 from ...separation.zones import Zone
 from ...velocity.refine import Search
 from ..inputs import Inputs
-from ..lines.base import Line
+from ..lines.line import Line
 from ..tables.guides import Guides
 from ..tables.mute_times import MuteTimes
 from ..tables.positions import Positions
@@ -40,7 +40,7 @@ class Tables:
         self._positions, self._axes, self._plan = positions, axes, plan
         self._options, self._mute_times = inputs.options, MuteTimes(inputs, line)
         self.raw = RawLine.of(inputs, line, axes.line.time, plan.widens)
-        guide = inputs.given_file("guide", inputs.options.separation.guide)
+        guide = inputs.file("guide")
         self.guides = Guides(inputs, line, guide) if guide else None
         self._floors = SeaFloorTimes(inputs, line)
         self.doubts = list(self.raw.doubts(self._floors)) if self.raw else []
@@ -65,6 +65,10 @@ class Tables:
             if self._plan.checks.reports_moveout:
                 refuse_cut_in_seconds(zone.rule, gather, user_geometry)
         return Located(gather, velocity, zone)
+
+    def check_end(self) -> None:
+        if self.guides:
+            self.guides.refuse_more_traces()
 
     def placed(self, gather: Gather) -> Gather:
         """Return the gather with what the tables say of its traces."""

@@ -1,1 +1,1 @@
-"""A job on files: workers, ranks and resuming."""
+"""A run on files: its writers, its ranks, and resuming."""

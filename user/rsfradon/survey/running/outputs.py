@@ -1,70 +1,98 @@
-"""The side outputs of a run on files, each in the form that its name and the input call for."""
+"""The writer of each output, in the form that its name and the input call for."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 from numpy import ndarray
 
-from ...formats.rsf.writer import named_rsf
-from ...formats.sinks import Stream, is_stream
-from ...formats.source import Output, OutputRules, Product, Source
-from ...formats.staged import Sections, SunmoLists, Table
+from ...formats.rsf.encoder import rsf_writer
+from ...formats.rsf.madagascar import ApiInput
+from ...formats.rsf.places import OutputRules
+from ...formats.sinks import is_stream, sink_at
+from ...formats.source import Source
+from ...formats.table_encoder import TableEncoder
+from ...formats.traces.encoder import TraceEncoder
+from ...formats.traces.header_table import Headers
+from ...formats.traces.new_traces import filled_headers, headers_of_stacks, renumbered
+from ...formats.traces.trace_file import TraceFile
+from ...formats.writer import Product, Writer
 from ...geometry import Function, Gather
 from ...review.remarks import MOST_CHARACTERS
-from ..jobs.base import AnyJob
+from ...review.summary import STACKS
+from ..jobs.finished import Finished
+from ..lines.line import Line
+from ..planning.products import MAIN, new_offsets
 
 # Picks are thinned until a line between them errs by this share. A panel must find its own
 # velocities again, so its picks are closer.
 _TOLERANCE, _FOR_A_PANEL = 0.0015, 1e-5
-# There is at most one pick for so many samples, beside a few more.
+# There is at most one pick for each 10 samples, and 8 more.
 _SAMPLES_A_PICK, _MORE_PICKS = 10, 8
 
 
-def side_output(job: AnyJob, source: Source, name: str, path: str, places: OutputRules) -> Output:
-    product = job.products[name]
-    if product.by_trace and source.has_trace_headers:
-        if is_stream(path):
-            return source.streamed_output(product, Stream(path), places)
-        return source.named_output(product, path, places)
-    if name == "report":
-        titles = np.dtype(product.dtype).names or ()
-        return Table(path, titles, lambda _, row: [row.item()], len(titles) + MOST_CHARACTERS // 10)
-    if name == "vout" and path.lower().endswith((".txt", ".csv", ".par")):
-        return _picks(job, path, product)
-    as_rsf = partial(named_rsf, source.history, path=path, places=places)
+def writers_for(
+    line: Line, products: Mapping[str, Product], paths: Mapping[str, str | None], rules: OutputRules
+) -> dict[str, Writer]:
+    """Return the writers of the side outputs and then the main one, which is committed last."""
+    source, writers = line.source, {}
+    assert isinstance(source, Source)
+    # The next program in a pipe needs the files that a panel remembers to be complete.
+    waits = "semblance" in products or (
+        "vout" in products and line.inputs.options.task.result == "model"
+    )
+    for name in sorted(products, key=MAIN.__eq__):
+        product, path, is_main = products[name], paths[name], name == MAIN
+        holds = is_main and waits and (not path or is_stream(path))
+        if isinstance(source, ApiInput) and is_main:
+            writers[name] = source.writer(product, rules)
+        elif isinstance(source, TraceFile) and (is_main or product.by_trace):
+            encoder = TraceEncoder(product, source.layout, source)
+            writers[name] = Writer(encoder, sink_at(path), holds=holds)
+        elif name == "report":
+            titles = np.dtype(product.dtype).names or ()
+            cells = len(titles) + MOST_CHARACTERS // 10
+            writers[name] = Writer(
+                TableEncoder(titles, lambda _, row: [row.item()], cells), sink_at(path)
+            )
+        elif name == "vout" and str(path).lower().endswith((".txt", ".csv", ".par")):
+            writers[name] = Writer(_picks(line, str(path).lower()[-4:], product), sink_at(path))
+        else:
+            writers[name] = rsf_writer(product, source.history, path, rules, is_main, holds)
+    return writers
+
+
+def as_written(line: Line, name: str, done: Finished) -> Gather:
+    """Return the gather whose trace headers go with one of its products."""
+    gather, offkey = done.gather, line.cutter.offkey
+    if not isinstance(line.source, TraceFile) or not isinstance(old := gather.headers, Headers):
+        return gather
     if name == "stack":
-        return Sections(path, product.shape[0], _section(job, product), as_rsf)
-    return as_rsf(product)
+        is_live = line.is_live(old) | ~line.is_live(old).any()
+        headers = headers_of_stacks(old.take(is_live), gather.offsets[is_live], offkey, len(STACKS))
+    elif name == MAIN and done.sources is not None:
+        axis = new_offsets(line.inputs.options)
+        headers = filled_headers(
+            old, gather.offsets, axis.values if axis else None, done.sources, offkey
+        )
+        if axis is None:
+            return replace(gather, headers=headers)
+    else:
+        return gather
+    return replace(gather, headers=renumbered(headers, gather.written_at.gathers * headers.count))
 
 
-def _section(job: AnyJob, stacks: Product) -> Product:
-    """Return the description of one stack of each gather. Even keys become its axis 2."""
-    line, numbers = job.line, job.selection.numbers
-    section = job.selection.of(line.product(stacks.shape[1:], {}))
-    if (
-        len(line.key_names) != 1
-        or line.keys is None
-        or np.size(np.unique(np.diff(line.keys[numbers, 0]))) > 1
-    ):
-        return section
-    first, *rest = line.keys[numbers, 0][:2].tolist()
-    axis = {"o2": first, "d2": rest[0] - first if rest else 1, "label2": line.key_names[0]}
-    return replace(section, keys=section.keys | axis)
-
-
-def _picks(job: AnyJob, path: str, product: Product) -> Output:
-    suffix, line = path.lower()[-4:], job.line
+def _picks(line: Line, suffix: str, product: Product) -> TableEncoder:
     names = ["cdp"] if suffix == ".par" else line.place_names
-    tolerance = _FOR_A_PANEL if job.task.result == "model" else _TOLERANCE
+    is_for_panel = line.inputs.options.task.result == "model"
     most = product.shape[0] // _SAMPLES_A_PICK + _MORE_PICKS
 
     def rows(gather: Gather, values: ndarray) -> Iterator[Sequence[float]]:
-        place = [line.place(gather, name) for name in names]
+        place = [line.place(gather.headers, name) for name in names]
+        tolerance = _FOR_A_PANEL if is_for_panel else _TOLERANCE
         picks = Function(gather.time.values, values).thinned(tolerance, most)
-        rounded = picks.values if job.task.result == "model" else map("{:.5g}".format, picks.values)
+        rounded = picks.values if is_for_panel else map("{:.5g}".format, picks.values)
         return ([*place, time, float(one)] for time, one in zip(picks.knots, rounded, strict=True))
 
-    titles, form = [*names, "time", "velocity"], SunmoLists if suffix == ".par" else Table
-    return form(path, titles, rows, most * len(titles), " " if suffix == ".txt" else ",")
+    titles, separator = [*names, "time", "velocity"], " " if suffix == ".txt" else ","
+    return TableEncoder(titles, rows, most * len(titles), separator, is_sunmo=suffix == ".par")

@@ -1,121 +1,73 @@
-"""A run on named files: shared among ranks, and able to resume."""
+"""The ledger of a run on named files, by which ranks share it and a later run resumes it."""
 
 import hashlib
 import os
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Mapping
 from pathlib import Path
+from typing import cast
 
 import numpy as np
 from numpy import ndarray
 
 from ...base.errors import RadonError, log
-from ...formats.sinks import Extent, write_all
-from ...formats.source import NamedOutput
-from ..jobs.base import AnyJob
+from ...formats.sinks import Extent, PartialFile
+from ...formats.writer import Writer
 from ..jobs.finished import Finished
-from .ranks import Ranks
+from ..lines.selection import Selection
 
 # The ledger is named after the result, with this.
 LEDGER = ".progress"
 
 
 class Ledger:
-    """The ledger is a digest of the job, and then each gather's `Extent` in each output.
+    """The ledger is a digest of the run's `identity`, and then each gather's extent in each output.
 
     A gather that is not yet written has zeros. The ledger is never taken at its word: a gather
     counts as done only if the outputs still hold those very bytes.
     """
 
-    def __init__(self, path: str, identity: str, gathers: int, outputs: int) -> None:
-        self.path, self.gathers, self._shape = Path(path), gathers, (gathers, outputs, 3)
-        self.digest = hashlib.sha256(identity.encode()).hexdigest().encode() + b"\n"
+    def __init__(
+        self, result: str, identity: str, selection: Selection, writers: Mapping[str, Writer]
+    ) -> None:
+        self.path, self._selected = Path(result + LEDGER), np.asarray(selection.numbers)
+        self._digest = hashlib.sha256(identity.encode()).hexdigest().encode() + b"\n"
+        self._writers = list(writers.values())
+        self._files = [cast(PartialFile, writer.body) for writer in self._writers]
+        self._shape = len(self._selected), len(writers), len(Extent._fields)
 
-    def write(self, extents: ndarray | None = None) -> None:
-        entries = np.zeros(self._shape, "<i8") if extents is None else extents
-        self.path.write_bytes(self.digest + entries.tobytes())
+    def start(self, resumes: bool) -> None:
+        """Open the outputs: anew, or with all that an earlier run has left whole."""
+        resumes &= self.path.exists() and all(os.path.exists(one.partial) for one in self._files)
+        extents = self._read() if resumes else np.zeros(self._shape, "<i8")
+        for entry in extents if resumes else ():
+            pairs = zip(self._files, map(Extent._make, entry.tolist()), strict=True)
+            entry *= all(one.length > 0 <= one.offset and file.holds(one) for file, one in pairs)
+        ends = (extents[..., 0] + extents[..., 1]).max(axis=0).tolist()
+        for writer, end in zip(self._writers, ends, strict=True):
+            writer.open(end if resumes else None)
+        self.path.write_bytes(self._digest + extents.tobytes())
+        if resumes:
+            log.info("resuming: %d of %d gathers are left", len(self.unfinished()), len(extents))
 
-    def read(self) -> ndarray:
-        content = self.path.read_bytes()
-        if not content.startswith(self.digest):
+    def unfinished(self) -> ndarray:
+        return np.asarray(self._selected[~self._read().any(axis=(1, 2))])
+
+    def record(self, done: Finished) -> None:
+        entry = np.array(done.extents, "<i8").tobytes()
+        with self.path.open("r+b") as file:
+            file.seek(len(self._digest) + done.gather.written_at.gathers * len(entry))
+            file.write(entry)
+
+    def sync(self) -> None:
+        """Send what this process has written to the disk."""
+        for file in self._files:
+            file.sync()
+
+    def _read(self) -> ndarray:
+        content, size = self.path.read_bytes(), 8 * int(np.prod(self._shape))
+        if not content.startswith(self._digest):
             raise RadonError(
                 f"cannot resume: the inputs or parameters differ from those of {self.path}"
             )
-        size = 8 * int(np.prod(self._shape))
-        entries = content[len(self.digest) :][:size].ljust(size, b"\0")
+        entries = content[len(self._digest) :][:size].ljust(size, b"\0")
         return np.frombuffer(entries, "<i8").reshape(self._shape).copy()
-
-    def record(self, batch: list[Finished]) -> None:
-        with self.path.open("r+b", buffering=0) as file:
-            for done in batch:
-                entry = np.array(done.extents, "<i8").tobytes()
-                write_all(file.fileno(), entry, len(self.digest) + done.gather.number * len(entry))
-
-
-def run_survey(
-    job: AnyJob,
-    write: Callable[[list[int]], Iterator[list[Finished]]],
-    outputs: Mapping[str, NamedOutput],
-    ledger: Ledger,
-    ranks: Ranks,
-) -> None:
-    """Write the unfinished gathers. A failure leaves the partial samples and the ledger."""
-    with ranks.collectively():
-        if ranks.rank == 0:
-            _prepare(job, list(outputs.values()), ledger)
-    with ranks.collectively():
-        unfinished = _unfinished(job, ledger.read())
-        for output in outputs.values():
-            output.open(fresh=False)
-    mine = np.array_split(unfinished, ranks.size)[ranks.rank]
-    job.tally.prints = ranks.rank == 0
-    for batch in write(mine.tolist()):
-        ledger.record(batch)
-    job.finish()
-    for output in outputs.values():
-        output.sync()
-        output.close()
-    others = ranks.gather((job.tally, job.review if ranks.rank else None))[1:]
-    if ranks.rank:
-        return
-    for tally, review in others:
-        job.tally.merge(tally)
-        if job.review and review:
-            job.review.merge(review)
-    for output in outputs.values():
-        output.commit()
-    ledger.path.unlink()
-    job.conclude()
-
-
-def _unfinished(job: AnyJob, extents: ndarray) -> ndarray:
-    selected = job.selection.numbers
-    assert selected is not None
-    return np.asarray(selected[~extents[selected].any(axis=(1, 2))])
-
-
-def _prepare(job: AnyJob, outputs: Sequence[NamedOutput], ledger: Ledger) -> None:
-    paths = [str(ledger.path), *(output.partial for output in outputs)]
-    if job.options.run.resume and all(map(os.path.exists, paths)):
-        extents = _verified(ledger.read(), outputs)
-        ledger.write(extents)
-        left = len(_unfinished(job, extents))
-        log.info("resuming: %d of %d gathers are left", left, job.selection.count)
-        return
-    for output in outputs:
-        output.open()
-        output.close()
-    ledger.write()
-
-
-def _verified(extents: ndarray, outputs: Sequence[NamedOutput]) -> ndarray:
-    """Return the extents that all outputs still hold, and drop whatever lies beyond the last."""
-    for output in outputs:
-        output.open(fresh=False)
-    for entry in extents:
-        pairs = zip(outputs, map(Extent._make, entry.tolist()), strict=True)
-        if not all(one.length > 0 <= one.offset and file.holds(one) for file, one in pairs):
-            entry[:] = 0
-    for i, output in enumerate(outputs):
-        output.cut_at(int((extents[:, i, 0] + extents[:, i, 1]).max()))
-        output.close()
-    return extents

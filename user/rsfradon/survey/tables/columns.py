@@ -10,8 +10,8 @@ from ...formats.dataset import ArrayDataset, Dataset
 from ...formats.titles import PLACES, first_word, known_titles, seconds_in, title_of
 from ...options.lists import SUNMO_VELOCITY
 from ..inputs import seconds_per_unit
-from ..lines.base import Line
-from .picks import Picks, PicksByGather, picks_of_rows
+from ..lines.line import Line
+from .picks import Picks, picks_by_gather, picks_of_rows
 
 # Times that reach this multiple of the record's end are not in its unit. No record lasts the first
 # of these seconds, and no table of ms ends before the second: between them, neither can be told.
@@ -25,16 +25,17 @@ def titled(table: Dataset, argument: str, quantity: str) -> Dataset:
         return table
     if width not in (2, 3, 4):
         return table
-    rows = ArrayDataset(table.name, table.read_finite(0, table.size).reshape(-1, width))
-    rows.titles = [*([], ["cdp"], ["iline", "xline"])[width - 2], argument, quantity]
-    return rows
+    titles = [*([], ["cdp"], ["iline", "xline"])[width - 2], argument, quantity]
+    return ArrayDataset(
+        table.name, table.read_finite(0, table.size).reshape(-1, width), None, titles
+    )
 
 
 def from_table(table: Dataset, argument: str, quantity: str, line: Line) -> Picks:
     """Return a quantity by time or by offset, and by place. Velocities keep their own unit."""
     table = titled(table, argument, quantity)
     title, places = title_for(table, quantity), places_in(table, line)
-    if quantity in ("velocity", "moveout"):
+    if quantity == "velocity":
         values = table.column(title).astype(np.float64)
     else:
         values = times_in(table, title, line, may_guess=quantity == "mute")
@@ -63,15 +64,14 @@ def one_time_each(
     `times_of` reads a column, where that may hold something other than times.
     """
     if dataset.pairs is not None and _are_places(dataset, line):
-        dataset = ArrayDataset(dataset.name, dataset.pairs)
-        dataset.titles = ["cdp", quantity]
+        dataset = ArrayDataset(dataset.name, dataset.pairs, titles=["cdp", quantity])
     title = title_of(quantity, dataset.titles)
     if title is None:
-        return PicksByGather(dataset, np.zeros(1), line, "one time")
+        return picks_by_gather(dataset, np.zeros(1), line, "one time")
     times = (times_of or times_in)(dataset, title, line)
     if places := places_in(dataset, line):
         return picks_of_rows(dataset.name, places, 0 * times, times, line)
-    return PicksByGather(ArrayDataset(dataset.name, times), np.zeros(1), line, "one time")
+    return picks_by_gather(ArrayDataset(dataset.name, times), np.zeros(1), line, "one time")
 
 
 def _are_places(table: Dataset, line: Line) -> bool:
@@ -84,7 +84,7 @@ def _are_places(table: Dataset, line: Line) -> bool:
 
 def places_in(table: Dataset, line: Line) -> dict[str, ndarray]:
     """Return the columns that say where each row lies, by the names of their headers."""
-    if len(line.key_names) > 0 and set(line.key_names) <= set(table.titles):
+    if set(line.key_names) <= set(table.titles):
         return {name: table.column(name).astype("f8") for name in line.key_names}
     inline, crossline, cdp = (title_of(name, table.titles) for name in PLACES)
     if cdp and not (inline and crossline and line.places("iline") != (0, 0)):

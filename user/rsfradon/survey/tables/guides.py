@@ -7,11 +7,11 @@ from numpy import ndarray
 
 from ...base.errors import RadonError
 from ...formats.dataset import Dataset
-from ...formats.traces.headers import Word
+from ...formats.source import Source
 from ...formats.traces.trace_file import TraceFile
 from ...geometry import Gather
 from ..inputs import Inputs
-from ..lines.base import Line
+from ..lines.line import Line
 
 
 class Guides:
@@ -19,9 +19,8 @@ class Guides:
 
     def __init__(self, inputs: Inputs, line: Line, guide: Dataset) -> None:
         self._guide, self._line, self._offkey = guide, line, inputs.options.survey.offkey
-        self._has_own_offsets = (
-            inputs.options.line.offset is None and not inputs.options.panel.is_3d
-        )
+        is_read = isinstance(inputs.source, Source) and inputs.options.line.offset is None
+        self._has_own_offsets = is_read and not inputs.options.panel.is_3d
         self._next, self._end, source = 0, 0, line.source
         self._is_partial = inputs.options.survey.select is not None
         if guide.shape[0] != line.time.n:
@@ -57,7 +56,7 @@ class Guides:
             return
         total = line.traces if line.count else self._end
         if isinstance(guide, TraceFile):
-            has_more = self._skip_to(guide, total) and len(guide.headers(total, 1)) > 0
+            has_more = self._skip_to(guide, total) and guide.headers(total, 1).count > 0
         else:
             has_more = guide.size > total * line.time.n
         if has_more:
@@ -67,7 +66,7 @@ class Guides:
         """Pass over a pipe's traces before this one, and say whether it has so many."""
         while not guide.can_scan and self._next < trace:
             self._next += (skipped := min(trace - self._next, self._line.fold))
-            if len(guide.headers(self._next - skipped, skipped)) < skipped:
+            if guide.headers(self._next - skipped, skipped).count < skipped:
                 return False
         return True
 
@@ -78,20 +77,12 @@ class Guides:
         headers, samples = guide.traces(gather.first_trace, count)
         self._next = gather.first_trace + count
         live = gather.samples.any(axis=1)
-        if len(headers) == count and gather.headers is not None:
-            keys = dict(zip(self._line.key_names, gather.key, strict=True))
+        if headers.count == count and self._line.cutter.is_list:
             # The library numbers its arrays by a key that is no header.
-            found = {
-                name: guide.field(headers, name)
-                for name in keys
-                if name in guide.names or Word.named(name)
-            }
-            wanted: dict[str, ndarray | float] = {**keys}
+            found = {name: headers[name] for name in gather.key if name in headers}
+            wanted: dict[str, ndarray | float] = {**gather.key}
             if self._has_own_offsets:
-                found["offset"], wanted["offset"] = (
-                    guide.offsets(headers, self._offkey),
-                    gather.offsets,
-                )
+                found["offset"], wanted["offset"] = headers.offsets(self._offkey), gather.offsets
             for name, values in found.items():
                 if len(odd := np.flatnonzero((abs(values - wanted[name]) > 0.5) & live)):
                     trace = gather.first_trace + odd[0] + 1

@@ -1,17 +1,19 @@
 """The mutes of each trace, where the user gives it: in the trace headers, or in a file."""
 
 from dataclasses import replace
+from typing import cast
 
 import numpy as np
 from numpy import ndarray
 
-from ...base.errors import RadonError
+from ...base.errors import Message, RadonError
 from ...conditioning.mute import top_and_bottom
 from ...formats.dataset import ArrayDataset, Dataset
 from ...formats.titles import title_of
+from ...formats.traces.header_table import Headers
 from ...geometry import Gather
 from ..inputs import Inputs, seconds_per_unit
-from ..lines.base import Line, by_trace
+from ..lines.line import Line, by_trace
 from .columns import from_table, times_in
 from .picks import Picks
 
@@ -41,7 +43,15 @@ class MuteTimes:
     def added_to(self, gather: Gather) -> Gather:
         """Return the gather with its `live_times`, if the user has given any."""
         if self._reads_headers:
-            times = self._line.mute_times(gather) / seconds_per_unit(self._line.source)
+            headers = cast(Headers, gather.headers)
+            if "muts" not in headers and "mute" not in headers:
+                raise RadonError(
+                    Message(
+                        "{mute:header} needs the trace header muts or mute; give them in {tfile}"
+                    )
+                )
+            seconds = np.array([headers.seconds(name) for name in ("muts", "mute")])
+            times = seconds / seconds_per_unit(self._line.source)
             return replace(gather, live_times=top_and_bottom(gather, *times))
         tops = self._tops(gather)
         if tops is None:
@@ -72,6 +82,10 @@ class MuteTimes:
         end, late = self._line.end, times[times > 0]
         if len(late) and late.min() > end and (late.max() > 10 * end or times.min() > end):
             raise RadonError(
-                f"mute= leaves nothing: its times reach {late.max():g}, and the record ends at "
-                f"{end:g}; they may be in ms"
+                Message(
+                    "{mute} leaves nothing: its times reach {:g}, and the record ends at "
+                    "{:g}; they may be in ms",
+                    late.max(),
+                    end,
+                )
             )

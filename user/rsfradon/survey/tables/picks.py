@@ -1,14 +1,15 @@
 """Values that were picked on some gathers, by time or by offset, and hold for the whole line."""
 
 from collections.abc import Callable, Mapping
+from typing import NamedTuple
 
 import numpy as np
 from numpy import ndarray
 
-from ...base.errors import RadonError, log
+from ...base.errors import RadonError
 from ...formats.dataset import Dataset, Records
 from ...geometry import Function, Gather
-from ..lines.base import Line
+from ..lines.line import Line
 from ..lines.selection import Selection
 from .places import Places
 
@@ -16,89 +17,72 @@ from .places import Places
 _CLICKED_TWICE = 0.02
 
 
-class Picks:
-    """Picks give a function for each gather of a line.
+class Picks(NamedTuple):
+    """`of` gives each gather's function. `knots` and `values` are all picks, or the first one's."""
 
-    `knots` and `values` are all, or the first one's.
-    """
-
-    def __init__(self, function: Function) -> None:
-        self._function, self.knots, self.values = function, function.knots, function.values
-
-    def of(self, gather: Gather) -> Function:
-        return self._function
+    knots: ndarray
+    values: ndarray
+    of: Callable[[Gather], Function]
+    # Whether they were given as a list, whose times count from the sea floor.
+    is_list: bool = False
 
 
-class PicksByGather(Picks):
-    """These picks come from a file that holds one record for all gathers, or one for each.
+def same_for_all(knots: ndarray, values: ndarray) -> Picks:
+    return Picks(knots, values, lambda _: Function(knots, values))
+
+
+def picks_by_gather(
+    dataset: Dataset, knots: ndarray, line: Line, what: str, selection: Selection | None = None
+) -> Picks:
+    """Return the picks of a file that holds one record for all gathers, or one for each.
 
     With a `selection`, it holds one for each of those only.
     """
+    records = Records(dataset, len(knots), selection.count if selection else line.count, what)
 
-    def __init__(
-        self,
-        dataset: Dataset,
-        knots: ndarray,
-        line: Line,
-        what: str,
-        selection: Selection | None = None,
-    ) -> None:
-        count = selection.count if selection else line.count
-        self._records, self.knots = Records(dataset, len(knots), count, what), knots
-        self.values, self._selection = self._records.take(0, 1)[0], selection
+    def of(gather: Gather) -> Function:
+        last = dataset.size // len(knots) - 1
+        number = min(selection.next_slot(gather), last) if selection else gather.number
+        return Function(knots, records.take(number, 1)[0].astype(np.float64))
 
-    def of(self, gather: Gather) -> Function:
-        number = gather.number
-        if self._selection:
-            last = self._records.dataset.size // len(self.knots) - 1
-            number = min(self._selection.next_slot(gather), last)
-        return Function(self.knots, self._records.take(number, 1)[0].astype(np.float64))
+    return Picks(knots, records.take(0, 1)[0], of)
 
 
-class PicksByPlace(Picks):
-    """These picks are interpolated between the `points`, whose coordinates are those `headers`.
+def picks_by_place(
+    name: str,
+    headers: list[str],
+    points: ndarray,
+    picked: Callable[[int], Function],
+    line: Line,
+    power: int = 1,
+) -> Picks:
+    """Return picks that are interpolated between the `points`, whose coordinates are `headers`.
 
     `picked` gives the function at one of them, by its number. Between them, its values to this
     `power` are linear.
     """
+    if not line.cutter.has_places:
+        raise RadonError(f"{name} has picks by {headers[0]}, so the gathers need their keys")
+    for header, at in zip(headers, points.T, strict=True):
+        first, last = line.places(header)
+        if len(headers) > 1 and first == last == 0 and not at.min() <= 0 <= at.max():
+            raise RadonError(f"{name} has picks by {header}, and the traces have no {header}")
+        if last < at.min() or at.max() < first:
+            line.inputs.tally.warn(
+                f"{name} has picks from {header} {at.min():.12g} to {at.max():.12g}, "
+                f"but the line runs from {first:.12g} to {last:.12g}"
+            )
+    places = Places(points)
 
-    def __init__(
-        self,
-        name: str,
-        headers: list[str],
-        points: ndarray,
-        picked: Callable[[int], Function],
-        line: Line,
-        power: int = 1,
-    ) -> None:
-        super().__init__(picked(0))
-        self._power = power
-        self._headers, self._places, self._picked, self._line = (
-            headers,
-            Places(points),
-            picked,
-            line,
-        )
-        if line.source.string("has_keys") == "n":
-            raise RadonError(f"{name} has picks by {headers[0]}, so the gathers need their keys")
-        for header, at in zip(headers, points.T, strict=True):
-            first, last = line.places(header)
-            if last < at.min() or at.max() < first:
-                text = "%s has picks from %s %.12g to %.12g, but the line runs from %.12g to %.12g"
-                if len(headers) > 1 and first == last == 0:
-                    raise RadonError(
-                        f"{name} has picks by {header}, and the traces have no {header}"
-                    )
-                log.warning(text, name, header, at.min(), at.max(), first, last)
-
-    def of(self, gather: Gather) -> Function:
-        at = np.array([self._line.place(gather, header) for header in self._headers])
-        numbers, shares = self._places.shares(at)
-        functions = [self._picked(number) for number in numbers.tolist()]
+    def of(gather: Gather) -> Function:
+        numbers, shares = places.shares(np.array([line.place(gather.headers, h) for h in headers]))
+        functions = [picked(number) for number in numbers.tolist()]
         knots = np.unique(np.concatenate([one.knots for one in functions]))
-        knots = knots if self._power == 1 else np.union1d(knots, gather.time.values)
-        mean = shares @ np.array([one.at(knots) for one in functions]) ** self._power
-        return Function(knots, mean ** (1 / self._power))
+        knots = knots if power == 1 else np.union1d(knots, gather.time.values)
+        mean = shares @ np.array([one.at(knots) for one in functions]) ** power
+        return Function(knots, mean ** (1 / power))
+
+    return Picks(*picked(0), of)
 
 
 def picks_of_rows(
@@ -121,13 +105,13 @@ def picks_of_rows(
         where = "".join(f" at {h} {v:.12g}" for h, v in zip(places, at[clashes[0]], strict=True))
         raise RadonError(f"{name}{where} has two different picks at one place")
     if not places:
-        return Picks(Function(knots, values))
+        return same_for_all(knots, values)
     starts = np.append(np.flatnonzero(is_new), len(knots))
 
     def picked(number: int) -> Function:
         rows = slice(*starts[number : number + 2])
         return Function(knots[rows], values[rows])
 
-    picks = PicksByPlace(name, list(places), at[is_new], picked, line, power)
-    picks.knots, picks.values = knots, values
-    return picks
+    return Picks(
+        knots, values, picks_by_place(name, list(places), at[is_new], picked, line, power).of
+    )

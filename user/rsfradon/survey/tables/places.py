@@ -1,6 +1,5 @@
 """The one interpolation along the line: which picked places count at a gather, and by how much."""
 
-import sys
 from functools import cached_property
 from typing import Any
 
@@ -38,9 +37,6 @@ class Places:
 
     @cached_property
     def _triangles(self) -> Any:
-        # The programs hide this module from Numba, and SciPy needs it now.
-        if sys.modules.get("scipy.linalg.cython_blas", sys) is None:
-            del sys.modules["scipy.linalg.cython_blas"]
         from scipy.spatial import Delaunay
 
         return Delaunay(self.points)

@@ -4,15 +4,15 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...base.errors import RadonError
-from ...formats.dataset import Dataset, side_array
+from ...base.errors import Message, Name, RadonError, Text
+from ...formats.dataset import Dataset
 from ...formats.remembered import file_mark, path_mark
 from ...formats.source import Keys
 from ...formats.titles import METRES
 from ...geometry import Axis, Gather
-from ...velocity.refine import DEFAULTS, Search, Searches, earlier_sea_floor
+from ...velocity.refine import Search, Searches, earlier_sea_floor
 from ..inputs import Inputs, seconds_per_unit
-from ..lines.base import Line
+from ..lines.line import Line
 from .sea_floor import SeaFloorTimes
 from .velocities import Velocities
 
@@ -35,9 +35,8 @@ class RawLine:
         self.picks = dataset and Velocities(inputs, dataset, line, time, for_nmo=True)
         self._searches = Searches(inputs.options, may_move)
         if (raw.refine or not dataset) and not task.inverts:
-            raise RadonError(
-                f"{'refine=' if dataset else 'vnmo=auto'} needs an inversion: adj=y inv=y"
-            )
+            name = Name("refine") if dataset else Name("vnmo", "auto")
+            raise RadonError(Message("{} needs an inversion: {adj:y} {inv:y}", name))
         if self.picks:
             self._refuse_other_unit(float(self.picks.values.max()))
 
@@ -50,15 +49,14 @@ class RawLine:
         if value is None and remembered.text("velocity"):
             value = (remembered.number("velocity"),)
         if isinstance(value, tuple) and len(value) > 1:
-            raise RadonError(f"vnmo= has {len(value)} values, so tnmo= needs as many times")
-        dataset = (
-            side_array("vnmo", value) if isinstance(value, tuple) else inputs.file("vnmo", value)
-        )
+            raise RadonError(
+                Message("{vnmo} has {} values, so {tnmo} needs as many times", len(value))
+            )
+        dataset = inputs.file("vnmo") if value is None else inputs.opener("vnmo", value)
         if dataset is None:
             for name in sorted({"stretch", "half", "refine", "vout"} & inputs.options.given):
-                # A wrapper may pass every keyword on, with its default.
-                if (value := getattr(inputs.options.raw, name)) and (name, value) not in DEFAULTS:
-                    raise RadonError(f"{name}= goes with vnmo=")
+                if getattr(inputs.options.raw, name):
+                    raise RadonError(Message("{} goes with {vnmo}", Name(name)))
             return None
         return cls(inputs, line, dataset, time, may_move)
 
@@ -66,10 +64,12 @@ class RawLine:
         picks = self.picks.of(gather).at(time.values) if self.picks else None
         return self._searches.at(picks, time.n, self._units(gather), floor_time)
 
-    def doubts(self, floors: SeaFloorTimes) -> Iterator[str]:
+    def doubts(self, floors: SeaFloorTimes) -> Iterator[Text]:
         far = self._searches.scale * abs(self._line.extent).max()
         if self.picks and far / self.picks.values.min() < self._line.time.d:
-            yield "vnmo= bends no event by a sample; give it in the offsets' unit, km/s with km"
+            yield Message(
+                "{vnmo} bends no event by a sample; give it in the offsets' unit, km/s with km"
+            )
         gather = self._line.fullest_gather() if floors.is_given and self._options.task.adj else None
         if gather and (given := floors.at(gather)):
             search = self.search(gather, gather.time, None)
@@ -86,7 +86,9 @@ class RawLine:
             if dataset.path is not None:
                 return keys | {"vnmo": file_mark(dataset)}
         if is_stored and not isinstance(raw.vout, str):
-            raise RadonError("a panel needs its velocities in a file to go back; give vout=")
+            raise RadonError(
+                Message("a panel needs its velocities in a file to go back; give {vout}")
+            )
         return keys | {"vnmo": path_mark(raw.vout) if isinstance(raw.vout, str) else None}
 
     def _units(self, gather: Gather) -> tuple[float, ...]:
@@ -101,6 +103,10 @@ class RawLine:
         nearest = distances[distances > 0].min(initial=np.inf)
         if self._line.end < nearest / fastest < np.inf and np.ptp(distances):
             raise RadonError(
-                f"at {fastest:g}, the fastest of vnmo=, nothing reaches the offset {nearest:g} "
-                "within the record; give the velocities in the offsets' unit, m/s with m"
+                Message(
+                    "at {:g}, the fastest of {vnmo}, nothing reaches the offset {:g} within "
+                    "the record; give the velocities in the offsets' unit, m/s with m",
+                    fastest,
+                    nearest,
+                )
             )

@@ -1,16 +1,19 @@
 """seafloor=: the sea floor's two-way time at each gather."""
 
+from typing import cast
+
 import numpy as np
 from numpy import ndarray
 
-from ...base.errors import RadonError
-from ...formats.dataset import Dataset, side_array
+from ...base.errors import Message, RadonError
+from ...formats.dataset import Dataset
 from ...formats.titles import METRES, is_depth, unit_of_length
-from ...formats.traces.headers import SCALARS, SIZES, Word
+from ...formats.traces.header_table import Headers
+from ...formats.traces.headers import POSITIONS, SCALARS, SIZES, Word
 from ...geometry import Gather
 from ...velocity.sea_floor import two_way_seconds
 from ..inputs import Inputs, seconds_per_unit
-from ..lines.base import Line
+from ..lines.line import Line
 from .columns import one_time_each, times_in
 
 # A time past the record's end is a null if it is this multiple of the table's median.
@@ -29,32 +32,47 @@ class SeaFloorTimes:
             SCALARS.get(self._header or "") == "scalel",
         )
         if value is not None and not is_header:
-            opener = side_array if isinstance(value, float) else inputs.opener
-            self._picks = one_time_each(opener("seafloor", value), "seafloor", line, self._column)
+            self._picks = one_time_each(
+                inputs.opener("seafloor", value), "seafloor", line, self._column
+            )
             self._refuse_past_the_end(self._picks.values.min(), "")
 
     def at(self, gather: Gather) -> float | None:
-        line, where = self._line, f" at {self._line.name_of(gather)}"
+        line, where = self._line, f" at {gather.name}"
         if self._picks:
             time = float(self._picks.of(gather).values[0])
         elif not (self._header and gather.samples.any()):
             return None
         elif self._is_depth:
-            time = float(self._of_depths(abs(line.length(gather, self._header)), None))
+            time = float(self._of_depths(abs(self._in_header(gather, self._header)), None))
         else:
-            time = line.seconds(gather, self._header) / seconds_per_unit(line.source)
+            time = self._in_header(gather, self._header) / seconds_per_unit(line.source)
         if not time > 0:
-            raise RadonError(f"seafloor= is {time:g}{where}; it must be above 0")
+            raise RadonError(Message("{seafloor} is {:g}{}; it must be above 0", time, where))
         self._refuse_past_the_end(time, where, gather.time.values[-1])
         return time
 
-    def doubt(self, gather: Gather, given: float, seen: float) -> str:
+    def doubt(self, gather: Gather, given: float, seen: float) -> Message:
         """Return a remark on a sea floor that is given too late, or refuse such a depth."""
-        where = self._line.name_of(gather)
-        fault = f"at {where}, seafloor= gives {given:.3g} s, and the gather shows it at {seen:.3g}"
+        where = gather.name
+        fault = Message(
+            "at {}, {seafloor} gives {:.3g} s, and the gather shows it at {:.3g}",
+            where,
+            given,
+            seen,
+        )
         if self._is_depth:
-            raise RadonError(f"{fault}; check the depth and its unit")
-        return f"{fault}, so its first multiples stay; check the times and their unit"
+            raise RadonError(Message("{}; check the depth and its unit", fault))
+        return Message("{}, so its first multiples stay; check the times and their unit", fault)
+
+    def _in_header(self, gather: Gather, name: str) -> float:
+        """Return the median over the live traces: of a depth, or of a time in seconds."""
+        headers = cast(Headers, gather.headers)
+        headers.require(name)
+        is_time = POSITIONS["sut"] <= POSITIONS.get(name, 0) <= POSITIONS["mute"]
+        other = headers.seconds(name) if is_time else headers[name] / 1000
+        values = (headers.scaled(name) if self._is_depth else other)[self._line.is_live(headers)]
+        return float(np.sort(values)[len(values) // 2])
 
     def _column(self, table: Dataset, title: str, line: Line) -> ndarray:
         values, self._is_depth = table.column(title).astype(np.float64), is_depth(title)
@@ -82,6 +100,11 @@ class SeaFloorTimes:
     def _refuse_past_the_end(self, time: float, where: str, end: float | None = None) -> None:
         if time > (end := self._line.end if end is None else end):
             raise RadonError(
-                f"seafloor={time:g}{where} is past the record's end, {end:g}; times are in the "
-                "unit of axis 1, and in ms in a header"
+                Message(
+                    "{seafloor}{:g}{} is past the record's end, {:g}; times are in the unit "
+                    "of axis 1, and in ms in a header",
+                    time,
+                    where,
+                    end,
+                )
             )

@@ -1,21 +1,22 @@
 """Velocities from a table of picks, from an RSF file, or from the traces of SEG-Y or SU."""
 
+from functools import partial
 from itertools import count
 
 import numpy as np
 from numpy import ndarray
 
-from ...base.errors import RadonError, log
+from ...base.errors import RadonError
 from ...formats.dataset import Dataset
-from ...formats.source import Source
 from ...formats.titles import METRES, first_word, kind_of_velocity, length_in, title_of
+from ...formats.traces.trace_file import TraceFile
 from ...geometry import Axis, Function, Gather
 from ...velocity.units import likeliest_factor, stray_pick
 from ..inputs import Inputs, seconds_per_unit
-from ..lines.base import Line
+from ..lines.line import Line
 from ..lines.selection import Selection
 from .columns import from_table, in_axis_unit, title_for, titled
-from .picks import Picks, PicksByGather, PicksByPlace
+from .picks import Picks, picks_by_gather, picks_by_place, same_for_all
 
 _BLOCK = 1024
 # Depths of so many times the record's end show that its axis is not depth.
@@ -30,7 +31,7 @@ _SLIPS = {
 }
 
 
-class Velocities(Picks):
+class Velocities:
     """These are rms velocities in the offsets' unit, on gathers of the axis `time`.
 
     Those that are `for_nmo` must flatten the events, and are checked against them.
@@ -45,7 +46,7 @@ class Velocities(Picks):
             raise RadonError(f"{dataset.name} holds {kind} velocities, by its title; give rms ones")
         if self._picks.values.min() <= 0:
             raise RadonError(f"{dataset.name} holds a velocity that is not above zero")
-        is_traces = isinstance(dataset, Source) and dataset.has_trace_headers
+        is_traces = isinstance(dataset, TraceFile)
         self._unit, self._is_checked = length_in(title), for_nmo and inputs.options.task.adj
         self._factor = self._stated_factor(self._unit, must_tell=not is_traces)
         # A piped cube shows no gather ahead, so its first one will do.
@@ -96,7 +97,7 @@ class Velocities(Picks):
         fault = f"{self._name} fits the events only {_SLIPS[slip]}"
         if self._options.task.writes_panel:
             raise RadonError(f"{fault}; give the velocities in the offsets' unit")
-        log.warning("%s, and is taken so", fault)
+        self._line.inputs.tally.warn(f"{fault}, and is taken so")
         self._factor *= slip
 
 
@@ -104,13 +105,13 @@ def _picks(
     inputs: Inputs, dataset: Dataset, line: Line, time: Axis, for_nmo: bool
 ) -> tuple[Picks, str]:
     """Return the picks as the file has them, and the words that it has for them."""
-    if isinstance(dataset, Source) and dataset.has_trace_headers:
-        unit = getattr(dataset, "offset_unit", None)
+    if isinstance(dataset, TraceFile):
+        unit = dataset.layout.offset_unit
         return _of_traces(dataset, line), f"{unit}/s" if unit else ""
     has_axis = bool(dataset.string("d1"))
     words = " ".join(dataset.string(key) or "" for key in ("label", "unit"))
     if dataset.size == 1:
-        return Picks(Function(np.zeros(1), dataset.read_finite(0, 1).astype(np.float64))), words
+        return same_for_all(np.zeros(1), dataset.read_finite(0, 1).astype(np.float64)), words
     if not has_axis and (len(dataset.titles) > 1 or dataset.shape[0] in {2, 3, 4} - {time.n}):
         row = dataset.read_finite(0, dataset.shape[0])
         if not dataset.titles and dataset.size == len(row) and row.min() > _ALIKE * row.max():
@@ -131,12 +132,13 @@ def _picks(
         times = _times(dataset, line)
     else:
         raise RadonError(f"{dataset.name} needs the times of its velocities: give them a column")
-    selection = Selection(select := inputs.options.survey.select, line)
+    selection = Selection(line)
+    select = inputs.options.survey.select
     is_selected = select is not None
     is_selected &= dataset.string("radon_select") == select or (
         selection.count != line.count and dataset.size == len(times) * (selection.count or 0)
     )
-    picks = PicksByGather(
+    picks = picks_by_gather(
         dataset, times, line, "velocities by time", selection if is_selected else None
     )
     return picks, " ".join([words, *dataset.titles])
@@ -158,20 +160,17 @@ def _times(dataset: Dataset, line: Line) -> ndarray:
     return in_axis_unit(times, dataset.name, line)
 
 
-def _of_traces(file: Source, line: Line) -> Picks:
+def _of_traces(file: TraceFile, line: Line) -> Picks:
     """Return the picks of velocity traces, which are read as they are needed."""
-    from ...formats.traces.trace_file import TraceFile
-
-    assert isinstance(file, TraceFile)
     if not file.can_scan:
         raise RadonError(f"{file.name} holds velocity traces, so it cannot be a pipe")
     if file.layout.is_depth and line.source.string("label1") != "Depth":
         raise RadonError(f"{file.name} has velocities by depth; give them by two-way time")
     names, found = ("iline", "xline", "cdp"), []
     for first in count(0, _BLOCK):
-        if not len(headers := file.headers(first, _BLOCK)):
+        if not (headers := file.headers(first, _BLOCK)).count:
             break
-        found.append([file.field(headers, name).astype(np.float64) for name in names])
+        found.append([headers[name].astype(np.float64) for name in names])
     places, times = dict(zip(names, np.hstack(found), strict=True)), _times(file, line)
 
     def picked(number: int) -> Function:
@@ -183,10 +182,11 @@ def _of_traces(file: Source, line: Line) -> Picks:
         return Function(times, values)
 
     if len(places["cdp"]) == 1:
-        return Picks(picked(0))
+        return same_for_all(*picked(0))
     has_inlines = line.places("iline") != (0, 0) and places["iline"].any()
     for keys in (["iline", "xline"], ["cdp"])[not has_inlines :]:
         points, numbers = np.unique([places[key] for key in keys], return_index=True, axis=1)
         if len(numbers) == len(places["cdp"]):
-            return PicksByPlace(file.name, keys, points.T, lambda i: picked(int(numbers[i])), line)  # noqa: B023
+            at = partial(lambda order, i: picked(int(order[i])), numbers)
+            return picks_by_place(file.name, keys, points.T, at, line)
     raise RadonError(f"{file.name} needs one trace for each cdp, or for each iline and xline")

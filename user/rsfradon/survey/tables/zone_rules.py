@@ -5,15 +5,15 @@ from dataclasses import replace
 import numpy as np
 from numpy import ndarray
 
-from ...base.errors import RadonError
+from ...base.errors import Message, Name, RadonError
 from ...dsp.spectra import frequencies
-from ...formats.dataset import Dataset, Records, side_array
+from ...formats.dataset import Dataset, Records
 from ...geometry import Axis, Function, Gather, Geometry
 from ...separation.zones import Cuts, Mask, Rule, start_under
 from ..inputs import Inputs, seconds_per_unit
-from ..lines.base import Line
+from ..lines.line import Line
 from .columns import from_table, one_time_each
-from .picks import Picks, PicksByGather
+from .picks import Picks, picks_by_gather, same_for_all
 from .velocities import Velocities
 
 # No axis that the program chooses has a curve that crosses so many records.
@@ -36,21 +36,18 @@ class ZoneRules:
         self._kind = Cuts(
             None, None, given.is_picked, given.vcut is not None, given.reject == "fast"
         )
-        if dataset := inputs.given_file("mask", given.mask):
+        if dataset := inputs.file("mask"):
             self._take_mask(dataset, line)
         elif given.vcut is not None:
             self.cuts["vcut"] = _velocities(inputs, line, geometry.time)
         elif given.pcut is None and given.plow is None:
-            asked = next(
-                (f"{name}=" for name in ("zone", "noise", "stack") if name in options.given), None
-            )
-            asked = asked or f"result={options.task.result}"
-            raise RadonError(f"{asked} needs a rejected zone: pcut= or mask=")
+            sides = (Name(name) for name in ("zone", "noise", "stack") if name in options.given)
+            asked = next(sides, Name("result", options.task.result))
+            raise RadonError(Message("{} needs a rejected zone: {pcut} or {mask}", asked))
         else:
             self.cuts = _slopes(inputs, line)
         if given.tstart is not None:
-            opener = side_array if isinstance(given.tstart, float) else inputs.opener
-            self.starts = one_time_each(opener("tstart", given.tstart), "tstart", line)
+            self.starts = one_time_each(inputs.opener("tstart", given.tstart), "tstart", line)
 
     def rule(self, gather: Gather, floor: float | None = None) -> Rule:
         """Return a gather's rule. The times of tcut= count from the sea `floor`, if it has one."""
@@ -59,7 +56,7 @@ class ZoneRules:
             return Mask(weights, self._geometry, self.is_spectral)
         cuts = {name: picks.of(gather) for name, picks in self.cuts.items()}
         if floor:
-            listed = (name for name, picks in self.cuts.items() if isinstance(picks, _Listed))
+            listed = (name for name, picks in self.cuts.items() if picks.is_list)
             cuts |= {name: Function(cuts[name].knots + floor, cuts[name].values) for name in listed}
         low, high = cuts.get("plow"), cuts.get("pcut") or cuts.get("vcut")
         if (
@@ -67,7 +64,7 @@ class ZoneRules:
             and high
             and (low.at(times := np.append(low.knots, high.knots)) >= high.at(times)).any()
         ):
-            raise RadonError("plow= must be below pcut=")
+            raise RadonError(Message("{plow} must be below {pcut}"))
         return replace(self._kind, high=high, low=low)
 
     def start(self, gather: Gather, floor: float | None) -> float:
@@ -84,24 +81,24 @@ class ZoneRules:
             raise RadonError(f"{dataset.name} has n1={dataset.shape[0]}; the panel has {n1}")
 
 
-class _Listed(Picks):
-    """These picks are a list of values, at the times of tcut=."""
-
-    def __init__(self, name: str, values: ndarray, times: ndarray) -> None:
-        if len(values) != len(times):
-            raise RadonError(f"{name}= has {len(values)} values, so tcut= needs as many times")
-        if (np.diff(times) <= 0).any():
-            raise RadonError(f"the times of {name}= and tcut= must increase")
-        if name == "vcut" and values.min() <= 0:
-            raise RadonError("vcut= holds a velocity that is not above zero")
-        super().__init__(Function(times, values.astype(np.float64)))
+def _listed(name: str, values: ndarray, times: ndarray) -> Picks:
+    """Return the picks of a list of values, at the times of tcut=."""
+    if len(values) != len(times):
+        raise RadonError(
+            Message("{} has {} values, so {tcut} needs as many times", Name(name), len(values))
+        )
+    if (np.diff(times) <= 0).any():
+        raise RadonError(Message("the times of {} and {tcut} must increase", Name(name)))
+    if name == "vcut" and values.min() <= 0:
+        raise RadonError(Message("{vcut} holds a velocity that is not above zero"))
+    return same_for_all(times, values.astype(np.float64))._replace(is_list=True)
 
 
 def _slopes(inputs: Inputs, line: Line) -> dict[str, Picks]:
     """Return pcut= and plow=. Beside a list with tcut=, the other may be a single number."""
     options, given = inputs.options, inputs.options.separation
     if given.is_picked and not options.task.inverts:
-        raise RadonError("pcut=auto needs an inversion: adj=y inv=y")
+        raise RadonError(Message("{pcut:auto} needs an inversion: {adj:y} {inv:y}"))
     values = {"pcut": None if given.is_picked else given.pcut, "plow": given.plow}
     lists = {name: np.array(one) for name, one in values.items() if isinstance(one, tuple)}
     if not lists:
@@ -111,12 +108,12 @@ def _slopes(inputs: Inputs, line: Line) -> dict[str, Picks]:
         lists = {
             n: np.resize(one, len(times)) if len(one) == 1 else one for n, one in lists.items()
         }
-    cuts: dict[str, Picks] = {name: _Listed(name, one, times) for name, one in lists.items()}
+    cuts: dict[str, Picks] = {name: _listed(name, one, times) for name, one in lists.items()}
     for name, value in values.items():
         if value is not None and name not in lists:
             table = inputs.opener(name, value)
             if table.string("d1"):
-                cuts[name] = PicksByGather(table, table.axis(1).values, line, "p by time")
+                cuts[name] = picks_by_gather(table, table.axis(1).values, line, "p by time")
             else:
                 cuts[name] = from_table(table, "time", name, line)
     return cuts
@@ -125,12 +122,12 @@ def _slopes(inputs: Inputs, line: Line) -> dict[str, Picks]:
 def _velocities(inputs: Inputs, line: Line, time: Axis) -> Picks:
     """Return vcut=, which is a list with tcut=, or a file."""
     given = inputs.options.separation
-    opener = side_array if isinstance(given.vcut, tuple) else inputs.opener
-    dataset: Dataset = opener("vcut", given.vcut)
+    dataset = inputs.opener("vcut", given.vcut)
     is_list = dataset.path is None and dataset.size == dataset.shape[0] != time.n
     if given.tcut or (is_list and not dataset.titles):
-        return _Listed("vcut", dataset.read_finite(0, dataset.size), np.array(given.tcut or [0.0]))
-    return Velocities(inputs, dataset, line, time)
+        return _listed("vcut", dataset.read_finite(0, dataset.size), np.array(given.tcut or [0.0]))
+    velocities = Velocities(inputs, dataset, line, time)
+    return Picks(velocities.knots, velocities.values, velocities.of)
 
 
 def refuse_cut_in_seconds(rule: Rule, gather: Gather, user_geometry: Geometry) -> None:
@@ -144,7 +141,12 @@ def refuse_cut_in_seconds(rule: Rule, gather: Gather, user_geometry: Geometry) -
         size = 0.0 if cut is None else float(abs(cut.values).max())
         if cut is not None and size < record and size * span > _MOST_RECORDS * record:
             raise RadonError(
-                f"without x0=, {name}={cut.values[abs(cut.values).argmax()]:g} is a moveout of "
-                f"{size * span:.3g} s across the gather; if it is the moveout at the far "
-                f"offset, give x0={abs(x).max():g}"
+                Message(
+                    "without {x0}, {}{:g} is a moveout of {:.3g} s across the gather; if it "
+                    "is the moveout at the far offset, give {x0}{:g}",
+                    Name(name),
+                    cut.values[abs(cut.values).argmax()],
+                    size * span,
+                    abs(x).max(),
+                )
             )
