@@ -64,7 +64,7 @@ def test_balance_undoes_a_decay_with_offset(method, power):
 
 def test_sfradonaa_says_that_a_decay_needs_balance(caplog):
     rsfradon.radonaa(DATA / X[:, None], DT, aa=False, **USUAL)
-    assert "balance=y" in caplog.messages[0]
+    assert "balance=True" in caplog.messages[0]
 
 
 @each_method

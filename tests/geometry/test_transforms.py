@@ -202,7 +202,7 @@ def test_dispersion_peaks_are_true_and_sharp_and_a_mask_parts_the_modes(method):
         ({"npy": 3}, "yoffset="),
         ({"curve": "table"}, "needs moveout="),
         ({"curve": "table", "moveout": [1, 2]}, "holds 2 values"),
-        ({"rho": True}, "inv=n"),
+        ({"rho": True}, "inv=False"),
         ({"vcut": [1, 2, 3], "result": "signal"}, "tcut="),
     ],
 )

@@ -80,7 +80,7 @@ def test_sfradonaa_is_robust_in_a_demultiple_and_warns_of_outliers_in_a_panel(ca
     usual = radonaa(data, DT, offset=x, **DEMULTIPLE)
     assert decibels(usual[others], primaries[others]) > 15 and not caplog.text
     radonaa(data, DT, offset=x, aa=False, **DEMULTIPLE | {"result": "model"})
-    assert "robust=y" in caplog.text
+    assert "robust=True" in caplog.text
 
 
 @each_robust_method
@@ -159,4 +159,4 @@ def test_the_default_cut_off_says_when_it_takes_much(caplog):
     for given, adj in ((array, True), (panel, False)):
         caplog.clear()
         radonaa(given, 0.05, offset=x, adj=adj, **axis)
-        assert len(caplog.messages) == 1 and "aa=n" in caplog.text
+        assert len(caplog.messages) == 1 and "aa=False" in caplog.text
