@@ -46,7 +46,7 @@ def radonaa(
     v0: float | None = ..., dv: float | None = ..., npy: int | None = ...,
     py0: float | None = ..., dpy: float | None = ..., na: int | None = ...,
     a0: float | None = ..., da: float | None = ..., tpad: ArrayLike | None = ...,
-    mute: ArrayLike | Literal["auto", "zeros", "header"] | None = ...,
+    mute: ArrayLike | Literal["auto", "zeros", "header", "none"] | None = ...,
     balance: bool | None = ..., robust: bool | None = ..., adapt: bool | None = ...,
     trim: float | None = ..., offset: ArrayLike | None = ..., nx: int | None = ...,
     ox: float | None = ..., dx: float | None = ..., yoffset: ArrayLike | None = ...,
@@ -83,15 +83,15 @@ def radonaa(
     adj : bool, default True
         Go from gather to Radon panel. With adj=False, go from panel to gather.
     curve : Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"], optional
-        Curve to stack along. Default: linear.
+        Curve to stack along. Default: linear; for result="filled", the one that predicts best.
     x0 : float, default 1.0
         Reference offset: p is the moveout in seconds at x0.
     np : int, optional
-        Number of p values. Default: from the geometry and the band.
+        Number of p values. Default: to hold the events.
     p0 : float, optional
-        First p. Default: from the geometry and the band.
+        First p. Default: to hold the events.
     dp : float, optional
-        Step of p. Default: from the geometry and the band.
+        Step of p. Default: from the spread and the band.
     pcut : array_like | Literal["auto"], optional
         Reject p > pcut: a list with tcut, or a table by time and place. auto follows the primaries.
     vnmo : array_like | Literal["auto"], optional
@@ -184,7 +184,7 @@ def radonaa(
     fmax : float, optional
         Highest frequency in Hz. Default: Nyquist.
     aa : bool, optional
-        Antialias the operator. Default: only if a panel is written or read.
+        Antialias the operator. Default: only if inv=False is given.
     rho : bool, default False
         With inv=False or adj=False: the rho filter, as in sfslant.
     interp : Literal["sinc", "linear"], default 'sinc'
@@ -208,15 +208,17 @@ def radonaa(
     da : float, optional
         Step of the apex. Default: to span the offsets.
     tpad : array_like, optional
-        Seconds that tau reaches beyond the record, or before,after.
-    mute : array_like | Literal["auto", "zeros", "header"], default 'auto'
+        Seconds that tau reaches beyond the record, or before,after. Default: none on a given p
+        axis, and otherwise enough for every curve.
+    mute : array_like | Literal["auto", "zeros", "header", "none"], default 'auto'
         What passes untouched: auto finds mutes by amplitude, zeros takes exact zeros, header each
-        trace's mute time; or a file of times, by trace or by offset.
+        trace's mute time; or a file of times, by trace or by offset. With none, every sample is
+        data, zeros and traces of zeros too.
     balance : bool, optional
         Even out decay with offset and time. Default: as robust, if no panel is written.
     robust : bool, optional
-        Give bursts, spikes and bad traces little weight. Default: only those that stand out before
-        any fit, and only if no panel is written.
+        Give bursts, spikes and bad traces little weight. By default only those count that stand out
+        before any fit; robust=False is the linear transform.
     adapt : bool, default False
         Allow each trace a gain and a small static.
     trim : float, optional
@@ -319,7 +321,7 @@ def radonaa(
     v0: float | None = ..., dv: float | None = ..., npy: int | None = ...,
     py0: float | None = ..., dpy: float | None = ..., na: int | None = ...,
     a0: float | None = ..., da: float | None = ..., tpad: ArrayLike | None = ...,
-    mute: ArrayLike | Literal["auto", "zeros", "header"] | None = ...,
+    mute: ArrayLike | Literal["auto", "zeros", "header", "none"] | None = ...,
     balance: bool | None = ..., robust: bool | None = ..., adapt: bool | None = ...,
     trim: float | None = ..., offset: ArrayLike | None = ..., nx: int | None = ...,
     ox: float | None = ..., dx: float | None = ..., yoffset: ArrayLike | None = ...,
@@ -358,7 +360,7 @@ def radonsparse(
     v0: float | None = ..., dv: float | None = ..., npy: int | None = ...,
     py0: float | None = ..., dpy: float | None = ..., na: int | None = ...,
     a0: float | None = ..., da: float | None = ..., tpad: ArrayLike | None = ...,
-    mute: ArrayLike | Literal["auto", "zeros", "header"] | None = ...,
+    mute: ArrayLike | Literal["auto", "zeros", "header", "none"] | None = ...,
     balance: bool | None = ..., robust: bool | None = ..., adapt: bool | None = ...,
     trim: float | None = ..., offset: ArrayLike | None = ..., nx: int | None = ...,
     ox: float | None = ..., dx: float | None = ..., yoffset: ArrayLike | None = ...,
@@ -399,15 +401,15 @@ def radonsparse(
     adj : bool, default True
         Go from gather to Radon panel. With adj=False, go from panel to gather.
     curve : Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"], optional
-        Curve to stack along. Default: linear.
+        Curve to stack along. Default: linear; for result="filled", the one that predicts best.
     x0 : float, default 1.0
         Reference offset: p is the moveout in seconds at x0.
     np : int, optional
-        Number of p values. Default: from the geometry and the band.
+        Number of p values. Default: to hold the events.
     p0 : float, optional
-        First p. Default: from the geometry and the band.
+        First p. Default: to hold the events.
     dp : float, optional
-        Step of p. Default: from the geometry and the band.
+        Step of p. Default: from the spread and the band.
     pcut : array_like | Literal["auto"], optional
         Reject p > pcut: a list with tcut, or a table by time and place. auto follows the primaries.
     vnmo : array_like | Literal["auto"], optional
@@ -524,10 +526,12 @@ def radonsparse(
     da : float, optional
         Step of the apex. Default: to span the offsets.
     tpad : array_like, optional
-        Seconds that tau reaches beyond the record, or before,after.
-    mute : array_like | Literal["auto", "zeros", "header"], default 'auto'
+        Seconds that tau reaches beyond the record, or before,after. Default: none on a given p
+        axis, and otherwise enough for every curve.
+    mute : array_like | Literal["auto", "zeros", "header", "none"], default 'auto'
         What passes untouched: auto finds mutes by amplitude, zeros takes exact zeros, header each
-        trace's mute time; or a file of times, by trace or by offset.
+        trace's mute time; or a file of times, by trace or by offset. With none, every sample is
+        data, zeros and traces of zeros too.
     balance : bool, optional
         Even out decay with offset and time. Default: as robust, if no panel is written.
     robust : bool, default True
@@ -650,7 +654,7 @@ def radonsparse(
     v0: float | None = ..., dv: float | None = ..., npy: int | None = ...,
     py0: float | None = ..., dpy: float | None = ..., na: int | None = ...,
     a0: float | None = ..., da: float | None = ..., tpad: ArrayLike | None = ...,
-    mute: ArrayLike | Literal["auto", "zeros", "header"] | None = ...,
+    mute: ArrayLike | Literal["auto", "zeros", "header", "none"] | None = ...,
     balance: bool | None = ..., robust: bool | None = ..., adapt: bool | None = ...,
     trim: float | None = ..., offset: ArrayLike | None = ..., nx: int | None = ...,
     ox: float | None = ..., dx: float | None = ..., yoffset: ArrayLike | None = ...,
@@ -693,7 +697,7 @@ def steer(
     v0: float | None = ..., dv: float | None = ..., npy: int | None = ...,
     py0: float | None = ..., dpy: float | None = ..., na: int | None = ...,
     a0: float | None = ..., da: float | None = ..., tpad: ArrayLike | None = ...,
-    mute: ArrayLike | Literal["auto", "zeros", "header"] | None = ...,
+    mute: ArrayLike | Literal["auto", "zeros", "header", "none"] | None = ...,
     balance: bool | None = ..., robust: bool | None = ..., adapt: bool | None = ...,
     trim: float | None = ..., offset: ArrayLike | None = ..., nx: int | None = ...,
     ox: float | None = ..., dx: float | None = ..., yoffset: ArrayLike | None = ...,
@@ -731,15 +735,15 @@ def steer(
     adj : bool, default True
         Go from gather to Radon panel. With adj=False, go from panel to gather.
     curve : Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"], optional
-        Curve to stack along. Default: linear.
+        Curve to stack along. Default: linear; for result="filled", the one that predicts best.
     x0 : float, default 1.0
         Reference offset: p is the moveout in seconds at x0.
     np : int, optional
-        Number of p values. Default: from the geometry and the band.
+        Number of p values. Default: to hold the events.
     p0 : float, optional
-        First p. Default: from the geometry and the band.
+        First p. Default: to hold the events.
     dp : float, optional
-        Step of p. Default: from the geometry and the band.
+        Step of p. Default: from the spread and the band.
     pcut : array_like | Literal["auto"], optional
         Reject p > pcut: a list with tcut, or a table by time and place. auto follows the primaries.
     vnmo : array_like | Literal["auto"], optional
@@ -856,10 +860,12 @@ def steer(
     da : float, optional
         Step of the apex. Default: to span the offsets.
     tpad : array_like, optional
-        Seconds that tau reaches beyond the record, or before,after.
-    mute : array_like | Literal["auto", "zeros", "header"], default 'auto'
+        Seconds that tau reaches beyond the record, or before,after. Default: none on a given p
+        axis, and otherwise enough for every curve.
+    mute : array_like | Literal["auto", "zeros", "header", "none"], default 'auto'
         What passes untouched: auto finds mutes by amplitude, zeros takes exact zeros, header each
-        trace's mute time; or a file of times, by trace or by offset.
+        trace's mute time; or a file of times, by trace or by offset. With none, every sample is
+        data, zeros and traces of zeros too.
     balance : bool, optional
         Even out decay with offset and time. Default: as robust, if no panel is written.
     robust : bool, default True
@@ -972,7 +978,7 @@ def steer(
     v0: float | None = ..., dv: float | None = ..., npy: int | None = ...,
     py0: float | None = ..., dpy: float | None = ..., na: int | None = ...,
     a0: float | None = ..., da: float | None = ..., tpad: ArrayLike | None = ...,
-    mute: ArrayLike | Literal["auto", "zeros", "header"] | None = ...,
+    mute: ArrayLike | Literal["auto", "zeros", "header", "none"] | None = ...,
     balance: bool | None = ..., robust: bool | None = ..., adapt: bool | None = ...,
     trim: float | None = ..., offset: ArrayLike | None = ..., nx: int | None = ...,
     ox: float | None = ..., dx: float | None = ..., yoffset: ArrayLike | None = ...,
@@ -1032,15 +1038,15 @@ def drt(
     adj : bool, default True
         Go from gather to Radon panel. With adj=False, go from panel to gather.
     curve : Literal["linear", "parabolic", "abs", "foster"], optional
-        Curve to stack along. Default: linear.
+        Curve to stack along. Default: linear; for result="filled", the one that predicts best.
     x0 : float, default 1.0
         Reference offset: p is the moveout in seconds at x0.
     np : int, optional
-        Number of p values. Default: from the geometry and the band.
+        Number of p values. Default: to hold the events.
     p0 : float, optional
-        First p. Default: from the geometry and the band.
+        First p. Default: to hold the events.
     dp : float, optional
-        Step of p. Default: from the geometry and the band.
+        Step of p. Default: from the spread and the band.
     pcut : array_like, optional
         Reject p > pcut. With tcut, one value for each time.
 
@@ -1194,7 +1200,7 @@ class Radon(LinearOperator):
 
         It is d(t, x) = sum over p of m(t - p g(x), p), or its like for a time-variant curve. ``matvec``
         takes a flattened panel to a flattened gather, and ``rmatvec`` is its exact adjoint. Both compute
-        in single precision. It is antialiased unless ``aa=False``.
+        in single precision. It is antialiased only with ``aa=True``.
 
         Parameters
         ----------
@@ -1207,7 +1213,7 @@ class Radon(LinearOperator):
         t0 : float, optional
             The time of the first sample in seconds.
         curve : Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"], optional
-            Curve to stack along. Default: linear.
+            Curve to stack along. Default: linear; for result="filled", the one that predicts best.
         parab : bool, optional
             The same as curve="parabolic".
         x0 : float, default 1.0
@@ -1227,17 +1233,17 @@ class Radon(LinearOperator):
         fmax : float, optional
             Highest frequency in Hz. Default: Nyquist.
         aa : bool, optional
-            Antialias the operator. Default: only if a panel is written or read.
+            Antialias the operator. Default: only if inv=False is given.
         rho : bool, default False
             With inv=False or adj=False: the rho filter, as in sfslant.
         interp : Literal["sinc", "linear"], default 'sinc'
             Interpolation in time; linear needs aa=False.
         np : int, optional
-            Number of p values. Default: from the geometry and the band.
+            Number of p values. Default: to hold the events.
         p0 : float, optional
-            First p. Default: from the geometry and the band.
+            First p. Default: to hold the events.
         dp : float, optional
-            Step of p. Default: from the geometry and the band.
+            Step of p. Default: from the spread and the band.
         nv : int, optional
             Number of velocities, in place of the p axis.
         v0 : float, optional
@@ -1257,7 +1263,8 @@ class Radon(LinearOperator):
         da : float, optional
             Step of the apex. Default: to span the offsets.
         tpad : array_like, optional
-            Seconds that tau reaches beyond the record, or before,after.
+            Seconds that tau reaches beyond the record, or before,after. Default: none on a given p
+            axis, and otherwise enough for every curve.
         yoffset : array_like, optional
             3-D: the traces' y. Default: axes 2 and 3 are x and y.
 

@@ -72,7 +72,7 @@ The Radon operator, as a ``scipy.sparse.linalg.LinearOperator`` from panel to ga
 
 It is d(t, x) = sum over p of m(t - p g(x), p), or its like for a time-variant curve. ``matvec``
 takes a flattened panel to a flattened gather, and ``rmatvec`` is its exact adjoint. Both compute
-in single precision. It is antialiased unless ``aa=False``.
+in single precision. It is antialiased only with ``aa=True``.
 
 Parameters
 ----------

@@ -51,7 +51,7 @@ def run_on_files(
         keys |= {"o2": given.get("ox"), "d2": given.get("dx")}
         keys |= {"o3": given.get("oy"), "d3": given.get("dy")}
     path = str(m8r.Temp())
-    with closing(open_source(str(data))) as source:
+    with closing(open_source(str(data), rereads=program.looks_ahead(given))) as source:
         source.override({key: value for key, value in keys.items() if value is not None})
         run = FileRun(program, given, source, Ranks(may_use_mpi=False), {}, spelling=PYTHON)
         with closing(run.side_inputs):

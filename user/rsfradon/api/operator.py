@@ -39,7 +39,7 @@ class Radon(LinearOperator):
                 raise RadonError(f"the operator takes no {min(strangers)}=")
             if np.ndim(offset) != 1 or min(nt, len(offset)) < 1:
                 raise RadonError("offset must be one list of numbers, and nt at least 1")
-            given = RADONAA.checked({"d1": dt, "o1": t0 or 0.0, "inv": False, **parameters})
+            given = RADONAA.checked({"d1": dt, "o1": t0 or 0.0, **parameters})
             options = RADONAA.resolve(given, {})
             time = Axis(nt, options.survey.o1 or 0.0, options.survey.d1 or 0.0)
             places, pads = _places(options, offset, opener), tau_pads(options, time) or (0, 0)

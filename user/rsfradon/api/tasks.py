@@ -16,7 +16,6 @@ from ..base.errors import RadonError, Spelling
 from ..formats.dataset import ArrayDataset
 from ..formats.traces.header_table import Headers
 from ..formats.traces.new_traces import filled_headers
-from ..gather.axes import axis_of_events
 from ..geometry import Gather, Geometry
 from ..geometry.gather import Aside, RecordedGather
 from ..options.common import (
@@ -312,7 +311,7 @@ def transform(
     if len({len(one.samples) for one in held.gathers}) > 1:
         raise RadonError("the gathers of one panel must have one fold; transform them one by one")
     shape = CurveOptions(curve=curve, x0=x0, fmin=fmin, fmax=fmax)
-    axis = _even_axis(p) if p is not None else _axis_of_events(held, method, shape)
+    axis = _even_axis(p) if p is not None else PanelOptions()
     axis = replace(axis, tpad=None if tpad is None else tuple(np.ravel(tpad)))
     axes, done = _run(transform, held, method, (shape, axis), progress)
     values = held.stacked([one.arrays[MAIN][0] for one in done])
@@ -328,7 +327,7 @@ def interpolate(
     new_offsets: ArrayLike | None = None,
     *,
     velocity: Table | None = None,
-    curve: CurveName = "parabolic",
+    curve: CurveName | None = None,
     method: MethodName = "sparse",
     t0: float = 0.0,
     keys: Keys | None = None,
@@ -354,7 +353,8 @@ def interpolate(
         The rms velocities of a raw CMP gather, as for `demultiple`. The fit is then made after NMO,
         where events are far less aliased.
     curve : {"parabolic", "linear", "hyperbolic"}, optional
-        The curve that the events follow best.
+        The curve that the events follow best. By default it is the one that best predicts some
+        withheld traces, or the parabola if a `velocity` is given.
     method : {"sparse", "steer", "least_squares"}, optional
         From the best fit to the fastest.
     t0 : float, optional
@@ -393,6 +393,7 @@ def interpolate(
     """
     held = _given(gather, dt, offsets, t0, keys, velocity)
     wanted = None if new_offsets is None else _one_list("new_offsets", new_offsets)
+    curve = curve or (None if velocity is None else "parabolic")
     options = TaskOptions(result="filled"), CurveOptions(curve=curve), RawLineOptions(vnmo=velocity)
     done = _run(interpolate, held, method, options, progress, new_offsets=wanted)[1]
     if held.are_recorded:
@@ -446,12 +447,6 @@ def _run(
 ) -> tuple[Geometry, list[Finished]]:
     with _planned(task, held, method, groups, **more) as (line, settings):
         return settings.common.axes.line, list(finished_gathers(line, settings, progress))
-
-
-def _axis_of_events(held: Given, method: str, shape: CurveOptions) -> PanelOptions:
-    with _planned(transform, held, method, (shape,)) as (line, settings):
-        axis = axis_of_events(line.gathers(None), settings.common.axes, settings.common.treatment)
-    return PanelOptions(np=axis.n, p0=axis.o, dp=axis.d)
 
 
 def _filled(gather: Gather, done: Finished, offsets: NDArray[np.float64] | None) -> Gather:

@@ -21,6 +21,11 @@ def refuse_what_cannot_be_split(program: Program, given: Values, source: Source)
         launcher = "Flow(split=)"
         sides = [name for name in sides if not _NUMBERED.search(str(given[name]))]
     names = sides + ["select"] * ("select" in given)
+    if launcher and program.looks_ahead(given):
+        raise RadonError(
+            f"{launcher} gives each copy a part of the line, and each would choose its own p axis; "
+            f"give np= p0= dp=, or run {program.name} alone, which uses all cores"
+        )
     if launcher and names:
         raise RadonError(
             f"{names[0]}= needs the whole line, and {launcher} gives each copy a part; run "

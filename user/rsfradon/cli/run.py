@@ -28,10 +28,11 @@ def run(program: Program, arguments: list[str]) -> None:
             raise RadonError("several ranks need --input= as well as --output=")
         if not words.get("--input") and os.isatty(0):
             raise RadonError(f"no input; use {program.name} < in.rsf, or no arguments for help")
+        rereads = program.looks_ahead(given)
         if options.io == "rsf":
-            source = _through_madagascar([program.name, *arguments], words)
+            source = _through_madagascar([program.name, *arguments], words, rereads)
         else:
-            source = open_source(words.get("--input"))
+            source = open_source(words.get("--input"), rereads=rereads)
         refuse_what_cannot_be_split(program, given, source)
         files = FileRun(program, given, source, ranks, words, parameter_files)
         if cube := files.line.cube:
@@ -43,9 +44,9 @@ def run(program: Program, arguments: list[str]) -> None:
     )
 
 
-def _through_madagascar(command: list[str], words: Mapping[str, str]) -> Source:
+def _through_madagascar(command: list[str], words: Mapping[str, str], rereads: bool) -> Source:
     from ..formats.rsf.madagascar import ApiInput
 
     if "--input" in words or "--output" in words:
         raise RadonError("io=rsf works on standard input and output, not on --input= or --output=")
-    return ApiInput(command)
+    return ApiInput(command, rereads)

@@ -21,7 +21,7 @@ _MOST_TRACES = 200
 
 def apex_of(gather: Gather) -> float:
     """Return the offset about which the gather's traces mirror each other, or else zero."""
-    live = np.flatnonzero(gather.live_traces)
+    live = np.flatnonzero(gather.live_traces & gather.samples.any(axis=1))
     live = live[np.argsort(abs(gather.offsets[live]), kind="stable")[:_MOST_TRACES]]
     x = gather.offsets[live]
     if len(x) < 2 * _FEWEST_PAIRS or not x.min() < 0 < x.max():

@@ -16,7 +16,7 @@ from .balance import Balance, find_balance, wide_angle_gain
 from .bias import Bias, mean_bias, steady_bias
 from .mute import Mute, find_mute
 from .nmo import NormalMoveout, Velocity
-from .outliers import QUORUM, OutlierFinder, Outliers, has_a_loud_peak
+from .outliers import QUORUM, OutlierFinder, Outliers
 from .statics import Statics, refine_statics
 from .traces import Traces
 from .trim import FEWEST_TRACES, Spread, focusing_shifts
@@ -171,10 +171,6 @@ class Conditioned:
         """Return the factor by which `balance` would find the traces to differ in amplitude."""
         by_trace = self._find_balance().by_trace
         return float(by_trace.max() / by_trace.min())
-
-    def has_outliers(self) -> bool:
-        """Say whether `robust` would distrust anything."""
-        return has_a_loud_peak(self._data, self._order) and bool(self._finder.in_data().distrusted)
 
     def _find_mute(self, gather: Gather, data: ndarray) -> Mute:
         known = gather.recorded

@@ -48,6 +48,9 @@ _SLOPE_TRACES, _LINE_QUANTILE, _LINE_TRACES = 7, 0.3, 21
 # A mute cuts into events. In the first quarter of a period below it, the amplitude is then above
 # these shares of the peak of the next so many periods, on this share of the traces or more.
 _CUT, _CUT_PERIODS, _CUT_TRACES = (0.01, 0.03), 3, 0.1
+# The long tail of a wavelet such as Ormsby's grows by up to this factor in a period, which does
+# not count as a cut.
+_TAIL_GROWTH = 5
 
 # A trace's first motion takes it through these shares of its peak over the first two periods.
 _FIRST_MOTION = 0.1, 0.4
@@ -153,9 +156,12 @@ def _cuts_events(amplitudes: ndarray, onsets: ndarray, period: int) -> float:
 
     A wavelet that dies away of itself, as in a synthetic, leaves a silence that is data.
     """
-    at = onsets.astype(np.intp)[:, None] + np.arange(_CUT_PERIODS * period)
-    below = np.take_along_axis(amplitudes, at.clip(0, amplitudes.shape[1] - 1), axis=1)
-    shares = below[:, : 1 + period // 4].max(axis=1) / (below.max(axis=1) + TINY)
+    reach = _CUT_PERIODS * period
+    at = onsets.astype(np.intp)[:, None] + np.arange(-reach, reach)
+    near = np.take_along_axis(amplitudes, at.clip(0, amplitudes.shape[1] - 1), axis=1)
+    above, below = near[:, : reach - period].max(axis=1), near[:, reach:]
+    jumps = below[:, : 1 + period // 4].max(axis=1) - _TAIL_GROWTH * above
+    shares = jumps / (below.max(axis=1) + TINY)
     return float(ramp(quantile(shares, 1 - _CUT_TRACES), *_CUT))
 
 

@@ -136,7 +136,8 @@ class NormalMoveout:
 
         samples = interpolated(raw.samples, self._places) * corrected(raw.recorded)
         missing = None if raw.missing is None else corrected(raw.missing)
-        return replace(raw, samples=samples, missing=missing, live_times=None)
+        known = None if raw.known is None else corrected(raw.recorded)
+        return replace(raw, samples=samples, missing=missing, known=known, live_times=None)
 
     def at_corrected_times(self, raw: ndarray) -> ndarray:
         return np.asarray(interpolated(raw, self._places) * self.live)

@@ -6,7 +6,7 @@ import numpy as np
 from numpy import ndarray
 
 from ..base.numbers import TINY_DOUBLE
-from ..dsp.smoothing import block_sums, ramp, running_median
+from ..dsp.smoothing import block_sums, ramp
 
 # Traces whose median power is the reference, and how many of them must be live.
 _NEIGHBOURS, QUORUM = 11, 5
@@ -30,8 +30,6 @@ _NEARBY_BLOCKS = 2
 _NEAREST, _AS_LOUD = 2, (0.08, 0.14)
 # A stretch with under this share of that energy is too quiet to correlate.
 _TOO_QUIET = 1e-3
-# A peak is loud at this multiple of the median peak of so many traces on each side.
-_LOUD_PEAK, _PEAKS_BESIDE = 3, 3
 # No reference is under this power, at which a typical trace's peak would be 1.
 _SILENT = 1e-12
 
@@ -154,11 +152,3 @@ class OutlierFinder:
             holds.append(float((is_alike * is_as_loud).max()))
         # At the end of the spread an event has changed too much by the second trace.
         return sorted(holds)[-2 if 0 < trace < len(values) - 1 else -1]
-
-
-def has_a_loud_peak(data: ndarray, order: ndarray) -> bool:
-    """Say whether a search for outliers is worth its time: some trace peaks far above the rest."""
-    peaks = np.maximum(data.max(axis=1), -data.min(axis=1))[order]
-    return len(order) >= QUORUM and bool(
-        (peaks > _LOUD_PEAK * running_median(peaks, _PEAKS_BESIDE)).any()
-    )

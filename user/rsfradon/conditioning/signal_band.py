@@ -132,7 +132,7 @@ def _tapered(traces: ndarray, live: ndarray) -> ndarray:
     first, after = live.argmax(axis=1), live.shape[1] - live[:, ::-1].argmax(axis=1)
     places = (np.arange(live.shape[1]) + 0.5 - first[:, None]) / (after - first)[:, None]
     taper = np.square(np.square(np.sin(np.pi * places.clip(0, 1).astype(np.float32))))
-    traces = traces / abs(traces).max(axis=1, keepdims=True)
+    traces = traces / (abs(traces).max(axis=1, keepdims=True) + TINY)
     return np.asarray((traces - (np.vecdot(traces, taper) / taper.sum(axis=1))[:, None]) * taper)
 
 

@@ -1,7 +1,10 @@
 """Look at the start of a file or a pipe without using it up."""
 
 import io
+import os
 from typing import Any
+
+from .positioned import reader_of
 
 
 class _Rewound(io.RawIOBase):
@@ -53,3 +56,16 @@ def look_ahead(stream: io.BufferedReader, size: int) -> tuple[bytes, io.Buffered
         return start, io.BufferedReader(_Rewound(start, stream))
     stream.seek(-len(start), io.SEEK_CUR)
     return start, stream
+
+
+def spooled(stream: io.BufferedReader) -> io.BufferedReader:
+    """Return a stream that can seek. The rest of a pipe is copied to a temporary file."""
+    if stream.seekable():
+        return stream
+    import shutil
+    import tempfile
+
+    with stream, tempfile.TemporaryFile(dir=os.environ.get("TMPDATAPATH")) as held:
+        shutil.copyfileobj(stream, held)
+        held.seek(0)
+        return reader_of(io.FileIO(os.dup(held.fileno())))

@@ -7,7 +7,7 @@ import zlib
 from io import FileIO
 
 from ..base.errors import RadonError
-from .lookahead import look_ahead
+from .lookahead import look_ahead, spooled
 from .positioned import open_binary, reader_of
 from .rsf.header import END
 from .rsf.reader import Input
@@ -32,16 +32,20 @@ _ARCHIVES = {
 }
 
 
-def open_source(path: str | None, name: str | None = None, column: str | None = None) -> Source:
+def open_source(
+    path: str | None, name: str | None = None, column: str | None = None, rereads: bool = False
+) -> Source:
     """Open a file, or standard input for None.
 
-    With `column`, it may be a text table that has one of that name.
+    With `column`, it may be a text table that has one of that name. If the run `rereads` it, a
+    pipe is first copied to a temporary file.
     """
     name = name or path or "the input"
     if path is None and sys.stdin is None:
         raise RadonError("standard input is closed")
     stream = open_binary(path, name) if path else reader_of(FileIO(0, closefd=False))
     try:
+        stream = spooled(stream) if rereads else stream
         start, stream = look_ahead(stream, _START)
         refuse_foreign(start, name)
         if column is not None and TextTable.recognizes(start):

@@ -4,23 +4,19 @@ A panel that is written must have the line's axes. Any other belongs to its gath
 user has left open follows that gather's live traces, and grows to hold its events.
 """
 
-from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy import ndarray
 
-from ..conditioning.chain import Conditioned, Treatment
 from ..conditioning.traces import Traces
 from ..dsp.band import Band
-from ..geometry import Axis, Gather, Geometry
+from ..geometry import Gather, Geometry
 from .default_axes import Requests, with_default_axes
 from .widening import widened
 
 # A panel predicts nothing at over so many times the distance of its farthest live trace.
 _FARTHEST_REACH = 5.0
-# An axis for several gathers has about so many slopes at most.
-_MOST_SLOPES = 800
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,24 +57,6 @@ def chosen_axes(gather: Gather, traces: Traces, axes: Axes) -> Geometry:
     if axes.is_written:
         return geometry
     return widened(geometry, traces, axes.requests.are_open).covering()
-
-
-def axis_of_events(gathers: Iterable[Gather], axes: Axes, treatment: Treatment) -> Axis:
-    """Return one p axis for these gathers, which holds their events and little else.
-
-    Where no event can be told, it is the line's.
-    """
-    found = []
-    for gather in gathers:
-        spread = recorded_geometry(gather, axes)
-        least = replace(spread, p=Axis(3, -abs(spread.p.d), abs(spread.p.d)))
-        grown = widened(least, Conditioned(gather, spread, treatment).traces, (True, True)).p
-        found += [grown] if grown != least.p else []
-    if not found:
-        return axes.line.p
-    low, high = min(one.o for one in found), max(one.values[-1] for one in found)
-    step = max(min(one.d for one in found), (high - low) / _MOST_SLOPES)
-    return Axis(round((high - low) / step) + 1, low, step)
 
 
 def within_reach(geometry: Geometry, live: Geometry) -> tuple[Geometry, ndarray]:

@@ -1,5 +1,6 @@
 """The axes that the user leaves open, from a spread and a band."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -9,7 +10,7 @@ from numpy import ndarray
 from ..dsp.band import Band
 from ..geometry import Axis, Geometry
 
-_FEWEST_SLOPES, _MOST_SLOPES, _MOST_IN_3D = 11, 401, 41
+_FEWEST_SLOPES, _MOST_SLOPES, _MOST_FOR_EVENTS, _MOST_IN_3D = 11, 401, 801, 41
 _DEFAULT_APEXES = 11
 # A demultiple's axis reaches this share of the record at least, since at low fold the multiples
 # are aliased, and no scan can find them. Its step is coarser than Nyquist's, which no data fill.
@@ -24,6 +25,14 @@ class Request(NamedTuple):
     n: int | None = None
     o: float | None = None
     d: float | None = None
+
+
+class Range(NamedTuple):
+    """An axis should reach from `low` to `high`, at about this `step`."""
+
+    low: float
+    high: float
+    step: float
 
 
 @dataclass(frozen=True)
@@ -45,7 +54,8 @@ def with_default_axes(
     geometry: Geometry, requests: Requests, traces: int, is_written: bool, band: Band | None = None
 ) -> Geometry:
     """Return the geometry with the axes that suit a gather of so many traces on its spread."""
-    p = _p_axis(geometry, requests.p, traces, is_written, band)
+    usual = Range(*_usual_range(geometry, traces, is_written, band))
+    p = _axis_over(usual, requests.p, geometry, _MOST_SLOPES)
     geometry = replace(geometry, p=p)
     if across := geometry.crossline:
         count, first, step = requests.py
@@ -56,20 +66,28 @@ def with_default_axes(
     return geometry
 
 
-def _p_axis(
-    geometry: Geometry, request: Request, traces: int, is_written: bool, band: Band | None
-) -> Axis:
+def with_axes_over(geometry: Geometry, requests: Requests, ranges: Sequence[Range]) -> Geometry:
+    """Return the geometry with what is open of p, and of py, taken from these ranges."""
+    across = geometry.crossline
+    if across and requests.py.o is None and requests.p.o is None:
+        across = replace(across, p=_axis_over(ranges[1], requests.py, geometry, _MOST_FOR_EVENTS))
+    p = _axis_over(ranges[0], requests.p, geometry, _MOST_FOR_EVENTS)
+    return replace(geometry, p=p, crossline=across)
+
+
+def _axis_over(wanted: Range, request: Request, geometry: Geometry, most_in_2d: int) -> Axis:
+    """Return the axis that keeps the request's fixed parts, and otherwise covers the range."""
     count, first, step = request
     if count and first is not None and step:
         return Axis(count, first, step)
-    low, high, usual_step = _usual_range(geometry, traces, is_written, band)
+    low, high, usual_step = wanted
     span = high - low
     if first is not None:
         span = high - first if first < high else max(span, first)
     if count is None and step:
         count = round(span / abs(step)) + 1
     elif count is None:
-        most = _MOST_IN_3D if geometry.crossline else _MOST_SLOPES
+        most = _MOST_IN_3D if geometry.crossline else most_in_2d
         count = min(max(round(span / abs(usual_step)) + 1, _FEWEST_SLOPES), most) | 1
     step = step or span / max(count - 1, 1)
     if first is None:

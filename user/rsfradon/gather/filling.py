@@ -20,6 +20,7 @@ from ..geometry import Gather
 from .process import process
 from .result import Result, with_idle_traces
 from .settings import Settings
+from .trials import tried
 
 # A recorded trace is kept if it lies within this share of a step from a new offset, or half a unit,
 # to which headers round. The step is the shorter of the old and the new.
@@ -33,16 +34,20 @@ _ENDLESS = 1e6
 
 
 class Filled(NamedTuple):
-    """`sources` say which of the input's traces each row of `samples` is, or -1 if it was made."""
+    """`sources` say which of the input's traces each row of `samples` is, or -1 if it was made.
+
+    `result` is that of the best curve, and `error` is its relative error on withheld traces.
+    """
 
     samples: ndarray
     sources: ndarray
     result: Result
+    error: float
 
 
 def filled(gather: Gather, settings: Settings, offsets: ndarray | None = None) -> Filled:
     """Return the gather with its dead traces filled in, or on new `offsets`."""
-    is_kept = np.asarray(gather.samples.any(axis=1))
+    is_kept = np.asarray((gather.samples if gather.known is None else gather.known).any(axis=1))
     rows = np.arange(len(is_kept))
     if offsets is None and gather.aside:
         is_kept[gather.aside.traces[~gather.aside.dead]] = True
@@ -50,6 +55,23 @@ def filled(gather: Gather, settings: Settings, offsets: ndarray | None = None) -
         rows = _rows_at(offsets, gather, is_kept)
         is_kept = np.append(is_kept, np.zeros(np.count_nonzero(rows >= len(is_kept)), bool))
         gather = _with_dead_traces(gather, offsets[rows >= len(gather.offsets)])
+    is_made = ~is_kept[:, None] & _below_the_mute(gather)
+    trial = tried(gather, settings, lambda *problem: _fitted(*problem)[0])
+    fits = [(weight, *_fitted(gather, one)) for weight, one in trial.settings]
+    fit = trial.gains[:, None] * sum(weight * samples for weight, samples, _ in fits)
+    fit, result = fit.astype(np.float32), max(fits, key=lambda one: one[0])[2]
+    samples = np.where(
+        is_made if gather.missing is None else is_made | gather.missing, fit, gather.samples
+    )
+    if offsets is None:
+        samples = with_idle_traces(samples, gather, fills_dead=True)
+    return Filled(
+        samples[rows], np.where(is_kept[rows], rows, -1), result, trial.error * is_made.any()
+    )
+
+
+def _fitted(gather: Gather, settings: Settings) -> tuple[ndarray, Result]:
+    """Return the prediction of all traces by one curve, and the result that it comes from."""
     curve = settings.axes.line.curve
     if curve.family.even and not (curve.origin or settings.axes.line.third):
         gather = _about_its_apex(gather)
@@ -58,13 +80,7 @@ def filled(gather: Gather, settings: Settings, offsets: ndarray | None = None) -
     fit = conditioned.as_recorded(result.corrected_fit)
     if conditioned.velocity:
         fit = _with_wide_angles(fit, conditioned.gather, settings, conditioned.velocity)
-    is_made = ~is_kept[:, None] & _below_the_mute(gather)
-    samples = np.where(
-        is_made if gather.missing is None else is_made | gather.missing, fit, gather.samples
-    )
-    if offsets is None:
-        samples = with_idle_traces(samples, gather, fills_dead=True)
-    return Filled(samples[rows], np.where(is_kept[rows], rows, -1), result)
+    return fit, result
 
 
 def _about_its_apex(gather: Gather) -> Gather:
@@ -98,6 +114,7 @@ def _with_dead_traces(gather: Gather, offsets: ndarray) -> Gather:
         offsets=np.append(gather.offsets, offsets),
         weights=padded(gather.weights, 1),
         missing=padded(gather.missing, False),
+        known=padded(gather.known, False),
         live_times=padded(gather.live_times, (-np.inf, np.inf)),
     )
 
@@ -161,7 +178,8 @@ def _flattened(gather: Gather, velocity: Velocity) -> tuple[Gather, ndarray]:
     delays = (np.hypot(t0, velocity.scale * gather.distances / slowest) - t0) / time.d
     is_live = _shifted(gather.recorded.astype(np.float32), np.rint(delays)) > 0.5
     samples = _shifted(gather.samples, delays) * is_live
-    return replace(gather, samples=samples, missing=None, live_times=None), delays
+    known = None if gather.known is None else is_live
+    return replace(gather, samples=samples, missing=None, known=known, live_times=None), delays
 
 
 def _shifted(traces: ndarray, delays: ndarray) -> ndarray:

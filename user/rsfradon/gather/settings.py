@@ -16,6 +16,8 @@ class Settings:
 
     `gives_gather_back` says that the whole panel is wanted, or its fit, and not a part of it.
     Without a `velocity` the gather is taken as it is. Without a `zone` nothing is separated.
+    `curves` are those that result=filled may choose from, if the user has named none. The
+    `velocity` is then one more thing to try.
     """
 
     method: Method[object]
@@ -25,3 +27,4 @@ class Settings:
     gives_gather_back: bool
     velocity: Search | None = None
     zone: Zone | None = None
+    curves: tuple[str, ...] = ()

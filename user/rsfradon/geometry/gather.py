@@ -85,6 +85,8 @@ class RecordedGather:
     g: ndarray | None = _internal()
     # This marks the samples that were not recorded, which hold zeros.
     missing: ndarray | None = _internal()
+    # With mute=none this marks the samples that are data, since their zeros do not tell.
+    known: ndarray | None = _internal()
     # The traces that their headers set aside, which hold zeros too.
     aside: Aside | None = _internal()
     # The times between which the traces are not muted, (traces, 2), if the user has given them.
@@ -122,12 +124,14 @@ class RecordedGather:
     @property
     def unmuted(self) -> ndarray:
         """Return False on the zeros of a mute, and outside the `live_times`."""
-        return self._within_live_times(_unmuted(self.samples))
+        return self._within_live_times(_unmuted(self.samples) if self.known is None else self.known)
 
     @cached_property
     def recorded(self) -> ndarray:
         """Return the samples that a fit must honour."""
-        known = self._within_live_times(_recorded(self.samples))
+        known = self._within_live_times(
+            _recorded(self.samples) if self.known is None else self.known
+        )
         return known if self.missing is None else known & ~self.missing
 
     @cached_property

@@ -62,7 +62,7 @@ class Geometry:
     def key(self) -> Hashable:
         """Return what differs between the gathers of a line. Equal keys can share an operator."""
         other = self.crossline and (self.crossline.y.tobytes(), self.crossline.p)
-        axes = self.time, self.p, self.apexes, self.lead, self.trail, self.g_origin
+        axes = self.curve, self.time, self.p, self.apexes, self.lead, self.trail, self.g_origin
         return self.offsets.tobytes(), axes, other
 
     @property
@@ -167,6 +167,16 @@ class Geometry:
         least, most = moved.shift_range
         lead = TAU_STEP * int(np.ceil(most / time.d / TAU_STEP))
         return replace(moved, lead=lead, trail=int(np.ceil(-least / time.d)))
+
+    def padded(self) -> "Geometry":
+        """Return it with a tau axis that holds every curve which meets the record.
+
+        Unlike `covering`, this measures tau where the user does.
+        """
+        if not self.curve.family.invariant:
+            return self.covering()
+        least, most = np.array(self.shift_range) / self.time.d
+        return replace(self, lead=int(np.ceil(most)), trail=int(np.ceil(-least)))
 
     def of_traces(self, chosen: ndarray) -> "Geometry":
         """Return the same curves and axes for some of the traces."""

@@ -44,7 +44,11 @@ class TaskOptions:
 class CurveOptions:
     topic = "The curve and the band"
 
-    curve: str | None = parameter(None, "Curve to stack along. Default: linear.", choices=FAMILIES)
+    curve: str | None = parameter(
+        None,
+        "Curve to stack along. Default: linear; for {result:filled}, the one that predicts best.",
+        choices=FAMILIES,
+    )
     parab: bool | None = parameter(None, "The same as {curve:parabolic}.")
     x0: float = parameter(1.0, "Reference offset: p is the moveout in seconds at x0.", nonzero=True)
     y0: float | None = parameter(None, "Reference offset for py. Default: x0.", nonzero=True)
@@ -70,12 +74,10 @@ class CurveOptions:
 class PanelOptions:
     topic = "The panel's axes"
 
-    np: int | None = parameter(
-        None, "Number of p values. Default: from the geometry and the band.", least=1
-    )
-    p0: float | None = parameter(None, "First p. Default: from the geometry and the band.")
+    np: int | None = parameter(None, "Number of p values. Default: to hold the events.", least=1)
+    p0: float | None = parameter(None, "First p. Default: to hold the events.")
     dp: float | None = parameter(
-        None, "Step of p. Default: from the geometry and the band.", nonzero=True
+        None, "Step of p. Default: from the spread and the band.", nonzero=True
     )
     nv: int | None = parameter(None, "Number of velocities, in place of the p axis.", least=1)
     v0: float | None = parameter(None, "First velocity, in units of offset and time.", nonzero=True)
@@ -89,7 +91,10 @@ class PanelOptions:
         None, "Step of the apex. Default: to span the offsets.", nonzero=True
     )
     tpad: Floats | None = parameter(
-        None, "Seconds that tau reaches beyond the record, or before,after.", least=0
+        None,
+        "Seconds that tau reaches beyond the record, or before,after. Default: none on a given p "
+        "axis, and otherwise enough for every curve.",
+        least=0,
     )
 
     @property
@@ -253,8 +258,9 @@ class TraceOptions:
     mute: File = parameter(
         "auto",
         "What passes untouched: auto finds mutes by amplitude, zeros takes exact zeros, header "
-        "each trace's mute time; or a file of times, by trace or by offset.",
-        choices=("auto", "zeros", "header"),
+        "each trace's mute time; or a file of times, by trace or by offset. With none, every "
+        "sample is data, zeros and traces of zeros too.",
+        choices=("auto", "zeros", "header", "none"),
     )
     balance: bool | None = parameter(
         None, "Even out decay with offset and time. Default: as robust, if no panel is written."

@@ -54,6 +54,10 @@ class Options(Generic[Own]):
     traces: common.TraceOptions
     run: common.RunOptions
 
+    @property
+    def looks_ahead(self) -> bool:
+        return self.program.looks_ahead({name: self.values[name] for name in self.given})
+
     def refuse_together(self, *names: str) -> None:
         both = [Name(name) for name in names if name in self.given]
         if len(both) > 1:
@@ -75,6 +79,7 @@ class Program:
     description: str = ""
     example: str = ""
     papers: tuple[str, ...] = ()
+    antialiases_stacks: bool = False
     lacks: tuple[str, ...] = ()
     changes: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
 
@@ -114,7 +119,7 @@ class Program:
                 value = getattr(group, one.name)
                 if not (np.isscalar(value) and value == one.default):
                     given[one.name] = value
-        return self.resolve(self.checked(given), {"aa": False})
+        return self.resolve(self.checked(given), {})
 
     def resolve(self, given: Values, remembered: Values) -> Options[Any]:
         """Return the options for checked values. What the program does not take is not recalled."""
@@ -124,14 +129,24 @@ class Program:
         resolved = {name: self.group(group, values) for name, group in groups.items()}
         return Options(self, frozenset(given), frozenset(recalled), values, **resolved)
 
+    def looks_ahead(self, given: Values) -> bool:
+        """Say whether the job takes its p axis from the events, and so reads its input twice."""
+        task, panel = self.group(common.TaskOptions, given), self.group(common.PanelOptions, given)
+        is_open = None in (panel.np, panel.p0, panel.dp) and not panel.by_velocity
+        is_shown = task.result in ("model", "spectrum") or {"zone", "wout", "mask"} & given.keys()
+        return bool(self.method_class.needs_units and task.inverts and is_open and is_shown)
+
     def defaults_for(self, given: Values) -> Values:
         """Return the defaults that depend on the job."""
         task, defaults = self.group(common.TaskOptions, given), dict[str, object]()
         if task.result == "spectrum":
             defaults |= self.method_class.for_spectra
-        if not task.writes_panel:
-            # Antialiasing keeps a panel clean, but leaves in the gather what it cuts off.
-            defaults["aa"] = False
+        if task.inv is False and task.writes_panel and self.antialiases_stacks:
+            # An inversion is not antialiased, since it cannot give back what is cut off.
+            defaults["aa"] = True
+        if isinstance(mute := given.get("mute"), str) and mute == "none":
+            # Beside traces of zeros, any event would pass for an outlier.
+            defaults["robust"] = False
         if "vnmo" in given:
             has_rule = {"pcut", "vcut", "mask"} & given.keys() or not task.inverts
             defaults |= {"curve": "parabolic"} | ({} if has_rule else {"pcut": "auto"})

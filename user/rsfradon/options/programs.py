@@ -26,17 +26,17 @@ RADONAA = Program(
     "Axis 1 is time, axis 2 is offset or p, and higher axes count gathers.",
     f"sfradonaa {_DEMULTIPLE}",
     papers=(GUITTON, CARY, LIU),
+    antialiases_stacks=True,
     changes={
         "aa": {
-            "default": True,
             "adapts": True,
-            "help": "Antialias the operator. Default: only if a panel is written or read.",
+            "help": "Antialias the operator. Default: only if {inv:n} is given.",
         },
         "robust": {
             "default": False,
             "adapts": True,
-            "help": "Give bursts, spikes and bad traces little weight. Default: only those that "
-            "stand out before any fit, and only if no panel is written.",
+            "help": "Give bursts, spikes and bad traces little weight. By default only those "
+            "count that stand out before any fit; {robust:n} is the linear transform.",
         },
         "adapt": {"default": False, "help": "Allow each trace a gain and a small static."},
     },

@@ -7,12 +7,12 @@ import numpy as np
 from ..base.errors import Message
 from ..conditioning.traces import Traces
 from ..dsp.smoothing import quantile
+from ..gather.filling import Filled
 from ..gather.result import Result
-from ..gather.round_trip import lost_share
 from ..geometry import Geometry
-from .aliasing import aliasing_loss
 from .misfit import events_of, unexplained
 from .remarks import GATHERS_PER_CHECK, Checks, Remark
+from .round_trip import on_lost_events, on_statics, on_zero_traces
 from .velocities import on_velocities
 
 # A remark is made if the last check halves the noise on this share of a gather.
@@ -24,10 +24,8 @@ _FLATTEST_RAW = 4.0
 _MOST_DECAY = 4.0
 # So many recorded traces are worth a remark, if a mute leaves nothing of them.
 _WORTH_KEEPING = 6
-# A gather outgrows the line's axis if its curves bend by this multiple of the line's.
-_OUTGROWN = 1.5
-# The share of a gather's windows that a written panel may lose in silence.
-_MOST_LOST = 0.015
+# Filled traces are in doubt if withheld ones are missed by this share of their power.
+_USELESS = 0.9
 _LEAST_TRUST = 0.3
 # The share of its primaries that a gather may seem to lose in silence.
 _MOST_LEAKAGE = 0.2
@@ -37,17 +35,25 @@ _FEWEST_EVENTS, _FALLS_BY = 10, 1.3
 
 def remarks_on(result: Result, checks: Checks, leakage: float) -> list[Remark]:
     """Return what is to be said of a result, the likeliest cause first."""
-    remarks = [*_on_input(result, checks), *on_velocities(result), *_on_spread(result)]
-    remarks += _on_guide(result)
+    remarks = [*_on_input(result, checks), *on_velocities(result)]
+    remarks += [*_on_guide(result), *on_zero_traces(result), *on_statics(result)]
     if not any(remark.kind == "nmo" for remark in remarks):
         remarks += unexplained(result, checks)
-    remarks = remarks or [*_on_harm(result), *_on_round_trip(result)]
+    remarks = remarks or [*_on_harm(result), *on_lost_events(result)]
     if checks.leakage and leakage > _MOST_LEAKAGE and result.geometry.curve.family.follows_nmo:
         remarks.append(_on_leakage(result, leakage))
-    if checks.aliasing and result.gather.number % GATHERS_PER_CHECK == 0:
-        corrected = result.problem.conditioned.corrected.samples
-        remarks += aliasing_loss(result.geometry, corrected, is_panel=False)
     return remarks
+
+
+def on_filling(made: Filled) -> Iterator[Remark]:
+    if made.error > _USELESS:
+        mend = "" if made.result.problem.settings.velocity else Message(", or give {vnmo}")
+        text = Message(
+            "the fit does not predict withheld traces, so the filled ones are faint or unsure; "
+            "the events may be aliased: give {neighbours}{}",
+            mend,
+        )
+        yield Remark("filling", text, made.error)
 
 
 def _on_input(result: Result, checks: Checks) -> Iterator[Remark]:
@@ -66,28 +72,6 @@ def _on_input(result: Result, checks: Checks) -> Iterator[Remark]:
             "amplitudes change {:.0f}-fold with offset, so events smear; give {balance:y}", decay
         )
         yield Remark("decay", text)
-    elif checks.outliers and conditioned.has_outliers():
-        text = Message(
-            "spikes, bursts or loud traces will smear into their neighbours; give {robust:y}"
-        )
-        yield Remark("outliers", text)
-
-
-def _on_spread(result: Result) -> Iterator[Remark]:
-    """Yield a remark if a written panel's axis was chosen for the shorter start of a pipe."""
-    axes, own = result.problem.settings.axes, result.geometry
-    if not axes.is_written or None not in axes.requests.p:
-        return
-    if axes.line.p_width > _OUTGROWN * own.p_width:
-        yield Remark(
-            "p axis",
-            Message(
-                "it reaches the offset {:g}, and the p axis was chosen for the first gathers, "
-                "which reach {:g}; give {np} {p0} {dp}",
-                own.distances.max(),
-                axes.line.distances.max(),
-            ),
-        )
 
 
 def _on_leakage(result: Result, leakage: float) -> Remark:
@@ -103,24 +87,6 @@ def _on_guide(result: Result) -> Iterator[Remark]:
             "the guide does not resemble its multiples, or holds its primaries too, so it is "
             "hardly used; it must be raw or corrected as the input is",
             1 - result.guided.trust,
-        )
-
-
-def _on_round_trip(result: Result) -> Iterator[Remark]:
-    settings = result.problem.settings
-    if not (settings.axes.is_written and settings.method.tunes_itself):
-        return
-    conditioned = result.problem.conditioned
-    share = lost_share(conditioned.centred, result.prediction, conditioned.traces, result.geometry)
-    if share > _MOST_LOST:
-        yield Remark(
-            "round trip",
-            Message(
-                "the panel lacks the events of {:.0%} of the gather, and {adj:n} will not "
-                "bring them back; check the curve and the range of p, or use sfradonaa {aa:n}",
-                share,
-            ),
-            share,
         )
 
 

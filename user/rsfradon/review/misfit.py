@@ -17,6 +17,8 @@ from .remarks import Checks, Remark, axis_text
 
 # Shares of the coherent energy that may be lost in silence: in all, and to the panel's axes.
 _MOST, _SOME = 0.5, 0.08
+# A written panel may lose less still to the ends of tau, since those events are cut short.
+_LITTLE = 0.01
 # The suggested axis holds this multiple of the slopes of all but this share of the energy.
 _STEEPER, _LEFT_OUT = 1.4, 0.01
 # The suggested tpad= has this margin, since it is rounded.
@@ -55,14 +57,14 @@ def unexplained(result: Result, checks: Checks) -> Iterator[Remark]:
     """Yield a remark that names the likely cause, if the fit leaves much of the coherent energy."""
     axes, geometry = result.problem.settings.axes, result.geometry
     traces, is_written = result.problem.conditioned.traces, axes.is_written
-    least = _SOME if is_written else _MOST / 2
+    least = _LITTLE if is_written else _MOST / 2
     if result.solution.misfit <= least / 2:
         return
     data, weights, fit = within_band(traces.data, geometry), traces.weights, result.prediction
     if energy((data - fit) * weights) <= least * energy(data * weights) / 2:
         return
     held, left = (events_of(one, traces, geometry) for one in (data, data - fit))
-    if left.energy.sum() <= max(least * held.energy.sum(), _SOME / 2 * held.total):
+    if left.energy.sum() <= max(least * held.energy.sum(), min(least, _SOME) / 2 * held.total):
         return
     whole = max(held.energy.sum(), left.energy.sum())
     share = left.energy.sum() / whole
@@ -75,7 +77,7 @@ def unexplained(result: Result, checks: Checks) -> Iterator[Remark]:
         told = axis_text(p, geometry, checks.reports_moveout)
         mend: Text = "widen it" if geometry.by_velocity else Message("try {}", told)
         yield Remark("p axis", Message("{}: events lie beyond the p axis; {}", lost, mend), share)
-    elif is_written and off_tau > _SOME:
+    elif is_written and off_tau > _LITTLE:
         mend = Message("give {tpad}{:.2g}", _lost_time(geometry))
         yield Remark(
             "tau axis", Message("{}: intercepts lie outside the panel; {}", lost, mend), share

@@ -172,7 +172,9 @@ def _gathers(line: Line, settings: LineSettings, numbers: Iterable[int] | None) 
 def _without_input(done: Finished) -> Finished:
     """Return a finished gather without the samples that the parent does not need back."""
     gather = done.gather
-    light = replace(gather, samples=gather.samples[:0], missing=None, guide=None, neighbours=())
+    light = replace(
+        gather, samples=gather.samples[:0], missing=None, known=None, guide=None, neighbours=()
+    )
     return replace(done, gather=light)
 
 

@@ -21,7 +21,7 @@ from .places import OutputRules, datapath, given_binary, is_among, stdout_path
 class ApiInput(Source):
     name = "the input"
 
-    def __init__(self, command: list[str]) -> None:
+    def __init__(self, command: list[str], rereads: bool) -> None:
         try:
             import rsf.api as api
         except ImportError:
@@ -41,6 +41,8 @@ class ApiInput(Source):
                 raise RadonError("rsf.api without its binding would misread this input; use io=own")
         binary = self.string("in") or ""
         self.files = [os.fstat(0), *([os.stat(binary)] if os.path.isfile(binary) else [])]
+        # The API reads only forward, so an input that the run `rereads` is held in memory.
+        self._held = self._next(self.size) if rereads else None
 
     def writer(self, product: Product, rules: OutputRules) -> Writer:
         """Return a writer to standard output."""
@@ -62,6 +64,9 @@ class ApiInput(Source):
         return self._file.string(key)
 
     def read(self, start: int, count: int) -> ndarray:
+        return self._next(count) if self._held is None else self._held[start : start + count]
+
+    def _next(self, count: int) -> ndarray:
         values = np.empty(count, self._file.datatype)
         try:
             self._file.read(values)

@@ -3,14 +3,15 @@
 import os
 import threading
 from collections.abc import Iterator
-from io import BufferedReader, BytesIO, FileIO
+from io import BufferedReader, BytesIO
 
 import numpy as np
 from numpy import ndarray
 
 from ...base.errors import RadonError
 from ..dataset import as_floats
-from ..positioned import open_binary, reader_of
+from ..lookahead import spooled
+from ..positioned import open_binary
 from ..source import Source
 from .header import decode, pairs, read_header
 
@@ -42,13 +43,7 @@ class Input(Source):
     def spool(self) -> None:
         """Take in all of a pipe, so that the programs before this one can finish."""
         if not self._stream.seekable() and not self._position:
-            import shutil
-            import tempfile
-
-            with tempfile.TemporaryFile(dir=os.environ.get("TMPDATAPATH")) as held:
-                shutil.copyfileobj(self._stream, held, _CHUNK)
-                held.seek(0)
-                self._stream, self._start = reader_of(FileIO(os.dup(held.fileno()))), 0
+            self._stream, self._start = spooled(self._stream), 0
 
     def read(self, start: int, count: int) -> ndarray:
         with self._lock:

@@ -4,12 +4,10 @@ from typing import NamedTuple
 
 from ...base.errors import Message, RadonError
 from ...options.methods import BeylkinOptions
-from .transform import Inversion
+from .transform import RCOND_FOR_MASKS, Inversion
 
 # Singular values that rounding would swamp, in a panel of floats and of doubles.
 _RCOND_FLOAT, _RCOND_DOUBLE = 1e-5, 1e-11
-# A mask is a far larger disturbance than rounding.
-_RCOND_FOR_MASKS = 0.2
 
 
 class Bytes(NamedTuple):
@@ -39,9 +37,10 @@ class Beylkin:
             raise RadonError(
                 Message("{inverse:rho} needs lines or curves, and at least two traces and slopes")
             )
-        rcond = _RCOND_FOR_MASKS if is_masked else _RCOND_DOUBLE if is_double else _RCOND_FLOAT
+        rcond = RCOND_FOR_MASKS if is_masked else _RCOND_DOUBLE if is_double else _RCOND_FLOAT
         rcond = rcond if options.rcond is None else options.rcond
-        return Inversion(options.inverse, max(rcond, 1e-15), options.eps**2)
+        adapts = options.rcond is None and not options.eps and options.inverse != "rho"
+        return Inversion(options.inverse, max(rcond, 1e-15), options.eps**2, adapts)
 
     def needs(self, slopes: int, traces: int, samples: int, frequencies: int) -> Bytes:
         entries, dual = slopes * traces, slopes**2 * (self.options.inverse == "dual")

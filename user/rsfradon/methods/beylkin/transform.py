@@ -1,16 +1,23 @@
 """The transform of one kernel, and its inverses, frequency by frequency."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy import ndarray
 
-from ...base.numbers import HALF_A_CYCLE
+from ...base.numbers import HALF_A_CYCLE, TINY_DOUBLE
 from ...base.threads import parallel_map
 from ...dsp.spectra import Spectrum
 from ...operators.bank import MatrixBank, frequency_blocks
 from .inverses import condition_numbers, dual_inverses, exact_inverses
 from .matrices import from_phases, from_templates, made_real
+
+# A mask is a far larger disturbance than rounding, and no edit needs a higher limit than this.
+RCOND_FOR_MASKS = 0.2
+# Below this condition number, an edit does not grow enough to be worth damping.
+_HARMLESS = 30.0
+# Singular values are kept from this multiple of an edit's share. Rounding to floats is no edit.
+_MARGIN, _ROUNDING = 10.0, 1e-6
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,11 +53,15 @@ def _at(table: ndarray, bins: ndarray) -> ndarray:
 
 @dataclass(frozen=True)
 class Inversion:
-    """An inverse is exact, dual or rho, and drops singular values below `rcond` of the largest."""
+    """An inverse is exact, dual or rho, and drops singular values below `rcond` of the largest.
+
+    With `adapts`, that limit rises for a panel that has been edited.
+    """
 
     method: str
     rcond: float
     damping: float
+    adapts: bool = False
 
 
 class Transform:
@@ -85,6 +96,30 @@ class Transform:
 
     def invert(self, panels: ndarray) -> ndarray:
         return self._apply(self._inverse, panels, adjoint=False)
+
+    def recover(self, panels: ndarray) -> tuple[ndarray, ndarray]:
+        """Return the gathers of panels that may have been edited, and the rcond used for each.
+
+        An unedited panel lies in the range of R. What lies outside measures the edit, and the
+        singular values that would raise it to the size of the gather are dropped.
+        """
+        gathers, least = self.invert(panels), self.inversion.rcond
+        rconds = np.full(len(panels), least)
+        if not self.inversion.adapts or self.conditions.max() < _HARMLESS:
+            return gathers, rconds
+        given = self.spectrum.analyse(panels)
+        outside = given - self._stack.apply(self.spectrum.analyse(gathers), False)
+        edits = np.linalg.norm(outside, axis=(1, 2))
+        edits /= np.linalg.norm(given, axis=(1, 2)) + TINY_DOUBLE
+        wanted = np.clip(_MARGIN * (edits - max(least, _ROUNDING)), least, RCOND_FOR_MASKS)
+        # The limits are rounded up to a few values, so that gathers can share their inverses.
+        halvings = np.floor(np.log2(RCOND_FOR_MASKS / wanted))
+        rconds = np.where(wanted > least, RCOND_FOR_MASKS / 2**halvings, least)
+        for rcond in set(rconds.tolist()) - {least}:
+            how = replace(self.inversion, rcond=rcond)
+            damped = Transform(self.kernel, self.spectrum, self.shape, how)
+            gathers[rconds == rcond] = damped.invert(panels[rconds == rcond])
+        return gathers, rconds
 
     def invert_backprojection(self, gathers: ndarray) -> ndarray:
         """Return the least panel whose backprojection is the gather."""

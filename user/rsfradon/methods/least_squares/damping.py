@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...base.numbers import TINY_DOUBLE
 from ...conditioning.traces import Traces
-from ...dsp.smoothing import ramp, smooth
+from ...dsp.smoothing import quantile, ramp, smooth
 from ...operators.shift import ShiftOperator
 from ...operators.spectral import phasor
 from ...solvers.noise import LEAST_SAFE_DAMPING, noise_ratio, probe_bins
@@ -25,6 +26,8 @@ _PER_NOISE = 1.5
 _BETWEEN = 0.46, 0.54
 # Within so many radians of a peak, sin(n a) / (n sin a) is taken at its limit.
 _AT_A_PEAK = 1e-7
+# The mean energy of the noise is at most this multiple of the median trace's energy.
+_UNEVEN_NOISE = 100
 # The damping is at least this power of ten times the diagonal.
 _LEAST_DECADE = -4
 
@@ -79,4 +82,7 @@ def _noise_and_diagonal(
     covariances = np.where(is_peak, np.cos((p.n - 1) * angles), np.sin(p.n * angles))
     covariances /= np.where(is_peak, 1, p.n * np.sin(angles))
     ratio = noise_ratio(covariances, centred, shares)
-    return ratio, slopes * float(np.mean(weights[live] ** 2))
+    # A focused gather is as incoherent as noise, but its silent traces show that it has none.
+    energies = np.sum(abs(spectra) ** 2, axis=1, dtype=np.float64)
+    ratio = min(ratio, _UNEVEN_NOISE * quantile(energies, 0.5) / (energies.mean() + TINY_DOUBLE))
+    return max(ratio, TINY_DOUBLE), slopes * float(np.mean(weights[live] ** 2))

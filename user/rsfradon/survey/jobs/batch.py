@@ -14,7 +14,7 @@ from ...gather.result import Problem, Result, with_idle_traces
 from ...gather.settings import Settings
 from ...methods.base import WarmStart
 from ...review.aliasing import aliasing_loss
-from ...review.diagnosis import remarks_on
+from ...review.diagnosis import on_filling, remarks_on
 from ...review.examples import example_of
 from ...review.record import entry_of
 from ...review.remarks import GATHERS_PER_CHECK, axis_text, joined
@@ -76,12 +76,13 @@ class Inverter:
         return [self._finished(conclude(*pair)) for pair in zip(problems, solutions, strict=True)]
 
     def _filled(self, one: Located) -> Finished:
-        samples, sources, result = filled(one.gather, one.settings(self.common), self.new_offsets)
-        done = self._finished(result, samples)
+        made = filled(one.gather, one.settings(self.common), self.new_offsets)
+        done = self._finished(made.result, made.samples)
+        done = replace(done, remarks=[*on_filling(made), *done.remarks])
         if "noise" in done.arrays:
             # The result's gather has the new traces after the input's.
             done.arrays["noise"] = done.arrays["noise"][: len(one.gather.offsets)]
-        return replace(done, gather=one.gather, sources=sources)
+        return replace(done, gather=one.gather, sources=made.sources)
 
     def _finished(self, result: Result, main: ndarray | None = None) -> Finished:
         plan, arrays = self.plan, {MAIN: self._main(result) if main is None else main}
@@ -147,7 +148,7 @@ class PlainOperator:
             if one.velocity:
                 arrays["vout"] = one.velocity.given.values
             is_checked = self.plan.checks.aliasing and one.gather.number % GATHERS_PER_CHECK == 0
-            remarks = aliasing_loss(made.geometry, made.given, not self.adj) if is_checked else ()
+            remarks = aliasing_loss(made.geometry, made.given) if is_checked else ()
             misfit = relative_misfit(one.gather, fit) if self.adj and fit is not None else None
             done.append(Finished(one.gather, arrays, list(remarks), misfit=misfit))
         return done

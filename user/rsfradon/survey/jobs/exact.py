@@ -15,7 +15,8 @@ from ...methods.beylkin.transform import Inversion, Transform
 from ...options.methods import BeylkinOptions
 from ...options.program import Options
 from ...review.remarks import Remark
-from ...separation.zones import Zone
+from ...separation.shifted_cuts import rejected
+from ...separation.zones import Cuts, Zone
 from ..planning.drt_kernels import KernelMaker, weights_of
 from ..planning.products import MAIN
 from ..tables.zone_rules import ZoneRules
@@ -59,9 +60,16 @@ class ExactTransform:
         panels = to_panel(given) if task.adj else given
         none: Any = [None] * len(gathers)
         needs_fit = task.result == "fit" or self.options.run.verb or not task.adj
-        fits = back(panels)[record] if needs_fit else none
-        noises = back(panels * [self._zone(one) for one in gathers])[record] if self.zones else none
-        remarks = list(self._on_conditions(transform.conditions))
+        fits, rcond = none, self.inversion.rcond
+        if inverts and not task.adj:
+            fits, rconds = transform.recover(panels)
+            fits, rcond = fits[record], float(rconds.max())
+        elif needs_fit:
+            fits = back(panels)[record]
+        noises = none
+        if self.zones:
+            noises = back(np.stack(list(map(self._rejected, gathers, panels))))[record]
+        remarks = list(self._on_conditions(transform.conditions, rcond))
         sides = {"cond": transform.measure_conditions()} if own.cond else {}
         if own.semblance and task.adj and (amplitudes := transform.kernel.amplitudes) is not None:
             sides["semblance"] = amplitudes / np.where(weights_of(first) > 0, weights_of(first), 1)
@@ -75,16 +83,18 @@ class ExactTransform:
             for gather, panel, fit, noise in zip(gathers, panels, fits, noises, strict=True)
         ]
 
-    def _zone(self, gather: Gather) -> ndarray:
-        """Return the weights of a gather's rejected zone."""
+    def _rejected(self, gather: Gather, panel: ndarray) -> ndarray:
+        """Return the part of a gather's panel that lies in the rejected zone."""
         assert self.zones is not None
         tau, p = replace(self.maker.period, o=gather.t0), self.maker.p
+        rule, ks = self.zones.rule(gather), self.maker.shift
+        if ks and isinstance(rule, Cuts):
+            return rejected(panel, rule, tau, p, ks, wraps=self.maker.kind == "lines")
         axes, ones = Geometry(tau, p, Curve(), gather.offsets), np.ones((1, p.n, tau.n), np.float32)
-        return Zone(self.zones.rule(gather)).reject(ones, axes, None).weights
+        return np.asarray(panel * Zone(rule).reject(ones, axes, None).weights)
 
-    def _on_conditions(self, conditions: ndarray) -> Iterator[Remark]:
+    def _on_conditions(self, conditions: ndarray, rcond: float) -> Iterator[Remark]:
         """Say which frequencies the inverse could not recover in full."""
-        rcond = self.inversion.rcond
         if (lost := conditions * rcond >= 1).any():
             yield Remark(
                 "singular",

@@ -1,5 +1,8 @@
 """The settings of a line for the three programs that invert a Radon operator."""
 
+from contextlib import suppress
+from dataclasses import replace
+
 from ...base.errors import Message, RadonError
 from ...formats.remembered import Remembered
 from ...formats.source import Source
@@ -15,7 +18,7 @@ from ...review.remarks import Remark
 from ..inputs import Inputs, seconds_per_unit
 from ..lines.line import Line
 from ..lines.selection import Selection
-from ..planning.axes import axes_recalled, line_axes
+from ..planning.axes import axes_recalled, line_axes, settled_axes
 from ..planning.batching import plan_batches
 from ..planning.curves import CURVE_PARAMETERS
 from ..planning.labels import picture_labels
@@ -24,8 +27,12 @@ from ..planning.plan import Plan, make_plan
 from ..planning.products import MAIN, new_offsets, radon_products
 from ..planning.settings import Tables
 from ..tables.positions import Positions
+from ..tables.raw_line import RawLine
+from ..tables.zone_rules import ZoneRules
 from .batch import Inverter, PlainOperator
 from .line_settings import LineSettings
+
+_IMPLY_A_CURVE = {"curve", "parab", "vnmo", "np", "p0", "dp", "nv", "wout"}
 
 
 def recalled_for_radon(remembered: Remembered) -> Values:
@@ -46,7 +53,11 @@ def radon_settings(inputs: Inputs, line: Line) -> LineSettings:
     method: Method[object] = options.program.method_class(options.method, task)
     positions, selection = Positions(inputs, line), Selection(line)
     axes = line_axes(inputs, line, *positions.extent(), plan)
+    tables = Tables(inputs, line, positions, axes, plan)
+    axes = settled_axes(inputs, line, axes, tables, plan)
     refuse_huge_shifts(axes.as_solved(axes.line))
+    if plan.separates:
+        tables.zones = ZoneRules(inputs, line, axes.line)
     method.check(axes.line)
     basis, asked = _amplitude_basis(inputs, method.basis, axes.line, plan), new_offsets(options)
     offsets = asked.values if asked else inputs.new_offsets
@@ -59,7 +70,6 @@ def radon_settings(inputs: Inputs, line: Line) -> LineSettings:
         plan,
         made_traces=0 if offsets is None else len(offsets),
     )
-    tables = Tables(inputs, line, positions, axes, plan)
 
     by_frequency = ["wout"] if method.writes_weights else []
     if tables.zones and tables.zones.is_spectral and options.separation.zone:
@@ -71,6 +81,9 @@ def radon_settings(inputs: Inputs, line: Line) -> LineSettings:
     operators = Operators(basis, batching.operators, batching.uses_kernels, options.curve.rho)
     is_whole = task.result in ("model", "fit", "filled")
     common = Settings(method, axes, operators, plan.treatment, is_whole)
+    if curves := _curves_to_try(inputs, method, axes.line, plan):
+        common = replace(common, curves=curves)
+        tables.raw = RawLine(inputs, line, None, axes.line.time, may_move=True)
     transform: Inverter | PlainOperator = PlainOperator(common, plan, task.result, task.adj)
     if plan.inverts:
         transform = Inverter(
@@ -98,6 +111,20 @@ def radon_settings(inputs: Inputs, line: Line) -> LineSettings:
         check_end=tables.check_end,
         review=Review(picture_labels(line, axes.line, plan)) if options.run.qc else None,
     )
+
+
+def _curves_to_try(
+    inputs: Inputs, method: Method[object], geometry: Geometry, plan: Plan
+) -> tuple[str, ...]:
+    """Return the curves that may fill in traces, unless some parameter implies one."""
+    options, curves = inputs.options, []
+    is_free = not (options.given & _IMPLY_A_CURVE or geometry.third or plan.separates)
+    if options.task.result == "filled" and is_free:
+        for name in ("parabolic", "linear", "hyperbolic"):
+            with suppress(RadonError):
+                method.check(replace(geometry, curve=replace(geometry.curve, name=name)))
+                curves.append(name)
+    return tuple(curves)
 
 
 def _amplitude_basis(inputs: Inputs, asked: Basis, widest: Geometry, plan: Plan) -> Basis:

@@ -80,6 +80,15 @@ class Line:
             yield self._gather(number, first, record, dtype)
             first += record.headers.count
 
+    def some(self, most: int) -> Iterator[Gather]:
+        """Yield gathers from along the whole line, ahead of the run. It must be no pipe."""
+        assert self.count
+        return self.gathers(self._spaced(most))
+
+    def _spaced(self, most: int) -> list[int]:
+        count = self.count or 0
+        return list(np.linspace(0, count - 1, min(count, most)).astype(int).tolist())
+
     def headers(self, number: int) -> Headers:
         return self._record(number, False).headers
 
@@ -123,8 +132,9 @@ class Line:
         """Return the least and the greatest `place`, as far as they are known."""
         if not self.count:
             return -np.inf, np.inf
-        some = np.linspace(0, self.count - 1, min(self.count, _PLACES_SAMPLED)).astype(int).tolist()
-        places = [self.place(self.headers(number), name) for number in some]
+        places = [
+            self.place(self.headers(number), name) for number in self._spaced(_PLACES_SAMPLED)
+        ]
         return min(places), max(places)
 
     def has_places(self, name: str) -> bool:

@@ -1,4 +1,4 @@
-"""The axes of a line: those that the user gives, and for the rest those of its whole spread."""
+"""The axes of a line: those that the user gives, and for the rest those of its spread or events."""
 
 import logging
 from dataclasses import replace
@@ -7,17 +7,23 @@ import numpy as np
 from numpy import ndarray
 
 from ...base.errors import Message, RadonError
+from ...base.threads import serial_blas
 from ...formats.remembered import Remembered
 from ...gather.axes import Axes
-from ...gather.default_axes import Request, Requests, with_default_axes
+from ...gather.default_axes import Request, Requests, with_axes_over, with_default_axes
+from ...gather.event_axis import ranges_of_events
 from ...geometry import Axis, Crossline, Geometry
 from ...options.common import PanelOptions
 from ...options.program import Options
 from ...review.remarks import axis_text
-from ..inputs import Inputs
+from ..inputs import Inputs, seconds_per_unit
 from ..lines.line import Line
 from .curves import curve_of, geometry_of
 from .plan import Plan
+from .settings import Tables
+
+# The axis of a line is chosen from this many of its gathers.
+_GATHERS_SEEN = 32
 
 
 def line_axes(inputs: Inputs, line: Line, x: ndarray, y: ndarray | None, plan: Plan) -> Axes:
@@ -29,11 +35,34 @@ def line_axes(inputs: Inputs, line: Line, x: ndarray, y: ndarray | None, plan: P
             raise RadonError(Message("{tpad} leaves nothing of the panel's length for the record"))
         time = Axis(time.n - lead - trail, time.o + lead * time.d, time.d)
     requests = given_axes(options.panel) if options.task.adj else _stored(inputs)
-    geometry = geometry_for(options, time, pads, (x, y), requests, line.fold, not plan.widens)
-    if None in requests.p and _shows_axis(options, plan):
-        told = axis_text(geometry.p, geometry, plan.checks.reports_moveout)
-        inputs.tally.warn(Message("p axis chosen from the geometry: {}", told), logging.INFO)
+    is_shown = options.looks_ahead or not plan.widens
+    geometry = geometry_for(options, time, pads, (x, y), requests, line.fold, is_shown)
     return Axes(geometry, requests, plan.writes_panel, line.time.o)
+
+
+def settled_axes(inputs: Inputs, line: Line, axes: Axes, tables: Tables, plan: Plan) -> Axes:
+    """Return the axes on which files are written, and tell the user of those that were chosen.
+
+    An inversion takes what is open of them from the events of gathers along the whole line. If
+    the user has given no part of the p axis, tau also grows to hold every intercept.
+    """
+    options, geometry, origin = inputs.options, axes.line, "geometry"
+    if options.looks_ahead:
+        gathers = (
+            (tables.placed(gather), tables.search(gather)) for gather in line.some(_GATHERS_SEEN)
+        )
+        seconds, are_all = seconds_per_unit(inputs.source), line.likely_count <= _GATHERS_SEEN
+        written = replace(axes, is_written=True)
+        with serial_blas:
+            ranges = inputs.once(lambda: ranges_of_events(gathers, written, seconds, are_all))
+        if ranges:
+            geometry, origin = with_axes_over(geometry, axes.requests, ranges), "events"
+        if axes.requests.p == Request() and options.panel.tpad is None:
+            geometry = geometry.padded()
+    if None in axes.requests.p and _shows_axis(options, plan):
+        told = axis_text(geometry.p, geometry, plan.checks.reports_moveout)
+        inputs.tally.warn(Message("p axis chosen from the {}: {}", origin, told), logging.INFO)
+    return replace(axes, line=geometry)
 
 
 def geometry_for(

@@ -44,14 +44,14 @@ class Tables:
         self.guides = Guides(inputs, line, guide) if guide else None
         self._floors = SeaFloorTimes(inputs, line)
         self.doubts = list(self.raw.doubts(self._floors)) if self.raw else []
-        self.zones = ZoneRules(inputs, line, axes.line) if plan.separates else None
+        # The zones lie on the panel's axes, which may themselves need the other tables.
+        self.zones: ZoneRules | None = None
 
     def located(self, gather: Gather) -> Located:
         gather = replace(self.placed(gather), neighbours=tuple(map(self.placed, gather.neighbours)))
         gather = self.guides.added_to(gather) if self.guides else gather
         user_geometry = geometry_for_user(gather, self._axes)
         floor, zone = self._floors.at(gather), None
-        velocity = self.raw.search(gather, user_geometry.time, floor) if self.raw else None
         if self.zones:
             given = self._options.separation
             zone = Zone(
@@ -64,7 +64,14 @@ class Tables:
             )
             if self._plan.checks.reports_moveout:
                 refuse_cut_in_seconds(zone.rule, gather, user_geometry)
-        return Located(gather, velocity, zone)
+        return Located(gather, self.search(gather), zone)
+
+    def search(self, gather: Gather) -> Search | None:
+        """Return the velocities that a raw gather starts from."""
+        if not self.raw:
+            return None
+        time = geometry_for_user(gather, self._axes).time
+        return self.raw.search(gather, time, self._floors.at(gather))
 
     def check_end(self) -> None:
         if self.guides:

@@ -25,9 +25,10 @@ class MuteTimes:
         mute, self._line = inputs.options.traces.mute, line
         word = mute if isinstance(mute, str) else None
         self._reads_headers = word == "header"
+        self._zeros_are_data = word == "none" and inputs.options.task.adj
         self._by_offset: Picks | None = None
         self._by_trace: Dataset | None = None
-        if word in ("auto", "zeros", "header") or not inputs.options.task.adj:
+        if word in ("auto", "zeros", "header", "none") or not inputs.options.task.adj:
             return
         dataset = inputs.opener("mute", mute)
         is_paired = dataset.shape[0] in {2, 3} - {line.fold} and not dataset.string("d1")
@@ -42,6 +43,10 @@ class MuteTimes:
 
     def added_to(self, gather: Gather) -> Gather:
         """Return the gather with its `live_times`, if the user has given any."""
+        if self._zeros_are_data:
+            known = np.ones(gather.samples.shape, bool)
+            known[gather.aside.traces if gather.aside else []] = False
+            return replace(gather, known=known)
         if self._reads_headers:
             headers = cast(Headers, gather.headers)
             if "muts" not in headers and "mute" not in headers:
