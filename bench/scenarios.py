@@ -216,7 +216,7 @@ def bursts_on_a_few_traces(seed: int) -> float:
 @job(2, 4)
 def apex_off_zero(traces: int) -> float:
     with tempfile.TemporaryDirectory() as path:
-        return float(trust.apex_one_trace_off(jobs.Folder(path), 12.5 * traces)[0])
+        return float(trust.apex_one_trace_off(jobs.Folder(path), 12.5 * traces, "parabolic")[0])
 
 
 @job("radonaa", "steer")

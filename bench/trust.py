@@ -121,13 +121,13 @@ def recording_starts_below_the_sea_floor(f: Folder, start: int = 220) -> Figures
     return (0 if f.status else db(f.read()["data"], wanted)), 20
 
 
-def apex_one_trace_off(f: Folder, shift: float = 12.5) -> Figures:
+def apex_one_trace_off(f: Folder, shift: float = 12.5, curve: Any = None) -> Figures:
     """A split spread, with three traces to fill in."""
     x, t0, gone = 12.5 * (np.arange(64) - 20), np.linspace(0.12, 0.75, 8), [10, 30, 50]
     arrivals = [np.hypot(t, (x + shift) / (1000 + 500 * t)) for t in t0]
     data = banded(arrivals, (-1) ** np.arange(8) / t0, [5, 12, 30, 45], 200)
     is_live = ~np.isin(np.arange(64), gone)[:, None]
-    return db(rsfradon.interpolate(data * is_live, DT, x)[gone], data[gone]), 15
+    return db(rsfradon.interpolate(data * is_live, DT, x, curve=curve)[gone], data[gone]), 15
 
 
 HARM = [

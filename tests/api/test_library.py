@@ -20,7 +20,7 @@ def test_the_public_api():
 
 
 def test_the_operator_is_the_programs_and_serves_scipy():
-    operator, data = rsfradon.Radon(200, DT, X, **AXIS), gather()
+    operator, data = rsfradon.Radon(200, DT, X, aa=True, **AXIS), gather()
     stack = rsfradon.radonaa(data, DT, ox=100, dx=100, inv=False, **AXIS)
     assert isinstance(operator, LinearOperator)
     assert error((operator.H @ data.ravel()).reshape(operator.dims), stack) < 1e-5

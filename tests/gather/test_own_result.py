@@ -77,13 +77,13 @@ def test_neighbours_never_do_harm(method, case):
     assert together > alone + (1 if case in ("alike", "30 times stronger", "noisy") else -0.5)
 
 
-def test_a_panel_warns_when_a_later_gather_outgrows_its_axis():
+def test_a_piped_panel_has_the_axis_of_its_later_gathers_too():
     folds = [3] * 700 + [20]
     x = np.hstack([100.0 * np.arange(1, n + 1) for n in folds])
     headers = {"cdp": np.repeat(1 + np.arange(len(folds)), folds), "offset": x}
     records(noise(len(x), 64), headers).tofile("in.su")
-    assert "give np= p0= dp=" in shell("cat in.su | sfradonaa parab=y aa=n > a.su").stderr
-    assert "give np=" not in shell("sfradonaa parab=y aa=n < in.su > a.su").stderr
+    shell("cat in.su | sfradonaa parab=y > a.su && sfradonaa parab=y < in.su > b.su")
+    assert Path("a.su").read_bytes() == Path("b.su").read_bytes()
 
 
 @pytest.mark.parametrize("cut", ["pcut=0.003", "pcut=0.3", "plow=-0.03 pcut=auto"])

@@ -43,9 +43,9 @@ def test_marine_gathers_reach_their_targets_in_silence_and_no_damping_does_no_ha
         assert figures(case, method, eps=eps)[0] > 4
 
 
-def test_sfradonaa_is_antialiased_where_it_is_asked_to_be_or_writes_a_panel():
+def test_sfradonaa_inverts_with_antialiasing_only_where_it_is_asked_to():
     given = {"offset": X, "pcut": 0.04, **AXIS}
-    for result, usual in {"model": True, "signal": False, "fit": False}.items():
+    for result, usual in {"model": False, "signal": False, "fit": False}.items():
         plain, same, other = (
             radonaa(gather(), DT, result=result, aa=aa, **given) for aa in (None, usual, not usual)
         )

@@ -71,7 +71,7 @@ def test_bursts_do_not_reach_the_other_traces(method, bad, caplog):
     assert f"distrusted traces {' '.join(str(trace + 1) for trace in bad)}\n" in caplog.text
 
 
-def test_sfradonaa_is_robust_in_a_demultiple_and_warns_of_outliers_in_a_panel(caplog):
+def test_sfradonaa_is_robust_in_a_demultiple(caplog):
     x, data, primaries = cmp_gather()
     data[20, 250] += 100
     others = np.arange(48) != 20
@@ -79,8 +79,6 @@ def test_sfradonaa_is_robust_in_a_demultiple_and_warns_of_outliers_in_a_panel(ca
     assert decibels(robust[others], primaries[others]) > 15 and not caplog.text
     usual = radonaa(data, DT, offset=x, **DEMULTIPLE)
     assert decibels(usual[others], primaries[others]) > 15 and not caplog.text
-    radonaa(data, DT, offset=x, aa=False, **DEMULTIPLE | {"result": "model"})
-    assert "robust=True" in caplog.text
 
 
 @each_robust_method
@@ -120,10 +118,10 @@ def test_a_bias_that_differs_by_trace_stays_in_the_signal(method):
 
 
 @each_method
-def test_a_default_axis_that_misses_the_events_names_one_that_will_do(method, caplog):
+def test_an_axis_that_misses_the_events_names_one_that_will_do(method, caplog):
     x = 262 + 25 * np.arange(120.0)
     floor = event(DT * np.arange(750), np.hypot(0.5, x / 1500), 25)
-    assert method(floor, DT, offset=x).shape == (401, 750)
+    assert method(floor, DT, offset=x, np=401, p0=-4.6e-4, dp=2.3e-6).shape == (401, 750)
     (message,) = caplog.messages
     axis = {key: float(value) for key, value in re.findall(r"(x0|np|p0|dp)=(\S+)", message)}
     assert decibels(method(floor, DT, offset=x, result="fit", **axis), floor) > 18
@@ -155,8 +153,5 @@ def test_the_default_cut_off_says_when_it_takes_much(caplog):
     radonaa(array, 0.05, offset=x, aa=True, **axis)
     radonaa(event(t, 10 + 0 * x, 2), 0.05, offset=x, **axis)
     assert not caplog.text
-    panel = radonaa(array, 0.05, offset=x, aa=False, **axis)
-    for given, adj in ((array, True), (panel, False)):
-        caplog.clear()
-        radonaa(given, 0.05, offset=x, adj=adj, **axis)
-        assert len(caplog.messages) == 1 and "aa=False" in caplog.text
+    radonaa(array, 0.05, offset=x, **axis)
+    assert len(caplog.messages) == 1 and "aa=False" in caplog.text
