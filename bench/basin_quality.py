@@ -47,7 +47,7 @@ def ours(
 
 
 OURS: dict[str, list[Method]] = {
-    "sfradonaa trim=0.03": [partial(ours, "radonaa", "exact", {"trim": 0.03})],
+    "sfradonaa": [partial(ours, "radonaa", "exact", {})],
     "sfsteer": [partial(ours, "steer", "exact", {})],
     "sfradonsparse": [partial(ours, "radonsparse", "exact", {})],
     "picks 4% off": [partial(ours, "radonsparse", "4% off", {})],

@@ -186,10 +186,9 @@ rule(
     without_new_frequencies=lambda _, noise, *rest: noise,
 )
 at = "gather.guide"
-rule(at, "a guide must resemble the noise", "guided noise", _HOLDS=ALWAYS)
+rule(at, "a guide must hold no part of the primaries", "guided some primaries", _COHERENT=NEVER)
 rule(at, "it must spare the signal", "guided the data", _LEAVES=ALWAYS)
 rule(at, "nothing goes above its first event", "above_the_guides_first_event 0.02", _SILENT=ALWAYS)
-rule(at, "primaries do not steer its filters", "guided half dead", _quietness=ones)
 rule(at, "it is used as the energy falls", "guided half dead", _share_that_lowers=always(1.0))
 at = "gather.filling"
 rule(at, "wide angles are filled in", "dead_traces_filled", _with_wide_angles=unchanged)

@@ -163,7 +163,7 @@ def few_traces(fold: int) -> float:
     return min(db(demultiple(wanted, offset=X[::12][:fold], refine=0), wanted), 35)
 
 
-@job("good", "noise", "the data", "the primaries", "half dead")
+@job("good", "noise", "the data", "the primaries", "some primaries", "half dead")
 def guided(kind: str) -> float:
     """A good guide is late, has another wavelet, and holds multiples as fast as the primaries."""
     data, wanted = jobs.gather()
@@ -173,6 +173,7 @@ def guided(kind: str) -> float:
     guides = {
         "good": np.roll(np.gradient(data - wanted, axis=1), 2, axis=1) * (1 + T / 1.2),
         "noise": noise(*data.shape),
+        "some primaries": data - 0.7 * wanted,
         "half dead": (data - wanted) * (X[:, None] < 1550),
     }
     return db(demultiple(data, guide=guides.get(kind, data if "data" in kind else wanted)), wanted)

@@ -124,7 +124,7 @@ def radonaa(
         The cdps of several pairs of tnmo and vnmo lists, as for sunmo.
     refine : float, optional
         The share by which velocities may move to flatten the primaries; 0 takes them as given.
-        Default: 0.12 with pcut="auto", if no panel is written.
+        Default: 0.12 where slow multiples are subtracted, and otherwise 0.
     vout : bool, optional
         The velocities that were used. A file named .txt or .csv is a table, one named .par holds
         sunmo's lists, and any other is RSF. If True, this is returned too.
@@ -145,7 +145,8 @@ def radonaa(
     reject : Literal["slow", "fast"], default 'slow'
         fast rejects the other side of the cuts, such as common-mode noise.
     vcut : array_like, optional
-        Reject what is slower: a list with tcut, or a file of velocities by time and place.
+        Reject what is slower: a list with tcut, or a file of velocities by time and place. With
+        vnmo, 90% means that share of the velocities that are used.
     tcut : array_like, optional
         Increasing intercept times of the pcut, plow or vcut values.
     mask : array_like, optional
@@ -215,7 +216,7 @@ def radonaa(
         trace's mute time; or a file of times, by trace or by offset. With none, every sample is
         data, zeros and traces of zeros too.
     balance : bool, optional
-        Even out decay with offset and time. Default: as robust, if no panel is written.
+        Even out decay with offset and time. Default: y, unless a panel is written.
     robust : bool, optional
         Give bursts, spikes and bad traces little weight. By default only those count that stand out
         before any fit; robust=False is the linear transform.
@@ -224,7 +225,7 @@ def radonaa(
     trim : float, optional
         The largest shift in seconds by which statics and wobble are taken out before the fit, and
         put back after it; 0 for none. Default: one period where noise is subtracted or traces are
-        filled in, except in sfradonaa.
+        filled in.
     nx : int, optional
         Number of traces for adj=False or result="filled". Default: as the panel remembers.
     ox : float, optional
@@ -249,7 +250,7 @@ def radonaa(
         The offsets' header: a name, bytes such as 221:f4, or xy for the coordinates.
     select : str | Sequence[str], optional
         Do and write only the gathers first:last:step, by their key, or by their number from 1 in a
-        cube. One range for each key.
+        cube. One range for each key, or with one key a list of gathers and ranges.
     d1 : float, optional
         Step of axis 1, in place of the input's.
     o1 : float, optional
@@ -442,7 +443,7 @@ def radonsparse(
         The cdps of several pairs of tnmo and vnmo lists, as for sunmo.
     refine : float, optional
         The share by which velocities may move to flatten the primaries; 0 takes them as given.
-        Default: 0.12 with pcut="auto", if no panel is written.
+        Default: 0.12 where slow multiples are subtracted, and otherwise 0.
     vout : bool, optional
         The velocities that were used. A file named .txt or .csv is a table, one named .par holds
         sunmo's lists, and any other is RSF. If True, this is returned too.
@@ -463,7 +464,8 @@ def radonsparse(
     reject : Literal["slow", "fast"], default 'slow'
         fast rejects the other side of the cuts, such as common-mode noise.
     vcut : array_like, optional
-        Reject what is slower: a list with tcut, or a file of velocities by time and place.
+        Reject what is slower: a list with tcut, or a file of velocities by time and place. With
+        vnmo, 90% means that share of the velocities that are used.
     tcut : array_like, optional
         Increasing intercept times of the pcut, plow or vcut values.
     mask : array_like, optional
@@ -533,7 +535,7 @@ def radonsparse(
         trace's mute time; or a file of times, by trace or by offset. With none, every sample is
         data, zeros and traces of zeros too.
     balance : bool, optional
-        Even out decay with offset and time. Default: as robust, if no panel is written.
+        Even out decay with offset and time. Default: y, unless a panel is written.
     robust : bool, default True
         Give bursts, spikes and bad traces little weight.
     adapt : bool, optional
@@ -541,7 +543,7 @@ def radonsparse(
     trim : float, optional
         The largest shift in seconds by which statics and wobble are taken out before the fit, and
         put back after it; 0 for none. Default: one period where noise is subtracted or traces are
-        filled in, except in sfradonaa.
+        filled in.
     nx : int, optional
         Number of traces for adj=False or result="filled". Default: as the panel remembers.
     ox : float, optional
@@ -566,7 +568,7 @@ def radonsparse(
         The offsets' header: a name, bytes such as 221:f4, or xy for the coordinates.
     select : str | Sequence[str], optional
         Do and write only the gathers first:last:step, by their key, or by their number from 1 in a
-        cube. One range for each key.
+        cube. One range for each key, or with one key a list of gathers and ranges.
     d1 : float, optional
         Step of axis 1, in place of the input's.
     o1 : float, optional
@@ -776,7 +778,7 @@ def steer(
         The cdps of several pairs of tnmo and vnmo lists, as for sunmo.
     refine : float, optional
         The share by which velocities may move to flatten the primaries; 0 takes them as given.
-        Default: 0.12 with pcut="auto", if no panel is written.
+        Default: 0.12 where slow multiples are subtracted, and otherwise 0.
     vout : bool, optional
         The velocities that were used. A file named .txt or .csv is a table, one named .par holds
         sunmo's lists, and any other is RSF. If True, this is returned too.
@@ -797,7 +799,8 @@ def steer(
     reject : Literal["slow", "fast"], default 'slow'
         fast rejects the other side of the cuts, such as common-mode noise.
     vcut : array_like, optional
-        Reject what is slower: a list with tcut, or a file of velocities by time and place.
+        Reject what is slower: a list with tcut, or a file of velocities by time and place. With
+        vnmo, 90% means that share of the velocities that are used.
     tcut : array_like, optional
         Increasing intercept times of the pcut, plow or vcut values.
     mask : array_like, optional
@@ -867,7 +870,7 @@ def steer(
         trace's mute time; or a file of times, by trace or by offset. With none, every sample is
         data, zeros and traces of zeros too.
     balance : bool, optional
-        Even out decay with offset and time. Default: as robust, if no panel is written.
+        Even out decay with offset and time. Default: y, unless a panel is written.
     robust : bool, default True
         Give bursts, spikes and bad traces little weight.
     adapt : bool, optional
@@ -875,7 +878,7 @@ def steer(
     trim : float, optional
         The largest shift in seconds by which statics and wobble are taken out before the fit, and
         put back after it; 0 for none. Default: one period where noise is subtracted or traces are
-        filled in, except in sfradonaa.
+        filled in.
     nx : int, optional
         Number of traces for adj=False or result="filled". Default: as the panel remembers.
     ox : float, optional
@@ -900,7 +903,7 @@ def steer(
         The offsets' header: a name, bytes such as 221:f4, or xy for the coordinates.
     select : str | Sequence[str], optional
         Do and write only the gathers first:last:step, by their key, or by their number from 1 in a
-        cube. One range for each key.
+        cube. One range for each key, or with one key a list of gathers and ranges.
     d1 : float, optional
         Step of axis 1, in place of the input's.
     o1 : float, optional

@@ -11,7 +11,15 @@ import numpy as np
 from numpy import ndarray
 
 from ..base.numbers import TINY_DOUBLE
-from ..dsp.smoothing import between_blocks, block_sums, quantile, ramp, running_median, running_sum
+from ..dsp.smoothing import (
+    between_blocks,
+    block_sums,
+    quantile,
+    ramp,
+    running_median,
+    running_sum,
+    traces_for,
+)
 from ..geometry import Axis
 
 # A trend is left alone if it spans less than the first of these, in nepers from end to end, and is
@@ -122,8 +130,9 @@ def wide_angle_gain(
     blocks = [block_sums(one, block)[order] for one in (data * data, live, live * narrow)]
     energy, count, votes = running_sum(np.array(blocks, np.float64), _WIDE_REACH, 2)
     # A median across the traces keeps bursts out.
-    own = running_median(energy / (count + 1), _BURST_TRACES)
-    power = running_sum(own * count, _WIDE_REACH, 0) / (running_sum(count, _WIDE_REACH, 0) + 1)
+    own = running_median(energy / (count + 1), traces_for(_BURST_TRACES, len(order)))
+    reach = traces_for(_WIDE_REACH, len(order))
+    power = running_sum(own * count, reach, 0) / (running_sum(count, reach, 0) + 1)
     # The usual power is a geometric mean, which the loud far traces of a long spread hardly raise.
     least = _QUIETEST_NARROW * np.vdot(own, votes) / (votes.sum() + 1) + TINY_DOUBLE
     usual = least * np.exp(np.sum(votes * np.log1p(own / least), axis=0) / (votes.sum(0) + 1))

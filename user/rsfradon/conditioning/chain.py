@@ -16,7 +16,7 @@ from .balance import Balance, find_balance, wide_angle_gain
 from .bias import Bias, mean_bias, steady_bias
 from .mute import Mute, find_mute
 from .nmo import NormalMoveout, Velocity
-from .outliers import QUORUM, OutlierFinder, Outliers
+from .outliers import QUORUM, OutlierFinder, Outliers, hearing
 from .statics import Statics, refine_statics
 from .traces import Traces
 from .trim import FEWEST_TRACES, Spread, focusing_shifts
@@ -34,7 +34,7 @@ class Treatment:
     """A treatment says which steps of conditioning are taken. `adapt=None` leaves that to the data.
 
     `removes_bias` also sets aside the noise that lies outside the signal's band. With `is_linear`,
-    the bias is one that is linear in the data, and outliers are sought only once. With
+    outliers are sought only once, and if none are, the bias is linear in the data. With
     `keeps_amplitudes`, the panel is written and must give the gather back, so no taper is undone,
     and the balance only weighs the traces. With `subtracts`, the quiet above first breaks is a
     mute: a fit must not fill it, but a separation removes nothing there anyway, and does better
@@ -87,12 +87,14 @@ class Conditioned:
         weights = np.ones(len(gather.samples)) if gather.weights is None else gather.weights
         data, self.scale = _scaled(gather.samples, weights, treatment.robust)
         self.mute = self._find_mute(gather, data)
+        if treatment.robust:
+            weights = weights * hearing(data, self.mute.live, geometry.trace_order)
         self._is_live = self.mute.live.any(axis=1) & (weights > 0)
         self._order = geometry.trace_order[self._is_live[geometry.trace_order]]
         self._weights, self._holes = weights * self._is_live, _holes(gather.missing, self.mute.live)
         # A trace of no weight is not fitted, but its noise is still removed below its own mute.
         self._fitted = self.mute
-        if gather.weights is not None:
+        if not weights.all():
             self._fitted = replace(self.mute, live=self.mute.live * self._is_live[:, None])
 
         self._bias = self._find_bias(data)
@@ -167,11 +169,6 @@ class Conditioned:
         """Undo the NMO, if there was one. Past the stretch limit the result is `beyond`, or 0."""
         return self.moveout.restore(corrected, beyond) if self.moveout else corrected
 
-    def decay(self) -> float:
-        """Return the factor by which `balance` would find the traces to differ in amplitude."""
-        by_trace = self._find_balance().by_trace
-        return float(by_trace.max() / by_trace.min())
-
     def _find_mute(self, gather: Gather, data: ndarray) -> Mute:
         known = gather.recorded
         if not self._treatment.finds_mute:
@@ -185,7 +182,8 @@ class Conditioned:
     def _find_bias(self, data: ndarray) -> Bias:
         if not self._treatment.removes_bias:
             return Bias(np.zeros((len(data), 1), np.float32))
-        return (mean_bias if self._treatment.is_linear else steady_bias)(data, self.mute.live)
+        is_steady = self._treatment.robust or not self._treatment.is_linear
+        return (steady_bias if is_steady else mean_bias)(data, self.mute.live)
 
     def _find_balance(self) -> Balance:
         geometry, live = self._geometry, self._fitted.live

@@ -6,7 +6,7 @@ import numpy as np
 from numpy import ndarray
 
 from ..base.numbers import TINY_DOUBLE
-from ..dsp.smoothing import block_sums, ramp
+from ..dsp.smoothing import block_sums, ramp, running_median
 
 # Traces whose median power is the reference, and how many of them must be live.
 _NEIGHBOURS, QUORUM = 11, 5
@@ -30,6 +30,8 @@ _NEARBY_BLOCKS = 2
 _NEAREST, _AS_LOUD = 2, (0.08, 0.14)
 # A stretch with under this share of that energy is too quiet to correlate.
 _TOO_QUIET = 1e-3
+# A channel hears as its power rises through these shares of the median of 3 traces on each side.
+_HEARD, _HEARD_BESIDE = (0.005, 0.015), 3
 # No reference is under this power, at which a typical trace's peak would be 1.
 _SILENT = 1e-12
 
@@ -152,3 +154,17 @@ class OutlierFinder:
             holds.append(float((is_alike * is_as_loud).max()))
         # At the end of the spread an event has changed too much by the second trace.
         return sorted(holds)[-2 if 0 < trace < len(values) - 1 else -1]
+
+
+def hearing(data: ndarray, live: ndarray, order: ndarray) -> ndarray:
+    """Return a weight for each trace, which is 0 if it is far quieter than its neighbours.
+
+    Such a channel records only its own hiss, and a fit would take that for the absence of events.
+    """
+    counts, weights = live.sum(axis=1), np.ones(len(data))
+    order = order[counts[order] > 0]
+    if len(order) >= QUORUM:
+        powers = np.vecdot(data[order], data[order].astype(np.float64)) / counts[order]
+        usual = running_median(powers, _HEARD_BESIDE) + TINY_DOUBLE
+        weights[order] = ramp(powers / usual, *_HEARD)
+    return weights

@@ -1,6 +1,12 @@
 """Least-squares matching of a model to a gather, as in the adaptive subtraction of multiples.
 
-Traces are in order, each beside the next, and periods are in samples.
+Arrays are (traces, samples), with each trace beside the next. Periods are in samples. A filter f
+is the least of |w^½ (data - f model)|², where w is one over the signal's local amplitude, so that
+strong primaries do not steer it.
+
+The model first gets a gain and a phase, then a short filter, a longer one, and local filters. More
+freedom always lowers the energy, by fitting primaries. So each step is taken only as far as it
+lowers the mean logarithm of the local energy, which rewards the cancelling of whole events.
 """
 
 import numpy as np
@@ -8,50 +14,92 @@ from numpy import ndarray
 from numpy.lib.stride_tricks import sliding_window_view
 
 from ..base.numbers import TINY_DOUBLE
-from .smoothing import smooth
+from .smoothing import blurred, ramp
+from .spectra import quadrature
 
-# The gather's one filter is about this many periods long.
-_SHAPING_PERIODS = 6
-# Local filters reach so many periods to each side, in windows of so many traces and periods.
-_REACH, _TRACES, _PERIODS = 1.0, 32, 18
-_SHAPING_DAMPING, _LOCAL_DAMPING = 1e-3, 1e-2
+# Each filter of the whole gather has a reach to each side in periods, and is taken as it lowers the
+# mean logarithm by two amounts. In shallow water, a long one can turn a multiple into its primary.
+_FILTERS = (0.35, (0.02, 0.05)), (1.2, (0.15, 0.25))
+_LOCAL_REACH, _LOCAL_WORTH = 1.0, (0.15, 0.25)
+# Their dampings are these shares of the diagonal.
+_DAMPING, _LOCAL_DAMPING = 1e-6, 1e-2
+# Local filters hold for windows of this many traces and periods.
+_TRACES, _PERIODS = 32, 18
+# They are tested on alternate groups of this many traces. The next trace alone is no test, since it
+# holds the same primaries at nearly the same times.
+_GROUP = 6
+# Local energy is summed under a Gaussian of these widths, in traces and periods. This share of its
+# mean is added.
+_EVENT, _LEAST = (2, 0.5), 1e-6
+# The gain and phase, and then the filter, are found this many times, each with new weights.
+_ROUNDS = 3
 
 
-def shaped(model: ndarray, data: ndarray, period: float) -> ndarray:
-    """Return the model through one smooth filter, which mends its wavelet and its scale."""
-    count = model.shape[1]
-    own, wanted = np.fft.rfft(model, 2 * count), np.fft.rfft(data, 2 * count)
-    width = 2 * count / (2 * np.pi * _SHAPING_PERIODS * period)
-    cross = smooth((wanted * own.conj()).sum(axis=0), width)
-    power = smooth((abs(own) ** 2).sum(axis=0), width)
-    return np.fft.irfft(own * cross / (power + _SHAPING_DAMPING * power.max() + TINY_DOUBLE))[
-        :, :count
-    ]
+def matched(
+    model: ndarray, data: ndarray, signal: ndarray, live: ndarray, period: float
+) -> ndarray:
+    """Return the model matched to the `live` data. The `signal` is a first estimate of the rest."""
+
+    def energy(left: ndarray) -> ndarray:
+        local = blurred(np.square(left * live).astype("f4"), (_EVENT[0], _EVENT[1] * period))
+        return local.astype(np.float64) + float(_LEAST * np.mean(data**2) + TINY_DOUBLE)
+
+    def fitted(columns: ndarray, left: ndarray) -> ndarray:
+        for _ in range(_ROUNDS):
+            left = data - columns @ _filter(columns, data, live / np.sqrt(energy(left)), _DAMPING)
+        return left
+
+    def if_better(left: ndarray, other: ndarray, worth: tuple[float, float]) -> ndarray:
+        fall = np.vdot(live, np.log(energy(left) / energy(other))) / (live.sum() + TINY_DOUBLE)
+        return np.asarray(left + ramp(fall, *worth) * (other - left))
+
+    left = fitted(
+        np.stack([model, np.array([quadrature(trace) for trace in model])], axis=2), signal
+    )
+    for reach, worth in _FILTERS:
+        left = if_better(left, fitted(_lagged(model, reach * period), left), worth)
+    more = _local_correction(data - left, left, live / np.sqrt(energy(left)), period)
+    return np.asarray(data - if_better(left, left - more, _LOCAL_WORTH))
 
 
-def matched(model: ndarray, data: ndarray, weights: ndarray, period: float) -> ndarray:
-    """Return the model through short filters f, each the least of |weights^½ (data - f model)|².
+def _local_correction(model: ndarray, left: ndarray, weights: ndarray, period: float) -> ndarray:
+    """Return what local filters of the model find in what one filter has `left`.
 
-    Windows overlap by half, and their triangles sum to one.
+    It is scaled by how well such filters predict traces that they were not fitted to.
     """
-    reach = max(round(_REACH * period), 1)
-    taps = 2 * reach + 1
-    lagged = sliding_window_view(np.pad(model, [(0, 0), (reach, reach)]), taps, axis=1)
-    result = np.zeros(data.shape)
-    for rows, across in _windows(len(data), _TRACES):
-        for samples, down in _windows(data.shape[1], _PERIODS * period):
-            taper, columns = np.outer(across, down), lagged[rows, samples].reshape(-1, taps)
-            weighted = columns.T * (taper * weights[rows, samples]).ravel()
-            normal = weighted @ columns
-            damping = _LOCAL_DAMPING * np.trace(normal) / taps + TINY_DOUBLE
-            right = weighted @ data[rows, samples].ravel()
-            taps_found = np.linalg.solve(normal + damping * np.eye(taps), right)
-            result[rows, samples] += taper * (columns @ taps_found).reshape(taper.shape)
-    return result
+    lagged = _lagged(model, _LOCAL_REACH * period)
+    is_odd = (np.arange(len(model)) // _GROUP % 2 == 1)[:, None]
+    found, predicted = np.zeros((2, *left.shape))
+    for rows, across in _windows(len(left), _TRACES):
+        for samples, down in _windows(left.shape[1], _PERIODS * period):
+            at, taper = (rows, samples), np.outer(across, down)
+            whole, of_odd, of_even = (
+                lagged[at]
+                @ _filter(lagged[at], left[at], taper * weights[at] * used, _LOCAL_DAMPING)
+                for used in (1, is_odd[rows], ~is_odd[rows])
+            )
+            found[at] += taper * whole
+            predicted[at] += taper * np.where(is_odd[rows], of_even, of_odd)
+    power = np.vdot(predicted, weights * predicted) + TINY_DOUBLE
+    return found * np.clip(np.vdot(predicted, weights * left) / power, 0, 1)
+
+
+def _lagged(model: ndarray, reach: float) -> ndarray:
+    """Return the model at each lag of a filter, as (traces, samples, lags)."""
+    lags = max(round(reach), 1)
+    return sliding_window_view(np.pad(model, [(0, 0), (lags, lags)]), 2 * lags + 1, axis=1)
+
+
+def _filter(lagged: ndarray, data: ndarray, weights: ndarray, damping: float) -> ndarray:
+    columns = lagged.reshape(-1, lagged.shape[2])
+    weighted = columns.T * weights.ravel()
+    normal = weighted @ columns
+    normal += (damping * normal.diagonal().mean() + TINY_DOUBLE) * np.eye(len(normal))
+    return np.linalg.solve(normal, weighted @ data.ravel())
 
 
 def _windows(count: int, length: float) -> list[tuple[slice, ndarray]]:
-    """Return where each triangle of about this length lies, with its values."""
+    """Return where each triangle of about this length lies, with its values. They sum to one."""
     centres, step = np.linspace(0, count, max(round(2 * count / length), 1) + 1, retstep=True)
     triangles = np.maximum(1 - abs(np.arange(count) + 0.5 - centres[:, None]) / step, 0)
     spans = [slice(inside[0], inside[-1] + 1) for inside in map(np.flatnonzero, triangles)]

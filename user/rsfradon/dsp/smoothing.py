@@ -13,6 +13,8 @@ from ..kernels.native.loading import call
 
 # A Gaussian is cut off at so many standard deviations, where it has fallen to 1%.
 GAUSSIAN_REACH = 3
+# The windows of the package were chosen on gathers of up to this fold.
+_USUAL_FOLD = 96
 
 
 def smooth(values: ndarray, width: float) -> ndarray:
@@ -123,3 +125,8 @@ def mean_path(cost: ndarray, moves: ndarray) -> ndarray:
         backward[-1 - i] /= backward[-1 - i].sum()
     chances = forward * backward
     return np.asarray(chances / chances.sum(axis=1, keepdims=True))
+
+
+def traces_for(reach: int, fold: int) -> int:
+    """Return a window's reach in traces. Above the usual fold, it keeps its share of the spread."""
+    return max(reach, round(reach * fold / _USUAL_FOLD))

@@ -1,7 +1,8 @@
 """guide=: a model of the multiples from elsewhere joins in, for those that moveout cannot tell.
 
 The model is matched to the gather and subtracted, and what remains is separated once more. The
-result moves from the plain one towards that, as far as its energy falls.
+result moves from the plain one to that wherever the guide has explained what moveout had found, or
+lowers the energy, unless it takes a part of the primaries.
 """
 
 from collections.abc import Callable
@@ -11,29 +12,34 @@ import numpy as np
 from numpy import ndarray
 
 from ..base.numbers import TINY, TINY_DOUBLE
-from ..dsp.matching import matched, shaped
+from ..dsp.matching import matched
 from ..dsp.smoothing import blurred, ramp
 from ..geometry import Gather
 from ..velocity.refine import Search
 from .result import Guided, Result
 from .settings import Settings
 
-# Do not trust a guide that explains under 40% of the noise that moveout has found. Trust it fully
-# above 65%.
-_HOLDS = 0.4, 0.65
-# A match with 2% of the signal's energy is put down to chance.
-_BY_CHANCE = 0.02
+# What the guide adds to the removal is a part of the primaries as its squared coherence with the
+# remaining signal rises through these values.
+_COHERENT = 0.15, 0.4
+# The guide has explained the multiples as the energy that moveout still finds falls through these
+# shares of what it found before.
+_STILL_FOUND = 0.03, 0.01
+# That is removed too as it rises through these shares of the energy that the guide has matched.
+_WORTH_MORE = 0.003, 0.015
+# A guide counts as its match rises through these shares of the energy.
+_MATCHES = 0.005, 0.02
+# It must also hold these shares of what moveout has found. Up to 5% of the signal's energy may be
+# found by chance.
+_HOLDS, _BY_CHANCE = (0.3, 0.5), 0.05
 # A guide that leaves under 2% of the plain signal's energy holds the primaries too. Over 10% it is
 # taken not to.
 _LEAVES = (0.02, 0.1)
-# Down a trace, the matching fades in as the guide's energy goes from 1% to 5% of its peak.
-_ONSET = (0.01, 0.05)
-# Until that energy has reached 0.03% to 0.3%, a trusted guide shows no multiple: none is removed.
+# Until the guide's energy has reached 0.03% to 0.3% of its peak, it shows no multiple, and none is
+# removed.
 _SILENT = (0.0003, 0.003)
 # The widths of the Gaussians under which energy is summed, in traces and periods.
-_BLEND, _EVENT, _BACKGROUND = (12, 7.0), (2, 0.5), (8, 12.0)
-# A sample's weight in the matching is 1 / (event + 0.3 background + 1e-6 mean), of those energies.
-_BACKGROUND_SHARE, _MEAN_SHARE = 0.3, 1e-6
+_BLEND, _EVENT = (12, 7.0), (2, 0.5)
 
 
 def guided(plain: Result, process: Callable[[Gather, Settings], Result]) -> Result:
@@ -43,37 +49,32 @@ def guided(plain: Result, process: Callable[[Gather, Settings], Result]) -> Resu
     if gather.guide is None or not len(order):
         return plain
     guide, live = gather.guide[order].astype(np.float64), gather.recorded[order]
-    risen = _risen(guide, period)
-    removable = _removable(plain)[order] * ramp(risen, *_ONSET)
+    zone = plain.problem.settings.zone
+    assert zone is not None
+    removable = zone.from_start(live.astype(np.float32), gather.time)
     data, noise = conditioned.gather.samples[order] * live, plain.noise[order]
     data, noise = (np.float64(1 / conditioned.scale) * one for one in (data, noise))
     signal = data - noise
-
-    model = shaped(guide * removable, data * removable, period)
-    multiples = matched(model, data, removable * _quietness(signal, period), period) * removable
-    trust = _trust(model, noise * removable, (data - multiples) * removable, signal * removable)
-    if not trust:
-        return replace(plain, guided=Guided(plain.noise, trust))
+    multiples = removable * matched(
+        guide / (abs(guide).max() or 1), data, signal, removable, period
+    )
 
     subtracted = np.zeros_like(gather.samples)
     subtracted[order] = multiples * conditioned.scale
     rest = replace(gather, samples=gather.samples - subtracted, guide=None, neighbours=())
-    further = subtracted + process(rest, _with_its_velocities(plain)).noise - plain.noise
+    still_found = process(rest, _with_its_velocities(plain)).noise[order] / conditioned.scale
 
-    step = further[order] / conditioned.scale
-    further[order] *= trust * removable * _share_that_lowers(signal, step, period)
-    further[order] -= trust * (1 - ramp(risen, *_SILENT)) * plain.noise[order]
-    return replace(plain, guided=Guided(plain.noise + further * gather.live_traces[:, None], trust))
-
-
-def _removable(plain: Result) -> ndarray:
-    """Return weights that are 0 on mutes, above the start time and above the first multiple."""
-    conditioned, zone, gather = plain.problem.conditioned, plain.problem.settings.zone, plain.gather
-    assert zone is not None
-    weights = zone.from_start(np.ones(gather.samples.shape, np.float32), gather.time)
-    if conditioned.moveout:
-        weights = conditioned.as_recorded(weights * conditioned.moveout.removable).clip(0, 1)
-    return np.asarray(weights * gather.recorded)
+    # If moveout finds next to nothing any more, that is likelier its own error than a multiple.
+    of_guide, after = (_local(one**2, _BLEND, period) for one in (multiples, still_found))
+    step = multiples + still_found * ramp(after / (of_guide + TINY), *_WORTH_MORE) - noise
+    trust = _trust(multiples, noise, signal)
+    before = _local(noise**2, _BLEND, period)
+    explains = ramp((after + TINY) / (before + TINY), *_STILL_FOUND)
+    share = trust * np.maximum(explains, _share_that_lowers(signal, step, period))
+    noise = (noise + share * step) * (1 - trust * (1 - ramp(_risen(guide, period), *_SILENT)))
+    whole = plain.noise.copy()
+    whole[order], subtracted[order] = noise * conditioned.scale, share * subtracted[order]
+    return replace(plain, guided=Guided(whole, subtracted, trust))
 
 
 def _risen(guide: ndarray, period: float) -> ndarray:
@@ -84,20 +85,22 @@ def _risen(guide: ndarray, period: float) -> ndarray:
     return np.asarray((so_far + TINY) / (so_far[:, -1:] + TINY))
 
 
-def _quietness(signal: ndarray, period: float) -> ndarray:
-    """Return weights that keep strong primaries from steering the filters."""
-    energy = _local(signal**2, _EVENT, period) + _BACKGROUND_SHARE * _local(
-        signal**2, _BACKGROUND, period
-    )
-    return np.asarray(1 / (energy + _MEAN_SHARE * energy.mean() + TINY))
+def _trust(multiples: ndarray, noise: ndarray, signal: ndarray) -> float:
+    """Return 1 for a guide that matches something and spares the primaries, and 0 otherwise.
 
-
-def _trust(model: ndarray, noise: ndarray, left: ndarray, signal: ndarray) -> float:
-    """Return 1 for a model that resembles the noise and spares the signal, and 0 if it does not."""
+    The matched guide is first scaled to the `noise` that moveout has found. What it holds beyond
+    that is a part of the primaries if the rest of the `signal` resembles it.
+    """
     energy = np.vdot(signal, signal) + TINY_DOUBLE
-    held = np.vdot(model, noise) / (np.vdot(noise, noise) + _BY_CHANCE * energy)
-    spared = np.vdot(left, left) / energy
-    return float(ramp(held, *_HOLDS) * ramp(spared, *_LEAVES))
+    chance = _BY_CHANCE * energy
+    held = (max(np.vdot(multiples, noise), 0) + chance) / (np.vdot(noise, noise) + chance)
+    step = multiples / held - noise
+    left = signal - step
+    coherence = max(np.vdot(step, left), 0) ** 2
+    coherence /= np.vdot(step, step) * np.vdot(left, left) + TINY_DOUBLE
+    matches = ramp(np.vdot(multiples, multiples) / energy, *_MATCHES) * ramp(held, *_HOLDS)
+    spares = ramp(np.vdot(left, left) / energy, *_LEAVES) * (1 - ramp(coherence, *_COHERENT))
+    return float(matches * spares)
 
 
 def _with_its_velocities(plain: Result) -> Settings:

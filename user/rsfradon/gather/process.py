@@ -1,5 +1,6 @@
 """What happens to a gather, from its recorded samples to its result."""
 
+from dataclasses import replace
 from functools import partial
 
 from ..conditioning.chain import Conditioned
@@ -7,6 +8,7 @@ from ..conditioning.signal_band import in_band
 from ..geometry import Gather
 from ..methods.base import Solution, WarmStart
 from ..separation.noise import separated
+from ..separation.shares import in_moveout
 from ..velocity.refine import refined
 from .axes import chosen_axes, recorded_geometry
 from .guide import guided
@@ -42,6 +44,7 @@ def pose(gather: Gather, settings: Settings) -> Problem:
         conditioned = Conditioned(inside, spread, settings.treatment, velocity, delays)
     geometry = chosen_axes(gather, conditioned.traces, settings.axes)
     operator = settings.operators.of(geometry)
+    settings = replace(settings, zone=in_moveout(settings.zone, velocity, geometry))
     return Problem(gather, settings, conditioned, operator, path)
 
 

@@ -34,9 +34,13 @@ class Problem:
 
 
 class Guided(NamedTuple):
-    """This is the `noise` with the help of guide=, which has earned a `trust` of 0 to 1."""
+    """This is the `noise` with the help of guide=, which has earned a `trust` of 0 to 1.
+
+    The part `matched` of the noise is the guide's own.
+    """
 
     noise: ndarray
+    matched: ndarray
     trust: float
 
 

@@ -4,7 +4,16 @@ from dataclasses import dataclass
 from typing import Literal
 
 from ..geometry import FAMILIES
-from .fields import File, Floats, FloatsOrFile, FloatsOrTable, NumberOrFile, Output, parameter
+from .fields import (
+    File,
+    Floats,
+    FloatsOrFile,
+    FloatsOrTable,
+    NumberOrFile,
+    Output,
+    Shares,
+    parameter,
+)
 
 
 @dataclass(frozen=True)
@@ -145,7 +154,7 @@ class SurveyOptions:
     select: str | None = parameter(
         None,
         "Do and write only the gathers first:last:step, by their key, or by their number from 1 "
-        "in a cube. One range for each key.",
+        "in a cube. One range for each key, or with one key a list of gathers and ranges.",
     )
     d1: float | None = parameter(None, "Step of axis 1, in place of the input's.", above=0)
     o1: float | None = parameter(None, "Start of axis 1, in place of the input's.")
@@ -169,7 +178,7 @@ class RawLineOptions:
     refine: float | None = parameter(
         None,
         "The share by which velocities may move to flatten the primaries; 0 takes them as given. "
-        "Default: 0.12 with {pcut:auto}, if no panel is written.",
+        "Default: 0.12 where slow multiples are subtracted, and otherwise 0.",
         least=0,
         most=0.5,
     )
@@ -217,7 +226,8 @@ class SeparationOptions:
     )
     vcut: FloatsOrFile = parameter(
         None,
-        "Reject what is slower: a list with tcut, or a file of velocities by time and place.",
+        "Reject what is slower: a list with tcut, or a file of velocities by time and place. "
+        "With vnmo, 90% means that share of the velocities that are used.",
         above=0,
     )
     tcut: Floats | None = parameter(
@@ -247,6 +257,10 @@ class SeparationOptions:
     zone: Output = parameter(None, "The rejected zone that was used, as {mask} takes it.")
 
     @property
+    def cuts_by_share(self) -> bool:
+        return isinstance(self.vcut, Shares)
+
+    @property
     def is_picked(self) -> bool:
         return isinstance(self.pcut, str) and self.pcut == "auto"
 
@@ -263,7 +277,7 @@ class TraceOptions:
         choices=("auto", "zeros", "header", "none"),
     )
     balance: bool | None = parameter(
-        None, "Even out decay with offset and time. Default: as robust, if no panel is written."
+        None, "Even out decay with offset and time. Default: y, unless a panel is written."
     )
     robust: bool = parameter(True, "Give bursts, spikes and bad traces little weight.")
     adapt: bool | None = parameter(
@@ -273,7 +287,7 @@ class TraceOptions:
         None,
         "The largest shift in seconds by which statics and wobble are taken out before the fit, "
         "and put back after it; 0 for none. Default: one period where noise is subtracted or "
-        "traces are filled in, except in sfradonaa.",
+        "traces are filled in.",
         least=0,
     )
 

@@ -81,3 +81,7 @@ def _typed(annotation: Any) -> dict[str, Any]:
     for member in get_args(annotation)[::-1]:
         found |= {} if member is type(None) else _typed(member)
     return found
+
+
+class Shares(tuple[float, ...]):
+    """These numbers were given in per cent, and are held as fractions."""

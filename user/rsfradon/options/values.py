@@ -3,10 +3,11 @@
 import math
 import re
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from typing import Any, TypeGuard
 
 from ..base.errors import Message, Name, RadonError
-from .fields import Parameter
+from .fields import Parameter, Shares
 
 _BOOLEANS = dict.fromkeys(("y", "yes", "1", "true"), True)
 _BOOLEANS |= dict.fromkeys(("n", "no", "0", "false"), False)
@@ -17,7 +18,10 @@ def convert(parameter: Parameter, value: object) -> object:
     """Return a value as its parameter's type, within its limits. Files pass through."""
     if isinstance(value, str) and value in parameter.choices:
         return value
-    return _CONVERSIONS[parameter.kind](parameter, value)
+    if parameter.name == "vcut" and isinstance(value, str) and value.endswith("%"):
+        per_cent = _numbers(replace(parameter, most=100), value.replace("%", ""))
+        return Shares(one / 100 for one in per_cent)
+    return value if isinstance(value, Shares) else _CONVERSIONS[parameter.kind](parameter, value)
 
 
 def unknown(name: str, known: Iterable[str]) -> Message:

@@ -20,8 +20,6 @@ _COMMON_HARM = 0.1
 # Before NMO, nine events in ten lag by more than so many periods across the spread. After it,
 # even strong multiples leave more events than that near flat.
 _FLATTEST_RAW = 4.0
-# The factor by which amplitudes may change across the spread, unbalanced, in silence.
-_MOST_DECAY = 4.0
 # So many recorded traces are worth a remark, if a mute leaves nothing of them.
 _WORTH_KEEPING = 6
 # Filled traces are in doubt if withheld ones are missed by this share of their power.
@@ -67,11 +65,6 @@ def _on_input(result: Result, checks: Checks) -> Iterator[Remark]:
             "no event is flat, so the gathers seem uncorrected; give {vnmo}, or apply NMO first"
         )
         yield Remark("nmo", text)
-    if is_checked and checks.decay and (decay := conditioned.decay()) > _MOST_DECAY:
-        text = Message(
-            "amplitudes change {:.0f}-fold with offset, so events smear; give {balance:y}", decay
-        )
-        yield Remark("decay", text)
 
 
 def _on_leakage(result: Result, leakage: float) -> Remark:

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Mapping
+from dataclasses import replace
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
@@ -9,6 +10,7 @@ import numpy as np
 from numpy import ndarray
 
 from ..base.errors import Message, RadonError
+from ..dsp.smoothing import smooth
 from ..formats.sinks import is_stream
 from ..geometry import Axis, Gather
 
@@ -18,6 +20,8 @@ if TYPE_CHECKING:
 
 # What is fainter than this would only show rounding.
 _MOST_MAGNIFIED = 100
+# The display gain is smoothed over this share of the record.
+_GAIN_WIDTH = 0.06
 
 
 class Picture(NamedTuple):
@@ -89,7 +93,12 @@ def require_matplotlib() -> None:
 
 def draw_example(axes: list["Axes"], example: Example, caption: str, labels: Labels) -> None:
     """Draw the input, its panel, its signal, its noise, and on a fifth of the `axes` its scan."""
-    gather, noise = example.gather, example.noise
+    gather, picture = example.gather, example.picture
+    gain = display_gain(gather.samples)
+    gather, noise = replace(gather, samples=gain * gather.samples), gain * example.noise
+    if picture.kind == "panel":
+        along_tau = np.interp(picture.down.values, gather.time.values, gain)
+        picture = picture._replace(values=along_tau * picture.values)
     order = np.argsort(gather.offsets, kind="stable")
     x, across = gather.offsets[order], labels.offset
     if gather.y is not None or np.median(np.diff(x, append=np.inf)) == 0:
@@ -107,7 +116,7 @@ def draw_example(axes: list["Axes"], example: Example, caption: str, labels: Lab
     axes[0].set(ylabel=labels.time)
     if example.scan:
         _draw_scan(axes[4], example.scan, gather.time)
-    _draw_picture(axes[1], example.picture, labels)
+    _draw_picture(axes[1], picture, labels)
     if example.picture.kind == "panel":
         axes[1].set(ylim=axes[0].get_ylim())
 
@@ -156,6 +165,16 @@ def draw_section(axes: "Axes", x: ndarray, time: Axis, values: ndarray, clip: fl
     return axes.imshow(
         values[nearest].T, "gray", vmin=-clip, vmax=clip, extent=extent, aspect="auto"
     )
+
+
+def display_gain(traces: ndarray) -> ndarray:
+    """Return one smooth gain in time that evens out these traces, for all that is shown of them."""
+    width = _GAIN_WIDTH * traces.shape[1]
+    amplitudes = smooth(abs(traces).sum(axis=0, dtype=np.float64), width)
+    amplitudes /= smooth(np.count_nonzero(traces, axis=0) + 1.0, width)
+    # The quiet above the loudest part is left as it is.
+    amplitudes[: amplitudes.argmax()] = peak = amplitudes.max() or 1.0
+    return np.asarray(peak / np.maximum(amplitudes, peak / _MOST_MAGNIFIED))
 
 
 def clip_level(values: ndarray, percentile: float) -> float:

@@ -9,7 +9,7 @@ from numpy import ndarray
 from ..formats.sinks import write_whole
 from ..geometry import Axis
 from ..geometry.gather import name_of
-from .drawing import Labels, clip_level, clip_to_show, draw_example, draw_section
+from .drawing import Labels, clip_level, clip_to_show, display_gain, draw_example, draw_section
 from .record import Entry, Review
 
 if TYPE_CHECKING:
@@ -27,7 +27,7 @@ def draw_review(path: str, review: Review, count: int | None) -> None:
     from matplotlib.figure import Figure
 
     examples, entries, labels = review.examples, review.entries, review.labels
-    resumed = f", {review.count} resumed gathers of {count}" if review.count < (count or 0) else ""
+    resumed = f", resumed: {review.count} of {count} gathers" if review.count < (count or 0) else ""
     is_line, columns = len(entries) > 1, 4 + any(one.example.scan for _, one in examples)
     heights = [_HEIGHT * len(examples), _LINE_HEIGHT] if is_line else [1.5 * _HEIGHT]
     figure = Figure(figsize=(_WIDTH * columns, sum(heights)), layout="constrained")
@@ -40,6 +40,9 @@ def draw_review(path: str, review: Review, count: int | None) -> None:
     if is_line:
         _draw_line(parts[1], entries, examples[0][1].example.gather.time, labels)
     for axes in figure.axes:
+        # Labels come from the input's header, and are no formulas.
+        for text in (axes.title, axes.xaxis.label, axes.yaxis.label):
+            text.set_parse_math(False)
         # Slownesses written out in full would run into each other.
         axes.ticklabel_format(scilimits=(-3, 7), useOffset=False)
     picture = io.BytesIO()
@@ -52,6 +55,7 @@ def _draw_line(figure: "SubFigure", entries: list[Entry], time: Axis, labels: La
     grid = figure.subplots(4, 2, sharex=True, height_ratios=[3, 3, 1, 1])
     places, name = _along_the_line(entries)
     stacks = np.stack([entry.stacks for entry in entries], axis=1)
+    stacks = stacks * display_gain(stacks[0])
     clip = clip_level(stacks[0], 98)
     own_clip, magnified = clip_to_show(stacks[2], clip)
     titles = "input", labels.parts[0].lower(), labels.parts[1].lower() + magnified

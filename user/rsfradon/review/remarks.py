@@ -36,7 +36,6 @@ class Checks:
     Where the user has chosen no unit for p, a remark `reports_moveout` in seconds.
     """
 
-    decay: bool
     aliasing: bool
     nmo: bool
     leakage: bool

@@ -72,6 +72,10 @@ def parted(result: Result) -> Parted:
     traces, moveout = conditioned.traces, conditioned.moveout
     weights = traces.weights * moveout.narrow if moveout else traces.weights
     both = conditioned.centred, result.corrected_noise / conditioned.scale
+    if result.guided:
+        # What the guide has matched is no primary, however flat it is.
+        matched = conditioned.corrected_as(result.guided.matched) / conditioned.scale
+        both = both[0] - matched, both[1] - matched
     data, noise = (conditioned.trimmed(one)[traces.order] for one in both)
     is_flat = geometry.curve.family.follows_nmo and not geometry.third
     g = geometry.g[traces.order] if is_flat else None

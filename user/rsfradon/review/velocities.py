@@ -8,7 +8,7 @@ from ..base.errors import Message
 from ..conditioning.nmo import Velocity
 from ..gather.result import Result
 from ..separation.zones import Cuts
-from ..velocity.primaries import Path, near_picks
+from ..velocity.primaries import Path, further, near_picks
 from ..velocity.refine import Search, scanner_of
 from .remarks import GATHERS_PER_CHECK, Remark
 
@@ -84,7 +84,9 @@ def _on_cut(result: Result, search: Search, used: Velocity) -> Iterator[Remark]:
         return
     if gather.live_traces.sum() < _FEWEST_TRACES or not (scanner := scanner_of(gather, used)):
         return
-    path = near_picks(scanner, used.floor, used.values, _REACH)
+    path = further(
+        scanner, used.floor, near_picks(scanner, used.floor, used.values, _REACH), _REACH
+    )
     given = np.interp(path.t0, geometry.time.values, used.values)
     far = np.minimum(scanner.distances[-1], given * path.t0 * np.sqrt((1 + used.stretch) ** 2 - 1))
     lags = np.hypot(path.t0, far / path.velocities) - np.hypot(path.t0, far / given)
@@ -96,7 +98,7 @@ def _on_cut(result: Result, search: Search, used: Velocity) -> Iterator[Remark]:
             "picks",
             Message(
                 "the primaries are {:.0%} slower than {vnmo} near {:.3g} s, which puts them "
-                "beyond {pcut}; give {refine:0.12}, or raise it",
+                "beyond {pcut}; leave {refine} out, or raise the cut",
                 1 - path.velocities[at] / given[at],
                 path.t0[at],
             ),

@@ -6,7 +6,7 @@ import numpy as np
 from numpy import ndarray
 
 from ..base.numbers import TINY, TINY_DOUBLE
-from ..dsp.smoothing import between_blocks, block_means, block_sums, running_sum
+from ..dsp.smoothing import between_blocks, block_means, block_sums, ramp, running_sum, traces_for
 from ..dsp.spectra import GUARD_SAMPLES, fast_length
 
 # Where the noise has cancelled the signal, its removal does raise the energy, but seldom by more
@@ -18,6 +18,8 @@ _NEGLIGIBLE = 1e-3
 # Spectra are compared in bands of this share of the dominant frequency. A band with less than the
 # next share of the strongest one's power is outside the signal, and may hardly gain any.
 _BAND, _OUTSIDE = 0.1, 0.01
+# A trace holds the noise n as d'n / n'n rises through these values.
+_HELD = 0.1, 0.3
 
 
 class Checked(NamedTuple):
@@ -25,6 +27,13 @@ class Checked(NamedTuple):
 
     noise: ndarray
     held_back: float
+
+
+def as_far_as_held(data: ndarray, noise: ndarray) -> ndarray:
+    """Return the noise, scaled down on any trace that does not hold it, as a deaf channel."""
+    data, model = data.astype(np.float64), noise.astype(np.float64)
+    held = np.clip(np.vecdot(data, model) / (np.vecdot(model, model) + TINY_DOUBLE), 0, 1)
+    return noise * (held + (1 - held) * ramp(held, *_HELD)).astype(np.float32)[:, None]
 
 
 def harmless(data: ndarray, noise: ndarray, order: ndarray, period: float) -> Checked:
@@ -37,7 +46,9 @@ def harmless(data: ndarray, noise: ndarray, order: ndarray, period: float) -> Ch
     block = max(2, round(_BLOCK_PERIODS * period))
     pairs = (data, data), (data, noise), (noise, noise)
     products = [block_sums(a * b, block)[order] for a, b in pairs]
-    local = running_sum(running_sum(np.array(products, np.float64), _TRACES, 1), 1, 2)
+    local = running_sum(
+        running_sum(np.array(products, np.float64), traces_for(_TRACES, len(order)), 1), 1, 2
+    )
     before, shared, removed = local
     allowance = (_ALLOWED_RISE - 1) * before + _NEGLIGIBLE * np.mean(np.sqrt(before)) ** 2
     shares = _greatest_share(shared, removed, allowance)
@@ -63,7 +74,9 @@ def without_new_frequencies(
     block = max(1, round(_BAND * length / period))
     pairs = (theirs, theirs), (theirs, ours), (ours, ours)
     products = [block_sums((a * b.conj()).real, block) for a, b in pairs]
-    before, shared, removed = running_sum(np.array(products, np.float64), _TRACES, 1)
+    before, shared, removed = running_sum(
+        np.array(products, np.float64), traces_for(_TRACES, len(order)), 1
+    )
     outside = _OUTSIDE * before.max(axis=1, keepdims=True) + TINY_DOUBLE
     shares = _greatest_share(shared, removed, (_ALLOWED_RISE - 1) * before**2 / (before + outside))
     ours *= between_blocks(shares.astype(np.float32), block, ours.shape[1])

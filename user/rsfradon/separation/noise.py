@@ -7,7 +7,7 @@ from numpy import ndarray
 from ..conditioning.chain import Conditioned
 from ..methods.base import Solution
 from ..operators.expanded import ExpandedOperator
-from .harm import harmless
+from .harm import as_far_as_held, harmless
 from .primaries import earned
 from .zones import Zone
 
@@ -34,12 +34,13 @@ def separated(
     geometry, traces = operator.geometry, conditioned.traces
     moveout = conditioned.moveout
     lags = moveout.peg_leg_lags(traces.order) if moveout else None
-    rejected = zone.reject(solution.panel, geometry, traces, lags)
+    rejected = zone.reject(solution.panel, geometry, traces, lags, moveout is not None)
     operator = operator.up_to(solution.top)
     noise = operator.forward(rejected.panel[None])[0]
     if zone.protects_primaries and len(traces.order):
         fit = operator.forward(solution.panel[None])[0] if solution.fit is None else solution.fit
         noise *= earned(noise, fit, traces)
     noise = zone.from_start(conditioned.as_noise(noise), geometry.time)
+    noise = as_far_as_held(conditioned.centred, noise)
     noise, held_back = harmless(conditioned.centred, noise, traces.order, traces.period)
     return Separation(noise * conditioned.scale, rejected.weights, held_back, rejected.cut)

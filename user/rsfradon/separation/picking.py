@@ -12,7 +12,7 @@ from numpy import ndarray
 
 from ..base.numbers import TINY_DOUBLE
 from ..conditioning.nmo import Lags
-from ..dsp.smoothing import block_sums, mean_path, running_sum
+from ..dsp.smoothing import block_sums, mean_path, ramp, running_sum
 from ..geometry import Geometry
 
 _STRIDE = 4.0  # periods in one step down the panel
@@ -25,27 +25,41 @@ _BENDING = 20.0  # any path, for each squared cell by which it moves
 _NOT_FLAT = 2.0  # the primaries, for each cell from p = 0
 _PULL = 0.4  # the cut, for each cell from its _USUAL distance
 _FORBIDDEN = 100  # the cut, for each cell outside its limits
+# After another program's NMO, the primaries pay less.
+_FOLLOWING = 5.0  # for each squared cell by which they move
+_RIDING = 0.2  # for each cell from p = 0, while they lie on the fastest event of their time
+_FASTER = 2.0  # where an event lies over _APART cells to their fast side
+# An event is seen as its power rises through these shares of the strongest at its time.
+_SEEN, _APART = (0.01, 0.05), 1.5
+# There are primaries as the power within 2 cells of flat rises through these shares of all.
+_NEAR_FLAT, _FOUND = 2.0, (0.002, 0.006)
 
 # Distances in cells.
 _NEAREST, _USUAL, _FARTHEST = 0.25, 0.6, 1.5  # from the primaries to the cut
 # These suit multiples that lie 2.2 cells away. Where they are known to lie closer, the cut's
 # distances shrink, to 25% at most. Where they lie further, 70% of the extra gap is spared too.
-_WIDE_GAP, _LEAST_ROOM, _SPARED = 2.2, 0.25, 0.7
+_WIDE_GAP, _LEAST_ROOM, _SPARED = 2.2, 0.25, 1.0
+_SPARED_FROM = 1.6
 
 
 class Picked(NamedTuple):
-    """These are the p of the `primaries` and of the `cut`, at each tau."""
+    """These are the p of the `primaries` and of the `cut`, at each tau.
+
+    `found` is 0 if nothing is nearly flat, as in a raw gather, and 1 if there are primaries.
+    """
 
     primaries: ndarray
     cut: ndarray
+    found: float
 
 
 def picked_cut(
-    planes: ndarray, geometry: Geometry, period: float, lags: Lags | None = None
+    planes: ndarray, geometry: Geometry, period: float, lags: Lags | None, is_flattened: bool
 ) -> Picked:
     """Return the two paths. `planes` is (k, np, ntau), and `period` is in samples.
 
     `lags` are those of the nearest multiples across the spread at each time, if they are known.
+    `is_flattened` says that our own NMO has been applied, so the primaries lie near p = 0.
     """
     p, stride = geometry.p, max(1, round(_STRIDE * period))
     cells = p.values / (period * geometry.time.d * geometry.p_width * abs(p.d))
@@ -55,7 +69,12 @@ def picked_cut(
     scale = power.max(axis=1, keepdims=True) + _SILENT * power.max() + TINY_DOUBLE
     level = np.log(power / scale + _EMPTY)
 
-    primaries = mean_path(_NOT_FLAT * abs(cells) - level, _BENDING * apart**2)
+    if is_flattened:
+        primaries, found = mean_path(_NOT_FLAT * abs(cells) - level, _BENDING * apart**2), 1.0
+    else:
+        primaries = _fastest_events(level, cells)
+        near_flat = power[:, abs(cells) < _NEAR_FLAT].sum() / (power.sum() + TINY_DOUBLE)
+        found = float(ramp(near_flat, *_FOUND)) if power.any() else 1.0
 
     # Where the multiples are known to lie close or far, the valley does too.
     room, spare = np.ones((len(level), 1)), np.zeros((len(level), 1))
@@ -63,11 +82,26 @@ def picked_cut(
         times = geometry.tau.o + geometry.time.d * stride * (0.5 + np.arange(len(level)))
         gaps = np.interp(times, geometry.time.values, lags.seconds) / (period * geometry.time.d)
         room[:, 0] += lags.certainty * (np.clip(gaps / _WIDE_GAP, _LEAST_ROOM, 1) - 1)
-        spare[:, 0] = lags.certainty * _SPARED * np.maximum(gaps - _WIDE_GAP, 0)
+        spare[:, 0] = lags.certainty * _SPARED * np.maximum(gaps - _SPARED_FROM, 0)
     beyond = (cells - np.maximum(primaries @ cells, 0)[:, None] - spare) / room
     outside = abs(beyond - beyond.clip(_NEAREST, _FARTHEST))
     cost = level + _PULL * abs(beyond - _USUAL) + _FORBIDDEN * outside
     # Primaries flatten with depth, so a cut pays more to rise than to fall.
     cut = mean_path(cost, _BENDING * (apart**2 + np.maximum(apart, 0)))
     samples, middles = np.arange(planes.shape[2]), stride * (0.5 + np.arange(len(cut)))
-    return Picked(*(np.interp(samples, middles, path @ p.values) for path in (primaries, cut)))
+    along, beside = (np.interp(samples, middles, path @ p.values) for path in (primaries, cut))
+    return Picked(along, beside, found)
+
+
+def _fastest_events(level: ndarray, cells: ndarray) -> ndarray:
+    """Return the path of primaries that may have any residual moveout, by the log power `level`.
+
+    It is free to leave p = 0 while it rides on events, and pays for any event that is faster.
+    """
+    seen = ramp(level, *np.log(_SEEN))
+    is_faster = (cells < cells[:, None] - _APART) & (cells > -_APART)
+    faster = np.max(seen[:, None] * is_faster, axis=2)
+    pull = _NOT_FLAT + (_RIDING - _NOT_FLAT) * seen * (1 - faster) * (cells > 0)
+    return mean_path(
+        pull * abs(cells) - level + _FASTER * faster, _FOLLOWING * (cells - cells[:, None]) ** 2
+    )

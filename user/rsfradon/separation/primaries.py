@@ -9,7 +9,7 @@ from numpy import ndarray
 
 from ..base.numbers import TINY
 from ..conditioning.traces import Traces
-from ..dsp.smoothing import between_blocks, block_sums, ramp, running_sum
+from ..dsp.smoothing import between_blocks, block_sums, ramp, running_sum, traces_for
 from ..dsp.spectra import quadrature
 from ..geometry import Geometry
 
@@ -78,7 +78,7 @@ def earned(noise: ndarray, fit: ndarray, traces: Traces) -> ndarray:
     trace. Over a dozen periods, multiples do not.
     """
     order, block = traces.order, max(1, round(traces.period))
-    weights = traces.weights[order]
+    weights, reach = traces.weights[order], traces_for(_REACH_TRACES, len(order))
     data, noise, fit = (one[order] * weights for one in (traces.data, noise, fit))
     stack = (data - noise).sum(axis=0) / (weights.sum(axis=0) + 1)
     pilot, turned, residual = weights * stack, weights * quadrature(stack), data - fit
@@ -90,7 +90,7 @@ def earned(noise: ndarray, fit: ndarray, traces: Traces) -> ndarray:
         return running_sum(values, _REACH_PERIODS, 1)
 
     def around(values: ndarray) -> ndarray:
-        return running_sum(down(values), _REACH_TRACES, 0) + TINY
+        return running_sum(down(values), reach, 0) + TINY
 
     of_noise, of_pilot = by_block(noise, noise), by_block(pilot, pilot)
     # Differences in time keep what is left of swell out of this test.
@@ -101,7 +101,7 @@ def earned(noise: ndarray, fit: ndarray, traces: Traces) -> ndarray:
     even = 1 / (running_sum((of_noise + of_pilot).sum(axis=0), 3, 0) + TINY)
     shared = sum(down(even * by_block(noise, one)) ** 2 for one in (pilot, turned))
     by_chance = _CHANCE * down(even**2 * of_noise * of_pilot)
-    coherent = running_sum((shared - by_chance) / (down(even * of_pilot) + TINY), _REACH_TRACES, 0)
+    coherent = running_sum((shared - by_chance) / (down(even * of_pilot) + TINY), reach, 0)
     shares *= ramp(coherent / around(even * of_noise), *_COHERENT)
     result = np.ones(traces.data.shape, np.float32)
     result[order] = between_blocks(shares.astype(np.float32), block, data.shape[1])

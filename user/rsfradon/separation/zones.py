@@ -31,6 +31,7 @@ class Cuts:
 
     They are functions of the intercept time. With `is_picked`, the high cut follows the primaries.
     With `by_velocity` it is a velocity, and what is slower in any direction lies above it.
+    With `are_shares` too, it is a share of the gather's own velocities.
     """
 
     high: Function | None = None
@@ -38,6 +39,7 @@ class Cuts:
     is_picked: bool = False
     by_velocity: bool = False
     rejects_fast: bool = False
+    are_shares: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,7 +90,12 @@ class Zone:
         return self.protect and isinstance(rule, Cuts) and rule.is_picked and not rule.rejects_fast
 
     def reject(
-        self, panel: ndarray, solved: Geometry, traces: Traces | None, lags: Lags | None = None
+        self,
+        panel: ndarray,
+        solved: Geometry,
+        traces: Traces | None,
+        lags: Lags | None = None,
+        is_flattened: bool = False,
     ) -> Rejected:
         """Split a panel (k, rows, ntau). Without `traces` nothing is picked or protected.
 
@@ -107,12 +114,13 @@ class Zone:
         if rule.is_picked:
             assert traces is not None
             planes = panel.reshape(-1, solved.p.n, panel.shape[2])
-            primaries, high = picked_cut(planes, solved, traces.period, lags)
+            primaries, high, found = picked_cut(planes, solved, traces.period, lags, is_flattened)
             if self.protects_primaries and len(traces.order) > _FOLD[0]:
                 earned = beyond_their_width(
                     planes, solved, traces.period, primaries, self.is_linear
                 )
                 earned = np.maximum(np.tile(earned, (solved.rows // solved.p.n, 1)), p < low)
+            earned = earned * np.float32(found if self.protects_primaries else 1)
         beyond = _beyond(p, low, high, solved, rule.is_picked) * earned
         if rule.rejects_fast:
             beyond = 1 - beyond

@@ -50,6 +50,20 @@ _BLUNT_CELL = 0.15
 # The picks are smoothed over 2 periods.
 _ROUNDING_PERIODS = 2.0
 
+# Events on the picks are judged over about 3 steps. They are kept as their evidence rises through
+# these shares of that halfway to the path, and through these shares of that on the path.
+_HOLD_STEPS, _NO_FLANK, _AS_PLAIN = 3, (0.8, 0.95), (0.3, 0.55)
+# Only a move of this many cells would put them beyond the cut.
+_BEYOND_THE_CUT = 0.3, 0.6
+# They may be peg-legs as their lag behind the path rises through these shares of a peg-leg's.
+_PEG_LEG = 0.45, 0.7
+# A path is at the slow end of its range as the room that is left falls through these shares of it.
+_ROOM = 0.3, 0.15
+# It is sought again as that holds on these shares of it, or as its support falls through these.
+_AT_THE_END, _LITTLE_SEEN = (0.1, 0.25), (0.75, 0.6)
+# That search reaches this much further in u, and counts as its support passes these multiples.
+_FURTHER, _BETTER_SEEN = 0.15, (1.0, 1.15)
+
 # With no picks, the interval velocity is usually 1.2 times the rms velocity, and seldom twice it.
 _USUAL_INTERVAL, _FASTEST_INTERVAL = 1.2, 2.0
 # The standard deviation of a rise: half the usual rise below that, a third of the fastest above.
@@ -118,10 +132,59 @@ def near_picks(
     wander = max(_WANDER * np.sqrt(_STRIDE / 2), step / 2)
     chances = mean_path(cost, ((moves - moves[:, None]) / wander) ** 2 / 4)
     support = _support(t0, steps, chances)
-    moved = np.interp(t0, steps.times, smooth(chances @ moves, 1)) * ramp(
-        support.mean(), *_ANY_SEEN
-    )
+    moved = chances @ moves
+    if are_given:
+        moved *= 1 - (moved > 0) * _picks_hold_primaries(steps, floor, moves, moved)
+    moved = np.interp(t0, steps.times, smooth(moved, 1)) * ramp(support.mean(), *_ANY_SEEN)
     return Path(t0, centre * np.exp(moved), support, tried, semblance)
+
+
+def further(scanner: Scanner, floor: SeaFloor | None, path: Path, reach: float) -> Path:
+    """Return the path after a second search, as far as the first has met the slow end of its range.
+
+    Picks that are too slow only leave multiples in, but picks that are too fast remove primaries.
+    """
+    room = np.log(path.velocities / path.tried[:, 0]) / reach
+    at_the_end = path.support @ ramp(room, *_ROOM) / (path.support.sum() + TINY)
+    # Where the primaries lie well beyond the range, the path sees few of them. A sea floor would
+    # have shown that already.
+    is_lost = ramp(path.support.mean(), *_LITTLE_SEEN) * (1 - floor.certainty if floor else 1)
+    share = max(ramp(at_the_end, *_AT_THE_END), is_lost)
+    if not share:
+        return path
+    start = np.interp(scanner.time.values, path.t0, path.velocities)
+    wider = near_picks(scanner, floor, start, reach, slower=_FURTHER, are_given=False)
+    share *= ramp(wider.support.mean() / (path.support.mean() + TINY), *_BETTER_SEEN)
+    velocities = path.velocities * (wider.velocities / path.velocities) ** share
+    return (wider if share > 0.5 else path)._replace(velocities=velocities)
+
+
+def _picks_hold_primaries(
+    steps: _Steps, floor: SeaFloor | None, moves: ndarray, moved: ndarray
+) -> ndarray:
+    """Return from 0 to 1 at each step how surely the events on the picks are primaries too.
+
+    Dips make some primaries faster than the rest. What stacks on the picks is kept if it is more
+    than the flank of the faster events, and is too close to them to be their peg-leg.
+    """
+    on_picks, halfway, on_path = (
+        smooth(
+            np.array([np.interp(u, moves, e) for u, e in zip(at, steps.evidence, strict=True)]),
+            _HOLD_STEPS,
+        )
+        for at in (0 * moved, moved / 2, moved)
+    )
+    holds = ramp(on_picks / (halfway + TINY), *_NO_FLANK)
+    holds *= ramp(on_picks / (on_path + TINY), *_AS_PLAIN)
+    holds *= ramp(moved / steps.cell, *_BEYOND_THE_CUT)
+    if floor:
+        faster = steps.middle * np.exp(moved)
+        lags = np.log(faster / floor.peg_leg_velocities(steps.times, faster))
+        is_peg_leg = ramp(moved / np.maximum(lags, TINY), *_PEG_LEG) * (
+            steps.times > 2 * floor.time
+        )
+        holds *= 1 - floor.certainty * is_peg_leg
+    return np.asarray(holds)
 
 
 def from_the_sea_floor(scanner: Scanner, floor: SeaFloor) -> Path:

@@ -10,7 +10,7 @@ from ..base.numbers import TINY
 from ..conditioning.nmo import SeaFloor, Velocity
 from ..geometry import Gather
 from ..options.program import Options
-from .primaries import Path, erring_slow, from_the_sea_floor, near_picks
+from .primaries import Path, erring_slow, from_the_sea_floor, further, near_picks
 from .sea_floor import WATER, find_sea_floor
 from .semblance import Scanner
 
@@ -59,10 +59,11 @@ class Searches:
         self.scale = 2 if raw.half else 1
         is_filled = options.task.result == "filled"
         self.stretch = raw.stretch or (_STRETCH_TO_FILL if is_filled else _STRETCH)
-        self.reach = _REFINE * (may_move and cuts.is_picked) if raw.refine is None else raw.refine
         # Other cuts may be meant for noise that is no multiple.
-        is_slow_cut = cuts.pcut is not None and cuts.plow is None and cuts.reject == "slow"
+        has_cut = cuts.pcut is not None or cuts.cuts_by_share
+        is_slow_cut = has_cut and cuts.plow is None and cuts.reject == "slow"
         self._removes_multiples = may_move and (cuts.is_picked or is_slow_cut)
+        self.reach = _REFINE * self._removes_multiples if raw.refine is None else raw.refine
 
     def at(
         self, picks: ndarray | None, samples: int, units: tuple[float, ...], floor: float | None
@@ -166,4 +167,5 @@ def _path(scanner: Scanner, floor: SeaFloor | None, search: Search) -> Path | No
     if floor and search.may_overreach:
         too_fast = np.log(np.interp(floor.time, times, picks) / floor.velocity)
         slower = max(too_fast - reach / 2, 0) * floor.certainty
-    return near_picks(scanner, floor, picks, reach, slower)
+    path = near_picks(scanner, floor, picks, reach, slower)
+    return further(scanner, floor, path, reach) if search.may_overreach else path

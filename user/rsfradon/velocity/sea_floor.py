@@ -34,6 +34,8 @@ _EARLY_PERIODS = 12
 _DELAYED = (0.25, 0.5), (1.0, 0.4)
 # Places count by their power to this exponent, which gives nearly the peak, and moves smoothly.
 _PEAKEDNESS = 12
+# A sea floor that is given is a slip as one is seen at these multiples of its time.
+_MUCH_LATER = 1.4, 2.0
 
 # The certainty is the product of four ramps:
 # the reflection's power over that of all above it,
@@ -60,10 +62,14 @@ def find_sea_floor(
     """
     found = [_first_reflection(scanner, WATER * unit, known) for unit in units]
     floor = max(found, key=lambda one: one[0].certainty * one[1])[0]
-    if known is not None:
-        velocity = floor.velocity if floor.certainty else WATER * units[0]
-        return SeaFloor(known, velocity, scanner.period, 1.0)
-    return floor if floor.certainty else None
+    if known is None:
+        return floor if floor.certainty else None
+    time, velocity = known, floor.velocity if floor.certainty else WATER * units[0]
+    # If nothing lies at the given time, a later sea floor that the gather shows takes its place.
+    if floor.certainty < 1 and (seen := find_sea_floor(scanner, units)):
+        is_later = ramp(seen.time / known, *_MUCH_LATER)
+        time += float((1 - floor.certainty) * seen.certainty * is_later) * (seen.time - known)
+    return SeaFloor(time, velocity, scanner.period, 1.0)
 
 
 def _first_reflection(

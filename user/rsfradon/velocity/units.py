@@ -1,11 +1,13 @@
 """Velocities as a user may have mistyped them: in another unit, or with one wrong value."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 from numpy import ndarray
 
-from ..dsp.smoothing import quantile
+from ..base.numbers import TINY_DOUBLE
+from ..dsp.smoothing import quantile, ramp, running_median
 from ..geometry import Function, Gather
 from .semblance import Scanner, intercepts
 
@@ -16,6 +18,8 @@ _CLEARLY = 2.0
 # It also changes the semblance by this much, on this share of the record, which noise does not.
 _SEEN, _SOME_TIMES = 0.08, 0.05
 _FEWEST_TRACES = 6
+# A frequency is hum as it passes these multiples of the median of 20 bins on each side.
+_LINE, _LINE_BINS = (5.0, 3.0), 20
 # A pick is a slip if it is this many times slower than the one above it,
 _STEEPEST_FALL = 2.5
 # or lies outside these multiples of the median pick. A weathered layer is within them.
@@ -28,7 +32,7 @@ def likeliest_factor(
     """Return the factor of the picks that makes the gather stack, if one clearly does."""
     if gather.live_traces.sum() < _FEWEST_TRACES:
         return None
-    scanner = Scanner(gather, scale)
+    scanner = Scanner(_without_hum(gather), scale)
     t0 = intercepts(scanner.time, scanner.period / 2)
     if not len(t0):
         return None
@@ -39,6 +43,17 @@ def likeliest_factor(
     second, best = np.argsort(sums)[-2:]
     is_seen = quantile(contrasts[best], 1 - _SOME_TIMES) > _SEEN
     return factors[best] if is_seen and sums[best] > _CLEARLY * sums[second] else None
+
+
+def _without_hum(gather: Gather) -> Gather:
+    """Return the gather without the sharp lines of its spectrum, which stack at any velocity."""
+    count = gather.time.n
+    spectra = np.fft.rfft(gather.samples.astype(np.float64))
+    amplitudes = abs(spectra).mean(axis=0)
+    usual = running_median(amplitudes, _LINE_BINS)
+    gains = ramp(amplitudes / (usual + TINY_DOUBLE), *_LINE)
+    samples = np.fft.irfft(spectra * gains, count) * gather.recorded
+    return replace(gather, samples=samples.astype(np.float32))
 
 
 def stray_pick(times: ndarray, velocities: ndarray) -> int | None:

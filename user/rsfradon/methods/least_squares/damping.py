@@ -83,6 +83,6 @@ def _noise_and_diagonal(
     covariances /= np.where(is_peak, 1, p.n * np.sin(angles))
     ratio = noise_ratio(covariances, centred, shares)
     # A focused gather is as incoherent as noise, but its silent traces show that it has none.
-    energies = np.sum(abs(spectra) ** 2, axis=1, dtype=np.float64)
+    energies = (abs(spectra).astype(np.float64) ** 2).sum(axis=1)
     ratio = min(ratio, _UNEVEN_NOISE * quantile(energies, 0.5) / (energies.mean() + TINY_DOUBLE))
     return max(ratio, TINY_DOUBLE), slopes * float(np.mean(weights[live] ** 2))

@@ -16,7 +16,9 @@ from .line import Line
 
 
 class Selection:
-    """A selection has a range of each key. Without select=, it holds all gathers.
+    """A selection has a range of each key, or several of its one key.
+
+    Without select=, it holds all gathers.
 
     `numbers` are those of its gathers, unless only the end of a pipe will tell.
     """
@@ -80,8 +82,12 @@ class Selection:
         elif line.cube:
             old = line.source.axis(line.cube.gather_axis)
             first, step = (old.o, old.d) if old.n == line.count else (1.0, 1.0)
-            keys |= {f"o{axis}": first + step * int(numbers[0])}
-            keys |= {f"d{axis}": step * float(self._ranges[0, 2])}
+            gaps = set(np.diff(numbers).tolist()) or {float(self._ranges[0, 2])}
+            # Gathers at uneven steps have no axis, and are simply counted.
+            first, step = (
+                (first + step * int(numbers[0]), step * min(gaps)) if len(gaps) == 1 else (1.0, 1.0)
+            )
+            keys |= {f"o{axis}": first, f"d{axis}": step}
         higher = (f"n{i}" for i in range(axis + 1, MOST_AXES + 1))
         return keys | {
             name: 1 for name in higher if name in product.keys or line.source.string(name)
@@ -90,9 +96,8 @@ class Selection:
     def _holds(self, keys: ndarray) -> ndarray:
         first, last, step = self._ranges.T
         is_on_step = (keys - np.where(np.isfinite(first), first, 0)) % np.maximum(step, 1) == 0
-        return np.asarray(
-            ((first <= keys) & (keys <= last) & (is_on_step | (step == 1))).all(axis=1)
-        )
+        is_within = (first <= keys) & (keys <= last) & (is_on_step | (step == 1))
+        return np.asarray(is_within.any(axis=1) if keys.shape[1] == 1 else is_within.all(axis=1))
 
     def _nothing(self, first: ndarray, last: ndarray) -> RadonError:
         runs = ",".join(f"{a:.12g}:{b:.12g}" for a, b in zip(first, last, strict=True))
@@ -118,7 +123,7 @@ def _ranges(text: str, names: Sequence[str]) -> ndarray:
                 Message("{select}{}: expected first:last:step, rising, with a whole step", text)
             )
         ranges.append((first, last, step))
-    if len(ranges) != len(names):
+    if len(names) not in (1, len(ranges)):
         raise RadonError(
             Message("{select}{} needs one range for each of: {}", text, ", ".join(names))
         )

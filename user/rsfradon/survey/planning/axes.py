@@ -118,7 +118,11 @@ def _refuse_mismatches(options: Options[object], is_3d: bool) -> None:
     family, name = curve.family, curve.name
     if given.by_velocity and {"np", "p0", "dp"} & options.given:
         raise RadonError(Message("{nv} {v0} {dv} take the place of {np} {p0} {dp}; give one axis"))
-    if (given.by_velocity or options.separation.vcut is not None) and not family.has_velocity:
+    by_share = options.separation.cuts_by_share
+    if by_share and not ("vnmo" in options.given and options.task.inverts and family.follows_nmo):
+        raise RadonError(Message("{vcut} in per cent needs {vnmo}, an inversion and a parabola"))
+    cuts_by_velocity = options.separation.vcut is not None and not by_share
+    if (given.by_velocity or cuts_by_velocity) and not family.has_velocity:
         raise RadonError(
             Message("{curve}{} has no velocity; use {curve:hyperbolic} or linear", name)
         )

@@ -36,26 +36,21 @@ class Plan:
 
 def make_plan(options: Options[object], seconds_per_unit: float) -> Plan:
     """Return the plan, or refuse parameters that do not go with the direction of the transform."""
-    task, traces, given, run = options.task, options.traces, options.given, options.run
+    task, given, run = options.task, options.given, options.run
     inverts, subtracts, writes_panel = task.inverts, task.subtracts, task.writes_panel
     _refuse_misplaced(options, inverts)
-    # A spectrum is read by its peaks, which a shot's decay would blur whatever the method.
-    # Raw gathers decay too much for any method.
-    is_raw = subtracts and "vnmo" in given
-    balances = (traces.robust or is_raw or task.result == "spectrum") and not writes_panel
 
     def gives(*names: str) -> bool:
         return not given.isdisjoint(names)
 
     run_length = options.raw.follow or (1 if writes_panel else _RUN_LENGTH)
     has_rule = gives("pcut", "plow", "vcut", "mask", "vnmo")
-    treatment = _treatment(options, writes_panel, balances)
+    treatment = _treatment(options)
     return Plan(
         inverts=inverts,
         writes_panel=writes_panel,
         treatment=replace(treatment, seconds_per_unit=seconds_per_unit),
         checks=Checks(
-            decay=not (balances or writes_panel or gives("balance", "robust")),
             aliasing="aa" not in given and task.adj,
             nmo=subtracts and not gives("vnmo"),
             leakage=subtracts and options.separation.reject == "slow" and not gives("mask"),
@@ -88,21 +83,26 @@ def _refuse_misplaced(options: Options[object], inverts: bool) -> None:
         )
 
 
-def _treatment(options: Options[object], writes_panel: bool, balances: bool) -> Treatment:
-    """Return the steps of conditioning. `balances` is the default of balance=."""
-    traces, is_linear = options.traces, options.program.method_class.linear
-    subtracts = options.task.subtracts
-    fits_closely = subtracts or options.task.result == "filled"
+def _treatment(options: Options[object]) -> Treatment:
+    """Return the steps of conditioning."""
+    task, traces, is_linear = options.task, options.traces, options.program.method_class.linear
+    subtracts, writes_panel = task.subtracts, task.writes_panel
+    robust = traces.robust or "robust" not in options.given | options.recalled
+    # A spectrum is read by its peaks, which a shot's decay would blur. Raw gathers decay too much
+    # for any method.
+    must_balance = task.result == "spectrum" or (subtracts and "vnmo" in options.given)
+    balances = (robust or must_balance) and not writes_panel
+    focuses = (subtracts or task.result == "filled") and (robust or not is_linear)
     return Treatment(
         finds_mute=isinstance(traces.mute, str) and traces.mute == "auto",
         removes_bias=not (is_linear and writes_panel),
         balance=balances if traces.balance is None else traces.balance,
-        robust=traces.robust or "robust" not in options.given | options.recalled,
+        robust=robust,
         adapt=traces.adapt,
         is_linear=is_linear and not traces.robust,
         keeps_amplitudes=writes_panel,
         subtracts=subtracts,
         evens_wide_angles=subtracts and traces.balance is not False,
-        focuses=fits_closely and not is_linear if traces.trim is None else traces.trim > 0,
+        focuses=focuses if traces.trim is None else traces.trim > 0,
         trim=traces.trim,
     )

@@ -28,6 +28,8 @@ from .resuming import Ledger
 Progress = Callable[[Iterator[Finished], int | None], Iterator[Finished]]
 # A run may be resumed with other values of these.
 _NO_MATTER = "verb", "resume", "memsize", "qc"
+# A resumed run does up to this many finished gathers again, so that qc= covers the whole line.
+_DRAWN_AGAIN = 200
 
 
 class FileRun:
@@ -99,7 +101,10 @@ class FileRun:
             if not ranks.rank:
                 ledger.start(line.inputs.options.run.resume)
         with ranks.collectively():
-            mine = np.array_split(ledger.unfinished(), ranks.size)[ranks.rank].tolist()
+            numbers = ledger.unfinished()
+            if settings.review:
+                numbers = np.union1d(numbers, ledger.some_finished(_DRAWN_AGAIN))
+            mine = np.array_split(numbers, ranks.size)[ranks.rank].tolist()
         gathers = process_line(
             line, settings, mine, self._may_fork, partial(self._written, writers)
         )

@@ -52,6 +52,11 @@ class Ledger:
     def unfinished(self) -> ndarray:
         return np.asarray(self._selected[~self._read().any(axis=(1, 2))])
 
+    def some_finished(self, most: int) -> ndarray:
+        """Return finished gathers at even steps."""
+        finished = np.setdiff1d(self._selected, self.unfinished())
+        return finished[:: 1 + len(finished) // most]
+
     def record(self, done: Finished) -> None:
         entry = np.array(done.extents, "<i8").tobytes()
         with self.path.open("r+b") as file:

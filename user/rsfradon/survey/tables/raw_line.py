@@ -71,7 +71,8 @@ class RawLine:
                 "{vnmo} bends no event by a sample; give it in the offsets' unit, km/s with km"
             )
         gather = self._line.fullest_gather() if floors.is_given and self._options.task.adj else None
-        if gather and (given := floors.at(gather)):
+        # A node's direct arrival would pass for an earlier sea floor.
+        if gather and (given := floors.at(gather)) and not floors.lies_on_it(gather):
             search = self.search(gather, gather.time, None)
             if seen := earlier_sea_floor(gather, search, given):
                 yield floors.doubt(gather, given, seen)

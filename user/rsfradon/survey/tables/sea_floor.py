@@ -18,6 +18,11 @@ from .columns import one_time_each, times_in
 
 # A time past the record's end is a null if it is this multiple of the table's median.
 _FAR_OFF = 1.5
+# A receiver lies on the sea floor if their depths differ by under this share.
+_ON_THE_FLOOR = 0.1
+# A node's first multiple crosses the water three times, and a streamer's four. So for a node the
+# sea floor counts at this share of its two-way time.
+_OF_A_NODE = 0.75
 
 
 class SeaFloorTimes:
@@ -45,12 +50,20 @@ class SeaFloorTimes:
             return None
         elif self._is_depth:
             time = float(self._of_depths(abs(self._in_header(gather, self._header)), None))
+            time *= _OF_A_NODE if self.lies_on_it(gather) else 1
         else:
             time = self._in_header(gather, self._header) / seconds_per_unit(line.source)
         if not time > 0:
             raise RadonError(Message("{seafloor} is {:g}{}; it must be above 0", time, where))
         self._refuse_past_the_end(time, where, gather.time.values[-1])
         return time
+
+    def lies_on_it(self, gather: Gather) -> bool:
+        """Say whether the receivers are ocean-bottom nodes, by their elevation and the depth."""
+        if not (self._header and self._is_depth and "gelev" in gather.headers):
+            return False
+        depth, below = (abs(self._in_header(gather, name)) for name in (self._header, "gelev"))
+        return abs(below - depth) < _ON_THE_FLOOR * depth
 
     def doubt(self, gather: Gather, given: float, seen: float) -> Message:
         """Return a remark on a sea floor that is given too late, or refuse such a depth."""

@@ -6,7 +6,7 @@ from itertools import count
 import numpy as np
 from numpy import ndarray
 
-from ...base.errors import RadonError
+from ...base.errors import Message, RadonError
 from ...formats.dataset import Dataset
 from ...formats.titles import METRES, first_word, kind_of_velocity, length_in, title_of
 from ...formats.traces.trace_file import TraceFile
@@ -23,11 +23,13 @@ _BLOCK = 1024
 _TOO_DEEP = 10
 # A lone row whose least value is over this share of its greatest is a list of velocities.
 _ALIKE = 0.3
-# The factors that mend velocities in a wrong unit.
+# The factors that mend velocities in a wrong unit, or that half-offsets would call for.
+_HALF = 0.5
 _SLIPS = {
     METRES["ft"]: "as ft/s, with offsets in metres",
     1 / METRES["ft"]: "as m/s, with offsets in feet",
     1 / METRES["km"]: "as m/s, with offsets in km",
+    _HALF: "if the offsets are half-offsets",
 }
 
 
@@ -95,6 +97,8 @@ class Velocities:
         if slip in (None, 1):
             return
         fault = f"{self._name} fits the events only {_SLIPS[slip]}"
+        if slip == _HALF:
+            raise RadonError(Message("{}; give {half:y} if they are, or mend the picks", fault))
         if self._options.task.writes_panel:
             raise RadonError(f"{fault}; give the velocities in the offsets' unit")
         self._line.inputs.tally.warn(f"{fault}, and is taken so")

@@ -34,10 +34,19 @@ class ZoneRules:
         self.starts: Picks | None = None
         self.cuts: dict[str, Picks] = {}
         self._kind = Cuts(
-            None, None, given.is_picked, given.vcut is not None, given.reject == "fast"
+            None,
+            None,
+            given.is_picked,
+            given.vcut is not None,
+            given.reject == "fast",
+            given.cuts_by_share,
         )
         if dataset := inputs.file("mask"):
             self._take_mask(dataset, line)
+        elif given.cuts_by_share:
+            self.cuts["share"] = _listed(
+                "vcut", np.array(given.vcut), np.array(given.tcut or [0.0])
+            )
         elif given.vcut is not None:
             self.cuts["vcut"] = _velocities(inputs, line, geometry.time)
         elif given.pcut is None and given.plow is None:
@@ -58,7 +67,7 @@ class ZoneRules:
         if floor:
             listed = (name for name, picks in self.cuts.items() if picks.is_list)
             cuts |= {name: Function(cuts[name].knots + floor, cuts[name].values) for name in listed}
-        low, high = cuts.get("plow"), cuts.get("pcut") or cuts.get("vcut")
+        low, high = cuts.get("plow"), cuts.get("pcut") or cuts.get("vcut") or cuts.get("share")
         if (
             low
             and high
