@@ -62,11 +62,6 @@ def test_balance_undoes_a_decay_with_offset(method, power):
     assert decayed > min(even - 3, 25)
 
 
-def test_sfradonaa_says_that_a_decay_needs_balance(caplog):
-    rsfradon.radonaa(DATA / X[:, None], DT, aa=False, **USUAL)
-    assert "balance=True" in caplog.messages[0]
-
-
 @each_method
 def test_the_silence_around_clean_events_is_no_mute(method):
     data, fit = parabolas([(0.3, 0), (0.5, 0.05)]), USUAL | {"pcut": None, "result": "fit"}

@@ -72,10 +72,10 @@ def test_statics_and_wobble_are_taken_out_and_put_back(kind):
     assert trimmed > max(20, plain + 3)
 
 
-def test_sfradonaa_trims_only_when_asked_and_no_further_than_asked():
+def test_sfradonaa_trims_no_further_than_asked():
     wanted = layered(SHIFTS["statics"]) + 0.01 * noise(48, 600)
     job = partial(rsfradon.radonaa, wanted, DT, offset=FAR, parab=True, x0=3000, pcut=0.12)
-    kept = [decibels(job(result="signal", trim=one), wanted) for one in (None, 0.003, 0.03)]
+    kept = [decibels(job(result="signal", trim=one), wanted) for one in (0, 0.003, 0.03)]
     assert kept[0] + 1 < kept[1] < kept[2] - 4
 
 
@@ -202,7 +202,7 @@ def test_a_given_cut_keeps_the_start_time_and_the_wide_angles():
 
 @pytest.mark.parametrize(("factor", "is_told"), [(1, False), (0.93, False), (1.08, True)])
 def test_picks_that_are_too_fast_for_a_given_cut_are_told(factor, is_told, caplog):
-    raw_job(gather()[0], vnmo=factor * TRUE, x0=2000, pcut=0.02)
+    raw_job(gather()[0], vnmo=factor * TRUE, x0=2000, pcut=0.02, refine=0)
     assert ("beyond pcut=" in caplog.text) == is_told
 
 

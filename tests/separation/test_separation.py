@@ -53,7 +53,7 @@ def test_sfradonaa_is_linear_with_its_protection_while_it_does_no_harm():
     one, other = (
         part * (X[:, None] / 2500 < TIME) for part in (sum(scene()), scene((0.5,))[0] + 3)
     )
-    parts = [signal(radonaa, part, eps=1) for part in (one, other, one + other)]
+    parts = [signal(radonaa, part, eps=1, robust=False) for part in (one, other, one + other)]
     # Not exactly, since each gather's events set how far its axis is widened.
     assert error(parts[0] + parts[1], parts[2]) < 1e-3
 

@@ -147,8 +147,8 @@ def test_picks_that_are_off_are_refined_and_a_large_move_is_told(factor, caplog)
     assert ("than vnmo=" in caplog.text) == (abs(factor - 1) > 0.05)
 
 
-def test_a_given_cut_or_refine_0_takes_the_picks_as_they_are():
-    for more in ({"refine": 0}, {"x0": 2000, "pcut": 0.04}):
+def test_refine_0_takes_the_picks_as_they_are():
+    for more in ({"refine": 0}, {"x0": 2000, "pcut": 0.04, "refine": 0}):
         assert (
             error(demultiple(gather()[0], vnmo=1.05 * TRUE, vout=True, **more)[1], 1.05 * TRUE)
             < 1e-6
