@@ -165,7 +165,7 @@ rule(
 )
 at = "separation.picking"
 rule(at, "close peg-legs narrow the cut", "basin shelf, picks exact", _LEAST_ROOM=1)
-rule(at, "distant ones widen it", "basin slope, picks none", _SPARED=0)
+rule(at, "distant ones widen it", "basin slope, picks none", _SPARED_FROM=1e20)
 at = "separation.primaries"
 rule(at, "the primaries' width is spared", "basin bank, picks exact, kept", _SPREAD=0)
 rule(at, "noise must be unlike the stack", "basin shelf, picks none, kept", _COHERENT=ALWAYS)

@@ -2,8 +2,9 @@
 Ground roll
 ===========
 
-Slow, dispersive surface waves cover the reflections of a split-spread shot. They are fitted with
-lines from the source, and all that is slower than 1200 m/s is subtracted. ``radonsparse`` is the
+Slow, dispersive surface waves cover the reflections of a split-spread shot. Its 20 m groups alias
+them, and each geophone has a gain and a static of its own. The waves are fitted with lines from the
+source, and all that is slower than 1200 m/s is subtracted. ``radonsparse`` is the
 program ``sfradonsparse``, and has all its parameters.
 """
 
@@ -13,19 +14,21 @@ import numpy as np
 import rsfradon
 
 dt = 0.004
-t, x = dt * np.arange(400), np.linspace(-480, 480, 97)
+t, x = dt * np.arange(600), np.linspace(-950, 950, 96)
+rng = np.random.default_rng(0)
+gains, statics = rng.lognormal(0, 0.15, (len(x), 1)), rng.normal(0, 0.002, (len(x), 1))
 
 reflections = np.zeros((len(x), len(t)))
-for t0, velocity in [(0.35, 1900), (0.6, 2200), (0.85, 2500), (1.15, 2900)]:
-    phase = (np.pi * 30 * (t - np.hypot(t0, x[:, None] / velocity))) ** 2
-    reflections += (1 - 2 * phase) * np.exp(-phase)
+for t0, velocity in [(0.35, 1900), (0.6, 2200), (0.85, 2500), (1.15, 2900), (1.7, 3200)]:
+    phase = (np.pi * 30 * (t - statics - np.hypot(t0, x[:, None] / velocity))) ** 2
+    reflections += gains * (1 - 2 * phase) * np.exp(-phase)
 
 hertz = np.fft.rfftfreq(4 * len(t), dt)
 phase_velocity = 380 + 350 * np.exp(-hertz / 10)
-delays = 0.1 + abs(x[:, None]) / phase_velocity
+delays = 0.1 + statics + abs(x[:, None]) / phase_velocity
 spectra = hertz**2 * np.exp(-((hertz / 12) ** 2) - 2j * np.pi * hertz * delays)
-ground_roll = np.fft.irfft(spectra)[:, : len(t)]
-shot = reflections + 6 * ground_roll / abs(ground_roll).max()
+ground_roll = gains * np.fft.irfft(spectra)[:, : len(t)]
+shot = reflections + 20 * ground_roll / abs(ground_roll).max()
 
 signal = rsfradon.radonsparse(shot, dt, offset=x, curve="abs", vcut=1200, result="signal")
 

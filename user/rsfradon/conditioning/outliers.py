@@ -164,7 +164,9 @@ def hearing(data: ndarray, live: ndarray, order: ndarray) -> ndarray:
     counts, weights = live.sum(axis=1), np.ones(len(data))
     order = order[counts[order] > 0]
     if len(order) >= QUORUM:
-        powers = np.vecdot(data[order], data[order].astype(np.float64)) / counts[order]
+        traces = data[order].astype(np.float64)
+        traces -= live[order] * (np.vecdot(traces, live[order]) / counts[order])[:, None]
+        powers = np.vecdot(traces, traces) / counts[order]
         usual = running_median(powers, _HEARD_BESIDE) + TINY_DOUBLE
         weights[order] = ramp(powers / usual, *_HEARD)
     return weights

@@ -16,6 +16,7 @@ from .neighbours import with_neighbours
 from .result import Problem, Result
 from .round_trip import completed
 from .settings import Settings
+from .shots import has_ground_roll, of_a_shot
 
 
 def process(gather: Gather, settings: Settings, last: WarmStart | None = None) -> Result:
@@ -23,6 +24,12 @@ def process(gather: Gather, settings: Settings, last: WarmStart | None = None) -
 
     The three steps are apart so that gathers which share a factorization can meet at the solve.
     """
+    if has_ground_roll(gather, settings):
+        return of_a_shot(gather, settings, _in_one_piece)
+    return _in_one_piece(gather, settings, last)
+
+
+def _in_one_piece(gather: Gather, settings: Settings, last: WarmStart | None = None) -> Result:
     problem = pose(gather, settings)
     solve = partial(settings.method.solve_from, last) if last else settings.method.solve
     return conclude(problem, solve(problem.operator, problem.conditioned))

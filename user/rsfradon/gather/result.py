@@ -56,6 +56,8 @@ class Result:
     solution: Solution
     separation: Separation | None
     guided: Guided | None = None
+    # The ground roll of both sides of a shot. All else is then that of one side.
+    of_shot: ndarray | None = None
 
     def __post_init__(self) -> None:
         if not np.isfinite(self.solution.panel.sum()):
@@ -110,6 +112,8 @@ class Result:
     @cached_property
     def noise(self) -> ndarray:
         """Return what the rejected zone predicts. It is zero where the gather is muted."""
+        if self.of_shot is not None:
+            return self.of_shot
         if self.guided:
             return self.guided.noise
         assert self.separation is not None
@@ -124,7 +128,7 @@ class Result:
     def corrected_noise(self) -> ndarray:
         """Return the noise after NMO, or without a rejected zone what the fit leaves there."""
         conditioned = self.problem.conditioned
-        if self.guided:
+        if self.guided or self.of_shot is not None:
             return conditioned.corrected_as(self.noise)
         if self.separation:
             return self.separation.noise

@@ -62,7 +62,16 @@ class Geometry:
     def key(self) -> Hashable:
         """Return what differs between the gathers of a line. Equal keys can share an operator."""
         other = self.crossline and (self.crossline.y.tobytes(), self.crossline.p)
-        axes = self.curve, self.time, self.p, self.apexes, self.lead, self.trail, self.g_origin
+        axes = (
+            self.curve,
+            self.fmax,
+            self.time,
+            self.p,
+            self.apexes,
+            self.lead,
+            self.trail,
+            self.g_origin,
+        )
         return self.offsets.tobytes(), axes, other
 
     @property

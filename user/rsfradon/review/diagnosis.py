@@ -6,7 +6,7 @@ import numpy as np
 
 from ..base.errors import Message
 from ..conditioning.traces import Traces
-from ..dsp.smoothing import quantile
+from ..dsp.smoothing import block_sums, quantile
 from ..gather.filling import Filled
 from ..gather.result import Result
 from ..geometry import Geometry
@@ -24,6 +24,9 @@ _FLATTEST_RAW = 4.0
 _WORTH_KEEPING = 6
 # Filled traces are in doubt if withheld ones are missed by this share of their power.
 _USELESS = 0.9
+# A shot has a loud cone where its mean power is 10 times that of its median trace. It is told of if
+# over half of that is left, on a third of the record.
+_LOUD_CONE, _HARDLY_LESS, _MANY_TIMES = 10, 0.5, 1 / 3
 _LEAST_TRUST = 0.3
 # The share of its primaries that a gather may seem to lose in silence.
 _MOST_LEAKAGE = 0.2
@@ -34,7 +37,7 @@ _FEWEST_EVENTS, _FALLS_BY = 10, 1.3
 def remarks_on(result: Result, checks: Checks, leakage: float) -> list[Remark]:
     """Return what is to be said of a result, the likeliest cause first."""
     remarks = [*_on_input(result, checks), *on_velocities(result)]
-    remarks += [*_on_guide(result), *on_zero_traces(result), *on_statics(result)]
+    remarks += [*_on_guide(result), *on_zero_traces(result), *on_statics(result), *_on_cone(result)]
     if not any(remark.kind == "nmo" for remark in remarks):
         remarks += unexplained(result, checks)
     remarks = remarks or [*_on_harm(result), *on_lost_events(result)]
@@ -71,6 +74,24 @@ def _on_leakage(result: Result, leakage: float) -> Remark:
     cause = "the velocities" if result.problem.settings.velocity else "the NMO"
     text = f"about {leakage:.0%} of its primaries seem to be removed; check {cause} and the cut"
     return Remark("leakage", text, leakage)
+
+
+def _on_cone(result: Result) -> Iterator[Remark]:
+    """Yield a remark if, at most times, a few traces of a shot stay far louder than the rest."""
+    if result.of_shot is None:
+        return
+    live, block = result.gather.live_traces, round(2 * result.problem.conditioned.traces.period)
+    before, after = (
+        block_sums(np.square(one[live], dtype=np.float64), max(block, 1))
+        for one in (result.gather.samples, result.signal)
+    )
+    is_loud = after.mean(axis=0) > _LOUD_CONE * np.median(after, axis=0)
+    if np.mean(is_loud & (after.sum(axis=0) > _HARDLY_LESS * before.sum(axis=0))) > _MANY_TIMES:
+        text = Message(
+            "the shot has a loud cone, and hardly anything of it is removed; check the offsets, "
+            "and raise {vcut} above the fastest ground roll"
+        )
+        yield Remark("cone", text, 1.0)
 
 
 def _on_guide(result: Result) -> Iterator[Remark]:

@@ -37,9 +37,8 @@ _NEAR_FLAT, _FOUND = 2.0, (0.002, 0.006)
 # Distances in cells.
 _NEAREST, _USUAL, _FARTHEST = 0.25, 0.6, 1.5  # from the primaries to the cut
 # These suit multiples that lie 2.2 cells away. Where they are known to lie closer, the cut's
-# distances shrink, to 25% at most. Where they lie further, 70% of the extra gap is spared too.
-_WIDE_GAP, _LEAST_ROOM, _SPARED = 2.2, 0.25, 1.0
-_SPARED_FROM = 1.6
+# distances shrink, to 25% at most. Whatever they lie beyond 1.6 cells is spared too.
+_WIDE_GAP, _LEAST_ROOM, _SPARED_FROM = 2.2, 0.25, 1.6
 
 
 class Picked(NamedTuple):
@@ -82,7 +81,7 @@ def picked_cut(
         times = geometry.tau.o + geometry.time.d * stride * (0.5 + np.arange(len(level)))
         gaps = np.interp(times, geometry.time.values, lags.seconds) / (period * geometry.time.d)
         room[:, 0] += lags.certainty * (np.clip(gaps / _WIDE_GAP, _LEAST_ROOM, 1) - 1)
-        spare[:, 0] = lags.certainty * _SPARED * np.maximum(gaps - _SPARED_FROM, 0)
+        spare[:, 0] = lags.certainty * np.maximum(gaps - _SPARED_FROM, 0)
     beyond = (cells - np.maximum(primaries @ cells, 0)[:, None] - spare) / room
     outside = abs(beyond - beyond.clip(_NEAREST, _FARTHEST))
     cost = level + _PULL * abs(beyond - _USUAL) + _FORBIDDEN * outside

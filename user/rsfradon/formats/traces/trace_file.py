@@ -87,6 +87,15 @@ class TraceFile(Source):
         """Return some traces' headers, or fewer at the end. A pipe only goes forward."""
         return self._headers_of(self._records(first, count))
 
+    def first_headers(self, most: int) -> Headers:
+        """Return the headers of the first traces, without using up a pipe."""
+        record = self.layout.record
+        if self.can_scan:
+            self._stream.seek(self._origin + self.layout.start)
+        start = self.look_ahead(min(most, self.trace_count or most) * record)
+        rows = np.frombuffer(start, np.uint8, len(start) // record * record).reshape(-1, record)
+        return self._headers_of(rows)
+
     def traces(self, first: int, count: int) -> tuple[Headers, ndarray]:
         """Return the same, and the samples as (traces, n1)."""
         records, layout = self._records(first, count), self.layout

@@ -28,6 +28,9 @@ class TraceList:
         if data and (traces := data.size // data.shape[0]) != self.count:
             raise RadonError(f"{table.name} has {self.count} traces, and {data.name} has {traces}")
 
+    def first_headers(self, most: int) -> Headers:
+        return self.headers(0, most)
+
     def headers(self, first: int, count: int) -> Headers:
         count = max(0, min(count, self.count - first))
         values = self.table.read_finite(first * self.width, count * self.width)

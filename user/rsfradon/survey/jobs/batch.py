@@ -12,6 +12,7 @@ from ...gather.plain import plain, reached_geometry
 from ...gather.process import conclude, pose, process
 from ...gather.result import Problem, Result, with_idle_traces
 from ...gather.settings import Settings
+from ...gather.shots import has_ground_roll
 from ...methods.base import WarmStart
 from ...review.aliasing import aliasing_loss
 from ...review.diagnosis import on_filling, remarks_on
@@ -53,7 +54,8 @@ class Inverter:
     def __call__(self, batch: list[Located]) -> list[Finished]:
         if self.kind == "filled":
             return [self._filled(one) for one in batch]
-        if len(batch) == 1 or self.run_length > 1:
+        are_shots = any(has_ground_roll(one.gather, one.settings(self.common)) for one in batch)
+        if len(batch) == 1 or self.run_length > 1 or are_shots:
             return self._one_after_another(batch)
         problems = [pose(one.gather, one.settings(self.common)) for one in batch]
         return in_groups(problems, lambda one: one.operator.geometry.key, self._solved_together)

@@ -1,5 +1,6 @@
 """Cut a list of traces where its key changes: SEG-Y, SU, or RSF with a tfile."""
 
+import logging
 from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any
@@ -16,6 +17,7 @@ from ...formats.traces.trace_file import TraceFile
 from ...formats.traces.trace_list import TraceList
 from ..inputs import Inputs
 from .cutter import Cutter, Record
+from .sorting import TRACES_SEEN, sorting_key
 
 # The values of a gather's keys; and the rows of some traces' headers, perhaps with their samples.
 Key = tuple[float, ...]
@@ -39,6 +41,11 @@ class ListCutter(Cutter):
         options, remembered = inputs.options, inputs.remembered
         self.traces, self.panel_size, self.can_scan = traces, panel_size, traces.can_scan
         self.key_names = [name.strip() for name in options.survey.key.split(",")]
+        if options.task.adj and "key" not in options.given:
+            self.key_names = [sorting_key(traces.first_headers(TRACES_SEEN))]
+            if self.key_names != ["cdp"]:
+                said = Message("cdp forms no gathers, so {key}{} is used", self.key_names[0])
+                inputs.tally.warn(said, logging.INFO)
         self.offkey, self.offset_file = options.survey.offkey, inputs.file("offset")
         offset_names = COORDINATES if self.offkey == "xy" else [self.offkey]
         for name in [*self.key_names, *([] if self.offset_file else offset_names)]:

@@ -1,0 +1,94 @@
+"""curve=abs with vcut=: ground roll, which leaves the source on either side.
+
+The two sides cross other ground, so each is solved alone. The axis reaches far past the cut, since
+aliased waves show in no scan, and the band ends where the noise does.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+from numpy import ndarray
+
+from ..dsp.band import Band
+from ..dsp.smoothing import quantile
+from ..geometry import Gather
+from ..separation.ground_roll import ground_roll, period_of_the_noise
+from ..separation.zones import Cuts
+from .default_axes import Request
+from .result import Result
+from .settings import Settings
+
+# The axis reaches these multiples of the cut's slowness.
+_REACH = -0.85, 6.0
+# It has 1.5 curves for each period that the band's top frequency adds across the spread, within
+# these limits.
+_PER_PERIOD, _COUNTS = 1.5, (61, 801)
+# A side of fewer live traces is solved with the other.
+_FEWEST_TRACES = 8
+# The noise's band ends at this multiple of its median frequency.
+_TOP = 3.0
+# Samples are held to this multiple of a typical peak, so that their powers fit single precision.
+_LOUDEST = 1e9
+
+
+def has_ground_roll(gather: Gather, settings: Settings) -> bool:
+    """Say whether the job subtracts slow waves that run from the source along a line."""
+    rule, line = settings.zone and settings.zone.rule, settings.axes.line
+    is_slow = isinstance(rule, Cuts) and rule.by_velocity and not rule.rejects_fast
+    is_shot = line.curve.name == "abs" and not (line.third or settings.velocity)
+    is_plain = gather.guide is None and not gather.neighbours and settings.treatment.robust
+    has_traces = gather.live_traces.sum() >= _FEWEST_TRACES
+    return bool(is_slow and is_shot and is_plain and has_traces and settings.treatment.subtracts)
+
+
+def of_a_shot(
+    gather: Gather, settings: Settings, process: Callable[[Gather, Settings], Result]
+) -> Result:
+    """Return the result of the fuller side, with the noise of the whole shot."""
+    zone, time, x = settings.zone, gather.time, gather.offsets - settings.axes.line.curve.origin
+    assert zone and isinstance(zone.rule, Cuts) and zone.rule.high
+    order = np.flatnonzero(gather.live_traces)
+    order = order[np.argsort(x[order], kind="stable")]
+    scale = quantile(abs(gather.samples[order]).max(axis=1), 0.5) or 1.0
+    data = (gather.samples[order] * gather.recorded[order] / np.float64(scale)).clip(
+        -_LOUDEST, _LOUDEST
+    )
+    band = Band.of(data.astype(np.float32), np.arange(len(data)), 0, np.inf)
+
+    velocity = float(zone.rule.high.values.min())
+    is_slow = time.values > abs(x[order, None]) / velocity
+    period, certainty = period_of_the_noise(data, is_slow, band.period)
+    top = certainty * _TOP / period + (1 - certainty) * band.top
+    settings = _for_the_noise(settings, velocity, top / time.d, float(abs(x[order]).max()))
+
+    weights = np.ones(len(x)) if gather.weights is None else gather.weights
+    sides = _sides(x, gather.live_traces)
+    results = [process(replace(gather, weights=weights * side), settings) for side in sides]
+    model = np.sum([one.noise * side[:, None] for one, side in zip(results, sides, strict=True)], 0)
+    noise = model.copy()
+    step = float(np.ptp(x[order])) / (len(order) - 1) or 1.0
+    aliased_from = time.d * velocity / (_REACH[1] * step)
+    noise[order] = scale * ground_roll(data, model[order] / np.float64(scale), period, aliased_from)
+    noise = zone.from_start(noise, time) * gather.unmuted
+    return replace(results[0], problem=replace(results[0].problem, gather=gather), of_shot=noise)
+
+
+def _sides(x: ndarray, is_live: ndarray) -> list[ndarray]:
+    """Return which traces are solved together, the fuller side first."""
+    sides = sorted([x >= 0, x < 0], key=lambda side: -np.sum(side & is_live))
+    return sides if np.sum(sides[1] & is_live) >= _FEWEST_TRACES else [np.ones(len(x), bool)]
+
+
+def _for_the_noise(settings: Settings, velocity: float, top: float, far: float) -> Settings:
+    """Return the settings with the noise's band, and with its axis unless the user gave one."""
+    axes, line = settings.axes, settings.axes.line
+    if top > 2 * line.fmin:
+        axes = replace(axes, line=replace(line, fmax=min(line.fmax, top)))
+    if axes.requests.p == Request():
+        first, last = (one / velocity for one in _REACH)
+        count = int(np.clip(_PER_PERIOD * (last - first) * far * top, *_COUNTS))
+        unit = abs(line.curve.x0_distance)
+        p = Request(count, first * unit, (last - first) / (count - 1) * unit)
+        axes = replace(axes, requests=replace(axes.requests, p=p))
+    return replace(settings, axes=axes)

@@ -1,0 +1,98 @@
+"""Take ground roll from a shot, given a model of it that is made of slow lines.
+
+Above the noise's own band, the slow lines hold aliases of the reflections. And geophones and the
+near surface leave a part of the ground roll that no line fits. Both are dealt with in a short-time
+spectrum of each trace. With D the data and M the model there, the signal is
+
+    (D - g M) S / (S + k g N).
+
+N is the local power of M. S is that of the signal, from the traces which hold little of N at that
+time and frequency. The gate g rises from 0 to 1 as N comes to exceed the data's power on those
+traces. k is the share of the noise that the lines leave unfitted.
+
+Arrays are (traces, samples), with each trace beside the next. Periods are in samples.
+"""
+
+from typing import Any
+
+import numpy as np
+from numpy import ndarray
+
+from ..base.numbers import TINY_DOUBLE
+from ..dsp.smoothing import blurred, ramp
+
+# A window is this many periods of the noise long. Powers are smoothed over these many traces,
+# frequencies and windows.
+_WINDOW_PERIODS, _LOCAL = 2.8, (0.5, 0.4, 0.5)
+# A trace holds little noise if N is under this quantile of the data's power over the traces.
+_LITTLE = 0.25
+# The gate opens as N rises through these multiples of the quiet traces' power.
+_GATE = 1.5, 4.0
+# It is held open as the frequency falls through these shares of the first that is aliased.
+_UNALIASED = 1.0, 0.7
+# k is measured where N rises through these multiples of S. The signal is louder than S there too,
+# so half of what is left counts, within these limits.
+_LOUD, _COUNTS, _UNFITTED = (100.0, 1000.0), 0.5, (0.001, 0.3)
+# The noise stands out where the data's power rises through these multiples of the quiet traces',
+# and through these shares of the strongest frequency's.
+_STANDS_OUT, _AUDIBLE = (10.0, 100.0), (0.03, 0.3)
+# Its band is believed as it stands out in these shares of the cone.
+_FILLS = 0.02, 0.08
+# Where it does not, its period is taken as this multiple of the data's.
+_LONGER = 2.5
+
+
+def period_of_the_noise(data: ndarray, is_slow: ndarray, period: float) -> tuple[float, float]:
+    """Return the noise's period, and from 0 to 1 how surely there is any.
+
+    `is_slow` marks the samples of the cone, which arrive later than the cut's velocity would.
+    `period` is the data's.
+    """
+    transform = _transform(_LONGER * period, data.shape[1])
+    power = _power(transform.stft(data))
+    middles = np.rint(transform.t(data.shape[1])).astype(int).clip(0, data.shape[1] - 1)
+    in_cone = is_slow[:, None, middles]
+    loud = ramp(power / (np.quantile(power, _LITTLE, axis=0) + TINY_DOUBLE), *_STANDS_OUT)
+    loud *= in_cone * ramp(power / (power.max(axis=1, keepdims=True) + TINY_DOUBLE), *_AUDIBLE)
+    running = np.cumsum(loud.sum(axis=(0, 2)))
+    median = max(np.interp(running[-1] / 2, running, transform.f), transform.f[1])
+    certainty = float(ramp(loud.max(axis=1).sum() / max(in_cone.sum(), 1), *_FILLS))
+    return certainty / median + (1 - certainty) * _LONGER * period, certainty
+
+
+def ground_roll(data: ndarray, model: ndarray, period: float, aliased_from: float) -> ndarray:
+    """Return the noise to subtract, by the formula above.
+
+    Below the frequency `aliased_from`, in cycles a sample, no reflection can pass for a slow line,
+    and the gate is always open.
+    """
+    transform = _transform(period, data.shape[1])
+    of_data, of_model = transform.stft(data), transform.stft(model)
+    power, noise = _power(of_data), _power(of_model)
+    little = np.quantile(power, _LITTLE, axis=0) + 1e-9 * power.mean() + TINY_DOUBLE
+    is_quiet = (little / (noise + little)) ** 2 + TINY_DOUBLE
+
+    def on_quiet_traces(values: ndarray) -> ndarray:
+        return np.asarray(np.average(values, axis=0, weights=is_quiet) + TINY_DOUBLE)
+
+    gate = ramp(noise / on_quiet_traces(power), *_GATE)
+    gate = np.maximum(gate, ramp(transform.f / aliased_from, *_UNALIASED)[:, None])
+    left = of_data - gate * of_model
+    signal = on_quiet_traces(power_left := _power(left))
+    is_loud = ramp(noise / signal, *_LOUD)
+    shares = np.maximum(power_left - signal, 0) / (noise + signal)
+    unfitted = np.clip(_COUNTS * np.vdot(is_loud, shares) / (is_loud.sum() + 1), *_UNFITTED)
+    kept = left * signal / (signal + unfitted * gate * noise)
+    return np.asarray(transform.istft(of_data - kept, k1=data.shape[1]))
+
+
+def _transform(period: float, samples: int) -> Any:
+    from scipy.signal import ShortTimeFFT
+
+    hop = max(1, min(round(_WINDOW_PERIODS * period), samples) // 4)
+    return ShortTimeFFT(np.hanning(4 * hop + 1)[:-1], hop, fs=1)
+
+
+def _power(spectra: ndarray) -> ndarray:
+    """Return the local power of short-time spectra, which are (traces, frequencies, windows)."""
+    return blurred((abs(spectra) ** 2).astype(np.float32), _LOCAL).astype(np.float64)
