@@ -53,10 +53,11 @@ def radonaa(
     ny: int | None = ..., oy: float | None = ..., dy: float | None = ...,
     weight: ArrayLike | None = ..., tfile: ArrayLike | Mapping[str, ArrayLike] | None = ...,
     key: str | Sequence[str] | None = ..., offkey: str | None = ...,
-    select: str | Sequence[str] | None = ..., d1: float | None = ..., o1: float | None = ...,
-    qc: str | PathLike[str] | None = ..., verb: bool | None = ..., memsize: int | None = ...,
-    io: Literal["own", "rsf"] | None = ..., resume: bool | None = ..., eps: float | None = ...,
-    beta: float | None = ..., niter: int | None = ...,
+    select: str | Sequence[str] | None = ..., format: int | None = ..., d1: float | None = ...,
+    o1: float | None = ..., qc: str | PathLike[str] | None = ..., verb: bool | None = ...,
+    memsize: int | None = ..., io: Literal["own", "rsf"] | None = ...,
+    resume: bool | None = ..., eps: float | None = ..., beta: float | None = ...,
+    niter: int | None = ...,
 ) -> NDArray[Any]:
     """Antialiased Radon transform: forward, adjoint and damped least squares.
 
@@ -251,6 +252,8 @@ def radonaa(
     select : str | Sequence[str], optional
         Do and write only the gathers first:last:step, by their key, or by their number from 1 in a
         cube. One range for each key, or with one key a list of gathers and ranges.
+    format : int, optional
+        The SEG-Y code of the input's samples, in place of the header's: 1 is IBM, 5 IEEE.
     d1 : float, optional
         Step of axis 1, in place of the input's.
     o1 : float, optional
@@ -329,9 +332,9 @@ def radonaa(
     ny: int | None = ..., oy: float | None = ..., dy: float | None = ...,
     weight: ArrayLike | None = ..., tfile: ArrayLike | Mapping[str, ArrayLike] | None = ...,
     key: str | Sequence[str] | None = ..., offkey: str | None = ...,
-    select: str | Sequence[str] | None = ..., d1: float | None = ..., o1: float | None = ...,
-    qc: str | PathLike[str] | None = ..., report: bool | None = ..., verb: bool | None = ...,
-    memsize: int | None = ..., io: Literal["own", "rsf"] | None = ...,
+    select: str | Sequence[str] | None = ..., format: int | None = ..., d1: float | None = ...,
+    o1: float | None = ..., qc: str | PathLike[str] | None = ..., report: bool | None = ...,
+    verb: bool | None = ..., memsize: int | None = ..., io: Literal["own", "rsf"] | None = ...,
     resume: bool | None = ..., eps: float | None = ..., beta: float | None = ...,
     niter: int | None = ...,
 ) -> Any:
@@ -368,9 +371,10 @@ def radonsparse(
     ny: int | None = ..., oy: float | None = ..., dy: float | None = ...,
     weight: ArrayLike | None = ..., tfile: ArrayLike | Mapping[str, ArrayLike] | None = ...,
     key: str | Sequence[str] | None = ..., offkey: str | None = ...,
-    select: str | Sequence[str] | None = ..., d1: float | None = ..., o1: float | None = ...,
-    qc: str | PathLike[str] | None = ..., verb: bool | None = ..., memsize: int | None = ...,
-    io: Literal["own", "rsf"] | None = ..., resume: bool | None = ..., eps: float | None = ...,
+    select: str | Sequence[str] | None = ..., format: int | None = ..., d1: float | None = ...,
+    o1: float | None = ..., qc: str | PathLike[str] | None = ..., verb: bool | None = ...,
+    memsize: int | None = ..., io: Literal["own", "rsf"] | None = ...,
+    resume: bool | None = ..., eps: float | None = ...,
     sparse: Literal["taup", "p", "trace"] | None = ...,
     penalty: Literal["auto", "cauchy", "l1"] | None = ..., niter: int | None = ...,
     nouter: int | None = ..., focus: float | None = ..., spike: bool | None = ...,
@@ -569,6 +573,8 @@ def radonsparse(
     select : str | Sequence[str], optional
         Do and write only the gathers first:last:step, by their key, or by their number from 1 in a
         cube. One range for each key, or with one key a list of gathers and ranges.
+    format : int, optional
+        The SEG-Y code of the input's samples, in place of the header's: 1 is IBM, 5 IEEE.
     d1 : float, optional
         Step of axis 1, in place of the input's.
     o1 : float, optional
@@ -663,9 +669,9 @@ def radonsparse(
     ny: int | None = ..., oy: float | None = ..., dy: float | None = ...,
     weight: ArrayLike | None = ..., tfile: ArrayLike | Mapping[str, ArrayLike] | None = ...,
     key: str | Sequence[str] | None = ..., offkey: str | None = ...,
-    select: str | Sequence[str] | None = ..., d1: float | None = ..., o1: float | None = ...,
-    qc: str | PathLike[str] | None = ..., report: bool | None = ..., verb: bool | None = ...,
-    memsize: int | None = ..., io: Literal["own", "rsf"] | None = ...,
+    select: str | Sequence[str] | None = ..., format: int | None = ..., d1: float | None = ...,
+    o1: float | None = ..., qc: str | PathLike[str] | None = ..., report: bool | None = ...,
+    verb: bool | None = ..., memsize: int | None = ..., io: Literal["own", "rsf"] | None = ...,
     resume: bool | None = ..., eps: float | None = ...,
     sparse: Literal["taup", "p", "trace"] | None = ...,
     penalty: Literal["auto", "cauchy", "l1"] | None = ..., niter: int | None = ...,
@@ -706,11 +712,12 @@ def steer(
     ny: int | None = ..., oy: float | None = ..., dy: float | None = ...,
     weight: ArrayLike | None = ..., tfile: ArrayLike | Mapping[str, ArrayLike] | None = ...,
     key: str | Sequence[str] | None = ..., offkey: str | None = ...,
-    select: str | Sequence[str] | None = ..., d1: float | None = ..., o1: float | None = ...,
-    qc: str | PathLike[str] | None = ..., verb: bool | None = ..., memsize: int | None = ...,
-    io: Literal["own", "rsf"] | None = ..., resume: bool | None = ..., eps: float | None = ...,
-    power: float | None = ..., memory: float | None = ..., tpatch: float | None = ...,
-    xpatches: int | None = ..., xspan: ArrayLike | None = ..., niter: int | None = ...,
+    select: str | Sequence[str] | None = ..., format: int | None = ..., d1: float | None = ...,
+    o1: float | None = ..., qc: str | PathLike[str] | None = ..., verb: bool | None = ...,
+    memsize: int | None = ..., io: Literal["own", "rsf"] | None = ...,
+    resume: bool | None = ..., eps: float | None = ..., power: float | None = ...,
+    memory: float | None = ..., tpatch: float | None = ..., xpatches: int | None = ...,
+    xspan: ArrayLike | None = ..., niter: int | None = ...,
 ) -> NDArray[Any]:
     """De-aliased high-resolution Radon transform, steered from low to high frequency.
 
@@ -904,6 +911,8 @@ def steer(
     select : str | Sequence[str], optional
         Do and write only the gathers first:last:step, by their key, or by their number from 1 in a
         cube. One range for each key, or with one key a list of gathers and ranges.
+    format : int, optional
+        The SEG-Y code of the input's samples, in place of the header's: 1 is IBM, 5 IEEE.
     d1 : float, optional
         Step of axis 1, in place of the input's.
     o1 : float, optional
@@ -988,9 +997,9 @@ def steer(
     ny: int | None = ..., oy: float | None = ..., dy: float | None = ...,
     weight: ArrayLike | None = ..., tfile: ArrayLike | Mapping[str, ArrayLike] | None = ...,
     key: str | Sequence[str] | None = ..., offkey: str | None = ...,
-    select: str | Sequence[str] | None = ..., d1: float | None = ..., o1: float | None = ...,
-    qc: str | PathLike[str] | None = ..., report: bool | None = ..., verb: bool | None = ...,
-    memsize: int | None = ..., io: Literal["own", "rsf"] | None = ...,
+    select: str | Sequence[str] | None = ..., format: int | None = ..., d1: float | None = ...,
+    o1: float | None = ..., qc: str | PathLike[str] | None = ..., report: bool | None = ...,
+    verb: bool | None = ..., memsize: int | None = ..., io: Literal["own", "rsf"] | None = ...,
     resume: bool | None = ..., eps: float | None = ..., power: float | None = ...,
     memory: float | None = ..., tpatch: float | None = ..., xpatches: int | None = ...,
     xspan: ArrayLike | None = ..., wout: bool | None = ..., niter: int | None = ...,
@@ -1010,13 +1019,14 @@ def drt(
     offset: ArrayLike | None = ..., nx: int | None = ..., ox: float | None = ...,
     dx: float | None = ..., weight: ArrayLike | None = ...,
     tfile: ArrayLike | Mapping[str, ArrayLike] | None = ...,
-    key: str | Sequence[str] | None = ..., offkey: str | None = ..., d1: float | None = ...,
-    o1: float | None = ..., verb: bool | None = ..., memsize: int | None = ...,
-    io: Literal["own", "rsf"] | None = ..., resume: bool | None = ..., eps: float | None = ...,
-    sigma: float | None = ..., ks: float | None = ..., kmin: int | None = ...,
-    kmax: int | None = ..., pad: int | None = ..., phase: ArrayLike | None = ...,
-    amp: ArrayLike | None = ..., template: ArrayLike | None = ...,
-    inverse: Literal["exact", "dual", "rho"] | None = ..., rcond: float | None = ...,
+    key: str | Sequence[str] | None = ..., offkey: str | None = ..., format: int | None = ...,
+    d1: float | None = ..., o1: float | None = ..., verb: bool | None = ...,
+    memsize: int | None = ..., io: Literal["own", "rsf"] | None = ...,
+    resume: bool | None = ..., eps: float | None = ..., sigma: float | None = ...,
+    ks: float | None = ..., kmin: int | None = ..., kmax: int | None = ...,
+    pad: int | None = ..., phase: ArrayLike | None = ..., amp: ArrayLike | None = ...,
+    template: ArrayLike | None = ..., inverse: Literal["exact", "dual", "rho"] | None = ...,
+    rcond: float | None = ...,
 ) -> NDArray[Any]:
     """Beylkin's discrete Radon transform and its exact inverse.
 
@@ -1103,6 +1113,8 @@ def drt(
         A gather ends where this header changes: names, or bytes such as 189:i4.
     offkey : str, default 'offset'
         The offsets' header: a name, bytes such as 221:f4, or xy for the coordinates.
+    format : int, optional
+        The SEG-Y code of the input's samples, in place of the header's: 1 is IBM, 5 IEEE.
     d1 : float, optional
         Step of axis 1, in place of the input's.
     o1 : float, optional
@@ -1169,14 +1181,14 @@ def drt(
     offset: ArrayLike | None = ..., nx: int | None = ..., ox: float | None = ...,
     dx: float | None = ..., weight: ArrayLike | None = ...,
     tfile: ArrayLike | Mapping[str, ArrayLike] | None = ...,
-    key: str | Sequence[str] | None = ..., offkey: str | None = ..., d1: float | None = ...,
-    o1: float | None = ..., verb: bool | None = ..., memsize: int | None = ...,
-    io: Literal["own", "rsf"] | None = ..., resume: bool | None = ..., eps: float | None = ...,
-    sigma: float | None = ..., ks: float | None = ..., kmin: int | None = ...,
-    kmax: int | None = ..., pad: int | None = ..., phase: ArrayLike | None = ...,
-    amp: ArrayLike | None = ..., template: ArrayLike | None = ..., semblance: bool | None = ...,
-    cond: bool | None = ..., inverse: Literal["exact", "dual", "rho"] | None = ...,
-    rcond: float | None = ...,
+    key: str | Sequence[str] | None = ..., offkey: str | None = ..., format: int | None = ...,
+    d1: float | None = ..., o1: float | None = ..., verb: bool | None = ...,
+    memsize: int | None = ..., io: Literal["own", "rsf"] | None = ...,
+    resume: bool | None = ..., eps: float | None = ..., sigma: float | None = ...,
+    ks: float | None = ..., kmin: int | None = ..., kmax: int | None = ...,
+    pad: int | None = ..., phase: ArrayLike | None = ..., amp: ArrayLike | None = ...,
+    template: ArrayLike | None = ..., semblance: bool | None = ..., cond: bool | None = ...,
+    inverse: Literal["exact", "dual", "rho"] | None = ..., rcond: float | None = ...,
 ) -> Any:
     ...
 

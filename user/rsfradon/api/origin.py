@@ -7,20 +7,21 @@ from numpy import ndarray
 
 from ..base.errors import RadonError
 from ..formats.traces.header_table import Headers
-from ..formats.traces.headers import POSITIONS
+from ..formats.traces.headers import POSITIONS, SHARED_BYTES, TIMES
 from ..formats.traces.layout import Layout
 from ..formats.traces.new_traces import put
 from ..formats.traces.trace_file import TraceFile
 from ..geometry import Gather
 
-# A header of whole numbers must hold the offsets to this share of the farthest.
-_ROUNDING = 0.01
+# A header of whole numbers holds a value if it is off by no more than this.
+_ROUNDING = 1e-3
 
 
 class Origin(NamedTuple):
     """The SEG-Y or SU `file` of a gather, or else the `history` in its RSF header.
 
-    Its `headers` and its `offsets` are as they were read, the latter by `offkey`.
+    Its `headers` and its `offsets` are as they were read, the latter by `offkey`. So are its
+    first time `t0`, its `dt`, and the label and the unit of its `time_axis`.
     """
 
     file: TraceFile | None = None
@@ -29,6 +30,9 @@ class Origin(NamedTuple):
     offsets: ndarray | None = None
     offkey: str = "offset"
     offset_unit: str | None = None
+    t0: float = 0.0
+    dt: float = 0.0
+    time_axis: tuple[str, str] = ("Time", "s")
 
 
 def headers_in(layout: Layout, gather: Gather) -> Headers:
@@ -40,16 +44,30 @@ def headers_in(layout: Layout, gather: Gather) -> Headers:
     headers = Headers(rows, layout)
     values: dict[str, Any] = {"trid": 1, **gather.key, **gather.headers}
     if "offset" not in values or not np.array_equal(np.asarray(origin.offsets), x):
-        if abs(x - np.rint(x)).max() > _ROUNDING * abs(x).max():
-            raise RadonError("a trace header holds whole offsets; give them in a smaller unit")
-        values["offset"] = x
+        values["offset"] = _whole(x, "whole offsets; round them, or give them in a smaller unit")
+    for name in gather.key.keys() - gather.headers.keys():
+        _whole(gather.key[name], f"a whole {name}, and this gather's key is {gather.key[name]:g}")
     if not is_as_read:
-        values |= {"ns": layout.samples, "dt": 1e6 * gather.dt}
+        values |= {"ns": layout.samples, "dt": 1e6 * layout.interval}
     if not (is_as_read and np.isclose(headers.delays[0], gather.t0, 0, 1e-6)):
-        values |= {"delrt": 1e3 * gather.t0, "tscalar": 0}
+        if read is not None and read.form.has_time_scalar and "tscalar" in gather.headers:
+            given = Headers.made_up(count, gather.headers)
+            values |= {name: 1e3 * given.seconds(name) for name in TIMES}
+        delay = _whole(1e3 * gather.t0, f"whole milliseconds, and t0={gather.t0:g}")
+        values |= {"delrt": delay, "tscalar": 0}
+    if read is not None and read.form.is_su != layout.is_su:
+        values = {
+            name: one for name, one in values.items() if POSITIONS.get(name, 0) < SHARED_BYTES
+        }
     for name in POSITIONS.keys() & values.keys():
         put(headers, name, values[name])
     return headers
+
+
+def _whole(values: Any, what: str) -> Any:
+    if np.max(abs(values - np.rint(values))) > _ROUNDING:
+        raise RadonError(f"a trace header holds {what}")
+    return values
 
 
 def _form(layout: object) -> list[object]:

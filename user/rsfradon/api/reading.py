@@ -21,7 +21,7 @@ from ..survey.lines.choose import open_line
 from ..survey.lines.list_checks import doubts_on_gathers
 from .origin import Origin
 
-_SPELLING = Spelling(True, {"offset": "offsets"}, {"key", "offkey", "offsets", "tfile"})
+_SPELLING = Spelling(True, {"offset": "offsets"}, {"key", "offkey", "offsets", "tfile", "format"})
 
 
 def read_gathers(
@@ -31,6 +31,7 @@ def read_gathers(
     offkey: str = "offset",
     offsets: str | PathLike[str] | None = None,
     tfile: str | PathLike[str] | None = None,
+    format: int | None = None,
 ) -> Iterator[RecordedGather]:
     """Read the gathers of a SEG-Y, SU or RSF file, one at a time.
 
@@ -50,6 +51,8 @@ def read_gathers(
         A file of offsets, in place of the header or of an RSF file's axis 2.
     tfile : str or path-like, optional
         The trace headers of an RSF file, as ``sfsegyread`` writes them.
+    format : int, optional
+        The SEG-Y code of the samples, in place of the header's: 1 for IBM, or 5 for IEEE.
 
     Yields
     ------
@@ -80,15 +83,22 @@ def read_gathers(
     7 (3, 100) 0.004 [100. 200. 300.]
     8 (3, 100) 0.004 [100. 200. 300.]
     """
-    given = {"key": key, "offkey": offkey, "offset": offsets, "tfile": tfile}
+    asked = {"key": key, "offkey": offkey, "offset": offsets, "tfile": tfile, "format": format}
     opener, tally = SideInputs(_SPELLING), Tally(_SPELLING)
     with _SPELLING.of_errors(), closing(open_source(fspath(path))) as source, closing(opener):
-        options = RADONSPARSE.resolve(RADONSPARSE.checked(given), {})
+        # Without a panel to remember them, staggered offsets are taken as sfnmo takes them.
+        own = {"result": "fit", "tfile": source.string("gather_headers") or None}
+        given = RADONSPARSE.checked(own) | RADONSPARSE.checked(asked)
+        if key == "cdp" and not tfile and "tfile" in given:
+            given["key"] = source.string("gather_key") or key
+        options = RADONSPARSE.resolve(given, {})
         line, seconds = open_line(Inputs(options, source, opener, tally)), seconds_per_unit(source)
         for remark in (*source.remarks(), *doubts_on_gathers(line)):
             tally.warn(remark)
         tally.release()
         file = source if isinstance(source, TraceFile) else None
+        is_depth = (source.string("label1") or "").lower().startswith("depth")
+        label, unit = "Depth" if is_depth else "Time", source.string("unit1") or ""
         for gather in line.gathers(None):
             headers, x = cast(Headers, gather.headers), gather.offsets
             yield RecordedGather(
@@ -99,7 +109,15 @@ def read_gathers(
                 gather.t0 * seconds,
                 {name: line.place(headers, name) for name in line.place_names},
                 origin=Origin(
-                    file, source.history, headers if file else None, x, offkey, line.offset_unit
+                    file,
+                    source.history,
+                    headers if file else None,
+                    x,
+                    offkey,
+                    line.offset_unit,
+                    gather.t0 * seconds,
+                    gather.dt * seconds,
+                    (label, unit if label == "Depth" else "s"),
                 ),
                 aside=gather.aside,
             )

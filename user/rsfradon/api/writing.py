@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from contextlib import closing, suppress
 from dataclasses import replace
 from itertools import chain
 from os import PathLike, fspath
@@ -12,10 +13,13 @@ import numpy as np
 from numpy import ndarray
 
 from ..base.errors import RadonError
+from ..formats.registry import open_source
 from ..formats.rsf.encoder import RsfEncoder
+from ..formats.rsf.places import is_among
 from ..formats.sinks import sink_at
 from ..formats.source import Keys
 from ..formats.traces.encoder import TraceEncoder
+from ..formats.traces.header_table import Headers
 from ..formats.traces.headers import POSITIONS
 from ..formats.traces.layout import Layout
 from ..formats.writer import Product, Writer, writing
@@ -36,8 +40,9 @@ def write_gathers(
     ----------
     path : str or path-like
         The file, whose name ends in ``.sgy``, ``.segy``, ``.su`` or ``.rsf``. An RSF file is a cube
-        if all gathers have the same even offsets, and otherwise a list of traces. Its trace headers
-        go to ``NAME-headers.rsf``, for ``tfile=``, unless a cube has none.
+        if all gathers have the same even offsets and even keys, and otherwise a list of traces. Its
+        trace headers go to ``NAME-headers.rsf``, unless a cube has none. `read_gathers` finds that
+        file by itself, and the programs take it as ``tfile=``.
     gathers : RecordedGather, or an iterable of them
         They must have one `dt` and one number of samples.
 
@@ -85,14 +90,29 @@ def _checked(gathers: Iterable[RecordedGather]) -> Iterator[RecordedGather]:
             raise RadonError(f"gather {number} needs one offset, and one of each header, a trace")
         if (sampling := sampling or (gather.dt, samples.shape[1])) != (gather.dt, samples.shape[1]):
             raise RadonError(f"gather {number} differs from the first in its dt or its length")
-        if gather.aside and np.size(np.asarray(origin.offsets)) == len(samples):
-            idle, held = gather.aside.traces, gather.aside.samples[:, : samples.shape[1]]
-            samples[idle, : held.shape[1]] += held * ~samples[idle].any(axis=1, keepdims=True)
+        _restore_idle_traces(samples, gather, origin)
         key = gather.key or ({} if "cdp" in gather.headers else {"cdp": number})
         x = np.asarray(gather.offsets, "f8")
         gather = replace(gather, samples=samples, offsets=x, key=key, origin=origin)
         yield replace(gather, number=number - 1, first_trace=traces)
         traces += len(samples)
+
+
+def _restore_idle_traces(samples: ndarray, gather: RecordedGather, origin: Origin) -> None:
+    """Put what the dead and auxiliary traces held back into the `samples`, at its own times."""
+    if not gather.aside or not gather.aside.samples.any():
+        return
+    shift = (gather.t0 - origin.t0) / gather.dt
+    is_same = np.size(np.asarray(origin.offsets)) == len(samples) and gather.dt == origin.dt
+    if is_same and abs(shift - round(shift)) < 1e-3:
+        idle, held = gather.aside.traces, gather.aside.samples
+        at = round(shift) + np.arange(samples.shape[1])
+        held = held.take(at, axis=1, mode="clip") * ((at >= 0) & (at < held.shape[1]))
+        samples[idle] += held * ~samples[idle].any(axis=1, keepdims=True)
+    elif Headers.made_up(len(samples), gather.headers).is_auxiliary.any():
+        raise RadonError(
+            "the auxiliary traces cannot follow a change of dt or of the traces; leave them out"
+        )
 
 
 def _write_traces(
@@ -101,7 +121,7 @@ def _write_traces(
     file, count, unit = first.origin.file, first.samples.shape[1], first.origin.offset_unit
     if file and file.layout.is_su == is_su and np.isclose(file.layout.interval, first.dt):
         layout = replace(file.layout, samples=count)
-    elif 1 <= round(1e6 * first.dt) < 2**16 and count < 2**16:
+    elif _fits_a_header(first.dt) and count < 2**16:
         file, layout = (
             None,
             Layout("<" if is_su else ">", count, first.dt, is_su=is_su, offset_unit=unit),
@@ -114,43 +134,63 @@ def _write_traces(
             writer.write(replace(gather, headers=headers_in(layout, gather)), gather.samples)
 
 
+def _fits_a_header(dt: float) -> bool:
+    return 1 <= round(1e6 * dt) < 2**16 and abs(round(1e6 * dt) / (1e6 * dt) - 1) < 1e-6
+
+
 def _write_rsf(name: str, first: RecordedGather, gathers: Iterable[RecordedGather]) -> None:
     """Write the samples, and the trace headers as sfsegyread has them unless a cube needs none."""
     x, count = first.offsets, first.samples.shape[1]
-    layout, is_cube = Layout("<", count, first.dt), np.allclose(x, np.linspace(x[0], x[-1], len(x)))
-    # Only the last gather tells the axes, and so those are added to these keys at the end.
-    axes: Keys = {"n1": count, "o1": first.t0, "d1": first.dt, "unit1": "s", "n4": 1}
+    # The header of RSF holds the sampling, so the table need not be able to.
+    layout = Layout("<", min(count, 2**15 - 1), first.dt if _fits_a_header(first.dt) else 0.0)
+    label, unit = first.origin.time_axis
+    # Only the last gather tells the other axes, and so those are added to these keys at the end.
+    axes: Keys = {"n1": count, "o1": first.t0, "d1": first.dt, "label1": label, "unit1": unit}
+    axes |= {"unit2": first.origin.offset_unit or "", "n4": 1}
     columns: Keys = {"n1": len(POSITIONS)}
     of_headers = Product((len(x), len(POSITIONS)), columns, by_trace=True, dtype=np.dtype(np.int32))
-    table = _rsf_writer(f"{name[:-4]}-headers.rsf", of_headers, "")
+    table = _rsf_writer(table_name := f"{name[:-4]}-headers.rsf", of_headers, "")
     writer = _rsf_writer(name, Product((len(x), count), axes, by_trace=True), first.origin.history)
-    keys, writers = [], [table, writer]
+    is_cube = np.allclose(x, np.linspace(x[0], x[-1], len(x)), 1e-6, 0) and len(first.key) < 2
+    keys, writers, fault = [], [table, writer], None
     with writing(writers):
         for gather in gathers:
             is_cube &= np.array_equal(gather.offsets, x) and gather.t0 == first.t0
             keys.append(next(iter(gather.key.values()), gather.number + 1))
-            # The offsets that a cube holds need not be whole.
-            whole = gather if gather.headers else replace(gather, offsets=np.rint(gather.offsets))
-            table.write(gather, np.column_stack(list(headers_in(layout, whole).values())))
             writer.write(gather, gather.samples)
+            try:
+                table.write(gather, np.column_stack(list(headers_in(layout, gather).values())))
+            except RadonError as error:
+                # That is no fault if the gathers turn out to form a cube, which needs no table.
+                fault = fault or error
+        steps = np.diff(keys) if len(keys) > 1 else np.ones(1)
+        is_cube = bool(is_cube and steps.all() and np.allclose(steps, steps[0], 1e-6, 0))
         columns["n2"] = traces = gather.first_trace + len(gather.samples)
-        axes |= (
-            _cube_axes(x, keys)
-            if is_cube
-            else {"n2": traces, "o2": 0, "d2": 1, "label2": "Trace", "n3": 1}
-        )
+        if is_cube:
+            axes |= {"n2": len(x), "o2": x[0], "d2": x[1] - x[0] if len(x) > 1 else 1}
+            # These gathers all have the same offsets, whatever d3 would imply to sfnmo.
+            axes |= {"n3": len(keys), "o3": keys[0], "d3": steps.mean(), "CDPtype": 1}
+        else:
+            axes |= {"n2": traces, "o2": 0, "d2": 1, "label2": "Trace", "n3": 1}
+        axes |= {"gather_headers": "", "gather_key": ",".join(first.key)}
         if is_cube and not first.headers:
             writers.pop(0).abandon()
+        elif fault:
+            raise fault
+        else:
+            axes["gather_headers"] = str(Path(table_name).absolute())
 
 
 def _rsf_writer(name: str, product: Product, history: str) -> Writer:
     binary = f"{Path(name).absolute()}@"
+    # Samples without a header of that name belong to a file that has been renamed.
+    while Path(binary).exists() and not _holds(name, binary):
+        binary = f"{binary[:-1]}_@"
     return Writer(RsfEncoder(product, history, "rsfradon", binary), sink_at(binary), sink_at(name))
 
 
-def _cube_axes(x: ndarray, keys: list[float]) -> Keys:
-    steps = np.unique(np.diff(keys))
-    first, step = (keys[0], [*steps, 1][0]) if len(steps) <= 1 and steps.all() else (1, 1)
-    axes = {"n2": len(x), "o2": x[0], "d2": x[1] - x[0] if len(x) > 1 else 1}
-    # These gathers all have the same offsets, whatever d3 would imply to sfnmo.
-    return axes | {"n3": len(keys), "o3": first, "d3": step, "CDPtype": 1}
+def _holds(header: str, binary: str) -> bool:
+    """Say whether the file `header` exists, and has its samples in `binary`."""
+    with suppress(RadonError), closing(open_source(header)) as source:
+        return is_among(binary, source.files)
+    return False

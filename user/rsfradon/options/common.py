@@ -156,6 +156,9 @@ class SurveyOptions:
         "Do and write only the gathers first:last:step, by their key, or by their number from 1 "
         "in a cube. One range for each key, or with one key a list of gathers and ranges.",
     )
+    format: int | None = parameter(
+        None, "The SEG-Y code of the input's samples, in place of the header's: 1 is IBM, 5 IEEE."
+    )
     d1: float | None = parameter(None, "Step of axis 1, in place of the input's.", above=0)
     o1: float | None = parameter(None, "Start of axis 1, in place of the input's.")
 

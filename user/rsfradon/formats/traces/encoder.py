@@ -15,6 +15,7 @@ from . import panels
 from .header_table import Headers
 from .headers import D1, D2, DEPTH, F1, F2
 from .layout import Layout
+from .new_traces import in_other_format
 from .samples import encoded, written_code
 from .segy import new_file_header
 from .trace_file import TraceFile
@@ -54,6 +55,9 @@ class TraceEncoder(Encoder):
     def encode(self, gather: Gather, values: ndarray) -> tuple[int, Bytes]:
         layout, headers, product = self.layout, gather.headers, self.product
         assert isinstance(headers, Headers) and isinstance(headers.form, Layout)
+        if headers.form.is_su != layout.is_su:
+            headers = in_other_format(headers, layout)
+        assert isinstance(headers.form, Layout)
         values, first = values.reshape(-1, layout.samples), product.first_row(gather)
         is_resized = layout.samples != headers.form.samples
         if not product.by_trace:

@@ -30,6 +30,10 @@ _BY_SIZE = (
 SIZES = {name: size for size, names in _BY_SIZE for name in names.split()}
 POSITIONS = dict(zip(SIZES, accumulate(SIZES.values(), initial=0), strict=False))
 HEADER_BYTES = 240
+# SU and SEG-Y agree on the meaning of this many bytes.
+SHARED_BYTES = 180
+# The time scalar covers these headers, which are bytes 95 to 114.
+TIMES = [name for name, at in POSITIONS.items() if POSITIONS["sut"] <= at <= POSITIONS["mute"]]
 # The field that scales each of these.
 SCALARS = dict.fromkeys(("sx", "sy", "gx", "gy", "cdpx", "cdpy"), "scalco")
 SCALARS |= dict.fromkeys(("gelev", "selev", "sdepth", "gdel", "sdel", "swdep", "gwdep"), "scalel")

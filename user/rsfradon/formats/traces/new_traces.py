@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 
 from ...base.errors import RadonError
 from .header_table import Headers
-from .headers import HEADER_BYTES, Word
+from .headers import HEADER_BYTES, POSITIONS, SHARED_BYTES, TIMES, Word
 from .layout import Layout
 from .samples import IBM, encoded
 
@@ -57,6 +57,15 @@ def headers_of_stacks(old: Headers, old_offsets: ndarray, offkey: str, count: in
     headers = headers_at(old, old_offsets, np.zeros(count), offkey)
     headers["nvs"][:], headers["nhs"][:] = old["nvs"][0], min(old.count, 2**15 - 1)
     headers["offset"][:] = headers["muts"][:] = headers["mute"][:] = 0
+    return headers
+
+
+def in_other_format(old: Headers, layout: Layout) -> Headers:
+    """Return headers of SU as those of SEG-Y, or the reverse. The two share only 180 bytes."""
+    headers = Headers(np.zeros((old.count, layout.header), np.uint8), layout)
+    for name, at in POSITIONS.items():
+        if at < SHARED_BYTES:
+            put(headers, name, 1e3 * old.seconds(name) if name in TIMES else old[name])
     return headers
 
 

@@ -33,6 +33,18 @@ def decoded(raw: ndarray, code: int, order: str) -> ndarray:
         return ((words & 0xFFFFFF) * _IBM_SCALES.take(words >> 24)).astype(np.float32)
 
 
+def seem_ieee(raw: ndarray, order: str) -> bool:
+    """Say whether these bytes, which are called IBM numbers, hold IEEE ones.
+
+    The first hexadecimal digit of an IBM fraction is seldom 0, and ever rarer from 1 to 15. Read
+    from IEEE numbers, it starts with a bit of the exponent, so it peaks at both 0 and 8.
+    """
+    words = np.ascontiguousarray(raw).view(order + "u4")
+    counts = np.bincount((words[words << 1 != 0] >> 20 & 15).astype(np.intp), minlength=16)
+    peaks, troughs = counts[[0, 8]], counts[[15, 7]]
+    return bool((peaks > troughs + 3 * np.sqrt(peaks + troughs)).all())
+
+
 def encoded(samples: ndarray, code: int, order: str) -> ndarray:
     if code != IBM:
         return samples.astype(order + TYPES[code]).view(np.uint8)

@@ -1,22 +1,25 @@
 """A file or pipe of traces of one length, each after its header."""
 
 from abc import abstractmethod
+from dataclasses import replace
 from io import BufferedReader
 
 import numpy as np
 from numpy import ndarray
 
-from ...base.errors import RadonError
+from ...base.errors import Message, RadonError
 from ..source import Source
 from . import panels
 from .header_table import Headers
 from .headers import HEADER_BYTES
 from .layout import Layout
-from .samples import decoded
+from .samples import IBM, TYPES, decoded, sample_bytes, seem_ieee
 
 # Beyond this power of two, samples would leave the range of floats.
 _MOST_WEIGHTING = 100
 _LENGTH_WORDS = "trace length", "sample interval"
+# The format of the samples is checked on this many traces.
+_TRACES_CHECKED = 50
 
 
 class TraceFile(Source):
@@ -89,12 +92,28 @@ class TraceFile(Source):
 
     def first_headers(self, most: int) -> Headers:
         """Return the headers of the first traces, without using up a pipe."""
+        return self._headers_of(self._first_records(most))
+
+    def take_format(self, code: int | None) -> None:
+        """Read the samples under this code of SEG-Y's. Without one, check the header's."""
+        layout = self.layout
+        if code is None:
+            start = self._first_records(_TRACES_CHECKED) if layout.code == IBM else None
+            if start is not None and seem_ieee(start[:, layout.header :], layout.order):
+                text = "{} calls its samples IBM, but they are IEEE; give {format:5}"
+                raise RadonError(Message(text, self.name))
+        elif code in TYPES and sample_bytes(code) == sample_bytes(layout.code):
+            self.layout = replace(layout, code=code)
+        else:
+            size = sample_bytes(layout.code)
+            raise RadonError(Message("{format}{} is no code of samples of {} bytes", code, size))
+
+    def _first_records(self, most: int) -> ndarray:
         record = self.layout.record
         if self.can_scan:
             self._stream.seek(self._origin + self.layout.start)
         start = self.look_ahead(min(most, self.trace_count or most) * record)
-        rows = np.frombuffer(start, np.uint8, len(start) // record * record).reshape(-1, record)
-        return self._headers_of(rows)
+        return np.frombuffer(start, np.uint8, len(start) // record * record).reshape(-1, record)
 
     def traces(self, first: int, count: int) -> tuple[Headers, ndarray]:
         """Return the same, and the samples as (traces, n1)."""

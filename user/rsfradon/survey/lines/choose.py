@@ -32,6 +32,7 @@ def open_line(inputs: Inputs) -> Line:
 def _cutter(inputs: Inputs) -> Cutter:
     source, options, planes = inputs.source, inputs.options, inputs.panel_planes
     if isinstance(source, TraceFile):
+        source.take_format(options.survey.format)
         if options.survey.tfile is not None:
             raise RadonError(
                 Message("{} has trace headers of its own, and takes no {tfile}", source.name)

@@ -32,6 +32,17 @@ def refuse_unusable_offsets(line: Line, cutter: ListCutter) -> None:
         raise RadonError(Message("all offsets are {} in {}; {}", value, line.source.name, mend))
     if len(x) > max(MOST_TRACES / 10, 4 * len(np.unique(x))):
         raise cutter.too_many_traces(f"{len(x):,}")
+    spread = len(np.unique(x))
+    is_repeated = 2 < spread <= len(x) / 3 and np.array_equal(x[spread:], x[:-spread])
+    if is_repeated and len(line.index.keys) == 1 and "key" not in options.given:
+        raise RadonError(
+            Message(
+                "the same {} offsets come {:.0f} times under one cdp; give the {key} that tells "
+                "the gathers apart, or {key:cdp} to solve them as one",
+                spread,
+                len(x) / spread,
+            )
+        )
 
 
 def doubts_on_gathers(line: Line) -> Iterator[Text]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 from numpy import ndarray
@@ -14,6 +15,7 @@ from ...formats.source import Source
 from ...formats.table_encoder import TableEncoder
 from ...formats.traces.encoder import TraceEncoder
 from ...formats.traces.header_table import Headers
+from ...formats.traces.layout import Layout
 from ...formats.traces.new_traces import filled_headers, headers_of_stacks, renumbered
 from ...formats.traces.trace_file import TraceFile
 from ...formats.writer import Product, Writer
@@ -29,6 +31,7 @@ from ..planning.products import MAIN, new_offsets
 _TOLERANCE, _FOR_A_PANEL = 0.0015, 1e-5
 # There is at most one pick for each 10 samples, and 8 more.
 _SAMPLES_A_PICK, _MORE_PICKS = 10, 8
+_IS_SU = {".su": True, ".sgy": False, ".segy": False}
 
 
 def writers_for(
@@ -47,8 +50,7 @@ def writers_for(
         if isinstance(source, ApiInput) and is_main:
             writers[name] = source.writer(product, rules)
         elif isinstance(source, TraceFile) and (is_main or product.by_trace):
-            encoder = TraceEncoder(product, source.layout, source)
-            writers[name] = Writer(encoder, sink_at(path), holds=holds)
+            writers[name] = Writer(_of_traces(product, source, path), sink_at(path), holds=holds)
         elif name == "report":
             titles = np.dtype(product.dtype).names or ()
             cells = len(titles) + MOST_CHARACTERS // 10
@@ -60,6 +62,15 @@ def writers_for(
         else:
             writers[name] = rsf_writer(product, source.history, path, rules, is_main, holds)
     return writers
+
+
+def _of_traces(product: Product, source: TraceFile, path: str | None) -> TraceEncoder:
+    """Return an encoder of the format that the name calls for, or else of the input's."""
+    layout, is_su = source.layout, _IS_SU.get(Path(path or "").suffix.lower())
+    if is_su in (None, layout.is_su) or not product.by_trace or layout.is_depth:
+        return TraceEncoder(product, layout, source)
+    other = Layout("<" if is_su else ">", layout.samples, layout.interval, is_su=bool(is_su))
+    return TraceEncoder(product, replace(other, offset_unit=layout.offset_unit), None)
 
 
 def as_written(line: Line, name: str, done: Finished) -> Gather:
