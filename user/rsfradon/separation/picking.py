@@ -31,8 +31,8 @@ _RIDING = 0.2  # for each cell from p = 0, while they lie on the fastest event o
 _FASTER = 2.0  # where an event lies over _APART cells to their fast side
 # An event is seen as its power rises through these shares of the strongest at its time.
 _SEEN, _APART = (0.01, 0.05), 1.5
-# There are primaries as the power within 2 cells of flat rises through these shares of all.
-_NEAR_FLAT, _FOUND = 2.0, (0.002, 0.006)
+# Power within 2 cells is nearly flat. Each time counts alike in that, down to 1% of the peak.
+_NEAR_FLAT, _FAINT = 2.0, 0.01
 
 # Distances in cells.
 _NEAREST, _USUAL, _FARTHEST = 0.25, 0.6, 1.5  # from the primaries to the cut
@@ -44,12 +44,12 @@ _WIDE_GAP, _LEAST_ROOM, _SPARED_FROM = 2.2, 0.25, 1.6
 class Picked(NamedTuple):
     """These are the p of the `primaries` and of the `cut`, at each tau.
 
-    `found` is 0 if nothing is nearly flat, as in a raw gather, and 1 if there are primaries.
+    `near_flat` is the share of the power that is nearly flat, which is small in a raw gather.
     """
 
     primaries: ndarray
     cut: ndarray
-    found: float
+    near_flat: float
 
 
 def picked_cut(
@@ -69,11 +69,11 @@ def picked_cut(
     level = np.log(power / scale + _EMPTY)
 
     if is_flattened:
-        primaries, found = mean_path(_NOT_FLAT * abs(cells) - level, _BENDING * apart**2), 1.0
+        primaries, near_flat = mean_path(_NOT_FLAT * abs(cells) - level, _BENDING * apart**2), 1.0
     else:
         primaries = _fastest_events(level, cells)
-        near_flat = power[:, abs(cells) < _NEAR_FLAT].sum() / (power.sum() + TINY_DOUBLE)
-        found = float(ramp(near_flat, *_FOUND)) if power.any() else 1.0
+        evened = power / (scale + _FAINT * power.max())
+        near_flat = evened[:, abs(cells) < _NEAR_FLAT].sum() / (evened.sum() + TINY_DOUBLE)
 
     # Where the multiples are known to lie close or far, the valley does too.
     room, spare = np.ones((len(level), 1)), np.zeros((len(level), 1))
@@ -89,7 +89,7 @@ def picked_cut(
     cut = mean_path(cost, _BENDING * (apart**2 + np.maximum(apart, 0)))
     samples, middles = np.arange(planes.shape[2]), stride * (0.5 + np.arange(len(cut)))
     along, beside = (np.interp(samples, middles, path @ p.values) for path in (primaries, cut))
-    return Picked(along, beside, found)
+    return Picked(along, beside, float(near_flat))
 
 
 def _fastest_events(level: ndarray, cells: ndarray) -> ndarray:

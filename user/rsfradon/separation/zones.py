@@ -23,6 +23,9 @@ _ABOVE_MULTIPLE = 0.04
 _ROUNDING = 1e-4
 # Three traces establish no moveout, and five do.
 _FOLD = 3, 5
+# There are primaries to cut beside as these shares of the power are nearly flat. Least squares
+# smears even a raw gather that far.
+_FOUND, _FOUND_IF_SMEARED = (0.002, 0.006), (0.06, 0.09)
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,12 +117,15 @@ class Zone:
         if rule.is_picked:
             assert traces is not None
             planes = panel.reshape(-1, solved.p.n, panel.shape[2])
-            primaries, high, found = picked_cut(planes, solved, traces.period, lags, is_flattened)
+            primaries, high, near_flat = picked_cut(
+                planes, solved, traces.period, lags, is_flattened
+            )
             if self.protects_primaries and len(traces.order) > _FOLD[0]:
                 earned = beyond_their_width(
                     planes, solved, traces.period, primaries, self.is_linear
                 )
                 earned = np.maximum(np.tile(earned, (solved.rows // solved.p.n, 1)), p < low)
+            found = ramp(near_flat, *(_FOUND_IF_SMEARED if self.is_linear else _FOUND))
             earned = earned * np.float32(found if self.protects_primaries else 1)
         beyond = _beyond(p, low, high, solved, rule.is_picked) * earned
         if rule.rejects_fast:
