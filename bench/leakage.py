@@ -59,12 +59,13 @@ def settings(one: Scene) -> Iterator[dict[str, Any]]:
         yield from ({"parab": True, "x0": far, "pcut": cut} for cut in (0.06, 0.003, -0.03))
         return
     yield {"vnmo": one.velocity}
-    yield {"vnmo": 0.95 * one.velocity, "x0": far, "pcut": 0.02}
+    yield {"vnmo": 0.95 * one.velocity, "x0": far, "pcut": 0.02, "refine": 0}
     for factor, cut in ((1, 0.07), (1, -0.03), (1.04, 0.015), (1.1, 0.02)):
         yield {
             "vnmo": factor * one.velocity,
             "x0": far,
             "pcut": cut,
+            "refine": 0,
             "trim": 0 if cut < 0.02 else None,
         }
 

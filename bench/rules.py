@@ -73,7 +73,7 @@ at = "conditioning.balance"
 rule(at, "decay in time is undone", "no_gain 3, sparse", _IN_TIME=NEVER)
 rule(at, "decay with offset is undone", "decay_with_offset 2, sparse", _IN_OFFSET=NEVER)
 rule(at, "growth with angle stays", "filling dead traces", _NATURAL_GROWTH=0)
-rule(at, "wide angles are held down", "basin shale, picks exact, kept", _LOUDEST_WIDE=1e20)
+rule(at, "wide angles are held down", "basin chalk, picks none, kept", _LOUDEST_WIDE=1e20)
 at = "conditioning.outliers"
 rule(at, "outliers lose their weight", "spike, sparse", _LOUD=NEVER)
 rule(at, "what neighbours hold is no outlier", "parabolas irregular, steer", _ALIKE=NEVER)
@@ -99,7 +99,7 @@ rule(
     "basin bank, picks none, kept",
     _BELOW_FLOOR=ALWAYS,
 )
-rule("velocity.semblance", "few traces agree by chance", "swell plain", _MORE_TRACES=0)
+rule("velocity.semblance", "few traces agree by chance", "basin shelf, picks none", _MORE_TRACES=0)
 at = "velocity.primaries"
 rule(at, "a path pays for faster events", "basin bank, picks none", _FASTER=0)
 rule(at, "it takes the fast edge of close peg-legs", "basin shelf, picks 4% off", _EDGE=0)
@@ -167,7 +167,7 @@ at = "separation.picking"
 rule(at, "close peg-legs narrow the cut", "basin shelf, picks exact", _LEAST_ROOM=1)
 rule(at, "distant ones widen it", "basin slope, picks none", _SPARED_FROM=1e20)
 at = "separation.primaries"
-rule(at, "the primaries' width is spared", "basin bank, picks exact, kept", _SPREAD=0)
+rule(at, "the primaries' width is spared", "basin shelf, picks none, kept", _SPREAD=0)
 rule(at, "noise must be unlike the stack", "basin shelf, picks none, kept", _COHERENT=ALWAYS)
 rule(at, "the data must hold it", "basin shelf, picks exact, kept", _PRESENT=ALWAYS)
 rule(at, "it must exceed the residual", "basin shale, picks exact, kept", _ABOVE_RESIDUAL=ALWAYS)
