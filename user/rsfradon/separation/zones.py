@@ -25,7 +25,7 @@ _ROUNDING = 1e-4
 _FOLD = 3, 5
 # There are primaries to cut beside as these shares of the power are nearly flat. Least squares
 # smears even a raw gather that far.
-_FOUND, _FOUND_IF_SMEARED = (0.002, 0.006), (0.06, 0.09)
+_FOUND, _FOUND_IF_SMEARED = (0.002, 0.006), (0.018, 0.035)
 
 
 @dataclass(frozen=True, eq=False)
