@@ -118,7 +118,7 @@ def test_the_library_selects():
 
 @pytest.mark.parametrize(
     ("text", "cause"),
-    [("90:99", "7:13"), ("9:8", "rising"), ("8:9:0", "step"), ("a", "first"), ("8,9", "cdp")],
+    [("90:99", "7:13"), ("9:8", "rising"), ("8:9:0", "step"), ("a", "first"), ("1,2", "7:13")],
 )
 @pytest.mark.parametrize("way", ["{} < in.su > out.su", "cat in.su | {} > out.su"])
 def test_a_selection_that_holds_nothing_is_refused(su, text, cause, way):
