@@ -185,14 +185,11 @@ class Conditioned:
         is_steady = self._treatment.robust or not self._treatment.is_linear
         return (steady_bias if is_steady else mean_bias)(data, self.mute.live)
 
-    def _find_balance(self) -> Balance:
-        geometry, live = self._geometry, self._fitted.live
-        period, is_flat = self._band.period, self.moveout is not None
-        return find_balance(self._data, live, geometry.distances, geometry.time, period, is_flat)
-
     def _even_out(self) -> None:
         """Balance the data, or only weigh the traces where the panel must keep the amplitudes."""
-        balance = self._find_balance()
+        geometry, live = self._geometry, self._fitted.live
+        period, is_flat = self._band.period, self.moveout is not None
+        balance = find_balance(self._data, live, geometry.distances, geometry.time, period, is_flat)
         if self._treatment.keeps_amplitudes:
             self._weights = self._weights / balance.by_trace[:, 0]
         else:
