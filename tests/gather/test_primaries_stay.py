@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from scipy.signal import hilbert
 
+import basins
 import rsfradon
 from support import DT, decibels, read, refusal, ricker, shell, write
 
@@ -167,3 +168,33 @@ def test_select_takes_a_list():
     shell(f"{job} > all.rsf && {job} select=6,1:2 > some.rsf")
     assert np.allclose(read("some.rsf"), read("all.rsf")[[0, 1, 5]], atol=1e-3)
     assert "vnmo" in refusal(f"{job} vcut=90% result=signal > out.rsf")
+
+
+def soft_sea_floor(seed):
+    """Return a gather, its primaries, and their velocities. The first reflections are faint."""
+    times = np.arange(0.24, 2.5, 0.02)
+    sizes = np.random.default_rng(seed).standard_normal(len(times)) ** 3
+    sizes *= np.where(times < 0.4, 0.1, 1)
+    speeds = 1500 + 900 * (times - times[0])
+
+    def bounced(count):
+        rows = zip(sizes * (-0.5) ** count, times, speeds, strict=True)
+        return sum(a * ricker(T - 0.24 * count - np.hypot(t, X[:, None] / v)) for a, t, v in rows)
+
+    wanted = bounced(0) * (X[:, None] / 1500 < T)
+    return wanted + bounced(1) + bounced(2), wanted, np.column_stack([times, speeds])
+
+
+@pytest.mark.parametrize(("seed", "metres"), [(0, 1), (1, 0.3048), (2, 1), (3, 0.3048)])
+def test_velocities_are_found_under_a_faint_sea_floor(seed, metres):
+    gather, wanted, picks = soft_sea_floor(seed)
+    found, picked = signal(gather, X / metres, vnmo="auto"), signal(gather, vnmo=picks)
+    assert decibels(found, wanted) > max(decibels(picked, wanted) - 3, decibels(gather, wanted) + 6)
+
+
+@pytest.mark.parametrize("method", [rsfradon.radonaa, rsfradon.steer])
+def test_a_raw_gather_of_a_short_spread_is_not_cut(method, caplog):
+    raw = basins.make("short", 1)
+    job = {"vnmo": None, "parab": True, "pcut": "auto", "method": method}
+    assert decibels(signal(raw.raw, raw.offsets, **job) * 1.0001, raw.raw) > 30
+    assert "uncorrected" in caplog.text

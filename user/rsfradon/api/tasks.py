@@ -120,10 +120,9 @@ def demultiple(
         such as ``"swdep"``. By default it is found.
     trim : float, optional
         The largest shift in seconds by which statics and wobble are taken out before the fit, and
-        put back after it. The default is one period, or 0 for ``"least_squares"``.
+        put back after it. The default is one period.
     refine : float, optional
-        The share by which the velocities may move to flatten the primaries. The default is 0.12,
-        or 0 if `pcut` is given.
+        The share by which the velocities may move to flatten the primaries. The default is 0.12.
     stretch : float, optional
         The removal fades out where the NMO stretch, t / t0 - 1, passes this. The default is 0.3,
         and 0.8 below the first multiple.

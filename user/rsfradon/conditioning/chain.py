@@ -3,7 +3,7 @@
 NMO(recorded) = scale (bias + mute balance statics(data)) + outliers
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -19,6 +19,7 @@ from .nmo import NormalMoveout, Velocity
 from .outliers import QUORUM, OutlierFinder, Outliers, hearing
 from .statics import Statics, refine_statics
 from .traces import Traces
+from .treatment import Treatment
 from .trim import FEWEST_TRACES, Spread, focusing_shifts
 
 # Beyond this multiple of a typical peak, squares would overflow single precision.
@@ -27,40 +28,6 @@ _LOUDEST = 1e12
 _TYPICAL = 0.7
 # About so many of the panel's curves are enough to find the steepest.
 _CURVES_SAMPLED = 500
-
-
-@dataclass(frozen=True)
-class Treatment:
-    """A treatment says which steps of conditioning are taken. `adapt=None` leaves that to the data.
-
-    `removes_bias` also sets aside the noise that lies outside the signal's band. With `is_linear`,
-    outliers are sought only once, and if none are, the bias is linear in the data. With
-    `keeps_amplitudes`, the panel is written and must give the gather back, so no taper is undone,
-    and the balance only weighs the traces. With `subtracts`, the quiet above first breaks is a
-    mute: a fit must not fill it, but a separation removes nothing there anyway, and does better
-    without it. With `evens_wide_angles`, raw gathers are balanced by angle too. With `focuses`,
-    statics and wobble are sought before the fit. No shift exceeds `trim`, in the unit of the time
-    axis, or by default one period.
-    """
-
-    finds_mute: bool = True
-    removes_bias: bool = False
-    balance: bool = False
-    robust: bool = False
-    adapt: bool | None = False
-    is_linear: bool = False
-    keeps_amplitudes: bool = False
-    subtracts: bool = False
-    evens_wide_angles: bool = False
-    focuses: bool = False
-    trim: float | None = None
-    # The unit of the time axis, which tells swell from signal.
-    seconds_per_unit: float = 1.0
-
-    @property
-    def revises_outliers(self) -> bool:
-        """Say whether outliers are also sought in the residual of a fit, which is then redone."""
-        return self.robust and not self.is_linear
 
 
 class Conditioned:
@@ -106,7 +73,7 @@ class Conditioned:
         self._balance: Balance | None = None
         if treatment.balance:
             self._even_out()
-        if treatment.evens_wide_angles and self.moveout:
+        if treatment.subtracts and treatment.balance and self.moveout:
             self._even_wide_angles(self.moveout.narrow)
 
         limit = self._band.period if treatment.trim is None else treatment.trim / dt
@@ -116,7 +83,7 @@ class Conditioned:
         if delays is not None:
             self._statics = self._statics.later_by(delays)
         self.traces = self._conditioned()
-        if treatment.focuses and delays is None:
+        if treatment.trims and delays is None:
             self._focus()
 
     @property
@@ -182,8 +149,7 @@ class Conditioned:
     def _find_bias(self, data: ndarray) -> Bias:
         if not self._treatment.removes_bias:
             return Bias(np.zeros((len(data), 1), np.float32))
-        is_steady = self._treatment.robust or not self._treatment.is_linear
-        return (steady_bias if is_steady else mean_bias)(data, self.mute.live)
+        return (mean_bias if self._treatment.is_linear else steady_bias)(data, self.mute.live)
 
     def _even_out(self) -> None:
         """Balance the data, or only weigh the traces where the panel must keep the amplitudes."""

@@ -18,7 +18,7 @@ from ..dsp.low_pass import slow_part
 from ..dsp.smoothing import quantile, ramp
 from ..dsp.spectra import fast_length
 from ..geometry import Gather, Geometry
-from .chain import Treatment
+from .treatment import Treatment
 
 # The spectrum is measured on 3 groups of 8 neighbouring traces, of a gather of at least this size.
 _RUNS, _RUN_TRACES = 3, 8

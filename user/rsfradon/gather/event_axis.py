@@ -5,9 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..conditioning.chain import Conditioned, Treatment
+from ..conditioning.chain import Conditioned
 from ..conditioning.signal_band import in_band
 from ..conditioning.traces import Traces
+from ..conditioning.treatment import Treatment
 from ..dsp.coherence import find_events
 from ..geometry import Axis, Gather, Geometry
 from ..velocity.refine import Search, refined
@@ -34,7 +35,7 @@ def ranges_of_events(
     `are_all` says that the line has no other gathers. Every program and every job conditions the
     gathers alike here, so that a mask made from one's panel fits another's.
     """
-    treatment = Treatment(removes_bias=True, robust=True, seconds_per_unit=seconds_per_unit)
+    treatment = Treatment(robust=True, seconds_per_unit=seconds_per_unit)
     found = []
     for gather, search in gathers:
         spread = recorded_geometry(gather, axes)

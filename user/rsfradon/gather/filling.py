@@ -152,7 +152,7 @@ def _with_wide_angles(
     flattened, delays = _flattened(gather, velocity)
     beside = tuple(_flattened(one, velocity)[0] for one in gather.neighbours)
     # Shifted hyperbolas are no parabolas, and a trim would take the difference for wobble.
-    untrimmed = replace(settings.treatment, focuses=False)
+    untrimmed = replace(settings.treatment, trim=0.0)
     settings = replace(settings, velocity=None, zone=None, treatment=untrimmed)
     shifted = process(replace(flattened, neighbours=beside), settings)
     wide = _shifted(shifted.fit, -delays)

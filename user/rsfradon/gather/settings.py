@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ..conditioning.chain import Treatment
+from ..conditioning.treatment import Treatment
 from ..methods.base import Method
 from ..operators.choose import Operators
 from ..separation.zones import Zone

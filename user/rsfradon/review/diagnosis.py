@@ -63,7 +63,10 @@ def _on_input(result: Result, checks: Checks) -> Iterator[Remark]:
     is_all_muted = gather.live_times is not None and not gather.recorded.any()
     if is_all_muted and gather.samples.any(axis=1).sum() >= _WORTH_KEEPING:
         yield Remark("mute", Message("{mute} leaves nothing of it, so it passes untouched"), 1.0)
-    if is_checked and checks.nmo and _seems_uncorrected(conditioned.traces, result.geometry):
+    is_spared = result.separation and result.separation.found < 0.5 and gather.samples.any()
+    if checks.nmo and (
+        is_spared or (is_checked and _seems_uncorrected(conditioned.traces, result.geometry))
+    ):
         text = Message(
             "no event is flat, so the gathers seem uncorrected; give {vnmo}, or apply NMO first"
         )

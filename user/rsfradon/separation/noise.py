@@ -15,14 +15,15 @@ from .zones import Zone
 class Separation(NamedTuple):
     """`noise` is in the corrected gather's amplitudes, and `weights` are the rejected zone's.
 
-    On the share `held_back` of the gather, the check for harm has halved the noise. `cut` is the
-    zone's.
+    On the share `held_back` of the gather, the check for harm has halved the noise. `cut` and
+    `found` are as in `Rejected`.
     """
 
     noise: ndarray
     weights: ndarray
     held_back: float
     cut: ndarray | None
+    found: float
 
 
 def separated(
@@ -43,4 +44,5 @@ def separated(
     noise = zone.from_start(conditioned.as_noise(noise), geometry.time)
     noise = as_far_as_held(conditioned.centred, noise)
     noise, held_back = harmless(conditioned.centred, noise, traces.order, traces.period)
-    return Separation(noise * conditioned.scale, rejected.weights, held_back, rejected.cut)
+    noise = noise * conditioned.scale
+    return Separation(noise, rejected.weights, held_back, rejected.cut, rejected.found)

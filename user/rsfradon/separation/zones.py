@@ -14,6 +14,7 @@ from .dispersion import filtered_rows
 from .picking import picked_cut
 from .primaries import beyond_their_width
 from .protection import longest_periods, low_cut, share_rejected
+from .uncorrected import raw_likelihood
 
 # Samples over which the removal fades in below tstart=.
 _START_SAMPLES = 10
@@ -61,11 +62,13 @@ class Rejected(NamedTuple):
     """This is the rejected part of a panel, with the zone's weights at the dominant period.
 
     `cut` is the p above which it was rejected, by tau or as one value, if it has such a cut.
+    `found` says from 0 to 1 how surely pcut=auto has found primaries to cut beside.
     """
 
     panel: ndarray
     weights: ndarray
     cut: ndarray | None = None
+    found: float = 1.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -113,7 +116,7 @@ class Zone:
             return Rejected(np.multiply(panel, weights, dtype=np.float32), weights)
         p = solved.row_slownesses if rule.by_velocity else solved.row_slopes
         low, high = _bounds(rule, solved)
-        earned = np.ones((1, 1), np.float32)
+        earned, found = np.ones((1, 1), np.float32), 1.0
         if rule.is_picked:
             assert traces is not None
             planes = panel.reshape(-1, solved.p.n, panel.shape[2])
@@ -125,12 +128,15 @@ class Zone:
                     planes, solved, traces.period, primaries, self.is_linear
                 )
                 earned = np.maximum(np.tile(earned, (solved.rows // solved.p.n, 1)), p < low)
-            found = ramp(near_flat, *(_FOUND_IF_SMEARED if self.is_linear else _FOUND))
-            earned = earned * np.float32(found if self.protects_primaries else 1)
+            if self.protects_primaries and not is_flattened:
+                found = float(ramp(near_flat, *(_FOUND_IF_SMEARED if self.is_linear else _FOUND)))
+                found = found * (1 - raw_likelihood(traces, solved))
+                earned = earned * np.float32(found)
         beyond = _beyond(p, low, high, solved, rule.is_picked) * earned
         if rule.rejects_fast:
             beyond = 1 - beyond
-        return self._of_cuts(panel, beyond, (low, high), solved, traces)._replace(cut=high)
+        rejected = self._of_cuts(panel, beyond, (low, high), solved, traces)
+        return rejected._replace(cut=high, found=found)
 
     def _of_cuts(
         self,

@@ -19,6 +19,8 @@ WATER, _WET = 1490.0, 0.06
 # Reflections are looked for from 0.8 to 4 times that velocity, and the sea floor at a finer step.
 _TRIED = np.exp(np.arange(np.log(0.8), np.log(4), 0.04))
 _IN_WATER = np.exp(np.linspace(-_WET, _WET, 25))
+# Soft beds under the sea floor stack at up to 1.22 times that velocity, and deeper ones at 2.7.
+_IN_SOFT_BEDS, _IN_SEDIMENTS = np.exp(np.arange(0, 0.2, 0.005)), np.exp(np.arange(0, 1, 0.025))
 # The first search takes this share of the traces, and so many at least, 4 times in a period.
 _NEAR, _FEWEST_TRACES, _TIMES = 0.25, 4, 4
 # The sea floor is a hyperbola at any angle, so traces fade out only at these stretches.
@@ -27,6 +29,8 @@ _WIDE = 0.6, 1.0
 _DIRECT_PERIODS = 1.0, 2.0
 # A reflection is compared with all that lies over 2 periods above it, plus 0.3% of the strongest.
 _APART_PERIODS, _FAINT = 2, 0.003
+# If the best of those is no sea floor, the first ones above these shares of the strongest are tried.
+_FAINTER = 1e-4, 1e-6, 1e-8
 # That share grows within so many periods of the shot, where the direct wave's tail stacks too.
 _EARLY_PERIODS = 12
 # If the record starts at half its time, it may be the first multiple of a floor that was missed. So
@@ -60,30 +64,56 @@ def find_sea_floor(
 
     `units` are what 1 m/s may be in the gather's own units, the likeliest first.
     """
-    found = [_first_reflection(scanner, WATER * unit, known) for unit in units]
-    floor = max(found, key=lambda one: one[0].certainty * one[1])[0]
+    unit = _likeliest_unit(scanner, units)
+    water = WATER * unit
     if known is None:
+        floor = _first_reflection(scanner, water)
         return floor if floor.certainty else None
-    time, velocity = known, floor.velocity if floor.certainty else WATER * units[0]
+    floor = _reflection_at(scanner, water, known, np.inf, _IN_WATER)
+    time, velocity = known, floor.velocity if floor.certainty else water
     # If nothing lies at the given time, a later sea floor that the gather shows takes its place.
-    if floor.certainty < 1 and (seen := find_sea_floor(scanner, units)):
+    if floor.certainty < 1 and (seen := find_sea_floor(scanner, [unit])):
         is_later = ramp(seen.time / known, *_MUCH_LATER)
         time += float((1 - floor.certainty) * seen.certainty * is_later) * (seen.time - known)
     return SeaFloor(time, velocity, scanner.period, 1.0)
 
 
-def _first_reflection(
-    scanner: Scanner, water: float, known: float | None
-) -> tuple[SeaFloor, float]:
-    """Return the first strong reflection, as a floor under this `water`, and its power."""
+def _likeliest_unit(scanner: Scanner, units: Sequence[float]) -> float:
+    """Return the unit in which the whole record stacks best at the velocities of sediments."""
+    if len(units) == 1:
+        return units[0]
+    t0 = intercepts(scanner.time, scanner.period)
+    tried = np.tile(WATER * _IN_SEDIMENTS, (len(t0), 1))
+    stacks = [scanner.semblance(t0, unit * tried).max(axis=1).sum() for unit in units]
+    return units[int(np.argmax(stacks))]
+
+
+def _first_reflection(scanner: Scanner, water: float) -> SeaFloor:
+    """Return the best candidate for the sea floor.
+
+    A soft sea floor can be far weaker than the beds below it, or hidden by the direct wave. So
+    fainter reflections are tried next, and then the first strong one at the speed of soft beds.
+    """
+    onsets = _onsets(scanner, water)
+    candidates = [(*one, _IN_WATER) for one in onsets] + [
+        (*one, _IN_SOFT_BEDS) for one in sorted(onsets)
+    ]
+    best = SeaFloor(0.0, water, scanner.period, 0.0)
+    for candidate in candidates:
+        if best.certainty < 1:
+            found = _reflection_at(scanner, water, *candidate)
+            best = found if found.certainty > best.certainty else best
+    return best
+
+
+def _reflection_at(
+    scanner: Scanner, water: float, first: float, contrast: float, speeds: ndarray
+) -> SeaFloor:
+    """Return the reflection that starts at `first`, and stacks at these multiples of `water`."""
     period, signals = scanner.period, scanner.signals
-    if known is None:
-        first, contrast = _onset(scanner, water)
-    else:
-        first, contrast = known, np.inf
     t0 = first + period * np.arange(-0.5, 1.5, 0.5 / _TIMES)
     t0 = t0[t0 > 0]
-    wet = water * _IN_WATER
+    wet = water * speeds
     power, semblance = _coherent_power(scanner, signals, t0, wet)
     time, velocity = _at_peak(power.T, t0), _at_peak(power, wet)
     at_any = _coherent_power(scanner, signals, t0, water * _TRIED)[0].max()
@@ -95,11 +125,11 @@ def _first_reflection(
         * ramp(semblance.flat[power.argmax()], *_COHERENT)
         * ramp(power.max() / (at_any + TINY_DOUBLE), *_AS_WELL)
     )
-    return SeaFloor(time, velocity, period, float(certainty)), power.max()
+    return SeaFloor(time, velocity, period, float(certainty))
 
 
-def _onset(scanner: Scanner, water: float) -> tuple[float, float]:
-    """Return the time of the reflection that most exceeds all above it, and by what factor."""
+def _onsets(scanner: Scanner, water: float) -> list[tuple[float, float]]:
+    """Return the times of reflections that far exceed all above them, and by what factors."""
     count = max(_FEWEST_TRACES, round(_NEAR * len(scanner.signals)))
     after_direct = (scanner.times - scanner.distances[:count, None] / water) / scanner.period
     # A difference in time takes off the direct wave's slow tail.
@@ -109,9 +139,16 @@ def _onset(scanner: Scanner, water: float) -> tuple[float, float]:
     t0 = intercepts(scanner.time, scanner.period / _TIMES)
     power = _coherent_power(scanner, near, t0, water * _TRIED)[0].max(axis=1)
     above = np.pad(np.maximum.accumulate(power), (_APART_PERIODS * _TIMES, 0))[: len(power)]
-    faint = _FAINT * power.max() * (1 + (_EARLY_PERIODS * scanner.period / t0) ** 2)
-    at = np.argmax(power / (above + faint + TINY_DOUBLE))
-    return t0[at], power[at : at + _TIMES].max() / (above[at] + TINY_DOUBLE)
+    faint = power.max() * (1 + (_EARLY_PERIODS * scanner.period / t0) ** 2)
+    places = [np.argmax(power / (above + _FAINT * faint + TINY_DOUBLE))]
+    for share in _FAINTER:
+        # The first reflection that stands out at all peaks within the next period and a half.
+        first = np.argmax(power > _CONTRAST[1] * above + share * faint)
+        places.append(first + np.argmax(power[first : first + 3 * _TIMES // 2]))
+    return [
+        (t0[at], power[at : at + _TIMES].max() / (above[at] + TINY_DOUBLE))
+        for at in dict.fromkeys(places)
+    ]
 
 
 def _coherent_power(

@@ -1,9 +1,9 @@
 """What a Radon job will do, decided once from its options."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from ...base.errors import Message, Name, RadonError
-from ...conditioning.chain import Treatment
+from ...conditioning.treatment import Purpose, Treatment
 from ...options.program import Options
 from ...review.remarks import Checks
 
@@ -45,11 +45,10 @@ def make_plan(options: Options[object], seconds_per_unit: float) -> Plan:
 
     run_length = options.raw.follow or (1 if writes_panel else _RUN_LENGTH)
     has_rule = gives("pcut", "plow", "vcut", "mask", "vnmo")
-    treatment = _treatment(options)
     return Plan(
         inverts=inverts,
         writes_panel=writes_panel,
-        treatment=replace(treatment, seconds_per_unit=seconds_per_unit),
+        treatment=_treatment(options, seconds_per_unit),
         checks=Checks(
             aliasing="aa" not in given and task.adj,
             nmo=subtracts and not gives("vnmo"),
@@ -83,26 +82,24 @@ def _refuse_misplaced(options: Options[object], inverts: bool) -> None:
         )
 
 
-def _treatment(options: Options[object]) -> Treatment:
+def _treatment(options: Options[object], seconds_per_unit: float) -> Treatment:
     """Return the steps of conditioning."""
-    task, traces, is_linear = options.task, options.traces, options.program.method_class.linear
-    subtracts, writes_panel = task.subtracts, task.writes_panel
+    task, traces = options.task, options.traces
     robust = traces.robust or "robust" not in options.given | options.recalled
     # A spectrum is read by its peaks, which a shot's decay would blur. Raw gathers decay too much
     # for any method.
-    must_balance = task.result == "spectrum" or (subtracts and "vnmo" in options.given)
-    balances = (robust or must_balance) and not writes_panel
-    focuses = (subtracts or task.result == "filled") and (robust or not is_linear)
+    must_balance = task.result == "spectrum" or (task.subtracts and "vnmo" in options.given)
+    balances = (robust or must_balance) and not task.writes_panel
+    purpose = Purpose.FILLING if task.result == "filled" else Purpose.FIT
+    if task.writes_panel or task.subtracts:
+        purpose = Purpose.PANEL if task.writes_panel else Purpose.SUBTRACTION
     return Treatment(
         finds_mute=isinstance(traces.mute, str) and traces.mute == "auto",
-        removes_bias=not (is_linear and writes_panel),
         balance=balances if traces.balance is None else traces.balance,
         robust=robust,
         adapt=traces.adapt,
-        is_linear=is_linear and not traces.robust,
-        keeps_amplitudes=writes_panel,
-        subtracts=subtracts,
-        evens_wide_angles=subtracts and traces.balance is not False,
-        focuses=focuses if traces.trim is None else traces.trim > 0,
         trim=traces.trim,
+        purpose=purpose,
+        is_one_pass=options.program.method_class.linear and not traces.robust,
+        seconds_per_unit=seconds_per_unit,
     )

@@ -59,7 +59,7 @@ class Tables:
                 given.protect,
                 self.zones.start(gather, floor),
                 floor,
-                is_linear=self._plan.treatment.is_linear,
+                is_linear=self._plan.treatment.is_one_pass,
                 is_drawn=bool(given.zone) or self._plan.is_reviewed,
             )
             if self._plan.checks.reports_moveout:
