@@ -53,9 +53,7 @@ def matched(
         fall = np.vdot(live, np.log(energy(left) / energy(other))) / (live.sum() + TINY_DOUBLE)
         return np.asarray(left + ramp(fall, *worth) * (other - left))
 
-    left = fitted(
-        np.stack([model, np.array([quadrature(trace) for trace in model])], axis=2), signal
-    )
+    left = fitted(np.stack([model, quadrature(model)], axis=2), signal)
     for reach, worth in _FILTERS:
         left = if_better(left, fitted(_lagged(model, reach * period), left), worth)
     more = _local_correction(data - left, left, live / np.sqrt(energy(left)), period)

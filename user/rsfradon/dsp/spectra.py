@@ -180,10 +180,10 @@ def resampled(traces: ndarray, rate: Fraction, length: int) -> ndarray:
     return np.fft.irfft(spectra, unit * up, norm="ortho")[..., :length] * (up / down) ** 0.5
 
 
-def quadrature(trace: ndarray) -> ndarray:
-    """Return a trace's Hilbert transform."""
-    length = fast_length(len(trace) + GUARD_SAMPLES)
-    return np.fft.irfft(-1j * np.fft.rfft(trace, length), length)[: len(trace)]
+def quadrature(traces: ndarray) -> ndarray:
+    """Return the Hilbert transform along the last axis."""
+    length = fast_length(traces.shape[-1] + GUARD_SAMPLES)
+    return np.fft.irfft(-1j * np.fft.rfft(traces, length), length)[..., : traces.shape[-1]]
 
 
 def interpolated(traces: ndarray, places: ndarray) -> ndarray:

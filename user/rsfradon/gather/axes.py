@@ -12,6 +12,7 @@ from numpy import ndarray
 from ..conditioning.traces import Traces
 from ..dsp.band import Band
 from ..geometry import Gather, Geometry
+from ..separation.zones import Zone
 from .default_axes import Requests, with_default_axes
 from .widening import widened
 
@@ -51,12 +52,13 @@ def recorded_geometry(gather: Gather, axes: Axes) -> Geometry:
     return _of_live_traces(gather, axes, np.flatnonzero(gather.live_traces))
 
 
-def chosen_axes(gather: Gather, traces: Traces, axes: Axes) -> Geometry:
+def chosen_axes(gather: Gather, traces: Traces, axes: Axes, zone: Zone | None = None) -> Geometry:
     """Return the geometry to solve on, for the conditioned `traces` of this gather."""
     geometry = _of_live_traces(gather, axes, traces.order, traces.band)
     if axes.is_written:
         return geometry
-    return widened(geometry, traces, axes.requests.are_open).covering()
+    cuts = zone.given_slopes(geometry) if zone else ()
+    return widened(geometry, traces, axes.requests.are_open, cuts).covering()
 
 
 def within_reach(geometry: Geometry, live: Geometry) -> tuple[Geometry, ndarray]:

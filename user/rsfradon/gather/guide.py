@@ -16,7 +16,7 @@ from ..dsp.matching import matched
 from ..dsp.smoothing import blurred, ramp
 from ..geometry import Gather
 from ..velocity.refine import Search
-from .result import Guided, Result
+from .result import Result, Revised
 from .settings import Settings
 
 # What the guide adds to the removal is a part of the primaries as its squared coherence with the
@@ -74,7 +74,7 @@ def guided(plain: Result, process: Callable[[Gather, Settings], Result]) -> Resu
     noise = (noise + share * step) * (1 - trust * (1 - ramp(_risen(guide, period), *_SILENT)))
     whole = plain.noise.copy()
     whole[order], subtracted[order] = noise * conditioned.scale, share * subtracted[order]
-    return replace(plain, guided=Guided(whole, subtracted, trust))
+    return replace(plain, revised=Revised(whole, subtracted, trust))
 
 
 def _risen(guide: ndarray, period: float) -> ndarray:

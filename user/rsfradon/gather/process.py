@@ -49,7 +49,7 @@ def pose(gather: Gather, settings: Settings) -> Problem:
         delays = conditioned.delays if path else None
         velocity, path = refined(sharper, settings.velocity)
         conditioned = Conditioned(inside, spread, settings.treatment, velocity, delays)
-    geometry = chosen_axes(gather, conditioned.traces, settings.axes)
+    geometry = chosen_axes(gather, conditioned.traces, settings.axes, settings.zone)
     operator = settings.operators.of(geometry)
     settings = replace(settings, zone=in_moveout(settings.zone, velocity, geometry))
     return Problem(gather, settings, conditioned, operator, path)

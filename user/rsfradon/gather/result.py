@@ -33,15 +33,15 @@ class Problem:
     path: Path | None
 
 
-class Guided(NamedTuple):
-    """This is the `noise` with the help of guide=, which has earned a `trust` of 0 to 1.
+class Revised(NamedTuple):
+    """The `noise` after a last step on the recorded gather, for ground roll or with guide=.
 
-    The part `matched` of the noise is the guide's own.
+    With a guide, `matched` is the part that the guide supplied, and `trust` goes from 0 to 1.
     """
 
     noise: ndarray
-    matched: ndarray
-    trust: float
+    matched: ndarray | None = None
+    trust: float = 1.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,9 +55,7 @@ class Result:
     problem: Problem
     solution: Solution
     separation: Separation | None
-    guided: Guided | None = None
-    # The ground roll of both sides of a shot. All else is then that of one side.
-    of_shot: ndarray | None = None
+    revised: Revised | None = None
 
     def __post_init__(self) -> None:
         if not np.isfinite(self.solution.panel.sum()):
@@ -65,6 +63,11 @@ class Result:
             raise RadonError(
                 Message("gather {}: the solve broke down; give a larger {eps}", number)
             )
+
+    @property
+    def is_of_shot(self) -> bool:
+        """Say whether the noise is a whole shot's ground roll. The panel is then of one side."""
+        return self.revised is not None and self.revised.matched is None
 
     @property
     def gather(self) -> Gather:
@@ -112,10 +115,8 @@ class Result:
     @cached_property
     def noise(self) -> ndarray:
         """Return what the rejected zone predicts. It is zero where the gather is muted."""
-        if self.of_shot is not None:
-            return self.of_shot
-        if self.guided:
-            return self.guided.noise
+        if self.revised:
+            return self.revised.noise
         assert self.separation is not None
         conditioned = self.problem.conditioned
         noise, traces = conditioned.as_recorded(self.separation.noise), conditioned.traces
@@ -128,7 +129,7 @@ class Result:
     def corrected_noise(self) -> ndarray:
         """Return the noise after NMO, or without a rejected zone what the fit leaves there."""
         conditioned = self.problem.conditioned
-        if self.guided or self.of_shot is not None:
+        if self.revised:
             return conditioned.corrected_as(self.noise)
         if self.separation:
             return self.separation.noise

@@ -1,4 +1,4 @@
-"""curve=abs with vcut=: ground roll, which leaves the source on either side.
+"""Lines with vcut=: ground roll and other slow linear noise, on either side of the source.
 
 The two sides cross other ground, so each is solved alone. The axis reaches far past the cut, since
 aliased waves show in no scan, and the band ends where the noise does.
@@ -10,16 +10,15 @@ from dataclasses import replace
 import numpy as np
 from numpy import ndarray
 
-from ..dsp.band import Band
 from ..dsp.smoothing import quantile
 from ..geometry import Gather
 from ..separation.ground_roll import ground_roll, period_of_the_noise
 from ..separation.zones import Cuts
 from .default_axes import Request
-from .result import Result
+from .result import Result, Revised
 from .settings import Settings
 
-# The axis reaches these multiples of the cut's slowness.
+# The axis reaches these multiples of the cut's slowness. With curve=linear it is symmetric.
 _REACH = -0.85, 6.0
 # It has 1.5 curves for each period that the band's top frequency adds across the spread, within
 # these limits.
@@ -36,7 +35,7 @@ def has_ground_roll(gather: Gather, settings: Settings) -> bool:
     """Say whether the job subtracts slow waves that run from the source along a line."""
     rule, line = settings.zone and settings.zone.rule, settings.axes.line
     is_slow = isinstance(rule, Cuts) and rule.by_velocity and not rule.rejects_fast
-    is_shot = line.curve.name == "abs" and not (line.third or settings.velocity)
+    is_shot = line.curve.name in ("abs", "linear") and not (line.third or settings.velocity)
     is_plain = gather.guide is None and not gather.neighbours and settings.treatment.robust
     has_traces = gather.live_traces.sum() >= _FEWEST_TRACES
     return bool(is_slow and is_shot and is_plain and has_traces and settings.treatment.subtracts)
@@ -54,24 +53,30 @@ def of_a_shot(
     data = (gather.samples[order] * gather.recorded[order] / np.float64(scale)).clip(
         -_LOUDEST, _LOUDEST
     )
-    band = Band.of(data.astype(np.float32), np.arange(len(data)), 0, np.inf)
-
     velocity = float(zone.rule.high.values.min())
-    is_slow = time.values > abs(x[order, None]) / velocity
-    period, certainty = period_of_the_noise(data, is_slow, band.period)
-    top = certainty * _TOP / period + (1 - certainty) * band.top
-    settings = _for_the_noise(settings, velocity, top / time.d, float(abs(x[order]).max()))
+    period, certainty = period_of_the_noise(data, time.values > abs(x[order, None]) / velocity)
+    # The start time is applied once, to the finished noise.
+    solved = replace(settings, zone=replace(zone, start=-np.inf))
+    results, model = [], np.zeros_like(gather.samples)
+    if certainty > 0:
+        wide = _for_the_noise(solved, velocity, _TOP / (period * time.d), abs(x[order]).max())
+        weights = np.ones(len(x)) if gather.weights is None else gather.weights
+        for side in _sides(x, gather.live_traces):
+            results.append(process(replace(gather, weights=weights * side), wide))
+            model[side] += certainty * results[-1].noise[side]
+    if certainty < 1:
+        # Where no ground roll stands out, the wide axis would only gather aliases of the signal.
+        results.append(process(gather, solved))
+        model += (1 - certainty) * results[-1].noise
 
-    weights = np.ones(len(x)) if gather.weights is None else gather.weights
-    sides = _sides(x, gather.live_traces)
-    results = [process(replace(gather, weights=weights * side), settings) for side in sides]
-    model = np.sum([one.noise * side[:, None] for one, side in zip(results, sides, strict=True)], 0)
     noise = model.copy()
     step = float(np.ptp(x[order])) / (len(order) - 1) or 1.0
     aliased_from = time.d * velocity / (_REACH[1] * step)
     noise[order] = scale * ground_roll(data, model[order] / np.float64(scale), period, aliased_from)
     noise = zone.from_start(noise, time) * gather.unmuted
-    return replace(results[0], problem=replace(results[0].problem, gather=gather), of_shot=noise)
+    problem = results[0].problem
+    problem = replace(problem, gather=gather, settings=replace(problem.settings, zone=zone))
+    return replace(results[0], problem=problem, revised=Revised(noise))
 
 
 def _sides(x: ndarray, is_live: ndarray) -> list[ndarray]:
@@ -86,7 +91,8 @@ def _for_the_noise(settings: Settings, velocity: float, top: float, far: float) 
     if top > 2 * line.fmin:
         axes = replace(axes, line=replace(line, fmax=min(line.fmax, top)))
     if axes.requests.p == Request():
-        first, last = (one / velocity for one in _REACH)
+        last = _REACH[1] / velocity
+        first = _REACH[0] / velocity if line.curve.family.even else -last
         count = int(np.clip(_PER_PERIOD * (last - first) * far * top, *_COUNTS))
         unit = abs(line.curve.x0_distance)
         p = Request(count, first * unit, (last - first) / (count - 1) * unit)

@@ -4,6 +4,7 @@ An event that has no curve of its own is fitted by a great many others, which ca
 as all are kept. A cut through those would add energy to the gather.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -23,6 +24,8 @@ from ..geometry.axis import ListedAxis
 _MARGIN_CELLS = 2.5, 1.0
 # An axis that lacks under half a cell is left alone. One that lacks a whole cell gets it all.
 _WORTH_ADDING = 0.5, 1.0
+# A default axis reaches this multiple of a cut that the user has given.
+_PAST_CUT = 2.0
 # Fewer traces show no slope.
 _FEWEST_TRACES = 8
 
@@ -44,11 +47,14 @@ _PARTS, _LOCAL_CELLS = 3, 16
 _NOT_ZERO = 1e-9
 
 
-def widened(geometry: Geometry, traces: Traces, is_default: tuple[bool, bool]) -> Geometry:
+def widened(
+    geometry: Geometry, traces: Traces, is_default: tuple[bool, bool], cuts: Sequence[float] = ()
+) -> Geometry:
     """Return the geometry with axes that hold the gather's events.
 
     `is_default` says of p and of py whether the program chose it. Such an axis may grow as far as
-    the record reaches, and take a step as coarse as the band allows.
+    the record reaches, and take a step as coarse as the band allows. It also reaches well past
+    the slopes `cuts`, since aliased noise beyond a cut shows in no scan.
     """
     order, parts = traces.order, geometry.parts()
     if not geometry.curve.family.invariant or geometry.apexes or len(order) < _FEWEST_TRACES:
@@ -68,14 +74,16 @@ def widened(geometry: Geometry, traces: Traces, is_default: tuple[bool, bool]) -
         [one.slopes_to_try / geometry.time.d for one in directions],
         traces.band,
     )
+    past = _PAST_CUT * np.array(cuts, np.float64)
     if not geometry.crossline:
         (along,), tried = directions, directions[0].slopes_to_try
         if along.is_default:
             slopes, local = _local_evidence(data, geometry.g[order], geometry.time, traces.band)
             tried, evidence = np.append(tried, _STEEPER * slopes), np.append(evidence, local)
-        return replace(geometry, p=along.axis(evidence, tried))
+        return replace(geometry, p=along.axis(evidence, tried, past))
     p, py = (
-        one.axis(evidence.max(axis=1 - i), one.slopes_to_try) for i, one in enumerate(directions)
+        one.axis(evidence.max(axis=1 - i), one.slopes_to_try, past)
+        for i, one in enumerate(directions)
     )
     return replace(geometry, p=p, crossline=replace(geometry.crossline, p=py))
 
@@ -126,8 +134,14 @@ class _Direction:
         step = max(_STEP_CELLS * cell, (high - low + 2 * reach) / most_tried)
         return np.arange(low - reach, high + reach, step)
 
-    def axis(self, evidence: ndarray, tried: ndarray) -> Axis:
-        """Return the axis that holds the events, given the evidence of one at each slope tried."""
+    def axis(self, evidence: ndarray, tried: ndarray, wanted: ndarray) -> Axis:
+        """Return the axis that holds the events, given the evidence of one at each slope tried.
+
+        A default axis also holds the slopes `wanted`, as far as the record has room for them.
+        """
+        if self.is_default:
+            wanted = wanted.clip(tried.min(), tried.max())
+            tried, evidence = np.append(tried, wanted), np.append(evidence, np.ones(len(wanted)))
         ends = np.array([self.part.slopes.min(), self.part.slopes.max()])
         needs = np.array([ends[0] - tried, tried - ends[1]]) + self._margins(ends)[:, None]
         lacking = np.max(evidence * needs, axis=1, initial=0)

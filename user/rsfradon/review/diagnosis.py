@@ -81,7 +81,7 @@ def _on_leakage(result: Result, leakage: float) -> Remark:
 
 def _on_cone(result: Result) -> Iterator[Remark]:
     """Yield a remark if, at most times, a few traces of a shot stay far louder than the rest."""
-    if result.of_shot is None:
+    if not result.is_of_shot:
         return
     live, block = result.gather.live_traces, round(2 * result.problem.conditioned.traces.period)
     before, after = (
@@ -98,12 +98,12 @@ def _on_cone(result: Result) -> Iterator[Remark]:
 
 
 def _on_guide(result: Result) -> Iterator[Remark]:
-    if result.guided and result.guided.trust < _LEAST_TRUST:
+    if result.revised and result.revised.trust < _LEAST_TRUST:
         yield Remark(
             "guide",
             "the guide does not resemble its multiples, or holds its primaries too, so it is "
             "hardly used; it must be raw or corrected as the input is",
-            1 - result.guided.trust,
+            1 - result.revised.trust,
         )
 
 

@@ -15,7 +15,7 @@ from .drawing import Example, Picture, Scan
 def example_of(result: Result, is_spectrum: bool) -> Example:
     """Return the corrected gather, with what was removed from it, or else what its fit leaves."""
     corrected, separation = result.problem.conditioned.corrected, result.separation
-    if result.of_shot is not None:
+    if result.is_of_shot:
         # The solve has seen only the noise's band.
         corrected = result.gather
     if is_spectrum:

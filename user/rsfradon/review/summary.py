@@ -72,9 +72,9 @@ def parted(result: Result) -> Parted:
     traces, moveout = conditioned.traces, conditioned.moveout
     weights = traces.weights * moveout.narrow if moveout else traces.weights
     both = conditioned.centred, result.corrected_noise / conditioned.scale
-    if result.guided:
+    if result.revised and result.revised.matched is not None:
         # What the guide has matched is no primary, however flat it is.
-        matched = conditioned.corrected_as(result.guided.matched) / conditioned.scale
+        matched = conditioned.corrected_as(result.revised.matched) / conditioned.scale
         both = both[0] - matched, both[1] - matched
     data, noise = (conditioned.trimmed(one)[traces.order] for one in both)
     is_flat = geometry.curve.family.follows_nmo and not geometry.third

@@ -8,7 +8,8 @@ spectrum of each trace. With D the data and M the model there, the signal is
 
 N is the local power of M. S is that of the signal, from the traces which hold little of N at that
 time and frequency. The gate g rises from 0 to 1 as N comes to exceed the data's power on those
-traces. k is the share of the noise that the lines leave unfitted.
+traces. k is the share of the noise that the lines leave unfitted. Where it is next to nothing, as
+for marine linear noise, the result goes over to the plain D - M.
 
 Arrays are (traces, samples), with each trace beside the next. Periods are in samples.
 """
@@ -19,6 +20,7 @@ import numpy as np
 from numpy import ndarray
 
 from ..base.numbers import TINY_DOUBLE
+from ..dsp.band import Band
 from ..dsp.smoothing import blurred, ramp
 
 # A window is this many periods of the noise long. Powers are smoothed over these many traces,
@@ -33,22 +35,29 @@ _UNALIASED = 1.0, 0.7
 # k is measured where N rises through these multiples of S. The signal is louder than S there too,
 # so half of what is left counts, within these limits.
 _LOUD, _COUNTS, _UNFITTED = (100.0, 1000.0), 0.5, (0.001, 0.3)
+# The plain subtraction is used as k falls through these, if it was measured on these shares of the
+# spectrum.
+_EXACT, _MEASURED = (0.001, 0.0006), (0.0005, 0.002)
 # The noise stands out where the data's power rises through these multiples of the quiet traces',
 # and through these shares of the strongest frequency's.
 _STANDS_OUT, _AUDIBLE = (10.0, 100.0), (0.03, 0.3)
-# Its band is believed as it stands out in these shares of the cone.
-_FILLS = 0.02, 0.08
-# Where it does not, its period is taken as this multiple of the data's.
+# There is ground roll as that holds in these shares of the cone, and as its period passes these
+# multiples of the signal's. Reflections stand out on the near traces too, but at their own period.
+_FILLS, _LOWER = (0.04, 0.06), (1.1, 1.35)
+# It is sought in windows that suit this multiple of the data's period.
 _LONGER = 2.5
 
 
-def period_of_the_noise(data: ndarray, is_slow: ndarray, period: float) -> tuple[float, float]:
+def period_of_the_noise(data: ndarray, is_slow: ndarray) -> tuple[float, float]:
     """Return the noise's period, and from 0 to 1 how surely there is any.
 
     `is_slow` marks the samples of the cone, which arrive later than the cut's velocity would.
-    `period` is the data's.
     """
-    transform = _transform(_LONGER * period, data.shape[1])
+    whole, outside = (
+        Band.of(one.astype(np.float32), np.arange(len(data)), 0, np.inf).period
+        for one in (data, data * ~is_slow)
+    )
+    transform = _transform(_LONGER * whole, data.shape[1])
     power = _power(transform.stft(data))
     middles = np.rint(transform.t(data.shape[1])).astype(int).clip(0, data.shape[1] - 1)
     in_cone = is_slow[:, None, middles]
@@ -56,8 +65,9 @@ def period_of_the_noise(data: ndarray, is_slow: ndarray, period: float) -> tuple
     loud *= in_cone * ramp(power / (power.max(axis=1, keepdims=True) + TINY_DOUBLE), *_AUDIBLE)
     running = np.cumsum(loud.sum(axis=(0, 2)))
     median = max(np.interp(running[-1] / 2, running, transform.f), transform.f[1])
-    certainty = float(ramp(loud.max(axis=1).sum() / max(in_cone.sum(), 1), *_FILLS))
-    return certainty / median + (1 - certainty) * _LONGER * period, certainty
+    fills = ramp(loud.max(axis=1).sum() / max(in_cone.sum(), 1), *_FILLS)
+    certainty = float(fills * ramp(1 / (median * outside), *_LOWER))
+    return certainty / median + (1 - certainty) * whole, certainty
 
 
 def ground_roll(data: ndarray, model: ndarray, period: float, aliased_from: float) -> ndarray:
@@ -81,9 +91,11 @@ def ground_roll(data: ndarray, model: ndarray, period: float, aliased_from: floa
     signal = on_quiet_traces(power_left := _power(left))
     is_loud = ramp(noise / signal, *_LOUD)
     shares = np.maximum(power_left - signal, 0) / (noise + signal)
-    unfitted = np.clip(_COUNTS * np.vdot(is_loud, shares) / (is_loud.sum() + 1), *_UNFITTED)
-    kept = left * signal / (signal + unfitted * gate * noise)
-    return np.asarray(transform.istft(of_data - kept, k1=data.shape[1]))
+    unfitted = _COUNTS * np.vdot(is_loud, shares) / (is_loud.sum() + 1)
+    kept = left * signal / (signal + np.clip(unfitted, *_UNFITTED) * gate * noise)
+    removed = transform.istft(of_data - kept, k1=data.shape[1])
+    is_exact = ramp(unfitted, *_EXACT) * ramp(is_loud.mean(), *_MEASURED)
+    return np.asarray(removed + is_exact * (model - removed))
 
 
 def _transform(period: float, samples: int) -> Any:

@@ -95,6 +95,17 @@ class Zone:
         rule = self.rule
         return self.protect and isinstance(rule, Cuts) and rule.is_picked and not rule.rejects_fast
 
+    def given_slopes(self, geometry: Geometry) -> list[float]:
+        """Return the outermost values of p at which the user's own cuts lie."""
+        rule = self.rule
+        if not isinstance(rule, Cuts) or rule.are_shares:
+            return []
+        slopes = [float(rule.low.values.min())] if rule.low else []
+        if rule.high and rule.by_velocity:
+            slope = abs(geometry.curve.x0_distance) / float(rule.high.values.min())
+            return [slope] if geometry.curve.family.even else [-slope, slope]
+        return [*slopes, float(rule.high.values.max())] if rule.high else slopes
+
     def reject(
         self,
         panel: ndarray,

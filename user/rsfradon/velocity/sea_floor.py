@@ -29,9 +29,9 @@ _WIDE = 0.6, 1.0
 _DIRECT_PERIODS = 1.0, 2.0
 # A reflection is compared with all that lies over 2 periods above it, plus 0.3% of the strongest.
 _APART_PERIODS, _FAINT = 2, 0.003
-# If the best of those is no sea floor, the first ones above these shares of the strongest are tried.
+# If the best is no sea floor, the first ones above these shares of the strongest are tried.
 _FAINTER = 1e-4, 1e-6, 1e-8
-# That share grows within so many periods of the shot, where the direct wave's tail stacks too.
+# Each share grows within so many periods of the shot, where the direct wave's tail stacks too.
 _EARLY_PERIODS = 12
 # If the record starts at half its time, it may be the first multiple of a floor that was missed. So
 # as the delay passes these shares of its time, its contrast is raised to these powers.
