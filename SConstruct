@@ -43,7 +43,7 @@ def offer(env, name, command):
 
 def stand_alone():
     env = scons.Environment(tools=[])
-    offer(env, "install", [sys.executable, "-m", "pip", "install", str(TOP)])
+    offer(env, "install", [sys.executable, "-m", "pip", "install", f"{TOP}[plot]"])
     offer(env, "test", [sys.executable, "-m", "pytest", str(TOP / "tests")])
     book = [sys.executable, str(TOP / "book" / "build.py"), *(f"{k}={v}" for k, v in scons.ARGLIST)]
     offer(env, "book", book)

@@ -7,7 +7,9 @@ import numpy as np
 import pytest
 
 import rsfradon
-from support import DT, noise, records, refusal, shell, write
+from rsfradon.api.origin import Origin
+from rsfradon.formats.cards import picks_in
+from support import DT, header, noise, read, read_segy, records, refusal, shell, write
 
 X = 100.0 * np.arange(1, 13)
 HEADERS = {"cdp": np.ones(12, int), "offset": X}
@@ -23,9 +25,16 @@ def some_gathers(rng):
     x = pick(X, X / 1000, X + 0.5, np.cumsum(rng.integers(1, 90, 12)).astype(float))
     keys = pick([5, 6, 7], [0, 1, 2], [3, 4, 9], [0.5, 0.75, 1.0])
     dt, t0 = pick(DT, 62.5e-6, 0.1), pick(0.0, 0.2, 0.0005)
+    headers = pick({}, {"trid": np.where(rng.random(12) < 0.3, 2, 1)})
+    origin = Origin(
+        offset_unit=pick("m", "ft", "km"), time_axis=pick(("Time", "s"), ("Depth", "m"))
+    )
+    live = (headers.get("trid", np.ones(12)) == 1)[:, None]
     return [
         rsfradon.RecordedGather(
-            rng.standard_normal((12, 40)).astype("f4"), dt, x, {}, t0, {"cdp": key}
+            live * rng.standard_normal((12, 40)).astype("f4"),
+            *(dt, x, headers, t0, {"cdp": key}),
+            origin=origin,
         )
         for key in keys
     ]
@@ -34,7 +43,7 @@ def some_gathers(rng):
 @pytest.mark.parametrize("name", ["a.rsf", "a.su", "a.sgy"])
 def test_gathers_come_back_whole_or_are_refused(name):
     accepted = 0
-    for seed in range(60):
+    for seed in range(120):
         gathers = some_gathers(np.random.default_rng(seed))
         try:
             rsfradon.write_gathers(name, gathers)
@@ -47,7 +56,21 @@ def test_gathers_come_back_whole_or_are_refused(name):
             assert np.allclose(given.offsets, back.offsets, 1e-6)
             assert np.allclose([given.dt, given.t0], [back.dt, back.t0], 1e-6, 1e-9)
             assert np.allclose(list(given.key.values()), list(back.key.values()))
-    assert 10 < accepted < 60
+            assert np.all(given.headers.get("trid", 1) == back.headers.get("trid", 1))
+            assert given.origin.time_axis == back.origin.time_axis
+            # SU has no place for a unit.
+            assert back.origin.offset_unit == (None if name == "a.su" else given.origin.offset_unit)
+    assert 10 < accepted < 120
+
+
+def test_new_segy_counts_its_traces_and_has_lengths_that_read_as_signed():
+    gathers = [rsfradon.RecordedGather(noise(12, 40), DT, X)] * 2
+    rsfradon.write_gathers("a.sgy", gathers)
+    last = read_segy("a.sgy")[1][-1]
+    assert (last[1], last[5], last[25]) == (24, 24, 12)
+    assert Path("a.sgy").read_bytes()[3212:3214] == b"\0\x0c"
+    with pytest.raises(rsfradon.RadonError, match="cannot hold"):
+        rsfradon.write_gathers("a.sgy", replace(gathers[0], dt=0.04))
 
 
 def test_a_staggered_cube_is_read_at_its_own_offsets():
@@ -96,3 +119,45 @@ def test_gathers_that_share_a_key_are_refused_until_a_key_is_given():
     records(noise(48, 100).astype("f4"), {"cdp": 0, "offset": np.tile(X, 4)}).tofile("in.su")
     assert "key=" in refusal(f"{JOB} < in.su > out.su")
     shell(f"{JOB} key=cdp < in.su > out.su")
+
+
+@pytest.mark.parametrize("how", ["< in.su sfradonaa", "cat in.su | sfradonaa"])
+def test_outputs_that_are_named_rsf_are_rsf(how):
+    headers = {"cdp": np.repeat([4, 5], 12), "offset": np.tile(X, 2)}
+    records(noise(24, 200), headers).tofile("in.su")
+    shell(f"{JOB} noise=n.su stack=s.su < in.su > out.su")
+    shell(f"{JOB.replace('sfradonaa', how)} noise=n.rsf stack=s.rsf --output=out.rsf")
+    for name, shape in {"n": (24, 200), "out": (24, 200), "s": (2, 3, 200)}.items():
+        traces = np.fromfile(f"{name}.su", "f4").reshape(-1, 260)[:, 60:].reshape(shape)
+        expected = traces.swapaxes(0, 1) if name == "s" else traces
+        assert np.allclose(read(f"{name}.rsf"), expected, atol=1e-5)
+    assert float(header("n.rsf")["d1"]) == DT
+    assert "only be SU" in refusal("sfradonaa < in.su --output=panel.rsf")
+
+
+def test_outputs_of_a_cube_may_be_segy_or_su():
+    write("in.rsf", noise(2, 12, 200), o1=0.1, o3=7, d3=1)
+    shell(f"{JOB} noise=n.rsf stack=s.rsf < in.rsf > out.rsf")
+    shell(f"{JOB} noise=n.su stack=s.sgy --input=in.rsf --output=out.sgy")
+    for name in ("n.su", "out.sgy"):
+        last = list(rsfradon.read_gathers(name))[1]
+        assert (last.key, last.t0, last.dt) == ({"cdp": 8}, 0.1, DT) and (last.offsets == X).all()
+        assert np.array_equal(last.samples, read(Path(name).with_suffix(".rsf"))[1])
+    assert np.array_equal(read_segy("s.sgy")[0][3:], read("s.rsf")[:, 1])
+    shell(f"{JOB} result=filled nx=5 ox=100 dx=50 < in.rsf --output=new.su")
+    assert list(next(rsfradon.read_gathers("new.su")).offsets) == [100, 150, 200, 250, 300]
+    assert "whole numbers" in refusal(f"{JOB} o1=0.0005 < in.rsf --output=out.su")
+
+
+def test_lists_for_sunmo_need_whole_cdps():
+    write("in.rsf", noise(2, 12, 200), o3=0, d3=0.0125, CDPtype=1)
+    assert ".txt" in refusal("sfradonaa vnmo=2000 vout=x.par result=signal < in.rsf > out.rsf")
+
+
+def test_cards_may_have_coordinates_after_the_cdp():
+    picks = picks_in("HANDVEL 101 5000.5 7000\n0 1500 2000 2400\n", "v.txt")
+    assert {name: list(one) for name, one in picks.items()} == {
+        "cdp": [101, 101],
+        "time": [0, 2000],
+        "velocity": [1500, 2400],
+    }

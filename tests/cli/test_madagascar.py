@@ -146,6 +146,8 @@ def test_the_library_takes_and_returns_m8r_files():
         "fit = rsfradon.radonaa(panel, adj=False)\n"
         "assert isinstance(fit, m8r.File) and weights.shape() == (31, 101)\n"
         "fit[:].tofile('fit.bin')\n"
+        "result = rsfradon.demultiple(m8r.File('in.rsf'), method='steer')\n"
+        "assert result.signal.samples.shape == (20, 200) and result.noise.samples.any()\n"
         "moved = dict(t0=1.0, ox=300, dx=50, inv=False, **axis)\n"
         "file = rsfradon.radonaa(m8r.File('in.rsf'), 0.002, **moved)\n"
         "array = rsfradon.radonaa(m8r.File('in.rsf')[:], 0.002, **moved)\n"
@@ -162,7 +164,8 @@ def test_the_self_documentation_passes_through_madagascars_writers():
         "program.spec('.'), program.text('.'), program.html('.', ''), program.latex('.')\n"
     )
     shell(f"{sys.executable} use.py")
-    assert "Port:   wout rsf w" in Path("sfsteer.spec").read_text()
+    spec = Path("sfsteer.spec").read_text()
+    assert all(f"Port:   {name} rsf w" in spec for name in ("wout", "stack", "noise", "vout"))
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="LaTeX is absent")

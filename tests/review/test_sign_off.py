@@ -12,7 +12,7 @@ import rsfradon
 import trust
 from jobs import JOB, SPEEDS, TIMES, Folder, X, db, gather, line, rows
 from rsfradon.geometry import Function, Gather
-from rsfradon.review.drawing import Example
+from rsfradon.review.drawing import Example, display_gain
 from rsfradon.review.record import Entry, Review
 from rsfradon.review.summary import Summary
 from support import (
@@ -173,3 +173,17 @@ def test_a_long_line_is_reviewed_in_bounded_memory_and_keeps_its_worst():
     assert {1234, 7001} <= {entry.number for entry in review.entries}
     drawn = [(reason, one.entry.number) for reason, one in review.examples]
     assert drawn[:2] == [("worst", 1234), ("worst", 7001)] and drawn[2][0] == "typical"
+
+
+def test_the_picture_of_a_resumed_run_covers_the_whole_line(su_line):
+    job = f"sfsteer {FIXED} qc={{0}}.png --input=in.su --output={{0}}.su"
+    shell(job.format("a"))
+    assert shell(f"ulimit -f 600; {job.format('b')}", check=False).returncode
+    assert "resuming" in shell(f"{job.format('b')} resume=y").stderr
+    assert np.array_equal(imread("a.png"), imread("b.png"))
+
+
+def test_the_display_gain_shows_late_events_like_early_ones():
+    traces = np.random.default_rng(0).standard_normal((30, 1000)) / np.linspace(1, 7, 1000) ** 2
+    shown = traces * display_gain(traces)
+    assert shown[:, -200:].std() > shown[:, :200].std() / 2

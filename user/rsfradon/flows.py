@@ -1,18 +1,20 @@
 """`import rsfradon.flows` in an SConstruct lets Flow use the four programs by name.
 
 Madagascar looks for its programs in its own bin folder only. This points its
-command lines at ours, and makes the results depend on our source.
+command lines at ours, and makes the results depend on our source and on the files that we read.
 """
 
 import os
 import re
 import shlex
 import sys
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from .options.manual import sfdoc_module
-from .options.programs import PROGRAMS
+from .options.program import Program
+from .options.programs import PROGRAMS, RADONSPARSE
 
 try:
     import rsf.flow
@@ -22,6 +24,11 @@ except ImportError:
 _PACKAGE = Path(__file__).resolve().parent
 _SOURCES = sorted(str(path) for path in _PACKAGE.rglob("*.py"))
 _madagascars_flow = rsf.flow.Flow
+# These count the gathers, look at other gathers, add an axis, or may hide a parameter that does.
+_NEED_THE_WHOLE_LINE = {
+    *("select", "qc", "neighbours", "vnmo", "CDPtype", "tfile", "par"),
+    *("order", "xpatches", "na", "a0", "da"),
+}
 
 
 def _flow(sources: list[str], flow: str, bindir: str, *more: Any, **named: Any) -> str:
@@ -46,19 +53,60 @@ def _flow(sources: list[str], flow: str, bindir: str, *more: Any, **named: Any) 
 def _project_flow(
     project: Any, target: Any, source: Any, flow: str, *more: Any, **named: Any
 ) -> Any:
-    """Run Flow, and have split= join on the next axis if a panel's axis 3 moves the gathers up."""
-    last = str(flow).rpartition("|")[2].split()
-    if (
-        named.get("split")
-        and named.get("reduce", "cat") == "cat"
-        and last
-        and f"sf{last[0].removeprefix('sf')}" in PROGRAMS
-    ):
-        said = dict(word.split("=", 1) for word in last if "=" in word)
-        is_panel = said.get("result", "model") == "model" and said.get("adj", "y")[:1] in "yY1"
-        if is_panel and any(said.get(name, "1") != "1" for name in ("order", "xpatches", "na")):
-            named["reduce"] = f"cat axis={named['split'][0] + 1}"
-    return _madagascars_project_flow(project, target, source, flow, *more, **named)
+    """Run Flow, with the files that our steps read as dependencies, and with a safe split=."""
+    steps = _our_steps(str(flow))
+    if not all(_may_be_split(*step) for step in steps):
+        named.pop("split", None)
+    targets = _madagascars_project_flow(project, target, source, flow, *more, **named)
+    # A file that the flow names twice may be written by an earlier step of it.
+    files = [name for step in steps for name in _files_read(*step) if str(flow).count(name) < 2]
+    if targets and files:
+        project.Depends(targets, [project.File(name.replace("$", "$$")) for name in files])
+    return targets
+
+
+def _our_steps(flow: str) -> list[tuple[Program, dict[str, str]]]:
+    """Return each step of a flow that runs one of our programs, with its parameters."""
+    steps = []
+    for step in re.split(r"\||&&", flow):
+        commands = [Path(word).name for word in step.split() if "=" not in word][:2]
+        names = [f"sf{command.removeprefix('sf')}" for command in commands]
+        if name := next((name for name in names if name in PROGRAMS), None):
+            steps.append((PROGRAMS[name], _parameters_in(step)))
+    return steps
+
+
+def _parameters_in(text: str) -> dict[str, str]:
+    pairs = re.findall(r"""(\w+)=("[^"]*"|'[^']*'|\S*)""", text)
+    return {name: value.strip("\"'") for name, value in pairs}
+
+
+def _may_be_split(program: Program, said: dict[str, str]) -> bool:
+    """Say whether the parts of a split line, joined again, equal the run on the whole line.
+
+    Any other step is run whole. It uses all the cores of one machine anyway.
+    """
+    is_panel = said.get("result", "model") == "model"
+    has_axis = {"np", "p0", "dp"} <= said.keys() or not program.method_class.needs_units
+    follows = program is RADONSPARSE and not is_panel and said.get("follow") != "1"
+    has_side_files = any(
+        program.parameters[name].kind == "output" for name in said.keys() & program.parameters
+    )
+    return has_axis and not (follows or has_side_files or said.keys() & _NEED_THE_WHOLE_LINE)
+
+
+def _files_read(program: Program, said: dict[str, str]) -> Iterator[str]:
+    """Yield the files that a step reads by their own names, and not as ${SOURCES[1]}."""
+    for name, value in said.items():
+        kind = program.parameters[name].kind if name in program.parameters else ""
+        is_number = re.fullmatch(r"[-+\d.,*xeE%]+", value)
+        is_name = "$" not in value and not is_number and ("." in value or os.path.isfile(value))
+        if is_name and (name == "par" or kind.endswith(("file", "table"))):
+            yield value
+            if name == "par" and os.path.isfile(value):
+                text = re.sub("#.*", "", Path(value).read_text(errors="replace"))
+                inner = {key: one for key, one in _parameters_in(text).items() if key != "par"}
+                yield from _files_read(program, inner)
 
 
 def _installed(name: str) -> str:

@@ -10,6 +10,8 @@ from numpy import ndarray
 from ..base.errors import RadonError
 from ..formats.dataset import ArrayDataset
 from ..geometry import Gather
+from .m8r_files import is_m8r_file
+from .reading import read_gathers
 
 
 @dataclass(frozen=True)
@@ -50,6 +52,9 @@ class Given:
 
 def given_gathers(gathers: Any, dt: float | None, offsets: Any, t0: float, keys: Any) -> Given:
     """Return what `read_gathers` gave, or else arrays with their `dt`, `offsets` and `keys`."""
+    if is_m8r_file(gathers):
+        read = list(read_gathers(str(gathers)))
+        gathers = gathers[:] if dt is not None else read if len(read) > 1 else read[0]
     parts, shape = one_by_one(gathers)
     if recorded := [one for one in parts if isinstance(one, Gather)]:
         if len(recorded) != len(parts):

@@ -5,16 +5,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy import ndarray
 
-from ..base.errors import RadonError
 from ..formats.traces.header_table import Headers
 from ..formats.traces.headers import POSITIONS, SHARED_BYTES, TIMES
 from ..formats.traces.layout import Layout
-from ..formats.traces.new_traces import put
+from ..formats.traces.new_traces import counters, put, whole
 from ..formats.traces.trace_file import TraceFile
 from ..geometry import Gather
-
-# A header of whole numbers holds a value if it is off by no more than this.
-_ROUNDING = 1e-3
 
 
 class Origin(NamedTuple):
@@ -42,18 +38,18 @@ def headers_in(layout: Layout, gather: Gather) -> Headers:
     is_as_read = read is not None and read.count == count and _form(read.form) == _form(layout)
     rows = read.rows.copy() if read and is_as_read else np.zeros((count, layout.header), np.uint8)
     headers = Headers(rows, layout)
-    values: dict[str, Any] = {"trid": 1, **gather.key, **gather.headers}
+    values: dict[str, Any] = {"trid": 1, **counters(gather), **gather.key, **gather.headers}
     if "offset" not in values or not np.array_equal(np.asarray(origin.offsets), x):
-        values["offset"] = _whole(x, "whole offsets; round them, or give them in a smaller unit")
+        values["offset"] = whole(x, "whole offsets; round them, or give them in a smaller unit")
     for name in gather.key.keys() - gather.headers.keys():
-        _whole(gather.key[name], f"a whole {name}, and this gather's key is {gather.key[name]:g}")
+        whole(gather.key[name], f"a whole {name}, and this gather's key is {gather.key[name]:g}")
     if not is_as_read:
         values |= {"ns": layout.samples, "dt": 1e6 * layout.interval}
     if not (is_as_read and np.isclose(headers.delays[0], gather.t0, 0, 1e-6)):
         if read is not None and read.form.has_time_scalar and "tscalar" in gather.headers:
             given = Headers.made_up(count, gather.headers)
             values |= {name: 1e3 * given.seconds(name) for name in TIMES}
-        delay = _whole(1e3 * gather.t0, f"whole milliseconds, and t0={gather.t0:g}")
+        delay = whole(1e3 * gather.t0, f"whole milliseconds, and t0={gather.t0:g}")
         values |= {"delrt": delay, "tscalar": 0}
     if read is not None and read.form.is_su != layout.is_su:
         values = {
@@ -62,12 +58,6 @@ def headers_in(layout: Layout, gather: Gather) -> Headers:
     for name in POSITIONS.keys() & values.keys():
         put(headers, name, values[name])
     return headers
-
-
-def _whole(values: Any, what: str) -> Any:
-    if np.max(abs(values - np.rint(values))) > _ROUNDING:
-        raise RadonError(f"a trace header holds {what}")
-    return values
 
 
 def _form(layout: object) -> list[object]:

@@ -21,7 +21,7 @@ from ..formats.source import Keys
 from ..formats.traces.encoder import TraceEncoder
 from ..formats.traces.header_table import Headers
 from ..formats.traces.headers import POSITIONS
-from ..formats.traces.layout import Layout
+from ..formats.traces.layout import Layout, fits_a_header, new_layout
 from ..formats.writer import Product, Writer, writing
 from ..geometry.gather import RecordedGather
 from .origin import Origin, headers_in
@@ -121,33 +121,25 @@ def _write_traces(
     file, count, unit = first.origin.file, first.samples.shape[1], first.origin.offset_unit
     if file and file.layout.is_su == is_su and np.isclose(file.layout.interval, first.dt):
         layout = replace(file.layout, samples=count)
-    elif _fits_a_header(first.dt) and count < 2**16:
-        file, layout = (
-            None,
-            Layout("<" if is_su else ">", count, first.dt, is_su=is_su, offset_unit=unit),
-        )
     else:
-        raise RadonError(f"a trace header cannot hold dt={first.dt:g} and {count} samples")
+        is_depth = first.origin.time_axis[0] == "Depth"
+        file, layout = None, new_layout(is_su, count, first.dt, unit, is_depth)
     product = Product(first.samples.shape, {}, by_trace=True, is_partial=True)
     with writing([writer := Writer(TraceEncoder(product, layout, file), sink_at(name))]):
         for gather in gathers:
             writer.write(replace(gather, headers=headers_in(layout, gather)), gather.samples)
 
 
-def _fits_a_header(dt: float) -> bool:
-    return 1 <= round(1e6 * dt) < 2**16 and abs(round(1e6 * dt) / (1e6 * dt) - 1) < 1e-6
-
-
 def _write_rsf(name: str, first: RecordedGather, gathers: Iterable[RecordedGather]) -> None:
     """Write the samples, and the trace headers as sfsegyread has them unless a cube needs none."""
     x, count = first.offsets, first.samples.shape[1]
     # The header of RSF holds the sampling, so the table need not be able to.
-    layout = Layout("<", min(count, 2**15 - 1), first.dt if _fits_a_header(first.dt) else 0.0)
+    layout = Layout("<", min(count, 2**15 - 1), first.dt if fits_a_header(first.dt) else 0.0)
     label, unit = first.origin.time_axis
     # Only the last gather tells the other axes, and so those are added to these keys at the end.
     axes: Keys = {"n1": count, "o1": first.t0, "d1": first.dt, "label1": label, "unit1": unit}
     axes |= {"unit2": first.origin.offset_unit or "", "n4": 1}
-    columns: Keys = {"n1": len(POSITIONS)}
+    columns: Keys = {"n1": len(POSITIONS), "offset_unit": first.origin.offset_unit or ""}
     of_headers = Product((len(x), len(POSITIONS)), columns, by_trace=True, dtype=np.dtype(np.int32))
     table = _rsf_writer(table_name := f"{name[:-4]}-headers.rsf", of_headers, "")
     writer = _rsf_writer(name, Product((len(x), count), axes, by_trace=True), first.origin.history)

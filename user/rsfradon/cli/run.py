@@ -13,7 +13,7 @@ from ..survey.planning.products import MAIN
 from ..survey.running.file_run import FileRun
 from ..survey.running.ranks import Ranks
 from .arguments import parse
-from .launchers import refuse_what_cannot_be_split, refuse_wrong_join
+from .launchers import launcher_of, refuse_what_cannot_be_split, refuse_wrong_join
 from .progress import with_progress
 
 
@@ -33,9 +33,10 @@ def run(program: Program, arguments: list[str]) -> None:
             source = _through_madagascar([program.name, *arguments], words, rereads)
         else:
             source = open_source(words.get("--input"), rereads=rereads)
-        refuse_what_cannot_be_split(program, given, source)
+        if launcher := launcher_of(source):
+            refuse_what_cannot_be_split(program, given, launcher)
         files = FileRun(program, given, source, ranks, words, parameter_files)
-        if cube := files.line.cube:
+        if launcher and (cube := files.line.cube):
             refuse_wrong_join(cube.gather_axis, len(files.settings.products[MAIN].shape) + 1)
     # sfomp asks for the header alone, to learn the shape of the result.
     header_only = words.get("--dryrun", "n").startswith(("y", "Y", "1"))

@@ -42,9 +42,10 @@ def _functions(text: str, name: str) -> Columns:
                 f"{name}: the function at{head.rstrip()} is not pairs of time and velocity"
             )
         functions.append(np.reshape(pairs, (-1, 2)))
-    if len(places[0]) not in (1, 2, 4):
+    # Either may be followed by x and y.
+    if not 1 <= len(places[0]) <= 4:
         raise RadonError(f"{name}: a card must name a cdp, or an inline and a crossline")
-    titles = ["cdp"] if len(places[0]) == 1 else ["iline", "xline"]
+    titles = ["cdp"] if len(places[0]) % 2 else ["iline", "xline"]
     at = np.repeat(places, [len(one) for one in functions], axis=0).T
     times, velocities = np.concatenate(functions).T
     return dict(zip(titles, at, strict=False)) | {"time": times, "velocity": velocities}

@@ -1,12 +1,14 @@
 """Numbers typed in a column, or saved from a spreadsheet, as a side file."""
 
 import re
+from collections.abc import Iterator
 from io import BufferedReader
 
 import numpy as np
 from numpy import ndarray
 
 from ..base.errors import RadonError
+from ..base.limits import MOST_ROWS
 from .cards import picks_in
 from .cells import Cells, counts_rows, split_table
 from .dataset import ArrayDataset
@@ -25,7 +27,7 @@ class TextTable(Source):
 
     def __init__(self, stream: BufferedReader, path: str | None, name: str, wanted: str) -> None:
         super().__init__(stream, path, name)
-        text, self._cells = decode(stream.read()), None
+        text, self._cells = decode(b"".join(_chunks(stream, name))), None
         if not wanted and (picks := picks_in(text, name)):
             self.titles, values = list(picks), np.column_stack(list(picks.values()))
         else:
@@ -66,6 +68,15 @@ class TextTable(Source):
             raise RadonError(f"{self.name} has several columns, and none is named {wanted}")
         values = cells.in_reading_order()
         return values if len(widths) > 1 or widths == {1} else values.reshape(len(rows), -1)
+
+
+def _chunks(stream: BufferedReader, name: str) -> Iterator[bytes]:
+    """Yield the bytes of a table, and refuse it as soon as it has too many lines."""
+    lines = 0
+    while chunk := stream.read(2**20):
+        if (lines := lines + chunk.count(b"\n")) > MOST_ROWS:
+            raise RadonError(f"{name} has over {MOST_ROWS:,} rows; thin it, or give it as RSF")
+        yield chunk
 
 
 def _with_places_repeated(cells: Cells) -> Cells:

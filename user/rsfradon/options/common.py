@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from ..base.limits import MOST_CURVES, MOST_TRACES
 from ..geometry import FAMILIES
 from .fields import (
     File,
@@ -83,18 +84,26 @@ class CurveOptions:
 class PanelOptions:
     topic = "The panel's axes"
 
-    np: int | None = parameter(None, "Number of p values. Default: to hold the events.", least=1)
+    np: int | None = parameter(
+        None, "Number of p values. Default: to hold the events.", least=1, most=MOST_CURVES
+    )
     p0: float | None = parameter(None, "First p. Default: to hold the events.")
     dp: float | None = parameter(
         None, "Step of p. Default: from the spread and the band.", nonzero=True
     )
-    nv: int | None = parameter(None, "Number of velocities, in place of the p axis.", least=1)
+    nv: int | None = parameter(
+        None, "Number of velocities, in place of the p axis.", least=1, most=MOST_CURVES
+    )
     v0: float | None = parameter(None, "First velocity, in units of offset and time.", nonzero=True)
     dv: float | None = parameter(None, "Step of velocity.", nonzero=True)
-    npy: int | None = parameter(None, "3-D: number of py values, on axis 3. Default: np.", least=1)
+    npy: int | None = parameter(
+        None, "3-D: number of py values, on axis 3. Default: np.", least=1, most=MOST_CURVES
+    )
     py0: float | None = parameter(None, "First py. Default: p0.")
     dpy: float | None = parameter(None, "Step of py. Default: dp.", nonzero=True)
-    na: int | None = parameter(None, "Number of apex positions, on axis 3.", least=1)
+    na: int | None = parameter(
+        None, "Number of apex positions, on axis 3.", least=1, most=MOST_CURVES
+    )
     a0: float | None = parameter(None, "First apex position. Default: the least offset.")
     da: float | None = parameter(
         None, "Step of the apex. Default: to span the offsets.", nonzero=True
@@ -128,11 +137,12 @@ class LineOptions:
         None,
         "Number of traces for {adj:n} or {result:filled}. Default: as the panel remembers.",
         least=1,
+        most=MOST_TRACES,
     )
     ox: float | None = parameter(None, "Their first offset. Default: as the panel remembers.")
     dx: float | None = parameter(None, "Their step. Default: as the panel remembers.", nonzero=True)
     yoffset: File = parameter(None, "3-D: the traces' y. Default: axes 2 and 3 are x and y.")
-    ny: int | None = parameter(None, "3-D: as nx, for y.", least=1)
+    ny: int | None = parameter(None, "3-D: as nx, for y.", least=1, most=MOST_TRACES)
     oy: float | None = parameter(None, "3-D: as ox, for y.")
     dy: float | None = parameter(None, "3-D: as dx, for y.", nonzero=True)
     weight: File = parameter(None, "Weight of each trace: one set, or one set per gather.")

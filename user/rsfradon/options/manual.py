@@ -78,6 +78,7 @@ def sfdoc_module() -> str:
             kind = "file" if p.kind == "output" else "string" if " or " in p.kind else p.kind
             # Madagascar's build reads a file's direction from these words, and fails without them.
             text = _DIRECTIONS.get(p.kind, "") + explanation(p)
+            text = text.replace("input", "data") if p.kind == "output" else text
             entry = f"rsf.doc.rsfpar({kind!r}, {default_text(p)!r}, '', {text!r})"
             lines.append(f"{name}.par({p.name!r}, {entry})")
         usage = " ".join(f"{p.name}={default_text(p)}" for p in program.parameters.values())

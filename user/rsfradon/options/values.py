@@ -124,7 +124,7 @@ def _number(parameter: Parameter, value: Any) -> float:
     elif above is not None and number <= above:
         fault = f"must be above {above:g}"
     elif most is not None and number > most:
-        fault = f"must be at most {most:g}"
+        fault = f"must be at most {most:,.12g}"
     elif parameter.nonzero and abs(number) < 1 / _LARGEST:
         fault = "must not be zero"
     else:

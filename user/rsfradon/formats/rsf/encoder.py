@@ -36,10 +36,12 @@ class RsfEncoder(Encoder):
         # A header cannot go first while the number of gathers is unknown.
         is_early = self.binary == "stdin" and self.product.counted_by
         self.is_staged = bool(is_early or self.product.sections)
+        self._traces = 0
 
     def header(self, gathers: int) -> bytes:
         product = self.product
-        keys = product.keys | ({product.counted_by: gathers} if product.counted_by else {})
+        count = self._traces if product.by_trace else gathers
+        keys = product.keys | ({product.counted_by: count} if product.counted_by else {})
         if product.sections:
             last = 1 + max([2, *(i for i in range(2, MOST_AXES) if keys.get(f"n{i}", 1) != 1)])
             axis = {"n": len(product.sections), "o": 1, "d": 1, "unit": ""}
@@ -56,6 +58,7 @@ class RsfEncoder(Encoder):
         product = self.product
         with np.errstate(over="ignore"):
             samples = np.ascontiguousarray(values, product.dtype or np.float32)
+        self._traces += len(samples)
         rows = product.first_row(gather) * (len(product.sections) or 1)
         return 4 * rows * product.shape[-1], samples.reshape(-1).view("u1").data
 

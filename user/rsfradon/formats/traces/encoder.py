@@ -44,7 +44,7 @@ class TraceEncoder(Encoder):
     def head(self, gathers: int) -> bytes:
         product, source = self.product, self.source
         if source is None:
-            return b"" if self.layout.is_su else new_file_header(self.layout)
+            return b"" if self.layout.is_su else new_file_header(self.layout, self.rows)
         is_new = source.string("radon_format") or product.is_regular or product.is_partial
         fold = product.shape[0] if product.is_regular else None
         return source.file_header(self.layout, fold, product.by_trace and not is_new)

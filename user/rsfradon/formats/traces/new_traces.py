@@ -1,10 +1,13 @@
 """Headers for traces that were not recorded: in place of dead ones, at new offsets, or stacked."""
 
+from typing import Any
+
 import numpy as np
 from numpy import ndarray
 from numpy.typing import ArrayLike
 
 from ...base.errors import RadonError
+from ...geometry import Gather
 from .header_table import Headers
 from .headers import HEADER_BYTES, POSITIONS, SHARED_BYTES, TIMES, Word
 from .layout import Layout
@@ -12,6 +15,8 @@ from .samples import IBM, encoded
 
 # A trace that was made has this for nvs, the number of traces that were summed into it.
 MADE = -1
+# A header of whole numbers holds a value if it is off by no more than this.
+_ROUNDING = 1e-3
 # An extension starts with the long forms of tracl and tracr. It holds the number of extensions at
 # the next byte, and ends with its name.
 _LONG_COUNTS, _EXTRA_COUNT, _NAME_BYTES = 16, 156, 8
@@ -67,6 +72,35 @@ def in_other_format(old: Headers, layout: Layout) -> Headers:
         if at < SHARED_BYTES:
             put(headers, name, 1e3 * old.seconds(name) if name in TIMES else old[name])
     return headers
+
+
+def from_columns(gather: Gather, layout: Layout, t0: float) -> Headers:
+    """Return the headers of a gather of RSF as bytes, for traces whose first time is `t0`."""
+    headers = Headers(np.zeros((len(gather.offsets), layout.header), np.uint8), layout)
+    given = {name: one for name, one in gather.headers.items() if name in POSITIONS}
+    if "trid" not in given:
+        # These are the made-up headers of a cube, which has no inlines unless it has a fourth axis.
+        given = {name: given[name] for name in given if name == "cdp" or given["iline"].any()}
+    values = {"trid": 1, **counters(gather), **given, "offset": gather.offsets, "tscalar": 0}
+    values |= {"ns": layout.samples, "dt": 1e6 * layout.interval, "delrt": 1e3 * t0}
+    for name, one in values.items():
+        if POSITIONS[name] < SHARED_BYTES or not layout.is_su:
+            put(headers, name, whole(one, f"whole numbers, and {name} has fractions; write RSF"))
+    return headers
+
+
+def counters(gather: Gather) -> dict[str, ndarray]:
+    """Return the numbers of a gather's traces, in its file and in itself."""
+    counts = 1 + np.arange(len(gather.offsets))
+    in_file = gather.written_at.traces + counts
+    return {"tracl": in_file, "tracr": in_file, "cdpt": counts}
+
+
+def whole(values: Any, what: str) -> Any:
+    """Return the values, or refuse fractions by saying `what` a trace header holds."""
+    if np.max(abs(values - np.rint(values))) > _ROUNDING:
+        raise RadonError(f"a trace header holds {what}")
+    return values
 
 
 def renumbered(headers: Headers, before: int) -> Headers:

@@ -45,13 +45,14 @@ def _as_text(block: bytes) -> list[str]:
     return [block.decode(encoding, "replace") for encoding in ("ascii", "cp037")]
 
 
-def new_file_header(layout: Layout) -> bytes:
+def new_file_header(layout: Layout, fold: int) -> bytes:
     """Return the text and the binary header of revision 1, for traces that had none."""
     lines = {1: "WRITTEN BY RSFRADON", 39: "SEG Y REV1", 40: "END TEXTUAL HEADER"}
     text = "".join(f"C{n:2} {lines.get(n, '')}".ljust(80) for n in range(1, 41))
     head = bytearray(text.encode("cp037").ljust(_FILE_HEADER, b"\0"))
     fields = {_INTERVAL: round(1e6 * layout.interval), _SAMPLES_AT: layout.samples}
     fields |= {_FORMAT_AT: layout.code, _REVISION: 0x0100, _FIXED_LENGTH: 1}
+    fields |= dict.fromkeys((_ENSEMBLE, _FOLD), fold if fold < 2**15 else 0)
     fields[_UNITS] = {"m": 1, "ft": 2}.get(layout.offset_unit or "", 0)
     for at, value in fields.items():
         struct.pack_into(">H", head, at, value)

@@ -4,6 +4,7 @@ from numpy import ndarray
 
 from ...base.errors import RadonError
 from ..dataset import Dataset
+from ..titles import METRES
 from .header_table import Columns, Headers
 from .headers import SIZES
 
@@ -24,7 +25,9 @@ class TraceList:
         # Fewer keys than SEG-Y's are SU's, unless the header names them.
         named = table.titles or [table.string(f"key{i}") or "" for i in extra]
         listed = [*standard, *named] if standard or any(named) else list(SIZES)[: self.width]
-        self.layout = Columns({name: i for i, name in enumerate(listed) if name})
+        unit = (table.string("offset_unit") or "").lower()
+        columns = {name: i for i, name in enumerate(listed) if name}
+        self.layout = Columns(columns, unit if unit in METRES else None)
         if data and (traces := data.size // data.shape[0]) != self.count:
             raise RadonError(f"{table.name} has {self.count} traces, and {data.name} has {traces}")
 

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ...base.errors import Message, Name, RadonError
+from ...base.limits import MOST_GATHERS, MOST_TRACES
 from ...formats.dataset import ArrayDataset, Dataset, Records
 from ...formats.remembered import Remembered, file_mark
 from ...formats.source import Keys
@@ -39,13 +40,20 @@ class CubeCutter(Cutter):
         has_third = planes > 1 or options.panel.is_3d or options.panel.has_apexes
         self.gather_axis = 4 if (self.y_axis if self.adj else has_third) else 3
         self.count = math.prod(source.shape[self.gather_axis - 1 :])
+        if self.count > MOST_GATHERS:
+            sizes = enumerate(source.shape[self.gather_axis - 1 :], self.gather_axis)
+            named = " ".join(f"n{i}={n}" for i, n in sizes if n > 1)
+            raise RadonError(f"{named} in {source.name}: a run may have {MOST_GATHERS:,} gathers")
         self.file = self._offset_file(inputs)
         self.axis = source.axis(2) if self.adj else self._output_axis(inputs)
         text = source.string if self.adj else inputs.remembered.text
         self.label, self.axis_unit = text("label2"), text("unit2")
         self.y_names = text("label3"), text("unit3")
         self.fold = self.axis.n * (self.y_axis.n if self.y_axis else 1)
-        inputs.budget.require(8 * self.fold * self.time.n, "use fewer or shorter traces")
+        count = f"n2={self.axis.n} in {source.name}" if self.adj else Message("{nx}{}", self.axis.n)
+        if self.fold > MOST_TRACES:
+            raise RadonError(Message("{}: a gather may have {:,} traces", count, MOST_TRACES))
+        inputs.budget.require(8 * self.fold * self.time.n, Message("check {}", count))
         along_x = self.file or ArrayDataset("axis 2", self.axis.values)
         self.offsets = Records(along_x, self.axis.n, self.count, "one a trace")
         self._staggered = self._cdp_type(inputs)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from numpy import ndarray
 
 from ...base.errors import Message, RadonError
+from ...base.limits import MOST_SAMPLES
 from ...formats.dataset import Dataset
 from ...formats.source import Keys
 from ...formats.traces.header_table import Headers
@@ -55,6 +56,10 @@ class Cutter(ABC):
     def __init__(self, source: Dataset) -> None:
         self.source = source
         self.time = Axis(source.shape[0], source.number("o1", 0.0), source.number("d1"))
+        if self.time.n > MOST_SAMPLES:
+            raise RadonError(
+                f"n1={self.time.n} in {source.name}: a trace may have {MOST_SAMPLES:,} samples"
+            )
         if self.time.d <= 0:
             raise RadonError(
                 Message(

@@ -6,10 +6,11 @@ import numpy as np
 from numpy import ndarray
 
 from ...base.errors import Message, RadonError, Text
+from ...base.limits import MOST_TRACES_UNDER_A_KEY
 from ...formats.traces.coordinates import COORDINATES
 from ...formats.traces.header_table import Headers
 from .line import Line
-from .lists import MOST_TRACES, ListCutter
+from .lists import ListCutter
 
 # The headers by which gathers are commonly sorted.
 _LIKELY_KEYS = ("cdp", "xline", "iline", "fldr", "ep", "cdpx", "cdpy", "sx", "sy", "gx", "gy")
@@ -30,7 +31,7 @@ def refuse_unusable_offsets(line: Line, cutter: ListCutter) -> None:
             mend = Message("for a VSP, give {offkey:gelev}")
         value = f"{x[0]:g}" if x[0] else "zero"
         raise RadonError(Message("all offsets are {} in {}; {}", value, line.source.name, mend))
-    if len(x) > max(MOST_TRACES / 10, 4 * len(np.unique(x))):
+    if len(x) > max(MOST_TRACES_UNDER_A_KEY / 10, 4 * len(np.unique(x))):
         raise cutter.too_many_traces(f"{len(x):,}")
     spread = len(np.unique(x))
     is_repeated = 2 < spread <= len(x) / 3 and np.array_equal(x[spread:], x[:-spread])

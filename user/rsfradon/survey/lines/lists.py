@@ -9,6 +9,7 @@ import numpy as np
 from numpy import ndarray
 
 from ...base.errors import Message, RadonError
+from ...base.limits import MOST_TRACES, MOST_TRACES_UNDER_A_KEY
 from ...formats.remembered import file_mark
 from ...formats.source import Keys
 from ...formats.traces.coordinates import COORDINATES
@@ -27,8 +28,6 @@ Block = tuple[ndarray, ...]
 _BLOCK = 256
 # The gathers whose keys are remembered, to notice one that comes back.
 _MEMORY = 100_000
-# More traces than this are not one gather in 2-D.
-MOST_TRACES = 100_000
 
 
 class ListCutter(Cutter):
@@ -52,7 +51,7 @@ class ListCutter(Cutter):
             Headers(np.zeros(0), traces.layout).require(name)
         has_y_file = options.line.yoffset is not None or remembered.text("yoffset")
         self.has_spans = options.panel.is_3d and self.offkey == "xy" and not has_y_file
-        self._most = np.inf if options.panel.is_3d else MOST_TRACES
+        self._most = MOST_TRACES if options.panel.is_3d else MOST_TRACES_UNDER_A_KEY
         if panel_size:
             # A panel of an older format was made with padding as gathers of its own.
             self.joins_strays = bool(remembered.text("strays"))

@@ -72,8 +72,12 @@ def plan_batches(
     nx, slopes = line.fold * (1 + 2 * options.raw.neighbours), widest.rows
     spectrum, count = Spectrum.padded(widest), line.likely_count
     row = 4 * spectrum.nfft * (needs.copies + copies)
-    gather, tables = row * (nx + slopes * panels), _table_bytes(widest, nx, spectrum.size)
-    budget.require(gather + tables, _ADVICE if line.cube else Message("check {key}; {}", _ADVICE))
+    gather = row * (nx + made_traces + slopes * panels)
+    tables = _table_bytes(widest, max(nx, made_traces), spectrum.size)
+    advice = _ADVICE if line.cube else Message("check {key}; {}", _ADVICE)
+    if "nx" in options.given and max(nx, made_traces) > slopes:
+        advice = Message("use a smaller {nx}")
+    budget.require(gather + tables, advice)
     # Gathers of one geometry share their matrices, about eight at a time.
     builds = max(count / 8 if is_uniform else count, 1) * needs.passes
     needs_kernels = needs.kernels or not widest.is_plain

@@ -1,6 +1,7 @@
 """The descriptions of a run's outputs: their shapes, and their header keys."""
 
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 
@@ -23,6 +24,7 @@ from .labels import axis_keys, p_axis_keys
 
 # The name of the main result among the products.
 MAIN = "out"
+_FORMATS = {".rsf": "rsf", ".su": "su", ".sgy": "segy", ".segy": "segy"}
 
 
 def one_for_each(line: Line, shape: tuple[int, ...], keys: Keys) -> Product:
@@ -70,14 +72,13 @@ def radon_products(
     curves = (geometry.third.n, geometry.p.n) if geometry.third else (geometry.p.n,)
     hertz = frequencies(time)
     hertz = replace(hertz, d=hertz.d / seconds_per_unit(source))
-    has_trace_files = isinstance(source, TraceFile)
 
     def spectrum() -> Product:
         frequency = axis_keys(1, hertz, "Frequency", "Hz")
         return one_for_each(line, (*curves, hertz.n), frequency | p_keys)
 
     def regular(offsets: Axis) -> Product:
-        if has_trace_files:
+        if isinstance(source, TraceFile):
             return Product((offsets.n, time.n), {}, by_trace=True, is_regular=True)
         axis = {"n2": offsets.n, "o2": offsets.o, "d2": offsets.d, "label2": "Offset"}
         return one_for_each(line, (offsets.n, time.n), axis)
@@ -100,7 +101,7 @@ def radon_products(
     if options.separation.noise:
         products["noise"] = with_the_traces(line, time)
     if options.separation.stack:
-        products["stack"] = regular(Axis(len(STACKS))) if has_trace_files else _sections(line, time)
+        products["stack"] = stacks(line, time, format_named(options.separation.stack))
     if options.run.report:
         products["report"] = Product((), {}, dtype=row_type(line.key_names))
     if options.raw.vout:
@@ -127,8 +128,18 @@ def new_offsets(options: Options[object]) -> Axis | None:
     return Axis(given.nx, given.ox or 0.0, given.dx)
 
 
-def _sections(line: Line, time: Axis) -> Product:
-    """Describe the stacks as sections of RSF. Keys that rise evenly become their axis 2."""
+def format_named(path: object) -> str | None:
+    """Return "rsf", "su" or "segy" if the name of an output calls for one of those formats."""
+    return _FORMATS.get(Path(str(path)).suffix.lower())
+
+
+def stacks(line: Line, time: Axis, named: str | None) -> Product:
+    """Describe the stacks as three traces for each gather, or in RSF as three sections.
+
+    Keys that rise evenly become the sections' axis 2.
+    """
+    if named != "rsf" and (named or isinstance(line.source, TraceFile)):
+        return Product((len(STACKS), time.n), {}, by_trace=True, is_regular=True)
     keys, axis = line.index.keys[Selection(line).numbers], Keys()
     if line.count and not line.cube and keys.shape[1] == 1:
         steps = np.unique(np.diff(keys[:, 0])).tolist() or [1]

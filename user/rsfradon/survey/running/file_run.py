@@ -3,15 +3,13 @@
 import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, closing
-from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
 from ...base.errors import COMMAND_LINE, RadonError, Spelling
 from ...formats.rsf.places import OutputRules
 from ...formats.source import Source
-from ...formats.writer import Writer, writing
+from ...formats.writer import writing
 from ...options.program import Program, Values
 from ...review.remarks import Tally
 from ..core import conclude, inputs_for, process_line, settings_for
@@ -20,7 +18,7 @@ from ..jobs.finished import Finished
 from ..lines.choose import open_line
 from ..planning.products import MAIN
 from .names import claimed, refuse_shared_names
-from .outputs import as_written, writers_for
+from .outputs import Outputs
 from .ranks import Ranks
 from .resuming import Ledger
 
@@ -71,7 +69,8 @@ class FileRun:
         paths = {n: path if n == MAIN else str(self.given[n]) for n in self.settings.products}
         with ExitStack() as locks:
             with self.ranks.collectively():
-                writers = writers_for(line, self.settings.products, paths, self._rules)
+                outputs = Outputs(line, self.settings.products, paths, self._rules)
+                writers = outputs.writers
                 refuse_shared_names(writers, paths, run.qc, self._rules.inputs)
                 for name in paths.values() if path and not self.ranks.rank else ():
                     locks.enter_context(claimed(str(name)))
@@ -79,21 +78,21 @@ class FileRun:
                 if not is_survey and (self.ranks.size > 1 or run.resume):
                     raise RadonError("MPI and resume=y need files, not devices, pipes or FIFOs")
             if is_survey:
-                self._as_survey(str(path), writers, progress)
+                self._as_survey(str(path), outputs, progress)
             else:
-                self._in_order(writers, progress, header_only)
+                self._in_order(outputs, progress, header_only)
         if not self.ranks.rank:
             conclude(line, self.settings)
 
-    def _in_order(self, writers: dict[str, Writer], progress: Progress, header_only: bool) -> None:
+    def _in_order(self, outputs: Outputs, progress: Progress, header_only: bool) -> None:
         gathers = process_line(self.line, self.settings, None, self._may_fork)
-        with writing(writers.values()), closing(gathers):
+        with writing(outputs.writers.values()), closing(gathers):
             for done in () if header_only else progress(gathers, self.settings.selection.count):
-                self._written(writers, done)
+                outputs.write(done)
 
-    def _as_survey(self, path: str, writers: dict[str, Writer], progress: Progress) -> None:
+    def _as_survey(self, path: str, outputs: Outputs, progress: Progress) -> None:
         """Write the unfinished gathers. A failure leaves the partial files and the ledger."""
-        ranks, line, settings = self.ranks, self.line, self.settings
+        ranks, line, settings, writers = self.ranks, self.line, self.settings, outputs.writers
         said = sorted((name, v) for name, v in self.given.items() if name not in _NO_MATTER)
         files = [(file.st_size, file.st_mtime_ns) for file in self._rules.inputs]
         ledger = Ledger(path, repr((self._rules.program, said, files)), settings.selection, writers)
@@ -105,9 +104,7 @@ class FileRun:
             if settings.review:
                 numbers = np.union1d(numbers, ledger.some_finished(_DRAWN_AGAIN))
             mine = np.array_split(numbers, ranks.size)[ranks.rank].tolist()
-        gathers = process_line(
-            line, settings, mine, self._may_fork, partial(self._written, writers)
-        )
+        gathers = process_line(line, settings, mine, self._may_fork, outputs.write)
         with closing(gathers):
             for done in gathers if ranks.rank else progress(gathers, len(mine)):
                 ledger.record(done)
@@ -122,11 +119,3 @@ class FileRun:
         for writer in writers.values():
             writer.commit()
         ledger.path.unlink()
-
-    def _written(self, writers: dict[str, Writer], done: Finished) -> Finished:
-        """Write each product of a gather, and return it with extents in place of its arrays."""
-        extents = [
-            writer.write(as_written(self.line, name, done), done.arrays[name])
-            for name, writer in writers.items()
-        ]
-        return replace(done, arrays={}, extents=extents)

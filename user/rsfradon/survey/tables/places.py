@@ -8,6 +8,8 @@ from numpy import ndarray
 
 # The numbers of some places, and their weights, which add up to 1.
 Shares = tuple[ndarray, ndarray]
+# A large table is triangulated only near each gather, on one of these numbers of points.
+_NEARBY = 40, 400, 4000
 
 
 class Places:
@@ -30,10 +32,27 @@ class Places:
             return numbers, weights
         if self.points.shape[1] > 2:
             return np.linalg.norm(self.points - at, axis=1).argmin(keepdims=True), np.ones(1)
+        if len(self.points) > _NEARBY[-1]:
+            return self._among_the_nearest(at)
         direction = self.points[-1] - self.points[0]
         if not np.any((self.points - self.points[0]) @ [direction[1], -direction[0]]):
             return _between(self.points @ direction, at @ direction)
         return self._in_triangles(at)
+
+    def _among_the_nearest(self, at: ndarray) -> Shares:
+        """Interpolate among ever more of the nearest points, until they surround the place."""
+        for count in _NEARBY:
+            nearest = np.sort(self._tree.query(at, count)[1])
+            numbers, weights = Places(self.points[nearest]).shares(at)
+            if np.allclose(weights @ self.points[nearest[numbers]], at, 0, 1e-6):
+                break
+        return nearest[numbers], weights
+
+    @cached_property
+    def _tree(self) -> Any:
+        from scipy.spatial import KDTree
+
+        return KDTree(self.points, balanced_tree=False)
 
     @cached_property
     def _triangles(self) -> Any:
