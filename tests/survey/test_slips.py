@@ -163,8 +163,8 @@ def test_what_needs_the_whole_line_is_refused_for_a_part(words):
     job = f"steer {WORDS} pcut=0.05 result=signal {words}"
     assert "whole line" in shell(f"sfomp sf{job} split=3 < in.rsf > out.rsf", check=False).stderr
     Path("SConstruct").write_text(
-        "from rsf.proj import *\nimport rsfradon.flows\n"
-        f"Flow('a', 'in', '{job}', split=[3, 4])\nEnd()"
+        "from rsf.proj import *\n"
+        f"Flow('a', 'in', '{Path(sys.executable).parent}/sf{job}', split=[3, 4])\nEnd()"
     )
     assert "whole line" in shell(f"{sys.executable} -m SCons -j2 a.rsf", check=False).stderr
 
