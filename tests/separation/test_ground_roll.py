@@ -70,3 +70,10 @@ def test_the_start_time_fades_the_removal_in_once():
     shot = land.make("end-on")
     whole, late = (shot.raw - signal(shot.raw, shot, **more) for more in ({}, {"tstart": 0.6}))
     assert not late[:, :150].any() and error(late[:, 155], whole[:, 155] / 2) < 0.01
+
+
+@pytest.mark.parametrize("method", [rsfradon.radonaa, rsfradon.steer])
+def test_the_quicker_programs_keep_a_shot_without_ground_roll(method):
+    shot = land.make("aliased")
+    kept = method(shot.wanted, land.DT, offset=shot.offsets, **JOB)
+    assert land.score(kept, shot, ...) > 25

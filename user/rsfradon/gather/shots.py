@@ -66,7 +66,11 @@ def of_a_shot(
             model[side] += certainty * results[-1].noise[side]
     if certainty < 1:
         # Where no ground roll stands out, the wide axis would only gather aliases of the signal.
-        results.append(process(gather, solved))
+        # Least squares cannot tell those from slow lines on any axis, and needs the cut-off.
+        line = replace(
+            solved.axes.line, antialias=solved.axes.line.antialias or solved.method.linear
+        )
+        results.append(process(gather, replace(solved, axes=replace(solved.axes, line=line))))
         model += (1 - certainty) * results[-1].noise
 
     noise = model.copy()
