@@ -39,6 +39,8 @@ _NEAREST, _USUAL, _FARTHEST = 0.25, 0.6, 1.5  # from the primaries to the cut
 # These suit multiples that lie 2.2 cells away. Where they are known to lie closer, the cut's
 # distances shrink, to 25% at most. Whatever they lie beyond 1.6 cells is spared too.
 _WIDE_GAP, _LEAST_ROOM, _SPARED_FROM = 2.2, 0.25, 1.6
+# Least squares smears the multiples towards the primaries, so only this share of that is spared.
+_SPARED_IF_SMEARED = 0.6
 
 
 class Picked(NamedTuple):
@@ -53,12 +55,18 @@ class Picked(NamedTuple):
 
 
 def picked_cut(
-    planes: ndarray, geometry: Geometry, period: float, lags: Lags | None, is_flattened: bool
+    planes: ndarray,
+    geometry: Geometry,
+    period: float,
+    lags: Lags | None,
+    is_flattened: bool,
+    is_smeared: bool = False,
 ) -> Picked:
     """Return the two paths. `planes` is (k, np, ntau), and `period` is in samples.
 
     `lags` are those of the nearest multiples across the spread at each time, if they are known.
     `is_flattened` says that our own NMO has been applied, so the primaries lie near p = 0.
+    `is_smeared` says that the panel comes from least squares.
     """
     p, stride = geometry.p, max(1, round(_STRIDE * period))
     cells = p.values / (period * geometry.time.d * geometry.p_width * abs(p.d))
@@ -82,6 +90,7 @@ def picked_cut(
         gaps = np.interp(times, geometry.time.values, lags.seconds) / (period * geometry.time.d)
         room[:, 0] += lags.certainty * (np.clip(gaps / _WIDE_GAP, _LEAST_ROOM, 1) - 1)
         spare[:, 0] = lags.certainty * np.maximum(gaps - _SPARED_FROM, 0)
+        spare *= _SPARED_IF_SMEARED if is_smeared else 1
     beyond = (cells - np.maximum(primaries @ cells, 0)[:, None] - spare) / room
     outside = abs(beyond - beyond.clip(_NEAREST, _FARTHEST))
     cost = level + _PULL * abs(beyond - _USUAL) + _FORBIDDEN * outside

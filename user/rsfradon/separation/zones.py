@@ -132,7 +132,7 @@ class Zone:
             assert traces is not None
             planes = panel.reshape(-1, solved.p.n, panel.shape[2])
             primaries, high, near_flat = picked_cut(
-                planes, solved, traces.period, lags, is_flattened
+                planes, solved, traces.period, lags, is_flattened, self.is_linear
             )
             if self.protects_primaries and len(traces.order) > _FOLD[0]:
                 earned = beyond_their_width(
