@@ -46,6 +46,8 @@ _SIZES = np.array([0.2, 0.12])
 _DOUBT = 3.0
 # The shifts are used as the first round lowers J by these shares of the data's energy.
 _WORTH = 0.009, 0.018
+# That round is first run on one group of traces, where it must lower J by these shares.
+_SCREEN = 0.0055, 0.007
 # Shifts whose rms is under these shares of a period are left to the fit, which finds them better.
 _TOO_SMALL = 0.01, 0.02
 # Traces fade out as NMO stretches them by these factors.
@@ -65,8 +67,13 @@ class Spread(NamedTuple):
 
 def focusing_shifts(traces: Traces, spread: Spread) -> ndarray | None:
     """Return by how much each sample comes late, (nx, nt), or None if nothing is to be gained."""
-    problem = _Focusing(traces, spread)
-    if not (need := ramp(problem.improve(0), *_WORTH)):
+    # Most gathers have no shifts, and one group of their traces is enough to show that.
+    first, *others = _groups(traces.order, 0)
+    hint = ramp(_Focusing(traces, spread, first).improve(0), *_SCREEN) if others else 1
+    if not hint:
+        return None
+    problem = _Focusing(traces, spread, np.arange(len(traces.data)))
+    if not (need := hint * ramp(problem.improve(0), *_WORTH)):
         return None
     for number in range(1, len(_TOPS)):
         problem.improve(number)
@@ -76,17 +83,23 @@ def focusing_shifts(traces: Traces, spread: Spread) -> ndarray | None:
 
 
 class _Focusing:
-    """`_unknowns` are the statics and then the knots. Arrays of spectra are (f, w, x)."""
+    """The problem on some `rows` of a gather.
 
-    def __init__(self, traces: Traces, spread: Spread) -> None:
-        self._period, (count, samples), self._order = traces.period, traces.data.shape, traces.order
-        self._stretched = np.minimum(spread.stretched, _STRETCHED[1])
-        weights = traces.weights * ramp(self._stretched, *_STRETCHED[::-1]).astype(np.float32)
+    `_unknowns` are the statics and then the knots. Arrays of spectra are (f, w, x).
+    """
+
+    def __init__(self, traces: Traces, spread: Spread, rows: ndarray) -> None:
+        self._period, count, samples = traces.period, len(rows), traces.data.shape[1]
+        numbers = np.full(len(traces.data), -1)
+        numbers[rows] = np.arange(count)
+        self._order = numbers[traces.order][numbers[traces.order] >= 0]
+        self._stretched = np.minimum(spread.stretched[rows], _STRETCHED[1])
+        weights = traces.weights[rows] * ramp(self._stretched, *_STRETCHED[::-1]).astype(np.float32)
         windows = Windows(weights, self._period)
         self._omega, self._live, self._middles = windows.omega, windows.live, windows.middles
-        self._spectra = _evened(windows.spectra(traces.data), windows.live)
+        self._spectra = _evened(windows.spectra(traces.data[rows]), windows.live)
         self._g, x = (
-            ((one - one[self._order].min()) / np.ptp(one[self._order])).clip(0, 1)
+            ((one[rows] - one[traces.order].min()) / np.ptp(one[traces.order])).clip(0, 1)
             for one in (spread.g, spread.offsets)
         )
         self._across = _bells(x, _KNOTS)

@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 from numpy import ndarray
 from numpy.typing import ArrayLike
 
 from ..base.numbers import TINY, TINY_DOUBLE
+from ..base.threads import blocks
 from ..kernels import LANES
 from ..kernels.native.loading import call
 
@@ -15,6 +17,8 @@ from ..kernels.native.loading import call
 GAUSSIAN_REACH = 3
 # The windows of the package were chosen on gathers of up to this fold.
 _USUAL_FOLD = 96
+# Running sums are a matrix product for this many values at a time.
+_SUMMED_AT_ONCE = 128
 
 
 def smooth(values: ndarray, width: float) -> ndarray:
@@ -25,7 +29,9 @@ def smooth(values: ndarray, width: float) -> ndarray:
     reach = int(min(GAUSSIAN_REACH * width, len(values) - 1))
     bell = np.exp(-0.5 * (np.arange(-reach, reach + 1) / max(width, TINY)) ** 2)
     inside = slice(reach, reach + len(values))
-    return np.convolve(values, bell)[inside] / np.convolve(np.ones(len(values)), bell)[inside]
+    sums, ends = np.append(0, np.cumsum(bell)), np.arange(len(values)) + reach + 1
+    weights = sums[np.minimum(ends, len(bell))] - sums[np.maximum(ends - len(values), 0)]
+    return np.asarray(np.convolve(values, bell)[inside] / weights)
 
 
 def blurred(values: ndarray, widths: Sequence[float]) -> ndarray:
@@ -55,8 +61,11 @@ def _convolved(values: ndarray, bell: ndarray, axis: int) -> ndarray:
 
 
 def quantile(values: ndarray, share: float) -> float:
-    """Return a quantile as a plain float, which leaves single-precision arrays single."""
-    return float(np.quantile(values, share))
+    """Return a quantile as a plain float. On short arrays np.quantile takes ten times as long."""
+    rising = np.sort(values, axis=None)
+    below, fraction = divmod(share * (len(rising) - 1), 1)
+    low, high = float(rising[int(below)]), float(rising[int(below) + (fraction > 0)])
+    return low + fraction * (high - low) if high > low else low
 
 
 def ramp(values: ArrayLike, start: float, end: float) -> ndarray:
@@ -90,13 +99,22 @@ def between_blocks(values: ndarray, length: int, count: int) -> ndarray:
 
 def running_sum(values: ndarray, reach: int, axis: int) -> ndarray:
     """Return the sums over `reach` neighbours on each side, under a triangle that peaks at 1."""
-    rows = np.moveaxis(values, axis, 0)
-    sums = rows.copy(order="K")
-    for lag in range(1, min(reach, len(rows) - 1) + 1):
-        weighted = rows * (1 - lag / (reach + 1))
-        sums[lag:] += weighted[:-lag]
-        sums[:-lag] += weighted[lag:]
-    return np.moveaxis(sums, 0, axis)
+    rows = values.swapaxes(axis, -1)
+    sums, count = np.empty(rows.shape, rows.dtype), rows.shape[-1]
+    for part in blocks(count, _SUMMED_AT_ONCE):
+        first, stop = max(part.start - reach, 0), min(part.stop + reach, count)
+        triangles = _triangles(
+            reach, part.start - first, part.stop - first, stop - first, rows.dtype
+        )
+        sums[..., part] = rows[..., first:stop] @ triangles
+    return sums.swapaxes(axis, -1)
+
+
+@lru_cache(64)
+def _triangles(reach: int, start: int, stop: int, count: int, kind: np.dtype) -> ndarray:
+    """Return (count, stop - start): the weights of `count` values in the sums from `start` on."""
+    lags = abs(np.arange(count)[:, None] - np.arange(start, stop))
+    return np.asarray(np.maximum(1 - lags / (reach + 1), 0), kind)
 
 
 def running_median(values: ndarray, reach: int) -> ndarray:

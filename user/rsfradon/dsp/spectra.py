@@ -8,7 +8,7 @@ import numpy as np
 from numpy import ndarray
 
 from ..base.errors import Message, RadonError
-from ..base.threads import parallel_map, partition
+from ..base.threads import free_threads, parallel_map, partition
 from ..geometry import Axis, Geometry
 from ..kernels.fft_plan import fft_plan
 from ..kernels.native.loading import call
@@ -135,7 +135,9 @@ class Spectrum:
         gains = np.full(self.size, gain, spectra.dtype)
         if self.compiled and traces.dtype == np.float32:
             work = partial(self._by_kernel, "fft.synthesise" if inverse else "fft.analyse")
-            parts = partition(len(traces)) if len(traces) >= _WORTH_THREADS else [slice(None)]
+            if len(traces) < _WORTH_THREADS or free_threads() == 1:
+                return work(traces, spectra, gains)
+            parts = partition(len(traces))
         else:
             work = partial(self._to_traces if inverse else self._to_spectra)
             parts = partition(len(traces), 1 + len(traces) * self.nfft // _CACHED_SAMPLES)
@@ -170,14 +172,18 @@ def frequencies(time: Axis) -> Axis:
     return Axis(time.n // 2 + 1, 0.0, 1 / (time.n * time.d))
 
 
-def resampled(traces: ndarray, rate: Fraction, length: int) -> ndarray:
-    """Return `length` band-limited samples from the same origin, at `rate` times the density."""
-    if rate == 1:
+def resampled(traces: ndarray, rate: Fraction, length: int, start: float = 0.0) -> ndarray:
+    """Return `length` band-limited samples at `rate` times the density, from the sample `start`."""
+    if rate == 1 and not start:
         return traces
     up, down = rate.numerator, rate.denominator
-    unit = fast_length(traces.shape[-1] // down + GUARD_SAMPLES)
-    spectra = np.fft.rfft(traces, unit * down, norm="ortho")
-    return np.fft.irfft(spectra, unit * up, norm="ortho")[..., :length] * (up / down) ** 0.5
+    unit = fast_length(max(traces.shape[-1] // down, length // up) + GUARD_SAMPLES)
+    sizes, count = (unit * down, unit * up), traces.shape[-1]
+    is_fast = all(fast_length(size) == size for size in sizes)
+    before = Spectrum(count, 1.0, sizes[0], 0, min(sizes) // 2, compiled=is_fast)
+    after = replace(before, nt=length, nfft=sizes[1])
+    gain = (up / down) ** 0.5 * np.exp(2j * np.pi * start * before.hertz)
+    return after.synthesise(before.analyse(traces), gain)
 
 
 def quadrature(traces: ndarray) -> ndarray:
@@ -189,12 +195,11 @@ def quadrature(traces: ndarray) -> ndarray:
 def interpolated(traces: ndarray, places: ndarray) -> ndarray:
     """Return each trace at its own places, which are counted in samples."""
     length = fast_length(traces.shape[1] + GUARD_SAMPLES)
-    spectra = np.fft.rfft(traces, length, norm="ortho")
+    coarse = Spectrum(traces.shape[1], 1.0, length, 0, length // 2, compiled=True)
+    fine = replace(coarse, nt=_REFINEMENT * length, nfft=_REFINEMENT * length)
     # Linear interpolation takes this much of each frequency on average.
-    loss = np.sinc(np.fft.rfftfreq(length) / _REFINEMENT) ** 2
-    spectra *= (np.sqrt(_REFINEMENT) / loss).astype(np.float32)
-    fine = np.fft.irfft(spectra, _REFINEMENT * length, norm="ortho")
-    places = _REFINEMENT * places.clip(0, traces.shape[1] - 1)
-    below = places.astype(np.intp)
-    before, after = (np.take_along_axis(fine, at, axis=1) for at in (below, below + 1))
-    return np.asarray(before + (after - before) * (places - below).astype(np.float32))
+    loss = np.sinc(coarse.hertz / _REFINEMENT) ** 2
+    refined = fine.synthesise(coarse.analyse(traces.astype("f4")), np.sqrt(_REFINEMENT) / loss)
+    places, result = np.ascontiguousarray(places, np.float64), np.empty(places.shape, np.float32)
+    call("hyperbolas.read_at", refined, places, float(_REFINEMENT), coarse.nt - 1.0, result)
+    return result

@@ -27,6 +27,7 @@ KERNELS = (
     *("gridded.apply", "fft.analyse", "fft.synthesise", "toeplitz.solve", "sinc.apply"),
     *("shift.adjoint", "shift.forward", "linear.apply", "filters.along_rows"),
     *("filters.across_rows", "filters.less_triangles", "gridded.tabulate", "shift.tabulate"),
+    *("vectors.update", "hyperbolas.stack", "hyperbolas.read_at"),
 )
 
 

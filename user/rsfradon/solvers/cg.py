@@ -3,6 +3,7 @@
 import numpy as np
 from numpy import ndarray
 
+from ..kernels.native.loading import call
 from ..operators.base import Pair
 
 # Beyond this drop in the squared gradient, single precision adds only noise.
@@ -24,26 +25,32 @@ def conjugate_gradients(
 ) -> ndarray:
     """Minimize |A m - d|^2 + damping |m|^2, from zero or from `start`, which is overwritten."""
     damping = min(float(damping), _MOST_DAMPING)
-    residual = data.copy() if start is None else data - operator.forward(start)
-    gradient = operator.adjoint(residual)
-    model = np.zeros_like(gradient) if start is None else start
-    gradient -= damping * model
-    direction, size = gradient.copy(), energy(gradient)
-    first_size = size
+    residual = _packed(data - operator.forward(start) if start is not None else data.copy())
+    gradient = _packed(operator.adjoint(residual))
+    model = np.zeros_like(gradient) if start is None else _packed(start)
+    first_size = size = length_squared = _update(1, gradient, -damping, model)
+    direction = gradient.copy()
     for step in range(steps):
         if size <= _CONVERGED * first_size:
             break
-        image = operator.forward(direction)
+        image = _packed(operator.forward(direction))
         descent = float(np.vdot(direction, gradient))
         # In theory descent equals size. This form cannot diverge once rounding takes over.
-        length = descent / (energy(image) + damping * energy(direction) or np.inf)
-        model += length * direction
+        length = descent / (energy(image) + damping * length_squared or np.inf)
+        _update(1, model, length, direction)
         if step == steps - 1:
             break
-        residual -= length * image
-        gradient = operator.adjoint(residual)
-        gradient -= damping * model
-        size, last_size = energy(gradient), size
-        direction *= size / last_size
-        direction += gradient
+        _update(1, residual, -length, image)
+        gradient = _packed(operator.adjoint(residual))
+        size, last_size = _update(1, gradient, -damping, model), size
+        length_squared = _update(size / last_size, direction, 1, gradient)
     return model
+
+
+def _packed(values: ndarray) -> ndarray:
+    return np.ascontiguousarray(values, np.float32)
+
+
+def _update(a: float, x: ndarray, b: float, y: ndarray) -> float:
+    """Set x to a x + b y, and return its new energy."""
+    return float(call("vectors.update", np.float32(a), x.ravel(), np.float32(b), y.ravel()))

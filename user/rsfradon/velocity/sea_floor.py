@@ -155,9 +155,9 @@ def _coherent_power(
     scanner: Scanner, signals: ndarray, t0: ndarray, tried: ndarray
 ) -> tuple[ndarray, ndarray]:
     """Return a power by (t0, velocity) that neither noise nor one loud trace has, and semblance."""
-    values, weights = scanner.along_hyperbolas(signals, t0, np.tile(tried, (len(t0), 1)), _WIDE)
-    power, fold = np.vecdot(values, values).real.astype("f8"), weights.sum(axis=2)
-    shared = np.maximum(abs(values.sum(axis=2)) ** 2 - power, 0)
+    sums = scanner.along_hyperbolas(signals, t0, np.tile(tried, (len(t0), 1)), _WIDE)
+    power, fold = sums.power.astype(np.float64), sums.fold
+    shared = np.maximum(sums.stack - power, 0)
     semblance = np.minimum(shared / (power * np.maximum(fold - 1, 1) + TINY), 1)
     return shared / (fold**2 + _FEWEST_TRACES) * semblance**2, semblance
 

@@ -1,6 +1,7 @@
 """How well a raw gather stacks along hyperbolas."""
 
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy import ndarray
@@ -8,8 +9,9 @@ from numpy import ndarray
 from ..base.numbers import TINY
 from ..dsp.band import Band
 from ..dsp.smoothing import block_means, running_sum
-from ..dsp.spectra import GUARD_SAMPLES, fast_length
+from ..dsp.spectra import GUARD_SAMPLES, Spectrum, fast_length
 from ..geometry import Axis, Gather
+from ..kernels.native.loading import call
 
 # Traces are read at the nearest of so many points to a sample.
 _REFINEMENT = 2
@@ -26,6 +28,19 @@ _SMOOTHING, _FEW = 2, 0.03
 _MORE_TRACES = 8
 # No gain lifts a power under this, which is only rounding.
 _SILENT = 1e-12
+
+
+class Sums(NamedTuple):
+    """Sums along hyperbolas, each of shape (t0, velocities).
+
+    They are the power of the `stack`, the total `power` of its traces, the sum of their weights,
+    and that sum without the traces that are muted there.
+    """
+
+    stack: ndarray
+    power: ndarray
+    fold: ndarray
+    live_fold: ndarray
 
 
 class Scanner:
@@ -61,28 +76,22 @@ class Scanner:
         A stack counts once it has the share `chance` more power than its traces, as noise seldom
         has.
         """
-        values, weights = self.along_hyperbolas(self.gained, t0, velocities)
-        power, fold = np.vecdot(values, values).real, np.sum(weights * (values != 0), axis=2)
-        shared, most = (
-            running_sum(one, _SMOOTHING, 0)
-            for one in (
-                abs(values.sum(axis=2)) ** 2 - (1 + chance) * power,
-                power * (fold + _MORE_TRACES),
-            )
-        )
+        sums = self.along_hyperbolas(self.gained, t0, velocities)
+        shared = running_sum(sums.stack - (1 + chance) * sums.power, _SMOOTHING, 0)
+        most = running_sum(sums.power * (sums.live_fold + _MORE_TRACES), _SMOOTHING, 0)
         # A few traces, as in a mute or at the record's end, agree too easily.
         return np.asarray(np.maximum(shared, 0) / (most + _FEW * most.max() + TINY))
 
     def along_hyperbolas(
         self, signals: ndarray, t0: ndarray, velocities: ndarray, wide: tuple[float, float] = _WIDE
-    ) -> tuple[ndarray, ndarray]:
-        """Return the weighted signals of the first few traces, and the weights, as (t0, v, x)."""
-        t0, x = t0.astype(np.float32)[:, None, None], self.distances[: len(signals)]
-        arrivals = np.sqrt(t0**2 + (x / velocities.astype(np.float32)[..., None]) ** 2)
-        weights = np.clip((1 + wide[1] - arrivals / t0) / (wide[1] - wide[0]), 0, 1)
-        step, count = self.time.d / _REFINEMENT, signals.shape[1]
-        nearest = ((arrivals - (self.time.o - step / 2)) / step).clip(0, count - 1).astype(np.intp)
-        return signals.take(nearest + count * np.arange(len(signals))) * weights, weights
+    ) -> Sums:
+        """Stack the `signals` of the first few traces, for `velocities` of shape (t0, tried)."""
+        sums = np.zeros((len(Sums._fields), *velocities.shape), np.float32)
+        sampling = np.float32(self.time.o), np.float32(self.time.d / _REFINEMENT)
+        curves = self.distances, t0.astype(np.float32), velocities.astype(np.float32, order="C")
+        signals = np.ascontiguousarray(signals, np.complex64)
+        call("hyperbolas.stack", signals, *sampling, *curves, *map(np.float32, wide), sums)
+        return Sums(*sums)
 
 
 def intercepts(time: Axis, step: float) -> ndarray:
@@ -93,9 +102,10 @@ def intercepts(time: Axis, step: float) -> ndarray:
 def _analytic(traces: ndarray) -> ndarray:
     """Return finely sampled analytic signals, with a zero at each end for what lies beyond."""
     length = fast_length(traces.shape[1] + GUARD_SAMPLES)
-    spectra = np.fft.rfft(traces, length, norm="ortho")
-    spectra[:, 0] = 0
-    signals = np.fft.ifft(spectra, _REFINEMENT * length, norm="ortho")
-    signals = np.ascontiguousarray(signals[:, : _REFINEMENT * traces.shape[1]])
+    count, top = traces.shape[1], length // 2 - 1
+    spectra = Spectrum(count, 1.0, length, 1, top, compiled=True).analyse(traces.astype("f4"))
+    fine = Spectrum(_REFINEMENT * count, 1.0, _REFINEMENT * length, 1, top, compiled=True)
+    signals = np.empty((len(traces), fine.nt), np.complex64)
+    signals.real, signals.imag = fine.synthesise(spectra, 0.5), fine.synthesise(spectra, -0.5j)
     signals[:, [0, -1]] = 0
     return signals

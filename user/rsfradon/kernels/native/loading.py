@@ -14,20 +14,26 @@ from numpy import ndarray
 from ...base.errors import log
 from ...base.threads import at_fork
 
-_loaded: dict[str, Callable[..., None]] = {}
+_loaded: dict[str, Callable[..., Any]] = {}
 _loading = threading.RLock()
 # This byte is set once the user has been told of the wait. Forked workers share it.
 _has_announced = mmap.mmap(-1, 1)
 
 
-def call(name: str, *arguments: object) -> None:
+def call(name: str, *arguments: object) -> Any:
     """Run a kernel. Other threads run meanwhile."""
     if name not in _loaded:
         load(name)
-    # To Numba, a read-only array is of another type.
-    _loaded[name](
-        *[a.copy() if isinstance(a, ndarray) and not a.flags.writeable else a for a in arguments]
-    )
+    try:
+        return _loaded[name](*arguments)
+    except TypeError:
+        # To Numba, a read-only array is of another type.
+        return _loaded[name](
+            *[
+                a.copy() if isinstance(a, ndarray) and not a.flags.writeable else a
+                for a in arguments
+            ]
+        )
 
 
 def load(name: str) -> str | None:

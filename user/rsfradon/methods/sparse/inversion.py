@@ -17,7 +17,7 @@ from ...options.methods import SparseOptions
 from ...solvers.cg import energy
 from ..base import Fitted, Solution, WarmStart
 from ..priors import Style
-from .grids import Grid, coarse_grid
+from .grids import coarse_grid, final_grid
 from .schedule import FOLLOWING, Solve, schedule, variant
 from .weighted_fit import LEAST_NOISE, Part
 
@@ -56,17 +56,23 @@ class SparseInversion:
     a share of the data's power.
     """
 
-    def __init__(self, options: SparseOptions, operator: ExpandedOperator, gather: Fitted) -> None:
-        self.options, self.gather = options, gather
+    def __init__(
+        self,
+        options: SparseOptions,
+        operator: ExpandedOperator,
+        gather: Fitted,
+        subtracts: bool = False,
+    ) -> None:
+        self.options, self.operator, self.gather = options, operator, gather
         self.solves, self.variant = schedule(options), variant(options)
-        self.fine = self.grid = Grid(options, operator, gather.traces)
+        self.fine = self.grid = final_grid(options, operator, gather.traces, subtracts)
         self.noise, self.sharp_share = np.inf, 1.0 if options.focus is None else options.focus
         self.withheld_error = 0.0
 
     def afresh(self) -> Solution:
         """Run the whole table of solves, from an empty model."""
         if self.variant.is_coarse and len(self.solves) > 1:
-            self.grid = coarse_grid(self.fine, self.gather.traces)
+            self.grid = coarse_grid(self.fine, self.operator, self.gather.traces)
         recorded = self.gather.traces.data
         trials = [solve for solve in self.solves if solve.weights not in ("blend", "final")]
         model = self._try_on_withheld_traces(trials)
@@ -89,7 +95,7 @@ class SparseInversion:
             fit.misfit(model),
             revised=energy(change) / energy(recorded),
         )
-        return Solution(fit.shaped(model), warm_start=warm_start)
+        return Solution(self.grid.panel(model), warm_start=warm_start)
 
     def starting_from(self, last: WarmStart) -> Solution:
         """Run one short solve, from a model that nearly fits and the tuning that goes with it."""
@@ -98,9 +104,8 @@ class SparseInversion:
         # The weights also look at what the model leaves, or no new event could enter.
         guide = last.model + _NEW_EVENTS * fit.correction(last.model)
         model = self._solved(FOLLOWING, last.model, last.sharp_share, guide=guide)
-        return Solution(
-            fit.shaped(model), fit.predict(model), warm_start=replace(last, model=model)
-        )
+        panel, prediction = self.grid.panel(model), self.grid.predict_record(model)
+        return Solution(panel, prediction, warm_start=replace(last, model=model))
 
     def _try_on_withheld_traces(self, solves: list[Solve]) -> ndarray:
         """Run the first solves, which set `noise` and `sharp_share`, and return the last model."""

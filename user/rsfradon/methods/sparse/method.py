@@ -51,12 +51,12 @@ class Sparse(Method[SparseOptions]):
             return Solution(np.zeros((operator.basis.count, geometry.rows, geometry.tau.n), "f4"))
         if geometry.is_dense and options.sparse == "p" and not options.prange:
             return refitted(partial(self._by_frequency, operator), operator, gather)
-        return SparseInversion(options, operator, gather).afresh()
+        return SparseInversion(options, operator, gather, self.task.subtracts).afresh()
 
     def solve_from(self, last: WarmStart, operator: ExpandedOperator, gather: Fitted) -> Solution:
         if not gather.traces.data.any():
             return self.solve(operator, gather)
-        return followed(last, self.options, operator, gather)
+        return followed(last, self.options, operator, gather, self.task.subtracts)
 
     def _by_frequency(self, operator: ExpandedOperator, traces: Traces) -> Solution:
         problem = DenseProblem(
