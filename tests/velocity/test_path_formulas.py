@@ -30,9 +30,13 @@ def test_equal_traces_have_the_semblance_of_their_fold(chance):
 
 def test_traces_fade_out_between_stretches_of_30_and_50_percent():
     scanner = reflection()
-    weights = scanner.along_hyperbolas(scanner.signals, np.ones(1), np.full((1, 1), 1500.0))[1]
+    curve = np.ones(1), np.full((1, 1), 1500.0)
+    folds = [
+        scanner.along_hyperbolas(scanner.signals[:count], *curve).fold.item()
+        for count in range(len(X) + 1)
+    ]
     stretches = np.hypot(1, X / 1500) - 1
-    assert weights[0, 0] == pytest.approx(np.interp(stretches, [0.3, 0.5], [1, 0]), abs=1e-5)
+    assert np.diff(folds) == pytest.approx(np.interp(stretches, [0.3, 0.5], [1, 0]), abs=1e-5)
 
 
 def test_the_evidence_is_the_logarithm_of_the_root_of_the_semblance():
