@@ -221,3 +221,9 @@ def test_the_flanks_of_a_peak_do_not_lengthen_the_axis():
     one = basins.make("slope", 0)
     panel = rsfradon.demultiple(one.raw, DT, one.offsets, one.velocity, panel=True).panel
     assert np.ptp(panel.p) * (one.offsets[-1] / panel.x0) ** 2 < 1.6
+
+
+def test_early_noise_is_no_faint_sea_floor():
+    for seed in range(12):
+        hiss = np.random.default_rng(seed).normal(0, 0.003 * 3 ** (seed % 4), (39, 600))
+        assert floor_of((gather(factor=1.5, seed=seed)[0] + hiss).astype("f4")) is None

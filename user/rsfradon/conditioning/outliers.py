@@ -117,23 +117,28 @@ class OutlierFinder:
 
     def _neighbours_power(self, power: ndarray) -> ndarray:
         """Return the median over the neighbours, each taken at its loudest within a period."""
-        padded = np.pad(power, [(0, 0), (_NEARBY_BLOCKS, _NEARBY_BLOCKS)])
-        nearby = np.max(
-            [padded[:, i : i + power.shape[1]] for i in range(2 * _NEARBY_BLOCKS + 1)], axis=0
-        )
+        nearby = power.copy()
+        for lag in range(1, _NEARBY_BLOCKS + 1):
+            np.maximum(nearby[:, lag:], power[:, :-lag], out=nearby[:, lag:])
+            np.maximum(nearby[:, :-lag], power[:, lag:], out=nearby[:, :-lag])
         nearby[self._count < 0.5] = np.inf
         width = min(_NEIGHBOURS, len(power))
-        rising = np.sort(np.lib.stride_tricks.sliding_window_view(nearby, width, axis=0))
-        live = np.isfinite(rising).sum(axis=2)
+        # The median changes slowly, so two traces share one. Windows at the ends stay inside.
+        starts = np.clip(np.arange(len(power)) // 2 * 2 - width // 2, 0, len(power) - width)
+        starts, nearest = np.unique(starts, return_inverse=True)
+        rising = nearby.T[:, starts[:, None] + np.arange(width)].copy()
+        rising.sort()
+        live = np.isfinite(rising) @ np.ones(width, np.uint8)
         median = np.take_along_axis(rising, live[..., None] // 2, axis=2)[..., 0]
         median[live < QUORUM] = np.inf
-        nearest = np.clip(np.arange(len(power)) - width // 2, 0, len(median) - 1)
-        return median[nearest] + np.float32(_SILENT)
+        return np.asarray(median.T[nearest] + np.float32(_SILENT))
 
     def _sums(self, values: ndarray) -> ndarray:
-        sums = block_sums(values, self._block)
-        padded = np.pad(sums, [(0, 0), (1, 1)])
-        return sums + padded[:, 2:] + padded[:, :-2]
+        own = block_sums(values, self._block)
+        sums = own.copy()
+        sums[:, 1:] += own[:, :-1]
+        sums[:, :-1] += own[:, 1:]
+        return sums
 
     def _is_event(self, values: ndarray, trace: int, start: int, stop: int) -> float:
         """Return how surely two of the four nearest traces hold these blocks' waveform."""

@@ -45,15 +45,18 @@ def event_evidence(
     """
     lowest, highest = band.below(_ENERGY_QUANTILES)
     lowest = max(lowest, 2 / data.shape[1])
-    cycles = np.geomspace(lowest, max(highest, TINY), _FREQUENCIES)
-    power = _stacks(_spectra(data, cycles), cycles, positions, slopes)
+    cycles = lowest * (max(highest, TINY) / lowest) ** (
+        np.arange(_FREQUENCIES) / (_FREQUENCIES - 1)
+    )
+    weights = np.prod([_taper(_shares(one)) for one in positions], axis=0).astype(np.float32)
+    power = _stacks(_spectra(data, cycles) * weights, cycles, positions, slopes)
     axes = tuple(range(1, power.ndim))
     # A geometric mean over a band keeps what is strong at all its frequencies.
     relative = power / (power.mean(axis=axes, keepdims=True) + TINY)
     steady = np.exp(_by_band(np.log(relative + _LEAST_POWER)))
 
     # The background is the noise, and the side lobes of what lies at other slopes.
-    side_lobes = _by_band(_side_lobes(cycles, positions, slopes))
+    side_lobes = _by_band(_side_lobes(weights, cycles, positions, slopes))
     size = side_lobes.shape[1:]
     product = np.fft.rfftn(steady, size, axes) * np.fft.rfftn(side_lobes, size, axes)
     leaked = np.fft.irfftn(product, size, axes)[tuple(map(slice, steady.shape))]
@@ -72,14 +75,14 @@ def _by_band(values: ndarray) -> ndarray:
 
 
 def _side_lobes(
-    cycles: ndarray, positions: Sequence[ndarray], slopes: Sequence[ndarray]
+    weights: ndarray, cycles: ndarray, positions: Sequence[ndarray], slopes: Sequence[ndarray]
 ) -> ndarray:
     """Return the power that one event gives at each distance in slope, over that of its main lobe.
 
     The distances are in an FFT's order, on axes twice as long as `slopes`.
     """
     lags = [np.fft.fftfreq(2 * len(one), 1 / (2 * len(one) * (one[1] - one[0]))) for one in slopes]
-    response = _stacks(np.ones((1, len(positions[0])), np.complex64), cycles, positions, lags)
+    response = _stacks(weights[None].astype(np.complex64), cycles, positions, lags)
     axes = tuple(range(1, response.ndim))
     response /= response.max(axis=axes, keepdims=True)
     moveouts = [lag * np.ptp(along) for lag, along in zip(lags, positions, strict=True)]
@@ -105,14 +108,14 @@ def _spectra(data: ndarray, cycles: ndarray) -> ndarray:
 def _stacks(
     spectra: ndarray, cycles: ndarray, positions: Sequence[ndarray], slopes: Sequence[ndarray]
 ) -> ndarray:
-    """Return the power of tapered stacks, (frequencies, *slopes), by an FFT across the traces."""
+    """Return the power of the stacks, (frequencies, *slopes), by an FFT across the traces."""
     cells = 2 ** int(np.ceil(np.log2(2 * spectra.shape[1] ** (1 / len(positions)))))
     cells = max(cells, _FEWEST_CELLS[len(positions)])
-    shares = [(one - one.min()) / np.ptp(one) for one in positions]
-    places = tuple(np.rint(share * (cells - 1)).astype(np.intp) for share in shares)
-    weights = np.prod([_taper(share) for share in shares], axis=0)
+    places = tuple(
+        np.rint(share * (cells - 1)).astype(np.intp) for share in map(_shares, positions)
+    )
     grid = np.zeros((len(spectra), *[cells] * len(positions)), np.complex64)
-    np.add.at(np.moveaxis(grid, 0, -1), places, (spectra * weights).astype(np.complex64).T)
+    np.add.at(np.moveaxis(grid, 0, -1), places, spectra.T)
     for axis, (along, tried) in enumerate(zip(positions, slopes, strict=True), 1):
         size = _PADDING * cells
         turns = np.outer(cycles, tried) * np.ptp(along) / (cells - 1)
@@ -120,6 +123,10 @@ def _stacks(
         nearest = np.rint(turns * size).astype(np.intp).reshape(shape) % size
         grid = np.take_along_axis(np.fft.ifft(grid, size, axis, "ortho"), nearest, axis)
     return np.asarray(abs(grid) ** 2)
+
+
+def _shares(positions: ndarray) -> ndarray:
+    return np.asarray((positions - positions.min()) / np.ptp(positions))
 
 
 def _taper(shares: ndarray) -> ndarray:

@@ -70,7 +70,7 @@ def quantile(values: ndarray, share: float) -> float:
 
 def ramp(values: ArrayLike, start: float, end: float) -> ndarray:
     """Return a weight that goes from 0 at `start` to 1 at `end`, in place of a threshold."""
-    return np.minimum(np.maximum((np.asarray(values) - start) * (1 / (end - start)), 0), 1)
+    return ((np.asarray(values) - start) * (1 / (end - start))).clip(0, 1)
 
 
 def block_sums(values: ndarray, length: int) -> ndarray:

@@ -200,6 +200,9 @@ def interpolated(traces: ndarray, places: ndarray) -> ndarray:
     # Linear interpolation takes this much of each frequency on average.
     loss = np.sinc(coarse.hertz / _REFINEMENT) ** 2
     refined = fine.synthesise(coarse.analyse(traces.astype("f4")), np.sqrt(_REFINEMENT) / loss)
-    places, result = np.ascontiguousarray(places, np.float64), np.empty(places.shape, np.float32)
+    places = np.array(
+        np.broadcast_to(places, (len(traces), places.shape[1])), np.float64, order="C"
+    )
+    result = np.empty(places.shape, np.float32)
     call("hyperbolas.read_at", refined, places, float(_REFINEMENT), coarse.nt - 1.0, result)
     return result

@@ -10,6 +10,7 @@ from dataclasses import replace
 import numpy as np
 from numpy import ndarray
 
+from ..base.numbers import TINY
 from ..dsp.smoothing import quantile
 from ..geometry import Gather
 from ..separation.ground_roll import ground_roll, period_of_the_noise
@@ -75,8 +76,9 @@ def of_a_shot(
 
     noise = model.copy()
     step = float(np.ptp(x[order])) / (len(order) - 1) or 1.0
-    aliased_from = time.d * velocity / (_REACH[1] * step)
-    noise[order] = scale * ground_roll(data, model[order] / np.float64(scale), period, aliased_from)
+    slowest = max(float(one.geometry.row_slownesses.max()) for one in results)
+    aliased_from, scaled = time.d / (slowest * step + TINY), model[order] / np.float64(scale)
+    noise[order] = scale * ground_roll(data, scaled, period, aliased_from, certainty)
     noise = zone.from_start(noise, time) * gather.unmuted
     problem = results[0].problem
     problem = replace(problem, gather=gather, settings=replace(problem.settings, zone=zone))

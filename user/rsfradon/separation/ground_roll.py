@@ -33,8 +33,8 @@ _GATE = 1.5, 4.0
 # It is held open as the frequency falls through these shares of the first that is aliased.
 _UNALIASED = 1.0, 0.7
 # k is measured where N rises through these multiples of S. The signal is louder than S there too,
-# so half of what is left counts, within these limits.
-_LOUD, _COUNTS, _UNFITTED = (100.0, 1000.0), 0.5, (0.001, 0.3)
+# so half of what is left counts. k is at most 0.3, and fades out under 0.01.
+_LOUD, _COUNTS, _MOST_UNFITTED, _WORTH_SCALING = (100.0, 1000.0), 0.5, 0.3, (0.003, 0.01)
 # The plain subtraction is used as k falls through these, if it was measured on these shares of the
 # spectrum.
 _EXACT, _MEASURED = (0.001, 0.0006), (0.0005, 0.002)
@@ -44,7 +44,9 @@ _STANDS_OUT, _AUDIBLE = (10.0, 100.0), (0.03, 0.3)
 # There is ground roll as that holds in these shares of the cone, and as its period passes these
 # multiples of the signal's. Reflections stand out on the near traces too, but at their own period.
 _FILLS, _LOWER = (0.04, 0.06), (1.1, 1.35)
-# It is sought in windows that suit this multiple of the data's period.
+# The signal's period is that outside the cone. This share of the cone counts, if nothing is there.
+_OF_THE_CONE = 0.001
+# The noise is sought in windows that suit this multiple of the data's period.
 _LONGER = 2.5
 
 
@@ -55,7 +57,7 @@ def period_of_the_noise(data: ndarray, is_slow: ndarray) -> tuple[float, float]:
     """
     whole, outside = (
         Band.of(one.astype(np.float32), np.arange(len(data)), 0, np.inf).period
-        for one in (data, data * ~is_slow)
+        for one in (data, data * (~is_slow + _OF_THE_CONE))
     )
     transform = _transform(_LONGER * whole, data.shape[1])
     power = _power(transform.stft(data))
@@ -70,11 +72,13 @@ def period_of_the_noise(data: ndarray, is_slow: ndarray) -> tuple[float, float]:
     return certainty / median + (1 - certainty) * whole, certainty
 
 
-def ground_roll(data: ndarray, model: ndarray, period: float, aliased_from: float) -> ndarray:
+def ground_roll(
+    data: ndarray, model: ndarray, period: float, aliased_from: float, certainty: float
+) -> ndarray:
     """Return the noise to subtract, by the formula above.
 
     Below the frequency `aliased_from`, in cycles a sample, no reflection can pass for a slow line,
-    and the gate is always open.
+    and the gate is always open. k is scaled by the `certainty` that there is ground roll.
     """
     transform = _transform(period, data.shape[1])
     of_data, of_model = transform.stft(data), transform.stft(model)
@@ -92,7 +96,8 @@ def ground_roll(data: ndarray, model: ndarray, period: float, aliased_from: floa
     is_loud = ramp(noise / signal, *_LOUD)
     shares = np.maximum(power_left - signal, 0) / (noise + signal)
     unfitted = _COUNTS * np.vdot(is_loud, shares) / (is_loud.sum() + 1)
-    kept = left * signal / (signal + np.clip(unfitted, *_UNFITTED) * gate * noise)
+    share = certainty * min(unfitted, _MOST_UNFITTED) * ramp(unfitted, *_WORTH_SCALING)
+    kept = left * signal / (signal + share * gate * noise)
     removed = transform.istft(of_data - kept, k1=data.shape[1])
     is_exact = ramp(unfitted, *_EXACT) * ramp(is_loud.mean(), *_MEASURED)
     return np.asarray(removed + is_exact * (model - removed))

@@ -4,14 +4,14 @@ No multiple precedes its own. On land, or after a recording delay, the first ref
 velocity, and there is no sea floor.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from numpy import ndarray
 
 from ..base.numbers import TINY, TINY_DOUBLE
 from ..conditioning.nmo import SeaFloor
-from ..dsp.smoothing import ramp
+from ..dsp.smoothing import quantile, ramp
 from .semblance import Scanner, intercepts
 
 # The velocity of water in m/s. A sea floor stacks within 6% of it, dip and wavelet included.
@@ -19,8 +19,8 @@ WATER, _WET = 1490.0, 0.06
 # Reflections are looked for from 0.8 to 4 times that velocity, and the sea floor at a finer step.
 _TRIED = np.exp(np.arange(np.log(0.8), np.log(4), 0.04))
 _IN_WATER = np.exp(np.linspace(-_WET, _WET, 25))
-# Soft beds under the sea floor stack at up to 1.22 times that velocity, and deeper ones at 2.7.
-_IN_SOFT_BEDS, _IN_SEDIMENTS = np.exp(np.arange(0, 0.2, 0.005)), np.exp(np.arange(0, 1, 0.025))
+# Sediments stack at 1 to 2.7 times that velocity.
+_IN_SEDIMENTS = np.exp(np.arange(0, 1, 0.025))
 # The first search takes this share of the traces, and so many at least, 4 times in a period.
 _NEAR, _FEWEST_TRACES, _TIMES = 0.25, 4, 4
 # The sea floor is a hyperbola at any angle, so traces fade out only at these stretches.
@@ -69,7 +69,7 @@ def find_sea_floor(
     if known is None:
         floor = _first_reflection(scanner, water)
         return floor if floor.certainty else None
-    floor = _reflection_at(scanner, water, known, np.inf, _IN_WATER)
+    floor = _reflection_at(scanner, water, known, np.inf)
     time, velocity = known, floor.velocity if floor.certainty else water
     # If nothing lies at the given time, a later sea floor that the gather shows takes its place.
     if floor.certainty < 1 and (seen := find_sea_floor(scanner, [unit])):
@@ -91,29 +91,23 @@ def _likeliest_unit(scanner: Scanner, units: Sequence[float]) -> float:
 def _first_reflection(scanner: Scanner, water: float) -> SeaFloor:
     """Return the best candidate for the sea floor.
 
-    A soft sea floor can be far weaker than the beds below it, or hidden by the direct wave. So
-    fainter reflections are tried next, and then the first strong one at the speed of soft beds.
+    A soft sea floor can be far weaker than the beds below it, so fainter reflections are tried too.
     """
-    onsets = _onsets(scanner, water)
-    candidates = [(*one, _IN_WATER) for one in onsets] + [
-        (*one, _IN_SOFT_BEDS) for one in sorted(onsets)
-    ]
     best = SeaFloor(0.0, water, scanner.period, 0.0)
-    for candidate in candidates:
-        if best.certainty < 1:
-            found = _reflection_at(scanner, water, *candidate)
-            best = found if found.certainty > best.certainty else best
+    for onset in _onsets(scanner, water):
+        found = _reflection_at(scanner, water, *onset)
+        best = found if found.certainty > best.certainty else best
+        if best.certainty == 1:
+            break
     return best
 
 
-def _reflection_at(
-    scanner: Scanner, water: float, first: float, contrast: float, speeds: ndarray
-) -> SeaFloor:
-    """Return the reflection that starts at `first`, and stacks at these multiples of `water`."""
+def _reflection_at(scanner: Scanner, water: float, first: float, contrast: float) -> SeaFloor:
+    """Return the reflection that starts at `first`, as a sea floor under this `water`."""
     period, signals = scanner.period, scanner.signals
     t0 = first + period * np.arange(-0.5, 1.5, 0.5 / _TIMES)
     t0 = t0[t0 > 0]
-    wet = water * speeds
+    wet = water * _IN_WATER
     power, semblance = _coherent_power(scanner, signals, t0, wet)
     time, velocity = _at_peak(power.T, t0), _at_peak(power, wet)
     at_any = _coherent_power(scanner, signals, t0, water * _TRIED)[0].max()
@@ -128,8 +122,8 @@ def _reflection_at(
     return SeaFloor(time, velocity, period, float(certainty))
 
 
-def _onsets(scanner: Scanner, water: float) -> list[tuple[float, float]]:
-    """Return the times of reflections that far exceed all above them, and by what factors."""
+def _onsets(scanner: Scanner, water: float) -> Iterator[tuple[float, float]]:
+    """Yield the times of reflections that far exceed all above them, and by what factors."""
     count = max(_FEWEST_TRACES, round(_NEAR * len(scanner.signals)))
     after_direct = (scanner.times - scanner.distances[:count, None] / water) / scanner.period
     # A difference in time takes off the direct wave's slow tail.
@@ -140,15 +134,32 @@ def _onsets(scanner: Scanner, water: float) -> list[tuple[float, float]]:
     power = _coherent_power(scanner, near, t0, water * _TRIED)[0].max(axis=1)
     above = np.pad(np.maximum.accumulate(power), (_APART_PERIODS * _TIMES, 0))[: len(power)]
     faint = power.max() * (1 + (_EARLY_PERIODS * scanner.period / t0) ** 2)
-    places = [np.argmax(power / (above + _FAINT * faint + TINY_DOUBLE))]
+
+    def contrast(at: int) -> float:
+        return float(power[at : at + _TIMES].max() / (above[at] + TINY_DOUBLE))
+
+    best = int(np.argmax(power / (above + _FAINT * faint + TINY_DOUBLE)))
+    yield t0[best], contrast(best)
     for share in _FAINTER:
         # The first reflection that stands out at all peaks within the next period and a half.
-        first = np.argmax(power > _CONTRAST[1] * above + share * faint)
-        places.append(first + np.argmax(power[first : first + 3 * _TIMES // 2]))
-    return [
-        (t0[at], power[at : at + _TIMES].max() / (above[at] + TINY_DOUBLE))
-        for at in dict.fromkeys(places)
-    ]
+        first = int(np.argmax(power > _CONTRAST[1] * above + share * faint))
+        at = first + int(np.argmax(power[first : first + 3 * _TIMES // 2]))
+        yield t0[at], min(contrast(at), _over_noise(scanner, t0[at], water) / 2)
+
+
+def _over_noise(scanner: Scanner, t0: float, water: float) -> float:
+    """Return the power of an event on the nearest traces, over the median of all above it.
+
+    So early in the record few traces are stacked, and noise on those is often coherent by chance.
+    """
+    powers = abs(scanner.signals[:_FEWEST_TRACES]) ** 2
+    arrivals = np.hypot(t0, scanner.distances[: len(powers), None] / water)
+    lags = (scanner.times - arrivals) / scanner.period
+    repeats = powers.shape[1] // scanner.time.n
+    is_above = (lags < -1) & np.repeat(scanner.is_recorded[: len(powers)], repeats, axis=1)
+    noise = quantile(powers[is_above], 0.5) if is_above.any() else 0.0
+    is_event = abs(lags) < 0.5
+    return float(powers[is_event].sum() / max(is_event.sum(), 1) / (noise + TINY_DOUBLE))
 
 
 def _coherent_power(
