@@ -7,11 +7,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from rsfradon.base.numbers import Ramp
 from rsfradon.conditioning.bias import mean_bias
 from rsfradon.dsp.coherence import Events
 
-# The ends of a rising ramp that is always 1, and of one that is always 0. A falling one swaps them.
-ALWAYS, NEVER = (-2e20, -1e20), (1e20, 2e20)
+# A ramp that is always 1, and one that is always 0.
+ALWAYS, NEVER = Ramp(zero_at=-2e20, one_at=-1e20), Ramp(zero_at=1e20, one_at=2e20)
 
 
 class Rule(NamedTuple):
@@ -49,7 +50,7 @@ rule(at, "bursts on a few traces are no swell", "bursts_on_a_few_traces 1", _WID
 rule(at, "hiss is set aside", "hiss 1", _HIGH_MATTERS=NEVER)
 rule(at, "the ends are faded against loud hiss", "hiss 300", _FADE_SAMPLES=0)
 at = "conditioning.mute_edge"
-rule(at, "a mute may hold a filter's ringing", "low_cut, sparse", _BELOW_GAPS=NEVER)
+rule(at, "a mute may hold a filter's ringing", "low_cut, sparse", _BELOW_GAPS=ALWAYS)
 rule(
     at, "a blurred edge follows its neighbours", "tapered_mute 0.2, sparse", _smooth_line=unchanged
 )
@@ -108,7 +109,7 @@ rule(at, "picks lose their kinks", "picks_start_below_the_sea_floor", _rounded=u
 rule(at, "rms velocities seldom fall", "basin short, picks none", _FALLING=0)
 at = "velocity.refine"
 rule(at, "a path without picks is refined", "basin shelf, picks none", _POLISH=1e-3)
-rule(at, "NMO does not fold", "steep_gradient_under_the_sea_floor", unfolded=unchanged)
+rule(at, "NMO does not fold", "steep_gradient_under_the_sea_floor", without_folding=unchanged)
 rule(
     "gather.default_axes",
     "the axis reaches aliased multiples",
@@ -156,7 +157,7 @@ rule(
     _ERROR_RATIO=ALWAYS,
 )
 rule(at, "statics are not followed", "following fold15, statics of 1.5 ms", _REVISED=ALWAYS)
-rule(at, "each event is aligned", "line fold15", aligned=lambda _, model: model)
+rule(at, "each event is aligned", "line fold15", align_events=lambda _, model: model)
 rule(
     "gather.round_trip",
     "lost events are solved again",
@@ -183,7 +184,7 @@ rule(
     "gather.result",
     "no frequency is made up",
     "no_false_low_frequencies",
-    without_new_frequencies=lambda _, noise, *rest: noise,
+    limit_spectral_gain=lambda _, noise, *rest: noise,
 )
 at = "gather.guide"
 rule(at, "a guide must hold no part of the primaries", "guided some primaries", _COHERENT=NEVER)

@@ -197,3 +197,12 @@ def test_pylops(kind):
     )
     theirs = peers.Radon3D(t, y, x, scaled(py), scaled(p), kind, False)
     assert agree(rsfradon.Radon(128, DT, **grid, **axis), theirs, 0.01)
+
+
+@pytest.mark.parametrize(
+    ("word", "advice"), [("anti=0", "aa=n"), ("pmin=-200", "p0="), ("choose=1", "result=")]
+)
+def test_a_parameter_of_another_program_gets_its_translation(word, advice):
+    write("in.rsf", np.ones((8, 50)))
+    said = shell(f"sfradonaa {word} np=5 p0=0 dp=1e-5 inv=n < in.rsf > out.rsf").stderr
+    assert advice in said and "did you mean" not in said

@@ -8,7 +8,7 @@ from rsfradon.conditioning.mute import find_mute
 from rsfradon.conditioning.nmo import NormalMoveout, Velocity
 from rsfradon.conditioning.statics import Statics, refine_statics
 from rsfradon.geometry import Axis, Gather
-from rsfradon.separation.harm import harmless
+from rsfradon.separation.harm import limit_energy_gain
 from support import DT, error, noise, ricker
 
 TIME, X, ORDER = Axis(600, 0.0, DT), np.linspace(100, 2000, 30), np.arange(30)
@@ -69,7 +69,7 @@ def test_nmo_flattens_a_hyperbola_and_bends_it_back():
 
 @pytest.mark.parametrize("size", [10, 100, 10000])
 def test_a_noise_model_that_would_add_energy_is_held_back(size):
-    checked = harmless(RECORD, size * noise(30, 600, seed=2), ORDER, 10)
+    checked = limit_energy_gain(RECORD, size * noise(30, 600, seed=2), ORDER, 10)
     assert np.sum((RECORD - checked.noise) ** 2) < 2.2 * np.sum(RECORD**2)
     assert checked.held_back > 0.5
-    assert np.array_equal(harmless(RECORD, 0.7 * RECORD, ORDER, 10).noise, 0.7 * RECORD)
+    assert np.array_equal(limit_energy_gain(RECORD, 0.7 * RECORD, ORDER, 10).noise, 0.7 * RECORD)

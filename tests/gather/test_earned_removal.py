@@ -15,8 +15,8 @@ from rsfradon.conditioning.balance import find_balance, wide_angle_gain
 from rsfradon.conditioning.traces import Traces
 from rsfradon.dsp.band import Band
 from rsfradon.geometry import Axis, Gather
-from rsfradon.separation.primaries import earned
-from rsfradon.velocity.refine import unfolded
+from rsfradon.separation.primaries import noise_confidence
+from rsfradon.velocity.refine import without_folding
 from rsfradon.velocity.sea_floor import find_sea_floor
 from rsfradon.velocity.semblance import Scanner
 from support import DT, decibels, error, noise, ricker
@@ -100,7 +100,7 @@ def share_earned(data, removed, fit):
     ones, order = np.ones(data.shape, "f4"), np.arange(len(data))
     band = Band.of(data, order, 0, 1)
     traces = Traces(data.astype("f4"), ones, None, ones[:, 0], None, order, band)
-    return earned(removed.astype("f4"), fit.astype("f4"), traces)[:, 100:450].mean()
+    return noise_confidence(removed.astype("f4"), fit.astype("f4"), traces)[:, 100:450].mean()
 
 
 def test_noise_must_be_unlike_the_stack_and_present_and_above_the_residual():
@@ -121,12 +121,12 @@ def test_a_few_traces_establish_no_moveout(fold):
 
 def test_nmo_does_not_fold_in_a_fast_bed_and_is_left_alone_elsewhere():
     kinked = np.interp(TIME, [0.5, 1.3, 1.55, 2.4], [1500, 1750, 2300, 2400])
-    used = unfolded(kinked, TIME, 3000)
+    used = without_folding(kinked, TIME, 3000)
     assert (np.diff(np.hypot(TIME, 3000 / kinked))[325:] < 0).any()
     assert (np.diff(np.hypot(TIME, 3000 / used))[325:] > 0).all() and (
         used <= kinked * 1.0001
     ).all()
-    assert error(unfolded(TRUE, TIME, 2000), TRUE) < 1e-9
+    assert error(without_folding(TRUE, TIME, 2000), TRUE) < 1e-9
     told = raw_job(noise(48, 600), offset=FAR, vnmo=kinked, refine=0, vout=True)[1]
     assert error(told, used) < 1e-5
 

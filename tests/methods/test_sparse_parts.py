@@ -10,11 +10,11 @@ from rsfradon.dsp.spectra import Spectrum
 from rsfradon.geometry import Axis, Curve, Geometry
 from rsfradon.methods.base import Solution, WarmStart
 from rsfradon.methods.priors import Style, TauPrior
-from rsfradon.methods.sparse.following import _blend, aligned, explained, regridded
+from rsfradon.methods.sparse.following import _blend, align_events, explained_share, regrid_panel
 from rsfradon.methods.sparse.schedule import BROAD, SHARP, VARIANTS, schedule, variant
 from rsfradon.methods.sparse.time_gain import along_curves, time_gain
 from rsfradon.methods.sparse.weighted_fit import Part, WeightedFit
-from rsfradon.operators.choose import Operators
+from rsfradon.operators.choose import OperatorCache
 from rsfradon.options.methods import SparseOptions
 from support import DT, X, decibels, error, events, noise, ricker
 
@@ -34,7 +34,7 @@ def model_of(*rows):
 
 
 def fit_of(data):
-    operator, weights = Operators().of(GEOMETRY), np.ones(data.shape, "f4")
+    operator, weights = OperatorCache().of(GEOMETRY), np.ones(data.shape, "f4")
     return WeightedFit(
         operator, data.astype("f4"), weights, PERIOD, 1.0, np.ones((41, 1), "f4"), TauPrior
     )
@@ -116,11 +116,11 @@ def test_the_gain_in_time_lifts_a_decay_and_leaves_steady_noise():
 )
 def test_a_panel_on_other_axes_predicts_the_same_gather(axes):
     model, other = model_of((12, 0.3, 1), (27, 0.5, -0.5)), replace(GEOMETRY, **axes)
-    moved = regridded(model, GEOMETRY, other, top=np.inf)
+    moved = regrid_panel(model, GEOMETRY, other, top=np.inf)
     assert (
         error(
-            Operators().of(other).forward(moved[None]),
-            Operators().of(GEOMETRY).forward(model[None]),
+            OperatorCache().of(other).forward(moved[None]),
+            OperatorCache().of(GEOMETRY).forward(model[None]),
         )
         < 0.01
     )
@@ -129,8 +129,8 @@ def test_a_panel_on_other_axes_predicts_the_same_gather(axes):
 def test_alignment_gives_each_event_its_own_delay_and_gain():
     fit = fit_of(events([(0.302, 0.02, 1.3), (0.498, 0.095, -0.4)]))
     model = model_of((12, 0.3, 1), (27, 0.5, -0.5))
-    assert 0.8 < explained(fit, model) < 0.9 and fit.misfit(aligned(fit, model)) < 0.02
-    assert explained(fit, model_of((12, 0.65, 1))) < 0.01
+    assert 0.8 < explained_share(fit, model) < 0.9 and fit.misfit(align_events(fit, model)) < 0.02
+    assert explained_share(fit, model_of((12, 0.65, 1))) < 0.01
 
 
 def test_a_blend_goes_from_the_fresh_solution_to_the_followed_one():

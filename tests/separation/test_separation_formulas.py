@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from rsfradon.geometry import Axis, Curve, Geometry
-from rsfradon.separation.harm import harmless
-from rsfradon.separation.primaries import beyond_their_width
+from rsfradon.separation.harm import limit_energy_gain
+from rsfradon.separation.primaries import primary_spread_weights
 from rsfradon.separation.protection import longest_periods, share_rejected
 from rsfradon.separation.zones import _beyond, start_under
 from support import DT, X, noise
@@ -41,12 +41,12 @@ def test_an_event_is_rejected_as_the_longest_period_passes_its_own(longest, shar
 @pytest.mark.parametrize("ratio", [0.1, 0.3, 0.6])
 def test_the_fast_side_of_the_primaries_holds_back_the_slow_side(ratio):
     planes = np.where(P < 0, np.sqrt(ratio), 1) * np.ones((1, 41, 200))
-    weights = beyond_their_width(planes, GEOMETRY, 10, np.zeros(200), is_linear=False)
+    weights = primary_spread_weights(planes, GEOMETRY, 10, np.zeros(200), is_linear=False)
     assert weights[30] == pytest.approx(1 - min(2.2 * ratio, 1) ** 4, abs=1e-3)
 
 
 @pytest.mark.parametrize(("factor", "safe"), [(2, 2), (30, 1 + 2**0.5), (-1, 1 - 2**0.5)])
 def test_a_subtraction_may_double_the_energy_at_most(factor, safe):
     data = noise(20, 200)
-    checked = harmless(data, factor * data, np.arange(20), 10)
+    checked = limit_energy_gain(data, factor * data, np.arange(20), 10)
     assert checked.noise == pytest.approx(safe * data, rel=0.01)

@@ -5,7 +5,7 @@ import pytest
 
 from rsfradon.conditioning.nmo import SeaFloor
 from rsfradon.geometry import Gather
-from rsfradon.velocity.primaries import Path, _steps, cost_of, erring_slow, evidence_of
+from rsfradon.velocity.primaries import Path, _steps, cost_of, evidence_of, hold_where_unseen
 from rsfradon.velocity.semblance import Scanner
 from support import DT, X, ricker
 
@@ -66,7 +66,7 @@ def test_a_cell_adds_one_period_at_the_far_trace():
 def test_an_unseen_path_holds_the_last_velocity_that_was_seen():
     t0 = np.linspace(1, 5, 600)
     velocities = 1500 + 300 * (t0 - 1)
-    held = erring_slow(Path(t0, velocities, 1.0 * (t0 < 2.5), t0, t0), FLOOR).velocities
+    held = hold_where_unseen(Path(t0, velocities, 1.0 * (t0 < 2.5), t0, t0), FLOOR).velocities
     assert held[t0 < 2.5] == pytest.approx(velocities[t0 < 2.5])
     assert held[t0 > 3] == pytest.approx(2000, rel=0.02)
 

@@ -76,28 +76,31 @@ def radonaa(
     progress : bool, optional
         Whether to show a progress bar.
     offset : array_like, optional
-        Offsets: one set, or one set per gather. Default: axis 2.
+        A file of offsets, with one set for all gathers or one for each. Default: axis 2 of RSF, or
+        the trace headers.
     result : Literal["model", "fit", "noise", "signal", "filled", "spectrum"], default 'model'
-        The panel, the gather it predicts, the part that the rejected zone predicts, the input minus
-        that part, the input with its missing traces filled in, or the panel's amplitude by
-        frequency.
+        What to write. model is the Radon panel, and fit is the gather that it predicts. noise is
+        what the cut rejects, and signal is the input less that. filled is the input with its
+        missing traces filled in. spectrum is the panel's amplitude by frequency.
     adj : bool, default True
         Go from gather to Radon panel. With adj=False, go from panel to gather.
     curve : Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"], optional
         Curve to stack along. Default: linear; for result="filled", the one that predicts best.
     x0 : float, default 1.0
-        Reference offset: p is the moveout in seconds at x0.
+        The reference offset. With it, p is the moveout in seconds at that offset.
     np : int, optional
-        Number of p values. Default: to hold the events.
+        The number of values of p in the panel. Default: enough to hold the events.
     p0 : float, optional
-        First p. Default: to hold the events.
+        The first value of p. Default: low enough to hold the events.
     dp : float, optional
-        Step of p. Default: from the spread and the band.
+        The step of p. Default: fine enough for the offsets and the frequencies of the data.
     pcut : array_like | Literal["auto"], optional
-        Reject p > pcut: a list with tcut, or a table by time and place. auto follows the primaries.
+        Reject every p above this cut. Give one value, a list with tcut=, a table by time and cdp,
+        or auto to let the program cut beside the primaries.
     vnmo : array_like | Literal["auto"], optional
-        Rms velocities: a file of picks, a list with tnmo, or auto to find them. The input and the
-        output are then raw; curve defaults to parabolic, and pcut to auto.
+        Rms velocities for raw gathers: a file of picks, a list with tnmo=, or auto to find them in
+        marine data. The input and the output are then without NMO. The default curve becomes
+        parabolic, and the default cut pcut="auto".
 
     Returns
     -------
@@ -118,161 +121,188 @@ def radonaa(
     Other Parameters
     ----------------
     inv : bool, optional
-        Invert. With inv=False, apply the plain operator or its exact adjoint. Default: as adj.
+        Solve for the panel by inversion. With inv=False, apply only the stack, or with adj=False
+        its exact adjoint. Default: invert from gather to panel, and not on the way back.
     tnmo : array_like, optional
-        The times of a vnmo list, as for sunmo.
+        The times that go with a list of velocities in vnmo=, as for sunmo.
     cdp : array_like, optional
-        The cdps of several pairs of tnmo and vnmo lists, as for sunmo.
+        The cdp of each pair of tnmo= and vnmo= lists, as for sunmo.
     refine : float, optional
-        The share by which velocities may move to flatten the primaries; 0 takes them as given.
-        Default: 0.12 where slow multiples are subtracted, and otherwise 0.
+        The fraction by which the velocities of vnmo= may change in order to flatten the primaries.
+        0 takes them as given. Default: 0.12 when slow multiples are subtracted, and otherwise 0.
     vout : bool, optional
         The velocities that were used. A file named .txt or .csv is a table, one named .par holds
         sunmo's lists, and any other is RSF. If True, this is returned too.
     stretch : float, optional
-        With vnmo: the removal fades out where t / t0 - 1 passes this. Default: 0.3; 0.6 for
-        result="filled"; with pcut="auto", 0.8 below the sea floor's first multiple.
+        With vnmo=: the NMO stretch, t / t0 - 1, beyond which nothing is removed. Default: 0.3, but
+        0.8 below the first multiple of the sea floor, and 0.6 for result="filled".
     half : bool, default False
-        With vnmo: axis 2 or offset= holds half-offsets.
+        With vnmo=: the offsets are half-offsets, as they are by default for sfnmo.
     CDPtype : int, optional
-        So many gathers in turn interleave the offsets of axis 2. Default: as sfnmo takes it.
+        The number of adjacent gathers of an RSF cube over which the offsets interleave. Default:
+        what sfnmo would take.
     neighbours : int, default 0
-        Gathers on each side that help an aliased or noisy gather.
+        The number of gathers on each side whose traces help to solve an aliased or noisy gather.
     follow : int, optional
-        The length of the runs of gathers in which sfradonsparse starts each from the one before; 1
-        solves each afresh. Default: 8, or 1 if a panel is written.
+        sfradonsparse saves time by starting each gather from the solution of the one before. This
+        is the number of gathers after which it starts afresh. Default: 8, or 1 if a panel is
+        written.
     plow : array_like, optional
-        Also reject p < plow: a list with tcut, or a table.
+        Also reject every p below this cut. Give one value, a list with tcut=, or a table.
     reject : Literal["slow", "fast"], default 'slow'
-        fast rejects the other side of the cuts, such as common-mode noise.
+        Which side of the cuts is noise. fast rejects what lies inside them, such as common-mode
+        noise or an air wave.
     vcut : array_like, optional
-        Reject what is slower: a list with tcut, or a file of velocities by time and place. With
-        vnmo, 90% means that share of the velocities that are used.
+        Reject every event that is slower than this velocity. Give one value, a list with tcut=, or
+        a file of velocities by time and cdp. With vnmo=, 90% means that fraction of the NMO
+        velocities.
     tcut : array_like, optional
-        Increasing intercept times of the pcut, plow or vcut values.
+        The increasing intercept times that go with a list in pcut=, plow= or vcut=.
     mask : array_like, optional
-        Weights shaped like one panel or spectrum, or all; 1 rejects.
+        A file of weights in the shape of the panel or its spectrum, in place of a cut. A weight of
+        1 rejects. It may hold one mask for all gathers or one for each.
     protect : bool, default True
-        With a cut: keep moveout that the live traces cannot resolve.
+        Keep events beyond the cut if their moveout on the live traces is too small to tell them
+        from signal, as under a mute.
     tstart : array_like, optional
-        Nothing is removed above this time: one, or a file with one per gather or by place.
+        Remove nothing above this time. Give one time, or a file with one for each gather or by cdp.
     seafloor : array_like, optional
-        The sea floor's two-way time: one, a table by place, or a header that holds ms. swdep, gwdep
-        and a column titled depth hold its depth. tcut then counts from it, and tstart defaults to
-        just above its first multiple.
+        The two-way time of the sea floor: one time, a table by cdp, or a trace header that holds
+        ms. The headers swdep and gwdep, and a column titled depth, hold its depth. tcut= then
+        counts from the sea floor, and the removal starts just above its first multiple.
     guide : array_like, optional
-        A rough model of the noise from elsewhere, such as SRME, with the input's traces.
+        A file with a prediction of the multiples, such as one from SRME, for adaptive subtraction.
+        It has the same traces as the input.
     noise : bool, optional
-        What was removed, in the form of the result. If True, this is returned too.
+        The noise that was removed, in the same form as the result. If True, this is returned too.
     stack : bool, optional
-        Three traces for each gather: the mean stacks of the input, of the signal and of what was
-        removed. If True, this is returned too.
+        Three stacks of each gather: of the input, of the signal, and of what was removed. If True,
+        this is returned too.
     zone : bool, optional
-        The rejected zone that was used, as mask= takes it. If True, this is returned too.
+        The weights of the rejected part of the panel, in the form that mask= takes. If True, this
+        is returned too.
     parab : bool, optional
         The same as curve="parabolic".
     y0 : float, optional
-        Reference offset for py. Default: x0.
+        In 3-D, the reference offset of the second slope py. Default: the same as x0=.
     moveout : array_like | Callable[[NDArray[Any]], array_like], optional
-        For curve="table", g in t = tau + p g: one value a trace, or a table by offset or angle.
+        For curve="table": a file with g in t = tau + p g, either one value for each trace or a
+        table by offset or angle.
     depth : float, optional
-        Focusing depth for curve="foster", in units of offset.
+        For curve="foster": the focusing depth, in the unit of the offsets.
     vel : float, optional
-        Velocity for curve="diffraction".
+        For curve="diffraction": the velocity of the medium.
     interoff : float, default 0.0
-        The offset at which tau is measured, as in suradon.
+        The offset at which the intercept time tau is measured, as in suradon.
     fmin : float, default 0.0
         Lowest frequency in Hz.
     fmax : float, optional
         Highest frequency in Hz. Default: Nyquist.
     aa : bool, optional
-        Antialias the operator. Default: only if inv=False is given.
+        Antialias the operator. Default: on for the plain stack, inv=False, and off for an
+        inversion.
     rho : bool, default False
-        With inv=False or adj=False: the rho filter, as in sfslant.
+        Apply the rho filter to a plain stack or its adjoint, as sfslant does. It needs inv=False or
+        adj=False.
     interp : Literal["sinc", "linear"], default 'sinc'
-        Interpolation in time; linear needs aa=False.
+        How traces are interpolated in time. linear is quicker, and needs aa=False.
     nv : int, optional
-        Number of velocities, in place of the p axis.
+        The number of velocities, for a panel that has a velocity axis in place of p.
     v0 : float, optional
-        First velocity, in units of offset and time.
+        The first velocity of a velocity axis, in the units of offset and time.
     dv : float, optional
-        Step of velocity.
+        The step of a velocity axis.
     npy : int, optional
-        3-D: number of py values, on axis 3. Default: np.
+        In 3-D, the number of values of the second slope py, on the panel's axis 3. Default: the
+        same as np=.
     py0 : float, optional
-        First py. Default: p0.
+        In 3-D, the first value of py. Default: the same as p0=.
     dpy : float, optional
-        Step of py. Default: dp.
+        In 3-D, the step of py. Default: the same as dp=.
     na : int, optional
-        Number of apex positions, on axis 3.
+        The number of apex positions for curves with a shifted apex, on the panel's axis 3.
     a0 : float, optional
-        First apex position. Default: the least offset.
+        The first apex position, as an offset. Default: the least offset.
     da : float, optional
-        Step of the apex. Default: to span the offsets.
+        The step of the apex position. Default: such that the positions span the offsets.
     tpad : array_like, optional
-        Seconds that tau reaches beyond the record, or before,after. Default: none on a given p
-        axis, and otherwise enough for every curve.
+        The time in seconds by which the panel extends beyond each end of the record, or two times,
+        before and after. Default: none if you give the p axis, and otherwise enough for every
+        curve.
     mute : array_like | Literal["auto", "zeros", "header", "none"], default 'auto'
-        What passes untouched: auto finds mutes by amplitude, zeros takes exact zeros, header each
-        trace's mute time; or a file of times, by trace or by offset. With none, every sample is
-        data, zeros and traces of zeros too.
+        How muted samples are recognized. They pass through unchanged. auto finds mutes from the
+        amplitudes, zeros takes exact zeros, and header takes each trace's mute time. A file gives
+        mute times by trace or by offset. With none, every sample is data, even a trace of zeros.
     balance : bool, optional
-        Even out decay with offset and time. Default: y, unless a panel is written.
+        Correct the decay of amplitude with offset and time before the fit, and restore it
+        afterwards. Default: on, unless a panel is written or you give robust=False.
     robust : bool, optional
-        Give bursts, spikes and bad traces little weight. By default only those count that stand out
-        before any fit; robust=False is the linear transform.
+        Give little weight to noise bursts, spikes and bad traces. By default they are sought in the
+        data only, and with robust=True in the residual too. With robust=False the result is linear
+        in the data.
     adapt : bool, default False
-        Allow each trace a gain and a small static.
+        Fit a gain and a small static for each trace.
     trim : float, optional
-        The largest shift in seconds by which statics and wobble are taken out before the fit, and
-        put back after it; 0 for none. Default: one period where noise is subtracted or traces are
-        filled in.
+        The largest residual static, in seconds, that is taken out before the fit and put back after
+        it. 0 turns this off. Default: one dominant period when noise is subtracted or traces are
+        filled in, and otherwise 0.
     nx : int, optional
-        Number of traces for adj=False or result="filled". Default: as the panel remembers.
+        The number of traces to make with adj=False or result="filled". Default: those of the
+        original gather.
     ox : float, optional
-        Their first offset. Default: as the panel remembers.
+        The first offset of the traces that adj=False or result="filled" makes. Default: that of the
+        original gather.
     dx : float, optional
-        Their step. Default: as the panel remembers.
+        The offset step of the traces that adj=False or result="filled" makes. Default: that of the
+        original gather.
     yoffset : array_like, optional
-        3-D: the traces' y. Default: axes 2 and 3 are x and y.
+        In 3-D, a file with the y offset of each trace. Default: axes 2 and 3 of the input are x and
+        y.
     ny : int, optional
-        3-D: as nx, for y.
+        In 3-D, the number of traces along y to make with adj=False.
     oy : float, optional
-        3-D: as ox, for y.
+        In 3-D, the first y offset of the traces that adj=False makes.
     dy : float, optional
-        3-D: as dx, for y.
+        In 3-D, the step in y of the traces that adj=False makes.
     weight : array_like, optional
-        Weight of each trace: one set, or one set per gather.
+        A file with a weight for each trace, with one set for all gathers or one for each.
     tfile : array_like | Mapping[str, array_like], optional
-        Trace headers, as from sfsegyread or sfsuread. The input is then a list of traces.
+        The trace headers of an RSF input, as sfsegyread or sfsuread writes them. The input is then
+        a list of traces.
     key : str | Sequence[str], default 'cdp'
-        A gather ends where this header changes: names, or bytes such as 189:i4.
+        The trace header that tells the gathers apart: one name or several, or a byte and a type
+        such as 189:i4.
     offkey : str, default 'offset'
-        The offsets' header: a name, bytes such as 221:f4, or xy for the coordinates.
+        The trace header that holds the offsets: a name, a byte and a type such as 221:f4, or xy to
+        compute them from the coordinates.
     select : str | Sequence[str], optional
-        Do and write only the gathers first:last:step, by their key, or by their number from 1 in a
-        cube. One range for each key, or with one key a list of gathers and ranges.
+        Process and write only some gathers, given as first:last:step by their key, or in an RSF
+        cube by their number from 1. Give one range for each key. With one key, you may give a list
+        of gathers and ranges.
     format : int, optional
         The SEG-Y code of the input's samples, in place of the header's: 1 is IBM, 5 IEEE.
     d1 : float, optional
-        Step of axis 1, in place of the input's.
+        The sample interval, if that of the input is wrong or missing.
     o1 : float, optional
-        Start of axis 1, in place of the input's.
+        The time of the first sample, if that of the input is wrong or missing.
     qc : str | PathLike[str], optional
-        The name of a PNG or PDF to draw, to judge the run by.
+        The name of a PNG or PDF file, in which to draw the worst gathers and the whole line for
+        quality control.
     report : bool, optional
-        A table with a row for each gather: its leakage, its warnings and more. If True, this is
-        returned too.
+        A CSV table with a row for each gather, which holds its estimated loss of primaries, its
+        warnings and more. If True, this is returned too.
     verb : bool, default False
-        Report progress, misfit and distrusted traces.
+        Report the progress, the misfit, and the traces that got little weight.
     memsize : int, optional
-        Memory budget in MB. Default: RSFMEMSIZE, or 450 a core and 900 at least.
+        The memory budget in MB. Default: RSFMEMSIZE, or 450 for each core and at least 900.
     eps : float, optional
-        Damping: eps^2 joins the diagonal. Default: from the noise.
+        The damping of the inversion: eps^2 is added to the diagonal. Default: estimated from the
+        noise.
     beta : float, optional
-        Add beta log(k + 1) to the diagonal at frequency index k.
+        A damping that grows with frequency: beta log(k + 1) is added to the diagonal at the
+        frequency index k.
     niter : int, default 30
-        Conjugate-gradient steps for time-domain operators.
+        The number of conjugate-gradient steps, for curves that are solved in the time domain.
 
     References
     ----------
@@ -398,28 +428,31 @@ def radonsparse(
     progress : bool, optional
         Whether to show a progress bar.
     offset : array_like, optional
-        Offsets: one set, or one set per gather. Default: axis 2.
+        A file of offsets, with one set for all gathers or one for each. Default: axis 2 of RSF, or
+        the trace headers.
     result : Literal["model", "fit", "noise", "signal", "filled", "spectrum"], default 'model'
-        The panel, the gather it predicts, the part that the rejected zone predicts, the input minus
-        that part, the input with its missing traces filled in, or the panel's amplitude by
-        frequency.
+        What to write. model is the Radon panel, and fit is the gather that it predicts. noise is
+        what the cut rejects, and signal is the input less that. filled is the input with its
+        missing traces filled in. spectrum is the panel's amplitude by frequency.
     adj : bool, default True
         Go from gather to Radon panel. With adj=False, go from panel to gather.
     curve : Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"], optional
         Curve to stack along. Default: linear; for result="filled", the one that predicts best.
     x0 : float, default 1.0
-        Reference offset: p is the moveout in seconds at x0.
+        The reference offset. With it, p is the moveout in seconds at that offset.
     np : int, optional
-        Number of p values. Default: to hold the events.
+        The number of values of p in the panel. Default: enough to hold the events.
     p0 : float, optional
-        First p. Default: to hold the events.
+        The first value of p. Default: low enough to hold the events.
     dp : float, optional
-        Step of p. Default: from the spread and the band.
+        The step of p. Default: fine enough for the offsets and the frequencies of the data.
     pcut : array_like | Literal["auto"], optional
-        Reject p > pcut: a list with tcut, or a table by time and place. auto follows the primaries.
+        Reject every p above this cut. Give one value, a list with tcut=, a table by time and cdp,
+        or auto to let the program cut beside the primaries.
     vnmo : array_like | Literal["auto"], optional
-        Rms velocities: a file of picks, a list with tnmo, or auto to find them. The input and the
-        output are then raw; curve defaults to parabolic, and pcut to auto.
+        Rms velocities for raw gathers: a file of picks, a list with tnmo=, or auto to find them in
+        marine data. The input and the output are then without NMO. The default curve becomes
+        parabolic, and the default cut pcut="auto".
 
     Returns
     -------
@@ -440,69 +473,79 @@ def radonsparse(
     Other Parameters
     ----------------
     inv : bool, optional
-        Invert. With inv=False, apply the plain operator or its exact adjoint. Default: as adj.
+        Solve for the panel by inversion. With inv=False, apply only the stack, or with adj=False
+        its exact adjoint. Default: invert from gather to panel, and not on the way back.
     tnmo : array_like, optional
-        The times of a vnmo list, as for sunmo.
+        The times that go with a list of velocities in vnmo=, as for sunmo.
     cdp : array_like, optional
-        The cdps of several pairs of tnmo and vnmo lists, as for sunmo.
+        The cdp of each pair of tnmo= and vnmo= lists, as for sunmo.
     refine : float, optional
-        The share by which velocities may move to flatten the primaries; 0 takes them as given.
-        Default: 0.12 where slow multiples are subtracted, and otherwise 0.
+        The fraction by which the velocities of vnmo= may change in order to flatten the primaries.
+        0 takes them as given. Default: 0.12 when slow multiples are subtracted, and otherwise 0.
     vout : bool, optional
         The velocities that were used. A file named .txt or .csv is a table, one named .par holds
         sunmo's lists, and any other is RSF. If True, this is returned too.
     stretch : float, optional
-        With vnmo: the removal fades out where t / t0 - 1 passes this. Default: 0.3; 0.6 for
-        result="filled"; with pcut="auto", 0.8 below the sea floor's first multiple.
+        With vnmo=: the NMO stretch, t / t0 - 1, beyond which nothing is removed. Default: 0.3, but
+        0.8 below the first multiple of the sea floor, and 0.6 for result="filled".
     half : bool, default False
-        With vnmo: axis 2 or offset= holds half-offsets.
+        With vnmo=: the offsets are half-offsets, as they are by default for sfnmo.
     CDPtype : int, optional
-        So many gathers in turn interleave the offsets of axis 2. Default: as sfnmo takes it.
+        The number of adjacent gathers of an RSF cube over which the offsets interleave. Default:
+        what sfnmo would take.
     neighbours : int, default 0
-        Gathers on each side that help an aliased or noisy gather.
+        The number of gathers on each side whose traces help to solve an aliased or noisy gather.
     follow : int, optional
-        The length of the runs of gathers in which sfradonsparse starts each from the one before; 1
-        solves each afresh. Default: 8, or 1 if a panel is written.
+        sfradonsparse saves time by starting each gather from the solution of the one before. This
+        is the number of gathers after which it starts afresh. Default: 8, or 1 if a panel is
+        written.
     plow : array_like, optional
-        Also reject p < plow: a list with tcut, or a table.
+        Also reject every p below this cut. Give one value, a list with tcut=, or a table.
     reject : Literal["slow", "fast"], default 'slow'
-        fast rejects the other side of the cuts, such as common-mode noise.
+        Which side of the cuts is noise. fast rejects what lies inside them, such as common-mode
+        noise or an air wave.
     vcut : array_like, optional
-        Reject what is slower: a list with tcut, or a file of velocities by time and place. With
-        vnmo, 90% means that share of the velocities that are used.
+        Reject every event that is slower than this velocity. Give one value, a list with tcut=, or
+        a file of velocities by time and cdp. With vnmo=, 90% means that fraction of the NMO
+        velocities.
     tcut : array_like, optional
-        Increasing intercept times of the pcut, plow or vcut values.
+        The increasing intercept times that go with a list in pcut=, plow= or vcut=.
     mask : array_like, optional
-        Weights shaped like one panel or spectrum, or all; 1 rejects.
+        A file of weights in the shape of the panel or its spectrum, in place of a cut. A weight of
+        1 rejects. It may hold one mask for all gathers or one for each.
     protect : bool, default True
-        With a cut: keep moveout that the live traces cannot resolve.
+        Keep events beyond the cut if their moveout on the live traces is too small to tell them
+        from signal, as under a mute.
     tstart : array_like, optional
-        Nothing is removed above this time: one, or a file with one per gather or by place.
+        Remove nothing above this time. Give one time, or a file with one for each gather or by cdp.
     seafloor : array_like, optional
-        The sea floor's two-way time: one, a table by place, or a header that holds ms. swdep, gwdep
-        and a column titled depth hold its depth. tcut then counts from it, and tstart defaults to
-        just above its first multiple.
+        The two-way time of the sea floor: one time, a table by cdp, or a trace header that holds
+        ms. The headers swdep and gwdep, and a column titled depth, hold its depth. tcut= then
+        counts from the sea floor, and the removal starts just above its first multiple.
     guide : array_like, optional
-        A rough model of the noise from elsewhere, such as SRME, with the input's traces.
+        A file with a prediction of the multiples, such as one from SRME, for adaptive subtraction.
+        It has the same traces as the input.
     noise : bool, optional
-        What was removed, in the form of the result. If True, this is returned too.
+        The noise that was removed, in the same form as the result. If True, this is returned too.
     stack : bool, optional
-        Three traces for each gather: the mean stacks of the input, of the signal and of what was
-        removed. If True, this is returned too.
+        Three stacks of each gather: of the input, of the signal, and of what was removed. If True,
+        this is returned too.
     zone : bool, optional
-        The rejected zone that was used, as mask= takes it. If True, this is returned too.
+        The weights of the rejected part of the panel, in the form that mask= takes. If True, this
+        is returned too.
     parab : bool, optional
         The same as curve="parabolic".
     y0 : float, optional
-        Reference offset for py. Default: x0.
+        In 3-D, the reference offset of the second slope py. Default: the same as x0=.
     moveout : array_like | Callable[[NDArray[Any]], array_like], optional
-        For curve="table", g in t = tau + p g: one value a trace, or a table by offset or angle.
+        For curve="table": a file with g in t = tau + p g, either one value for each trace or a
+        table by offset or angle.
     depth : float, optional
-        Focusing depth for curve="foster", in units of offset.
+        For curve="foster": the focusing depth, in the unit of the offsets.
     vel : float, optional
-        Velocity for curve="diffraction".
+        For curve="diffraction": the velocity of the medium.
     interoff : float, default 0.0
-        The offset at which tau is measured, as in suradon.
+        The offset at which the intercept time tau is measured, as in suradon.
     fmin : float, default 0.0
         Lowest frequency in Hz.
     fmax : float, optional
@@ -510,107 +553,127 @@ def radonsparse(
     aa : bool, default False
         Antialias the operator.
     rho : bool, default False
-        With inv=False or adj=False: the rho filter, as in sfslant.
+        Apply the rho filter to a plain stack or its adjoint, as sfslant does. It needs inv=False or
+        adj=False.
     interp : Literal["sinc", "linear"], default 'sinc'
-        Interpolation in time; linear needs aa=False.
+        How traces are interpolated in time. linear is quicker, and needs aa=False.
     nv : int, optional
-        Number of velocities, in place of the p axis.
+        The number of velocities, for a panel that has a velocity axis in place of p.
     v0 : float, optional
-        First velocity, in units of offset and time.
+        The first velocity of a velocity axis, in the units of offset and time.
     dv : float, optional
-        Step of velocity.
+        The step of a velocity axis.
     npy : int, optional
-        3-D: number of py values, on axis 3. Default: np.
+        In 3-D, the number of values of the second slope py, on the panel's axis 3. Default: the
+        same as np=.
     py0 : float, optional
-        First py. Default: p0.
+        In 3-D, the first value of py. Default: the same as p0=.
     dpy : float, optional
-        Step of py. Default: dp.
+        In 3-D, the step of py. Default: the same as dp=.
     na : int, optional
-        Number of apex positions, on axis 3.
+        The number of apex positions for curves with a shifted apex, on the panel's axis 3.
     a0 : float, optional
-        First apex position. Default: the least offset.
+        The first apex position, as an offset. Default: the least offset.
     da : float, optional
-        Step of the apex. Default: to span the offsets.
+        The step of the apex position. Default: such that the positions span the offsets.
     tpad : array_like, optional
-        Seconds that tau reaches beyond the record, or before,after. Default: none on a given p
-        axis, and otherwise enough for every curve.
+        The time in seconds by which the panel extends beyond each end of the record, or two times,
+        before and after. Default: none if you give the p axis, and otherwise enough for every
+        curve.
     mute : array_like | Literal["auto", "zeros", "header", "none"], default 'auto'
-        What passes untouched: auto finds mutes by amplitude, zeros takes exact zeros, header each
-        trace's mute time; or a file of times, by trace or by offset. With none, every sample is
-        data, zeros and traces of zeros too.
+        How muted samples are recognized. They pass through unchanged. auto finds mutes from the
+        amplitudes, zeros takes exact zeros, and header takes each trace's mute time. A file gives
+        mute times by trace or by offset. With none, every sample is data, even a trace of zeros.
     balance : bool, optional
-        Even out decay with offset and time. Default: y, unless a panel is written.
+        Correct the decay of amplitude with offset and time before the fit, and restore it
+        afterwards. Default: on, unless a panel is written or you give robust=False.
     robust : bool, default True
-        Give bursts, spikes and bad traces little weight.
+        Give little weight to noise bursts, spikes and bad traces.
     adapt : bool, optional
-        Allow each trace a gain and a small static. Default: where that predicts better.
+        Fit a gain and a small static for each trace. Default: only where that improves the
+        prediction.
     trim : float, optional
-        The largest shift in seconds by which statics and wobble are taken out before the fit, and
-        put back after it; 0 for none. Default: one period where noise is subtracted or traces are
-        filled in.
+        The largest residual static, in seconds, that is taken out before the fit and put back after
+        it. 0 turns this off. Default: one dominant period when noise is subtracted or traces are
+        filled in, and otherwise 0.
     nx : int, optional
-        Number of traces for adj=False or result="filled". Default: as the panel remembers.
+        The number of traces to make with adj=False or result="filled". Default: those of the
+        original gather.
     ox : float, optional
-        Their first offset. Default: as the panel remembers.
+        The first offset of the traces that adj=False or result="filled" makes. Default: that of the
+        original gather.
     dx : float, optional
-        Their step. Default: as the panel remembers.
+        The offset step of the traces that adj=False or result="filled" makes. Default: that of the
+        original gather.
     yoffset : array_like, optional
-        3-D: the traces' y. Default: axes 2 and 3 are x and y.
+        In 3-D, a file with the y offset of each trace. Default: axes 2 and 3 of the input are x and
+        y.
     ny : int, optional
-        3-D: as nx, for y.
+        In 3-D, the number of traces along y to make with adj=False.
     oy : float, optional
-        3-D: as ox, for y.
+        In 3-D, the first y offset of the traces that adj=False makes.
     dy : float, optional
-        3-D: as dx, for y.
+        In 3-D, the step in y of the traces that adj=False makes.
     weight : array_like, optional
-        Weight of each trace: one set, or one set per gather.
+        A file with a weight for each trace, with one set for all gathers or one for each.
     tfile : array_like | Mapping[str, array_like], optional
-        Trace headers, as from sfsegyread or sfsuread. The input is then a list of traces.
+        The trace headers of an RSF input, as sfsegyread or sfsuread writes them. The input is then
+        a list of traces.
     key : str | Sequence[str], default 'cdp'
-        A gather ends where this header changes: names, or bytes such as 189:i4.
+        The trace header that tells the gathers apart: one name or several, or a byte and a type
+        such as 189:i4.
     offkey : str, default 'offset'
-        The offsets' header: a name, bytes such as 221:f4, or xy for the coordinates.
+        The trace header that holds the offsets: a name, a byte and a type such as 221:f4, or xy to
+        compute them from the coordinates.
     select : str | Sequence[str], optional
-        Do and write only the gathers first:last:step, by their key, or by their number from 1 in a
-        cube. One range for each key, or with one key a list of gathers and ranges.
+        Process and write only some gathers, given as first:last:step by their key, or in an RSF
+        cube by their number from 1. Give one range for each key. With one key, you may give a list
+        of gathers and ranges.
     format : int, optional
         The SEG-Y code of the input's samples, in place of the header's: 1 is IBM, 5 IEEE.
     d1 : float, optional
-        Step of axis 1, in place of the input's.
+        The sample interval, if that of the input is wrong or missing.
     o1 : float, optional
-        Start of axis 1, in place of the input's.
+        The time of the first sample, if that of the input is wrong or missing.
     qc : str | PathLike[str], optional
-        The name of a PNG or PDF to draw, to judge the run by.
+        The name of a PNG or PDF file, in which to draw the worst gathers and the whole line for
+        quality control.
     report : bool, optional
-        A table with a row for each gather: its leakage, its warnings and more. If True, this is
-        returned too.
+        A CSV table with a row for each gather, which holds its estimated loss of primaries, its
+        warnings and more. If True, this is returned too.
     verb : bool, default False
-        Report progress, misfit and distrusted traces.
+        Report the progress, the misfit, and the traces that got little weight.
     memsize : int, optional
-        Memory budget in MB. Default: RSFMEMSIZE, or 450 a core and 900 at least.
+        The memory budget in MB. Default: RSFMEMSIZE, or 450 for each core and at least 900.
     eps : float, optional
-        Damping: eps^2 joins the diagonal. Default: from the noise.
+        The damping of the inversion: eps^2 is added to the diagonal. Default: estimated from the
+        noise.
     sparse : Literal["taup", "p", "trace"], default 'taup'
-        Sparse in tau and p, in p at each frequency, or in p at all frequencies together.
+        Where the panel is sparse. taup is in both tau and p, p is in p at each frequency, and trace
+        is in p at all frequencies together.
     penalty : Literal["auto", "cauchy", "l1"], default 'auto'
-        auto is Cauchy within an event and near L1 between events, then relaxes.
+        The penalty that makes the panel sparse. auto is Cauchy's within an event, and close to L1
+        between events.
     niter : int, optional
-        Conjugate-gradient steps per solve. Default: 8 to 72.
+        The number of conjugate-gradient steps in each solve. Default: from 8 to 72, depending on
+        the solve.
     nouter : int, default 11
-        Solves; each but the first is reweighted.
+        The number of least-squares solves. Each one after the first is reweighted by the one
+        before.
     focus : float, optional
-        The share of sharp model weights in their blend with smooth ones, which suit dense events.
-        Default: from the data.
+        The fraction of sharp model weights in their blend with smooth ones. 1 suits events that
+        follow the curve exactly, and 0 dense events. Default: chosen by cross-validation.
     spike : bool, default False
-        Make spikes that reach beyond the band fmin..fmax, not wavelets.
+        Make the panel a set of spikes, which reach beyond the band from fmin= to fmax=, and not of
+        wavelets.
     order : int, default 1
-        Polynomials in offset; 2 or 3 keep AVO.
+        The number of polynomials in offset, each with its own panel. 2 or 3 let the fit follow AVO.
     xspan : array_like, optional
-        Offsets low,high that the extra panels span. Default: all.
+        The offsets, as low,high, that the polynomials or patches span. Default: all offsets.
     prange : array_like, optional
-        The range low,high of p where events are expected.
+        The range of p, as low,high, in which you expect the events.
     prior : float, default 0.1
-        Weight of p outside prange.
+        The weight of the values of p outside prange=.
 
     References
     ----------
@@ -736,28 +799,31 @@ def steer(
     progress : bool, optional
         Whether to show a progress bar.
     offset : array_like, optional
-        Offsets: one set, or one set per gather. Default: axis 2.
+        A file of offsets, with one set for all gathers or one for each. Default: axis 2 of RSF, or
+        the trace headers.
     result : Literal["model", "fit", "noise", "signal", "filled", "spectrum"], default 'model'
-        The panel, the gather it predicts, the part that the rejected zone predicts, the input minus
-        that part, the input with its missing traces filled in, or the panel's amplitude by
-        frequency.
+        What to write. model is the Radon panel, and fit is the gather that it predicts. noise is
+        what the cut rejects, and signal is the input less that. filled is the input with its
+        missing traces filled in. spectrum is the panel's amplitude by frequency.
     adj : bool, default True
         Go from gather to Radon panel. With adj=False, go from panel to gather.
     curve : Literal["linear", "parabolic", "abs", "foster", "hyperbolic", "diffraction", "table"], optional
         Curve to stack along. Default: linear; for result="filled", the one that predicts best.
     x0 : float, default 1.0
-        Reference offset: p is the moveout in seconds at x0.
+        The reference offset. With it, p is the moveout in seconds at that offset.
     np : int, optional
-        Number of p values. Default: to hold the events.
+        The number of values of p in the panel. Default: enough to hold the events.
     p0 : float, optional
-        First p. Default: to hold the events.
+        The first value of p. Default: low enough to hold the events.
     dp : float, optional
-        Step of p. Default: from the spread and the band.
+        The step of p. Default: fine enough for the offsets and the frequencies of the data.
     pcut : array_like | Literal["auto"], optional
-        Reject p > pcut: a list with tcut, or a table by time and place. auto follows the primaries.
+        Reject every p above this cut. Give one value, a list with tcut=, a table by time and cdp,
+        or auto to let the program cut beside the primaries.
     vnmo : array_like | Literal["auto"], optional
-        Rms velocities: a file of picks, a list with tnmo, or auto to find them. The input and the
-        output are then raw; curve defaults to parabolic, and pcut to auto.
+        Rms velocities for raw gathers: a file of picks, a list with tnmo=, or auto to find them in
+        marine data. The input and the output are then without NMO. The default curve becomes
+        parabolic, and the default cut pcut="auto".
 
     Returns
     -------
@@ -778,69 +844,79 @@ def steer(
     Other Parameters
     ----------------
     inv : bool, optional
-        Invert. With inv=False, apply the plain operator or its exact adjoint. Default: as adj.
+        Solve for the panel by inversion. With inv=False, apply only the stack, or with adj=False
+        its exact adjoint. Default: invert from gather to panel, and not on the way back.
     tnmo : array_like, optional
-        The times of a vnmo list, as for sunmo.
+        The times that go with a list of velocities in vnmo=, as for sunmo.
     cdp : array_like, optional
-        The cdps of several pairs of tnmo and vnmo lists, as for sunmo.
+        The cdp of each pair of tnmo= and vnmo= lists, as for sunmo.
     refine : float, optional
-        The share by which velocities may move to flatten the primaries; 0 takes them as given.
-        Default: 0.12 where slow multiples are subtracted, and otherwise 0.
+        The fraction by which the velocities of vnmo= may change in order to flatten the primaries.
+        0 takes them as given. Default: 0.12 when slow multiples are subtracted, and otherwise 0.
     vout : bool, optional
         The velocities that were used. A file named .txt or .csv is a table, one named .par holds
         sunmo's lists, and any other is RSF. If True, this is returned too.
     stretch : float, optional
-        With vnmo: the removal fades out where t / t0 - 1 passes this. Default: 0.3; 0.6 for
-        result="filled"; with pcut="auto", 0.8 below the sea floor's first multiple.
+        With vnmo=: the NMO stretch, t / t0 - 1, beyond which nothing is removed. Default: 0.3, but
+        0.8 below the first multiple of the sea floor, and 0.6 for result="filled".
     half : bool, default False
-        With vnmo: axis 2 or offset= holds half-offsets.
+        With vnmo=: the offsets are half-offsets, as they are by default for sfnmo.
     CDPtype : int, optional
-        So many gathers in turn interleave the offsets of axis 2. Default: as sfnmo takes it.
+        The number of adjacent gathers of an RSF cube over which the offsets interleave. Default:
+        what sfnmo would take.
     neighbours : int, default 0
-        Gathers on each side that help an aliased or noisy gather.
+        The number of gathers on each side whose traces help to solve an aliased or noisy gather.
     follow : int, optional
-        The length of the runs of gathers in which sfradonsparse starts each from the one before; 1
-        solves each afresh. Default: 8, or 1 if a panel is written.
+        sfradonsparse saves time by starting each gather from the solution of the one before. This
+        is the number of gathers after which it starts afresh. Default: 8, or 1 if a panel is
+        written.
     plow : array_like, optional
-        Also reject p < plow: a list with tcut, or a table.
+        Also reject every p below this cut. Give one value, a list with tcut=, or a table.
     reject : Literal["slow", "fast"], default 'slow'
-        fast rejects the other side of the cuts, such as common-mode noise.
+        Which side of the cuts is noise. fast rejects what lies inside them, such as common-mode
+        noise or an air wave.
     vcut : array_like, optional
-        Reject what is slower: a list with tcut, or a file of velocities by time and place. With
-        vnmo, 90% means that share of the velocities that are used.
+        Reject every event that is slower than this velocity. Give one value, a list with tcut=, or
+        a file of velocities by time and cdp. With vnmo=, 90% means that fraction of the NMO
+        velocities.
     tcut : array_like, optional
-        Increasing intercept times of the pcut, plow or vcut values.
+        The increasing intercept times that go with a list in pcut=, plow= or vcut=.
     mask : array_like, optional
-        Weights shaped like one panel or spectrum, or all; 1 rejects.
+        A file of weights in the shape of the panel or its spectrum, in place of a cut. A weight of
+        1 rejects. It may hold one mask for all gathers or one for each.
     protect : bool, default True
-        With a cut: keep moveout that the live traces cannot resolve.
+        Keep events beyond the cut if their moveout on the live traces is too small to tell them
+        from signal, as under a mute.
     tstart : array_like, optional
-        Nothing is removed above this time: one, or a file with one per gather or by place.
+        Remove nothing above this time. Give one time, or a file with one for each gather or by cdp.
     seafloor : array_like, optional
-        The sea floor's two-way time: one, a table by place, or a header that holds ms. swdep, gwdep
-        and a column titled depth hold its depth. tcut then counts from it, and tstart defaults to
-        just above its first multiple.
+        The two-way time of the sea floor: one time, a table by cdp, or a trace header that holds
+        ms. The headers swdep and gwdep, and a column titled depth, hold its depth. tcut= then
+        counts from the sea floor, and the removal starts just above its first multiple.
     guide : array_like, optional
-        A rough model of the noise from elsewhere, such as SRME, with the input's traces.
+        A file with a prediction of the multiples, such as one from SRME, for adaptive subtraction.
+        It has the same traces as the input.
     noise : bool, optional
-        What was removed, in the form of the result. If True, this is returned too.
+        The noise that was removed, in the same form as the result. If True, this is returned too.
     stack : bool, optional
-        Three traces for each gather: the mean stacks of the input, of the signal and of what was
-        removed. If True, this is returned too.
+        Three stacks of each gather: of the input, of the signal, and of what was removed. If True,
+        this is returned too.
     zone : bool, optional
-        The rejected zone that was used, as mask= takes it. If True, this is returned too.
+        The weights of the rejected part of the panel, in the form that mask= takes. If True, this
+        is returned too.
     parab : bool, optional
         The same as curve="parabolic".
     y0 : float, optional
-        Reference offset for py. Default: x0.
+        In 3-D, the reference offset of the second slope py. Default: the same as x0=.
     moveout : array_like | Callable[[NDArray[Any]], array_like], optional
-        For curve="table", g in t = tau + p g: one value a trace, or a table by offset or angle.
+        For curve="table": a file with g in t = tau + p g, either one value for each trace or a
+        table by offset or angle.
     depth : float, optional
-        Focusing depth for curve="foster", in units of offset.
+        For curve="foster": the focusing depth, in the unit of the offsets.
     vel : float, optional
-        Velocity for curve="diffraction".
+        For curve="diffraction": the velocity of the medium.
     interoff : float, default 0.0
-        The offset at which tau is measured, as in suradon.
+        The offset at which the intercept time tau is measured, as in suradon.
     fmin : float, default 0.0
         Lowest frequency in Hz.
     fmax : float, optional
@@ -848,100 +924,117 @@ def steer(
     aa : bool, default False
         Antialias the operator.
     rho : bool, default False
-        With inv=False or adj=False: the rho filter, as in sfslant.
+        Apply the rho filter to a plain stack or its adjoint, as sfslant does. It needs inv=False or
+        adj=False.
     interp : Literal["sinc", "linear"], default 'sinc'
-        Interpolation in time; linear needs aa=False.
+        How traces are interpolated in time. linear is quicker, and needs aa=False.
     nv : int, optional
-        Number of velocities, in place of the p axis.
+        The number of velocities, for a panel that has a velocity axis in place of p.
     v0 : float, optional
-        First velocity, in units of offset and time.
+        The first velocity of a velocity axis, in the units of offset and time.
     dv : float, optional
-        Step of velocity.
+        The step of a velocity axis.
     npy : int, optional
-        3-D: number of py values, on axis 3. Default: np.
+        In 3-D, the number of values of the second slope py, on the panel's axis 3. Default: the
+        same as np=.
     py0 : float, optional
-        First py. Default: p0.
+        In 3-D, the first value of py. Default: the same as p0=.
     dpy : float, optional
-        Step of py. Default: dp.
+        In 3-D, the step of py. Default: the same as dp=.
     na : int, optional
-        Number of apex positions, on axis 3.
+        The number of apex positions for curves with a shifted apex, on the panel's axis 3.
     a0 : float, optional
-        First apex position. Default: the least offset.
+        The first apex position, as an offset. Default: the least offset.
     da : float, optional
-        Step of the apex. Default: to span the offsets.
+        The step of the apex position. Default: such that the positions span the offsets.
     tpad : array_like, optional
-        Seconds that tau reaches beyond the record, or before,after. Default: none on a given p
-        axis, and otherwise enough for every curve.
+        The time in seconds by which the panel extends beyond each end of the record, or two times,
+        before and after. Default: none if you give the p axis, and otherwise enough for every
+        curve.
     mute : array_like | Literal["auto", "zeros", "header", "none"], default 'auto'
-        What passes untouched: auto finds mutes by amplitude, zeros takes exact zeros, header each
-        trace's mute time; or a file of times, by trace or by offset. With none, every sample is
-        data, zeros and traces of zeros too.
+        How muted samples are recognized. They pass through unchanged. auto finds mutes from the
+        amplitudes, zeros takes exact zeros, and header takes each trace's mute time. A file gives
+        mute times by trace or by offset. With none, every sample is data, even a trace of zeros.
     balance : bool, optional
-        Even out decay with offset and time. Default: y, unless a panel is written.
+        Correct the decay of amplitude with offset and time before the fit, and restore it
+        afterwards. Default: on, unless a panel is written or you give robust=False.
     robust : bool, default True
-        Give bursts, spikes and bad traces little weight.
+        Give little weight to noise bursts, spikes and bad traces.
     adapt : bool, optional
-        Allow each trace a gain and a small static. Default: where that predicts better.
+        Fit a gain and a small static for each trace. Default: only where that improves the
+        prediction.
     trim : float, optional
-        The largest shift in seconds by which statics and wobble are taken out before the fit, and
-        put back after it; 0 for none. Default: one period where noise is subtracted or traces are
-        filled in.
+        The largest residual static, in seconds, that is taken out before the fit and put back after
+        it. 0 turns this off. Default: one dominant period when noise is subtracted or traces are
+        filled in, and otherwise 0.
     nx : int, optional
-        Number of traces for adj=False or result="filled". Default: as the panel remembers.
+        The number of traces to make with adj=False or result="filled". Default: those of the
+        original gather.
     ox : float, optional
-        Their first offset. Default: as the panel remembers.
+        The first offset of the traces that adj=False or result="filled" makes. Default: that of the
+        original gather.
     dx : float, optional
-        Their step. Default: as the panel remembers.
+        The offset step of the traces that adj=False or result="filled" makes. Default: that of the
+        original gather.
     yoffset : array_like, optional
-        3-D: the traces' y. Default: axes 2 and 3 are x and y.
+        In 3-D, a file with the y offset of each trace. Default: axes 2 and 3 of the input are x and
+        y.
     ny : int, optional
-        3-D: as nx, for y.
+        In 3-D, the number of traces along y to make with adj=False.
     oy : float, optional
-        3-D: as ox, for y.
+        In 3-D, the first y offset of the traces that adj=False makes.
     dy : float, optional
-        3-D: as dx, for y.
+        In 3-D, the step in y of the traces that adj=False makes.
     weight : array_like, optional
-        Weight of each trace: one set, or one set per gather.
+        A file with a weight for each trace, with one set for all gathers or one for each.
     tfile : array_like | Mapping[str, array_like], optional
-        Trace headers, as from sfsegyread or sfsuread. The input is then a list of traces.
+        The trace headers of an RSF input, as sfsegyread or sfsuread writes them. The input is then
+        a list of traces.
     key : str | Sequence[str], default 'cdp'
-        A gather ends where this header changes: names, or bytes such as 189:i4.
+        The trace header that tells the gathers apart: one name or several, or a byte and a type
+        such as 189:i4.
     offkey : str, default 'offset'
-        The offsets' header: a name, bytes such as 221:f4, or xy for the coordinates.
+        The trace header that holds the offsets: a name, a byte and a type such as 221:f4, or xy to
+        compute them from the coordinates.
     select : str | Sequence[str], optional
-        Do and write only the gathers first:last:step, by their key, or by their number from 1 in a
-        cube. One range for each key, or with one key a list of gathers and ranges.
+        Process and write only some gathers, given as first:last:step by their key, or in an RSF
+        cube by their number from 1. Give one range for each key. With one key, you may give a list
+        of gathers and ranges.
     format : int, optional
         The SEG-Y code of the input's samples, in place of the header's: 1 is IBM, 5 IEEE.
     d1 : float, optional
-        Step of axis 1, in place of the input's.
+        The sample interval, if that of the input is wrong or missing.
     o1 : float, optional
-        Start of axis 1, in place of the input's.
+        The time of the first sample, if that of the input is wrong or missing.
     qc : str | PathLike[str], optional
-        The name of a PNG or PDF to draw, to judge the run by.
+        The name of a PNG or PDF file, in which to draw the worst gathers and the whole line for
+        quality control.
     report : bool, optional
-        A table with a row for each gather: its leakage, its warnings and more. If True, this is
-        returned too.
+        A CSV table with a row for each gather, which holds its estimated loss of primaries, its
+        warnings and more. If True, this is returned too.
     verb : bool, default False
-        Report progress, misfit and distrusted traces.
+        Report the progress, the misfit, and the traces that got little weight.
     memsize : int, optional
-        Memory budget in MB. Default: RSFMEMSIZE, or 450 a core and 900 at least.
+        The memory budget in MB. Default: RSFMEMSIZE, or 450 for each core and at least 900.
     eps : float, optional
-        Damping: eps^2 joins the diagonal. Default: from the noise.
+        The damping of the inversion: eps^2 is added to the diagonal. Default: estimated from the
+        noise.
     power : float, default 1.8
-        The weights are abs(m)^power.
+        The exponent of the steering weights, which are abs(m)^power for the model m of the lower
+        frequencies.
     memory : float, default 0.96
-        Share of earlier frequencies in abs(m).
+        The factor by which each lower frequency fades in the steering weights. 0 uses only the last
+        frequency.
     tpatch : float, optional
-        Length in seconds of overlapping patches in time. Default: 38 periods.
+        The length in seconds of the overlapping patches in time. Default: 38 dominant periods.
     xpatches : int, default 1
-        Number of overlapping patches in offset.
+        The number of overlapping patches in offset, each with its own panel.
     xspan : array_like, optional
-        Offsets low,high that the extra panels span. Default: all.
+        The offsets, as low,high, that the polynomials or patches span. Default: all offsets.
     wout : bool, optional
-        The weights, by frequency and p. If True, this is returned too.
+        The steering weights, by frequency and p. If True, this is returned too.
     niter : int, default 20
-        Conjugate-gradient steps for time-domain operators.
+        The number of conjugate-gradient steps, for curves that are solved in the time domain.
 
     References
     ----------
@@ -1045,23 +1138,25 @@ def drt(
     progress : bool, optional
         Whether to show a progress bar.
     offset : array_like, optional
-        Offsets: one set, or one set per gather. Default: axis 2.
+        A file of offsets, with one set for all gathers or one for each. Default: axis 2 of RSF, or
+        the trace headers.
     result : Literal["model", "fit", "noise", "signal"], default 'model'
-        The panel, its gather, that gather's rejected part, or the input less that.
+        What to write. model is the Radon panel, and fit is the gather that it predicts. noise is
+        what the cut rejects, and signal is the input less that.
     adj : bool, default True
         Go from gather to Radon panel. With adj=False, go from panel to gather.
     curve : Literal["linear", "parabolic", "abs", "foster"], optional
         Curve to stack along. Default: linear; for result="filled", the one that predicts best.
     x0 : float, default 1.0
-        Reference offset: p is the moveout in seconds at x0.
+        The reference offset. With it, p is the moveout in seconds at that offset.
     np : int, optional
-        Number of p values. Default: to hold the events.
+        The number of values of p in the panel. Default: enough to hold the events.
     p0 : float, optional
-        First p. Default: to hold the events.
+        The first value of p. Default: low enough to hold the events.
     dp : float, optional
-        Step of p. Default: from the spread and the band.
+        The step of p. Default: fine enough for the offsets and the frequencies of the data.
     pcut : array_like, optional
-        Reject p > pcut. With tcut, one value for each time.
+        Reject every p above this cut. Give one value, or a list with tcut=.
 
     Returns
     -------
@@ -1082,17 +1177,19 @@ def drt(
     Other Parameters
     ----------------
     inv : bool, optional
-        Invert. With inv=False, apply the stack or its exact adjoint. Default: not adj.
+        Invert. With inv=False, apply the stack or its exact adjoint. Default: invert on the way
+        back, with adj=False, and stack on the way there.
     tcut : array_like, optional
-        Increasing intercept times of the pcut, plow or vcut values.
+        The increasing intercept times that go with a list in pcut=, plow= or vcut=.
     mask : array_like, optional
-        Weights shaped like one panel or spectrum, or all; 1 rejects.
+        A file of weights in the shape of the panel or its spectrum, in place of a cut. A weight of
+        1 rejects. It may hold one mask for all gathers or one for each.
     parab : bool, optional
         The same as curve="parabolic".
     depth : float, optional
-        Focusing depth for curve="foster", in units of offset.
+        For curve="foster": the focusing depth, in the unit of the offsets.
     vel : float, optional
-        Velocity for curve="diffraction".
+        For curve="diffraction": the velocity of the medium.
     fmin : float, default 0.0
         Lowest frequency in Hz.
     fmax : float, optional
@@ -1100,55 +1197,67 @@ def drt(
     aa : bool, default False
         Antialias the operator.
     nx : int, optional
-        Number of traces for adj=False or result="filled". Default: as the panel remembers.
+        The number of traces to make with adj=False or result="filled". Default: those of the
+        original gather.
     ox : float, optional
-        Their first offset. Default: as the panel remembers.
+        The first offset of the traces that adj=False or result="filled" makes. Default: that of the
+        original gather.
     dx : float, optional
-        Their step. Default: as the panel remembers.
+        The offset step of the traces that adj=False or result="filled" makes. Default: that of the
+        original gather.
     weight : array_like, optional
-        Weight of each trace: one set, or one set per gather.
+        A file with a weight for each trace, with one set for all gathers or one for each.
     tfile : array_like | Mapping[str, array_like], optional
-        Trace headers, as from sfsegyread or sfsuread. The input is then a list of traces.
+        The trace headers of an RSF input, as sfsegyread or sfsuread writes them. The input is then
+        a list of traces.
     key : str | Sequence[str], default 'cdp'
-        A gather ends where this header changes: names, or bytes such as 189:i4.
+        The trace header that tells the gathers apart: one name or several, or a byte and a type
+        such as 189:i4.
     offkey : str, default 'offset'
-        The offsets' header: a name, bytes such as 221:f4, or xy for the coordinates.
+        The trace header that holds the offsets: a name, a byte and a type such as 221:f4, or xy to
+        compute them from the coordinates.
     format : int, optional
         The SEG-Y code of the input's samples, in place of the header's: 1 is IBM, 5 IEEE.
     d1 : float, optional
-        Step of axis 1, in place of the input's.
+        The sample interval, if that of the input is wrong or missing.
     o1 : float, optional
-        Start of axis 1, in place of the input's.
+        The time of the first sample, if that of the input is wrong or missing.
     verb : bool, default False
-        Report progress, misfit and distrusted traces.
+        Report the progress, the misfit, and the traces that got little weight.
     memsize : int, optional
-        Memory budget in MB. Default: RSFMEMSIZE, or 450 a core and 900 at least.
+        The memory budget in MB. Default: RSFMEMSIZE, or 450 for each core and at least 900.
     eps : float, default 0.0
-        Damping of the inverse: eps^2 joins the diagonal.
+        The damping of the inverse: eps^2 is added to the diagonal.
     sigma : float, optional
-        Step of slope, in samples per trace.
+        The step of slope for lines in index units, in samples per trace.
     ks : float, optional
-        Shift of the spectrum. Default: 0, but n1 for default lines.
+        Beylkin's shift of the spectrum, in frequency indices. Default: n1 for the default lines,
+        and otherwise 0.
     kmin : int, optional
-        Lowest frequency index.
+        The lowest frequency index that is transformed.
     kmax : int, optional
-        Highest frequency index.
+        The highest frequency index that is transformed.
     pad : int, default 0
         Zeros to append to each trace, for data that are not periodic.
     phase : array_like, optional
-        Curves in samples: traces x slopes [x frequencies].
+        A file of your own curves, in samples. Its axes are traces, slopes and perhaps frequencies.
     amp : array_like, optional
-        Weights: traces x slopes [x frequencies [x gathers]].
+        A file of weights for the kernel. Its axes are traces, slopes, and perhaps frequencies and
+        gathers.
     template : array_like, optional
-        Time-domain matrices: traces x slopes x lags -M..M.
+        A file of Beylkin's matrices in the time domain. Its axes are traces, slopes, and lags from
+        -M to M.
     semblance : bool, optional
-        The weights of local semblance. Asking for them applies them. If True, this is returned too.
+        Weights from the local semblance, which are applied to the kernel if you ask for them. The
+        inverse needs this file. If True, this is returned too.
     cond : bool, optional
         The kernel's condition number at each frequency. If True, this is returned too.
     inverse : Literal["exact", "dual", "rho"], default 'exact'
-        exact is (R*R)^-1 R*, dual is R* (RR*)^-1, and rho is Radon's approximation.
+        Which inverse to use. exact is (R*R)^-1 R*, dual is R* (RR*)^-1, and rho is Radon's
+        approximation.
     rcond : float, optional
-        Drop singular values below this share of the largest. Default: by precision.
+        The inverse drops singular values below this fraction of the largest. Default: suited to the
+        panel's precision and to its edits.
 
     References
     ----------
@@ -1232,56 +1341,62 @@ class Radon(LinearOperator):
         parab : bool, optional
             The same as curve="parabolic".
         x0 : float, default 1.0
-            Reference offset: p is the moveout in seconds at x0.
+            The reference offset. With it, p is the moveout in seconds at that offset.
         y0 : float, optional
-            Reference offset for py. Default: x0.
+            In 3-D, the reference offset of the second slope py. Default: the same as x0=.
         moveout : array_like | Callable[[NDArray[Any]], array_like], optional
-            For curve="table", g in t = tau + p g: one value a trace, or a table by offset or angle.
+            For curve="table": a file with g in t = tau + p g, either one value for each trace or a
+            table by offset or angle.
         depth : float, optional
-            Focusing depth for curve="foster", in units of offset.
+            For curve="foster": the focusing depth, in the unit of the offsets.
         vel : float, optional
-            Velocity for curve="diffraction".
+            For curve="diffraction": the velocity of the medium.
         interoff : float, default 0.0
-            The offset at which tau is measured, as in suradon.
+            The offset at which the intercept time tau is measured, as in suradon.
         fmin : float, default 0.0
             Lowest frequency in Hz.
         fmax : float, optional
             Highest frequency in Hz. Default: Nyquist.
         aa : bool, optional
-            Antialias the operator. Default: only if inv=False is given.
+            Antialias the operator. Default: on for the plain stack, inv=False, and off for an
+            inversion.
         rho : bool, default False
-            With inv=False or adj=False: the rho filter, as in sfslant.
+            Apply the rho filter to a plain stack or its adjoint, as sfslant does. It needs inv=False or
+            adj=False.
         interp : Literal["sinc", "linear"], default 'sinc'
-            Interpolation in time; linear needs aa=False.
+            How traces are interpolated in time. linear is quicker, and needs aa=False.
         np : int, optional
-            Number of p values. Default: to hold the events.
+            The number of values of p in the panel. Default: enough to hold the events.
         p0 : float, optional
-            First p. Default: to hold the events.
+            The first value of p. Default: low enough to hold the events.
         dp : float, optional
-            Step of p. Default: from the spread and the band.
+            The step of p. Default: fine enough for the offsets and the frequencies of the data.
         nv : int, optional
-            Number of velocities, in place of the p axis.
+            The number of velocities, for a panel that has a velocity axis in place of p.
         v0 : float, optional
-            First velocity, in units of offset and time.
+            The first velocity of a velocity axis, in the units of offset and time.
         dv : float, optional
-            Step of velocity.
+            The step of a velocity axis.
         npy : int, optional
-            3-D: number of py values, on axis 3. Default: np.
+            In 3-D, the number of values of the second slope py, on the panel's axis 3. Default: the
+            same as np=.
         py0 : float, optional
-            First py. Default: p0.
+            In 3-D, the first value of py. Default: the same as p0=.
         dpy : float, optional
-            Step of py. Default: dp.
+            In 3-D, the step of py. Default: the same as dp=.
         na : int, optional
-            Number of apex positions, on axis 3.
+            The number of apex positions for curves with a shifted apex, on the panel's axis 3.
         a0 : float, optional
-            First apex position. Default: the least offset.
+            The first apex position, as an offset. Default: the least offset.
         da : float, optional
-            Step of the apex. Default: to span the offsets.
+            The step of the apex position. Default: such that the positions span the offsets.
         tpad : array_like, optional
-            Seconds that tau reaches beyond the record, or before,after. Default: none on a given p
-            axis, and otherwise enough for every curve.
+            The time in seconds by which the panel extends beyond each end of the record, or two times,
+            before and after. Default: none if you give the p axis, and otherwise enough for every
+            curve.
         yoffset : array_like, optional
-            3-D: the traces' y. Default: axes 2 and 3 are x and y.
+            In 3-D, a file with the y offset of each trace. Default: axes 2 and 3 of the input are x and
+            y.
 
         Attributes
         ----------

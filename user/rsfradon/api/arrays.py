@@ -15,7 +15,7 @@ from ..options.program import Program, Values
 from ..review.remarks import Tally
 from ..survey.core import conclude, inputs_for, process_line, settings_for
 from ..survey.inputs import SideInputs
-from ..survey.jobs.finished import Finished
+from ..survey.jobs.finished import GatherOutput
 from ..survey.jobs.line_settings import LineSettings
 from ..survey.lines.choose import open_line
 from ..survey.lines.line import Line
@@ -88,7 +88,7 @@ def run_on_arrays(
     return results[MAIN] if len(results) == 1 else tuple(results.values())
 
 
-def finished_gathers(line: Line, settings: LineSettings, progress: bool) -> Iterator[Finished]:
+def finished_gathers(line: Line, settings: LineSettings, progress: bool) -> Iterator[GatherOutput]:
     """Yield a line's results in order, perhaps under a progress bar, and then conclude the run."""
     with closing(process_line(line, settings)) as gathers:
         if progress:

@@ -8,7 +8,7 @@ from numpy import ndarray
 from ..formats.traces.header_table import Headers
 from ..formats.traces.headers import POSITIONS, SHARED_BYTES, TIMES
 from ..formats.traces.layout import Layout
-from ..formats.traces.new_traces import counters, put, whole
+from ..formats.traces.new_traces import counters, put, require_whole
 from ..formats.traces.trace_file import TraceFile
 from ..geometry import Gather
 
@@ -40,16 +40,20 @@ def headers_in(layout: Layout, gather: Gather) -> Headers:
     headers = Headers(rows, layout)
     values: dict[str, Any] = {"trid": 1, **counters(gather), **gather.key, **gather.headers}
     if "offset" not in values or not np.array_equal(np.asarray(origin.offsets), x):
-        values["offset"] = whole(x, "whole offsets; round them, or give them in a smaller unit")
+        values["offset"] = require_whole(
+            x, "whole offsets; round them, or give them in a smaller unit"
+        )
     for name in gather.key.keys() - gather.headers.keys():
-        whole(gather.key[name], f"a whole {name}, and this gather's key is {gather.key[name]:g}")
+        require_whole(
+            gather.key[name], f"a whole {name}, and this gather's key is {gather.key[name]:g}"
+        )
     if not is_as_read:
         values |= {"ns": layout.samples, "dt": 1e6 * layout.interval}
     if not (is_as_read and np.isclose(headers.delays[0], gather.t0, 0, 1e-6)):
         if read is not None and read.form.has_time_scalar and "tscalar" in gather.headers:
             given = Headers.made_up(count, gather.headers)
             values |= {name: 1e3 * given.seconds(name) for name in TIMES}
-        delay = whole(1e3 * gather.t0, f"whole milliseconds, and t0={gather.t0:g}")
+        delay = require_whole(1e3 * gather.t0, f"whole milliseconds, and t0={gather.t0:g}")
         values |= {"delrt": delay, "tscalar": 0}
     if read is not None and read.form.is_su != layout.is_su:
         values = {

@@ -18,7 +18,7 @@ _WIDTH, _HEIGHT = 3.6, 5.4
 
 
 def chosen(values: ndarray, gather: int, axes: int) -> ndarray:
-    """Return one gather's share, which has so many `axes`, of an array that may hold a line."""
+    """Return one gather of an array that may hold a line. A gather has this number of `axes`."""
     line = values if values.dtype == object else values.reshape(-1, *values.shape[-axes:])
     if not -len(line) <= gather < len(line):
         raise RadonError(f"gather={gather}: the gathers run from 0 to {len(line) - 1}")

@@ -31,7 +31,7 @@ from ..options.programs import RADONAA, RADONSPARSE, STEER
 from ..review.remarks import Tally
 from ..survey.core import settings_for
 from ..survey.inputs import Inputs, SideInputs
-from ..survey.jobs.finished import Finished
+from ..survey.jobs.finished import GatherOutput
 from ..survey.jobs.line_settings import LineSettings
 from ..survey.lines.held import HeldCutter
 from ..survey.lines.line import Line
@@ -52,7 +52,7 @@ _PROGRAMS = {"sparse": RADONSPARSE, "steer": STEER, "least_squares": RADONAA}
 _ARGUMENTS = {"vnmo": "velocity", "offset": "offsets", "d1": "dt", "o1": "t0", "tfile": "keys"}
 # Values of p may lie off an even axis by this share of its step.
 _UNEVEN = 1e-3
-# No record that NMO is applied to has a sample interval of so many seconds.
+# A sample interval of 0.1 s or more was given in ms by mistake.
 _LONGEST_DT = 0.1
 
 
@@ -110,7 +110,7 @@ def demultiple(
     curve : {"parabolic", "linear", "abs"}, optional
         The curve that the multiples follow after NMO.
     pcut : float, optional
-        Remove what lags by more than so many seconds at the farthest offset, after NMO. By default
+        Remove what lags by more than this time at the farthest offset, after NMO. By default
         the cut follows the primaries.
     tstart : float, optional
         Remove nothing above this time. In raw marine gathers the default lies just above the first
@@ -129,7 +129,7 @@ def demultiple(
     guide : array_like or path-like, optional
         A rough model of the multiples, such as one from SRME: like `gathers`, or in a file.
     neighbours : int, optional
-        So many gathers on each side help one that is aliased or noisy.
+        The number of gathers on each side that help one which is aliased or noisy.
     follow : int, optional
         The sparse method starts each gather from the one before, in runs of this length. The
         default is 8, and 1 solves each gather afresh.
@@ -443,12 +443,12 @@ def _run(
     groups: tuple[Any, ...],
     progress: bool,
     **more: Any,
-) -> tuple[Geometry, list[Finished]]:
+) -> tuple[Geometry, list[GatherOutput]]:
     with _planned(task, held, method, groups, **more) as (line, settings):
         return settings.common.axes.line, list(finished_gathers(line, settings, progress))
 
 
-def _filled(gather: Gather, done: Finished, offsets: NDArray[np.float64] | None) -> Gather:
+def _filled(gather: Gather, done: GatherOutput, offsets: NDArray[np.float64] | None) -> Gather:
     """Return a recorded gather with the traces that were made, and with headers for those."""
     origin, aside, sources = gather.origin or Origin(), gather.aside, np.asarray(done.sources)
     if origin.file:
@@ -468,7 +468,7 @@ def _filled(gather: Gather, done: Finished, offsets: NDArray[np.float64] | None)
     )
 
 
-def _solved_panel(done: Finished, curve: str, x0: float) -> Panel:
+def _solved_panel(done: GatherOutput, curve: str, x0: float) -> Panel:
     values, p, tau = (done.arrays[name] for name in ("panel", "p", "tau"))
     return Panel(values, p, tau, curve, x0, done.gather.time.values, done.gather.offsets)
 

@@ -10,13 +10,13 @@ from ..base.errors import RadonError, log
 from ..formats.rsf.header import decode, unquoted, words
 from ..options.lists import REPEATED
 from ..options.program import Program
+from ..options.translations import translation
 from ..options.values import unknown
 
 # Every Madagascar program takes these.
 _OPTIONS = ("datapath", "out", "--out", "--input", "--output", "--dryrun")
 # sfdottest, sfconjgrad and others hand their own parameters on to the program they run.
 _OF_OTHERS = ("mod", "mod0", "dat", "mwt", "known", "niter", "tmpdatapath", "--readwrite")
-_OF_SFRADON = ("spk", "ns", "tol", "perc", "fact")
 _DEEPEST = 16
 
 
@@ -44,10 +44,8 @@ def parse(program: Program, arguments: list[str]) -> Parsed:
         }
     declared = list(program.parameters)
     for key in [key for key in values if key not in declared]:
-        if key in _OF_SFRADON:
-            log.warning(
-                "%s= is sfradon's, and is ignored; sfradonsparse gives high resolution", key
-            )
+        if advice := translation(key, "and is ignored"):
+            log.warning("%s", advice)
         elif key not in _OF_OTHERS:
             log.warning("%s; ignored", unknown(key, [*declared, *_OPTIONS]))
         del values[key]

@@ -5,15 +5,15 @@ import sys
 from collections.abc import Iterator
 
 from ..base.errors import log
-from ..survey.jobs.finished import Finished
+from ..survey.jobs.finished import GatherOutput
 
 # A run that ends sooner shows no bar.
 _PATIENCE_SECONDS = 2.0
 
 
 def with_progress(
-    gathers: Iterator[Finished], total: int | None, verbose: bool
-) -> Iterator[Finished]:
+    gathers: Iterator[GatherOutput], total: int | None, verbose: bool
+) -> Iterator[GatherOutput]:
     """Yield the gathers, and show progress. A pipe's `total` may be unknown."""
     if total != 1 and not verbose and sys.stderr.isatty():
         from tqdm import tqdm

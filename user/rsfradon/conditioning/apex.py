@@ -2,20 +2,21 @@
 
 import numpy as np
 
-from ..base.numbers import TINY
+from ..base.numbers import TINY, Ramp
 from ..dsp.smoothing import ramp
 from ..geometry import Gather
 
-# A place is tested on so many pairs of traces at least.
+# Minimum number of mirrored pairs of traces on which a candidate apex is tested.
 _FEWEST_PAIRS = 6
 # Pairs count by a Gaussian in their asymmetry, whose width is this share of the traces' step.
 _TOLERANCE = 0.3
-# An apex is believed as its pairs' correlation passes the first two values, and as it exceeds that
-# about zero by the next two.
-_ALIKE, _BETTER = (0.4, 0.7), (0.1, 0.3)
-# Places count by their correlation to this exponent, which gives nearly the peak.
+# Correlation of the mirrored pairs at which an apex is believed.
+_ALIKE = Ramp(zero_at=0.4, one_at=0.7)
+# Amount by which that correlation must exceed the one about zero offset.
+_BETTER = Ramp(zero_at=0.1, one_at=0.3)
+# Candidates are averaged with their correlation to this power, which is a soft maximum.
 _PEAKEDNESS = 30
-# More traces than this tell no more.
+# Maximum number of traces that are used. More would not improve the estimate.
 _MOST_TRACES = 200
 
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy import ndarray
 
-from ..base.numbers import TINY_DOUBLE
+from ..base.numbers import TINY_DOUBLE, Ramp
 from ..dsp.smoothing import (
     between_blocks,
     block_sums,
@@ -22,46 +22,53 @@ from ..dsp.smoothing import (
 )
 from ..geometry import Axis
 
-# A trend is left alone if it spans less than the first of these, in nepers from end to end, and is
-# undone in full above the second.
-_IN_TIME, _IN_OFFSET = (1.5, 3.0), (0.5, 1.0)
-# Amplitudes are measured in blocks of so many periods, and a trend with offset on so many traces.
-_BLOCK_PERIODS, _FEWEST_TRACES = 3, 6
+# Decay from the start of the record to its end, in nepers, at which it is corrected.
+_IN_TIME = Ramp(zero_at=1.5, one_at=3.0)
+# Decay from the near traces to the far ones, in nepers, at which it is corrected.
+_IN_OFFSET = Ramp(zero_at=0.5, one_at=1.0)
+# Length of the blocks in which amplitudes are measured, in periods.
+_BLOCK_PERIODS = 3
+# Minimum number of traces for a trend with offset.
+_FEWEST_TRACES = 6
 
 # A block with less than this share of its trace's energy counts as silent.
 _SILENT = 1e-12
 # The decay in time is measured between blocks that lie this share of the record apart.
 _PAIR_DISTANCE = 0.25
-# The loudest time is a mean weighted by power to this exponent, which is nearly its peak.
+# The loudest time is a mean weighted by the power to this exponent, a soft maximum.
 _PEAKEDNESS = 4
 # The gain starts this much earlier in ln(time), so that the loudest part is already on its slope.
 _EARLY_START = 0.2
-# The decay is believed as the share of the pairs that fall rises through these.
-_FALLING = 0.75, 0.9
-# It is not believed if the gain leaves the median block these nepers below its trace's peak.
-_UNEVEN = 1.2, 1.8
-# No gain exceeds so many nepers, beyond which single precision holds only rounding.
+# Share of the pairs of blocks that must fall with time for the decay to be believed.
+_FALLING = Ramp(zero_at=0.75, one_at=0.9)
+# Nepers by which the median block stays below its trace's peak after the gain. A gain that leaves
+# the record this uneven is not applied.
+_UNEVEN = Ramp(zero_at=1.8, one_at=1.2)
+# Largest gain, in nepers. Beyond it, single precision holds only rounding errors.
 _MOST_GAIN = 12
 
 # Standard deviations of the terms 1, ln x, x and x^2, in nepers. A short spread cannot tell the
 # terms apart, and these priors then prefer spreading.
 _PRIOR_SIZES = np.array([1e3, 10, 0.3, 1.5])
-# Reweighted least squares has settled after so many iterations.
+# Iterations of reweighted least squares in the fit of the trend with offset.
 _ITERATIONS = 6
 # A normal distribution's standard deviation is this multiple of its median absolute deviation.
 _SIGMA_PER_MAD = 1.5
-# Trace amplitudes scatter by at least so many nepers, since the three terms are no exact law.
+# Minimum scatter of the trace amplitudes, in nepers, since the trend is no exact law.
 _LEAST_SCATTER = 0.05
 # The errors of neighbouring traces are correlated, so a gather counts as this many at most.
 _INDEPENDENT_TRACES = 20
-# Wide-angle reflections may gain so many nepers at the far offset, which is left in the data.
+# Growth of the amplitude towards the far offset that is left in the data as AVO, in nepers.
 _NATURAL_GROWTH = 1.8
 
-# Wide angles are held to this multiple of the narrow ones' power, over so many traces and periods
-# each way.
-_LOUDEST_WIDE, _WIDE_REACH = 1.7, 6
-# A burst has over this multiple of its neighbours' energy, and covers so many traces at most.
-_BURST, _BURST_TRACES = 4, 3
+# Wide-angle power is limited to this multiple of the narrow-angle power.
+_LOUDEST_WIDE = 1.7
+# Half-width of the window in which that power is measured, in traces and in periods.
+_WIDE_REACH = 6
+# A noise burst has more than this multiple of its neighbours' energy.
+_BURST = 4
+# Largest width of a noise burst, in traces.
+_BURST_TRACES = 3
 # The narrow angles' power counts as at least this share of its mean.
 _QUIETEST_NARROW = 1e-4
 
@@ -78,9 +85,11 @@ class Balance:
     by_time: ndarray
 
     def apply(self, data: ndarray) -> ndarray:
+        """Return a gather, (nx, nt), divided by the trend."""
         return data / (self.by_trace * self.by_time)
 
     def restore(self, prediction: ndarray) -> ndarray:
+        """Return a prediction, (nx, nt), multiplied by the trend."""
         return prediction * (self.by_trace * self.by_time)
 
 
@@ -92,10 +101,28 @@ def find_balance(
     period: float,
     is_flat: bool = False,
 ) -> Balance:
-    """Return the trends of a muted gather whose traces lie at these distances from the source.
+    """Measure the smooth trends of a gather's amplitude with time and with offset.
 
-    One that `is_flat` has the same events on all traces at each time, so each time counts alike.
-    Otherwise the loud top, which NMO mutes on the far traces, would pass for a trend with offset.
+    Parameters
+    ----------
+    data : ndarray, shape (nx, nt)
+        The gather.
+    live : ndarray, shape (nx, nt)
+        Weights that are 0 on muted samples and 1 on live ones.
+    distances : ndarray, shape (nx,)
+        The distances of the traces from the source.
+    time : Axis
+        The time axis of the gather.
+    period : float
+        The dominant period, in samples.
+    is_flat : bool
+        Whether NMO has been applied. Each time then counts alike, or the loud top, which NMO mutes
+        on the far traces, would pass for a trend with offset.
+
+    Returns
+    -------
+    Balance
+        The trends. They are ones where the gather is already even.
     """
     block = max(1, round(_BLOCK_PERIODS * period))
     energy, counts = block_sums(data * data, block).astype(np.float64), block_sums(live, block)
@@ -120,11 +147,28 @@ def find_balance(
 def wide_angle_gain(
     data: ndarray, live: ndarray, narrow: ndarray, order: ndarray, period: float
 ) -> ndarray:
-    """Return (nx, nt): the factor by which the data are louder than a fit should see them.
+    """Measure by how much the wide angles are louder than the narrow ones.
 
-    Refractions and reflections past the critical angle are loud, and no parabolas. The curves that
-    fit them do not cancel on the near traces, and would leave a false event there. `narrow` weighs
-    the samples that NMO has hardly stretched.
+    Refractions and reflections past the critical angle are loud, and are not parabolas. The curves
+    that fit them do not cancel on the near traces, and would leave a false event there.
+
+    Parameters
+    ----------
+    data : ndarray, shape (nx, nt)
+        The gather.
+    live : ndarray, shape (nx, nt)
+        Weights that are 0 on muted samples and 1 on live ones.
+    narrow : ndarray, shape (nx, nt)
+        Weights that are 1 on the samples which NMO has hardly stretched.
+    order : ndarray of int
+        The indices of the live traces, in order along the spread.
+    period : float
+        The dominant period, in samples.
+
+    Returns
+    -------
+    ndarray, shape (nx, nt)
+        The factor, 1 or more, by which the data are divided before the fit.
     """
     block = max(1, round(period))
     blocks = [block_sums(one, block)[order] for one in (data * data, live, live * narrow)]
@@ -164,7 +208,7 @@ def _decay_in_time(energy: ndarray, counts: ndarray, time: Axis, block: int) -> 
     # The background also falls where a few events end in their tails. A gain leaves those uneven.
     evened = np.where(is_full, levels - np.interp(centres, log_time, trend), -np.inf)
     below_peak = (evened.max(axis=1, keepdims=True) - np.where(is_full, evened, 0))[is_full]
-    agreement *= ramp(quantile(below_peak, 0.5), *_UNEVEN[::-1])
+    agreement *= ramp(quantile(below_peak, 0.5), *_UNEVEN)
     return np.exp(np.maximum(trend, -_MOST_GAIN) * ramp(np.ptp(trend), *_IN_TIME) * agreement)
 
 

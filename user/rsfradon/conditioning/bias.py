@@ -6,14 +6,14 @@ from functools import lru_cache
 import numpy as np
 from numpy import ndarray
 
-from ..base.numbers import TINY
+from ..base.numbers import TINY, Ramp
 from ..dsp.smoothing import quantile, ramp
 
-# The mean is taken in so many overlapping windows down each trace.
+# Number of overlapping windows down a trace in which its mean is taken.
 _WINDOWS = 7
-# A trace's level is a bias as it rises through these multiples of its scatter between windows.
-_STEADY = 20, 40
-# That takes so many live windows.
+# Ratio of a trace's level to its scatter between the windows at which the level is a bias.
+_STEADY = Ramp(zero_at=20, one_at=40)
+# Minimum number of live windows for that test.
 _FEWEST_WINDOWS = 4
 
 
@@ -24,10 +24,24 @@ class Bias:
     levels: ndarray
 
     def apply(self, data: ndarray) -> ndarray:
+        """Return a gather, (nx, nt), without the bias."""
         return data - self.levels
 
     def restore(self, prediction: ndarray, is_live: ndarray) -> ndarray:
-        """Return a prediction with the bias. Dead traces get that of a typical one."""
+        """Return a prediction with the bias. Dead traces get that of a typical one.
+
+        Parameters
+        ----------
+        prediction : ndarray, shape (nx, nt)
+            What a panel predicts of the conditioned gather.
+        is_live : ndarray of bool, shape (nx,)
+            Which traces are live.
+
+        Returns
+        -------
+        ndarray, shape (nx, nt)
+            The prediction plus the bias.
+        """
         typical = quantile(self.levels[is_live], 0.5) if is_live.any() else 0.0
         return prediction + np.where(is_live[:, None], self.levels, np.float32(typical))
 
@@ -36,6 +50,18 @@ def mean_bias(data: ndarray, live: ndarray) -> Bias:
     """Return each trace's mean, which is linear in the data.
 
     A taper keeps out the events that the record's ends cut through.
+
+    Parameters
+    ----------
+    data : ndarray, shape (nx, nt)
+        The gather.
+    live : ndarray, shape (nx, nt)
+        Weights that are 0 on muted samples and 1 on live ones.
+
+    Returns
+    -------
+    Bias
+        The level of each trace.
     """
     weights = live * np.hanning(data.shape[1] + 2)[1:-1].astype(np.float32)
     return Bias((np.vecdot(data, weights) / (weights.sum(axis=1) + np.float32(TINY)))[:, None])
@@ -45,6 +71,18 @@ def steady_bias(data: ndarray, live: ndarray) -> Bias:
     """Return the median of tapered means down each trace, as far as those means agree.
 
     Neither a spike, nor a pulse, nor an event that a mute cuts through is a bias.
+
+    Parameters
+    ----------
+    data : ndarray, shape (nx, nt)
+        The gather.
+    live : ndarray, shape (nx, nt)
+        Weights that are 0 on muted samples and 1 on live ones.
+
+    Returns
+    -------
+    Bias
+        The level of each trace.
     """
     tapers = _tapers(data.shape[1])
     cover = live @ tapers

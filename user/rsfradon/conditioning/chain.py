@@ -16,7 +16,7 @@ from .balance import Balance, find_balance, wide_angle_gain
 from .bias import Bias, mean_bias, steady_bias
 from .mute import Mute, find_mute
 from .nmo import NormalMoveout, Velocity
-from .outliers import QUORUM, OutlierFinder, Outliers, hearing
+from .outliers import QUORUM, OutlierFinder, Outliers, deaf_channel_weights
 from .statics import Statics, refine_statics
 from .traces import Traces
 from .treatment import Treatment
@@ -26,7 +26,7 @@ from .trim import FEWEST_TRACES, Spread, focusing_shifts
 _LOUDEST = 1e12
 # The typical peak is this quantile of the traces' peaks, so neither bursts nor weak traces set it.
 _TYPICAL = 0.7
-# About so many of the panel's curves are enough to find the steepest.
+# Approximate number of the panel's curves that are searched for the steepest one.
 _CURVES_SAMPLED = 500
 
 
@@ -55,7 +55,7 @@ class Conditioned:
         data, self.scale = _scaled(gather.samples, weights, treatment.robust)
         self.mute = self._find_mute(gather, data)
         if treatment.robust:
-            weights = weights * hearing(data, self.mute.live, geometry.trace_order)
+            weights = weights * deaf_channel_weights(data, self.mute.live, geometry.trace_order)
         self._is_live = self.mute.live.any(axis=1) & (weights > 0)
         self._order = geometry.trace_order[self._is_live[geometry.trace_order]]
         self._weights, self._holes = weights * self._is_live, _holes(gather.missing, self.mute.live)
@@ -100,7 +100,18 @@ class Conditioned:
         )
 
     def revise(self, prediction: ndarray) -> bool:
-        """Judge outliers and statics anew by a prediction of `traces`. Say if those changed."""
+        """Find the outliers and the statics again, from the residual of a fit.
+
+        Parameters
+        ----------
+        prediction : ndarray, shape (nx, nt)
+            What a panel predicts of the conditioned gather.
+
+        Returns
+        -------
+        bool
+            Whether `traces` has changed, so that the fit must be repeated.
+        """
         outliers, statics = self.outliers, self._statics
         if self._treatment.revises_outliers:
             residual = (self._data - statics.restore(prediction)) * self._fitted.live
@@ -116,24 +127,81 @@ class Conditioned:
         return True
 
     def as_fit(self, prediction: ndarray) -> ndarray:
-        """Return a prediction of `traces` in the gather's own amplitudes, with its mutes filled."""
+        """Undo the conditioning of a prediction, except for NMO, and leave its mutes filled.
+
+        Parameters
+        ----------
+        prediction : ndarray, shape (nx, nt)
+            What a panel predicts of the conditioned gather.
+
+        Returns
+        -------
+        ndarray, shape (nx, nt)
+            The prediction in the gather's own amplitudes.
+        """
         return self._bias.restore(self._unbalanced(prediction), self._is_live) * self.scale
 
     def as_noise(self, prediction: ndarray) -> ndarray:
-        """Return a prediction of a part of `traces` as `centred` holds it."""
+        """Undo the balance and the statics of predicted noise, and mute it.
+
+        Parameters
+        ----------
+        prediction : ndarray, shape (nx, nt)
+            What the rejected part of the panel predicts.
+
+        Returns
+        -------
+        ndarray, shape (nx, nt)
+            The noise, on the scale of `centred`.
+        """
         noise = self.mute.restore(self._unbalanced(prediction))
         return noise * self.moveout.removable if self.moveout else noise
 
     def corrected_as(self, raw: ndarray) -> ndarray:
-        """Return other samples of the gather after its NMO, if it has one."""
+        """Apply this gather's NMO, if it has one, to other samples.
+
+        Parameters
+        ----------
+        raw : ndarray, shape (nx, nt)
+            Samples at the recorded times.
+
+        Returns
+        -------
+        ndarray, shape (nx, nt)
+            The corrected samples.
+        """
         return self.moveout.at_corrected_times(raw) if self.moveout else raw
 
     def trimmed(self, corrected: ndarray) -> ndarray:
-        """Return a corrected gather without the statics and the wobble that were found."""
+        """Take the residual statics that were found out of other samples.
+
+        Parameters
+        ----------
+        corrected : ndarray, shape (nx, nt)
+            Samples after NMO.
+
+        Returns
+        -------
+        ndarray, shape (nx, nt)
+            The shifted samples.
+        """
         return self._statics.apply(corrected)
 
     def as_recorded(self, corrected: ndarray, beyond: ndarray | None = None) -> ndarray:
-        """Undo the NMO, if there was one. Past the stretch limit the result is `beyond`, or 0."""
+        """Undo the NMO, if there was one.
+
+        Parameters
+        ----------
+        corrected : ndarray, shape (nx, nt)
+            Samples after NMO.
+        beyond : ndarray, shape (nx, nt), optional
+            The raw samples to use past the stretch limit. The default is zero.
+
+        Returns
+        -------
+        ndarray, shape (nx, nt)
+            The samples at the recorded times.
+        """
         return self.moveout.restore(corrected, beyond) if self.moveout else corrected
 
     def _find_mute(self, gather: Gather, data: ndarray) -> Mute:

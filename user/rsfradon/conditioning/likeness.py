@@ -10,7 +10,7 @@ from ..dsp.smoothing import block_sums, mean_path, running_sum
 from ..solvers.cg import energy
 from .traces import Traces
 
-# A shift is found every so many periods.
+# Interval between the times at which a shift is found, in periods.
 _STRIDE_PERIODS = 2.0
 # The shifts are a path down the record, with these terms in its log-likelihood at each step.
 _MATCH = 6.0  # gained for a correlation of 1
@@ -20,20 +20,38 @@ _QUIET = 0.05
 
 # The share of the live traces that count as near.
 _NEAR = 0.3
-# A gather that is solved alone errs the more, the more of its power its fit leaves. A neighbour
-# does as much harm when it differs by this factor times that share to this exponent. Both are
-# fitted to bench/neighbours.py.
-_FACTOR, _EXPONENT = 0.06, 0.5
+# A gather that is solved alone has an error that grows with its relative misfit r. A neighbour is
+# as harmful when its relative difference is _FACTOR * r ** _EXPONENT.
+_FACTOR = 0.06
+# Both numbers were fitted to the lines of the neighbours' tests.
+_EXPONENT = 0.5
 # A neighbour's residual passes for noise up to this multiple of the gather's own.
 _MOST_NOISE = 4.0
-# The noise is measured by second differences, which take so many traces.
+# Second differences, which measure the noise, need three traces.
 _FEWEST_TRACES = 3
 # Past the tolerated difference, the weight falls as this power of it.
 _STEEPNESS = 3
 
 
 def shifts_to(data: ndarray, prediction: ndarray, period: float, reach: int) -> ndarray:
-    """Return for each sample how much later the data are, within `reach` samples."""
+    """Find the smooth time shift between a neighbouring gather and a prediction of it.
+
+    Parameters
+    ----------
+    data : ndarray, shape (nx, nt)
+        The gather.
+    prediction : ndarray, shape (nx, nt)
+        What a panel predicts of the conditioned gather.
+    period : float
+        The dominant period, in samples.
+    reach : int
+        The largest shift, in samples.
+
+    Returns
+    -------
+    ndarray, shape (nt,)
+        The number of samples by which the data are later.
+    """
     stride, count = max(1, round(_STRIDE_PERIODS * period)), data.shape[1]
     lags, padded = np.arange(-reach, reach + 1), np.pad(data, [(0, 0), (reach, reach)])
     products = [np.einsum("xt,xt->t", padded[:, i : i + count], prediction) for i in lags + reach]
@@ -57,10 +75,26 @@ class _Stack(NamedTuple):
 
 
 def likeness(own: Traces, own_fit: ndarray, other: Traces, other_fit: ndarray) -> float:
-    """Return a weight from 0 to 1 for the `other` traces, given one panel's fit to both.
+    """Weigh a neighbouring gather by how well it holds the same events.
 
-    Both are compared on their nearest traces, where nothing is aliased. Noise stacks out of those
-    residuals, and a change of geology does not.
+    Both gathers are compared on their nearest traces, where nothing is aliased. Noise stacks out of
+    their residuals, and a change of geology does not.
+
+    Parameters
+    ----------
+    own : Traces
+        The gather that is being solved.
+    own_fit : ndarray, shape (nx, nt)
+        What its panel predicts of it.
+    other : Traces
+        The neighbour.
+    other_fit : ndarray
+        What the same panel predicts of the neighbour.
+
+    Returns
+    -------
+    float
+        A weight from 0 to 1.
     """
     if min(len(own.order), len(other.order)) < _FEWEST_TRACES:
         return 0.0

@@ -11,29 +11,35 @@ from dataclasses import dataclass
 import numpy as np
 from numpy import ndarray
 
-from ..base.numbers import TINY
+from ..base.numbers import TINY, Ramp
 from ..dsp.smoothing import block_means, quantile, ramp, running_median
 from ..geometry import Gather
-from .mute_edge import SILENT, SUSTAINED_PERIODS, are_first_breaks, find_edge, sustained
+from .mute_edge import SILENT, SUSTAINED_PERIODS, are_first_breaks, find_edge, sustained_level
 from .mute_taper import taper_profile
 
-# A tapered sample starts to count as its gain goes from the one value to the other.
-_FAINT, _USABLE = 0.01, 0.08
-# A record is live for at least so many periods. Less is one event, with silence around it.
-_SHORTEST_RECORD = 4.0, 6.0
+# Gain of a mute's taper below which a sample gets no weight.
+_FAINT = 0.01
+# Gain of a mute's taper above which a sample gets its full weight.
+_USABLE = 0.08
+# Length between two edges, in periods, at which they are mutes around a record and not the silence
+# around a single event.
+_SHORTEST_RECORD = Ramp(zero_at=4.0, one_at=6.0)
 _FEWEST_SAMPLES = 32
 # Amplitudes decay, so a bottom mute is compared with this last share of the record.
 _NEAR_THE_BOTTOM = 0.4
 # The record's length and its usual level are this quantile over the traces, which passes over the
 # short far traces and the dead ones.
 _MOST_TRACES = 0.8
-# The period is measured on about so many traces, and is at least so many samples.
-_PERIOD_TRACES, _SHORTEST_PERIOD = 9, 4
+# Approximate number of traces on which the dominant period is measured.
+_PERIOD_TRACES = 9
+# Minimum of that period, in samples.
+_SHORTEST_PERIOD = 4
 # The level of the other traces at one time is this quantile of them.
 _OTHERS = 0.75
-# A trace is compared with so many on each side, or with this share of the usual level if they are
-# dead too.
-_BESIDE, _DEAD_BESIDE = 4, 1e-3
+# Number of traces on each side with which a trace is compared to see if it is dead.
+_BESIDE = 4
+# If those are dead too, it is compared with this share of the gather's usual level.
+_DEAD_BESIDE = 1e-3
 
 # Below a bottom mute, a trace has under this share of its amplitude above, even after a filter.
 _BELOW_BOTTOM = 0.02
@@ -61,10 +67,23 @@ class Mute:
 def find_mute(
     data: ndarray, recorded: ndarray, order: ndarray, fits_quiet_top: bool = True
 ) -> Mute:
-    """Return the top, inner and bottom mutes, and the dead traces, with what is not `recorded`.
+    """Find a gather's top, inner and bottom mutes, and its dead traces.
 
-    `order` lists the traces that hold anything, each beside the next. With `fits_quiet_top`, the
-    quiet above first breaks is no mute.
+    Parameters
+    ----------
+    data : ndarray, shape (nx, nt)
+        The gather.
+    recorded : ndarray of bool, shape (nx, nt)
+        The samples that are not already known to be missing.
+    order : ndarray of int
+        The indices of the live traces, in order along the spread.
+    fits_quiet_top : bool
+        Whether the quiet above the first breaks is data, and not a mute.
+
+    Returns
+    -------
+    Mute
+        The weight of each sample, and the taper of the top mute if it has one.
     """
     live = recorded.astype(np.float32)
     if not len(order) or data.shape[1] < _FEWEST_SAMPLES:
@@ -125,8 +144,8 @@ def _not_silent(levels: ndarray) -> ndarray:
 
     Such a mute is far quieter than its trace mostly is, and than other traces are at that time.
     """
-    silent = 2 * SILENT[0], 2 * SILENT[1]
-    own = np.sort(sustained(levels))
+    silent = Ramp(zero_at=2 * SILENT.one_at, one_at=2 * SILENT.zero_at)
+    own = np.sort(sustained_level(levels))
     others = np.sort(levels, axis=0)[int(_OTHERS * len(levels))]
     expected = np.minimum(own[:, own.shape[1] // 2, None], others) + TINY
     within = ramp(np.minimum(levels + TINY, expected) / expected, *silent)
@@ -136,10 +155,24 @@ def _not_silent(levels: ndarray) -> ndarray:
 
 
 def top_and_bottom(gather: Gather, muts: ndarray, mute: ndarray) -> ndarray:
-    """Return the times between which each trace is live, as (traces, 2).
+    """Read the mute times of the trace headers.
 
     The standard has a top mute end at the header `mute`. SU puts that time in `muts`, and records
     in `mute` where a bottom mute starts. Only the samples tell the two apart.
+
+    Parameters
+    ----------
+    gather : Gather
+        The gather.
+    muts : ndarray, shape (nx,)
+        The header `muts`, in the unit of the time axis.
+    mute : ndarray, shape (nx,)
+        The header `mute`, in the same unit.
+
+    Returns
+    -------
+    ndarray, shape (nx, 2)
+        The times between which each trace is live.
     """
     if _ends_the_traces(gather, mute):
         return np.column_stack([muts, np.where(mute > 0, mute, np.inf)])

@@ -5,61 +5,80 @@ from typing import NamedTuple
 import numpy as np
 from numpy import ndarray
 
-from ..base.numbers import TINY
+from ..base.numbers import TINY, Ramp
 from ..dsp.smoothing import quantile, ramp, running_median
 
-# The live record's level is a harmonic mean over so many periods, which lone events do not raise.
+# Length of the harmonic mean that gives the level of the live record, in periods. A single event
+# hardly raises such a mean.
 SUSTAINED_PERIODS = 6
 # That level is at least this share of a block's own, since below that an event's rounding lies.
 _ROUNDING = 1e-5
 # A loud part that is far from the edge counts with this share of its level.
 _FAR_OFF = 0.05
 
-# Under the first of these shares of the live level a start is surely muted. Over the second it is
-# not silent.
-SILENT = 1e-3, 3e-3
-# A filter leaves ringing in a mute, so a start under these shares may be one too. Its edge must
-# then slant over so many periods across the gather.
-_QUIET, _SLANTED_PERIODS = (0.02, 0.05), (2, 4)
-# It must also be under these shares of the deepest gap between the record's events.
-_BELOW_GAPS = 0.1, 0.2
-# A mute ends at the first step where the amplitude stays up by these factors.
-_STEP = 2.5, 5.0
+# Amplitude at the start of a trace, over the live level, at which it counts as silent.
+SILENT = Ramp(zero_at=3e-3, one_at=1e-3)
+# The same ratio for a mute that holds the ringing of a filter.
+_QUIET = Ramp(zero_at=0.05, one_at=0.02)
+# Moveout of the edge across the gather, in periods, that such a mute must have.
+_SLANTED_PERIODS = Ramp(zero_at=2, one_at=4)
+# Amplitude in such a mute, over that of the quietest gap between the record's events.
+_BELOW_GAPS = Ramp(zero_at=0.2, one_at=0.1)
+# Factor by which the amplitude steps up, and stays up, at the end of a mute.
+_STEP = Ramp(zero_at=2.5, one_at=5.0)
 # The step is over once the level ahead is less than this multiple of the level before.
 _SETTLED = 1.5
-# No sample is muted below one that has reached these shares of the live level.
-_LOUD = 0.5, 1.0
+# Amplitude over the live level below which a sample may still lie in the mute.
+_LOUD = Ramp(zero_at=1.0, one_at=0.5)
 
-# The longest taper that is undone, and how early a filter's ringing makes an edge seem.
-TAPER_PERIODS, _RINGING_PERIODS = 8, 0.2
-# Nepers that the amplitude rises within a period: at a sharp edge, and at a blurred one.
-_SHARP_RISE, _BLURRED_RISE = 4.0, 2.5
+# Length of the longest taper that is undone, in periods.
+TAPER_PERIODS = 8
+# Periods by which a filter's ringing makes an edge seem early.
+_RINGING_PERIODS = 0.2
+# Rise of the amplitude within one period at a sharp edge, in nepers.
+_SHARP_RISE = 4.0
+# The same at an edge that a filter has blurred.
+_BLURRED_RISE = 2.5
 # Rises are measured from this share of the live level, so that exact zeros give finite ones.
 _LEAST_LEVEL = 1e-6
-# A rise loses so many nepers for each by which an earlier one is clearer than a blurred edge.
+# Penalty of a rise for each neper by which an earlier rise exceeds _BLURRED_RISE.
 _EARLIER_WINS = 3
-# The edge's place is a mean, with weights that fall by this many nepers for each neper of rise.
-# They stop at the second value, before single precision underflows.
-_PEAKEDNESS, _LEAST_LOG_WEIGHT = 12, -40
-# The line of the edges has the median slope of so many traces on each side. It passes through this
-# quantile of so many onsets, since strays are mostly late, where a strong event lies just below.
-_SLOPE_TRACES, _LINE_QUANTILE, _LINE_TRACES = 7, 0.3, 21
+# The edge is a weighted mean of the samples. A sample's weight falls by this many nepers for each
+# neper by which its rise is less than the steepest.
+_PEAKEDNESS = 12
+# Lower limit of the logarithm of that weight, which prevents underflow.
+_LEAST_LOG_WEIGHT = -40
+# Half-width, in traces, of the running median that gives the slope of the mute line.
+_SLOPE_TRACES = 7
+# The line passes through this quantile of the onsets. Wrong onsets are mostly late, where a strong
+# event lies just below the edge.
+_LINE_QUANTILE = 0.3
+# Number of onsets in that quantile.
+_LINE_TRACES = 21
 
-# A mute cuts into events. In the first quarter of a period below it, the amplitude is then above
-# these shares of the peak of the next so many periods, on this share of the traces or more.
-_CUT, _CUT_PERIODS, _CUT_TRACES = (0.01, 0.03), 3, 0.1
+# A mute cuts into events. This is the amplitude just below the edge, over the peak that follows, at
+# which the edge counts as such a cut.
+_CUT = Ramp(zero_at=0.01, one_at=0.03)
+# Length of the window of that peak, in periods.
+_CUT_PERIODS = 3
+# Share of the traces that must show the cut.
+_CUT_TRACES = 0.1
 # The long tail of a wavelet such as Ormsby's grows by up to this factor in a period, which does
 # not count as a cut.
 _TAIL_GROWTH = 5
 
-# A trace's first motion takes it through these shares of its peak over the first two periods.
-_FIRST_MOTION = 0.1, 0.4
-# Traces are compared with those so many places on. A pair counts as its onsets come to lie these
-# periods apart, since closer ones agree in polarity under a mute too.
-_STEPS, _APART = (1, 2, 3, 5), (0.25, 0.5)
-# They are first breaks as the mean product of their polarities rises through the first two values,
-# and as the number of pairs rises through the second two.
-_AGREEING, _PAIRS = (0.5, 0.75), (8, 24)
+# Amplitude, over the peak of the first two periods, at which the polarity of the first motion is
+# read.
+_FIRST_MOTION = Ramp(zero_at=0.1, one_at=0.4)
+# Distances, in traces, between the two traces of each pair whose polarities are compared.
+_STEPS = (1, 2, 3, 5)
+# Difference between the onsets of a pair, in periods, at which it counts. Closer onsets agree in
+# polarity under a mute too.
+_APART = Ramp(zero_at=0.25, one_at=0.5)
+# Mean product of the polarities at which the onsets are first breaks.
+_AGREEING = Ramp(zero_at=0.5, one_at=0.75)
+# Number of pairs that this test needs.
+_PAIRS = Ramp(zero_at=8, one_at=24)
 
 
 class Edge(NamedTuple):
@@ -69,31 +88,64 @@ class Edge(NamedTuple):
     certainty: ndarray
 
     def apply(self, weights: ndarray, strength: float) -> None:
-        """Lower these data weights, (traces, samples), where the traces are muted."""
+        """Lower data weights above the edge, in place.
+
+        Parameters
+        ----------
+        weights : ndarray, shape (nx, nt)
+            The weights of the samples.
+        strength : float
+            The share, from 0 to 1, to which the edge is believed.
+        """
         start = weights[:, : int(self.samples.max(initial=0)) + 1]
         muted = self.samples[:, None] - np.arange(start.shape[1], dtype=np.float32)
         start *= 1 - strength * self.certainty[:, None] * muted.clip(0, 1, out=muted)
 
 
-def sustained(levels: ndarray) -> ndarray:
-    """Return the harmonic mean of each block's level and those of the blocks that follow it."""
+def sustained_level(levels: ndarray) -> ndarray:
+    """Return the harmonic mean of each block's level and those of the blocks that follow it.
+
+    Parameters
+    ----------
+    levels : ndarray, shape (nx, blocks)
+        The mean amplitude in blocks of one period.
+
+    Returns
+    -------
+    ndarray, shape (nx, blocks - SUSTAINED_PERIODS + 1)
+        The level that is sustained from each block on.
+    """
     inverse, count = 1 / (levels + np.float32(TINY)), levels.shape[1] - SUSTAINED_PERIODS + 1
     sums = sum(inverse[:, i : i + count] for i in range(SUSTAINED_PERIODS))
     return SUSTAINED_PERIODS / np.asarray(sums)
 
 
 def find_edge(amplitudes: ndarray, levels: ndarray, period: int, near: float = 1.0) -> Edge:
-    """Return the edge, from amplitudes by sample and their levels by block of one period.
+    """Find where the mute at the start of each trace ends.
 
-    The live record's level is that of the share `near` of it, which lies nearest to the edge.
+    Parameters
+    ----------
+    amplitudes : ndarray, shape (nx, nt)
+        The absolute differences from sample to sample.
+    levels : ndarray, shape (nx, blocks)
+        The mean amplitude in blocks of one period.
+    period : float
+        The dominant period, in samples.
+    near : float
+        The share of the record, next to the edge, that sets the live level.
+
+    Returns
+    -------
+    Edge
+        The number of muted samples on each trace, and how surely they are muted.
     """
     # On a trace that is nearly all silence, what lies below the rounding of its events is muted.
-    ahead = sustained(levels)
+    ahead = sustained_level(levels)
     ahead = np.maximum(ahead, _ROUNDING * levels[:, : ahead.shape[1]].clip(max=1))
     discounts = np.where(np.arange(ahead.shape[1]) <= near * ahead.shape[1], 1, _FAR_OFF)
     live_level = (ahead * discounts.astype(np.float32)).max(axis=1, keepdims=True)
     first_level = amplitudes[:, 1:3].max(axis=1, keepdims=True)
-    if running_median((first_level / live_level)[:, 0], 2).min() > _QUIET[1]:
+    if running_median((first_level / live_level)[:, 0], 2).min() > _QUIET.zero_at:
         return Edge(*np.zeros((2, len(levels)), np.float32))
 
     has_step, settled = _first_step(levels, ahead, first_level, live_level)
@@ -112,10 +164,10 @@ def _first_step(
     and a taper both keep rising after it, and the live record begins where that ends.
     """
     before = np.hstack([first_level, first_level, levels[:, : ahead.shape[1] - 2]])
-    before = np.maximum.accumulate(before, axis=1) + SILENT[0] * live_level
+    before = np.maximum.accumulate(before, axis=1) + SILENT.one_at * live_level
     has_stepped = np.maximum.accumulate(ramp(ahead / before, *_STEP), axis=1)
     has_settled = (has_stepped > 0.5 * has_stepped[:, -1:]) & (ahead < _SETTLED * before)
-    return has_stepped[:, -1], (has_settled & (before > _QUIET[0] * live_level)).argmax(axis=1)
+    return has_stepped[:, -1], (has_settled & (before > _QUIET.one_at * live_level)).argmax(axis=1)
 
 
 def _onsets(
@@ -130,7 +182,7 @@ def _onsets(
     # Where a filter has blurred the edge, or a spike hides it, the neighbours help to place it.
     is_blurred = np.maximum(ramp(rises, _SHARP_RISE, _BLURRED_RISE), 1 - has_step)
     onsets += is_blurred * (_smooth_line(onsets) + _RINGING_PERIODS * period - onsets)
-    first_loud = at[:, 0] + ramp(loudest, *_LOUD[::-1]).sum(axis=1)
+    first_loud = at[:, 0] + ramp(loudest, *_LOUD).sum(axis=1)
     return np.minimum(onsets, first_loud)
 
 
@@ -143,11 +195,11 @@ def _is_quiet_enough(
     far quieter than any gap between the events.
     """
     shares = (first_level / live_level)[:, 0]
-    is_silent = ramp(shares, *SILENT[::-1])
+    is_silent = ramp(shares, *SILENT)
     if is_silent.min() == 1:
         return is_silent
     share_of_gap = quantile(first_level / _deepest_gap(levels, live_level), 0.5)
-    is_quiet = ramp(shares, *_QUIET[::-1]) * ramp(share_of_gap, *_BELOW_GAPS[::-1])
+    is_quiet = ramp(shares, *_QUIET) * ramp(share_of_gap, *_BELOW_GAPS)
     return np.maximum(is_silent, is_quiet * ramp(slant, *_SLANTED_PERIODS))
 
 
@@ -200,10 +252,24 @@ def _deepest_gap(levels: ndarray, live_level: ndarray) -> ndarray:
 
 
 def are_first_breaks(traces: ndarray, onsets: ndarray, period: int) -> float:
-    """Return from 0 to 1 how surely these traces, each beside the next, start with an arrival.
+    """Tell first breaks from the edge of a mute.
 
-    The quiet above first breaks is data. They follow one event, so the traces all start with one
-    polarity. A mute cuts across the events, and a trace starts with whatever it finds.
+    First breaks follow one event, so the traces all start with one polarity. A mute cuts across the
+    events, and a trace starts with whatever it finds.
+
+    Parameters
+    ----------
+    traces : ndarray, shape (nx, nt)
+        The live traces, in order along the spread.
+    onsets : ndarray, shape (nx,)
+        The sample at which each trace starts.
+    period : float
+        The dominant period, in samples.
+
+    Returns
+    -------
+    float
+        How surely the onsets are first breaks, from 0 to 1.
     """
     at = np.rint(onsets).astype(np.intp)[:, None] + np.arange(-period, 2 * period)
     starts = np.take_along_axis(traces, at.clip(0, traces.shape[1] - 1), axis=1)

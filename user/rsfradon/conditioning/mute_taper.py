@@ -3,32 +3,50 @@
 import numpy as np
 from numpy import ndarray
 
-from ..base.numbers import TINY
+from ..base.numbers import TINY, Ramp
 from ..dsp.smoothing import quantile, ramp, running_sum
 from .mute_edge import TAPER_PERIODS
 
 # The traces that are looked at for one that has been live for longer, the nearest first.
 _BESIDE = np.array([sign * step for step in range(1, 41) for sign in (-1, 1)])
-# A taper must explain the amplitudes better than a hard edge by these factors, and leave less than
-# these shares of the amplitude just below the edge.
-_BETTER, _WEAKER = (1.5, 2.5), (0.48, 0.36)
-# "Just below" is so many samples.
+# Factor by which a taper must explain the amplitudes better than a hard edge does.
+_BETTER = Ramp(zero_at=1.5, one_at=2.5)
+# Amplitude just below the edge, over that of an untapered trace, at which there is a taper.
+_WEAKER = Ramp(zero_at=0.48, one_at=0.36)
+# Number of samples below the edge on which that amplitude is measured.
 _EDGE_SAMPLES = 3
 # Each trace is scaled by its median level in the record's last third, where no taper reaches.
 _DEEP = 2 / 3
-# So many lengths are tried, more closely among the short ones. The shortest, in samples, is a hard
-# edge.
-_LENGTHS, _HARD_EDGE = 41, 1e-3
-# A length's weight falls by so many nepers as its misfit doubles that of the best.
+# Number of taper lengths that are tried. They lie closer together among the short ones.
+_LENGTHS = 41
+# The shortest length, in samples, which stands for no taper.
+_HARD_EDGE = 1e-3
+# Nepers by which a length's weight falls when its misfit is twice the best one.
 _SELECTIVITY = 10
 # The amplitude ratios are never explained better than to this mean square.
 _LEAST_MISFIT = 1e-3
 
 
 def taper_profile(traces: ndarray, levels: ndarray, tops: ndarray, period: int) -> ndarray:
-    """Return the mute's gain at each lag from its edge, which lies at the samples `tops`.
+    """Measure the taper of a top mute.
 
     Each trace is compared with the nearest one that has been live for a period longer.
+
+    Parameters
+    ----------
+    traces : ndarray, shape (nx, nt)
+        The live traces, in order along the spread.
+    levels : ndarray, shape (nx, blocks)
+        The mean amplitude in blocks of one period.
+    tops : ndarray, shape (nx,)
+        The sample at which each trace's mute ends.
+    period : float
+        The dominant period, in samples.
+
+    Returns
+    -------
+    ndarray
+        The gain at each lag below the edge, in samples. It is all ones if there is no taper.
     """
     length = TAPER_PERIODS * period
     beside = (np.arange(len(tops))[:, None] + _BESIDE).clip(0, len(tops) - 1)

@@ -20,10 +20,14 @@ from .traces import Traces
 
 # Traces are stacked if no curve differs between them by more than this share of a period.
 _SAME_CURVE = 0.03
-# Events are looked for within so many periods for each gather of lag, and the second at most.
-_DIP_PERIODS, _MOST_PERIODS = 1.0, 4.0
-# About so many of the panel's curves show how far the steepest moves, at this share of the record.
-_CURVES_SAMPLED, _EARLY = 8, 0.25
+# Largest time shift between adjacent gathers, in periods.
+_DIP_PERIODS = 1.0
+# Largest time shift to any neighbour, in periods.
+_MOST_PERIODS = 4.0
+# Approximate number of curves that are used to find the steepest moveout.
+_CURVES_SAMPLED = 8
+# Time at which that moveout is measured, as a share of the record.
+_EARLY = 0.25
 
 
 class Neighbourhood:
@@ -57,7 +61,13 @@ class Neighbourhood:
         return float(self._taper.sum())
 
     def align(self, prediction: ndarray) -> None:
-        """Match the neighbours to what the gather alone predicts of the stacked traces."""
+        """Shift, scale and weigh the neighbours to match the gather, and stack them into `traces`.
+
+        Parameters
+        ----------
+        prediction : ndarray, shape (stacked traces, nt)
+            What the gather's own panel predicts at all the offsets.
+        """
         for i, (member, rows) in enumerate(zip(self._members, self._rows, strict=True)):
             periods = min(_DIP_PERIODS * abs(self._lags[i]), _MOST_PERIODS)
             member = _without_dip(member, prediction[rows], self._own.period, periods)
@@ -69,6 +79,7 @@ class Neighbourhood:
         self.traces = self._stacked()
 
     def revise(self, prediction: ndarray) -> bool:
+        """Change nothing: each member was conditioned on its own."""
         return False
 
     def _stacked(self) -> Traces:

@@ -6,20 +6,21 @@ from typing import NamedTuple
 import numpy as np
 from numpy import ndarray
 
-from ..base.numbers import TINY
+from ..base.numbers import TINY, Ramp
 from ..dsp.smoothing import ramp
 from ..dsp.spectra import interpolated
 from ..geometry import Axis, Gather
 
-# A prediction is whole up to the stretch limit, so that a mute there shows no trace of what was
-# removed. It fades out over so many samples more.
+# Length of the fade beyond the stretch limit, in samples. The prediction is whole up to the limit,
+# so that a later mute there shows no edge of what was removed.
 _FADE_SAMPLES = 3
-# A wavelet ceases to be the data's own as it is stretched by these.
-_WIDE = 0.3, 0.4
-# The removal fades in from the one number of periods above the first multiple to the other.
-_ABOVE_MULTIPLE = 4.0, 2.5
-# At wide angles that would reach the sea floor itself, so it also waits for these periods after it.
-_BELOW_FLOOR = 1.0, 2.0
+# NMO stretch, t / t0 - 1, at which a wavelet still counts as unstretched.
+_WIDE = Ramp(zero_at=0.4, one_at=0.3)
+# Time above the first multiple, in periods, at which the removal fades in.
+_ABOVE_MULTIPLE = Ramp(zero_at=4.0, one_at=2.5)
+# Time below the sea floor, in periods, at which the removal fades in. This limit matters at wide
+# angles, where the first multiple approaches the sea floor.
+_BELOW_FLOOR = Ramp(zero_at=1.0, one_at=2.0)
 
 
 class SeaFloor(NamedTuple):
@@ -36,12 +37,22 @@ class SeaFloor(NamedTuple):
     @property
     def start(self) -> float:
         """Return the time at zero offset above which nothing is removed."""
-        return 2 * self.time - _ABOVE_MULTIPLE[0] * self.period
+        return 2 * self.time - _ABOVE_MULTIPLE.zero_at * self.period
 
     def peg_leg_velocities(self, t0: ndarray, velocities: ndarray) -> ndarray:
-        """Return the rms velocities of what arrives at `t0` after one more trip through the water.
+        """Return the rms velocities of first-order peg-legs, which cross the water twice more.
 
-        The primaries have these `velocities` at those times.
+        Parameters
+        ----------
+        t0 : ndarray, shape (n,)
+            Zero-offset times.
+        velocities : ndarray, shape (n,)
+            The rms velocities of the primaries at those times.
+
+        Returns
+        -------
+        ndarray, shape (n,)
+            The velocity of the peg-leg that arrives at each time.
         """
         earlier = np.maximum(t0 - self.time, 0)
         squares = earlier * np.interp(earlier, t0, velocities) ** 2 + self.time * self.velocity**2
@@ -92,7 +103,7 @@ class NormalMoveout:
         removable = removable if velocity.spares_top else np.ones(1, np.float32)
         self.removable = removable * np.float32(velocity.trust)
         stretches = arrivals / np.maximum(t0, TINY) - 1
-        self.narrow = ramp(stretches, *_WIDE[::-1]).astype(np.float32)
+        self.narrow = ramp(stretches, *_WIDE).astype(np.float32)
         self.is_stacked = stretches <= velocity.stretch
         limit = velocity.stretch + velocity.more_stretch * below
         is_unstretched = arrivals <= (1 + limit) * t0
@@ -113,9 +124,19 @@ class NormalMoveout:
         return np.asarray(1 / np.maximum(rates, TINY), np.float32)
 
     def peg_leg_lags(self, traces: ndarray) -> Lags | None:
-        """Return by how much a primary's first multiple in the water lags across these traces.
+        """Return the residual moveout of first-order peg-legs.
 
-        That is for each corrected time, and needs a sea floor. No surface multiple lags by less.
+        No surface multiple has less.
+
+        Parameters
+        ----------
+        traces : ndarray of int
+            The indices of the traces across which it is measured.
+
+        Returns
+        -------
+        Lags or None
+            The moveout at each corrected time, or None without a sea floor.
         """
         floor, v, t0 = self._velocity.floor, self._velocity.values, self._t0
         if floor is None or not len(traces):
@@ -140,10 +161,24 @@ class NormalMoveout:
         return replace(raw, samples=samples, missing=missing, known=known, live_times=None)
 
     def at_corrected_times(self, raw: ndarray) -> ndarray:
+        """Return samples, (nx, nt), after NMO, with zeros beyond the stretch limit."""
         return np.asarray(interpolated(raw, self._places) * self.live)
 
     def without_delays(self, raw: Gather, delays: ndarray) -> Gather:
-        """Return the raw gather, shifted by the `delays` that its corrected samples have."""
+        """Take residual statics, which were found after NMO, out of the raw gather.
+
+        Parameters
+        ----------
+        raw : Gather
+            The gather before NMO.
+        delays : ndarray, shape (nx, nt) or (nx, 1)
+            The delay of each corrected sample, in samples.
+
+        Returns
+        -------
+        Gather
+            The shifted raw gather.
+        """
         samples = np.arange(raw.time.n)
         places, delays = np.tile(1.0 * samples, (len(delays), 1)), delays / self.stretched
         for i in np.flatnonzero(self.live.any(axis=1)):
@@ -151,9 +186,19 @@ class NormalMoveout:
         return replace(raw, samples=interpolated(raw.samples, places) * raw.recorded)
 
     def restore(self, corrected: ndarray, beyond: ndarray | None = None) -> ndarray:
-        """Return the corrected traces at their raw times.
+        """Apply inverse NMO.
 
-        At the stretch limit they fade into the raw traces `beyond`, or into zeros.
+        Parameters
+        ----------
+        corrected : ndarray, shape (nx, nt)
+            Samples after NMO.
+        beyond : ndarray, shape (nx, nt), optional
+            The raw samples to use past the stretch limit. The default is zero.
+
+        Returns
+        -------
+        ndarray, shape (nx, nt)
+            The samples at the recorded times.
         """
         samples = np.arange(corrected.shape[1])
         places, weights = np.zeros(corrected.shape), np.zeros(corrected.shape, np.float32)

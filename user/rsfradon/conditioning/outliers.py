@@ -5,33 +5,37 @@ from dataclasses import dataclass
 import numpy as np
 from numpy import ndarray
 
-from ..base.numbers import TINY_DOUBLE
+from ..base.numbers import TINY_DOUBLE, Ramp
 from ..dsp.smoothing import block_sums, ramp, running_median
 
-# Traces whose median power is the reference, and how many of them must be live.
-_NEIGHBOURS, QUORUM = 11, 5
-# A stretch becomes an outlier as its peak goes from the one multiple of the reference's power to
-# the other. Events seldom vary as much.
-_LOUD = 12.0, 20.0
+# Number of traces whose median power is the reference.
+_NEIGHBOURS = 11
+# Minimum number of them that must be live.
+QUORUM = 5
+# Peak power over the reference at which a stretch of a trace is an outlier.
+_LOUD = Ramp(zero_at=12.0, one_at=20.0)
 # It reaches as far as the power stays above this multiple.
 _RAISED = 1.3
-# A neighbour holds the same event as its correlation goes from the one value to the other.
-_ALIKE = 0.65, 0.75
+# Correlation at which a neighbouring trace holds the same event.
+_ALIKE = Ramp(zero_at=0.65, one_at=0.75)
 # No fit is expected to leave less than this share of the data's power.
 _TOLERATED = 0.02
 # A trace is reported if some weight on it is under this.
 _DISTRUSTED = 0.1
 # Samples are faded in proportion once their weight is under this, and are left alone above it.
 _FADED_FROM = 0.1
-# A neighbour's power is its greatest within so many blocks of half a period.
+# A neighbour's power is its maximum within this many blocks of half a period.
 _NEARBY_BLOCKS = 2
-# An event is looked for on so many traces on each side. One holds it as it comes to have these
-# shares of its energy.
-_NEAREST, _AS_LOUD = 2, (0.08, 0.14)
+# Number of traces on each side on which an event is looked for.
+_NEAREST = 2
+# Share of the event's energy that such a trace must have.
+_AS_LOUD = Ramp(zero_at=0.08, one_at=0.14)
 # A stretch with under this share of that energy is too quiet to correlate.
 _TOO_QUIET = 1e-3
-# A channel hears as its power rises through these shares of the median of 3 traces on each side.
-_HEARD, _HEARD_BESIDE = (0.005, 0.015), 3
+# Power of a trace, over the median of its neighbours, at which it records more than hiss.
+_HEARD = Ramp(zero_at=0.005, one_at=0.015)
+# Number of those neighbours on each side.
+_HEARD_BESIDE = 3
 # No reference is under this power, at which a typical trace's peak would be 1.
 _SILENT = 1e-12
 
@@ -80,7 +84,18 @@ class OutlierFinder:
         return self._by_sample(self._first_weights)
 
     def in_residual(self, residual: ndarray) -> Outliers:
-        """Return the outliers that a fit has left."""
+        """Find the outliers that a fit has left.
+
+        Parameters
+        ----------
+        residual : ndarray, shape (nx, nt)
+            The data less their prediction.
+
+        Returns
+        -------
+        Outliers
+            The weights of the samples.
+        """
         residual = residual[self._order]
         usual = np.maximum(self._reference, self._power * self._first_weights**2)
         power = self._local_power(residual)
@@ -161,10 +176,24 @@ class OutlierFinder:
         return sorted(holds)[-2 if 0 < trace < len(values) - 1 else -1]
 
 
-def hearing(data: ndarray, live: ndarray, order: ndarray) -> ndarray:
-    """Return a weight for each trace, which is 0 if it is far quieter than its neighbours.
+def deaf_channel_weights(data: ndarray, live: ndarray, order: ndarray) -> ndarray:
+    """Find the channels that are far quieter than their neighbours.
 
     Such a channel records only its own hiss, and a fit would take that for the absence of events.
+
+    Parameters
+    ----------
+    data : ndarray, shape (nx, nt)
+        The gather.
+    live : ndarray, shape (nx, nt)
+        Weights that are 0 on muted samples and 1 on live ones.
+    order : ndarray of int
+        The indices of the live traces, in order along the spread.
+
+    Returns
+    -------
+    ndarray, shape (nx,)
+        A weight for each trace, which is 0 for such a channel.
     """
     counts, weights = live.sum(axis=1), np.ones(len(data))
     order = order[counts[order] > 0]

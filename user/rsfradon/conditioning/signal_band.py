@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy import ndarray
 
-from ..base.numbers import TINY, TINY_DOUBLE
+from ..base.numbers import TINY, TINY_DOUBLE, Ramp
 from ..dsp.band import NYQUIST
 from ..dsp.low_pass import slow_part
 from ..dsp.smoothing import quantile, ramp
@@ -20,8 +20,10 @@ from ..dsp.spectra import fast_length
 from ..geometry import Gather, Geometry
 from .treatment import Treatment
 
-# The spectrum is measured on 3 groups of 8 neighbouring traces, of a gather of at least this size.
-_RUNS, _RUN_TRACES = 3, 8
+# Number of groups of adjacent traces on which the spectrum is measured.
+_RUNS = 3
+# Number of traces in a group.
+_RUN_TRACES = 8
 _FEWEST_TRACES, _FEWEST_SAMPLES = 3, 64
 # Single precision resolves this share of a trace's energy.
 _LEAST_SHARE = 1e-12
@@ -30,29 +32,32 @@ _BAND_WIDTH, _BAND_STEP = 0.1, 1.1
 # Under the taper, one frequency in 3 is independent of the others.
 _TAPER_BINS = 3
 
-# In each pair below, the weight is 0 at the first value and 1 at the second.
-# A band holds signal by the squared coherence of neighbouring traces, less that of chance.
-_COHERENT = 0.1, 0.3
-# A hump is noise by its power over its valley's.
-_PROMINENT = 3.0, 10.0
-# It is worth setting aside by its energy over the signal's: if it lies below the signal, and if
-# above, where it may be aliased signal.
-_LOW_MATTERS, _HIGH_MATTERS = (0.002, 0.01), (0.5, 2.0)
-# A trace has swell by its low-frequency energy over the mean of that, or over a typical trace's
-# other energy if that is less.
-_HAS_SWELL = 0.2, 0.5
-# Swell is set aside by the share of the traces that have it. On fewer it is left to robust=.
-_WIDESPREAD = 0.07, 0.15
+# Squared coherence of adjacent traces, less that of chance, at which a band holds signal.
+_COHERENT = Ramp(zero_at=0.1, one_at=0.3)
+# Power of a hump of the spectrum, over that of its valley, at which the hump is noise.
+_PROMINENT = Ramp(zero_at=3.0, one_at=10.0)
+# Energy of a hump below the signal's band, over the signal's, at which it is set aside.
+_LOW_MATTERS = Ramp(zero_at=0.002, one_at=0.01)
+# The same for a hump above the band, which may be aliased signal.
+_HIGH_MATTERS = Ramp(zero_at=0.5, one_at=2.0)
+# Low-frequency energy of a trace, over the usual energy, at which the trace has swell noise.
+_HAS_SWELL = Ramp(zero_at=0.2, one_at=0.5)
+# Share of the traces that must have swell noise. On fewer it is left to robust=.
+_WIDESPREAD = Ramp(zero_at=0.07, one_at=0.15)
 
-# Swell peaks under 4 Hz, and never over 6. Ground roll lies higher.
-_SWELL_HERTZ = 4.0, 6.0
+# Frequency in Hz at which a hump is swell noise. Ground roll lies higher.
+_SWELL_HERTZ = Ramp(zero_at=6.0, one_at=4.0)
 # Data with a Nyquist frequency of 50 Hz or more hold no reflection as low as swell.
 _EXPLORATION_NYQUIST = 50.0
 # The filters at the user's limits fall off over this factor of frequency, outside the band.
 _SKIRT = 1.3
-# Noise above the band would ring at the record's ends. They are tapered over 5 samples for each
-# neper by which its energy passes 10 times the rest. The taper is undone where it is over 0.1.
-_FADE_SAMPLES, _RINGS_FROM, _FAINTEST = 5.0, 10.0, 0.1
+# Noise above the band would ring at the ends of the record. They are tapered over this many samples
+# for each neper by which its energy exceeds _RINGS_FROM times the rest.
+_FADE_SAMPLES = 5.0
+# Ratio of the noise's energy to the rest at which that taper begins.
+_RINGS_FROM = 10.0
+# The taper is undone afterwards wherever its gain is above this.
+_FAINTEST = 0.1
 
 
 class Bands(NamedTuple):
@@ -75,15 +80,15 @@ class Hump(NamedTuple):
     weight: float
 
 
-def in_band(gather: Gather, geometry: Geometry, treatment: Treatment) -> Gather:
+def remove_out_of_band(gather: Gather, geometry: Geometry, treatment: Treatment) -> Gather:
     """Return the gather less what lies outside its signal's band, or itself if nothing does."""
     order = geometry.trace_order[gather.live_traces[geometry.trace_order]]
     if not treatment.removes_bias or len(order) < _FEWEST_TRACES or gather.time.n < _FEWEST_SAMPLES:
         return gather
     step = gather.time.d * treatment.seconds_per_unit
-    bands = _measured(gather, order, _SWELL_HERTZ[1] * step)
+    bands = _measured(gather, order, _SWELL_HERTZ.zero_at * step)
     hertz = bands.cycles / step
-    is_swell = ramp(hertz, *_SWELL_HERTZ[::-1])
+    is_swell = ramp(hertz, *_SWELL_HERTZ)
     if geometry.curve.family.follows_nmo and hertz[-1] >= _EXPLORATION_NYQUIST:
         bands = bands._replace(evidence=bands.evidence * (1 - is_swell))
     low, high = _hump(bands, -1, _LOW_MATTERS), _hump(bands, 1, _HIGH_MATTERS)

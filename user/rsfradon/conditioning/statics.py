@@ -8,22 +8,22 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy import ndarray
 
-from ..base.numbers import TINY
+from ..base.numbers import TINY, Ramp
 from ..dsp.smoothing import quantile, ramp
 from ..dsp.spectra import GUARD_SAMPLES, Spectrum, fast_length, interpolated
 from ..solvers.cg import energy
 
-# Statics are applied as the share of the residual that they predict rises through these.
-_WORTH_TAKING = 0.03, 0.06
-# They must also explain these shares of the prediction's energy, or data that are already fitted to
-# a percent would be changed.
-_MATTERS = 5e-5, 2e-4
-# A trace is trusted as its squared correlation with its prediction rises through these shares of
-# the median trace's.
-_ALIKE = 0.3, 0.6
-# A gain stays within these.
+# Share of the residual that statics must predict in order to be applied.
+_WORTH_TAKING = Ramp(zero_at=0.03, one_at=0.06)
+# Share of the prediction's energy that they must explain. Without this test, data that are already
+# fitted to a percent would be changed.
+_MATTERS = Ramp(zero_at=5e-5, one_at=2e-4)
+# Squared correlation of a trace with its prediction, over that of the median trace, at which its
+# gain and static are trusted.
+_ALIKE = Ramp(zero_at=0.3, one_at=0.6)
+# Smallest and largest gain of a trace.
 _GAINS = 0.2, 10
-# Estimates are cross-validated between alternate windows of so many periods.
+# Length of the alternate windows between which estimates are cross-validated, in periods.
 _WINDOW_PERIODS = 4
 # A trace with less than this share of the median power keeps the gain and the delay that it has.
 _DAMPING = 0.01
@@ -48,6 +48,7 @@ class Statics:
         return cls(np.ones(traces), np.zeros((traces, 1)), limit, strength)
 
     def later_by(self, samples: ndarray) -> "Statics":
+        """Return the statics with delays added, which are in samples and broadcast to (nx, nt)."""
         return replace(self, delays=(self.delays + samples).clip(-self.limit, self.limit))
 
     @property
@@ -55,11 +56,13 @@ class Statics:
         return not self.delays.any() and bool((self.gains == 1).all())
 
     def apply(self, data: ndarray) -> ndarray:
+        """Return a gather, (nx, nt), without its delays and its gains."""
         if self.is_idle:
             return data
         return _read_later(data, self.delays) / self.gains.astype(np.float32)[:, None]
 
     def restore(self, prediction: ndarray) -> ndarray:
+        """Return a prediction, (nx, nt), with the delays and the gains put back."""
         if self.is_idle:
             return prediction
         # A sample's delay belongs to its time before the shift.
@@ -81,9 +84,29 @@ def refine_statics(
     order: ndarray,
     period: float,
 ) -> Statics:
-    """Return better statics, from `data` that `last` was applied to, and a prediction of them.
+    """Refine each trace's gain and static against a prediction of it.
 
     What all traces share is left to the panel.
+
+    Parameters
+    ----------
+    last : Statics
+        The statics that have been taken out of `data`.
+    data : ndarray, shape (nx, nt)
+        The gather.
+    prediction : ndarray, shape (nx, nt)
+        What a panel predicts of the conditioned gather.
+    weights : ndarray, shape (nx, nt)
+        The weight of each sample.
+    order : ndarray of int
+        The indices of the live traces, in order along the spread.
+    period : float
+        The dominant period, in samples.
+
+    Returns
+    -------
+    Statics
+        The new statics, or `last` itself if the data ask for none.
     """
     residual = (data - prediction) * weights
     gains, delays, gained = _regress(residual, prediction, weights, period)
@@ -106,7 +129,7 @@ def refine_statics(
 
 
 def _read_later(traces: ndarray, samples: ndarray) -> ndarray:
-    """Return the traces read so many samples later: exactly, if that is one number for each."""
+    """Return the traces read later by `samples`. One shift for each trace is applied exactly."""
     nt = traces.shape[1]
     if samples.shape[1] > 1:
         return interpolated(traces, np.arange(nt) + samples)

@@ -15,17 +15,18 @@ from typing import NamedTuple
 import numpy as np
 from numpy import ndarray
 
-from ..base.numbers import TINY
+from ..base.numbers import TINY, Ramp
 from ..dsp.smoothing import ramp
 from ..dsp.windows import Windows, phasors, power
 from .traces import Traces
 
 # Fewer traces cannot tell a shift from a moveout.
 FEWEST_TRACES = 8
-# Each round takes the frequencies up to these multiples of the dominant one, and assumes these
-# shares of noise.
-_TOPS, _NOISES = (0.65, 0.95, 1.15, 1.35, 1.55), (0.3, 0.17, 0.1, 0.06, 0.04)
-# A round takes so many of Newton's steps.
+# Highest frequency of each round, as a multiple of the dominant frequency.
+_TOPS = (0.65, 0.95, 1.15, 1.35, 1.55)
+# Share of the power that each round assumes to be noise.
+_NOISES = (0.3, 0.17, 0.1, 0.06, 0.04)
+# Number of Newton steps in a round.
 _STEPS = 3
 # The values of p, in periods of moveout across the spread.
 _CELLS = np.arange(-3, 64, 0.5)
@@ -35,23 +36,25 @@ _SPARSENESS = 0.75
 _WHITENING = 0.35
 # A window or a p with this share of the power is empty.
 _SILENT = 1e-6
-# Traces are solved in groups of so many at most, so that the work grows only as the fold does.
+# Maximum number of traces that are solved together, so that the work is linear in the fold.
 _GROUP = 32
-# The wobble has so many knots across the spread, and one for so many periods down the record.
-_KNOTS, _KNOT_PERIODS = 7, 25
+# Number of knots of the smooth shift across the spread.
+_KNOTS = 7
+# Interval between its knots down the record, in periods.
+_KNOT_PERIODS = 25
 # The standard deviations of the statics and of the knots are at most these shares of a period.
 _SIZES = np.array([0.2, 0.12])
 # Each round takes their variances as a third of MacKay's estimate, so that shifts which are hardly
 # above their errors die away.
 _DOUBT = 3.0
-# The shifts are used as the first round lowers J by these shares of the data's energy.
-_WORTH = 0.009, 0.018
-# That round is first run on one group of traces, where it must lower J by these shares.
-_SCREEN = 0.0055, 0.007
-# Shifts whose rms is under these shares of a period are left to the fit, which finds them better.
-_TOO_SMALL = 0.01, 0.02
-# Traces fade out as NMO stretches them by these factors.
-_STRETCHED = 1.5, 1.9
+# Fall of J in the first round, over the data's energy, at which the shifts are used.
+_WORTH = Ramp(zero_at=0.009, one_at=0.018)
+# The same on one group of traces, which is tried first because it is quicker.
+_SCREEN = Ramp(zero_at=0.0055, one_at=0.007)
+# Rms of the shifts, in periods, at which they are used. The fit finds smaller ones better.
+_TOO_SMALL = Ramp(zero_at=0.01, one_at=0.02)
+# Factor of NMO stretch at which a sample takes part.
+_STRETCHED = Ramp(zero_at=1.9, one_at=1.5)
 
 
 class Spread(NamedTuple):
@@ -93,8 +96,8 @@ class _Focusing:
         numbers = np.full(len(traces.data), -1)
         numbers[rows] = np.arange(count)
         self._order = numbers[traces.order][numbers[traces.order] >= 0]
-        self._stretched = np.minimum(spread.stretched[rows], _STRETCHED[1])
-        weights = traces.weights[rows] * ramp(self._stretched, *_STRETCHED[::-1]).astype(np.float32)
+        self._stretched = np.minimum(spread.stretched[rows], _STRETCHED.zero_at)
+        weights = traces.weights[rows] * ramp(self._stretched, *_STRETCHED).astype(np.float32)
         windows = Windows(weights, self._period)
         self._omega, self._live, self._middles = windows.omega, windows.live, windows.middles
         self._spectra = _evened(windows.spectra(traces.data[rows]), windows.live)

@@ -6,26 +6,29 @@ from functools import cached_property
 import numpy as np
 from numpy import ndarray
 
-from ..base.numbers import TINY
+from ..base.numbers import TINY, Ramp
 from .smoothing import ramp, smooth
 from .spectra import fast_length
 
 NYQUIST = 0.5
-# The band is measured on about so many traces.
+# Approximate number of traces on which the band is measured.
 _TRACES = 24
-# A tail is faint if it holds less than this share of the energy, and of the noise floor's energy.
-_FAINT, _FAINT_OVER_FLOOR = 1e-4, 0.5
+# A tail of the spectrum is negligible if it holds less than this share of the energy.
+_FAINT = 1e-4
+# It must also hold less than this share of the noise floor's energy.
+_FAINT_OVER_FLOOR = 0.5
 # The spectrum is smoothed over this share of the band up to Nyquist.
 _SMOOTHING = 1 / 60
-# A record holds at least so many dominant periods.
+# Minimum number of dominant periods in a record.
 _FEWEST_PERIODS = 4
 # The noise floor is at least this share of the peak power, where single precision ends.
 _LEAST_FLOOR = 1e-9
-# A frequency holds signal as its power rises through these multiples of the floor. The top lies
-# this share of Nyquist higher.
-_ABOVE_FLOOR, _MARGIN = (1.5, 2.5), 0.02
-# The floor may be a broadband signal as it comes to hold these shares of the energy.
-_BROADBAND = 0.2, 0.4
+# Power over the noise floor at which a frequency holds signal.
+_ABOVE_FLOOR = Ramp(zero_at=1.5, one_at=2.5)
+# The top of the band lies this share of the Nyquist frequency above the last signal.
+_MARGIN = 0.02
+# Share of the energy in the noise floor at which that floor may be a broadband signal.
+_BROADBAND = Ramp(zero_at=0.2, one_at=0.4)
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,9 +45,23 @@ class Band:
 
     @classmethod
     def of(cls, data: ndarray, traces: ndarray, lowest: float, highest: float) -> "Band":
-        """Return the band, measured on some of these traces.
+        """Measure the band of a gather.
 
-        Outside lowest..highest it has a floor.
+        Parameters
+        ----------
+        data : ndarray, shape (nx, nt)
+            The gather.
+        traces : ndarray of int
+            The indices of the traces from which a sample is taken.
+        lowest : float
+            The lower limit of the band, in cycles per sample.
+        highest : float
+            The upper limit, in cycles per sample.
+
+        Returns
+        -------
+        Band
+            The band. Outside the user's limits its power is that of the noise floor.
         """
         power = _median_power(data[traces[:: max(1, len(traces) // _TRACES)]])
         cycles = np.linspace(0, NYQUIST, len(power))
@@ -84,7 +101,18 @@ class Band:
         )
 
     def below(self, share: float | ndarray) -> ndarray:
-        """Return the frequency below which this share of the energy lies."""
+        """Return the frequency below which this share of the energy lies.
+
+        Parameters
+        ----------
+        share : float or ndarray
+            A share of the energy, from 0 to 1.
+
+        Returns
+        -------
+        ndarray
+            The frequency in cycles per sample, in the shape of `share`.
+        """
         return np.asarray(np.interp(share, np.cumsum(self.power) / self.power.sum(), self.cycles))
 
 

@@ -8,9 +8,11 @@ from numpy import ndarray
 from ..base.numbers import TINY
 from .spectra import fast_length
 
-# A window has so many pairs of neighbours, to which chance seldom gives this correlation.
-_PAIRS, _COHERENT = 6, 0.55
-# It is so many periods long.
+# Number of pairs of adjacent traces in a window.
+_PAIRS = 6
+# Correlation at which a window holds an event. Random noise seldom reaches it.
+_COHERENT = 0.55
+# Length of a window, in periods.
 _PERIODS = 10
 # A window with less energy than this is silent. A typical trace peaks at 1.
 _SILENT = 1e-20
@@ -47,9 +49,21 @@ class Events(NamedTuple):
 
 
 def find_events(traces: ndarray, positions: ndarray, period: float) -> Events:
-    """Return the coherent events of `traces`, which are in order of `positions`.
+    """Find the strongest coherent event in each window, by correlating adjacent traces.
 
-    `period` is in samples.
+    Parameters
+    ----------
+    traces : ndarray, shape (nx, nt)
+        The gather, in order of `positions`.
+    positions : ndarray, shape (nx,)
+        The rising positions of the traces, in any unit.
+    period : float
+        The dominant period, in samples.
+
+    Returns
+    -------
+    Events
+        The energy, time, position and slope of each.
     """
     if len(traces) <= _PAIRS or traces.shape[1] < _FEWEST_SAMPLES:
         return Events._make([*[np.zeros(0)] * 5, 0.0])

@@ -9,15 +9,31 @@ from numpy import ndarray
 
 # The fit keeps 1 / (1 + (f / corner)^this) of each frequency.
 _STEEPNESS = 16
-# Its cosines reach this multiple of the corner, and span the record and so many of the corner's
-# periods more at each end.
-_REACH, _MARGIN_PERIODS = 1.7, 4.0
+# Highest frequency of the cosines, as a multiple of the corner frequency.
+_REACH = 1.7
+# The cosines extend beyond each end of the record by this many periods of the corner.
+_MARGIN_PERIODS = 4.0
 # No cosine is damped by less than this share, which keeps the normal equations solvable.
 _LEAST_DAMPING = 1e-11
 
 
 def slow_part(traces: ndarray, live: ndarray, corner: float) -> ndarray:
-    """Return what lies under `corner` cycles a sample, on the `live` samples of the traces."""
+    """Return the low frequencies of each trace, by a damped fit of cosines to its live samples.
+
+    Parameters
+    ----------
+    traces : ndarray, shape (nx, nt)
+        The gather.
+    live : ndarray of bool, shape (nx, nt)
+        The samples that were recorded.
+    corner : float
+        The corner frequency, in cycles per sample.
+
+    Returns
+    -------
+    ndarray, shape (nx, nt)
+        The low frequencies, with zeros where the traces are not live.
+    """
     margin = _MARGIN_PERIODS / corner
     length = traces.shape[1] + 2 * margin
     orders = np.arange(int(2 * length * _REACH * corner) + 1)

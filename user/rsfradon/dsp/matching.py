@@ -13,32 +13,59 @@ import numpy as np
 from numpy import ndarray
 from numpy.lib.stride_tricks import sliding_window_view
 
-from ..base.numbers import TINY_DOUBLE
+from ..base.numbers import TINY_DOUBLE, Ramp
 from .smoothing import blurred, ramp
 from .spectra import quadrature
 
 # Each filter of the whole gather has a reach to each side in periods, and is taken as it lowers the
 # mean logarithm by two amounts. In shallow water, a long one can turn a multiple into its primary.
 _FILTERS = (0.35, (0.02, 0.05)), (1.2, (0.15, 0.25))
-_LOCAL_REACH, _LOCAL_WORTH = 1.0, (0.15, 0.25)
-# Their dampings are these shares of the diagonal.
-_DAMPING, _LOCAL_DAMPING = 1e-6, 1e-2
-# Local filters hold for windows of this many traces and periods.
-_TRACES, _PERIODS = 32, 18
+# Half-length of the local filters, in periods.
+_LOCAL_REACH = 1.0
+# Fall of the mean logarithm of the energy at which they are used.
+_LOCAL_WORTH = Ramp(zero_at=0.15, one_at=0.25)
+# Damping of the filters of the whole gather, as a share of the diagonal.
+_DAMPING = 1e-6
+# The same for the local filters.
+_LOCAL_DAMPING = 1e-2
+# Width of a local filter's window, in traces.
+_TRACES = 32
+# Length of that window, in periods.
+_PERIODS = 18
 # They are tested on alternate groups of this many traces. The next trace alone is no test, since it
 # holds the same primaries at nearly the same times.
 _GROUP = 6
-# Local energy is summed under a Gaussian of these widths, in traces and periods. This share of its
-# mean is added.
-_EVENT, _LEAST = (2, 0.5), 1e-6
+# Widths of the Gaussian under which local energy is summed, in traces and in periods.
+_EVENT = 2, 0.5
+# Share of the mean energy that is added to the local energy.
+_LEAST = 1e-6
 # The gain and phase, and then the filter, are found this many times, each with new weights.
 _ROUNDS = 3
 
 
-def matched(
+def adaptive_match(
     model: ndarray, data: ndarray, signal: ndarray, live: ndarray, period: float
 ) -> ndarray:
-    """Return the model matched to the `live` data. The `signal` is a first estimate of the rest."""
+    """Match a model of the multiples to the data, for adaptive subtraction.
+
+    Parameters
+    ----------
+    model : ndarray, shape (nx, nt)
+        The predicted multiples, at any scale and phase.
+    data : ndarray, shape (nx, nt)
+        The gather.
+    signal : ndarray, shape (nx, nt)
+        A first estimate of the primaries, which sets the weights.
+    live : ndarray, shape (nx, nt)
+        Weights that are 0 on muted samples and 1 on live ones.
+    period : float
+        The dominant period, in samples.
+
+    Returns
+    -------
+    ndarray, shape (nx, nt)
+        The filtered model.
+    """
 
     def energy(left: ndarray) -> ndarray:
         local = blurred(np.square(left * live).astype("f4"), (_EVENT[0], _EVENT[1] * period))

@@ -9,14 +9,16 @@ from collections.abc import Sequence
 import numpy as np
 from numpy import ndarray
 
-from ..base.numbers import TINY
+from ..base.numbers import TINY, Ramp
 from .band import Band
 from .smoothing import ramp
 
-# So many frequencies are looked at, in overlapping bands of so many.
-_FREQUENCIES, _TOGETHER = 24, 8
-# An event has from the one multiple of the background's power to the other.
-_STANDS_OUT = 4.0, 10.0
+# Number of frequencies at which the gather is stacked.
+_FREQUENCIES = 24
+# Number of those frequencies in each of the overlapping bands.
+_TOGETHER = 8
+# Power of a stack, over that of the background, at which it is an event.
+_STANDS_OUT = Ramp(zero_at=4.0, one_at=10.0)
 # An event that is cut off, or changes its amplitude, has a skirt: this share of its power at one
 # cycle across the spread, falling with the square of the distance.
 _SKIRT = 0.05
@@ -24,13 +26,16 @@ _SKIRT = 0.05
 _ENERGY_QUANTILES = np.array([0.03, 0.93])
 # In the geometric mean, no power counts as less than this share of its frequency's mean.
 _LEAST_POWER = 1e-6
-# A crest has these shares of the greatest power within so many slopes.
-_CREST, _CREST_SLOPES = (0.6, 0.9), 4
-# The main lobe of a Hann window reaches so many cycles across the spread.
+# Power of a stack, over the greatest one nearby, at which it is a peak and not a flank.
+_CREST = Ramp(zero_at=0.6, one_at=0.9)
+# Half-width of that neighbourhood, in slopes.
+_CREST_SLOPES = 4
+# Half-width of the main lobe of a Hann window, in cycles across the spread.
 _MAIN_LOBE = 2
-# Traces are gridded on at least so many cells along one direction, or along each of two, and the
-# FFT is padded by this factor.
-_FEWEST_CELLS, _PADDING = {1: 128, 2: 64}, 4
+# Minimum size of the grid of traces along each direction, in 2-D and in 3-D.
+_FEWEST_CELLS = {1: 128, 2: 64}
+# Factor by which the FFT across the traces is padded.
+_PADDING = 4
 # Hann's window is shortened by this share at each end, so that the end traces count.
 _TRIMMED = 0.04
 
@@ -38,10 +43,23 @@ _TRIMMED = 0.04
 def event_evidence(
     data: ndarray, positions: Sequence[ndarray], slopes: Sequence[ndarray], band: Band
 ) -> ndarray:
-    """Return, from 0 to 1, how surely there is an event at each slope, or each pair of slopes.
+    """Estimate how surely a gather holds an event at each slope.
 
-    `positions` holds the traces' places along one direction or two, and `slopes` an even axis
-    for each.
+    Parameters
+    ----------
+    data : ndarray, shape (nx, nt)
+        The gather.
+    positions : sequence of ndarray
+        The traces' positions along one direction or two.
+    slopes : sequence of ndarray
+        An even axis for each direction, in samples per unit of position.
+    band : Band
+        The gather's band.
+
+    Returns
+    -------
+    ndarray
+        A weight from 0 to 1 for each slope, or in 3-D for each pair of slopes.
     """
     lowest, highest = band.below(_ENERGY_QUANTILES)
     lowest = max(lowest, 2 / data.shape[1])

@@ -13,7 +13,7 @@ from ..base.threads import blocks
 from ..kernels import LANES
 from ..kernels.native.loading import call
 
-# A Gaussian is cut off at so many standard deviations, where it has fallen to 1%.
+# A Gaussian is cut off at three standard deviations, where it has fallen to 1%.
 GAUSSIAN_REACH = 3
 # The windows of the package were chosen on gathers of up to this fold.
 _USUAL_FOLD = 96
@@ -22,9 +22,19 @@ _SUMMED_AT_ONCE = 128
 
 
 def smooth(values: ndarray, width: float) -> ndarray:
-    """Return the values smoothed, with `width` as the standard deviation.
+    """Smooth a series with a Gaussian, whose weights sum to one at the ends too.
 
-    The weights sum to one at the ends too.
+    Parameters
+    ----------
+    values : ndarray, shape (n,)
+        The series.
+    width : float
+        The standard deviation, in samples.
+
+    Returns
+    -------
+    ndarray, shape (n,)
+        The smoothed series.
     """
     reach = int(min(GAUSSIAN_REACH * width, len(values) - 1))
     bell = np.exp(-0.5 * (np.arange(-reach, reach + 1) / max(width, TINY)) ** 2)
@@ -35,9 +45,21 @@ def smooth(values: ndarray, width: float) -> ndarray:
 
 
 def blurred(values: ndarray, widths: Sequence[float]) -> ndarray:
-    """Return single-precision values under a Gaussian that has a width for each axis.
+    """Smooth an array with a Gaussian along each axis, and reflect it at its ends.
 
     Importing SciPy's filters would double the time of a small job.
+
+    Parameters
+    ----------
+    values : ndarray of float32
+        An array of any shape.
+    widths : sequence of float
+        The standard deviation along each axis, in samples.
+
+    Returns
+    -------
+    ndarray of float32
+        A new array of the same shape.
     """
     result = values
     for axis, width in enumerate(widths):
@@ -61,7 +83,20 @@ def _convolved(values: ndarray, bell: ndarray, axis: int) -> ndarray:
 
 
 def quantile(values: ndarray, share: float) -> float:
-    """Return a quantile as a plain float. On short arrays np.quantile takes ten times as long."""
+    """Return a quantile as a plain float. On short arrays np.quantile takes ten times as long.
+
+    Parameters
+    ----------
+    values : ndarray
+        An array of any shape, which is not empty.
+    share : float
+        The share of the values that lie below it, from 0 to 1.
+
+    Returns
+    -------
+    float
+        The quantile, interpolated linearly.
+    """
     rising = np.sort(values, axis=None)
     below, fraction = divmod(share * (len(rising) - 1), 1)
     low, high = float(rising[int(below)]), float(rising[int(below) + (fraction > 0)])
@@ -74,7 +109,20 @@ def ramp(values: ArrayLike, start: float, end: float) -> ndarray:
 
 
 def block_sums(values: ndarray, length: int) -> ndarray:
-    """Return the sums of each row over blocks of `length` samples. The last may be shorter."""
+    """Sum each row over blocks of samples.
+
+    Parameters
+    ----------
+    values : ndarray, shape (rows, n)
+        The input.
+    length : int
+        The number of samples in a block.
+
+    Returns
+    -------
+    ndarray, shape (rows, ceil(n / length))
+        The sums. The last block may be shorter.
+    """
     whole = values.shape[1] // length
     blocks = values[:, : whole * length].reshape(len(values), whole, length)
     sums = blocks @ np.ones(length, values.dtype)
@@ -83,13 +131,41 @@ def block_sums(values: ndarray, length: int) -> ndarray:
 
 
 def block_means(values: ndarray, length: int) -> ndarray:
-    """Return the means over the same blocks."""
+    """Average each row over blocks of samples.
+
+    Parameters
+    ----------
+    values : ndarray, shape (rows, n)
+        The input.
+    length : int
+        The number of samples in a block.
+
+    Returns
+    -------
+    ndarray, shape (rows, ceil(n / length))
+        The means. The last block may be shorter.
+    """
     counts = np.minimum(values.shape[1] - np.arange(0, values.shape[1], length), length)
     return np.asarray(block_sums(values, length) / counts.astype(values.dtype))
 
 
 def between_blocks(values: ndarray, length: int, count: int) -> ndarray:
-    """Return `count` samples for each row, linear between the values of its blocks of `length`."""
+    """Interpolate values by block back to samples, linearly between the blocks' centres.
+
+    Parameters
+    ----------
+    values : ndarray, shape (rows, blocks)
+        One value for each block.
+    length : int
+        The number of samples in a block.
+    count : int
+        The number of samples in a row of the result.
+
+    Returns
+    -------
+    ndarray, shape (rows, count)
+        The values by sample.
+    """
     places = ((np.arange(count) + 0.5) / length - 0.5).clip(0, values.shape[1] - 1)
     below = places.astype(np.intp)
     steps = np.diff(values, append=values[:, -1:])
@@ -98,7 +174,22 @@ def between_blocks(values: ndarray, length: int, count: int) -> ndarray:
 
 
 def running_sum(values: ndarray, reach: int, axis: int) -> ndarray:
-    """Return the sums over `reach` neighbours on each side, under a triangle that peaks at 1."""
+    """Sum each value with its neighbours, under a triangle that peaks at 1.
+
+    Parameters
+    ----------
+    values : ndarray of float
+        An array of any shape.
+    reach : int
+        The number of neighbours on each side.
+    axis : int
+        The axis to sum along.
+
+    Returns
+    -------
+    ndarray
+        The sums, in the shape and the type of `values`.
+    """
     rows = values.swapaxes(axis, -1)
     sums, count = np.empty(rows.shape, rows.dtype), rows.shape[-1]
     for part in blocks(count, _SUMMED_AT_ONCE):
@@ -118,9 +209,21 @@ def _triangles(reach: int, start: int, stop: int, count: int, kind: np.dtype) ->
 
 
 def running_median(values: ndarray, reach: int) -> ndarray:
-    """Return the median of each value and `reach` neighbours on each side, mirrored at the ends.
+    """Return the running median along the first axis, which is mirrored at its ends.
 
     Importing SciPy's filters would double the time of a small job.
+
+    Parameters
+    ----------
+    values : ndarray
+        An array of any shape.
+    reach : int
+        The number of neighbours on each side.
+
+    Returns
+    -------
+    ndarray
+        The medians, in the shape of `values`.
     """
     last = len(values) - 1
     beside = abs(np.arange(len(values))[:, None] + np.arange(-reach, reach + 1))
@@ -128,10 +231,21 @@ def running_median(values: ndarray, reach: int) -> ndarray:
 
 
 def mean_path(cost: ndarray, moves: ndarray) -> ndarray:
-    """Return the chance of each column in each row, over all smooth paths by their likelihood.
+    """Average all paths down a table of costs, each weighted by exp(-2 cost).
 
-    A path costs `cost` at each of its places, and moves[i, j] for a step from column i to j.
-    There may be such a table for each step. This is the forward-backward algorithm.
+    This is the forward-backward algorithm.
+
+    Parameters
+    ----------
+    cost : ndarray, shape (steps, columns)
+        The cost of passing through each place.
+    moves : ndarray, shape (columns, columns) or (steps - 1, columns, columns)
+        The cost of a step from one column to another.
+
+    Returns
+    -------
+    ndarray, shape (steps, columns)
+        The probability that the path passes through each column at each step.
     """
     places = np.exp(-2 * (cost - cost.min(axis=1, keepdims=True)))
     steps = np.broadcast_to(np.exp(-2 * moves) + TINY_DOUBLE, (len(cost) - 1, *moves.shape[-2:]))

@@ -17,11 +17,12 @@ from ..kernels.native.loading import call
 GUARD_SAMPLES = 32
 # A frequency that lies within this share of a bin of the band's end is inside it.
 _ROUNDING = 1e-6
-# Threads share the rows from so many on. NumPy takes them in pieces of so many samples, which stay
-# in the processor's cache.
-_WORTH_THREADS, _CACHED_SAMPLES = 64, 2**18
+# Minimum number of rows that are shared among threads.
+_WORTH_THREADS = 64
+# Number of samples that NumPy transforms at a time, so that they stay in the cache.
+_CACHED_SAMPLES = 2**18
 
-# Traces are interpolated linearly between so many band-limited points to a sample.
+# Factor by which traces are oversampled before they are interpolated linearly.
 _REFINEMENT = 4
 
 
@@ -105,23 +106,61 @@ class Spectrum:
         return self.bins / (self.nfft * self.dt)
 
     def analyse(self, traces: ndarray, gain: ndarray | complex = 1.0) -> ndarray:
-        """Return the spectra (..., size) of traces (..., nt), times `gain`, in their precision."""
+        """Transform traces to this band of their spectra.
+
+        Parameters
+        ----------
+        traces : ndarray, shape (..., nt)
+            The traces.
+        gain : complex or ndarray, shape (nf,)
+            A filter on the bins of the spectrum.
+
+        Returns
+        -------
+        ndarray of complex, shape (..., size)
+            The spectra, in the precision of the traces.
+        """
         rows = np.ascontiguousarray(traces).reshape(-1, self.nt)
         spectra = np.empty((len(rows), self.size), np.result_type(rows, np.complex64))
         self._transform(rows, spectra, gain, inverse=False)
         return spectra.reshape(*traces.shape[:-1], self.size)
 
     def synthesise(self, spectra: ndarray, gain: ndarray | complex = 1.0) -> ndarray:
-        """Return the traces (..., nt) of spectra (..., size) times `gain`."""
+        """Transform spectra of this band back to traces.
+
+        Parameters
+        ----------
+        spectra : ndarray of complex, shape (..., size)
+            The spectra.
+        gain : complex or ndarray, shape (nf,)
+            A filter on the bins of the spectrum.
+
+        Returns
+        -------
+        ndarray, shape (..., nt)
+            The traces.
+        """
         rows = np.ascontiguousarray(spectra).reshape(-1, self.size)
         traces = np.empty((len(rows), self.nt), rows.real.dtype)
         self._transform(traces, rows, gain, inverse=True)
         return traces.reshape(*spectra.shape[:-1], self.nt)
 
     def filter(self, traces: ndarray, gain: ndarray | complex = 1.0) -> ndarray:
-        """Return the traces filtered. A real gain has zero phase, and so is its own adjoint.
+        """Filter traces.
 
-        The gain may differ from trace to trace.
+        A real gain has zero phase, and so is its own adjoint.
+
+        Parameters
+        ----------
+        traces : ndarray, shape (..., nt)
+            The traces.
+        gain : complex or ndarray, shape (size,) or (..., size)
+            The filter, which may differ from trace to trace.
+
+        Returns
+        -------
+        ndarray, shape (..., nt)
+            The filtered traces, with nothing outside the band.
         """
         spectra = self.analyse(traces)
         if np.ndim(gain) > 1:
@@ -161,7 +200,20 @@ class Spectrum:
 
 
 def within_band(traces: ndarray, geometry: Geometry) -> ndarray:
-    """Return the traces without the frequencies that the geometry leaves out."""
+    """Return the traces without the frequencies outside fmin= and fmax=.
+
+    Parameters
+    ----------
+    traces : ndarray, shape (nx, nt)
+        The gather.
+    geometry : Geometry
+        The curves, the offsets and the axes.
+
+    Returns
+    -------
+    ndarray, shape (nx, nt)
+        The filtered traces, or the same array if the band is whole.
+    """
     if geometry.fmin <= 0 and geometry.fmax >= 0.5 / geometry.time.d:
         return traces
     return Spectrum.padded(geometry).of_record(geometry).filter(traces)
@@ -173,7 +225,24 @@ def frequencies(time: Axis) -> Axis:
 
 
 def resampled(traces: ndarray, rate: Fraction, length: int, start: float = 0.0) -> ndarray:
-    """Return `length` band-limited samples at `rate` times the density, from the sample `start`."""
+    """Resample traces by FFT.
+
+    Parameters
+    ----------
+    traces : ndarray, shape (..., nt)
+        The traces.
+    rate : Fraction
+        The number of new samples for each old one.
+    length : int
+        The number of new samples.
+    start : float
+        The position of the first new sample, in old samples.
+
+    Returns
+    -------
+    ndarray, shape (..., length)
+        The band-limited samples.
+    """
     if rate == 1 and not start:
         return traces
     up, down = rate.numerator, rate.denominator
@@ -187,13 +256,37 @@ def resampled(traces: ndarray, rate: Fraction, length: int, start: float = 0.0) 
 
 
 def quadrature(traces: ndarray) -> ndarray:
-    """Return the Hilbert transform along the last axis."""
+    """Return the Hilbert transform along the last axis.
+
+    Parameters
+    ----------
+    traces : ndarray, shape (..., nt)
+        The traces.
+
+    Returns
+    -------
+    ndarray, shape (..., nt)
+        The traces with their phase turned by 90 degrees.
+    """
     length = fast_length(traces.shape[-1] + GUARD_SAMPLES)
     return np.fft.irfft(-1j * np.fft.rfft(traces, length), length)[..., : traces.shape[-1]]
 
 
 def interpolated(traces: ndarray, places: ndarray) -> ndarray:
-    """Return each trace at its own places, which are counted in samples."""
+    """Read each trace at fractional positions, by band-limited interpolation.
+
+    Parameters
+    ----------
+    traces : ndarray, shape (nx, nt)
+        The gather.
+    places : ndarray, shape (nx, n) or (1, n)
+        The positions, in samples.
+
+    Returns
+    -------
+    ndarray of float32, shape (nx, n)
+        The values. Positions outside a trace give its end.
+    """
     length = fast_length(traces.shape[1] + GUARD_SAMPLES)
     coarse = Spectrum(traces.shape[1], 1.0, length, 0, length // 2, compiled=True)
     fine = replace(coarse, nt=_REFINEMENT * length, nfft=_REFINEMENT * length)

@@ -3,8 +3,10 @@
 import numpy as np
 from numpy import ndarray
 
-# Windows are so many periods long, and so many apart.
-_PERIODS, _HOP_PERIODS = 10, 8
+# Length of a window, in periods.
+_PERIODS = 10
+# Interval between windows, in periods.
+_HOP_PERIODS = 8
 # The lowest and the highest frequency, as multiples of the dominant one.
 _BAND = 0.3, 1.55
 
@@ -28,13 +30,25 @@ class Windows:
         self._fourier = phasors(-np.outer(np.arange(length, dtype=np.float32), self.omega))
 
     def spectra(self, traces: ndarray) -> ndarray:
-        """Return (frequencies, windows, nx)."""
+        """Return the spectra of the weighted traces in each window.
+
+        Parameters
+        ----------
+        traces : ndarray, shape (nx, nt)
+            The gather.
+
+        Returns
+        -------
+        ndarray of complex, shape (frequencies, windows, nx)
+            The spectra at `omega`.
+        """
         windowed = traces.take(self._at, axis=1, mode="clip") * self._tapered
         parts = windowed.astype(np.float32, copy=False) @ self._fourier.view(np.float32)
         return np.ascontiguousarray(parts.view(np.complex64).T)
 
 
 def phasors(angles: ndarray) -> ndarray:
+    """Return exp(i angles), for angles in radians, in their precision."""
     return np.asarray(np.cos(angles) + 1j * np.sin(angles))
 
 

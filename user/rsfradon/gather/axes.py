@@ -14,9 +14,9 @@ from ..dsp.band import Band
 from ..geometry import Gather, Geometry
 from ..separation.zones import Zone
 from .default_axes import Requests, with_default_axes
-from .widening import widened
+from .widening import widen_axes
 
-# A panel predicts nothing at over so many times the distance of its farthest live trace.
+# A panel predicts no trace beyond this multiple of the distance of its farthest live one.
 _FARTHEST_REACH = 5.0
 
 
@@ -58,7 +58,7 @@ def chosen_axes(gather: Gather, traces: Traces, axes: Axes, zone: Zone | None = 
     if axes.is_written:
         return geometry
     cuts = zone.given_slopes(geometry) if zone else ()
-    return widened(geometry, traces, axes.requests.are_open, cuts).covering()
+    return widen_axes(geometry, traces, axes.requests.are_open, cuts).covering()
 
 
 def within_reach(geometry: Geometry, live: Geometry) -> tuple[Geometry, ndarray]:

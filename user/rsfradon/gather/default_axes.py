@@ -12,10 +12,12 @@ from ..geometry import Axis, Geometry
 
 _FEWEST_SLOPES, _MOST_SLOPES, _MOST_FOR_EVENTS, _MOST_IN_3D = 11, 401, 801, 41
 _DEFAULT_APEXES = 11
-# A demultiple's axis reaches this share of the record at least, since at low fold the multiples
-# are aliased, and no scan can find them. Its step is coarser than Nyquist's, which no data fill.
-_MULTIPLES_REACH, _COARSER = 0.19, 1.5
-# Moveouts do not grow with the record beyond so many periods.
+# Minimum moveout of a demultiple's axis, as a share of the record. At low fold the multiples are
+# aliased, and no scan can find them.
+_MULTIPLES_REACH = 0.19
+# Step of that axis over the Nyquist step, which no real data need.
+_COARSER = 1.5
+# Length of record, in periods, beyond which the axis grows no further.
 _LONGEST_PERIODS = 250
 
 
@@ -53,7 +55,7 @@ class Requests:
 def with_default_axes(
     geometry: Geometry, requests: Requests, traces: int, is_written: bool, band: Band | None = None
 ) -> Geometry:
-    """Return the geometry with the axes that suit a gather of so many traces on its spread."""
+    """Return the geometry with the axes that suit a gather of this many traces on its spread."""
     usual = Range(*_usual_range(geometry, traces, is_written, band))
     p = _axis_over(usual, requests.p, geometry, _MOST_SLOPES)
     geometry = replace(geometry, p=p)

@@ -6,15 +6,15 @@ from dataclasses import replace
 import numpy as np
 
 from ..conditioning.chain import Conditioned
-from ..conditioning.signal_band import in_band
+from ..conditioning.signal_band import remove_out_of_band
 from ..conditioning.traces import Traces
 from ..conditioning.treatment import Treatment
 from ..dsp.coherence import find_events
 from ..geometry import Axis, Gather, Geometry
-from ..velocity.refine import Search, refined
+from ..velocity.refine import Search, refine_velocities
 from .axes import Axes, recorded_geometry
 from .default_axes import Range
-from .widening import widened
+from .widening import widen_axes
 
 # The gathers that were not looked at may be steeper, so a line's range grows by this factor.
 _LINE_MARGIN = 1.15
@@ -39,8 +39,12 @@ def ranges_of_events(
     found = []
     for gather, search in gathers:
         spread = recorded_geometry(gather, axes)
-        inside = in_band(gather, spread, treatment)
-        velocity = search.given if search and search.has_picks else refined(inside, search).velocity
+        inside = remove_out_of_band(gather, spread, treatment)
+        velocity = (
+            search.given
+            if search and search.has_picks
+            else refine_velocities(inside, search).velocity
+        )
         if ranges := _ranges(spread, Conditioned(inside, spread, treatment, velocity).traces):
             found.append(ranges)
     if not found:
@@ -58,7 +62,7 @@ def _ranges(spread: Geometry, traces: Traces) -> list[Range]:
         return [] if spread.third else _range_of_hyperbolas(spread, traces)
     across = spread.crossline and replace(spread.crossline, p=_about_zero(spread.crossline.p))
     least = replace(spread, p=_about_zero(spread.p), crossline=across)
-    if (grown := widened(least, traces, (True, True))).key == least.key:
+    if (grown := widen_axes(least, traces, (True, True))).key == least.key:
         return []
     return [Range(part.p.o, part.p.values[-1], part.p.d) for part in grown.parts()]
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy import ndarray
 
-from ..base.numbers import TINY
+from ..base.numbers import TINY, Ramp
 from ..conditioning.apex import apex_of
 from ..conditioning.nmo import Velocity
 from ..dsp.smoothing import ramp
@@ -20,15 +20,15 @@ from ..geometry import Gather
 from .process import process
 from .result import Result, with_idle_traces
 from .settings import Settings
-from .trials import tried
+from .trials import cross_validate
 
 # A recorded trace is kept if it lies within this share of a step from a new offset, or half a unit,
 # to which headers round. The step is the shorter of the old and the new.
 _SAME_OFFSET = 0.02
 # That half unit is allowed only up to this share of the step.
 _MOST_ROUNDING = 0.1
-# The shifted fit takes over between these shares of the stretch limit.
-_TAKES_OVER = (0.6, 0.9)
+# Stretch, over the stretch limit, at which the fit of the shifted gather takes over.
+_TAKES_OVER = Ramp(zero_at=0.6, one_at=0.9)
 # This stretch stands for infinity, above the first arrival.
 _ENDLESS = 1e6
 
@@ -45,7 +45,7 @@ class Filled(NamedTuple):
     error: float
 
 
-def filled(gather: Gather, settings: Settings, offsets: ndarray | None = None) -> Filled:
+def fill_gather(gather: Gather, settings: Settings, offsets: ndarray | None = None) -> Filled:
     """Return the gather with its dead traces filled in, or on new `offsets`."""
     is_kept = np.asarray((gather.samples if gather.known is None else gather.known).any(axis=1))
     rows = np.arange(len(is_kept))
@@ -56,7 +56,7 @@ def filled(gather: Gather, settings: Settings, offsets: ndarray | None = None) -
         is_kept = np.append(is_kept, np.zeros(np.count_nonzero(rows >= len(is_kept)), bool))
         gather = _with_dead_traces(gather, offsets[rows >= len(gather.offsets)])
     is_made = ~is_kept[:, None] & _below_the_mute(gather)
-    trial = tried(gather, settings, lambda *problem: _fitted(*problem)[0])
+    trial = cross_validate(gather, settings, lambda *problem: _fitted(*problem)[0])
     fits = [(weight, *_fitted(gather, one)) for weight, one in trial.settings]
     fit = trial.gains[:, None] * sum(weight * samples for weight, samples, _ in fits)
     fit, result = fit.astype(np.float32), max(fits, key=lambda one: one[0])[2]

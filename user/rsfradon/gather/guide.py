@@ -11,38 +11,41 @@ from dataclasses import replace
 import numpy as np
 from numpy import ndarray
 
-from ..base.numbers import TINY, TINY_DOUBLE
-from ..dsp.matching import matched
+from ..base.numbers import TINY, TINY_DOUBLE, Ramp
+from ..dsp.matching import adaptive_match
 from ..dsp.smoothing import blurred, ramp
 from ..geometry import Gather
 from ..velocity.refine import Search
-from .result import Result, Revised
+from .result import Result, RevisedNoise
 from .settings import Settings
 
-# What the guide adds to the removal is a part of the primaries as its squared coherence with the
-# remaining signal rises through these values.
-_COHERENT = 0.15, 0.4
-# The guide has explained the multiples as the energy that moveout still finds falls through these
-# shares of what it found before.
-_STILL_FOUND = 0.03, 0.01
-# That is removed too as it rises through these shares of the energy that the guide has matched.
-_WORTH_MORE = 0.003, 0.015
-# A guide counts as its match rises through these shares of the energy.
-_MATCHES = 0.005, 0.02
-# It must also hold these shares of what moveout has found. Up to 5% of the signal's energy may be
-# found by chance.
-_HOLDS, _BY_CHANCE = (0.3, 0.5), 0.05
-# A guide that leaves under 2% of the plain signal's energy holds the primaries too. Over 10% it is
-# taken not to.
-_LEAVES = (0.02, 0.1)
-# Until the guide's energy has reached 0.03% to 0.3% of its peak, it shows no multiple, and none is
-# removed.
-_SILENT = (0.0003, 0.003)
-# The widths of the Gaussians under which energy is summed, in traces and periods.
-_BLEND, _EVENT = (12, 7.0), (2, 0.5)
+# Squared coherence with the remaining signal at which what the guide adds to the removal is taken
+# as a part of the primaries.
+_COHERENT = Ramp(zero_at=0.15, one_at=0.4)
+# Energy that moveout still finds, over what it found before, at which the guide has explained the
+# multiples.
+_STILL_FOUND = Ramp(zero_at=0.03, one_at=0.01)
+# That energy, over the energy of the matched guide, at which it is removed too.
+_WORTH_MORE = Ramp(zero_at=0.003, one_at=0.015)
+# Share of the energy that the guide must match in order to count.
+_MATCHES = Ramp(zero_at=0.005, one_at=0.02)
+# Share of the multiples found by moveout that the guide must also hold.
+_HOLDS = Ramp(zero_at=0.3, one_at=0.5)
+# Share of the signal's energy that moveout may find by chance.
+_BY_CHANCE = 0.05
+# Share of the signal's energy that the guide must leave. If it leaves less, it holds the primaries
+# too.
+_LEAVES = Ramp(zero_at=0.02, one_at=0.1)
+# Energy of the guide so far, over its peak, at which it shows a first multiple. Nothing is removed
+# above that time.
+_SILENT = Ramp(zero_at=0.0003, one_at=0.003)
+# Widths of the Gaussian under which the two results are blended, in traces and in periods.
+_BLEND = 12, 7.0
+# The same for the energy of a single event.
+_EVENT = 2, 0.5
 
 
-def guided(plain: Result, process: Callable[[Gather, Settings], Result]) -> Result:
+def apply_guide(plain: Result, process: Callable[[Gather, Settings], Result]) -> Result:
     """Return the result with the help of its gather's guide, if that has one."""
     gather, conditioned = plain.gather, plain.problem.conditioned
     order, period = conditioned.traces.order, conditioned.traces.period
@@ -55,7 +58,7 @@ def guided(plain: Result, process: Callable[[Gather, Settings], Result]) -> Resu
     data, noise = conditioned.gather.samples[order] * live, plain.noise[order]
     data, noise = (np.float64(1 / conditioned.scale) * one for one in (data, noise))
     signal = data - noise
-    multiples = removable * matched(
+    multiples = removable * adaptive_match(
         guide / (abs(guide).max() or 1), data, signal, removable, period
     )
 
@@ -74,7 +77,7 @@ def guided(plain: Result, process: Callable[[Gather, Settings], Result]) -> Resu
     noise = (noise + share * step) * (1 - trust * (1 - ramp(_risen(guide, period), *_SILENT)))
     whole = plain.noise.copy()
     whole[order], subtracted[order] = noise * conditioned.scale, share * subtracted[order]
-    return replace(plain, revised=Revised(whole, subtracted, trust))
+    return replace(plain, revised=RevisedNoise(whole, subtracted, trust))
 
 
 def _risen(guide: ndarray, period: float) -> ndarray:

@@ -6,10 +6,10 @@ aliased or noisy. What the gather predicts alone shows how each must be shifted,
 
 import numpy as np
 
-from ..base.numbers import TINY
+from ..base.numbers import TINY, Ramp
 from ..conditioning.chain import Conditioned
 from ..conditioning.neighbourhood import Neighbourhood
-from ..conditioning.signal_band import in_band
+from ..conditioning.signal_band import remove_out_of_band
 from ..conditioning.traces import Traces
 from ..dsp.smoothing import ramp
 from ..geometry import Gather, Geometry
@@ -17,11 +17,11 @@ from ..methods.base import Solution
 from .axes import recorded_geometry
 from .result import Problem
 
-# A gather needs no help if each trace's two neighbours predict it to 0.5% of its energy, and needs
-# it in full at an error of 4%.
-_UNPREDICTED = 0.005, 0.04
-# The joint panel is not used if the neighbours' weights sum to under 0.1 gathers, and is over 0.4.
-_WORTH_BORROWING = 0.1, 0.4
+# Share of a trace's energy that its two neighbours fail to predict, at which the gather needs the
+# help of other gathers.
+_UNPREDICTED = Ramp(zero_at=0.005, one_at=0.04)
+# Total weight of the neighbouring gathers at which the joint panel is used.
+_WORTH_BORROWING = Ramp(zero_at=0.1, one_at=0.4)
 
 
 def with_neighbours(problem: Problem, alone: Solution) -> Solution:
@@ -64,7 +64,7 @@ def _conditioned(neighbour: Gather, problem: Problem) -> tuple[Geometry, Traces]
     """Return a neighbour as it would be fitted alone, but under the gather's velocities."""
     settings = problem.settings
     spread = recorded_geometry(neighbour, settings.axes)
-    inside = in_band(neighbour, spread, settings.treatment)
+    inside = remove_out_of_band(neighbour, spread, settings.treatment)
     return spread, Conditioned(
         inside, spread, settings.treatment, problem.conditioned.velocity
     ).traces

@@ -64,7 +64,9 @@ def reached_geometry(gather: Gather, axes: Axes) -> tuple[Geometry, ndarray]:
     return within_reach(geometry, geometry.of_traces(np.delete(traces, aside.traces)))
 
 
-def plain(batch: Sequence[tuple[Gather, Settings]], adj: bool, needs_fit: bool) -> Iterator[Plain]:
+def apply_operator(
+    batch: Sequence[tuple[Gather, Settings]], adj: bool, needs_fit: bool
+) -> Iterator[Plain]:
     """Apply one operator to gathers that share it. Weights multiply the traces both ways."""
     first, common = batch[0]
     geometry = reached_geometry(first, common.axes)[0]

@@ -13,7 +13,7 @@ from ..geometry import Gather, Geometry
 from ..methods.base import Solution
 from ..operators.expanded import ExpandedOperator
 from ..separation.dispersion import image, image_weights
-from ..separation.harm import without_new_frequencies
+from ..separation.harm import limit_spectral_gain
 from ..separation.noise import Separation
 from ..separation.zones import nearest_rows
 from ..velocity.primaries import Path
@@ -33,7 +33,7 @@ class Problem:
     path: Path | None
 
 
-class Revised(NamedTuple):
+class RevisedNoise(NamedTuple):
     """The `noise` after a last step on the recorded gather, for ground roll or with guide=.
 
     With a guide, `matched` is the part that the guide supplied, and `trust` goes from 0 to 1.
@@ -55,7 +55,7 @@ class Result:
     problem: Problem
     solution: Solution
     separation: Separation | None
-    revised: Revised | None = None
+    revised: RevisedNoise | None = None
 
     def __post_init__(self) -> None:
         if not np.isfinite(self.solution.panel.sum()):
@@ -122,7 +122,7 @@ class Result:
         noise, traces = conditioned.as_recorded(self.separation.noise), conditioned.traces
         if conditioned.moveout:
             raw = conditioned.gather.samples
-            noise = without_new_frequencies(raw, noise, traces.order, traces.period)
+            noise = limit_spectral_gain(raw, noise, traces.order, traces.period)
         return noise * self.gather.unmuted
 
     @cached_property

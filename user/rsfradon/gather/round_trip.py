@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy import ndarray
 
-from ..base.numbers import TINY, TINY_DOUBLE
+from ..base.numbers import TINY, TINY_DOUBLE, Ramp
 from ..conditioning.traces import Traces
 from ..dsp.smoothing import block_sums, quantile, ramp, running_sum
 from ..dsp.spectra import within_band
@@ -21,18 +21,20 @@ from .result import Problem
 _BLOCK_PERIODS, _TRACES = 3, 4
 # Neighbouring traces are correlated at these lags, in periods.
 _LAGS = np.arange(-3, 4) / 8
-# A window holds no events if that correlation is under 0.7, and surely does above 0.85.
-_EVENTS = 0.7, 0.85
-# It is fitted if its error, less its noise, is under 10% of its power, and lost above 30%.
-_LOST = 0.1, 0.3
+# Correlation of adjacent traces at which a window holds events.
+_EVENTS = Ramp(zero_at=0.7, one_at=0.85)
+# Error of a window, less its noise and over its power, at which its events are lost.
+_LOST = Ramp(zero_at=0.1, one_at=0.3)
 # The best of the lags underestimates the noise, which is therefore multiplied by this.
 _NOISE_MARGIN = 1.6
 # The noise is also at least this quantile of the windows' errors.
 _QUIETEST = 0.2
-# Windows more than 45 dB below the gather's mean power do not count, and those within 35 dB do.
-_AUDIBLE = 3e-5, 3e-4
-# Solve again if over 0.3% of the windows are lost, in full above 0.7%, and 3 times at most.
-_WORTH_SOLVING, _MOST_SOLVES = (0.003, 0.007), 3
+# Power of a window, over the gather's mean, at which it counts.
+_AUDIBLE = Ramp(zero_at=3e-5, one_at=3e-4)
+# Share of the windows that must be lost for another solve.
+_WORTH_SOLVING = Ramp(zero_at=0.003, one_at=0.007)
+# Maximum number of those solves.
+_MOST_SOLVES = 3
 
 
 @dataclass
@@ -44,7 +46,7 @@ class _Residual:
         return False
 
 
-def completed(problem: Problem, solution: Solution) -> Solution:
+def complete_panel(problem: Problem, solution: Solution) -> Solution:
     """Return the solution with what it has lost of its gather, where all of that is wanted."""
     operator, traces, settings = problem.operator, problem.conditioned.traces, problem.settings
     if not settings.gives_gather_back or not settings.method.tunes_itself:
@@ -61,7 +63,24 @@ def completed(problem: Problem, solution: Solution) -> Solution:
 
 
 def lost_share(data: ndarray, fit: ndarray, traces: Traces, geometry: Geometry) -> float:
-    """Return the share of a gather's windows in which the fit lacks its coherent events."""
+    """Return the share of a gather's windows in which the fit lacks its coherent events.
+
+    Parameters
+    ----------
+    data : ndarray, shape (nx, nt)
+        The gather.
+    fit : ndarray, shape (nx, nt)
+        What the whole panel predicts.
+    traces : Traces
+        The conditioned gather.
+    geometry : Geometry
+        The curves, the offsets and the axes.
+
+    Returns
+    -------
+    float
+        The share, from 0 to 1.
+    """
     if len(traces.order) <= _TRACES:
         return 0.0
     data = within_band(data, geometry)

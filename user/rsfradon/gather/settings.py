@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from ..conditioning.treatment import Treatment
 from ..methods.base import Method
-from ..operators.choose import Operators
+from ..operators.choose import OperatorCache
 from ..separation.zones import Zone
 from ..velocity.refine import Search
 from .axes import Axes
@@ -22,7 +22,7 @@ class Settings:
 
     method: Method[object]
     axes: Axes
-    operators: Operators
+    operators: OperatorCache
     treatment: Treatment
     gives_gather_back: bool
     velocity: Search | None = None

@@ -16,7 +16,7 @@ from ..geometry import Gather
 from ..separation.ground_roll import ground_roll, period_of_the_noise
 from ..separation.zones import Cuts
 from .default_axes import Request
-from .result import Result, Revised
+from .result import Result, RevisedNoise
 from .settings import Settings
 
 # The axis reaches these multiples of the cut's slowness. With curve=linear it is symmetric.
@@ -42,7 +42,7 @@ def has_ground_roll(gather: Gather, settings: Settings) -> bool:
     return bool(is_slow and is_shot and is_plain and has_traces and settings.treatment.subtracts)
 
 
-def of_a_shot(
+def remove_slow_noise(
     gather: Gather, settings: Settings, process: Callable[[Gather, Settings], Result]
 ) -> Result:
     """Return the result of the fuller side, with the noise of the whole shot."""
@@ -82,7 +82,7 @@ def of_a_shot(
     noise = zone.from_start(noise, time) * gather.unmuted
     problem = results[0].problem
     problem = replace(problem, gather=gather, settings=replace(problem.settings, zone=zone))
-    return replace(results[0], problem=problem, revised=Revised(noise))
+    return replace(results[0], problem=problem, revised=RevisedNoise(noise))
 
 
 def _sides(x: ndarray, is_live: ndarray) -> list[ndarray]:

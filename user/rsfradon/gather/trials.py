@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy import ndarray
 
-from ..base.numbers import TINY_DOUBLE
+from ..base.numbers import TINY_DOUBLE, Ramp
 from ..dsp.smoothing import ramp
 from ..geometry import Gather
 from .settings import Settings
@@ -16,14 +16,13 @@ from .settings import Settings
 _EVERY, _FEWEST_TRACES = 5, 8
 # Curves are weighed by their errors to the power of -6. A weight under 2% is not worth a solve.
 _PEAKEDNESS, _LEAST_WEIGHT = 6, 0.02
-# A velocity search and a time-variant curve are slow. Each is tried as the least error so far
-# rises through these values.
-_POOR = 0.05, 0.1
-# Zeros have an error of 1. A prediction is scaled down as its own rises through these values.
-_USELESS = 0.8, 1.0
-# The trial speaks for a trace as its distance from the live ones rises through these shares of
-# the withheld traces' distance. Halfway between two traces, a fit can do far better.
-_AS_FAR = 0.5, 0.9
+# Least error so far at which a velocity search and hyperbolas are tried too. Both are slow.
+_POOR = Ramp(zero_at=0.05, one_at=0.1)
+# Error at which a prediction is scaled down to nothing. Zeros have an error of 1.
+_USELESS = Ramp(zero_at=0.8, one_at=1.0)
+# Distance of a new trace from the live ones, over that of the withheld traces, at which the trial
+# applies to it. Halfway between two traces, a fit can do far better.
+_AS_FAR = Ramp(zero_at=0.5, one_at=0.9)
 
 
 class Trial(NamedTuple):
@@ -38,7 +37,7 @@ class Trial(NamedTuple):
     error: float
 
 
-def tried(
+def cross_validate(
     gather: Gather, settings: Settings, predict: Callable[[Gather, Settings], ndarray]
 ) -> Trial:
     """Return what some withheld traces show of `settings.curves`, or else of the given curve."""

@@ -11,6 +11,7 @@ from functools import cached_property
 import numpy as np
 from numpy import ndarray
 
+from ..base.numbers import Ramp
 from ..conditioning.traces import Traces
 from ..dsp.band import Band
 from ..dsp.coherence import find_events
@@ -22,8 +23,8 @@ from ..geometry.axis import ListedAxis
 # Cells by which the axis passes an event: 2.5 at a flat end, where the mute's edge smears the
 # signal, and 1 at the steep end. A cell adds one period across the spread.
 _MARGIN_CELLS = 2.5, 1.0
-# An axis that lacks under half a cell is left alone. One that lacks a whole cell gets it all.
-_WORTH_ADDING = 0.5, 1.0
+# Missing part of an axis, in cells, at which it is added.
+_WORTH_ADDING = Ramp(zero_at=0.5, one_at=1.0)
 # A default axis reaches this multiple of a cut that the user has given.
 _PAST_CUT = 2.0
 # Fewer traces show no slope.
@@ -47,7 +48,7 @@ _PARTS, _LOCAL_CELLS = 3, 16
 _NOT_ZERO = 1e-9
 
 
-def widened(
+def widen_axes(
     geometry: Geometry, traces: Traces, is_default: tuple[bool, bool], cuts: Sequence[float] = ()
 ) -> Geometry:
     """Return the geometry with axes that hold the gather's events.
@@ -163,7 +164,7 @@ class _Direction:
 
 
 def _longer(p: Axis, below: float, above: float, coarsest: float | None, most: int) -> Axis:
-    """Return the axis with so much more at its ends. It keeps its step unless `coarsest` is set."""
+    """Return the axis extended by `below` and `above`. Only `coarsest` lets its step grow."""
     gaps = np.array((below, above) if p.d > 0 else (above, below)) / abs(p.d)
     # With offsets in a wrong unit, one cell would be thousands of the user's steps.
     before, after = map(int, gaps if coarsest else np.minimum(gaps, max(p.n, int(_GROWTH * most))))

@@ -38,6 +38,18 @@ class Function(NamedTuple):
     values: ndarray
 
     def at(self, points: ndarray) -> ndarray:
+        """Return the function's values at these points.
+
+        Parameters
+        ----------
+        points : ndarray
+            Arguments in the unit of the knots.
+
+        Returns
+        -------
+        ndarray
+            The values, in the shape of `points`.
+        """
         return np.asarray(np.interp(points, self.knots, self.values))
 
     def thinned(self, tolerance: float, most: int) -> "Function":

@@ -29,18 +29,62 @@ class Family(ABC):
 
     @abstractmethod
     def shape(self, x: ndarray, p: ndarray, scale: float) -> ndarray:
-        """Return h at these offsets. A time-invariant curve ignores p."""
+        """Return h at these offsets. A time-invariant curve ignores p.
+
+        Parameters
+        ----------
+        x : ndarray, shape (nx,)
+            Offsets.
+        p : ndarray
+            Values of p, which broadcast against `x`. A time-invariant curve ignores them.
+        scale : float
+            The value of the family's own parameter, such as depth= or vel=.
+
+        Returns
+        -------
+        ndarray
+            h, in the shape to which `x` and `p` broadcast.
+        """
 
     @abstractmethod
     def slope(self, x: ndarray, p: ndarray, scale: float) -> ndarray:
-        """Return dh/dx at these offsets."""
+        """Return dh/dx at these offsets.
+
+        Parameters
+        ----------
+        x : ndarray, shape (nx,)
+            Offsets.
+        p : ndarray
+            Values of p, which broadcast against `x`. A time-invariant curve ignores them.
+        scale : float
+            The value of the family's own parameter, such as depth= or vel=.
+
+        Returns
+        -------
+        ndarray
+            dh/dx, in the shape to which `x` and `p` broadcast.
+        """
 
     def p_range(
         self, g: ndarray, time: Axis, traces: int, top: float
     ) -> tuple[float, float, float]:
-        """Return the default axis: the least p, the greatest, and the step that resolves `top` Hz.
+        """Return the default range of p for a spread.
 
-        `g` is h(x) / h(x0), or on a time-variant curve the offsets as it sees them.
+        Parameters
+        ----------
+        g : ndarray, shape (nx,)
+            h(x) / h(x0), or on a time-variant curve the folded offsets.
+        time : Axis
+            The time axis of the gather.
+        traces : int
+            The number of live traces.
+        top : float
+            The highest frequency, in cycles per unit of time.
+
+        Returns
+        -------
+        tuple of float
+            The least p, the greatest p, and the step that resolves `top`.
         """
         aperture, far = float(np.ptp(g) or abs(g).max() or 1.0), abs(g).max() or 1.0
         # Up to where a quarter of the top frequency aliases, but within half the record.
@@ -55,9 +99,11 @@ class Linear(Family):
     has_velocity = True
 
     def shape(self, x: ndarray, p: ndarray, scale: float) -> ndarray:
+        """Return x."""
         return x
 
     def slope(self, x: ndarray, p: ndarray, scale: float) -> ndarray:
+        """Return 1."""
         return 1 + 0 * x
 
 
@@ -65,6 +111,7 @@ class Absolute(Linear):
     even = True
 
     def shape(self, x: ndarray, p: ndarray, scale: float) -> ndarray:
+        """Return abs(x)."""
         return abs(x)
 
 
@@ -80,9 +127,11 @@ class Parabolic(Family):
     plain_label = ("Curvature", "{time}/{offset}^2")
 
     def shape(self, x: ndarray, p: ndarray, scale: float) -> ndarray:
+        """Return x^2."""
         return x * x
 
     def slope(self, x: ndarray, p: ndarray, scale: float) -> ndarray:
+        """Return 2 x."""
         return 2 * x
 
 
@@ -93,9 +142,11 @@ class Foster(Family):
     scale_parameter = "depth"
 
     def shape(self, x: ndarray, p: ndarray, scale: float) -> ndarray:
+        """Return sqrt(x^2 + depth^2) - depth, in a form that does not cancel."""
         return x * x / (np.hypot(x, scale) + scale)
 
     def slope(self, x: ndarray, p: ndarray, scale: float) -> ndarray:
+        """Return x / sqrt(x^2 + depth^2)."""
         return x / np.hypot(x, scale)
 
 
@@ -107,14 +158,17 @@ class Hyperbolic(Family):
     has_velocity = True
 
     def shape(self, x: ndarray, p: ndarray, scale: float) -> ndarray:
+        """Return p x."""
         return p * x
 
     def slope(self, x: ndarray, p: ndarray, scale: float) -> ndarray:
+        """Return p."""
         return p + 0 * x
 
     def p_range(
         self, g: ndarray, time: Axis, traces: int, top: float
     ) -> tuple[float, float, float]:
+        """Return slownesses from 0 to the one that crosses the record at the far offset."""
         end = max(time.o, 0) + time.n * time.d
         return 0.0, end / (g.max() or 1.0), super().p_range(g, time, traces, top)[2]
 
@@ -127,14 +181,17 @@ class Diffraction(Family):
     plain_label = ("Apex position", "{offset}")
 
     def shape(self, x: ndarray, p: ndarray, scale: float) -> ndarray:
+        """Return the two-way horizontal time from the apex."""
         return 2 * (x - p) / scale
 
     def slope(self, x: ndarray, p: ndarray, scale: float) -> ndarray:
+        """Return 2 / vel."""
         return 2 / scale + 0 * (x - p)
 
     def p_range(
         self, g: ndarray, time: Axis, traces: int, top: float
     ) -> tuple[float, float, float]:
+        """Return one apex position for each trace."""
         reach = float(np.ptp(g)) or 1.0
         return g.min(), g.min() + reach, reach / max(traces - 1, 1)
 

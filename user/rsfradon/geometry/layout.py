@@ -11,8 +11,8 @@ from ..base.numbers import TINY
 from .axis import Axis
 from .curve import Curve
 
-# Protection is worked out at every so many samples of tau. A tau axis starts a multiple of this
-# before the record, so that those samples do not move with the p axis.
+# Interval, in samples of tau, at which the protection is computed. A tau axis starts a multiple of
+# this before the record, so that those samples do not move with the p axis.
 TAU_STEP = 8
 # Traces are scattered if their distinct values of y number over this share of them.
 _SCATTERED = 0.25
@@ -188,7 +188,18 @@ class Geometry:
         return replace(self, lead=int(np.ceil(most)), trail=int(np.ceil(-least)))
 
     def of_traces(self, chosen: ndarray) -> "Geometry":
-        """Return the same curves and axes for some of the traces."""
+        """Return the same curves and axes for some of the traces.
+
+        Parameters
+        ----------
+        chosen : ndarray of int
+            The indices of the traces.
+
+        Returns
+        -------
+        Geometry
+            The geometry of those traces.
+        """
         other = self.crossline and replace(self.crossline, y=self.crossline.y[chosen])
         return replace(self, offsets=self.offsets[chosen], crossline=other)
 
@@ -209,7 +220,18 @@ class Geometry:
         return replace(self, offsets=np.hstack([one.offsets for one in every]), crossline=across)
 
     def on_spread_of(self, chosen: ndarray) -> "Geometry":
-        """Return it with every trace that lies outside the chosen ones moved onto their end."""
+        """Return the geometry with all traces clipped to the range of offsets of some.
+
+        Parameters
+        ----------
+        chosen : ndarray of int
+            The indices of the traces that define the spread.
+
+        Returns
+        -------
+        Geometry
+            The geometry, with as many traces as before.
+        """
 
         def confined(places: ndarray, folded: ndarray) -> ndarray:
             first, last = chosen[folded[chosen].argmin()], chosen[folded[chosen].argmax()]
@@ -254,12 +276,36 @@ class Geometry:
         return abs(curve.shape(x, p) * curve.slope(x, p)) * curve.spacing(x) * self.antialias
 
     def arrival(self, tau: ndarray, moveout: ndarray) -> ndarray:
+        """Return the time at which a curve meets a trace.
+
+        Parameters
+        ----------
+        tau : ndarray
+            Intercept times.
+        moveout : ndarray
+            Entries of `moveouts`, which broadcast against `tau`.
+
+        Returns
+        -------
+        ndarray
+            tau + moveout, or on a time-variant curve the root of the sum of their squares.
+        """
         return tau + moveout if self.curve.family.invariant else np.sqrt(tau**2 + moveout)
 
     def intercept(self, t: ndarray, moveout: ndarray) -> ndarray:
-        """Return the tau whose `arrival` is at these times.
+        """Return the intercept time of the curve that meets a trace at a given time.
 
-        It is negative where none comes as early.
+        Parameters
+        ----------
+        t : ndarray
+            Arrival times.
+        moveout : ndarray
+            Entries of `moveouts`, which broadcast against `t`.
+
+        Returns
+        -------
+        ndarray
+            The inverse of `arrival`. It is negative where no curve arrives so early.
         """
         if self.curve.family.invariant:
             return t - moveout

@@ -15,10 +15,12 @@ def _has_avx512() -> bool:
     return not is_generic and ("AVX512" in extensions or "X86_V4" in extensions)
 
 
-# The kernels work on so many numbers at once: one register of floats. Callers pad to this.
+# Number of floats in a vector register. The kernels work on whole vectors, so callers pad to this.
 LANES = 16 if _has_avx512() else 8
-# The bell of `gridded` is I0(BELL_SHAPE sqrt(1 - u^2)), with u from -1 to 1 over so many cells.
-BELL_CELLS, BELL_SHAPE = 7, 16.2
+# Width of the Kaiser-Bessel window of `gridded`, in cells of its grid.
+BELL_CELLS = 7
+# That window is I0(BELL_SHAPE sqrt(1 - u^2)), with u from -1 to 1.
+BELL_SHAPE = 16.2
 # The taus that `curves` takes at a time.
 TAU_BLOCK = LANES - 1
 # Every kernel is listed here, the slowest to compile first.
@@ -32,7 +34,18 @@ KERNELS = (
 
 
 def padded_to_lanes(values: ndarray) -> ndarray:
-    """Return the values padded with zeros to whole vectors, along the last axis."""
+    """Return the values padded with zeros to whole vectors, along the last axis.
+
+    Parameters
+    ----------
+    values : ndarray
+        An array of any shape and type.
+
+    Returns
+    -------
+    ndarray
+        A copy whose last axis is a multiple of `LANES` long.
+    """
     *rest, count = values.shape
     padded = np.zeros((*rest, -(-count // LANES) * LANES), values.dtype)
     padded[..., :count] = values

@@ -71,7 +71,27 @@ def solve(
     data: ndarray,
     model: ndarray,
 ) -> None:
-    """Solve m = A' (A A' + damping)^-1 d at each frequency, which is Guitton's (15)."""
+    """Solve m = A' (A A' + damping)^-1 d at each frequency, which is Guitton's (15).
+
+    Parameters
+    ----------
+    traces : ndarray, shape (2, padded nx)
+        The positions g and the weights of the traces.
+    p0 : float
+        The first p.
+    dp : float
+        The step of p.
+    hertz : ndarray, shape (nf,)
+        The frequencies.
+    ranges : ndarray, shape (nf, 2, padded nx)
+        The first and the last-plus-one index of p that each trace keeps.
+    damping : ndarray, shape (nf,)
+        The number that is added to the diagonal.
+    data : ndarray of complex
+        The weighted spectra, with a row for each frequency.
+    model : ndarray of complex, shape (nf, np)
+        The output.
+    """
     normal, pivots = cholesky.zero_square(data.shape[1], np.complex128)
     powers = zero_rows(len(normal), model.shape[1] + 1, np.complex128)
     ratios = zero_lanes(len(normal), np.complex128)

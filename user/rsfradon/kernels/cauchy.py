@@ -50,9 +50,36 @@ def solve(
     start: int,
     stop: int,
 ) -> None:
-    """Solve m = L' W (W L L' W + damping)^-1 W d for the blocks start..stop: Guitton's (15).
+    """Solve m = L' W (W L L' W + damping)^-1 W d, which is Guitton's (15).
 
-    `g` and `weights` are those of the `live` traces. All gathers share the factorization.
+    All gathers share the factorization.
+
+    Parameters
+    ----------
+    data : ndarray of complex, shape (gathers, nx, nf)
+        The spectra of the gathers.
+    models : ndarray of complex, shape (gathers, np, nf)
+        The output.
+    live : ndarray of int
+        The indices of the traces that take part.
+    g : ndarray
+        The positions of those traces on the curve.
+    weights : ndarray
+        Their weights, W.
+    p0 : float
+        The first p.
+    dp : float
+        The step of p.
+    f0 : float
+        The first frequency.
+    df : float
+        The step of frequency.
+    damping : ndarray
+        The number that is added to the diagonal at each frequency.
+    start : int
+        The first block of frequencies to solve.
+    stop : int
+        The block after the last.
     """
     slopes, size = models.shape[1], len(live) + len(live) % 2
     rows, pivots = zero_rows(size, 4, np.float64), zero_lanes(size, np.float64)

@@ -129,9 +129,26 @@ def analyse(
     order: ndarray,
     turns: ndarray,
 ) -> None:
-    """Write the bins from `first` on, times `gain`, of traces that begin at sample `start`.
+    """Transform real traces to a band of their spectra.
 
-    Spectra are given as floats: real, imaginary, real, and so on.
+    Parameters
+    ----------
+    traces : ndarray, shape (rows, nt)
+        The input.
+    spectra : ndarray, shape (rows, 2 nf)
+        The output, as real and imaginary parts in turn.
+    start : int
+        The sample of the padded FFT at which the traces begin.
+    first : int
+        The first bin of the band.
+    gain : ndarray of complex, shape (nf,)
+        A filter that is applied to the band.
+    stages : ndarray
+        A part of the FFT plan; see `fft_plan`.
+    order : ndarray
+        A part of the FFT plan.
+    turns : ndarray
+        A part of the FFT plan.
     """
     n = len(turns) // 2
     samples = aligned_zeros(2 * n * LANES, np.float32)
@@ -160,7 +177,29 @@ def synthesise(
     order: ndarray,
     turns: ndarray,
 ) -> None:
-    """Go the other way, from `spectra` times `gain` to `traces`. Conjugates turn the FFT round."""
+    """Transform a band of spectra back to real traces.
+
+    Conjugates turn the forward FFT round.
+
+    Parameters
+    ----------
+    traces : ndarray, shape (rows, nt)
+        The output.
+    spectra : ndarray, shape (rows, 2 nf)
+        The input, as real and imaginary parts in turn.
+    start : int
+        The sample of the padded FFT at which the traces begin.
+    first : int
+        The first bin of the band.
+    gain : ndarray of complex, shape (nf,)
+        A filter that is applied to the band.
+    stages : ndarray
+        A part of the FFT plan; see `fft_plan`.
+    order : ndarray
+        A part of the FFT plan.
+    turns : ndarray
+        A part of the FFT plan.
+    """
     n = len(turns) // 2
     floats = aligned_zeros(2 * (n + 1) * LANES, np.float32)
     x = as_lanes(aligned_zeros(2 * n * LANES, np.float32), np.complex64)

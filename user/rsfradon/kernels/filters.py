@@ -16,7 +16,17 @@ def _reflected(index: int, count: int) -> int:
 
 @kernel("f4:2 f4:1 f4:2")
 def along_rows(values: ndarray, bell: ndarray, result: ndarray) -> None:
-    """Convolve each row with the bell. Rows are reflected at their ends."""
+    """Convolve each row with the bell. Rows are reflected at their ends.
+
+    Parameters
+    ----------
+    values : ndarray, shape (rows, n)
+        The input.
+    bell : ndarray
+        The filter, of odd length.
+    result : ndarray, shape (rows, n)
+        The output.
+    """
     count, reach = values.shape[1], len(bell) // 2
     index = np.zeros(count + 2 * reach, np.uint64)
     padded = np.zeros(len(index) + LANES, np.float32)
@@ -37,7 +47,17 @@ def along_rows(values: ndarray, bell: ndarray, result: ndarray) -> None:
 
 @kernel("f4:3 f4:1 f4:3")
 def across_rows(values: ndarray, bell: ndarray, result: ndarray) -> None:
-    """Convolve along the middle axis, reflected at its ends. Rows fill the lanes at least once."""
+    """Convolve along the middle axis, which is reflected at its ends.
+
+    Parameters
+    ----------
+    values : ndarray, shape (planes, n, width)
+        The input. `width` must be at least `LANES`.
+    bell : ndarray
+        The filter, of odd length.
+    result : ndarray, shape (planes, n, width)
+        The output.
+    """
     (planes, count, width), starts = values.shape, np.zeros(len(bell), np.int64)
     for plane in range(planes):
         for i in range(count):
@@ -53,9 +73,20 @@ def across_rows(values: ndarray, bell: ndarray, result: ndarray) -> None:
 
 @kernel("f4:2 i8:2 i8 f4:2")
 def less_triangles(values: ndarray, halves: ndarray, step: int, result: ndarray) -> None:
-    """Subtract each row's smoothing by triangles, whose half-lengths are given at every `step`.
+    """Subtract from each row its smoothing by triangles, which is a time-variant low-cut filter.
 
-    A triangle is a second difference of the row summed twice. No half may be longer than a row.
+    A triangle is a second difference of the row summed twice.
+
+    Parameters
+    ----------
+    values : ndarray, shape (rows, n)
+        The input.
+    halves : ndarray of int, shape (rows, blocks)
+        The triangles' half-lengths in samples. None may exceed n.
+    step : int
+        The number of samples in a block.
+    result : ndarray, shape (rows, n)
+        The output.
     """
     count = values.shape[1]
     sums = np.zeros(3 * count + 1, np.float64)

@@ -36,7 +36,29 @@ def tabulate(
     cells: ndarray,
     table: ndarray,
 ) -> None:
-    """Fill in the tables. `middle` is the p that goes to the origin of a grid of `size` cells."""
+    """Fill in the tables of the non-uniform FFT.
+
+    Parameters
+    ----------
+    g : ndarray, shape (nx,)
+        The positions of the traces on the curve.
+    middle : float
+        The p that goes to the origin of the grid.
+    dp : float
+        The step of p.
+    f0 : float
+        The first frequency.
+    df : float
+        The step of frequency.
+    size : int
+        The number of cells of the grid.
+    widths : ndarray of int, shape (nx,)
+        The number of cells in each trace's window.
+    cells : ndarray of int, shape (blocks, nx)
+        Output: the first cell of each window.
+    table : ndarray, shape (blocks, floats)
+        Output: the phases and the windows.
+    """
     for block in range(len(cells)):
         hertz, entry = block_hertz(f0, df, block), as_lanes(table[block], np.float32)
         for x in range(len(g)):
@@ -100,7 +122,30 @@ def apply(
 ) -> None:
     """Apply L or its adjoint by gridding.
 
-    `gains` undo the bell, and an FFT plan follows them. The tables begin at block `start`.
+    Parameters
+    ----------
+    model : ndarray of complex, shape (gathers, np, nf)
+        The input, or with `adjoint` the output.
+    data : ndarray of complex, shape (gathers, nx, nf)
+        The output, or with `adjoint` the input.
+    cells : ndarray
+        As `tabulate` has made it.
+    table : ndarray
+        As `tabulate` has made it.
+    widths : ndarray
+        As for `tabulate`.
+    gains : ndarray, shape (np,)
+        One over the spectrum of the window.
+    stages : ndarray
+        A part of the FFT plan; see `fft_plan`.
+    order : ndarray
+        A part of the FFT plan.
+    turns : ndarray
+        A part of the FFT plan.
+    adjoint : bool
+        Whether to apply the adjoint.
+    start : int
+        The block of frequencies at which the tables begin.
     """
     m, d = zero_lanes(len(gains), np.complex64), zero_lanes(len(widths), np.complex64)
     grid, middle = zero_lanes(len(turns) // 2, np.complex64), len(gains) // 2

@@ -19,6 +19,23 @@ _SIGNATURE = "c8:3 c8:3 c8:3 f4:2 f4:1 i8"
 
 @kernel("f8:1 f8 f8 f8 f8 c8:3")
 def tabulate(g: ndarray, p0: float, dp: float, f0: float, df: float, phases: ndarray) -> None:
+    """Fill in c = exp(-2 pi i f g p0) and z = exp(-2 pi i f g dp) for each trace and frequency.
+
+    Parameters
+    ----------
+    g : ndarray, shape (nx,)
+        The positions of the traces on the curve.
+    p0 : float
+        The first p.
+    dp : float
+        The step of p.
+    f0 : float
+        The first frequency.
+    df : float
+        The step of frequency.
+    phases : ndarray of complex, shape (blocks, 2, padded nx * LANES)
+        The output.
+    """
     table = as_lanes(phases, np.complex64)
     for block in range(len(table)):
         hertz = block_hertz(f0, df, block)
@@ -41,7 +58,23 @@ def forward(
     sizes: ndarray,
     start: int,
 ) -> None:
-    """Apply L by Horner's rule. `sizes` are the abs(p) of the model's rows."""
+    """Apply L by Horner's rule.
+
+    Parameters
+    ----------
+    model : ndarray of complex, shape (gathers, np, nf)
+        The input.
+    data : ndarray of complex, shape (gathers, nx, nf)
+        The output.
+    phases : ndarray
+        As `tabulate` has made it.
+    limits : ndarray
+        The largest abs(p) that is not aliased, in the layout of `phases`.
+    sizes : ndarray, shape (np,)
+        abs(p) of each row of the model.
+    start : int
+        The block of frequencies at which the tables begin.
+    """
     table, largest = as_lanes(phases, np.complex64), as_lanes(limits, np.float32)
     m = zero_lanes(len(sizes), np.complex64)
     d = zero_lanes(table.shape[2], np.complex64)
@@ -71,7 +104,23 @@ def adjoint(
     sizes: ndarray,
     start: int,
 ) -> None:
-    """Apply L'. `sizes` are the abs(p) of the model's rows."""
+    """Apply L'.
+
+    Parameters
+    ----------
+    model : ndarray of complex, shape (gathers, np, nf)
+        The output.
+    data : ndarray of complex, shape (gathers, nx, nf)
+        The input.
+    phases : ndarray
+        As `tabulate` has made it.
+    limits : ndarray
+        The largest abs(p) that is not aliased, in the layout of `phases`.
+    sizes : ndarray, shape (np,)
+        abs(p) of each row of the model.
+    start : int
+        The block of frequencies at which the tables begin.
+    """
     table, largest = as_lanes(phases, np.complex64), as_lanes(limits, np.float32)
     m = zero_lanes(len(sizes), np.complex64)
     d = zero_lanes(table.shape[2], np.complex64)

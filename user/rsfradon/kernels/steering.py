@@ -4,6 +4,7 @@ import numpy as np
 from numpy import ndarray
 
 from . import weighted
+from .arguments import SweepRows, SweepTraces, SweepTuning
 from .native.declaring import helper, kernel, subroutine
 
 # No weight falls below this share of the largest, so that new events can enter.
@@ -76,69 +77,49 @@ def _learn(evidence: ndarray, news: tuple[float, float, float, float], diagonal:
 
 
 def _sweep(
-    spectra: ndarray,
-    probes: ndarray,
-    limits: ndarray,
-    hertz: ndarray,
-    widths: ndarray,
-    levels: ndarray,
-    left_out: ndarray,
-    noise_falls: ndarray,
-    virtual: ndarray,
-    dp: float,
-    sizes: ndarray,
-    is_whole: bool,
-    traces: float,
-    trace_power: float,
-    power: float,
-    memory: float,
-    given_damping: float,
-    safe_share: float,
-    least_damping: float,
-    history: ndarray,
-    evidence: ndarray,
-    model: ndarray,
-    weights: ndarray,
+    rows: SweepRows, traces: SweepTraces, tuning: SweepTuning, history: ndarray, evidence: ndarray
 ) -> None:
-    """Fill in the `model` and its `weights`, W, one frequency after another.
+    """Fill in the model and its weights in `rows`, one frequency after another.
 
-    The arguments up to `noise_falls` have a row for each frequency. The type of `spectra` is the
-    precision to work in. `probes` are random numbers of size 1, one for each unknown. `levels` are
-    the data's power, and `left_out` is the energy that the `virtual` traces do not hold.
-    There were so many real `traces`, whose mean squared weight is `trace_power`.
-    A negative `given_damping` stands for none, and any other is raised to `safe_share` of the
-    estimated one. `history` and `evidence` carry on between calls.
+    `history` (np,) and `evidence` (5,) carry on from one call to the next.
     """
+    spectra, probes, sizes = rows.spectra, rows.probes, traces.sizes
     by_traces = probes.shape[1] == spectra.shape[1]
     work = weighted.new_work(spectra.shape[1], len(sizes), probes.shape[1], spectra.dtype)
     x, roots = np.zeros(len(sizes), np.complex128), np.zeros(len(sizes), np.float64)
     cover = np.zeros(len(sizes), np.float64)
     for k in range(len(spectra)):
-        diagonal = _set_roots(history, widths[k], power, cover, roots) * trace_power
-        evidence[_MISFIT] *= noise_falls[k]
-        share = evidence[_SUGGESTED] * noise_falls[k] if evidence[_FREE] else _FIRST_DAMPING
-        damping = max(share, least_damping) * diagonal
-        if given_damping >= 0:
-            damping = max(given_damping, safe_share * share * diagonal, _LEAST_GIVEN * diagonal)
+        diagonal = (
+            _set_roots(history, rows.widths[k], tuning.power, cover, roots) * traces.mean_power
+        )
+        evidence[_MISFIT] *= rows.noise_falls[k]
+        share = evidence[_SUGGESTED] * rows.noise_falls[k] if evidence[_FREE] else _FIRST_DAMPING
+        damping = max(share, tuning.least_damping) * diagonal
+        if tuning.given_damping >= 0:
+            damping = max(
+                tuning.given_damping, tuning.safe_share * share * diagonal, _LEAST_GIVEN * diagonal
+            )
 
-        weighted.fill_matrix(virtual, hertz[k] * dp, limits[k], sizes, roots, work.a)
+        weighted.fill_matrix(
+            traces.virtual, rows.hertz[k] * traces.dp, rows.limits[k], sizes, roots, work.a
+        )
         if by_traces:
-            misfit = weighted.solve_by_traces(work, damping, spectra[k], x, roots, is_whole)
+            misfit = weighted.solve_by_traces(work, damping, spectra[k], x, roots, traces.is_whole)
         else:
             misfit = weighted.solve_by_slopes(work, damping, spectra[k], x, roots)
-        misfit += left_out[k]
+        misfit += rows.left_out[k]
 
-        energy, spread_residual = 0.0, RESIDUAL_SHARE * misfit / traces / len(x)
+        energy, spread_residual = 0.0, RESIDUAL_SHARE * misfit / traces.fold / len(x)
         for j in range(len(x)):
-            model[k, j], weights[k, j] = roots[j] * x[j], roots[j] ** 2
+            rows.model[k, j], rows.weights[k, j] = roots[j] * x[j], roots[j] ** 2
             square = x[j].real ** 2 + x[j].imag ** 2
-            history[j] = memory * history[j] + roots[j] ** 2 * square + spread_residual
+            history[j] = tuning.memory * history[j] + roots[j] ** 2 * square + spread_residual
             energy += square
         fitted = weighted.fitted_dimensions(work, damping, probes[k])
-        news = misfit / levels[k], traces - fitted, energy / levels[k], fitted
+        news = misfit / rows.levels[k], traces.fold - fitted, energy / rows.levels[k], fitted
         _learn(evidence, news, diagonal)
 
 
-_BY_FREQUENCY = "{0}:2 {0}:2 f4:2 f8:1 f8:1 f8:1 f8:1 f8:1"
-_SIGNATURE = f"{_BY_FREQUENCY} f8:2 f8 f4:1 b1 f8 f8 f8 f8 f8 f8 f8 f8:1 f8:1 c8:2 f4:2"
+_SIGNATURE = "SweepRows({0}:2,{0}:2,f4:2,f8:1,f8:1,f8:1,f8:1,f8:1,c8:2,f4:2) "
+_SIGNATURE += "SweepTraces(f8:2,f8,f4:1,b1,f8,f8) SweepTuning(f8,f8,f8,f8,f8) f8:1 f8:1"
 sweep_single, sweep_double = (kernel(_SIGNATURE.format(kind))(_sweep) for kind in ("c8", "c16"))

@@ -53,9 +53,34 @@ def solve(
     start: int,
     stop: int,
 ) -> None:
-    """Solve (L' W^2 L + damping) m = L' W^2 d for the blocks start..stop: Guitton's (14).
+    """Solve (L' W^2 L + damping) m = L' W^2 d, which is Guitton's (14).
 
-    `g` and `weights` are those of the `live` traces.
+    Parameters
+    ----------
+    data : ndarray of complex, shape (gathers, nx, nf)
+        The spectra of the gathers.
+    models : ndarray of complex, shape (gathers, np, nf)
+        The output.
+    live : ndarray of int
+        The indices of the traces that take part.
+    g : ndarray
+        The positions of those traces on the curve.
+    weights : ndarray
+        Their weights, W.
+    p0 : float
+        The first p.
+    dp : float
+        The step of p.
+    f0 : float
+        The first frequency.
+    df : float
+        The step of frequency.
+    damping : ndarray
+        The number that is added to the diagonal at each frequency.
+    start : int
+        The first block of frequencies to solve.
+    stop : int
+        The block after the last.
     """
     by_trace = zero_rows(3, len(live) + len(live) % 2, np.complex128)
     to_first, ratios, starts = by_trace[0], by_trace[1], by_trace[2]

@@ -12,7 +12,24 @@ _RUN = 256 * LANES
 
 @kernel("f4 f4:1 f4 f4:1")
 def update(a: float, x: ndarray, b: float, y: ndarray) -> float:
-    """Set x to a x + b y, and return its new energy."""
+    """Set x to a x + b y, and return its new energy.
+
+    Parameters
+    ----------
+    a : float
+        The factor of x.
+    x : ndarray, shape (n,)
+        The vector that is overwritten.
+    b : float
+        The factor of y.
+    y : ndarray, shape (n,)
+        The vector that is added.
+
+    Returns
+    -------
+    float
+        The sum of the squares of the new x.
+    """
     whole, energy = len(x) - len(x) % LANES, 0.0
     for start in range(0, whole, _RUN):
         squares = full(0, x)

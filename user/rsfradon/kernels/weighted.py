@@ -34,7 +34,7 @@ class Work(NamedTuple):
 
 @helper
 def new_work(traces: int, slopes: int, unknowns: int, kind: type) -> Work:
-    """Return the room for normal equations with so many unknowns, in the precision of `kind`."""
+    """Return the room for normal equations of this size, in the precision of `kind`."""
     blocks, (normal, pivots) = -(-traces // LANES), cholesky.zero_square(unknowns, kind)
     return Work(
         zero_rows(blocks, slopes, kind),

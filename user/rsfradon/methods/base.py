@@ -22,7 +22,7 @@ Own = TypeVar("Own")
 _FILLS, _REVISIONS = 2, 1
 
 
-class Fitted(Protocol):
+class FitTarget(Protocol):
     """This is what a method sees of a gather: the traces that are to be fitted.
 
     Their weights can be revised, once a fit shows its bad traces.
@@ -144,21 +144,23 @@ class Method(ABC, Generic[Own]):
         return 0
 
     @abstractmethod
-    def solve(self, operator: ExpandedOperator, gather: Fitted) -> Solution: ...
+    def solve(self, operator: ExpandedOperator, gather: FitTarget) -> Solution: ...
 
-    def solve_from(self, last: WarmStart, operator: ExpandedOperator, gather: Fitted) -> Solution:
+    def solve_from(
+        self, last: WarmStart, operator: ExpandedOperator, gather: FitTarget
+    ) -> Solution:
         """Return the solution, starting from the `last` gather's as far as that predicts this."""
         return self.solve(operator, gather)
 
     def solve_together(
-        self, operator: ExpandedOperator, gathers: Sequence[Fitted]
+        self, operator: ExpandedOperator, gathers: Sequence[FitTarget]
     ) -> list[Solution]:
         """Return the solutions for gathers of one geometry, which may share a factorization."""
         return parallel_map(partial(self.solve, operator), gathers)
 
 
-def refitted(
-    solve: Callable[[Traces], Solution], operator: ExpandedOperator, gather: Fitted
+def solve_and_revise(
+    solve: Callable[[Traces], Solution], operator: ExpandedOperator, gather: FitTarget
 ) -> Solution:
     """Run a method of one pass, judge the traces by its fit, and run it again if they change."""
 

@@ -20,12 +20,13 @@ from ..dsp.spectra import Spectrum
 from ..geometry import Geometry
 from ..operators.base import Pair
 
-# A short axis is taken to span at least so many cells, or smoothing would flatten it.
+# Minimum number of cells that an axis is taken to span, or smoothing would flatten it.
 _FEWEST_CELLS = 8
-# As shares of the panel's peak power: the least variance, and the greatest noise floor. Both keep
-# single precision finite.
-_LEAST_VARIANCE, _MOST_FLOOR = 1e-12, 1e6
-# Weights by frequency are smoothed over so many bins for each period that a style asks for.
+# Smallest variance, over the panel's peak power. It keeps single precision finite.
+_LEAST_VARIANCE = 1e-12
+# Largest noise floor, over the panel's peak power, for the same reason.
+_MOST_FLOOR = 1e6
+# Smoothing of weights by frequency, in bins, for each period that a style asks for.
 _BINS_PER_PERIOD = 8
 
 
@@ -81,7 +82,22 @@ class TauPrior:
         return model * model + quadrature * quadrature
 
     def variance(self, power: ndarray, stack_noise: float, style: Style) -> ndarray:
-        """Return the variance, scaled to add up to 1 over the panel."""
+        """Return the prior variance of each sample of the model, by the formula above.
+
+        Parameters
+        ----------
+        power : ndarray, shape (order, np, ntau)
+            The squared envelope of the last model.
+        stack_noise : float
+            The power of the noise in a stack.
+        style : Style
+            The smoothing and the exponent.
+
+        Returns
+        -------
+        ndarray, shape (order, np, ntau)
+            The variance, which sums to 1 over the panel.
+        """
         local = self.smoothed(power, style.cells, style.periods)
         local[1:] += np.float32(_SEED) * local[0]
         peak = float(local.max()) or 1.0
@@ -100,11 +116,40 @@ class TauPrior:
         return model * weights
 
     def model_weights(self, roots: ndarray | None, scale: ndarray) -> Pair:
-        """Return the map W, which is the `roots` of a variance times a `scale` for each sample."""
+        """Return the model weights W as an operator.
+
+        Parameters
+        ----------
+        roots : ndarray, shape (order, np, ntau), or None
+            The square root of the variance, or None for even weights.
+        scale : ndarray, shape (np, ntau)
+            A further factor for each sample.
+
+        Returns
+        -------
+        Pair
+            The functions that apply W and its adjoint.
+        """
         weights = scale if roots is None else scale * roots
         return Pair(lambda x: weights * x, lambda x: weights * x)
 
     def smoothed(self, power: ndarray, cells: float, periods: float) -> ndarray:
+        """Smooth a power with a Gaussian in p and in tau.
+
+        Parameters
+        ----------
+        power : ndarray, shape (order, np, ntau)
+            The power.
+        cells : float
+            The standard deviation in p, in resolution cells.
+        periods : float
+            The standard deviation in tau, in periods.
+
+        Returns
+        -------
+        ndarray, shape (order, np, ntau)
+            The smoothed power.
+        """
         return self._blurred(power, cells, periods * self.period)
 
     def _blurred(self, power: ndarray, cells: float, samples: float) -> ndarray:
@@ -125,17 +170,21 @@ class FrequencyPrior(TauPrior):
     knows_tau = False
 
     def model_weights(self, roots: ndarray | None, scale: ndarray) -> Pair:
+        """Return W, which filters each row of the model by its `roots`."""
         if roots is None:
             return super().model_weights(roots, scale)
         return Pair(lambda x: scale * self.weigh(x, roots), lambda m: self.weigh(scale * m, roots))
 
     def power(self, model: ndarray) -> ndarray:
+        """Return the power spectrum of each row of the model."""
         return abs(self.spectrum.analyse(model)) ** 2
 
     def weigh(self, model: ndarray, weights: ndarray) -> ndarray:
+        """Filter each row of the model by its `weights`."""
         return self.spectrum.filter(model, weights)
 
     def smoothed(self, power: ndarray, cells: float, periods: float) -> ndarray:
+        """Smooth a power in p and in frequency."""
         # A few bins steady the weights; they still hold nothing about tau.
         return self._blurred(power, cells, _BINS_PER_PERIOD * periods)
 
@@ -147,6 +196,7 @@ class SpikePrior(TauPrior):
     """The panel is sparse sample by sample, for Cary's spikes."""
 
     def power(self, model: ndarray) -> ndarray:
+        """Return the square of each sample, without any envelope."""
         return model * model
 
 
@@ -154,9 +204,11 @@ class TracePrior(TauPrior):
     """The panel is sparse in p, by its power over all frequencies, which is its mean over tau."""
 
     def power(self, model: ndarray) -> ndarray:
+        """Return each row's mean power, repeated along tau."""
         return np.mean(model**2, axis=2, keepdims=True) * np.ones_like(model)
 
     def smoothed(self, power: ndarray, cells: float, periods: float) -> ndarray:
+        """Smooth a power in p alone."""
         return self._blurred(power, cells, 0)
 
 

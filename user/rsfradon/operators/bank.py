@@ -34,7 +34,20 @@ class MatrixBank:
         self._kept: dict[int, ndarray] = {}
 
     def apply(self, spectra: ndarray, adjoint: bool = False) -> ndarray:
-        """Take (gathers, columns, frequencies) to (gathers, rows, frequencies), or back."""
+        """Multiply the spectra by the matrix of each frequency, or by its adjoint.
+
+        Parameters
+        ----------
+        spectra : ndarray of complex, shape (gathers, columns, nf)
+            The input.
+        adjoint : bool
+            Whether to apply the adjoint.
+
+        Returns
+        -------
+        ndarray of complex, shape (gathers, rows, nf)
+            The products. With `adjoint`, rows and columns change places.
+        """
         gathers, _, count = spectra.shape
         result = np.empty((gathers, self.shape[adjoint], count), spectra.dtype)
 
@@ -60,6 +73,7 @@ class MatrixBank:
         return result
 
     def keep_block(self, block: slice, matrices: ndarray) -> None:
+        """Store the matrices, (frequencies, rows, columns), of one block of frequencies."""
         self._kept[block.start] = matrices
 
     def _matrices(self, block: slice) -> ndarray:

@@ -31,19 +31,59 @@ class RadonOperator(ABC):
     spectrum: Spectrum
 
     @abstractmethod
-    def forward(self, model: ndarray, gain: Gain = 1.0) -> ndarray: ...
+    def forward(self, model: ndarray, gain: Gain = 1.0) -> ndarray:
+        """Apply L, which spreads each sample of a panel along its curve.
+
+        Parameters
+        ----------
+        model : ndarray, shape (gathers, rows, ntau)
+            The panels.
+        gain : float or ndarray, shape (nf,)
+            A zero-phase filter that is applied to the model.
+
+        Returns
+        -------
+        ndarray, shape (gathers, nx, nt)
+            The predicted gathers.
+        """
 
     @abstractmethod
-    def adjoint(self, data: ndarray, gain: Gain = 1.0) -> ndarray: ...
+    def adjoint(self, data: ndarray, gain: Gain = 1.0) -> ndarray:
+        """Apply L', which stacks a gather along each curve.
+
+        Parameters
+        ----------
+        data : ndarray, shape (gathers, nx, nt)
+            The gathers.
+        gain : float or ndarray, shape (nf,)
+            A zero-phase filter that is applied to the model.
+
+        Returns
+        -------
+        ndarray, shape (gathers, rows, ntau)
+            The stacks.
+        """
 
     def up_to(self, top: float) -> "RadonOperator":
         """Return an operator for models that are empty above this frequency."""
         return self
 
     def confined(self, traces: ndarray, wanted: ndarray, reach: float) -> "RadonOperator":
-        """Return an operator that need only serve these traces, and a part of the model.
+        """Return an operator that may skip the traces and the samples that are not needed.
 
-        That part lies within `reach` samples of `wanted`, which is (rows, ntau).
+        Parameters
+        ----------
+        traces : ndarray of int
+            The indices of the traces that are needed.
+        wanted : ndarray of bool, shape (rows, ntau)
+            The samples of the model that are needed.
+        reach : float
+            A margin around those, in samples.
+
+        Returns
+        -------
+        RadonOperator
+            An operator that equals this one on what is needed.
         """
         return self
 

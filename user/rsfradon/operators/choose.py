@@ -13,10 +13,12 @@ from .shift import ShiftOperator
 from .spectral import DenseOperator
 from .third_axis import ApexOperator, GridOperator, ScatteredOperator, grid_places
 
-# A hyperbola misses the record if it arrives so many records, or seconds, late.
+# A hyperbola misses the record if it arrives this many record lengths, or seconds, late.
 _MISSED_BY = 100
-# Curves may shift by so many records, or by so many samples if that is more.
-_MOST_RECORDS, _MOST_SAMPLES = 20, 20000
+# Largest shift of a curve, in record lengths.
+_MOST_RECORDS = 20
+# A shift of up to this many samples is allowed on any record.
+_MOST_SAMPLES = 20000
 
 
 def radon_operator(geometry: Geometry, compiled: bool = True, rho: bool = False) -> RadonOperator:
@@ -33,14 +35,15 @@ def radon_operator(geometry: Geometry, compiled: bool = True, rho: bool = False)
 
 
 @dataclass(frozen=True, eq=False)
-class Operators:
-    """This builds operators, and keeps so `many`. `compiled=False` spares a small job the kernels.
+class OperatorCache:
+    """A least-recently-used cache of operators. `maxsize` is the number that are kept.
 
+    With `compiled=False` the operators use no kernels, which a small job would wait for.
     A `basis` that has no span takes that of each gather's own offsets.
     """
 
     basis: Basis = field(default_factory=Basis)
-    many: int = 1
+    maxsize: int = 1
     compiled: bool = True
     rho: bool = False
     _kept: dict[Hashable, ExpandedOperator] = field(default_factory=dict, init=False)
@@ -52,7 +55,7 @@ class Operators:
             refuse_huge_shifts(geometry)
             operator = ExpandedOperator(radon_operator(geometry, self.compiled, self.rho), basis)
         self._kept[key] = operator
-        for oldest in list(self._kept)[: -self.many]:
+        for oldest in list(self._kept)[: -self.maxsize]:
             self._kept.pop(oldest, None)
         return operator
 

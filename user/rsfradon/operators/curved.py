@@ -48,6 +48,10 @@ class CurvedOperator(RadonOperator):
         self._traces = np.arange(self.shape[0])
 
     def confined(self, traces: ndarray, wanted: ndarray, reach: float) -> "CurvedOperator":
+        """Return a copy that skips the rest.
+
+        See `RadonOperator.confined`.
+        """
         confined, steps = copy(self), int(np.ceil(reach / TAU_BLOCK))
         held = np.logical_or.reduceat(wanted, np.arange(0, wanted.shape[1], TAU_BLOCK), axis=1)
         counts = np.cumsum(np.pad(held, [(0, 0), (steps + 1, steps)]), axis=1)
@@ -60,9 +64,11 @@ class CurvedOperator(RadonOperator):
         return np.repeat(self._occupied, TAU_BLOCK, axis=1)[:, : self.geometry.tau.n]
 
     def forward(self, model: ndarray, gain: Gain = 1.0) -> ndarray:
+        """Spread panels (gathers, rows, ntau) to gathers (gathers, nx, nt)."""
         return self._limit_band(self._apply(self._filtered(model, gain), adjoint=False))
 
     def adjoint(self, data: ndarray, gain: Gain = 1.0) -> ndarray:
+        """Stack gathers (gathers, nx, nt) to panels (gathers, rows, ntau)."""
         return self._filtered(self._apply(self._limit_band(data), adjoint=True), gain)
 
     def _filtered(self, model: ndarray, gain: Gain) -> ndarray:

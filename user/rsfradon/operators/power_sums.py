@@ -15,14 +15,27 @@ from ..kernels.native.loading import call
 
 # Cells of the grid for each p. With the bell, that gives six digits.
 _OVERSAMPLING = 1.95
-# Gridding costs as much for each trace and each p as so many terms of the direct sum.
+# Cost of gridding for each trace and each p, in terms of the direct sum.
 _GRIDDING_COST = 20
 # Bytes of a grid's table up to which it is kept. A larger one is made in pieces, at each use.
 _MOST_KEPT = 2**25
 
 
 def unaliased_limits(hertz: ndarray, g_step: ndarray) -> ndarray:
-    """Return the largest abs(p) that is not aliased, as (frequencies, traces)."""
+    """Return the largest abs(p) that is not aliased, by Guitton's (9).
+
+    Parameters
+    ----------
+    hertz : ndarray, shape (nf,)
+        Frequencies, in cycles per unit of time.
+    g_step : ndarray, shape (nx,)
+        The change of g from each trace to its neighbour.
+
+    Returns
+    -------
+    ndarray, shape (nf, nx)
+        The limit at each frequency on each trace.
+    """
     return (HALF_A_CYCLE / np.maximum(np.outer(hertz, g_step), TINY)).astype(np.float32)
 
 
@@ -42,7 +55,20 @@ class PowerSums:
         self._routes = [route(geometry, spectrum, a, b) for route, a, b in routes if a < b]
 
     def apply(self, source: ndarray, adjoint: bool) -> ndarray:
-        """Return (gathers, nx, frequencies) for (gathers, np, frequencies), or the reverse."""
+        """Apply L or its adjoint at every frequency.
+
+        Parameters
+        ----------
+        source : ndarray of complex, shape (gathers, np, nf)
+            The spectra of the panels.
+        adjoint : bool
+            Whether to apply the adjoint.
+
+        Returns
+        -------
+        ndarray of complex, shape (gathers, nx, nf)
+            The result. With `adjoint`, np and nx change places.
+        """
         result = np.empty((len(source), self._shape[adjoint], source.shape[2]), np.complex64)
         given = np.ascontiguousarray(source, np.complex64)
         model, data = (result, given) if adjoint else (given, result)

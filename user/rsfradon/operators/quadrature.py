@@ -29,7 +29,18 @@ class VirtualTraces(NamedTuple):
     projection: ndarray | None
 
     def projected(self, spectra: ndarray) -> tuple[ndarray, ndarray]:
-        """Return the virtual data of spectra (frequencies, traces), and the energy left out."""
+        """Project weighted spectra onto the virtual traces.
+
+        Parameters
+        ----------
+        spectra : ndarray of complex, shape (nf, nx)
+            The weighted spectra of the real traces.
+
+        Returns
+        -------
+        tuple of ndarray
+            The virtual spectra, (nf, virtual traces), and the energy that they leave out, (nf,).
+        """
         if self.projection is None:
             return spectra, np.zeros(len(spectra))
         # The projection is real, so it takes real and imaginary parts as columns of their own.
@@ -49,7 +60,20 @@ class Quadrature:
         self._made: dict[int, VirtualTraces] = {}
 
     def counts(self, hertz: ndarray, reach: float) -> ndarray:
-        """Return the traces that each frequency needs for four digits, if abs(p) <= `reach`."""
+        """Return the number of virtual traces that each frequency needs for four digits.
+
+        Parameters
+        ----------
+        hertz : ndarray, shape (nf,)
+            Frequencies, in cycles per unit of time.
+        reach : float
+            The largest abs(p), counted from the middle of the axis.
+
+        Returns
+        -------
+        ndarray of int, shape (nf,)
+            The numbers.
+        """
         angle = np.pi * hertz * reach * np.ptp(self._g)
         needed = LANES * np.ceil((angle + _MORE_TERMS * np.cbrt(angle) + 2) / LANES).astype(int)
         return np.where(needed <= self._most, needed, len(self._g))
@@ -79,7 +103,20 @@ class Quadrature:
 
 
 def quadrature_for(g: ndarray, weights: ndarray) -> Quadrature:
-    """Return the quadrature of these traces. A streamer line has the same few again and again."""
+    """Return the quadrature of these traces. A streamer line has the same few again and again.
+
+    Parameters
+    ----------
+    g : ndarray, shape (nx,)
+        The positions of the traces on the curve.
+    weights : ndarray, shape (nx,)
+        The weights of the traces.
+
+    Returns
+    -------
+    Quadrature
+        The quadrature, from a cache if it was made before.
+    """
     return _kept(tuple(g.tolist()), tuple(weights.tolist()))
 
 

@@ -21,7 +21,9 @@ class RhoFiltered(RadonOperator):
         self._half = np.sqrt(1 - (1 - 1 / nt) * delay).astype(np.complex64)
 
     def forward(self, model: ndarray, gain: Gain = 1.0) -> ndarray:
+        """Return H' L m, for panels (gathers, rows, ntau)."""
         return self._record.filter(self.radon.forward(model, gain), self._half.conj())
 
     def adjoint(self, data: ndarray, gain: Gain = 1.0) -> ndarray:
+        """Return L' H d, for gathers (gathers, nx, nt)."""
         return self.radon.adjoint(self._record.filter(data, self._half), gain)

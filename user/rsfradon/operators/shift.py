@@ -31,17 +31,32 @@ class ShiftOperator(SpectralOperator):
         self._sizes = abs(geometry.p.values).astype(np.float32)
 
     def forward_spectra(self, model: ndarray) -> ndarray:
+        """Apply L to spectra (gathers, np, nf), which gives (gathers, nx, nf)."""
         if not self.compiled:
             return MatrixBank(self._band_matrices, self.shape).apply(model)
         return self._sums.apply(model, adjoint=False)
 
     def adjoint_spectra(self, data: ndarray) -> ndarray:
+        """Apply L' to spectra (gathers, nx, nf), which gives (gathers, np, nf)."""
         if not self.compiled:
             return MatrixBank(self._band_matrices, self.shape).apply(data, adjoint=True)
         return self._sums.apply(data, adjoint=True)
 
     def matrices(self, hertz: ndarray, dtype: type = np.complex64) -> ndarray:
-        """Return L at the given frequencies, as (frequencies, nx, np)."""
+        """Return the matrix L at each of these frequencies.
+
+        Parameters
+        ----------
+        hertz : ndarray, shape (nf,)
+            Frequencies, in cycles per unit of time.
+        dtype : type
+            The complex type of the result.
+
+        Returns
+        -------
+        ndarray of complex, shape (nf, nx, np)
+            The matrices, with zeros where antialiasing cuts them.
+        """
         p, g = self.geometry.p, self.geometry.g
         nx, slopes = len(g), p.n
         # exp(coarse + fine) needs 2 sqrt(np) exponentials for a row, in place of np.
@@ -62,7 +77,18 @@ class ShiftOperator(SpectralOperator):
         return p.n * float((np.searchsorted(g, g + alike, "right") - np.arange(len(g))).max())
 
     def uncut(self, hertz: ndarray) -> int:
-        """Return at how many of these rising frequencies antialiasing leaves L whole."""
+        """Count the frequencies at which antialiasing leaves L whole.
+
+        Parameters
+        ----------
+        hertz : ndarray, shape (nf,)
+            Rising frequencies.
+
+        Returns
+        -------
+        int
+            The number of the lowest frequencies that are not cut.
+        """
         steepest = int(self.geometry.g_step.argmax())
         return int(np.count_nonzero(self.limits(hertz, steepest) >= self._sizes.max()))
 
@@ -70,7 +96,20 @@ class ShiftOperator(SpectralOperator):
         return self.matrices(self.spectrum.hertz[block])
 
     def limits(self, hertz: ndarray, traces: int | slice | ndarray = slice(None)) -> ndarray:
-        """Return the largest abs(p) that is not aliased, as (frequencies, nx)."""
+        """Return the largest abs(p) that is not aliased.
+
+        Parameters
+        ----------
+        hertz : ndarray, shape (nf,)
+            Frequencies, in cycles per unit of time.
+        traces : int, slice or ndarray of int
+            The traces, by default all.
+
+        Returns
+        -------
+        ndarray, shape (nf, traces)
+            The limit at each frequency on each trace.
+        """
         return unaliased_limits(hertz, self.geometry.g_step[traces])
 
     def up_to(self, top: float) -> "ShiftOperator":

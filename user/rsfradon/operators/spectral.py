@@ -31,16 +31,42 @@ class SpectralOperator(RadonOperator):
         self.data_spectrum = self.spectrum.of_record(geometry)
 
     @abstractmethod
-    def forward_spectra(self, model: ndarray) -> ndarray: ...
+    def forward_spectra(self, model: ndarray) -> ndarray:
+        """Apply L at each frequency.
+
+        Parameters
+        ----------
+        model : ndarray of complex, shape (gathers, rows, nf)
+            The spectra of the panels.
+
+        Returns
+        -------
+        ndarray of complex, shape (gathers, nx, nf)
+            The spectra of the gathers.
+        """
 
     @abstractmethod
-    def adjoint_spectra(self, data: ndarray) -> ndarray: ...
+    def adjoint_spectra(self, data: ndarray) -> ndarray:
+        """Apply L' at each frequency.
+
+        Parameters
+        ----------
+        data : ndarray of complex, shape (gathers, nx, nf)
+            The spectra of the gathers.
+
+        Returns
+        -------
+        ndarray of complex, shape (gathers, rows, nf)
+            The spectra of the stacks.
+        """
 
     def forward(self, model: ndarray, gain: Gain = 1.0) -> ndarray:
+        """Take panels (gathers, rows, ntau) through their spectra to gathers (gathers, nx, nt)."""
         spectra = self.forward_spectra(self.spectrum.analyse(model, gain))
         return self.data_spectrum.synthesise(spectra)
 
     def adjoint(self, data: ndarray, gain: Gain = 1.0) -> ndarray:
+        """Take gathers (gathers, nx, nt) through their spectra to stacks (gathers, rows, ntau)."""
         spectra = self.adjoint_spectra(self.data_spectrum.analyse(data))
         return self.spectrum.synthesise(spectra, gain)
 
@@ -49,9 +75,11 @@ class DenseOperator(SpectralOperator):
     """L[x, row] = exp(-2 pi i f moveout), for slopes that are not evenly spaced."""
 
     def forward_spectra(self, model: ndarray) -> ndarray:
+        """Multiply spectra (gathers, rows, nf) by the stored matrices."""
         return self._bank.apply(model)
 
     def adjoint_spectra(self, data: ndarray) -> ndarray:
+        """Multiply spectra (gathers, nx, nf) by the adjoints of the stored matrices."""
         return self._bank.apply(data, adjoint=True)
 
     def matrices(self, block: slice) -> ndarray:
@@ -69,7 +97,22 @@ class DenseOperator(SpectralOperator):
 
 
 def phasor(turns: ndarray, dtype: type) -> ndarray:
-    """Return exp(-2 pi i turns). Whole turns go first, so that single precision is enough."""
+    """Return exp(-2 pi i turns).
+
+    Whole turns are taken off first, so that single precision is enough.
+
+    Parameters
+    ----------
+    turns : ndarray
+        Phases in cycles.
+    dtype : type
+        The complex type of the result.
+
+    Returns
+    -------
+    ndarray of complex
+        The phasors, in the shape of `turns`.
+    """
     values: ndarray = np.empty(turns.shape, dtype)
     angle = ((np.rint(turns) - turns) * (2 * np.pi)).astype(values.real.dtype)
     values.real, values.imag = np.cos(angle), np.sin(angle)

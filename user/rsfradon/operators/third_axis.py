@@ -42,12 +42,14 @@ class GridOperator(SpectralOperator):
         self._places, self._nx, self._ny = None if is_whole else places, len(x), len(y)
 
     def forward_spectra(self, model: ndarray) -> ndarray:
+        """Take spectra (gathers, npy * np, nf) to (gathers, nx, nf), one direction at a time."""
         planes = model.reshape(len(model), -1, self.geometry.p.n, model.shape[2])
         lines = self._across(self._along_y.forward_spectra, planes)
         data = self._along_x.forward_spectra(lines).reshape(len(model), -1, model.shape[2])
         return data if self._places is None else data[:, self._places]
 
     def adjoint_spectra(self, data: ndarray) -> ndarray:
+        """Take spectra (gathers, nx, nf) to (gathers, npy * np, nf), one direction at a time."""
         gathers, _, count = data.shape
         if self._places is not None:
             given, data = data, np.zeros((gathers, self._nx * self._ny, count), data.dtype)
@@ -87,6 +89,7 @@ class ScatteredOperator(SpectralOperator):
             )
 
     def forward_spectra(self, model: ndarray) -> ndarray:
+        """Take spectra (gathers, npy * np, nf) to (gathers, nx, nf), one py at a time."""
         data = np.zeros((len(model), *self._step.shape), np.complex64)
         for plane, py in zip(
             np.split(model, self._py.n, 1)[::-1], self._py.values[::-1], strict=True
@@ -96,6 +99,7 @@ class ScatteredOperator(SpectralOperator):
         return np.multiply(data, self._first, out=data)
 
     def adjoint_spectra(self, data: ndarray) -> ndarray:
+        """Take spectra (gathers, nx, nf) to (gathers, npy * np, nf), one py at a time."""
         data, back, planes = data * self._first.conj(), self._step.conj(), []
         for py in self._py.values:
             planes.append(self._along_x.adjoint_spectra(self._unaliased(data, py)))
@@ -114,6 +118,7 @@ class ApexOperator(SpectralOperator):
         self._parts = [ShiftOperator(part, spectrum=self.spectrum) for part in geometry.parts()]
 
     def forward_spectra(self, model: ndarray) -> ndarray:
+        """Take spectra (gathers, na * np, nf) to (gathers, nx, nf), one apex at a time."""
         planes = np.split(model, len(self._parts), axis=1)
         data = self._parts[0].forward_spectra(planes[0])
         for part, plane in zip(self._parts[1:], planes[1:], strict=True):
@@ -121,4 +126,5 @@ class ApexOperator(SpectralOperator):
         return data
 
     def adjoint_spectra(self, data: ndarray) -> ndarray:
+        """Take spectra (gathers, nx, nf) to (gathers, na * np, nf), one apex at a time."""
         return np.concatenate([part.adjoint_spectra(data) for part in self._parts], axis=1)

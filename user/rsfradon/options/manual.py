@@ -12,7 +12,7 @@ from .programs import DRT, PROGRAMS, RADONSPARSE
 _FILE_OPTIONS = (
     "par= reads parameters from a file. datapath= and --out= place the binary.\n"
     "--input= and --output= name the files, for SEG-Y, mpiexec and resume=y.\n"
-    "Input is RSF, SU or SEG-Y, and the result is of the same kind. --version says which release."
+    "Input is RSF, SU or SEG-Y, and so is the result. --version prints the release."
 )
 _MARKDOWN_HEAD = """# Parameters
 
@@ -21,7 +21,7 @@ The last four hold each program's own, and those whose default or meaning differ
 
 This page is made from the declarations by `python -m rsfradon.options.manual`.
 """
-_USUAL = "result", "vnmo", "parab", "x0", "pcut", "offset", "select", "qc", "report", "adj"
+_USUAL = "result", "vnmo", "parab", "x0", "pcut", "vcut", "offset", "select", "qc", "report", "adj"
 _DIRECTIONS = {"file": "Auxiliary input. ", "output": "Auxiliary output. "}
 
 
@@ -43,7 +43,7 @@ def explanation(parameter: Parameter) -> str:
 
 def _by_topic(parameters: Iterable[Parameter]) -> dict[str, list[Parameter]]:
     rest = {one.name: one for one in parameters}
-    topics = {"Most runs": [rest.pop(name) for name in _USUAL if name in rest]}
+    topics = {"The usual parameters": [rest.pop(name) for name in _USUAL if name in rest]}
     return topics | {topic: list(some) for topic, some in groupby(rest.values(), lambda p: p.topic)}
 
 
@@ -58,8 +58,8 @@ def terminal_page(program: Program) -> str:
     topics = _by_topic(program.parameters.values())
     sections = {
         "NAME": f"{program.name}: {program.summary}",
-        "SYNOPSIS": f"{program.name} < in.rsf [key=value ...] > out.rsf\n{program.description}",
         "EXAMPLE": program.example,
+        "SYNOPSIS": f"{program.name} < in.rsf [key=value ...] > out.rsf\n{program.description}",
         **{topic.upper(): "\n".join(map(_terminal_row, some)) for topic, some in topics.items()},
         "FILES": _FILE_OPTIONS,
     }

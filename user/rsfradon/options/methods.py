@@ -5,21 +5,27 @@ from typing import Literal
 
 from .fields import File, Interval, Output, parameter
 
-_XSPAN = "Offsets low,high that the extra panels span. Default: all."
-_NITER = "Conjugate-gradient steps for time-domain operators."
+_XSPAN = "The offsets, as low,high, that the polynomials or patches span. Default: all offsets."
+_NITER = "The number of conjugate-gradient steps, for curves that are solved in the time domain."
 
 
 @dataclass(frozen=True)
 class DampedOptions:
     eps: float | None = parameter(
-        None, "Damping: eps^2 joins the diagonal. Default: from the noise.", least=0
+        None,
+        "The damping of the inversion: eps^2 is added to the diagonal. Default: estimated from "
+        "the noise.",
+        least=0,
     )
 
 
 @dataclass(frozen=True)
 class LeastSquaresOptions(DampedOptions):
     beta: float | None = parameter(
-        None, "Add beta log(k + 1) to the diagonal at frequency index k.", least=0
+        None,
+        "A damping that grows with frequency: beta log(k + 1) is added to the diagonal at the "
+        "frequency index k.",
+        least=0,
     )
     niter: int = parameter(30, _NITER, least=1)
 
@@ -27,69 +33,136 @@ class LeastSquaresOptions(DampedOptions):
 @dataclass(frozen=True)
 class SparseOptions(DampedOptions):
     sparse: Literal["taup", "p", "trace"] = parameter(
-        "taup", "Sparse in tau and p, in p at each frequency, or in p at all frequencies together."
+        "taup",
+        "Where the panel is sparse. taup is in both tau and p, p is in p at each frequency, and "
+        "trace is in p at all frequencies together.",
     )
     penalty: Literal["auto", "cauchy", "l1"] = parameter(
-        "auto", "auto is Cauchy within an event and near L1 between events, then relaxes."
+        "auto",
+        "The penalty that makes the panel sparse. auto is Cauchy's within an event, and close to "
+        "L1 between events.",
     )
     niter: int | None = parameter(
-        None, "Conjugate-gradient steps per solve. Default: 8 to 72.", least=1
+        None,
+        "The number of conjugate-gradient steps in each solve. Default: from 8 to 72, depending "
+        "on the solve.",
+        least=1,
     )
-    nouter: int = parameter(11, "Solves; each but the first is reweighted.", least=1)
+    nouter: int = parameter(
+        11,
+        "The number of least-squares solves. Each one after the first is reweighted by the one "
+        "before.",
+        least=1,
+    )
     focus: float | None = parameter(
         None,
-        "The share of sharp model weights in their blend with smooth ones, which suit dense "
-        "events. Default: from the data.",
+        "The fraction of sharp model weights in their blend with smooth ones. 1 suits events that "
+        "follow the curve exactly, and 0 dense events. Default: chosen by cross-validation.",
         least=0,
         most=1,
     )
     spike: bool = parameter(
-        False, "Make spikes that reach beyond the band fmin..fmax, not wavelets."
+        False,
+        "Make the panel a set of spikes, which reach beyond the band from {fmin} to {fmax}, and "
+        "not of wavelets.",
     )
-    order: int = parameter(1, "Polynomials in offset; 2 or 3 keep AVO.", least=1, most=3)
+    order: int = parameter(
+        1,
+        "The number of polynomials in offset, each with its own panel. 2 or 3 let the fit follow "
+        "AVO.",
+        least=1,
+        most=3,
+    )
     xspan: Interval | None = parameter(None, _XSPAN)
-    prange: Interval | None = parameter(None, "The range low,high of p where events are expected.")
-    prior: float = parameter(0.1, "Weight of p outside prange.", least=0, most=1)
+    prange: Interval | None = parameter(
+        None, "The range of p, as low,high, in which you expect the events."
+    )
+    prior: float = parameter(
+        0.1, "The weight of the values of p outside {prange}.", least=0, most=1
+    )
 
 
 @dataclass(frozen=True)
 class SteerOptions(DampedOptions):
-    power: float = parameter(1.8, "The weights are abs(m)^power.", least=0, most=2)
-    memory: float = parameter(0.96, "Share of earlier frequencies in abs(m).", least=0, most=1)
-    tpatch: float | None = parameter(
-        None, "Length in seconds of overlapping patches in time. Default: 38 periods.", above=0
+    power: float = parameter(
+        1.8,
+        "The exponent of the steering weights, which are abs(m)^power for the model m of the "
+        "lower frequencies.",
+        least=0,
+        most=2,
     )
-    xpatches: int = parameter(1, "Number of overlapping patches in offset.", least=1, most=100)
+    memory: float = parameter(
+        0.96,
+        "The factor by which each lower frequency fades in the steering weights. 0 uses only the "
+        "last frequency.",
+        least=0,
+        most=1,
+    )
+    tpatch: float | None = parameter(
+        None,
+        "The length in seconds of the overlapping patches in time. Default: 38 dominant periods.",
+        above=0,
+    )
+    xpatches: int = parameter(
+        1,
+        "The number of overlapping patches in offset, each with its own panel.",
+        least=1,
+        most=100,
+    )
     xspan: Interval | None = parameter(None, _XSPAN)
-    wout: Output = parameter(None, "The weights, by frequency and p.")
+    wout: Output = parameter(None, "The steering weights, by frequency and p.")
     niter: int = parameter(20, _NITER, least=1)
 
 
 @dataclass(frozen=True)
 class BeylkinOptions:
-    eps: float = parameter(0.0, "Damping of the inverse: eps^2 joins the diagonal.", least=0)
-    sigma: float | None = parameter(None, "Step of slope, in samples per trace.", nonzero=True)
-    ks: float | None = parameter(
-        None, "Shift of the spectrum. Default: 0, but n1 for default lines.", least=0
+    eps: float = parameter(
+        0.0, "The damping of the inverse: eps^2 is added to the diagonal.", least=0
     )
-    kmin: int | None = parameter(None, "Lowest frequency index.", least=0)
-    kmax: int | None = parameter(None, "Highest frequency index.", least=0)
+    sigma: float | None = parameter(
+        None, "The step of slope for lines in index units, in samples per trace.", nonzero=True
+    )
+    ks: float | None = parameter(
+        None,
+        "Beylkin's shift of the spectrum, in frequency indices. Default: n1 for the default "
+        "lines, and otherwise 0.",
+        least=0,
+    )
+    kmin: int | None = parameter(None, "The lowest frequency index that is transformed.", least=0)
+    kmax: int | None = parameter(None, "The highest frequency index that is transformed.", least=0)
     pad: int = parameter(
         0, "Zeros to append to each trace, for data that are not periodic.", least=0
     )
-    phase: File = parameter(None, "Curves in samples: traces x slopes [x frequencies].")
-    amp: File = parameter(None, "Weights: traces x slopes [x frequencies [x gathers]].")
-    template: File = parameter(None, "Time-domain matrices: traces x slopes x lags -M..M.")
+    phase: File = parameter(
+        None,
+        "A file of your own curves, in samples. Its axes are traces, slopes and perhaps "
+        "frequencies.",
+    )
+    amp: File = parameter(
+        None,
+        "A file of weights for the kernel. Its axes are traces, slopes, and perhaps frequencies "
+        "and gathers.",
+    )
+    template: File = parameter(
+        None,
+        "A file of Beylkin's matrices in the time domain. Its axes are traces, slopes, and lags "
+        "from -M to M.",
+    )
     semblance: Output = parameter(
-        None, "The weights of local semblance. Asking for them applies them."
+        None,
+        "Weights from the local semblance, which are applied to the kernel if you ask for them. "
+        "The inverse needs this file.",
     )
     cond: Output = parameter(None, "The kernel's condition number at each frequency.")
     inverse: Literal["exact", "dual", "rho"] = parameter(
-        "exact", "exact is (R*R)^-1 R*, dual is R* (RR*)^-1, and rho is Radon's approximation."
+        "exact",
+        "Which inverse to use. exact is (R*R)^-1 R*, dual is R* (RR*)^-1, and rho is Radon's "
+        "approximation.",
     )
     rcond: float | None = parameter(
         None,
-        "Drop singular values below this share of the largest. Default: by precision.",
+        "The inverse drops singular values below this fraction of the largest. Default: suited to "
+        "the panel's precision and to its edits.",
         least=0,
         most=1,
     )

@@ -30,23 +30,25 @@ RADONAA = Program(
     changes={
         "aa": {
             "adapts": True,
-            "help": "Antialias the operator. Default: only if {inv:n} is given.",
+            "help": "Antialias the operator. Default: on for the plain stack, {inv:n}, and off for an "
+            "inversion.",
         },
         "robust": {
             "default": False,
             "adapts": True,
-            "help": "Give bursts, spikes and bad traces little weight. By default only those "
-            "count that stand out before any fit; {robust:n} is the linear transform.",
+            "help": "Give little weight to noise bursts, spikes and bad traces. By default they are "
+            "sought in the data only, and with {robust:y} in the residual too. With {robust:n} the "
+            "result is linear in the data.",
         },
-        "adapt": {"default": False, "help": "Allow each trace a gain and a small static."},
+        "adapt": {"default": False, "help": "Fit a gain and a small static for each trace."},
     },
 )
 RADONSPARSE = Program(
     "sfradonsparse",
     "sparse.method.Sparse",
     "Sparse high-resolution Radon transform, by reweighted least squares.",
-    "Damping and smoothing adapt to each gather, by predicting withheld traces.\n"
-    "Muted samples and dead traces are missing data.",
+    "It removes multiples and ground roll, and fills in traces. The damping is\n"
+    "chosen for each gather by cross-validation.",
     "sfradonsparse --input=line.sgy --output=out.sgy vnmo=velocity.txt result=signal",
     papers=(GEOCONVENTION, CARY, LIU),
 )
@@ -54,7 +56,8 @@ STEER = Program(
     "sfsteer",
     "steering.method.Steer",
     "De-aliased high-resolution Radon transform, steered from low to high frequency.",
-    "One pass: the model at lower frequencies, which are not aliased, weights the next.",
+    "It takes one pass, in which the model at the lower frequencies, which are not\n"
+    "aliased, weights the next frequency.",
     f"sfsteer {_DEMULTIPLE}",
     papers=(GUITTON,),
 )
@@ -76,7 +79,8 @@ DRT = Program(
     ),
     changes={
         "inv": {
-            "help": "Invert. With {inv:n}, apply the stack or its exact adjoint. Default: not adj."
+            "help": "Invert. With {inv:n}, apply the stack or its exact adjoint. Default: invert on "
+            "the way back, with {adj:n}, and stack on the way there."
         },
         "curve": {
             "choices": [
@@ -85,9 +89,13 @@ DRT = Program(
         },
         "result": {
             "choices": ("model", "fit", "noise", "signal"),
-            "help": "The panel, its gather, that gather's rejected part, or the input less that.",
+            "help": "What to write. model is the Radon panel, and fit is the gather that it "
+            "predicts. noise is what the cut rejects, and signal is the input less that.",
         },
-        "pcut": {"help": "Reject p > pcut. With tcut, one value for each time.", "choices": ()},
+        "pcut": {
+            "help": "Reject every p above this cut. Give one value, or a list with {tcut}.",
+            "choices": (),
+        },
     },
 )
 

@@ -8,6 +8,7 @@ from typing import Any, TypeGuard
 
 from ..base.errors import Message, Name, RadonError
 from .fields import Parameter, Shares
+from .translations import translation
 
 _BOOLEANS = dict.fromkeys(("y", "yes", "1", "true"), True)
 _BOOLEANS |= dict.fromkeys(("n", "no", "0", "false"), False)
@@ -25,7 +26,9 @@ def convert(parameter: Parameter, value: object) -> object:
 
 
 def unknown(name: str, known: Iterable[str]) -> Message:
-    return Message("unknown parameter {}{}", Name(name), hint(name, known, "="))
+    return translation(name, "and is unknown here") or Message(
+        "unknown parameter {}{}", Name(name), hint(name, known, "=")
+    )
 
 
 def hint(name: str, known: Iterable[str], suffix: str = "") -> str:

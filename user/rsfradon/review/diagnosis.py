@@ -17,10 +17,10 @@ from .velocities import on_velocities
 
 # A remark is made if the last check halves the noise on this share of a gather.
 _COMMON_HARM = 0.1
-# Before NMO, nine events in ten lag by more than so many periods across the spread. After it,
-# even strong multiples leave more events than that near flat.
+# Before NMO, nine events in ten have more moveout across the spread than this, in periods. After
+# NMO more events than that are nearly flat, even under strong multiples.
 _FLATTEST_RAW = 4.0
-# So many recorded traces are worth a remark, if a mute leaves nothing of them.
+# Minimum number of recorded traces for a warning that a mute leaves nothing of them.
 _WORTH_KEEPING = 6
 # Filled traces are in doubt if withheld ones are missed by this share of their power.
 _USELESS = 0.9
@@ -30,8 +30,10 @@ _LOUD_CONE, _HARDLY_LESS, _MANY_TIMES = 10, 0.5, 1 / 3
 _LEAST_TRUST = 0.3
 # The share of its primaries that a gather may seem to lose in silence.
 _MOST_LEAKAGE = 0.2
-# A gather seems raw only on so many events, of which the early lag by this multiple of the late.
-_FEWEST_EVENTS, _FALLS_BY = 10, 1.3
+# Minimum number of events for the warning that a gather seems uncorrected.
+_FEWEST_EVENTS = 10
+# The early events of such a gather have this multiple of the late ones' moveout.
+_FALLS_BY = 1.3
 
 
 def remarks_on(result: Result, checks: Checks, leakage: float) -> list[Remark]:

@@ -178,6 +178,7 @@ def display_gain(traces: ndarray) -> ndarray:
 
 
 def clip_level(values: ndarray, percentile: float) -> float:
+    """Return a percentile of the absolute values that are not zero."""
     sizes = abs(values[values != 0])
     return float(np.percentile(sizes, percentile)) if sizes.size else 1.0
 

@@ -10,28 +10,32 @@ from typing import NamedTuple
 import numpy as np
 from numpy import ndarray
 
-from ..base.numbers import TINY
+from ..base.numbers import TINY, Ramp
 from ..dsp.smoothing import mean_path, ramp
 from ..dsp.windows import Windows, phasors, power
 from ..velocity.primaries import cost_of, evidence_of
 
-# More traces than this tell no more, and fewer than the next tell nothing.
-_MOST_TRACES, _FEWEST_TRACES = 32, 4
+# Maximum number of traces that are used. More would not improve the estimate.
+_MOST_TRACES = 32
+# Minimum number of traces for an estimate.
+_FEWEST_TRACES = 4
 # A window with this share of the mean power is empty.
 _SILENT = 1e-4
 # The curves that are tried, in periods of moveout across the spread.
 _CELLS = np.arange(-4, 10, 1 / 3, dtype=np.float32)
-# The path of the primaries pays this for each cell from flat, and for each squared cell of a step.
-_NOT_FLAT, _BENDING = 0.15, 2.0
-# A window counts as its primaries' semblance rises through these.
-_SEEN = 0.005, 0.03
+# Cost of the primaries' path for each cell from flat.
+_NOT_FLAT = 0.15
+# Its cost for each squared cell of a step.
+_BENDING = 2.0
+# Semblance of the primaries at which a window counts.
+_SEEN = Ramp(zero_at=0.005, one_at=0.03)
 # Multiples stack by chance to about this semblance along the primaries' curve.
 _CHANCE = 0.002
-# What was removed is the signal's own as their squared coherence rises through these.
-_COHERENT = 0.45, 0.75
+# Squared coherence at which what was removed is a part of the signal.
+_COHERENT = Ramp(zero_at=0.45, one_at=0.75)
 
 
-class Parted(NamedTuple):
+class SplitGather(NamedTuple):
     """A corrected gather has `data`, of which the `noise` was removed, and `weights`.
 
     All are (nx, nt), in order along the spread. `g` places the traces on the curve, if flat events
@@ -45,7 +49,7 @@ class Parted(NamedTuple):
     period: float
 
 
-def leakage(parted: Parted) -> float:
+def leakage(parted: SplitGather) -> float:
     """Return an estimate from 0 to 1."""
     data, noise, weights, g, period = parted
     if len(data) < _FEWEST_TRACES or not noise.any():

@@ -18,8 +18,10 @@ if TYPE_CHECKING:
 
 # In inches: the width of one gather, and the heights of a row of them and of the line's part.
 _WIDTH, _HEIGHT, _LINE_HEIGHT = 3.75, 4.4, 10.0
-# So many peaks of a curve are named, if they lie this share of the line apart.
-_PEAKS, _PEAKS_APART = 3, 0.08
+# Number of peaks of a curve that are labelled.
+_PEAKS = 3
+# Minimum distance between them, as a share of the line.
+_PEAKS_APART = 0.08
 
 
 def draw_review(path: str, review: Review, count: int | None) -> None:

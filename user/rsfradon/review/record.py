@@ -11,9 +11,11 @@ from ..gather.result import Result
 from .drawing import Example, Labels
 from .summary import Summary, stacks_of
 
-# So many of the worst gathers are drawn, beside one typical of so many along the line.
-_WORST, _CANDIDATES = 2, 5
-# The line is drawn at so many places at most.
+# Number of the worst gathers that are drawn.
+_WORST = 2
+# Number of gathers along the line from which one typical gather is chosen.
+_CANDIDATES = 5
+# Maximum number of positions at which the line is drawn.
 _MOST_PLACES = 1600
 
 
@@ -38,6 +40,10 @@ class Shown(NamedTuple):
 
 
 def entry_of(result: Result, summary: Summary, stacks: ndarray | None) -> Entry:
+    """Return what the picture of the line needs of one result.
+
+    `stacks` are made if None.
+    """
     gather, velocity = result.gather, result.velocity
     stacks = stacks_of(result) if stacks is None else stacks
     velocity = None if velocity is None else velocity.astype(np.float32)

@@ -10,11 +10,11 @@ import numpy as np
 from ..base.errors import COMMAND_LINE, Message, Spelling, Text, log
 from ..geometry import Axis, Geometry
 
-# Advice on a parameter concerns the whole line, so one gather in so many is enough to judge by.
+# Interval, in gathers, between the checks whose advice concerns the whole line.
 GATHERS_PER_CHECK = 64
 # The kinds of warning that a wrong set-up also causes, and that would only repeat it.
 FOLLOWING = "misfit", "p axis", "tau axis", "aa", "harm", "nmo", "round trip", "leakage"
-# A row of the report holds so much of a gather's warnings.
+# Maximum length of a gather's warnings in a row of the report.
 MOST_CHARACTERS = 500
 
 
@@ -48,7 +48,7 @@ def joined(remarks: Iterable[Remark], spelling: Spelling) -> str:
 
 @dataclass
 class _Kind:
-    """So many gathers had this kind of warning. These are the `first` and the `worst`."""
+    """The number of gathers that had one kind of warning, with the `first` and the `worst`."""
 
     count: int
     first: str

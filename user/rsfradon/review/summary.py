@@ -10,7 +10,7 @@ from ..base.numbers import TINY_DOUBLE
 from ..dsp.spectra import within_band
 from ..gather.result import Result
 from ..solvers.cg import energy
-from .leakage import Parted, leakage
+from .leakage import SplitGather, leakage
 from .remarks import MOST_CHARACTERS
 
 # The three stacks of a gather.
@@ -64,10 +64,10 @@ def summary_of(result: Result, leaked: float) -> Summary:
 
 def leakage_of(result: Result) -> float:
     """Return the estimate, or NaN if nothing was separated."""
-    return leakage(parted(result)) if result.separation else np.nan
+    return leakage(split_gather(result)) if result.separation else np.nan
 
 
-def parted(result: Result) -> Parted:
+def split_gather(result: Result) -> SplitGather:
     conditioned, geometry = result.problem.conditioned, result.geometry
     traces, moveout = conditioned.traces, conditioned.moveout
     weights = traces.weights * moveout.narrow if moveout else traces.weights
@@ -79,7 +79,7 @@ def parted(result: Result) -> Parted:
     data, noise = (conditioned.trimmed(one)[traces.order] for one in both)
     is_flat = geometry.curve.family.follows_nmo and not geometry.third
     g = geometry.g[traces.order] if is_flat else None
-    return Parted(data, noise, weights[traces.order], g, traces.period)
+    return SplitGather(data, noise, weights[traces.order], g, traces.period)
 
 
 def stacks_of(result: Result) -> ndarray:

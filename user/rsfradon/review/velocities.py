@@ -8,13 +8,14 @@ from ..base.errors import Message
 from ..conditioning.nmo import Velocity
 from ..gather.result import Result
 from ..separation.zones import Cuts
-from ..velocity.primaries import Path, further, near_picks
+from ..velocity.primaries import Path, path_near_picks, search_further
 from ..velocity.refine import Search, scanner_of
 from .remarks import GATHERS_PER_CHECK, Remark
 
-# A remark is made if they have moved by over the first share, on the second of the times that
-# count.
-_FAR, _COMMON = 0.05, 0.2
+# Relative change of the picks that is worth a warning.
+_FAR = 0.05
+# Share of the record on which they must have changed by that much.
+_COMMON = 0.2
 # Velocities that were found are in doubt if the primaries are seen on under this share of them.
 _SEEN = 0.35
 # A gather of fewer live traces is not expected to show its velocities, or its sea floor.
@@ -84,8 +85,8 @@ def _on_cut(result: Result, search: Search, used: Velocity) -> Iterator[Remark]:
         return
     if gather.live_traces.sum() < _FEWEST_TRACES or not (scanner := scanner_of(gather, used)):
         return
-    path = further(
-        scanner, used.floor, near_picks(scanner, used.floor, used.values, _REACH), _REACH
+    path = search_further(
+        scanner, used.floor, path_near_picks(scanner, used.floor, used.values, _REACH), _REACH
     )
     given = np.interp(path.t0, geometry.time.values, used.values)
     far = np.minimum(scanner.distances[-1], given * path.t0 * np.sqrt((1 + used.stretch) ** 2 - 1))

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy import ndarray
 
-from ..base.numbers import TINY, TINY_DOUBLE
+from ..base.numbers import TINY, TINY_DOUBLE, Ramp
 from ..conditioning.traces import Traces
 from ..dsp.smoothing import ramp
 from ..dsp.spectra import Spectrum, frequencies
@@ -11,12 +11,12 @@ from ..geometry import Geometry
 
 # The share of its peak below which the phase-shift image is taken as level.
 _SIDE_LOBES = 0.5
-# A mode's main lobe reaches so many cycles across the spread from its peak.
+# Half-width of a mode's main lobe, in cycles across the spread.
 _LOBE_CYCLES = 1.0
-# A lobe peaks beyond the axis as the last row rises through these shares of its height.
-_AT_THE_EDGE = 0.999, 1.0
-# Its flank goes on while the image has not risen again by these factors.
-_STILL_FALLING = 0.98, 1.0
+# Amplitude of the last row, over that of its lobe, at which the lobe peaks beyond the axis.
+_AT_THE_EDGE = Ramp(zero_at=0.999, one_at=1.0)
+# Ratio of successive amplitudes at which the flank of that lobe goes on.
+_STILL_FALLING = Ramp(zero_at=0.98, one_at=1.0)
 # This share of such a flank stays, so that it still shows where there is nothing else.
 _FLANK_LEFT = 1e-3
 # That image weighs the amplitudes to this power, which suppresses what it does not show.
@@ -24,10 +24,23 @@ _CONTRAST = 3
 
 
 def image(panel: ndarray, geometry: Geometry, rows: ndarray, weights: ndarray) -> ndarray:
-    """Return the amplitudes of some rows of a panel (k, rows, ntau) at the record's frequencies.
+    """Return a dispersion image: the panel's amplitude at each of the record's frequencies.
 
-    They are multiplied by `weights`, one for each row or for each value, and peak at 1 at each
-    frequency.
+    Parameters
+    ----------
+    panel : ndarray, shape (basis, rows, ntau)
+        The Radon model of the gather.
+    geometry : Geometry
+        The curves, the offsets and the axes.
+    rows : ndarray of int
+        The rows of the panel that are wanted.
+    weights : ndarray
+        A factor for each row, or for each value of the image.
+
+    Returns
+    -------
+    ndarray, shape (len(rows), frequencies)
+        The image, which peaks at 1 at each frequency.
     """
     nt, hertz = geometry.time.n, frequencies(geometry.time).values
     # Wrapped around the record's length, a longer row has the same spectrum at these frequencies.
@@ -43,6 +56,20 @@ def image_weights(geometry: Geometry, rows: ndarray, traces: Traces | None) -> n
 
     On a velocity axis they hold the cube of the phase-shift image of the `traces` too. An inverse
     parts a mode whose amplitude varies into several peaks, and this keeps the true one highest.
+
+    Parameters
+    ----------
+    geometry : Geometry
+        The curves, the offsets and the axes.
+    rows : ndarray of int
+        The rows of the panel that are wanted.
+    traces : Traces
+        The conditioned gather.
+
+    Returns
+    -------
+    ndarray
+        The weights that `image` takes.
     """
     weights = 1 / geometry.row_shares[rows, None]
     if traces is None or not geometry.is_dense or not len(traces.order):
@@ -76,7 +103,22 @@ def _without_flank(stacks: ndarray, moveouts: ndarray, hertz: ndarray) -> ndarra
 
 
 def filtered_rows(panel: ndarray, gains: ndarray, geometry: Geometry) -> ndarray:
-    """Return the panel under a gain for each row, which is given at the record's frequencies."""
+    """Filter each row of a panel.
+
+    Parameters
+    ----------
+    panel : ndarray, shape (basis, rows, ntau)
+        The Radon model of the gather.
+    gains : ndarray, shape (rows, frequencies)
+        Each row's gain at the record's frequencies.
+    geometry : Geometry
+        The curves, the offsets and the axes.
+
+    Returns
+    -------
+    ndarray, shape (basis, rows, ntau)
+        The filtered panel.
+    """
     spectrum, last = Spectrum.padded(geometry), gains.shape[1] - 1
     place = np.minimum(spectrum.hertz / frequencies(geometry.time).d, last)
     below, beyond = place.astype(int), (place % 1).astype(np.float32)

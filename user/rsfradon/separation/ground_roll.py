@@ -19,31 +19,41 @@ from typing import Any
 import numpy as np
 from numpy import ndarray
 
-from ..base.numbers import TINY_DOUBLE
+from ..base.numbers import TINY_DOUBLE, Ramp
 from ..dsp.band import Band
 from ..dsp.smoothing import blurred, ramp
 
-# A window is this many periods of the noise long. Powers are smoothed over these many traces,
-# frequencies and windows.
-_WINDOW_PERIODS, _LOCAL = 2.8, (0.5, 0.4, 0.5)
+# Length of a window of the short-time spectrum, in periods of the noise.
+_WINDOW_PERIODS = 2.8
+# Smoothing of the powers, in traces, frequencies and windows.
+_LOCAL = (0.5, 0.4, 0.5)
 # A trace holds little noise if N is under this quantile of the data's power over the traces.
 _LITTLE = 0.25
-# The gate opens as N rises through these multiples of the quiet traces' power.
-_GATE = 1.5, 4.0
-# It is held open as the frequency falls through these shares of the first that is aliased.
-_UNALIASED = 1.0, 0.7
-# k is measured where N rises through these multiples of S. The signal is louder than S there too,
-# so half of what is left counts. k is at most 0.3, and fades out under 0.01.
-_LOUD, _COUNTS, _MOST_UNFITTED, _WORTH_SCALING = (100.0, 1000.0), 0.5, 0.3, (0.003, 0.01)
-# The plain subtraction is used as k falls through these, if it was measured on these shares of the
-# spectrum.
-_EXACT, _MEASURED = (0.001, 0.0006), (0.0005, 0.002)
-# The noise stands out where the data's power rises through these multiples of the quiet traces',
-# and through these shares of the strongest frequency's.
-_STANDS_OUT, _AUDIBLE = (10.0, 100.0), (0.03, 0.3)
-# There is ground roll as that holds in these shares of the cone, and as its period passes these
-# multiples of the signal's. Reflections stand out on the near traces too, but at their own period.
-_FILLS, _LOWER = (0.04, 0.06), (1.1, 1.35)
+# N over the power of the quiet traces at which the gate opens.
+_GATE = Ramp(zero_at=1.5, one_at=4.0)
+# Frequency, over the first aliased one, at which the gate is held open.
+_UNALIASED = Ramp(zero_at=1.0, one_at=0.7)
+# N over S at which a sample is used to measure k.
+_LOUD = Ramp(zero_at=100.0, one_at=1000.0)
+# Share of what is left there that counts towards k. The signal is louder than S there too.
+_COUNTS = 0.5
+# Largest k.
+_MOST_UNFITTED = 0.3
+# Measured k at which the result is scaled at all.
+_WORTH_SCALING = Ramp(zero_at=0.003, one_at=0.01)
+# Measured k at which the plain subtraction D - M is used.
+_EXACT = Ramp(zero_at=0.001, one_at=0.0006)
+# Share of the spectrum on which k must have been measured for that.
+_MEASURED = Ramp(zero_at=0.0005, one_at=0.002)
+# Power of the data, over that of the quiet traces, at which noise stands out.
+_STANDS_OUT = Ramp(zero_at=10.0, one_at=100.0)
+# The same power over that of the strongest frequency.
+_AUDIBLE = Ramp(zero_at=0.03, one_at=0.3)
+# Share of the cone in which noise must stand out in order to be ground roll.
+_FILLS = Ramp(zero_at=0.04, one_at=0.06)
+# Its period over the signal's. Reflections also stand out on the near traces, but at their own
+# period.
+_LOWER = Ramp(zero_at=1.1, one_at=1.35)
 # The signal's period is that outside the cone. This share of the cone counts, if nothing is there.
 _OF_THE_CONE = 0.001
 # The noise is sought in windows that suit this multiple of the data's period.
@@ -51,9 +61,19 @@ _LONGER = 2.5
 
 
 def period_of_the_noise(data: ndarray, is_slow: ndarray) -> tuple[float, float]:
-    """Return the noise's period, and from 0 to 1 how surely there is any.
+    """Measure the dominant period of the ground roll.
 
-    `is_slow` marks the samples of the cone, which arrive later than the cut's velocity would.
+    Parameters
+    ----------
+    data : ndarray, shape (nx, nt)
+        The gather.
+    is_slow : ndarray of bool, shape (nx, nt)
+        The cone: the samples that arrive later than the cut's velocity would.
+
+    Returns
+    -------
+    tuple of float
+        The period in samples, and from 0 to 1 how surely there is any ground roll.
     """
     whole, outside = (
         Band.of(one.astype(np.float32), np.arange(len(data)), 0, np.inf).period
@@ -75,10 +95,26 @@ def period_of_the_noise(data: ndarray, is_slow: ndarray) -> tuple[float, float]:
 def ground_roll(
     data: ndarray, model: ndarray, period: float, aliased_from: float, certainty: float
 ) -> ndarray:
-    """Return the noise to subtract, by the formula above.
+    """Return the noise to subtract from a shot, by the formula above.
 
-    Below the frequency `aliased_from`, in cycles a sample, no reflection can pass for a slow line,
-    and the gate is always open. k is scaled by the `certainty` that there is ground roll.
+    Parameters
+    ----------
+    data : ndarray, shape (nx, nt)
+        The gather.
+    model : ndarray, shape (nx, nt)
+        What the slow lines of the panel predict.
+    period : float
+        The dominant period of the noise, in samples.
+    aliased_from : float
+        The lowest frequency, in cycles per sample, at which a reflection can pass for a slow line.
+        The gate is always open below it.
+    certainty : float
+        How surely there is ground roll, from 0 to 1. It scales k.
+
+    Returns
+    -------
+    ndarray, shape (nx, nt)
+        The data less the signal.
     """
     transform = _transform(period, data.shape[1])
     of_data, of_model = transform.stft(data), transform.stft(model)

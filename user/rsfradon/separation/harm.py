@@ -5,44 +5,75 @@ from typing import NamedTuple
 import numpy as np
 from numpy import ndarray
 
-from ..base.numbers import TINY, TINY_DOUBLE
+from ..base.numbers import TINY, TINY_DOUBLE, Ramp
 from ..dsp.smoothing import between_blocks, block_means, block_sums, ramp, running_sum, traces_for
 from ..dsp.spectra import GUARD_SAMPLES, fast_length
 
-# Where the noise has cancelled the signal, its removal does raise the energy, but seldom by more
-# than this over a window that reaches a block, and so many traces, to each side.
+# Largest factor by which a subtraction may raise the local energy. Where the noise has cancelled
+# the signal, its removal does raise the energy, but seldom by more.
 _ALLOWED_RISE = 2.0
-_BLOCK_PERIODS, _TRACES = 2, 4
+# Length of a block, in periods. A window reaches one block to each side.
+_BLOCK_PERIODS = 2
+# Half-width of a window, in traces.
+_TRACES = 4
 # This share of the typical energy does no harm, even in a silent window.
 _NEGLIGIBLE = 1e-3
-# Spectra are compared in bands of this share of the dominant frequency. A band with less than the
-# next share of the strongest one's power is outside the signal, and may hardly gain any.
-_BAND, _OUTSIDE = 0.1, 0.01
-# A trace holds the noise n as d'n / n'n rises through these values.
-_HELD = 0.1, 0.3
+# Width of the bands in which spectra are compared, as a share of the dominant frequency.
+_BAND = 0.1
+# A band with less than this share of the strongest one's power lies outside the signal.
+_OUTSIDE = 0.01
+# Value of d'n / n'n at which a trace d holds the noise n.
+_HELD = Ramp(zero_at=0.1, one_at=0.3)
 
 
-class Checked(NamedTuple):
+class SafeNoise(NamedTuple):
     """This noise is safe to subtract. On the share `held_back` of the gather, it was halved."""
 
     noise: ndarray
     held_back: float
 
 
-def as_far_as_held(data: ndarray, noise: ndarray) -> ndarray:
-    """Return the noise, scaled down on any trace that does not hold it, as a deaf channel."""
+def limit_to_data(data: ndarray, noise: ndarray) -> ndarray:
+    """Scale the noise down on any trace that does not hold it, such as a deaf channel.
+
+    Parameters
+    ----------
+    data : ndarray, shape (nx, nt)
+        The gather.
+    noise : ndarray, shape (nx, nt)
+        The predicted noise.
+
+    Returns
+    -------
+    ndarray, shape (nx, nt)
+        The scaled noise.
+    """
     data, model = data.astype(np.float64), noise.astype(np.float64)
     held = np.clip(np.vecdot(data, model) / (np.vecdot(model, model) + TINY_DOUBLE), 0, 1)
     return noise * (held + (1 - held) * ramp(held, *_HELD)).astype(np.float32)[:, None]
 
 
-def harmless(data: ndarray, noise: ndarray, order: ndarray, period: float) -> Checked:
-    """Scale the noise down wherever subtracting all of it would raise the local energy too far.
+def limit_energy_gain(data: ndarray, noise: ndarray, order: ndarray, period: float) -> SafeNoise:
+    """Scale the noise down wherever subtracting all of it would double the local energy.
 
-    `order` lists the traces, each beside the next, and `period` is in samples.
+    Parameters
+    ----------
+    data : ndarray, shape (nx, nt)
+        The gather.
+    noise : ndarray, shape (nx, nt)
+        The predicted noise.
+    order : ndarray of int
+        The indices of the live traces, in order along the spread.
+    period : float
+        The dominant period, in samples.
+
+    Returns
+    -------
+    SafeNoise
+        The scaled noise, and the share of the gather on which it was halved.
     """
     if not len(order):
-        return Checked(noise, 0.0)
+        return SafeNoise(noise, 0.0)
     block = max(2, round(_BLOCK_PERIODS * period))
     pairs = (data, data), (data, noise), (noise, noise)
     products = [block_sums(a * b, block)[order] for a, b in pairs]
@@ -53,18 +84,32 @@ def harmless(data: ndarray, noise: ndarray, order: ndarray, period: float) -> Ch
     allowance = (_ALLOWED_RISE - 1) * before + _NEGLIGIBLE * np.mean(np.sqrt(before)) ** 2
     shares = _greatest_share(shared, removed, allowance)
     if shares.min() >= 1:
-        return Checked(noise, 0.0)
+        return SafeNoise(noise, 0.0)
     safe = noise.copy()
     safe[order] *= between_blocks(shares, block, data.shape[1])
-    return Checked(safe, float(np.mean(shares[before > 0] < 0.5)))
+    return SafeNoise(safe, float(np.mean(shares[before > 0] < 0.5)))
 
 
-def without_new_frequencies(
-    data: ndarray, noise: ndarray, order: ndarray, period: float
-) -> ndarray:
-    """Return the noise of a raw gather, less the frequencies that its traces do not hold.
+def limit_spectral_gain(data: ndarray, noise: ndarray, order: ndarray, period: float) -> ndarray:
+    """Filter out of the noise the frequencies that the raw traces do not hold.
 
     NMO lowers the frequencies of the far traces, and the curves that fit those reach the near ones.
+
+    Parameters
+    ----------
+    data : ndarray, shape (nx, nt)
+        The raw gather.
+    noise : ndarray, shape (nx, nt)
+        The predicted noise.
+    order : ndarray of int
+        The indices of the live traces, in order along the spread.
+    period : float
+        The dominant period, in samples.
+
+    Returns
+    -------
+    ndarray, shape (nx, nt)
+        The filtered noise.
     """
     if not noise[order].any():
         return noise

@@ -7,8 +7,8 @@ from numpy import ndarray
 from ..conditioning.chain import Conditioned
 from ..methods.base import Solution
 from ..operators.expanded import ExpandedOperator
-from .harm import as_far_as_held, harmless
-from .primaries import earned
+from .harm import limit_energy_gain, limit_to_data
+from .primaries import noise_confidence
 from .zones import Zone
 
 
@@ -16,7 +16,7 @@ class Separation(NamedTuple):
     """`noise` is in the corrected gather's amplitudes, and `weights` are the rejected zone's.
 
     On the share `held_back` of the gather, the check for harm has halved the noise. `cut` and
-    `found` are as in `Rejected`.
+    `found` are as in `RejectedPart`.
     """
 
     noise: ndarray
@@ -26,7 +26,7 @@ class Separation(NamedTuple):
     found: float
 
 
-def separated(
+def separate_noise(
     solution: Solution, operator: ExpandedOperator, conditioned: Conditioned, zone: Zone | None
 ) -> Separation | None:
     """Return what the rejected part of the panel predicts, as far as it is safe to subtract."""
@@ -40,9 +40,9 @@ def separated(
     noise = operator.forward(rejected.panel[None])[0]
     if zone.protects_primaries and len(traces.order):
         fit = operator.forward(solution.panel[None])[0] if solution.fit is None else solution.fit
-        noise *= earned(noise, fit, traces)
+        noise *= noise_confidence(noise, fit, traces)
     noise = zone.from_start(conditioned.as_noise(noise), geometry.time)
-    noise = as_far_as_held(conditioned.centred, noise)
-    noise, held_back = harmless(conditioned.centred, noise, traces.order, traces.period)
+    noise = limit_to_data(conditioned.centred, noise)
+    noise, held_back = limit_energy_gain(conditioned.centred, noise, traces.order, traces.period)
     noise = noise * conditioned.scale
     return Separation(noise, rejected.weights, held_back, rejected.cut, rejected.found)

@@ -10,15 +10,16 @@ from typing import NamedTuple
 import numpy as np
 from numpy import ndarray
 
-from ..base.numbers import TINY_DOUBLE
+from ..base.numbers import TINY_DOUBLE, Ramp
 from ..conditioning.nmo import Lags
 from ..dsp.smoothing import block_sums, mean_path, ramp, running_sum
 from ..geometry import Geometry
 
 _STRIDE = 4.0  # periods in one step down the panel
-# Power under 0.3% of the strongest at its time counts as none, and so does a time under a millionth
-# of the panel's peak.
-_EMPTY, _SILENT = 3e-3, 1e-6
+# Power under this share of the strongest at its time counts as none.
+_EMPTY = 3e-3
+# A time whose power is under this share of the panel's peak counts as empty.
+_SILENT = 1e-6
 
 # The costs of a path at each step, in nepers of power.
 _BENDING = 20.0  # any path, for each squared cell by which it moves
@@ -29,16 +30,23 @@ _FORBIDDEN = 100  # the cut, for each cell outside its limits
 _FOLLOWING = 5.0  # for each squared cell by which they move
 _RIDING = 0.2  # for each cell from p = 0, while they lie on the fastest event of their time
 _FASTER = 2.0  # where an event lies over _APART cells to their fast side
-# An event is seen as its power rises through these shares of the strongest at its time.
-_SEEN, _APART = (0.01, 0.05), 1.5
-# Power within 2 cells is nearly flat. Each time counts alike in that, down to 1% of the peak.
-_NEAR_FLAT, _FAINT = 2.0, 0.01
+# Power, over the strongest at its time, at which an event is seen.
+_SEEN = Ramp(zero_at=0.01, one_at=0.05)
+# Distance from the primaries, in cells, beyond which another event counts as faster.
+_APART = 1.5
+# Power within this many cells of p = 0 is nearly flat.
+_NEAR_FLAT = 2.0
+# All times count alike in that power, down to this share of the panel's peak.
+_FAINT = 0.01
 
 # Distances in cells.
 _NEAREST, _USUAL, _FARTHEST = 0.25, 0.6, 1.5  # from the primaries to the cut
-# These suit multiples that lie 2.2 cells away. Where they are known to lie closer, the cut's
-# distances shrink, to 25% at most. Whatever they lie beyond 1.6 cells is spared too.
-_WIDE_GAP, _LEAST_ROOM, _SPARED_FROM = 2.2, 0.25, 1.6
+# The distances above suit multiples that lie this many cells from the primaries.
+_WIDE_GAP = 2.2
+# Where the multiples are known to lie closer, the distances shrink, at most to this share.
+_LEAST_ROOM = 0.25
+# Where they are known to lie further than this many cells, the rest of the gap is spared.
+_SPARED_FROM = 1.6
 # Least squares smears the multiples towards the primaries, so only this share of that is spared.
 _SPARED_IF_SMEARED = 0.6
 
@@ -62,11 +70,27 @@ def picked_cut(
     is_flattened: bool,
     is_smeared: bool = False,
 ) -> Picked:
-    """Return the two paths. `planes` is (k, np, ntau), and `period` is in samples.
+    """Pick the cut between primaries and multiples at each intercept time.
 
-    `lags` are those of the nearest multiples across the spread at each time, if they are known.
-    `is_flattened` says that our own NMO has been applied, so the primaries lie near p = 0.
-    `is_smeared` says that the panel comes from least squares.
+    Parameters
+    ----------
+    planes : ndarray, shape (planes, np, ntau)
+        The panel of an NMO-corrected gather, with a plane for each basis function.
+    geometry : Geometry
+        The curves, the offsets and the axes.
+    period : float
+        The dominant period, in samples.
+    lags : Lags or None
+        The residual moveout of the nearest multiples at each time, if it is known.
+    is_flattened : bool
+        Whether our own NMO has been applied, so that the primaries lie near p = 0.
+    is_smeared : bool
+        Whether the panel comes from least squares.
+
+    Returns
+    -------
+    Picked
+        The p of the primaries and of the cut, each of shape (ntau,).
     """
     p, stride = geometry.p, max(1, round(_STRIDE * period))
     cells = p.values / (period * geometry.time.d * geometry.p_width * abs(p.d))

@@ -7,7 +7,7 @@ one in the panel, and one in the gather. Each gives weights, and the noise is sc
 import numpy as np
 from numpy import ndarray
 
-from ..base.numbers import TINY
+from ..base.numbers import TINY, Ramp
 from ..conditioning.traces import Traces
 from ..dsp.smoothing import between_blocks, block_sums, ramp, running_sum, traces_for
 from ..dsp.spectra import quadrature
@@ -15,34 +15,57 @@ from ..geometry import Geometry
 
 # The zone is weighted by 1 - (k E(-q) / E(q))^4, where q is the distance in p from the primaries.
 _SPREAD = 2.2
-# E is smoothed over so many periods each way, and over this share of q.
-_PERIODS, _WIDTH = 10, 0.25
-# Primaries seldom spread further than so many cells.
+# Half-length of the smoothing of E in time, in periods.
+_PERIODS = 10
+# Smoothing of E in p, as a share of q.
+_WIDTH = 0.25
+# Distance in cells beyond which primaries seldom spread.
 _FAR_CELLS = 3
 # Beyond the axis, E(-q) is this share of its least value out there.
 _NOISE_SHARE = 0.5
 
-# The tests in the gather take sums over so many periods and traces each way.
-_REACH_PERIODS, _REACH_TRACES = 12, 20
-# Each pair is where the weight of the noise n is 0, and where it is 1.
-# The squared coherence of n with the signal's stack, less what two events that cross would give.
-_COHERENT = 0.3, 0.08
-# d'n / n'n, which is 1 if the data hold n, and 0 if the fit has made it up.
-_PRESENT = 0.5, 0.9
-# The energy of n over that of the fit's residual, since any fit takes up some random noise.
-_ABOVE_RESIDUAL = 0.15, 0.4
-# That chance coherence is this multiple of the products of their energies in each period.
+# Half-length of the window of the tests in the gather, in periods.
+_REACH_PERIODS = 12
+# Half-width of that window, in traces.
+_REACH_TRACES = 20
+# Squared coherence of the noise n with the signal's stack, less that of chance, at which n is
+# removed.
+_COHERENT = Ramp(zero_at=0.3, one_at=0.08)
+# Value of d'n / n'n at which n is removed. It is 1 if the data hold n, and 0 if the fit has made n
+# up.
+_PRESENT = Ramp(zero_at=0.5, one_at=0.9)
+# Energy of n, over that of the fit's residual, at which n is removed. Any fit takes up some random
+# noise.
+_ABOVE_RESIDUAL = Ramp(zero_at=0.15, one_at=0.4)
+# The coherence of chance is this multiple of the products of the energies in each period.
 _CHANCE = 1.5
 
 
-def beyond_their_width(
+def primary_spread_weights(
     planes: ndarray, geometry: Geometry, period: float, primaries: ndarray, is_linear: bool
 ) -> ndarray:
-    """Return weights (np, ntau) for a panel (k, np, ntau), whose `primaries` have a p at each tau.
+    """Spare the part of the rejected zone into which the primaries spread.
 
     No multiple is faster than the primaries, so the energy on their fast side shows how far they
-    spread, and how much random noise there is. The slow side must exceed it. A method that
-    `is_linear` fits all that noise, even where the axis has no fast side to show it.
+    spread, and how much random noise there is. The slow side must exceed it.
+
+    Parameters
+    ----------
+    planes : ndarray, shape (planes, np, ntau)
+        The panel of an NMO-corrected gather, with a plane for each basis function.
+    geometry : Geometry
+        The curves, the offsets and the axes.
+    period : float
+        The dominant period, in samples.
+    primaries : ndarray, shape (ntau,)
+        The p of the primaries.
+    is_linear : bool
+        Whether the method fits all random noise, even where the axis has no fast side to show it.
+
+    Returns
+    -------
+    ndarray, shape (np, ntau)
+        The share, from 0 to 1, of each sample that may be removed.
     """
     p, block = geometry.p, max(1, round(period))
     power = block_sums(np.einsum("kpt,kpt->pt", planes, planes), block).astype(np.float64)
@@ -71,11 +94,25 @@ def beyond_their_width(
     return between_blocks(weights[away, times].astype(np.float32), block, planes.shape[2])
 
 
-def earned(noise: ndarray, fit: ndarray, traces: Traces) -> ndarray:
-    """Return weights (nx, nt) for the `noise` that is a part of this `fit` of the traces.
+def noise_confidence(noise: ndarray, fit: ndarray, traces: Traces) -> ndarray:
+    """Estimate how surely the predicted noise is multiples, and not a part of the primaries.
 
     A part of a primary holds the wavelets of the signal's stack, at some gain and phase on each
     trace. Over a dozen periods, multiples do not.
+
+    Parameters
+    ----------
+    noise : ndarray, shape (nx, nt)
+        The predicted noise.
+    fit : ndarray, shape (nx, nt)
+        What the whole panel predicts.
+    traces : Traces
+        The conditioned gather.
+
+    Returns
+    -------
+    ndarray, shape (nx, nt)
+        Weights from 0 to 1 for the noise.
     """
     order, block = traces.order, max(1, round(traces.period))
     weights, reach = traces.weights[order], traces_for(_REACH_TRACES, len(order))

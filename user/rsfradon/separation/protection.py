@@ -26,16 +26,32 @@ _TRANSITION = 0.4
 # A triangle's half-length is the period over this. That leaves half the amplitude at three quarters
 # of the period, as `share_rejected` does.
 _HALVES_PER_PERIOD = 3
-# So many rows at a time stay in the processor's cache.
+# Number of rows that are filtered at a time, so that they stay in the cache.
 _CACHED_ROWS = 16
 
 
 def longest_periods(
     geometry: Geometry, live: ndarray, p: ndarray, kept: ndarray, rows: slice
 ) -> ndarray:
-    """Return the longest period to reject, in samples, for these rows at every STEP of tau.
+    """Return the longest period that each curve can be told from the signal by.
 
-    `live` is (nx, nt). Each row's `p` must be told from `kept`; both broadcast to (rows, ntau).
+    Parameters
+    ----------
+    geometry : Geometry
+        The curves, the offsets and the axes.
+    live : ndarray of bool, shape (nx, nt)
+        The samples that can show a moveout.
+    p : ndarray, shape (all rows, 1)
+        The p of each row of the panel.
+    kept : ndarray
+        The p that each curve must be told from. It broadcasts to the panel.
+    rows : slice
+        The rows that are rejected.
+
+    Returns
+    -------
+    ndarray, shape (rows, ceil(ntau / STEP))
+        The period in samples, at every STEP of tau.
     """
     power = 1 if geometry.curve.family.invariant else 2
     traces, steepest = np.flatnonzero(live.any(axis=1)), abs(p).argmax()
@@ -53,13 +69,43 @@ def longest_periods(
 
 
 def share_rejected(periods: ndarray, samples: int, period: float) -> ndarray:
-    """Return the share to reject of events of this `period`, given the longest to reject."""
+    """Return the share to reject of events that have the dominant period.
+
+    Parameters
+    ----------
+    periods : ndarray, shape (rows, ceil(ntau / STEP))
+        The longest period to reject, in samples.
+    samples : int
+        The length of the tau axis.
+    period : float
+        The dominant period, in samples.
+
+    Returns
+    -------
+    ndarray, shape (rows, samples)
+        Weights from 0 to 1.
+    """
     shares = np.clip((periods / np.float32(period) - 1) / np.float32(_TRANSITION), 0, 1)
     return np.repeat(shares, STEP, axis=1)[:, :samples]
 
 
 def low_cut(panel: ndarray, periods: ndarray, compiled: bool = False) -> ndarray:
-    """Return the panel (rows, ntau) less the periods over those given at every STEP of tau."""
+    """Remove the periods above a time-variant limit from each row of a panel.
+
+    Parameters
+    ----------
+    panel : ndarray, shape (rows, ntau)
+        The rejected rows of a panel.
+    periods : ndarray, shape (rows, ceil(ntau / STEP))
+        The longest period to reject, in samples.
+    compiled : bool
+        Whether to use the kernel, which a small job would wait for.
+
+    Returns
+    -------
+    ndarray of float32, shape (rows, ntau)
+        The filtered rows.
+    """
     halves = np.clip(np.rint(periods / _HALVES_PER_PERIOD), 1, panel.shape[1]).astype(
         np.int64, order="C"
     )

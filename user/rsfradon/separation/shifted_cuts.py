@@ -14,10 +14,30 @@ from .zones import Cuts
 _KNOTS = 17
 
 
-def rejected(panel: ndarray, cuts: Cuts, tau: Axis, p: Axis, ks: float, wraps: bool) -> ndarray:
-    """Return the part of a panel, (slopes, N), that holds the events which the cuts reject.
+def rejected_part(
+    panel: ndarray, cuts: Cuts, tau: Axis, p: Axis, ks: float, wraps: bool
+) -> ndarray:
+    """Return the part of a panel of sfdrt that holds the events which the cuts reject.
 
-    With `wraps` the curves are lines on a regular grid, whose wavenumbers repeat.
+    Parameters
+    ----------
+    panel : ndarray, shape (slopes, N)
+        The panel.
+    cuts : Cuts
+        The cuts, which refer to the events' own slopes.
+    tau : Axis
+        The panel's time axis.
+    p : Axis
+        The panel's slopes.
+    ks : float
+        The shift of the spectrum.
+    wraps : bool
+        Whether the curves are lines on a regular grid, whose wavenumbers repeat.
+
+    Returns
+    -------
+    ndarray, shape (slopes, N)
+        The rejected part.
     """
     k = np.arange(tau.n // 2 + 1)
     wavenumbers = np.outer(p.values, k + ks) / tau.n

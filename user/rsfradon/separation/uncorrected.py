@@ -6,6 +6,7 @@ the moveouts of its events fall steadily with time, as those of hyperbolas do.
 
 import numpy as np
 
+from ..base.numbers import Ramp
 from ..conditioning.traces import Traces
 from ..dsp.coherence import find_events
 from ..dsp.smoothing import ramp
@@ -13,13 +14,15 @@ from ..geometry import Geometry
 
 # Fewer coherent events than this show no trend with time.
 _FEWEST_EVENTS = 10
-# The first reflection is measured on this many near traces, in the first windows that hold one.
-_NEAR_TRACES, _FIRST_WINDOWS = 13, 2
-# It is not flat as its moveout across the spread rises through these numbers of periods.
-_NOT_FLAT = 3.0, 5.0
-# Moveouts fall steadily as their rank correlation with time falls through these values. Multiples
-# in shallow water reach -0.94.
-_STEADY = -0.94, -0.96
+# Number of near traces on which the first reflection is measured.
+_NEAR_TRACES = 13
+# Number of the earliest windows that are used for it.
+_FIRST_WINDOWS = 2
+# Moveout of the first reflection across the spread, in periods, at which it is not flat.
+_NOT_FLAT = Ramp(zero_at=3.0, one_at=5.0)
+# Rank correlation of moveout with time at which moveouts fall steadily. Multiples in shallow water
+# reach -0.94.
+_STEADY = Ramp(zero_at=-0.94, one_at=-0.96)
 
 
 def raw_likelihood(traces: Traces, geometry: Geometry) -> float:

@@ -6,27 +6,29 @@ from typing import NamedTuple
 import numpy as np
 from numpy import ndarray
 
+from ..base.numbers import Ramp
 from ..conditioning.nmo import Lags
 from ..conditioning.traces import Traces
 from ..dsp.smoothing import ramp
 from ..geometry import Axis, Function, Geometry
 from .dispersion import filtered_rows
 from .picking import picked_cut
-from .primaries import beyond_their_width
+from .primaries import primary_spread_weights
 from .protection import longest_periods, low_cut, share_rejected
 from .uncorrected import raw_likelihood
 
 # Samples over which the removal fades in below tstart=.
 _START_SAMPLES = 10
-# By default the removal is whole from so many seconds above the sea floor's first multiple.
+# By default the removal is whole from this many seconds above the first multiple.
 _ABOVE_MULTIPLE = 0.04
 # A p within this share of a step of the cut is kept, whatever the rounding of the axis.
 _ROUNDING = 1e-4
-# Three traces establish no moveout, and five do.
-_FOLD = 3, 5
-# There are primaries to cut beside as these shares of the power are nearly flat. Least squares
-# smears even a raw gather that far.
-_FOUND, _FOUND_IF_SMEARED = (0.002, 0.006), (0.018, 0.035)
+# Number of live traces at which a moveout is established.
+_FOLD = Ramp(zero_at=3, one_at=5)
+# Share of the power that must be nearly flat for pcut=auto to have found primaries.
+_FOUND = Ramp(zero_at=0.002, one_at=0.006)
+# The same for least squares, which smears even a raw gather that far.
+_FOUND_IF_SMEARED = Ramp(zero_at=0.018, one_at=0.035)
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,7 +60,7 @@ class Mask:
 Rule = Cuts | Mask
 
 
-class Rejected(NamedTuple):
+class RejectedPart(NamedTuple):
     """This is the rejected part of a panel, with the zone's weights at the dominant period.
 
     `cut` is the p above which it was rejected, by tau or as one value, if it has such a cut.
@@ -113,18 +115,34 @@ class Zone:
         traces: Traces | None,
         lags: Lags | None = None,
         is_flattened: bool = False,
-    ) -> Rejected:
-        """Split a panel (k, rows, ntau). Without `traces` nothing is picked or protected.
+    ) -> RejectedPart:
+        """Return the part of a panel that lies in the rejected zone.
 
-        `lags` are those of the nearest multiples, which help to pick a cut.
+        Parameters
+        ----------
+        panel : ndarray, shape (basis, rows, ntau)
+            The Radon model of the gather.
+        solved : Geometry
+            The geometry of the panel.
+        traces : Traces or None
+            The conditioned gather. Without it nothing is picked or protected.
+        lags : Lags, optional
+            The residual moveout of the nearest multiples, which helps to pick a cut.
+        is_flattened : bool
+            Whether our own NMO has been applied.
+
+        Returns
+        -------
+        RejectedPart
+            That part, with the zone's weights and its cut.
         """
         rule = self.rule
         if isinstance(rule, Mask) and rule.is_spectral:
             weights = rule.weights[nearest_rows(rule.geometry, solved)]
-            return Rejected(filtered_rows(panel, weights, solved), weights)
+            return RejectedPart(filtered_rows(panel, weights, solved), weights)
         if isinstance(rule, Mask):
             weights = _moved(rule.weights, rule.geometry, solved)
-            return Rejected(np.multiply(panel, weights, dtype=np.float32), weights)
+            return RejectedPart(np.multiply(panel, weights, dtype=np.float32), weights)
         p = solved.row_slownesses if rule.by_velocity else solved.row_slopes
         low, high = _bounds(rule, solved)
         earned, found = np.ones((1, 1), np.float32), 1.0
@@ -134,8 +152,8 @@ class Zone:
             primaries, high, near_flat = picked_cut(
                 planes, solved, traces.period, lags, is_flattened, self.is_linear
             )
-            if self.protects_primaries and len(traces.order) > _FOLD[0]:
-                earned = beyond_their_width(
+            if self.protects_primaries and len(traces.order) > _FOLD.zero_at:
+                earned = primary_spread_weights(
                     planes, solved, traces.period, primaries, self.is_linear
                 )
                 earned = np.maximum(np.tile(earned, (solved.rows // solved.p.n, 1)), p < low)
@@ -156,14 +174,14 @@ class Zone:
         bounds: tuple[ndarray, ndarray],
         solved: Geometry,
         traces: Traces | None,
-    ) -> Rejected:
+    ) -> RejectedPart:
         """Return what lies `beyond` the low and the high cut, less what is protected."""
         rule, (low, high) = self.rule, bounds
         assert isinstance(rule, Cuts)
         if self.protect and traces is not None:
             beyond = beyond * np.float32(ramp(len(traces.order), *_FOLD))
         if not self.protect or traces is None or not beyond.any():
-            return Rejected(panel * beyond, np.broadcast_to(beyond, panel.shape[1:]))
+            return RejectedPart(panel * beyond, np.broadcast_to(beyond, panel.shape[1:]))
         some = np.flatnonzero(beyond.any(axis=1))
         rows = slice(int(some[0]), int(some[-1]) + 1)
         p = solved.row_slownesses if rule.by_velocity else solved.row_slopes
@@ -173,7 +191,7 @@ class Zone:
 
     def _protected(
         self, panel: ndarray, beyond: ndarray, rows: slice, longest: ndarray, period: float
-    ) -> Rejected:
+    ) -> RejectedPart:
         """Return what is rejected of the `rows` beyond the cuts: no period over the `longest`.
 
         A linear method filters the panel. The others weigh its events by their dominant period.
@@ -185,14 +203,42 @@ class Zone:
             rejected[0, rows] = low_cut(panel[0, rows] * beyond[rows], longest, self.uses_kernels)
         else:
             rejected[:, rows] = panel[:, rows] * weights[rows]
-        return Rejected(rejected, weights)
+        return RejectedPart(rejected, weights)
 
     def from_start(self, noise: ndarray, time: Axis) -> ndarray:
-        """Return the noise, (nx, nt), with nothing above `start`."""
+        """Fade the noise in below the start time.
+
+        Parameters
+        ----------
+        noise : ndarray, shape (nx, nt)
+            The predicted noise.
+        time : Axis
+            The time axis of the gather.
+
+        Returns
+        -------
+        ndarray, shape (nx, nt)
+            The noise, with zeros above `start`.
+        """
         return noise if self.start <= time.o else noise * self._after_start(time.values, time)
 
     def as_mask(self, weights: ndarray, solved: Geometry, user_geometry: Geometry) -> ndarray:
-        """Return weights on the axes of `user_geometry`, with the start time in them."""
+        """Return the zone in the form that mask= takes.
+
+        Parameters
+        ----------
+        weights : ndarray, shape (rows, ntau)
+            The zone's weights on the gather's own axes.
+        solved : Geometry
+            The gather's own axes.
+        user_geometry : Geometry
+            The line's axes.
+
+        Returns
+        -------
+        ndarray, shape (rows, ntau)
+            The weights on the line's axes, with the start time in them.
+        """
         if isinstance(self.rule, Mask) and self.rule.is_spectral:
             return self.rule.weights
         weights = _moved(weights, solved, user_geometry)

@@ -13,6 +13,7 @@ _MOST_DAMPING = 1e20
 
 
 def energy(values: ndarray) -> float:
+    """Return the sum of the squares of a real array of any shape."""
     return float(np.vdot(values, values))
 
 
@@ -23,7 +24,26 @@ def conjugate_gradients(
     steps: int,
     start: ndarray | None = None,
 ) -> ndarray:
-    """Minimize |A m - d|^2 + damping |m|^2, from zero or from `start`, which is overwritten."""
+    """Minimize |A m - d|^2 + damping |m|^2 by conjugate gradients, in single precision.
+
+    Parameters
+    ----------
+    operator : Pair
+        The functions that apply A and its adjoint.
+    data : ndarray
+        The data d, in the shape that A returns.
+    damping : float
+        The weight of the model's energy.
+    steps : int
+        The maximum number of iterations.
+    start : ndarray, optional
+        The first model, which may be overwritten. The default is zero.
+
+    Returns
+    -------
+    ndarray of float32
+        The model m, in the shape that the adjoint returns.
+    """
     damping = min(float(damping), _MOST_DAMPING)
     residual = _packed(data - operator.forward(start) if start is not None else data.copy())
     gradient = _packed(operator.adjoint(residual))

@@ -16,10 +16,20 @@ _RATIOS = 10.0 ** np.arange(-5, 1.1, 0.25)
 
 
 def probe_bins(spectra: ndarray) -> tuple[ndarray, ndarray]:
-    """Return low frequencies at which to measure the noise, and a weight for each.
+    """Choose low frequencies at which to measure the noise.
 
-    `spectra` are (traces, frequencies). The weights interpolate on a fixed, coarse ladder of bins,
-    so that no estimate jumps when the spectrum shifts.
+    The weights interpolate on a fixed, coarse ladder of bins, so that no estimate jumps when the
+    spectrum shifts.
+
+    Parameters
+    ----------
+    spectra : ndarray of complex, shape (nx, nf)
+        The spectra of the traces.
+
+    Returns
+    -------
+    tuple of ndarray
+        The indices of the bins, and a weight for each.
     """
     energy = np.cumsum(np.sum(abs(spectra).astype(np.float64) ** 2, axis=0))
     ladder = _LADDER[: np.searchsorted(_LADDER, len(energy))]
@@ -30,10 +40,21 @@ def probe_bins(spectra: ndarray) -> tuple[ndarray, ndarray]:
 
 
 def noise_ratio(covariances: ndarray, data: ndarray, weights: ndarray) -> float:
-    """Return the likeliest ratio of white noise to signal.
+    """Estimate the ratio of white noise to signal, by maximum likelihood.
 
-    Each of `data` (samples, rows) is taken as a signal with one of `covariances`,
-    whose diagonals are 1, at a scale of its own, plus noise. The samples count by their `weights`.
+    Parameters
+    ----------
+    covariances : ndarray, shape (nf, nx, nx)
+        The signal's covariance at each frequency, with ones on its diagonal. Its scale is free.
+    data : ndarray of complex, shape (nf, nx)
+        The spectra at those frequencies.
+    weights : ndarray, shape (nf,)
+        The weight of each frequency.
+
+    Returns
+    -------
+    float
+        The ratio of their powers.
     """
     powers, vectors = np.linalg.eigh(covariances)
     energy = abs(np.einsum("kxi,kx->ki", vectors.conj(), data)) ** 2 + TINY_DOUBLE

@@ -25,7 +25,7 @@ from ..options.program import Program, Values
 from ..review.page import draw_review
 from ..review.remarks import Tally
 from .inputs import Inputs, SideInputs, per_time_unit
-from .jobs.finished import Finished
+from .jobs.finished import GatherOutput
 from .jobs.line_settings import LineSettings
 from .jobs.radon import radon_settings, recalled_for_radon
 from .lines.line import Line
@@ -74,8 +74,8 @@ def process_line(
     settings: LineSettings,
     numbers: Sequence[int] | None = None,
     may_fork: bool = False,
-    write: Callable[[Finished], Finished] = lambda done: done,
-) -> Generator[Finished, None, None]:
+    write: Callable[[GatherOutput], GatherOutput] = lambda done: done,
+) -> Generator[GatherOutput, None, None]:
     """Yield the finished gathers in order, and tell the line's tally of their warnings.
 
     `numbers` are the gathers to do, if not all of the selection. Forked workers read for
@@ -92,7 +92,7 @@ def process_line(
     forks, pipes = may_fork and batching.workers > 1, line.inputs.opener.files.values()
     workers_read = forks and not (line.is_piped or any(one.is_piped for one in pipes))
 
-    def work(item: Any) -> list[Finished]:
+    def work(item: Any) -> list[GatherOutput]:
         batches = _batches(line, settings, item) if workers_read else [item]
         finished = [write(done) for batch in batches for done in transform(batch)]
         return [_without_input(done) for done in finished] if forks else finished
@@ -169,7 +169,7 @@ def _gathers(line: Line, settings: LineSettings, numbers: Iterable[int] | None) 
     return with_lead_ins(selection.slotted(gathers), is_wanted, length)
 
 
-def _without_input(done: Finished) -> Finished:
+def _without_input(done: GatherOutput) -> GatherOutput:
     """Return a finished gather without the samples that the parent does not need back."""
     gather = done.gather
     light = replace(
@@ -178,7 +178,7 @@ def _without_input(done: Finished) -> Finished:
     return replace(done, gather=light)
 
 
-def _report(line: Line, settings: LineSettings, done: Finished) -> None:
+def _report(line: Line, settings: LineSettings, done: GatherOutput) -> None:
     """Log a gather's notes and warnings, and keep what qc= needs."""
     number, tally = done.gather.number + 1, line.inputs.tally
     if line.inputs.options.run.verb:

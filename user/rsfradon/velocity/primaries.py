@@ -16,7 +16,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy import ndarray
 
-from ..base.numbers import TINY
+from ..base.numbers import TINY, Ramp
 from ..conditioning.nmo import SeaFloor
 from ..dsp.smoothing import GAUSSIAN_REACH, mean_path, ramp, smooth
 from .semblance import Scanner, intercepts
@@ -30,10 +30,12 @@ _FEWEST_STEPS = 4
 # The evidence is ln(1 + sqrt(semblance) / 0.15), so that weak primaries count beside multiples.
 _PLAIN = 0.15
 _GAIN, _FASTER, _EDGE = 1.2, 1.45, 2.9
-# Alone, an event's evidence has fallen to under 0.7 of its peak at 0.8 cells from it.
-_FLANK, _FLANK_CELLS = 0.7, 0.8
-# Peg-legs are not close at 2.5 cells from their primaries, and are at 1.2.
-_CLOSE_CELLS = 2.5, 1.2
+# The evidence of a single event has fallen below this share of its peak at _FLANK_CELLS.
+_FLANK = 0.7
+# That distance, in cells.
+_FLANK_CELLS = 0.8
+# Distance between peg-legs and their primaries, in cells, at which they count as close.
+_CLOSE_CELLS = Ramp(zero_at=2.5, one_at=1.2)
 # By chance, a stack of noise can have more power than its traces. Picks move only for an excess of
 # 150%. With no picks to keep, an excess of 50% is worth following.
 _EXCESS_NEAR_PICKS, _EXCESS_ALONE = 1.5, 0.5
@@ -43,26 +45,34 @@ _WANDER = 0.007
 # The cost of a step at the end of the range, which draws a path to the picks where nothing is seen.
 # Multiples lie on the slow side, so that end costs more.
 _PULL_FAST, _PULL_SLOW = 0.05, 0.17
-# Picks move as the mean support of the path rises through these, which noise does not reach.
-_ANY_SEEN = 0.01, 0.04
+# Mean support of the path at which the picks are moved. Random noise does not reach it.
+_ANY_SEEN = Ramp(zero_at=0.01, one_at=0.04)
 # Against picks, the evidence counts half where a cell is this wide, as on a short spread.
 _BLUNT_CELL = 0.15
 # The picks are smoothed over 2 periods.
 _ROUNDING_PERIODS = 2.0
 
-# Events on the picks are judged over about 3 steps. They are kept as their evidence rises through
-# these shares of that halfway to the path, and through these shares of that on the path.
-_HOLD_STEPS, _NO_FLANK, _AS_PLAIN = 3, (0.8, 0.95), (0.3, 0.55)
-# Only a move of this many cells would put them beyond the cut.
-_BEYOND_THE_CUT = 0.3, 0.6
-# They may be peg-legs as their lag behind the path rises through these shares of a peg-leg's.
-_PEG_LEG = 0.45, 0.7
-# A path is at the slow end of its range as the room that is left falls through these shares of it.
-_ROOM = 0.3, 0.15
-# It is sought again as that holds on these shares of it, or as its support falls through these.
-_AT_THE_END, _LITTLE_SEEN = (0.1, 0.25), (0.75, 0.6)
-# That search reaches this much further in u, and counts as its support passes these multiples.
-_FURTHER, _BETTER_SEEN = 0.15, (1.0, 1.15)
+# Smoothing of the evidence on the picks, in steps of the path.
+_HOLD_STEPS = 3
+# Evidence on the picks, over that halfway to the path, at which it is an event of its own.
+_NO_FLANK = Ramp(zero_at=0.8, one_at=0.95)
+# Evidence on the picks, over that on the path, at which that event is kept.
+_AS_PLAIN = Ramp(zero_at=0.3, one_at=0.55)
+# Move of the picks, in cells, at which the event would come to lie beyond the cut.
+_BEYOND_THE_CUT = Ramp(zero_at=0.3, one_at=0.6)
+# Its lag behind the path, over that of a peg-leg, at which it may be a peg-leg.
+_PEG_LEG = Ramp(zero_at=0.45, one_at=0.7)
+# Distance of the path from the slow end of its range, as a share of that range, at which it has met
+# the end.
+_ROOM = Ramp(zero_at=0.3, one_at=0.15)
+# Share of the path that must have met the end for a second search.
+_AT_THE_END = Ramp(zero_at=0.1, one_at=0.25)
+# Mean support of the path at which a second search is also made.
+_LITTLE_SEEN = Ramp(zero_at=0.75, one_at=0.6)
+# Extra range of that search, in u.
+_FURTHER = 0.15
+# Its support, over that of the first search, at which it is used.
+_BETTER_SEEN = Ramp(zero_at=1.0, one_at=1.15)
 
 # With no picks, the interval velocity is usually 1.2 times the rms velocity, and seldom twice it.
 _USUAL_INTERVAL, _FASTEST_INTERVAL = 1.2, 2.0
@@ -73,10 +83,12 @@ _FALLING = 3.0
 # That search reaches 3 times the sea floor's velocity.
 _FASTEST = 3.0
 
-# Primaries count as unseen where their evidence is under 0.2, and as seen over 0.8.
-_SEEN = 0.2, 0.8
-# A path is not used where under 10% of it is seen over 15 periods, and is used in full over 22%.
-_DOUBT_PERIODS, _DOUBTFUL = 15, (0.1, 0.22)
+# Evidence at which the primaries count as seen.
+_SEEN = Ramp(zero_at=0.2, one_at=0.8)
+# Length over which their support is averaged, in periods.
+_DOUBT_PERIODS = 15
+# Mean support at which the path is used.
+_DOUBTFUL = Ramp(zero_at=0.1, one_at=0.22)
 
 
 class Path(NamedTuple):
@@ -105,7 +117,7 @@ class _Steps(NamedTuple):
     cost: ndarray
 
 
-def near_picks(
+def path_near_picks(
     scanner: Scanner,
     floor: SeaFloor | None,
     picks: ndarray,
@@ -113,10 +125,27 @@ def near_picks(
     slower: float = 0.0,
     are_given: bool = True,
 ) -> Path:
-    """Return the path within `reach` in u of the picks, which are by sample.
+    """Find the velocities of the primaries near some picks.
 
-    The picks may well be too fast by `slower` more. Those that `are_given` by the user stand
-    against blunt evidence.
+    Parameters
+    ----------
+    scanner : Scanner
+        The raw gather, prepared for semblance.
+    floor : SeaFloor or None
+        The sea floor, if there is one.
+    picks : ndarray, shape (nt,)
+        An rms velocity for each sample.
+    reach : float
+        The range of the search on each side, in ln(velocity).
+    slower : float
+        A further range on the slow side, in the same unit.
+    are_given : bool
+        Whether the picks are the user's, which then stand against weak evidence.
+
+    Returns
+    -------
+    Path
+        The velocities, their support, and the semblance that was searched.
     """
     t0 = intercepts(scanner.time, scanner.period / 2)
     step = min(_STEP, reach / _FEWEST_STEPS)
@@ -139,7 +168,7 @@ def near_picks(
     return Path(t0, centre * np.exp(moved), support, tried, semblance)
 
 
-def further(scanner: Scanner, floor: SeaFloor | None, path: Path, reach: float) -> Path:
+def search_further(scanner: Scanner, floor: SeaFloor | None, path: Path, reach: float) -> Path:
     """Return the path after a second search, as far as the first has met the slow end of its range.
 
     Picks that are too slow only leave multiples in, but picks that are too fast remove primaries.
@@ -153,7 +182,7 @@ def further(scanner: Scanner, floor: SeaFloor | None, path: Path, reach: float) 
     if not share:
         return path
     start = np.interp(scanner.time.values, path.t0, path.velocities)
-    wider = near_picks(scanner, floor, start, reach, slower=_FURTHER, are_given=False)
+    wider = path_near_picks(scanner, floor, start, reach, slower=_FURTHER, are_given=False)
     share *= ramp(wider.support.mean() / (path.support.mean() + TINY), *_BETTER_SEEN)
     velocities = path.velocities * (wider.velocities / path.velocities) ** share
     return (wider if share > 0.5 else path)._replace(velocities=velocities)
@@ -187,7 +216,7 @@ def _picks_hold_primaries(
     return np.asarray(holds)
 
 
-def from_the_sea_floor(scanner: Scanner, floor: SeaFloor) -> Path:
+def path_from_sea_floor(scanner: Scanner, floor: SeaFloor) -> Path:
     """Return the path that starts at the sea floor, and rises as Dix's equation lets it."""
     t0 = intercepts(scanner.time, scanner.period / 2)
     moves = np.arange(-_FEWEST_STEPS * _STEP, np.log(_FASTEST), _STEP)
@@ -206,7 +235,7 @@ def from_the_sea_floor(scanner: Scanner, floor: SeaFloor) -> Path:
     return Path(t0, floor.velocity * np.exp(rise), _support(t0, steps, chances), tried, semblance)
 
 
-def erring_slow(path: Path, floor: SeaFloor) -> Path:
+def hold_where_unseen(path: Path, floor: SeaFloor) -> Path:
     """Return the path held back where it is not seen, at the last velocity that was."""
     seen = ramp(smooth(path.support, 2 * _DOUBT_PERIODS), *_DOUBTFUL)
     rise = np.log(path.velocities / floor.velocity)
@@ -240,11 +269,23 @@ def _steps(
 
 
 def evidence_of(semblance: ndarray) -> ndarray:
+    """Return the evidence e for semblances from 0 to 1, in their shape."""
     return np.asarray(np.log1p(np.sqrt(semblance) / _PLAIN))
 
 
 def cost_of(evidence: ndarray) -> ndarray:
-    """Return the first two terms of a path's cost, for evidence by time and rising velocity."""
+    """Return the first two terms of a path's cost.
+
+    Parameters
+    ----------
+    evidence : ndarray, shape (times, velocities)
+        The evidence, with the velocities rising.
+
+    Returns
+    -------
+    ndarray, shape (times, velocities)
+        The cost of passing through each place.
+    """
     rise = _most_at_or_faster(_most_at_or_faster(evidence) - evidence)
     return np.asarray(_FASTER * rise - _GAIN * evidence)
 

@@ -10,7 +10,7 @@ from ..base.numbers import TINY
 from ..conditioning.nmo import SeaFloor, Velocity
 from ..geometry import Gather
 from ..options.program import Options
-from .primaries import Path, erring_slow, from_the_sea_floor, further, near_picks
+from .primaries import Path, hold_where_unseen, path_from_sea_floor, path_near_picks, search_further
 from .sea_floor import WATER, find_sea_floor
 from .semblance import Scanner
 
@@ -68,6 +68,24 @@ class Searches:
     def at(
         self, picks: ndarray | None, samples: int, units: tuple[float, ...], floor: float | None
     ) -> Search:
+        """Return the search for one gather.
+
+        Parameters
+        ----------
+        picks : ndarray, shape (nt,), or None
+            An rms velocity for each sample, or None for vnmo=auto.
+        samples : int
+            The number of samples in a trace.
+        units : tuple of float
+            What 1 m/s may be in the gather's own units, the likeliest first.
+        floor : float or None
+            The two-way time of the sea floor, if it was given.
+
+        Returns
+        -------
+        Search
+            The velocities to start from, and the rules for moving them.
+        """
         raw, removes = self._raw, self._removes_multiples
         given = Velocity(
             np.full(samples, WATER * units[0]) if picks is None else picks,
@@ -88,37 +106,51 @@ class Searches:
         )
 
 
-class Refined(NamedTuple):
+class RefinedVelocity(NamedTuple):
     """The `velocity` is to be used. It follows the `path`, if one was looked for."""
 
     velocity: Velocity | None
     path: Path | None = None
 
 
-def refined(gather: Gather, search: Search | None) -> Refined:
+def refine_velocities(gather: Gather, search: Search | None) -> RefinedVelocity:
     """Return the velocities for a raw gather. Without a `search`, it is corrected already."""
     if search is None:
-        return Refined(None)
+        return RefinedVelocity(None)
     given = search.given
     if search.has_picks and not (search.reach or search.removes_multiples):
-        return Refined(given)
+        return RefinedVelocity(given)
     scanner, floor, path = scanner_of(gather, given), None, None
     if scanner:
         floor = find_sea_floor(scanner, _likely_units(search), search.floor_time)
         path = _path(scanner, floor, search)
     values = np.interp(gather.time.values, path.t0, path.velocities) if path else given.values
     if scanner and search.removes_multiples:
-        values = unfolded(values, gather.time.values, scanner.distances[-1])
+        values = without_folding(values, gather.time.values, scanner.distances[-1])
     # Without picks, all rests on the sea floor.
     trust = 1.0 if search.has_picks else floor.certainty if floor else 0.0
-    return Refined(replace(given, values=values, floor=floor, trust=trust), path)
+    return RefinedVelocity(replace(given, values=values, floor=floor, trust=trust), path)
 
 
-def unfolded(velocities: ndarray, times: ndarray, far: float) -> ndarray:
-    """Return the velocities, slowed wherever they rise so fast that NMO would fold the far trace.
+def without_folding(velocities: ndarray, times: ndarray, far: float) -> ndarray:
+    """Slow the velocities wherever they rise so fast that NMO would fold the far trace.
 
-    That happens in a fast bed, and would bend its top. What lies below it is then overcorrected,
-    and so is not removed.
+    That happens in a fast bed, and would bend its top. What lies below is then overcorrected, and
+    so is not removed.
+
+    Parameters
+    ----------
+    velocities : ndarray, shape (nt,)
+        The rms velocities.
+    times : ndarray, shape (nt,)
+        Their zero-offset times.
+    far : float
+        The farthest offset.
+
+    Returns
+    -------
+    ndarray, shape (nt,)
+        The slowed velocities.
     """
     t0 = np.maximum(times, TINY)
     steepest = _MOST_FOLDING / np.minimum((far / (velocities * t0)) ** 2, _WIDEST)
@@ -157,15 +189,15 @@ def _path(scanner: Scanner, floor: SeaFloor | None, search: Search) -> Path | No
     if not search.has_picks:
         if floor is None:
             return None
-        rough = from_the_sea_floor(scanner, floor)
+        rough = path_from_sea_floor(scanner, floor)
         found = np.interp(times, rough.t0, rough.velocities)
-        fine = near_picks(scanner, floor, found, _POLISH, are_given=False)
-        return erring_slow(rough._replace(velocities=fine.velocities), floor)
+        fine = path_near_picks(scanner, floor, found, _POLISH, are_given=False)
+        return hold_where_unseen(rough._replace(velocities=fine.velocities), floor)
     if not search.reach:
         return None
     reach, slower = np.log1p(search.reach), 0.0
     if floor and search.may_overreach:
         too_fast = np.log(np.interp(floor.time, times, picks) / floor.velocity)
         slower = max(too_fast - reach / 2, 0) * floor.certainty
-    path = near_picks(scanner, floor, picks, reach, slower)
-    return further(scanner, floor, path, reach) if search.may_overreach else path
+    path = path_near_picks(scanner, floor, picks, reach, slower)
+    return search_further(scanner, floor, path, reach) if search.may_overreach else path

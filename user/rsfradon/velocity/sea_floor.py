@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from numpy import ndarray
 
-from ..base.numbers import TINY, TINY_DOUBLE
+from ..base.numbers import TINY, TINY_DOUBLE, Ramp
 from ..conditioning.nmo import SeaFloor
 from ..dsp.smoothing import quantile, ramp
 from .semblance import Scanner, intercepts
@@ -21,35 +21,41 @@ _TRIED = np.exp(np.arange(np.log(0.8), np.log(4), 0.04))
 _IN_WATER = np.exp(np.linspace(-_WET, _WET, 25))
 # Sediments stack at 1 to 2.7 times that velocity.
 _IN_SEDIMENTS = np.exp(np.arange(0, 1, 0.025))
-# The first search takes this share of the traces, and so many at least, 4 times in a period.
-_NEAR, _FEWEST_TRACES, _TIMES = 0.25, 4, 4
+# Share of the traces, from the nearest on, in which the first reflection is sought.
+_NEAR = 0.25
+# Minimum number of those traces.
+_FEWEST_TRACES = 4
+# Number of intercept times that are tried in each period.
+_TIMES = 4
 # The sea floor is a hyperbola at any angle, so traces fade out only at these stretches.
 _WIDE = 0.6, 1.0
-# The direct wave is muted for 1 to 2 periods after its arrival.
-_DIRECT_PERIODS = 1.0, 2.0
+# Time after the direct wave, in periods, at which its mute ends.
+_DIRECT_PERIODS = Ramp(zero_at=1.0, one_at=2.0)
 # A reflection is compared with all that lies over 2 periods above it, plus 0.3% of the strongest.
 _APART_PERIODS, _FAINT = 2, 0.003
 # If the best is no sea floor, the first ones above these shares of the strongest are tried.
 _FAINTER = 1e-4, 1e-6, 1e-8
-# Each share grows within so many periods of the shot, where the direct wave's tail stacks too.
+# Each share grows within this many periods of the shot, where the direct wave stacks too.
 _EARLY_PERIODS = 12
 # If the record starts at half its time, it may be the first multiple of a floor that was missed. So
 # as the delay passes these shares of its time, its contrast is raised to these powers.
 _DELAYED = (0.25, 0.5), (1.0, 0.4)
 # Places count by their power to this exponent, which gives nearly the peak, and moves smoothly.
 _PEAKEDNESS = 12
-# A sea floor that is given is a slip as one is seen at these multiples of its time.
-_MUCH_LATER = 1.4, 2.0
+# Time of a sea floor that is seen, over the given one, at which the given one is a mistake.
+_MUCH_LATER = Ramp(zero_at=1.4, one_at=2.0)
 
-# The certainty is the product of four ramps:
-# the reflection's power over that of all above it,
-_CONTRAST = 4.0, 12.0
-# the share that was recorded of the 6 periods above it,
-_RECORDED, _QUIET_PERIODS = (0.5, 0.8), 6
-# its semblance,
-_COHERENT = 0.08, 0.2
-# and its power in water over that at any velocity.
-_AS_WELL = 0.6, 0.85
+# The certainty is the product of four weights. This one takes the reflection's power over that of
+# everything above it.
+_CONTRAST = Ramp(zero_at=4.0, one_at=12.0)
+# This one takes the share of the quiet time above it that was recorded.
+_RECORDED = Ramp(zero_at=0.5, one_at=0.8)
+# Length of that quiet time, in periods.
+_QUIET_PERIODS = 6
+# This one takes its semblance.
+_COHERENT = Ramp(zero_at=0.08, one_at=0.2)
+# This one takes its power at the velocity of water, over that at any velocity.
+_AS_WELL = Ramp(zero_at=0.6, one_at=0.85)
 
 
 def two_way_seconds(metres: ndarray | float) -> ndarray:
@@ -142,7 +148,7 @@ def _onsets(scanner: Scanner, water: float) -> Iterator[tuple[float, float]]:
     yield t0[best], contrast(best)
     for share in _FAINTER:
         # The first reflection that stands out at all peaks within the next period and a half.
-        first = int(np.argmax(power > _CONTRAST[1] * above + share * faint))
+        first = int(np.argmax(power > _CONTRAST.one_at * above + share * faint))
         at = first + int(np.argmax(power[first : first + 3 * _TIMES // 2]))
         yield t0[at], min(contrast(at), _over_noise(scanner, t0[at], water) / 2)
 

@@ -13,18 +13,21 @@ from ..dsp.spectra import GUARD_SAMPLES, Spectrum, fast_length
 from ..geometry import Axis, Gather
 from ..kernels.native.loading import call
 
-# Traces are read at the nearest of so many points to a sample.
+# Factor by which the traces are oversampled. They are then read at the nearest point.
 _REFINEMENT = 2
 # More traces than this tell no more of a velocity.
 _MOST_TRACES = 64
-# Amplitudes are evened out over so many periods to each side, but not below this share of the mean.
-_GAIN_PERIODS, _QUIETEST = 2, 1e-3
+# Half-length of the AGC window, in periods.
+_GAIN_PERIODS = 2
+# The AGC lifts no power that is under this share of the trace's median.
+_QUIETEST = 1e-3
 # The moveout of wider angles is no hyperbola: they fade out as t / t0 - 1 passes through these.
 _WIDE = 0.3, 0.5
-# Semblance is summed over so many intercepts to each side. It is halved where there is only this
-# share of the most pairs of traces.
-_SMOOTHING, _FEW = 2, 0.03
-# A gather counts as having so many more traces, which hold nothing, since few agree by chance.
+# Half-length of the semblance window, in intercept times.
+_SMOOTHING = 2
+# Semblance is halved where there is only this share of the greatest number of pairs of traces.
+_FEW = 0.03
+# Number of empty traces that are added to the fold, since a few traces agree by chance.
 _MORE_TRACES = 8
 # No gain lifts a power under this, which is only rounding.
 _SILENT = 1e-12
@@ -71,10 +74,22 @@ class Scanner:
         return self.signals / np.repeat(level, block, axis=1)[:, : self.signals.shape[1]]
 
     def semblance(self, t0: ndarray, velocities: ndarray, chance: float = 1.0) -> ndarray:
-        """Return from 0 to 1 how well the gained traces agree, where `velocities` are (t0, tried).
+        """Measure the semblance of the gained traces along hyperbolas.
 
-        A stack counts once it has the share `chance` more power than its traces, as noise seldom
-        has.
+        Parameters
+        ----------
+        t0 : ndarray, shape (n,)
+            Zero-offset times.
+        velocities : ndarray, shape (n, tried)
+            The rms velocities to try at each time.
+        chance : float
+            The share by which a stack must exceed the power of its traces. Random noise seldom
+            does.
+
+        Returns
+        -------
+        ndarray, shape (n, tried)
+            The semblance, from 0 to 1.
         """
         sums = self.along_hyperbolas(self.gained, t0, velocities)
         shared = running_sum(sums.stack - (1 + chance) * sums.power, _SMOOTHING, 0)
@@ -85,7 +100,24 @@ class Scanner:
     def along_hyperbolas(
         self, signals: ndarray, t0: ndarray, velocities: ndarray, wide: tuple[float, float] = _WIDE
     ) -> Sums:
-        """Stack the `signals` of the first few traces, for `velocities` of shape (t0, tried)."""
+        """Stack traces along hyperbolas.
+
+        Parameters
+        ----------
+        signals : ndarray of complex, shape (traces, fine samples)
+            Analytic signals like `signals`, of the nearest traces or of all.
+        t0 : ndarray, shape (n,)
+            Zero-offset times.
+        velocities : ndarray, shape (n, tried)
+            The rms velocities to try at each time.
+        wide : tuple of float
+            The stretches, t / t0 - 1, between which a trace fades out.
+
+        Returns
+        -------
+        Sums
+            The sums for each intercept time and velocity.
+        """
         sums = np.zeros((len(Sums._fields), *velocities.shape), np.float32)
         sampling = np.float32(self.time.o), np.float32(self.time.d / _REFINEMENT)
         curves = self.distances, t0.astype(np.float32), velocities.astype(np.float32, order="C")

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 from numpy import ndarray
 
-from ..base.numbers import TINY_DOUBLE
+from ..base.numbers import TINY_DOUBLE, Ramp
 from ..dsp.smoothing import quantile, ramp, running_median
 from ..geometry import Function, Gather
 from .semblance import Scanner, intercepts
@@ -15,11 +15,15 @@ from .semblance import Scanner, intercepts
 _NEARBY = np.exp(np.linspace(-0.12, 0.12, 25))
 # The right unit stacks this many times better than any other.
 _CLEARLY = 2.0
-# It also changes the semblance by this much, on this share of the record, which noise does not.
-_SEEN, _SOME_TIMES = 0.08, 0.05
+# The right unit must also change the semblance by this much, which random noise does not.
+_SEEN = 0.08
+# Share of the record on which it must do so.
+_SOME_TIMES = 0.05
 _FEWEST_TRACES = 6
-# A frequency is hum as it passes these multiples of the median of 20 bins on each side.
-_LINE, _LINE_BINS = (5.0, 3.0), 20
+# Amplitude of a frequency, over the median of its neighbours, at which it is kept. Hum exceeds it.
+_LINE = Ramp(zero_at=5.0, one_at=3.0)
+# Number of those neighbours on each side.
+_LINE_BINS = 20
 # A pick is a slip if it is this many times slower than the one above it,
 _STEEPEST_FALL = 2.5
 # or lies outside these multiples of the median pick. A weathered layer is within them.
@@ -57,7 +61,20 @@ def _without_hum(gather: Gather) -> Gather:
 
 
 def stray_pick(times: ndarray, velocities: ndarray) -> int | None:
-    """Return the first of a table's rows whose rms velocity no earth could have beside the rest."""
+    """Find a typing error in a table of rms velocities.
+
+    Parameters
+    ----------
+    times : ndarray, shape (rows,)
+        The column of times.
+    velocities : ndarray, shape (rows,)
+        The column of velocities.
+
+    Returns
+    -------
+    int or None
+        The first row whose velocity no earth could have beside the rest.
+    """
     shares = velocities / np.median(velocities)
     is_stray = (shares < _PLAUSIBLE[0]) | (shares > _PLAUSIBLE[1])
     is_stray[1:] |= (np.diff(times) > 0) & (velocities[:-1] > _STEEPEST_FALL * velocities[1:])

@@ -10,7 +10,7 @@ _METRES_PER_DEGREE = 111_195.0
 
 
 def spans_between(sources: ndarray, receivers: ndarray, units: ndarray, metres: float) -> ndarray:
-    """Return the vectors from sources to receivers. Angles become lengths of so many `metres`."""
+    """Return the vectors from sources to receivers. Angles become lengths in units of `metres`."""
     start, end = _in_degrees(sources, units), _in_degrees(receivers, units)
     east = ((end.real - start.real + 180) % 360 - 180) * np.cos(np.radians(start.imag))
     on_globe = (east + 1j * (end.imag - start.imag)) * _METRES_PER_DEGREE / metres

@@ -85,7 +85,11 @@ def from_columns(gather: Gather, layout: Layout, t0: float) -> Headers:
     values |= {"ns": layout.samples, "dt": 1e6 * layout.interval, "delrt": 1e3 * t0}
     for name, one in values.items():
         if POSITIONS[name] < SHARED_BYTES or not layout.is_su:
-            put(headers, name, whole(one, f"whole numbers, and {name} has fractions; write RSF"))
+            put(
+                headers,
+                name,
+                require_whole(one, f"whole numbers, and {name} has fractions; write RSF"),
+            )
     return headers
 
 
@@ -96,7 +100,7 @@ def counters(gather: Gather) -> dict[str, ndarray]:
     return {"tracl": in_file, "tracr": in_file, "cdpt": counts}
 
 
-def whole(values: Any, what: str) -> Any:
+def require_whole(values: Any, what: str) -> Any:
     """Return the values, or refuse fractions by saying `what` a trace header holds."""
     if np.max(abs(values - np.rint(values))) > _ROUNDING:
         raise RadonError(f"a trace header holds {what}")

@@ -10,7 +10,7 @@ import numba
 import numpy as np
 from numpy import ndarray
 
-from .. import LANES
+from .. import LANES, arguments
 from .lanes_array import as_lanes
 from .lanes_type import NumbaType, Vector
 
@@ -41,7 +41,7 @@ def kernel(signature: str) -> Callable[[Function], Kernel]:
     """Declare a function that Python calls, and that Numba compiles and caches on first use.
 
     The signature has a word for each argument: "f8" is a double, and "f4:2" is a C-contiguous
-    array of floats with two axes.
+    array of floats with two axes. "Name(f8,f4:2)" is a named tuple of `kernels.arguments`.
     """
 
     def declare(function: Function) -> Kernel:
@@ -83,6 +83,10 @@ def fill(values: ndarray, value: Vector) -> None:
 
 
 def _numba_type(word: str) -> NumbaType:
+    if "(" in word:
+        name, fields = word[:-1].split("(")
+        members = [_numba_type(one) for one in fields.split(",")]
+        return numba.types.BaseTuple.from_types(members, getattr(arguments, name))
     kind, _, axes = word.partition(":")
     element = numba.from_dtype(np.dtype(kind))
     return numba.types.Array(element, int(axes), "C") if axes else element

@@ -58,7 +58,7 @@ def transpose(code: Writer, *operands: Operand) -> None:
         return [_address(code, array, code.builder.add(first.value, one)) for one in offsets]
 
     rows = [code.builder.load(address, align=4) for address in addresses(*operands[:3])]
-    # So many perfect shuffles make a transposition.
+    # log2(LANES) perfect shuffles make a transposition.
     for _ in _HALVINGS:
         pairs = zip(rows[: LANES // 2], rows[LANES // 2 :], strict=True)
         rows = [code.shuffled(a, b, order) for a, b in pairs for order in _WOVEN]

@@ -15,10 +15,23 @@ _LEAST_POWER, _LEAST_SINGULAR = 1e-13, 1e-16
 def exact_inverses(
     matrices: ndarray, rcond: float, damping: float, scale: float
 ) -> tuple[ndarray, ndarray]:
-    """Return (R*R + damping)^-1 R*, which is (3.8), and the condition number of each R.
+    """Invert each matrix by Beylkin's (3.8), (R*R + damping)^-1 R*.
 
-    Singular values below `rcond` of the largest are dropped. `scale` is a typical
-    largest one, for a matrix that is small as a whole.
+    Parameters
+    ----------
+    matrices : ndarray of complex, shape (nf, slopes, traces)
+        The matrix R at each frequency.
+    rcond : float
+        Singular values below this share of the largest are dropped.
+    damping : float
+        The number that is added to the diagonal.
+    scale : float
+        A typical largest singular value, for a matrix that is small as a whole.
+
+    Returns
+    -------
+    tuple of ndarray
+        The inverses, (nf, traces, slopes), and the condition number of each R.
     """
     adjoints = matrices.conj().mT
     normal = adjoints @ matrices
@@ -41,9 +54,25 @@ def exact_inverses(
 
 
 def dual_inverses(matrices: ndarray, rcond: float, damping: float, scale: float) -> ndarray:
-    """Return R* (R R* + damping)^+, which is (6.1).
+    """Invert each matrix by Beylkin's (6.1), R* (R R* + damping)^+.
 
-    With more slopes than traces R R* is singular.
+    With more slopes than traces R R* is singular, so this takes its pseudo-inverse.
+
+    Parameters
+    ----------
+    matrices : ndarray of complex, shape (nf, slopes, traces)
+        The matrix R at each frequency.
+    rcond : float
+        Singular values below this share of the largest are dropped.
+    damping : float
+        The number that is added to the diagonal.
+    scale : float
+        A typical largest singular value, for a matrix that is small as a whole.
+
+    Returns
+    -------
+    tuple of ndarray
+        As for `exact_inverses`.
     """
     powers, vectors = np.linalg.eigh(matrices @ matrices.conj().mT)
     kept = powers > max(rcond**2, _LEAST_POWER) * np.maximum(powers[:, -1:], scale**2)
@@ -52,6 +81,7 @@ def dual_inverses(matrices: ndarray, rcond: float, damping: float, scale: float)
 
 
 def condition_numbers(matrices: ndarray) -> ndarray:
+    """Return the condition number of each of the matrices, which are (nf, slopes, traces)."""
     values = np.linalg.svd(matrices, compute_uv=False)
     return _ratio(values[:, 0], values[:, -1] * (matrices.shape[1] >= matrices.shape[2]))
 

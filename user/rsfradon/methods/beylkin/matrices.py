@@ -19,9 +19,23 @@ def centred(count: int) -> ndarray:
 
 
 def from_phases(phases: ndarray, bins: ndarray, length: int, shift: float = 0.0) -> ndarray:
-    """Return exp(2 pi i phase (k + shift) / N), as in (4.7) to (4.9) and (8.1).
+    """Return the matrices exp(2 pi i phase (k + shift) / N) of (4.7) to (4.9) and (8.1).
 
-    Phases are in samples.
+    Parameters
+    ----------
+    phases : ndarray, shape (1 or nf, slopes, traces)
+        The curves, in samples.
+    bins : ndarray of int, shape (nf,)
+        The frequency indices k.
+    length : int
+        The period N of the transform, in samples.
+    shift : float
+        The shift of the spectrum, ks=.
+
+    Returns
+    -------
+    ndarray of complex, shape (nf, slopes, traces)
+        The matrices.
     """
     turns = phases * ((bins + shift) / length)[:, None, None]
     turns -= np.rint(turns)
@@ -33,7 +47,22 @@ def from_phases(phases: ndarray, bins: ndarray, length: int, shift: float = 0.0)
 
 
 def from_templates(templates: ndarray, bins: ndarray, length: int) -> ndarray:
-    """Return the matrices of (4.4), from R_m as (lags -M..M, slopes, traces)."""
+    """Return the matrices of (4.4).
+
+    Parameters
+    ----------
+    templates : ndarray, shape (2 M + 1, slopes, traces)
+        The matrices R_m, for lags from -M to M.
+    bins : ndarray of int, shape (nf,)
+        The frequency indices k.
+    length : int
+        The period N of the transform, in samples.
+
+    Returns
+    -------
+    ndarray of complex, shape (nf, slopes, traces)
+        The matrices.
+    """
     turns = np.outer(bins, centred(len(templates))) % length / length
     return np.tensordot(np.exp(2j * np.pi * turns), templates, 1)
 
@@ -41,8 +70,24 @@ def from_templates(templates: ndarray, bins: ndarray, length: int) -> ndarray:
 def made_real(matrices: ndarray, bins: ndarray, length: int, shifted: bool) -> ndarray:
     """Return the matrices made real at zero frequency and at Nyquist, as a real panel needs.
 
-    The real part alone is a cosine, which cannot tell trace l from -l. A shifted
-    kernel has no meaning in time to keep, so it takes Hartley's cos + sin, which can.
+    The real part alone is a cosine, which cannot tell trace l from -l. A shifted kernel has no
+    meaning in time to keep, so it takes Hartley's cos + sin, which can.
+
+    Parameters
+    ----------
+    matrices : ndarray of complex, shape (nf, slopes, traces)
+        The matrix R at each frequency.
+    bins : ndarray of int, shape (nf,)
+        The frequency indices k.
+    length : int
+        The period N of the transform, in samples.
+    shifted : bool
+        Whether the kernel has a shift ks.
+
+    Returns
+    -------
+    ndarray of complex, shape (nf, slopes, traces)
+        The matrices.
     """
     real = (bins == 0) | (2 * bins == length)
     matrices[real] = matrices[real].real + shifted * matrices[real].imag
@@ -50,9 +95,21 @@ def made_real(matrices: ndarray, bins: ndarray, length: int, shifted: bool) -> n
 
 
 def semblance(gather: ndarray, phases: ndarray, reach: int = 2) -> ndarray:
-    """Return weights (slopes, traces) for how well each trace stacks with its neighbours.
+    """Weigh each trace by how well it stacks with its neighbours along each curve.
 
-    They lie between 0.1 and 1, because a zero could make the transform singular.
+    Parameters
+    ----------
+    gather : ndarray, shape (traces, N)
+        The gather.
+    phases : ndarray, shape (1 or nf, slopes, traces)
+        The curves, in samples.
+    reach : int
+        The number of neighbours on each side.
+
+    Returns
+    -------
+    ndarray, shape (slopes, traces)
+        Weights from 0.1 to 1. A zero could make the transform singular.
     """
     spectra, length = np.fft.rfft(gather), gather.shape[1]
     window = abs(np.arange(len(gather)) - np.arange(len(gather))[:, None]) <= reach

@@ -11,7 +11,7 @@ _RCOND_FLOAT, _RCOND_DOUBLE = 1e-5, 1e-11
 
 
 class Bytes(NamedTuple):
-    """So many bytes go to each gather, to each thread, and to one set of matrices if it is kept."""
+    """The bytes needed by each gather, by each thread, and by one set of kept matrices."""
 
     gather: int
     thread: int

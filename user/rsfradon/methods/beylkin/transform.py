@@ -35,6 +35,20 @@ class Kernel:
     shift: float = 0.0
 
     def matrices(self, bins: ndarray, length: int) -> ndarray:
+        """Return the kernel's matrix R at each frequency.
+
+        Parameters
+        ----------
+        bins : ndarray of int, shape (nf,)
+            The frequency indices k.
+        length : int
+            The period N of the transform, in samples.
+
+        Returns
+        -------
+        ndarray of complex, shape (nf, slopes, traces)
+            The matrices.
+        """
         if self.templates is not None:
             matrices = from_templates(self.templates, bins, length)
         else:
@@ -89,19 +103,32 @@ class Transform:
         self._scale = float(max(sizes) / np.sqrt(min(shape)))
 
     def stack(self, gathers: ndarray) -> ndarray:
+        """Apply R to gathers, (gathers, traces, N), which gives their panels."""
         return self._apply(self._stack, gathers, adjoint=False)
 
     def backproject(self, panels: ndarray) -> ndarray:
+        """Apply R* to panels, (gathers, slopes, N), which gives blurred gathers."""
         return self._apply(self._stack, panels, adjoint=True)
 
     def invert(self, panels: ndarray) -> ndarray:
+        """Apply the inverse of R to panels, (gathers, slopes, N), which gives their gathers."""
         return self._apply(self._inverse, panels, adjoint=False)
 
     def recover(self, panels: ndarray) -> tuple[ndarray, ndarray]:
-        """Return the gathers of panels that may have been edited, and the rcond used for each.
+        """Invert panels that may have been edited.
 
         An unedited panel lies in the range of R. What lies outside measures the edit, and the
         singular values that would raise it to the size of the gather are dropped.
+
+        Parameters
+        ----------
+        panels : ndarray, shape (gathers, slopes, N)
+            The panels.
+
+        Returns
+        -------
+        tuple
+            The gathers, (gathers, traces, N), and the rcond that was used for each.
         """
         gathers, least = self.invert(panels), self.inversion.rcond
         rconds = np.full(len(panels), least)
@@ -122,7 +149,18 @@ class Transform:
         return gathers, rconds
 
     def invert_backprojection(self, gathers: ndarray) -> ndarray:
-        """Return the least panel whose backprojection is the gather."""
+        """Return the least panel whose backprojection is the gather.
+
+        Parameters
+        ----------
+        gathers : ndarray, shape (gathers, traces, N)
+            The gathers.
+
+        Returns
+        -------
+        ndarray, shape (gathers, slopes, N)
+            The panels.
+        """
         return self._apply(self._inverse, gathers, adjoint=True)
 
     def measure_conditions(self) -> ndarray:

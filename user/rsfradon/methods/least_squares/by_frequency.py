@@ -23,8 +23,10 @@ from .stored_inverse import InverseStore, serves_dead_traces
 _FADED_FROM = 0.96
 # A stored inverse serves a gather with up to this share of dead traces.
 _MOST_DEAD = 0.25
-# The misfit is measured at these quantiles of the energy, which are found on every so many traces.
-_MISFIT_QUANTILES, _TRACE_STEP = np.array([0.2, 0.5, 0.85]), 4
+# The misfit is measured at the frequencies below which these shares of the energy lie.
+_MISFIT_QUANTILES = np.array([0.2, 0.5, 0.85])
+# Those frequencies are found from every fourth trace.
+_TRACE_STEP = 4
 
 
 @dataclass

@@ -4,27 +4,30 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...base.numbers import TINY_DOUBLE
+from ...base.numbers import TINY_DOUBLE, Ramp
 from ...conditioning.traces import Traces
 from ...dsp.smoothing import quantile, ramp, smooth
 from ...operators.shift import ShiftOperator
 from ...operators.spectral import phasor
 from ...solvers.noise import LEAST_SAFE_DAMPING, noise_ratio, probe_bins
 
-# The noise is measured on so many traces in the middle of the spread, where events fit best.
+# Number of traces on which the noise is measured. They lie in the middle of the spread, where
+# events fit best.
 _PROBE_TRACES = 24
 # A mute's edge passes for noise. Many traces need damping against it, but few are fitted anyway,
 # and damping would only leave their multiples in. So muted times count with the square of the fold
 # over this one.
 _AMPLE_FOLD = 50
-# A time is unmuted as the share of live traces rises through these, smoothed over so many periods.
-_UNMUTED, _WINDOW_PERIODS = (0.7, 1.0), 8
+# Share of the traces that are live at which a time counts as unmuted.
+_UNMUTED = Ramp(zero_at=0.7, one_at=1.0)
+# Smoothing of that weight in time, in periods.
+_WINDOW_PERIODS = 8
 # The damping over the diagonal is this multiple of the noise over the signal.
 _PER_NOISE = 1.5
-# Two powers of ten are blended while the logarithm's fraction lies between these, or the result
-# would jump as the noise rises.
-_BETWEEN = 0.46, 0.54
-# Within so many radians of a peak, sin(n a) / (n sin a) is taken at its limit.
+# Fraction of the damping's logarithm at which the next power of ten is used. Between the two values
+# both models are blended, or the result would jump as the noise rises.
+_BETWEEN = Ramp(zero_at=0.46, one_at=0.54)
+# Distance from a peak, in radians, within which sin(n a) / (n sin a) is taken at its limit.
 _AT_A_PEAK = 1e-7
 # The mean energy of the noise is at most this multiple of the median trace's energy.
 _UNEVEN_NOISE = 100

@@ -15,7 +15,7 @@ from ...operators.shift import ShiftOperator
 from ...options.common import TaskOptions
 from ...options.methods import LeastSquaresOptions
 from ...solvers.cg import conjugate_gradients
-from ..base import Fitted, Method, Needs, Solution, Workload, refitted
+from ..base import FitTarget, Method, Needs, Solution, Workload, solve_and_revise
 from ..dense import DenseProblem
 from .by_frequency import FrequencySolver
 from .stored_inverse import InverseStore
@@ -51,15 +51,15 @@ class LeastSquares(Method[LeastSquaresOptions]):
         return self._store.reserve(workload) if workload.geometry.is_plain else 0
 
     def solve_together(
-        self, operator: ExpandedOperator, gathers: Sequence[Fitted]
+        self, operator: ExpandedOperator, gathers: Sequence[FitTarget]
     ) -> list[Solution]:
         is_one_pass = not any(one.can_revise or one.traces.holes is not None for one in gathers)
         if is_one_pass and operator.geometry.is_plain:
             return self._by_frequency(operator, [gather.traces for gather in gathers])
         return super().solve_together(operator, gathers)
 
-    def solve(self, operator: ExpandedOperator, gather: Fitted) -> Solution:
-        return refitted(partial(self._solve_one, operator), operator, gather)
+    def solve(self, operator: ExpandedOperator, gather: FitTarget) -> Solution:
+        return solve_and_revise(partial(self._solve_one, operator), operator, gather)
 
     def _solve_one(self, operator: ExpandedOperator, traces: Traces) -> Solution:
         geometry, eps = operator.geometry, self.options.eps

@@ -22,7 +22,8 @@ _SINGLE_ENOUGH = 3000
 _LEAST_DAMPING = 1e-11
 # With fewer traces than this multiple of the slopes, (15) is the quicker system.
 FEW_TRACES = 1.5
-# The kernel factorizes for each gather anew, and LAPACK once for all, which wins from so many.
+# Number of gathers from which LAPACK is quicker than the kernel. LAPACK factorizes once for all
+# gathers, and the kernel once for each.
 _WORTH_LAPACK = 6
 
 
@@ -41,7 +42,18 @@ class NormalEquations:
         self.has_few_traces = nx < FEW_TRACES * slopes
 
     def solve(self, spectra: ndarray) -> ndarray:
-        """Return the models of spectra (gathers, nx, the lowest frequencies)."""
+        """Solve the equations for gathers that share them.
+
+        Parameters
+        ----------
+        spectra : ndarray of complex, shape (gathers, nx, nf)
+            The lowest nf frequencies of the gathers.
+
+        Returns
+        -------
+        ndarray of complex, shape (gathers, np, nf)
+            The spectra of the panels.
+        """
         operator, (gathers, _, count) = self.operator, spectra.shape
         models = np.empty((gathers, operator.shape[1], count), np.complex64)
         uncut = operator.uncut(operator.spectrum.hertz[:count]) if operator.compiled else 0

@@ -12,9 +12,11 @@ from ...operators.shift import ShiftOperator
 
 # Beyond this many traces, a factor of L L' is far larger than the processor's caches.
 _MOST_TRACES = 320
-# For Schur's recursion: the least gap between the traces' angles, in turns, times the damping,
-# which holds five digits; and the most that they may span, which keeps their tangents small.
-_LEAST_APART, _MOST_TURNS = 3e-11, 0.9
+# Schur's recursion holds five digits if the least gap between the traces' angles, in turns, times
+# the damping is above this.
+_LEAST_APART = 3e-11
+# Largest span of those angles, in turns, which keeps their tangents small.
+_MOST_TURNS = 0.9
 
 
 class Recursions:
@@ -25,7 +27,17 @@ class Recursions:
         self.quick = self._quick_blocks()
 
     def solve(self, spectra: ndarray, models: ndarray, count: int) -> None:
-        """Fill in the first `count` blocks of `models`, which are (gathers, np, frequencies)."""
+        """Solve the lowest blocks of frequencies by the recursions.
+
+        Parameters
+        ----------
+        spectra : ndarray of complex, shape (gathers, nx, nf)
+            The spectra of the gathers.
+        models : ndarray of complex, shape (gathers, np, nf)
+            The output.
+        count : int
+            The number of blocks, of `LANES` frequencies each.
+        """
         geometry, spectrum = self._operator.geometry, self._operator.spectrum
         live, given = np.flatnonzero(self._weights), np.ascontiguousarray(spectra, np.complex64)
         traces = live, geometry.g[live], self._weights[live]

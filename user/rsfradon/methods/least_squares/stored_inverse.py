@@ -17,10 +17,14 @@ from .normal_equations import FEW_TRACES, NormalEquations
 # Gathers from which a stored inverse beats Levinson's recursion for each. Half as many beat
 # Cholesky's factorization.
 _WORTH_STORING = 64
-# Inverses take this share of a worker's memory, and leave room for so many gathers.
-_MEMORY_SHARE, _ROOM_FOR_GATHERS = 0.45, 5
-# A geometry recurs if more than so many gathers of a batch have it. So many others are remembered.
-_RECURRING, _REMEMBERED = 3, 8
+# Share of a worker's memory that stored inverses may take.
+_MEMORY_SHARE = 0.45
+# Number of gathers for which they must leave room.
+_ROOM_FOR_GATHERS = 5
+# A geometry recurs if more than this number of a batch's gathers have it.
+_RECURRING = 3
+# Number of other geometries that are remembered, in case they return.
+_REMEMBERED = 8
 
 
 def serves_dead_traces(traces: int, slopes: int) -> bool:
@@ -54,7 +58,20 @@ class StoredInverse:
         self._known, self._lock = 0, threading.Lock()
 
     def apply(self, spectra: ndarray, dead: list[ndarray]) -> ndarray:
-        """Return the models of spectra (gathers, nx, frequencies), whose `dead` rows are filled."""
+        """Apply the stored inverse.
+
+        Parameters
+        ----------
+        spectra : ndarray of complex, shape (gathers, nx, nf)
+            The gathers, from the frequency `quick_stop` on.
+        dead : sequence of ndarray of int
+            The indices of each gather's dead traces.
+
+        Returns
+        -------
+        ndarray of complex, shape (gathers, np, nf)
+            The spectra of the panels.
+        """
         count = spectra.shape[2]
         if any(map(len, dead)):
             self._build_duals(count)

@@ -11,7 +11,7 @@ from fractions import Fraction
 import numpy as np
 from numpy import ndarray
 
-from ...base.numbers import TINY
+from ...base.numbers import TINY, Ramp
 from ...dsp.smoothing import block_sums, ramp
 from ...dsp.spectra import GUARD_SAMPLES, Spectrum, fast_length
 from ...geometry import Geometry
@@ -19,19 +19,19 @@ from ...operators.expanded import ExpandedOperator
 from ...operators.spectral import phasor
 from ...options.methods import SparseOptions
 from ...solvers.cg import energy
-from ..base import Fitted, Solution, WarmStart
+from ..base import FitTarget, Solution, WarmStart
 from .grids import Grid
 from .inversion import SparseInversion
 from .weighted_fit import WeightedFit
 
-# Each pair is where the trust in the short solve is 0, and where it is 1.
-# The energy that the last model explains, over what a fresh fit explained of withheld traces.
-_EXPLAINED = 0.92, 0.95
-# Its error once aligned, over that fit's error on those traces.
-_ERROR_RATIO = 6.0, 4.0
-# What statics and outliers changed in the last fresh solve, over its misfit. They differ from one
-# gather to the next, and take all the solves to find.
-_REVISED = 1.0, 0.3
+# Energy that the last gather's model explains, over what a fresh fit explained of withheld traces,
+# at which the short solve is trusted.
+_EXPLAINED = Ramp(zero_at=0.92, one_at=0.95)
+# Error of that model after alignment, over the fresh fit's error on those traces.
+_ERROR_RATIO = Ramp(zero_at=6.0, one_at=4.0)
+# Change that statics and outliers made in the last fresh solve, over its misfit. They differ from
+# gather to gather, and only a fresh solve finds them.
+_REVISED = Ramp(zero_at=1.0, one_at=0.3)
 # An event's gain and phase are measured over half a cell in p and one period in tau, in blocks of
 # 0.4 periods.
 _EVENT_CELLS, _EVENT_PERIODS, _BLOCK_PERIODS = 0.5, 1.0, 0.4
@@ -44,11 +44,11 @@ _LOBES = 4
 _MOST_PARTS = 18
 
 
-def followed(
+def solve_from_last(
     last: WarmStart,
     options: SparseOptions,
     operator: ExpandedOperator,
-    gather: Fitted,
+    gather: FitTarget,
     subtracts: bool = False,
 ) -> Solution:
     """Return the gather's solution, with as little work as the `last` gather's model allows."""
@@ -67,28 +67,53 @@ def _tested(last: WarmStart, grid: Grid) -> tuple[float, ndarray]:
     """Return the trust that the last model earns, from 0 to 1, and that model aligned."""
     fit, trust = grid.fit, ramp(last.revised / (last.misfit + TINY), *_REVISED)
     top = fit.operator.spectrum.hertz[-1]
-    model = regridded(last.model, last.geometry, fit.operator.geometry, top) if trust else None
+    model = regrid_panel(last.model, last.geometry, fit.operator.geometry, top) if trust else None
     if model is None:
         return 0.0, last.model
-    trust *= ramp(explained(fit, model) / max(1 - last.withheld_error, TINY), *_EXPLAINED)
+    trust *= ramp(explained_share(fit, model) / max(1 - last.withheld_error, TINY), *_EXPLAINED)
     if trust:
-        model = aligned(fit, model)
+        model = align_events(fit, model)
         trust *= ramp(fit.misfit(model) / (last.withheld_error + TINY), *_ERROR_RATIO)
     return float(trust), model
 
 
-def explained(fit: WeightedFit, model: ndarray) -> float:
-    """Return the share of the data's energy that the model predicts, at its best gain."""
+def explained_share(fit: WeightedFit, model: ndarray) -> float:
+    """Return the share of the data's energy that the model predicts, at its best gain.
+
+    Parameters
+    ----------
+    fit : WeightedFit
+        The fit of the gather.
+    model : ndarray, shape (order, np, ntau)
+        The model.
+
+    Returns
+    -------
+    float
+        The squared correlation of the weighted data with their prediction.
+    """
     data, predicted = fit.data * fit.weights, fit.predict(model) * fit.weights
     shared = max(float(np.vdot(data, predicted)), 0)
     return shared**2 / (energy(data) * energy(predicted) + TINY)
 
 
-def aligned(fit: WeightedFit, model: ndarray) -> ndarray:
+def align_events(fit: WeightedFit, model: ndarray) -> ndarray:
     """Return the model with each event's gain and phase matched to the gather's.
 
     Dips move each event by a small part of a period, which is a turn of its phase. The stacks of
     the prediction and of the data are smeared alike, so their local ratio is the complex gain.
+
+    Parameters
+    ----------
+    fit : WeightedFit
+        The fit of the gather.
+    model : ndarray, shape (order, np, ntau)
+        The model.
+
+    Returns
+    -------
+    ndarray, shape (order, np, ntau)
+        The matched model.
     """
     prior = fit.prior
     ours, theirs = (fit.stack(one * fit.weights) for one in (fit.predict(model), fit.data))
@@ -123,10 +148,24 @@ def _blend(fresh: Solution, followed: Solution, share: float) -> Solution:
     return Solution(panel, warm_start=replace(first, **mixed))
 
 
-def regridded(panel: ndarray, old: Geometry, new: Geometry, top: float) -> ndarray | None:
-    """Return a panel (basis, rows, ntau) on the `new` axes, or None if it cannot be moved there.
+def regrid_panel(panel: ndarray, old: Geometry, new: Geometry, top: float) -> ndarray | None:
+    """Move a panel to other axes of tau and p.
 
-    Frequencies above `top` may be left out.
+    Parameters
+    ----------
+    panel : ndarray, shape (basis, rows, ntau)
+        The Radon model of the gather.
+    old : Geometry
+        The geometry of the panel.
+    new : Geometry
+        The geometry to move it to.
+    top : float
+        A frequency above which the panel may be left out.
+
+    Returns
+    -------
+    ndarray or None
+        The panel on the new axes, or None if it cannot be moved there.
     """
     if old.time.o != new.time.o:
         return None

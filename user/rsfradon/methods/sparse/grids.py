@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 from numpy import ndarray
 
+from ...base.numbers import Ramp
 from ...conditioning.traces import Traces
 from ...dsp.band import NYQUIST
 from ...dsp.smoothing import ramp
@@ -23,19 +24,24 @@ from .weighted_fit import WeightedFit
 _SHAPING = 0.175
 # It fades out between the band's top and this multiple of it, so that no bin comes in at once.
 _FADED_BY = 1.1
-# Share of the energy above the noise floor that a coarse axis must hold. Polynomials are asked for
-# to fit more closely, and with linear interpolation the coarse solves are only a guide.
-_KEPT, _KEPT_FOR_POLYNOMIALS, _KEPT_FOR_LINEAR = 0.995, 0.9999, 0.97
+# Share of the energy above the noise floor that a coarse axis must hold.
+_KEPT = 0.995
+# The same with order=2 or 3, which users choose for a closer fit.
+_KEPT_FOR_POLYNOMIALS = 0.9999
+# The same with linear interpolation, where the coarse solves are only a guide.
+_KEPT_FOR_LINEAR = 0.97
 # Signal is the power above this multiple of the spectrum's least, which is the noise floor.
 _ABOVE_FLOOR = 1.5
-# As the signal's share of the energy falls through these, the floor may as well be a broadband
-# signal, and the whole band is kept.
-_LITTLE_SIGNAL = 0.06, 0.02
+# Share of the energy above the noise floor at which the whole band is kept, since the floor may
+# then be a broadband signal.
+_LITTLE_SIGNAL = Ramp(zero_at=0.06, one_at=0.02)
 # The signal's top lies at this share of the coarse Nyquist frequency, which leaves room for the
 # filters.
 _TOP_OVER_NYQUIST = 0.9
-# A coarse axis has at least so many samples, and a step of at most so many of the record's.
-_FEWEST_SAMPLES, _LONGEST_STEP = 100, 8
+# Minimum number of samples on a coarse axis.
+_FEWEST_SAMPLES = 100
+# Largest step of a coarse axis, in samples of the record.
+_LONGEST_STEP = 8
 # Steps are multiples of one over this, which keeps the FFTs of the resampling short.
 _STEP_PARTS = 4
 # The steps that the last solves may take. Their FFTs have lengths with factors of 2 and 3.
@@ -92,17 +98,52 @@ class Grid:
             self.fit.aim_at(*self._samples(traces))
 
     def predict_record(self, model: ndarray) -> ndarray:
-        """Return the model's gather on the record's time axis."""
+        """Return the model's gather on the record's time axis.
+
+        Parameters
+        ----------
+        model : ndarray, shape (order, np, ntau)
+            The model.
+
+        Returns
+        -------
+        ndarray, shape (nx, nt)
+            The predicted gather.
+        """
         return resampled(self.fit.predict(model), self.step, self._traces.data.shape[1])
 
     def model_from(self, coarse: "Grid", model: ndarray) -> ndarray:
-        """Return a model of the coarse grid on this one."""
+        """Return a model of the coarse grid on this one.
+
+        Parameters
+        ----------
+        coarse : Grid
+            The grid on which the model lies.
+        model : ndarray, shape (order, np, ntau)
+            The model.
+
+        Returns
+        -------
+        ndarray, shape (order, np, ntau)
+            The model on this grid.
+        """
         # The shaping filters differ by their scale alone.
         ratio = np.max(coarse.fit.shaping) / np.max(self.fit.shaping)
         return _resampled(model, coarse.operator.geometry, self.operator.geometry) * ratio
 
     def panel(self, model: ndarray) -> ndarray:
-        """Return the model's panel on the record's time axis."""
+        """Return the model's panel on the record's time axis.
+
+        Parameters
+        ----------
+        model : ndarray, shape (order, np, ntau)
+            The model.
+
+        Returns
+        -------
+        ndarray, shape (order, np, ntau of the record)
+            The panel, after the shaping filter.
+        """
         return _resampled(self.fit.shaped(model), self.operator.geometry, self.record)
 
     def _samples(self, traces: Traces) -> tuple[ndarray, ndarray]:

@@ -10,39 +10,42 @@ from dataclasses import replace
 import numpy as np
 from numpy import ndarray
 
-from ...base.numbers import TINY
+from ...base.numbers import TINY, Ramp
 from ...dsp.smoothing import quantile, ramp
 from ...operators.expanded import ExpandedOperator
 from ...options.methods import SparseOptions
 from ...solvers.cg import energy
-from ..base import Fitted, Solution, WarmStart
+from ..base import FitTarget, Solution, WarmStart
 from ..priors import Style
 from .grids import coarse_grid, final_grid
 from .schedule import FOLLOWING, Solve, schedule, variant
 from .weighted_fit import LEAST_NOISE, Part
 
-# Every so many traces are withheld, from the third on, if the gather has at least so many.
-_WITHHELD_STEP, _FEWEST_TO_WITHHOLD = 5, 6
+# Every fifth trace is withheld for cross-validation, from the third on.
+_WITHHELD_STEP = 5
+# Minimum fold for that.
+_FEWEST_TO_WITHHOLD = 6
 # Noise is on every trace, but aliased events are mispredicted on some only. So the noise is this
 # quantile of the errors on the withheld traces.
 _QUIETEST = 0.2
 # Where no trace can be withheld, the noise is taken as this share of the power.
 _UNTESTED_NOISE = 0.0025
-# Below 0.5% error on the withheld traces, use sharp weights without testing them. Above 1%, test.
-_CLEAN = 0.01, 0.005
-# The test finds the blend of both predictions that errs least. Use broad weights if the sharp
-# one's share in it is under the first value, and sharp weights if it is over the second.
-_SHARP_PREDICTS = 0.5, 0.9
-# One withheld trace is no test, and three are.
-_FAIR_TEST = 1, 3
+# Relative error on the withheld traces at which sharp weights are used without a test.
+_CLEAN = Ramp(zero_at=0.01, one_at=0.005)
+# Share of the sharp prediction in the best blend of both, at which sharp weights are used.
+_SHARP_PREDICTS = Ramp(zero_at=0.5, one_at=0.9)
+# Number of withheld traces at which that test counts.
+_FAIR_TEST = Ramp(zero_at=1, one_at=3)
 # Broad weights suit events that are not the curve. Their aliases return in every solve, so each
 # prunes by at least this much.
 _BROAD_PRUNING = 3.0
 # A fit absorbs a part of the noise, which is therefore this multiple of the residual's power.
 _NOISE_PER_RESIDUAL = 1.5
-# Events that a fit leaves are not quite the curve. So as the misfit rises through the two shares of
-# the power, the weights' smoothing moves by up to the first share towards the last style's.
-_MOST_WIDENING, _UNFITTED = 0.7, (0.00025, 0.0025)
+# Events that a fit leaves do not quite follow the curve. The smoothing of the weights then moves
+# towards that of the last style, by this share at most.
+_MOST_WIDENING = 0.7
+# Relative misfit at which it does so.
+_UNFITTED = Ramp(zero_at=0.00025, one_at=0.0025)
 # One step of steepest descent finds only a part of what a model lacks, so it is multiplied by this.
 _NEW_EVENTS = 3.0
 
@@ -60,7 +63,7 @@ class SparseInversion:
         self,
         options: SparseOptions,
         operator: ExpandedOperator,
-        gather: Fitted,
+        gather: FitTarget,
         subtracts: bool = False,
     ) -> None:
         self.options, self.operator, self.gather = options, operator, gather

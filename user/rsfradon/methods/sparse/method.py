@@ -9,9 +9,9 @@ from ...conditioning.traces import Traces
 from ...geometry import Geometry
 from ...operators.expanded import Basis, ExpandedOperator
 from ...options.methods import SparseOptions
-from ..base import Fitted, Method, Needs, Solution, WarmStart, refitted
+from ..base import FitTarget, Method, Needs, Solution, WarmStart, solve_and_revise
 from ..dense import DenseProblem
-from .following import followed
+from .following import solve_from_last
 from .inversion import SparseInversion
 from .schedule import VARIANTS, variant
 
@@ -45,18 +45,20 @@ class Sparse(Method[SparseOptions]):
     def needs(self, geometry: Geometry) -> Needs:
         return Needs(copies=14.0, kernels=True)
 
-    def solve(self, operator: ExpandedOperator, gather: Fitted) -> Solution:
+    def solve(self, operator: ExpandedOperator, gather: FitTarget) -> Solution:
         geometry, options = operator.geometry, self.options
         if not gather.traces.data.any():
             return Solution(np.zeros((operator.basis.count, geometry.rows, geometry.tau.n), "f4"))
         if geometry.is_dense and options.sparse == "p" and not options.prange:
-            return refitted(partial(self._by_frequency, operator), operator, gather)
+            return solve_and_revise(partial(self._by_frequency, operator), operator, gather)
         return SparseInversion(options, operator, gather, self.task.subtracts).afresh()
 
-    def solve_from(self, last: WarmStart, operator: ExpandedOperator, gather: Fitted) -> Solution:
+    def solve_from(
+        self, last: WarmStart, operator: ExpandedOperator, gather: FitTarget
+    ) -> Solution:
         if not gather.traces.data.any():
             return self.solve(operator, gather)
-        return followed(last, self.options, operator, gather, self.task.subtracts)
+        return solve_from_last(last, self.options, operator, gather, self.task.subtracts)
 
     def _by_frequency(self, operator: ExpandedOperator, traces: Traces) -> Solution:
         problem = DenseProblem(

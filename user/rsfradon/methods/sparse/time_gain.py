@@ -9,14 +9,31 @@ from ...geometry import Geometry
 
 # The level may fall this many nepers a period, so that a quiet stretch is not blown up.
 _STEEPEST_FALL = 0.15
-# The power is smoothed over so many periods, and the gain is at most this factor.
-_SMOOTHING_PERIODS, _MOST_GAIN = 3, 1e3
-# A curve's gain is the mean over so many of its traces, spread evenly by moveout.
+# Smoothing of the power in time, in periods.
+_SMOOTHING_PERIODS = 3
+# Largest gain, as a factor.
+_MOST_GAIN = 1e3
+# Number of traces, evenly spread in moveout, over which a curve's gain is averaged.
 _TRACES_SAMPLED = 5
 
 
 def time_gain(data: ndarray, weights: ndarray, period: float) -> ndarray:
-    """Return a gain for each time, from 1 up to 1000. `period` is in samples."""
+    """Return a smooth gain that evens out a gather's power in time.
+
+    Parameters
+    ----------
+    data : ndarray, shape (nx, nt)
+        The gather.
+    weights : ndarray, shape (nx, nt)
+        The weight of each sample.
+    period : float
+        The dominant period, in samples.
+
+    Returns
+    -------
+    ndarray, shape (nt,)
+        The gain, from 1 up to 1000.
+    """
     power = np.sum((data * weights) ** 2, axis=0, dtype=np.float64)
     power /= np.maximum(np.sum(weights**2, axis=0), 1)
     level = np.log(smooth(power, _SMOOTHING_PERIODS * period) + TINY) / 2
@@ -31,7 +48,22 @@ def time_gain(data: ndarray, weights: ndarray, period: float) -> ndarray:
 
 
 def along_curves(gain: ndarray, geometry: Geometry, period: float) -> ndarray:
-    """Return (np, ntau): the gain that each curve meets in the record, as a geometric mean."""
+    """Return the geometric mean of a gain in time along each curve.
+
+    Parameters
+    ----------
+    gain : ndarray, shape (nt,)
+        The gain at each time of the record.
+    geometry : Geometry
+        The curves, the offsets and the axes.
+    period : float
+        The dominant period, in samples.
+
+    Returns
+    -------
+    ndarray, shape (np, ntau)
+        The mean gain.
+    """
     tau, step = geometry.tau, max(1, int(period / 2))
     taus, logarithm = tau.values[::step] + tau.d * (step - 1) / 2, np.log(gain)
     rising = np.sort(geometry.moveouts, axis=1)

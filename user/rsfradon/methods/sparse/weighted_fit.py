@@ -19,9 +19,10 @@ _EMPTY = 0.05
 _NEVER_EMPTY = 1e-3
 # The noise is taken as at least this share of the power, since single precision fits no closer.
 LEAST_NOISE = 1e-6
-# Random noise is this quantile of the traces' fourth differences, where events change least. A
-# trace counts if it has this share of the longest one's live samples.
-_QUIETEST, _LONG_ENOUGH = 0.1, 0.25
+# The random noise is this quantile of the traces' fourth differences.
+_QUIETEST = 0.1
+# A trace counts in that if it has this share of the longest one's live samples.
+_LONG_ENOUGH = 0.25
 
 
 class Part(NamedTuple):
@@ -68,7 +69,18 @@ class WeightedFit:
         self.aim_at(data, weights)
 
     def aim_at(self, data: ndarray, weights: ndarray) -> None:
-        """Take these data. `traces` and `counts` are the sums of squared weights that they have."""
+        """Set the data that are to be fitted.
+
+        This also sets `traces`, the effective fold, and `counts`, the effective length of each
+        trace.
+
+        Parameters
+        ----------
+        data : ndarray, shape (nx, nt)
+            The gather.
+        weights : ndarray, shape (nx, nt)
+            The weight of each sample.
+        """
         self.data, self.weights = data, weights * self._gain
         self.traces = max(float(np.sum(weights.max(axis=1) ** 2)), TINY)
         self.counts: ndarray = (weights**2).sum(axis=1).astype(np.float64) + TINY
@@ -83,10 +95,25 @@ class WeightedFit:
         steps: int,
         withheld: ndarray | None = None,
     ) -> ndarray:
-        """Return the model W x, where (A'A + damping) x = A' T d and A = T L S W: equation (9).
+        """Solve equation (9), (A'A + damping) x = A' T d with A = T L S W, by conjugate gradients.
 
-        It takes so many conjugate-gradient `steps` from the model `start`. The `withheld` traces
-        get no weight. With no variance, W is even and this is plain least squares.
+        Parameters
+        ----------
+        start : ndarray, shape (order, np, ntau), or None
+            The model to start from.
+        variance : ndarray or None
+            W^2, or None for plain least squares.
+        damping : float
+            The weight of the energy of x.
+        steps : int
+            The number of iterations.
+        withheld : ndarray of int, optional
+            The indices of traces that get no weight.
+
+        Returns
+        -------
+        ndarray, shape (order, np, ntau)
+            The model W x.
         """
         data_weights = self.weights.copy()
         if withheld is not None:
@@ -115,9 +142,19 @@ class WeightedFit:
         return model_weights.forward(x)
 
     def weighting(self, model: ndarray, parts: list[Part]) -> Weighting:
-        """Return the weights that a model suggests, as a blend of these parts.
+        """Return the weights that a model suggests for the next solve.
 
-        The damping is such that the variance predicts the energy of a trace.
+        Parameters
+        ----------
+        model : ndarray, shape (order, np, ntau)
+            The model.
+        parts : list of Part
+            The styles of weights to blend.
+
+        Returns
+        -------
+        Weighting
+            The variance, and the damping at which it predicts the energy of a trace.
         """
         power = self.prior.power(model * self._model_gain)
         blend = np.zeros_like(power)
@@ -128,17 +165,34 @@ class WeightedFit:
         return Weighting(blend / np.float32(peak), noise * self.traces / self._energy / peak)
 
     def pruned(self, model: ndarray, variance: ndarray, share: float) -> ndarray:
-        """Return the model without what lies under this share of the typical variance."""
+        """Shrink the weak parts of a model, where early solves leave aliases.
+
+        Parameters
+        ----------
+        model : ndarray, shape (order, np, ntau)
+            The model.
+        variance : ndarray
+            W^2.
+        share : float
+            The share of the typical variance at which the model is halved.
+
+        Returns
+        -------
+        ndarray, shape (order, np, ntau)
+            The pruned model.
+        """
         typical = np.float32(share * energy(variance) / variance.sum())
         return self.prior.weigh(model, variance / (variance + typical)) if share else model
 
     def predict(self, model: ndarray) -> ndarray:
+        """Return L S m, the gather (nx, nt) that a model (order, np, ntau) predicts."""
         # Each model is asked about several times.
         if self._predicted is None or self._predicted[0] is not model:
             self._predicted = model, self.operator.forward(model[None], self.shaping)[0]
         return self._predicted[1]
 
     def residual(self, model: ndarray) -> ndarray:
+        """Return T (d - L S m), the weighted residual (nx, nt) of a model (order, np, ntau)."""
         return (self.data - self.predict(model)) * self.weights
 
     def stack(self, residual: ndarray) -> ndarray:
@@ -160,6 +214,18 @@ class WeightedFit:
         """Return the power of a weighted residual that changes at random from trace to trace.
 
         It is measured by fourth differences across the traces, where those are most alike.
+
+        Parameters
+        ----------
+        residual : ndarray, shape (nx, nt)
+            The weighted residual.
+        order : ndarray of int
+            The indices of the live traces, in order along the spread.
+
+        Returns
+        -------
+        float
+            The power of a sample, or infinity with under five traces.
         """
         weights = self.weights[order] / self._gain
         if len(order) < 5:

@@ -7,6 +7,7 @@ import numpy as np
 from numpy import ndarray
 
 from ...base.errors import Message, RadonError
+from ...base.numbers import Ramp
 from ...conditioning.traces import Traces
 from ...dsp.smoothing import ramp
 from ...dsp.spectra import frequencies
@@ -14,18 +15,19 @@ from ...geometry import Geometry
 from ...operators.base import RadonOperator
 from ...operators.expanded import Basis, ExpandedOperator, tapers
 from ...options.methods import SteerOptions
-from ..base import Fitted, Method, Needs, Solution, refitted
+from ..base import FitTarget, Method, Needs, Solution, solve_and_revise
 from .routes import route_for
 
-# Patches lie so many dominant periods apart. Moveouts change with time, but a taper that is short
-# beside a moveout changes the amplitude along it.
+# Interval between patches in time, in periods. Moveouts change with time, but a taper that is short
+# compared with a moveout changes the amplitude along it.
 _PATCH_STEP = 19
-# An event keeps this share of itself from trace to trace into a mute, as the correlation of
-# neighbouring traces below the mute rises through the next two.
-_CONTINUED, _ALIKE = 0.6, (0.1, 0.6)
-# A patch needs so many samples to hold a wavelet.
+# Share of an event that is carried from each trace to the next into a mute.
+_CONTINUED = 0.6
+# Correlation of adjacent traces below the mute at which events are carried into it.
+_ALIKE = Ramp(zero_at=0.1, one_at=0.6)
+# Minimum length of a patch, in samples, so that it holds a wavelet.
 _SHORTEST_PATCH = 16
-# A mute's edge may be soft over so many samples, which are continued too.
+# Number of samples below a mute's edge that may be soft, and are filled in too.
 _SOFT_EDGE = 4
 
 
@@ -62,8 +64,10 @@ class Steer(Method[SteerOptions]):
     def needs(self, geometry: Geometry) -> Needs:
         return Needs(copies=10.0, kernels=True)
 
-    def solve(self, operator: ExpandedOperator, gather: Fitted) -> Solution:
-        return refitted(partial(self._one_pass, operator.radon, operator.basis), operator, gather)
+    def solve(self, operator: ExpandedOperator, gather: FitTarget) -> Solution:
+        return solve_and_revise(
+            partial(self._one_pass, operator.radon, operator.basis), operator, gather
+        )
 
     def _one_pass(self, operator: RadonOperator, basis: Basis, traces: Traces) -> Solution:
         """Return the panels of all patches in offset, each the sum of its patches in time."""

@@ -44,7 +44,22 @@ class Route(ABC):
 
     @abstractmethod
     def add_patch(self, panel: ndarray, data: ndarray, taper: ndarray | None) -> ndarray:
-        """Add the model of the tapered data to `panel`, and return W as (rows, `hertz`)."""
+        """Solve one patch in time, and add its model to the panel.
+
+        Parameters
+        ----------
+        panel : ndarray, shape (rows, ntau)
+            The panel, which is added to in place.
+        data : ndarray, shape (nx, nt)
+            The gather.
+        taper : ndarray, shape (nt,), or None
+            The patch's taper, or None for the whole record.
+
+        Returns
+        -------
+        ndarray, shape (rows, frequencies)
+            The steering weights W at the frequencies `hertz`.
+        """
 
     def _at_hertz(self, weights: ndarray, own: ndarray) -> ndarray:
         """Return weights that are given at their `own` frequencies, at `hertz`."""
@@ -67,6 +82,10 @@ class ByFrequency(Route):
         return Sweep(geometry, self.weights, live, self.top, self.options, self.subtracts)
 
     def add_patch(self, panel: ndarray, data: ndarray, taper: ndarray | None) -> ndarray:
+        """Solve the patch on its own short time axis.
+
+        See `Route.add_patch`.
+        """
         geometry = window = self.operator.geometry
         data = data[self._sweep.traces] * (1 if taper is None else taper)
         live, start = np.flatnonzero(data.any(axis=0)), 0
@@ -87,6 +106,10 @@ class ByMatrices(Route):
     """A velocity axis is solved at each frequency in turn, with dense matrices."""
 
     def add_patch(self, panel: ndarray, data: ndarray, taper: ndarray | None) -> ndarray:
+        """Solve the patch with dense matrices.
+
+        See `Route.add_patch`.
+        """
         data = data if taper is None else data * taper
         problem = DenseProblem(
             self.operator.geometry, data, self.weights, self.options.eps, self.subtracts
@@ -103,6 +126,10 @@ class ByBands(Route):
     """
 
     def add_patch(self, panel: ndarray, data: ndarray, taper: ndarray | None) -> ndarray:
+        """Solve the patch in ever wider bands.
+
+        See `Route.add_patch`.
+        """
         operator, options, geometry = self.operator, self.options, self.operator.geometry
         spectrum, weights = operator.spectrum.of_record(geometry), self.weights[:, None]
         weights = weights.astype(np.float32)

@@ -10,6 +10,7 @@ from ...base.numbers import TINY, TINY_DOUBLE
 from ...dsp.smoothing import smooth
 from ...geometry import Geometry
 from ...kernels import padded_to_lanes
+from ...kernels.arguments import SweepRows, SweepTraces, SweepTuning
 from ...kernels.native.loading import call
 from ...operators.quadrature import VirtualTraces, quadrature_for
 from ...operators.shift import ShiftOperator
@@ -22,18 +23,19 @@ CELLS = 0.1
 # The damping is at least this share of the diagonal for each trace. Traces that are all alike make
 # an eigenvalue of their number, and rounding grows with that.
 _ROUNDING = 1e-6
-# Each frequency takes its probe from another of so many places in one random sequence, so that the
-# errors of the probes cancel.
+# Number of positions in one random sequence from which the frequencies take their probes. Different
+# probes make their errors cancel.
 _PROBE_STARTS = 997
 # The data's power is smoothed over this share of the band, or its dips would pass for a filter's.
 _LEVEL_SMOOTHING = 0.01
 # The power of a wavelet rises with frequency up to this exponent. A steeper rise is a filter's.
 _NATURAL_RISE = 4
-# Those places lie so many apart, which shares no factor with their number.
+# Stride between the probe positions. It is coprime with _PROBE_STARTS.
 _PROBE_STRIDE = 37
-# Measured costs in the kernel, over that of (23)'s Cholesky factorization: of (24)'s, and of
-# forming L W L'.
-_COST_BY_SLOPES, _COST_OF_FORMING = 1.3, 1.5
+# Measured cost of the factorization in (24), over that in (23).
+_COST_BY_SLOPES = 1.3
+# Measured cost of forming L W L', in the same unit.
+_COST_OF_FORMING = 1.5
 
 
 class Frequencies(NamedTuple):
@@ -76,7 +78,6 @@ class Sweep:
         options: SteerOptions,
         subtracts: bool,
     ) -> None:
-        self._subtracts = subtracts
         # They go in order of offset, so that the order of the traces cannot change the result.
         self.traces = traces[np.argsort(geometry.g[traces], kind="stable")]
         self._g, self._weights = geometry.g[self.traces], weights[self.traces].astype(np.float64)
@@ -86,9 +87,30 @@ class Sweep:
         self._precision = np.complex64 if options.eps is None else np.complex128
         turns = np.random.default_rng(0).random(max(len(traces), p.n) + _PROBE_STARTS)
         self._probes = phasor(turns, self._precision)
+        self._mean_power = float(np.mean(self._weights**2))
+        self._tuning = SweepTuning(
+            power=float(options.power),
+            memory=float(options.memory),
+            given_damping=-1.0 if options.eps is None else float(options.eps**2),
+            safe_share=LEAST_SAFE_DAMPING * subtracts,
+            least_damping=_ROUNDING * len(self.traces),
+        )
 
     def solve(self, operator: ShiftOperator, data: ndarray) -> tuple[ndarray, ndarray]:
-        """Return the panel of data that hold `traces` only, and W as (np, bins to `top`)."""
+        """Sweep through the frequencies of one patch.
+
+        Parameters
+        ----------
+        operator : ShiftOperator
+            The operator on the patch's time axis.
+        data : ndarray, shape (traces, nt)
+            The patch, with only the rows in `traces`.
+
+        Returns
+        -------
+        tuple of ndarray
+            The panel, (np, ntau), and the weights W, (np, bins up to `top`).
+        """
         whole, slopes = self._frequencies(operator, data), operator.geometry.p.n
         counts = self._quadrature.counts(whole.hertz, abs(self._middle - operator.geometry.p.o))
         counts[operator.uncut(whole.hertz) :] = len(self.traces)
@@ -132,19 +154,28 @@ class Sweep:
         # Without a cut-off L'L is Toeplitz and costs nothing to form, which can outweigh its size.
         by_slopes, by_traces = _COST_BY_SLOPES * p.n**3, count**2 * (count + _COST_OF_FORMING * p.n)
         unknowns = p.n if is_whole and by_slopes < by_traces else count
-        call(
-            sweep_kernel(options),
-            spectra.astype(self._precision, order="C"),
-            self._probes[some.bins[:, None] * _PROBE_STRIDE % _PROBE_STARTS + np.arange(unknowns)],
-            padded_to_lanes(limits),
-            *(some.hertz, some.widths, some.levels, left_out, some.noise_falls),
-            *(padded_to_lanes(np.stack([virtual.g, virtual.weights])), p.d, sizes, is_whole),
-            *(len(self.traces), np.mean(self._weights**2), options.power, options.memory),
-            -1.0 if options.eps is None else options.eps**2,
-            LEAST_SAFE_DAMPING * self._subtracts,
-            _ROUNDING * len(self.traces),
-            *(memory.history, memory.evidence, some.model, some.weights),
+        probed = some.bins[:, None] * _PROBE_STRIDE % _PROBE_STARTS + np.arange(unknowns)
+        rows = SweepRows(
+            spectra=spectra.astype(self._precision, order="C"),
+            probes=self._probes[probed],
+            limits=padded_to_lanes(limits),
+            hertz=some.hertz.copy(),
+            widths=some.widths,
+            levels=some.levels,
+            left_out=left_out,
+            noise_falls=some.noise_falls,
+            model=some.model,
+            weights=some.weights,
         )
+        traces = SweepTraces(
+            virtual=padded_to_lanes(np.stack([virtual.g, virtual.weights])),
+            dp=float(p.d),
+            sizes=sizes,
+            is_whole=is_whole,
+            fold=float(len(self.traces)),
+            mean_power=self._mean_power,
+        )
+        call(sweep_kernel(options), rows, traces, self._tuning, memory.history, memory.evidence)
 
 
 def sweep_kernel(options: SteerOptions) -> str:
@@ -156,6 +187,18 @@ def noise_falls(power: ndarray, hertz: ndarray) -> ndarray:
     """Return the factor by which the noise's share of the power falls at each frequency.
 
     Where the data come up through a low-cut filter, the noise below it stays as weak as it was.
+
+    Parameters
+    ----------
+    power : ndarray, shape (nf,)
+        The data's smoothed power.
+    hertz : ndarray, shape (nf,)
+        Frequencies, in cycles per unit of time.
+
+    Returns
+    -------
+    ndarray, shape (nf,)
+        The factor, which is at most 1.
     """
     flattened = power / (hertz + TINY) ** _NATURAL_RISE
     return np.minimum(np.append(flattened[:1], flattened[:-1]) / flattened, 1)

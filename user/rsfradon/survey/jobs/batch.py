@@ -7,8 +7,8 @@ import numpy as np
 from numpy import ndarray
 
 from ...base.errors import Message, Spelling, Text
-from ...gather.filling import filled
-from ...gather.plain import plain, reached_geometry
+from ...gather.filling import fill_gather
+from ...gather.plain import apply_operator, reached_geometry
 from ...gather.process import conclude, pose, process
 from ...gather.result import Problem, Result, with_idle_traces
 from ...gather.settings import Settings
@@ -22,8 +22,8 @@ from ...review.remarks import GATHERS_PER_CHECK, axis_text, joined
 from ...review.summary import leakage_of, row_type, stacks_of, summary_of
 from ..planning.plan import Plan
 from ..planning.products import MAIN
-from ..planning.settings import Located
-from .finished import Finished, in_groups, relative_misfit
+from ..planning.settings import LocatedGather
+from .finished import GatherOutput, in_groups, relative_misfit
 
 # The attribute of a result that each of these side outputs holds.
 _SIDES = {
@@ -51,7 +51,7 @@ class Inverter:
     # What the last gather of the last batch has left for the next, by that one's number.
     _handed_on: dict[int, WarmStart | None] = field(default_factory=dict, init=False)
 
-    def __call__(self, batch: list[Located]) -> list[Finished]:
+    def __call__(self, batch: list[LocatedGather]) -> list[GatherOutput]:
         if self.kind == "filled":
             return [self._filled(one) for one in batch]
         are_shots = any(has_ground_roll(one.gather, one.settings(self.common)) for one in batch)
@@ -60,7 +60,7 @@ class Inverter:
         problems = [pose(one.gather, one.settings(self.common)) for one in batch]
         return in_groups(problems, lambda one: one.operator.geometry.key, self._solved_together)
 
-    def _one_after_another(self, batch: list[Located]) -> list[Finished]:
+    def _one_after_another(self, batch: list[LocatedGather]) -> list[GatherOutput]:
         done, last = [], self._handed_on.get(batch[0].gather.number)
         for one in batch:
             result = process(one.gather, one.settings(self.common), last)
@@ -72,13 +72,13 @@ class Inverter:
         self._handed_on[batch[-1].gather.number + 1] = last
         return done
 
-    def _solved_together(self, problems: list[Problem]) -> list[Finished]:
+    def _solved_together(self, problems: list[Problem]) -> list[GatherOutput]:
         gathers = [problem.conditioned for problem in problems]
         solutions = self.common.method.solve_together(problems[0].operator, gathers)
         return [self._finished(conclude(*pair)) for pair in zip(problems, solutions, strict=True)]
 
-    def _filled(self, one: Located) -> Finished:
-        made = filled(one.gather, one.settings(self.common), self.new_offsets)
+    def _filled(self, one: LocatedGather) -> GatherOutput:
+        made = fill_gather(one.gather, one.settings(self.common), self.new_offsets)
         done = self._finished(made.result, made.samples)
         done = replace(done, remarks=[*on_filling(made), *done.remarks])
         if "noise" in done.arrays:
@@ -86,7 +86,7 @@ class Inverter:
             done.arrays["noise"] = done.arrays["noise"][: len(one.gather.offsets)]
         return replace(done, gather=one.gather, sources=made.sources)
 
-    def _finished(self, result: Result, main: ndarray | None = None) -> Finished:
+    def _finished(self, result: Result, main: ndarray | None = None) -> GatherOutput:
         plan, arrays = self.plan, {MAIN: self._main(result) if main is None else main}
         arrays |= {name: getattr(result, _SIDES[name]) for name in self.sides if name in _SIDES}
         if "panel" in self.sides:
@@ -105,7 +105,7 @@ class Inverter:
             if plan.is_reviewed:
                 entry = entry_of(result, summary, arrays.get("stack"))
                 reviewed = entry, example_of(result, self.kind == "spectrum")
-        return Finished(
+        return GatherOutput(
             result.gather,
             arrays,
             remarks,
@@ -137,13 +137,15 @@ class PlainOperator:
     kind: str
     adj: bool
 
-    def __call__(self, batch: list[Located]) -> list[Finished]:
+    def __call__(self, batch: list[LocatedGather]) -> list[GatherOutput]:
         axes = self.common.axes
         return in_groups(batch, lambda one: reached_geometry(one.gather, axes)[0].key, self._group)
 
-    def _group(self, batch: list[Located]) -> list[Finished]:
+    def _group(self, batch: list[LocatedGather]) -> list[GatherOutput]:
         done, placed = [], [(one.gather, one.settings(self.common)) for one in batch]
-        for one, made in zip(batch, plain(placed, self.adj, self.plan.needs_fit), strict=True):
+        for one, made in zip(
+            batch, apply_operator(placed, self.adj, self.plan.needs_fit), strict=True
+        ):
             arrays, fit = {MAIN: made.result(self.kind)}, made.applied.fit
             if made.zone is not None:
                 arrays["zone"] = made.zone
@@ -152,5 +154,5 @@ class PlainOperator:
             is_checked = self.plan.checks.aliasing and one.gather.number % GATHERS_PER_CHECK == 0
             remarks = aliasing_loss(made.geometry, made.given) if is_checked else ()
             misfit = relative_misfit(one.gather, fit) if self.adj and fit is not None else None
-            done.append(Finished(one.gather, arrays, list(remarks), misfit=misfit))
+            done.append(GatherOutput(one.gather, arrays, list(remarks), misfit=misfit))
         return done

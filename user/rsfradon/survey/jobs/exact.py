@@ -15,12 +15,12 @@ from ...methods.beylkin.transform import Inversion, Transform
 from ...options.methods import BeylkinOptions
 from ...options.program import Options
 from ...review.remarks import Remark
-from ...separation.shifted_cuts import rejected
+from ...separation.shifted_cuts import rejected_part
 from ...separation.zones import Cuts, Zone
 from ..planning.drt_kernels import KernelMaker, weights_of
 from ..planning.products import MAIN
 from ..tables.zone_rules import ZoneRules
-from .finished import Finished, in_groups, relative_misfit
+from .finished import GatherOutput, in_groups, relative_misfit
 
 # From this condition number, a panel of floats no longer returns five digits.
 _WEAK = 1e3
@@ -42,10 +42,10 @@ class ExactTransform:
     hertz_step: float
     _last: dict[object, Transform] = field(default_factory=dict)
 
-    def __call__(self, gathers: list[Gather]) -> list[Finished]:
+    def __call__(self, gathers: list[Gather]) -> list[GatherOutput]:
         return in_groups(gathers, self.maker.key, self._with_one_kernel)
 
-    def _with_one_kernel(self, gathers: list[Gather]) -> list[Finished]:
+    def _with_one_kernel(self, gathers: list[Gather]) -> list[GatherOutput]:
         task, own, first = self.options.task, self.options.method, gathers[0]
         given = np.stack([gather.samples for gather in gathers])
         given = np.pad(given, [(0, 0), (0, 0), (0, own.pad)]) if task.adj else given
@@ -74,7 +74,7 @@ class ExactTransform:
         if own.semblance and task.adj and (amplitudes := transform.kernel.amplitudes) is not None:
             sides["semblance"] = amplitudes / np.where(weights_of(first) > 0, weights_of(first), 1)
         return [
-            Finished(
+            GatherOutput(
                 gather,
                 {MAIN: Applied(gather, task.adj, panel, fit, noise).result(task.result), **sides},
                 remarks,
@@ -89,7 +89,7 @@ class ExactTransform:
         tau, p = replace(self.maker.period, o=gather.t0), self.maker.p
         rule, ks = self.zones.rule(gather), self.maker.shift
         if ks and isinstance(rule, Cuts):
-            return rejected(panel, rule, tau, p, ks, wraps=self.maker.kind == "lines")
+            return rejected_part(panel, rule, tau, p, ks, wraps=self.maker.kind == "lines")
         axes, ones = Geometry(tau, p, Curve(), gather.offsets), np.ones((1, p.n, tau.n), np.float32)
         return np.asarray(panel * Zone(rule).reject(ones, axes, None).weights)
 

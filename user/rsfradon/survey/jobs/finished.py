@@ -19,7 +19,7 @@ Item = TypeVar("Item")
 
 
 @dataclass(frozen=True, eq=False)
-class Finished:
+class GatherOutput:
     """A finished gather has `arrays` by the name of their product, until they are written.
 
     It then has the `extents` of those that went to files. What is `reviewed` is for qc=, and
@@ -47,8 +47,10 @@ def relative_misfit(gather: Gather, fit: ndarray) -> float:
 
 
 def in_groups(
-    items: list[Item], key: Callable[[Item], Hashable], work: Callable[[list[Item]], list[Finished]]
-) -> list[Finished]:
+    items: list[Item],
+    key: Callable[[Item], Hashable],
+    work: Callable[[list[Item]], list[GatherOutput]],
+) -> list[GatherOutput]:
     """Call `work` for each set of gathers that can share an operator, and restore their order."""
     groups: dict[Hashable, list[Item]] = {}
     for item in items:

@@ -11,7 +11,7 @@ from ...geometry import Gather
 from ...review.record import Review
 from ..lines.selection import Selection
 from ..planning.batching import Batching
-from .finished import Finished
+from .finished import GatherOutput
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ class LineSettings:
     selection: Selection
     products: dict[str, Product]
     batching: Batching
-    transform: Callable[[list[Any]], list[Finished]]
+    transform: Callable[[list[Any]], list[GatherOutput]]
     locate: Callable[[Gather], Any] = lambda gather: gather
     # The `Settings` that all gathers share, for the programs that invert a Radon operator.
     common: Any = None

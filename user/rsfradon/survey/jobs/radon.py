@@ -9,7 +9,7 @@ from ...formats.source import Source
 from ...gather.settings import Settings
 from ...geometry import Geometry
 from ...methods.base import Method
-from ...operators.choose import Operators, refuse_huge_shifts
+from ...operators.choose import OperatorCache, refuse_huge_shifts
 from ...operators.expanded import Basis
 from ...options.program import Values
 from ...review.drawing import check_picture
@@ -78,7 +78,7 @@ def radon_settings(inputs: Inputs, line: Line) -> LineSettings:
     remembered = positions.to_remember() | (tables.raw.to_remember(is_stored) if tables.raw else {})
     products = radon_products(line, selection, axes.line, basis, by_frequency, remembered)
 
-    operators = Operators(basis, batching.operators, batching.uses_kernels, options.curve.rho)
+    operators = OperatorCache(basis, batching.operators, batching.uses_kernels, options.curve.rho)
     is_whole = task.result in ("model", "fit", "filled")
     common = Settings(method, axes, operators, plan.treatment, is_whole)
     if curves := _curves_to_try(inputs, method, axes.line, plan):

@@ -131,7 +131,7 @@ class CubeCutter(Cutter):
         return labelled[0] if labelled else axes[header == ("xline" if is_swapped else "iline")]
 
     def _cdp_type(self, inputs: Inputs) -> int:
-        """Return sfnmo's CDPtype: so many gathers in turn interleave the offsets of axis 2."""
+        """Return sfnmo's CDPtype: the number of gathers over which the offsets interleave."""
         task, source = inputs.options.task, inputs.source
         if self.file or not self.adj:
             return 1

@@ -51,7 +51,7 @@ class Index(NamedTuple):
         return float(abs(np.diff(self.keys[:NUMBERED], axis=0)).sum(axis=1).min(initial=np.inf))
 
 
-def indexed(gathers: Iterable[tuple[Record, Spread]]) -> Index:
+def index_line(gathers: Iterable[tuple[Record, Spread]]) -> Index:
     starts, positions, keys, most = [0], [0], [], (0, 0)
     found_x = found_y = delays = np.zeros(0)
     first, is_uniform = None, True

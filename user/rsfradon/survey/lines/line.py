@@ -16,7 +16,7 @@ from ...geometry.gather import Aside
 from ..inputs import Inputs
 from .cube import CubeCutter
 from .cutter import Cutter, Record
-from .index import NUMBERED, Spread, indexed
+from .index import NUMBERED, Spread, index_line
 
 # The traces of a pipe that are read ahead, to choose the default axis and the batches by.
 _LOOK_AHEAD = 2000
@@ -41,11 +41,11 @@ class Line:
         )
         self.cube = cutter if isinstance(cutter, CubeCutter) else None
         if cutter.can_scan:
-            index = inputs.once(lambda: indexed(self._with_spreads(cutter.records(False))))
+            index = inputs.once(lambda: index_line(self._with_spreads(cutter.records(False))))
         else:
             self._rest = cutter.records(True)
             self._ahead = self._read_ahead()
-            index = indexed(self._with_spreads(self._ahead))
+            index = index_line(self._with_spreads(self._ahead))
         self.index = index = self.cube.completed(index) if self.cube else index
         self.count = len(index.keys) if cutter.can_scan else None
         self.fold, self.traces = int(np.diff(index.starts).max()), int(index.starts[-1])
@@ -184,12 +184,12 @@ class Line:
             x = by_trace(cutter.offset_file, first_trace, headers.count).astype(np.float64)
         else:
             x = headers.spans.real if cutter.has_spans else headers.offsets(cutter.offkey)
-        if not np.isfinite(x := placed(x, unplaced)).all():
+        if not np.isfinite(x := with_stand_in_offsets(x, unplaced)).all():
             raise RadonError(
                 Message("{offkey}{} holds NaN or Inf; check its byte and its type", cutter.offkey)
             )
         key = {name: float(headers[name][unplaced.argmin()]) for name in self.key_names}
-        y = None if y is None else placed(y, unplaced)
+        y = None if y is None else with_stand_in_offsets(y, unplaced)
         return Spread(key, x, y, headers.is_seismic & ~unplaced, unplaced)
 
     def _gather(self, number: int, first_trace: int, record: Record, dtype: type) -> Gather:
@@ -242,7 +242,7 @@ class Line:
         return samples
 
 
-def placed(offsets: ndarray, is_unplaced: ndarray) -> ndarray:
+def with_stand_in_offsets(offsets: ndarray, is_unplaced: ndarray) -> ndarray:
     """Return the offsets. Traces that have none get another's, which keeps the spread as it is."""
     return np.where(is_unplaced, offsets[is_unplaced.argmin()], offsets)
 

@@ -49,7 +49,8 @@ def settled_axes(inputs: Inputs, line: Line, axes: Axes, tables: Tables, plan: P
     options, geometry, origin = inputs.options, axes.line, "geometry"
     if options.looks_ahead:
         gathers = (
-            (tables.placed(gather), tables.search(gather)) for gather in line.some(_GATHERS_SEEN)
+            (tables.with_side_inputs(gather), tables.search(gather))
+            for gather in line.some(_GATHERS_SEEN)
         )
         seconds, are_all = seconds_per_unit(inputs.source), line.likely_count <= _GATHERS_SEEN
         written = replace(axes, is_written=True)

@@ -26,7 +26,7 @@ class Plan:
     separates: bool
     needs_fit: bool
     is_reviewed: bool
-    # So many gathers in a row start each from the one before, if the method can.
+    # The number of consecutive gathers of which each starts from the one before.
     run_length: int
 
     @property

@@ -19,7 +19,7 @@ from ..tables.zone_rules import ZoneRules, refuse_cut_in_seconds
 from .plan import Plan
 
 
-class Located(NamedTuple):
+class LocatedGather(NamedTuple):
     """This is a gather, with those of its settings that vary along the line."""
 
     gather: Gather
@@ -47,8 +47,11 @@ class Tables:
         # The zones lie on the panel's axes, which may themselves need the other tables.
         self.zones: ZoneRules | None = None
 
-    def located(self, gather: Gather) -> Located:
-        gather = replace(self.placed(gather), neighbours=tuple(map(self.placed, gather.neighbours)))
+    def located(self, gather: Gather) -> LocatedGather:
+        gather = replace(
+            self.with_side_inputs(gather),
+            neighbours=tuple(map(self.with_side_inputs, gather.neighbours)),
+        )
         gather = self.guides.added_to(gather) if self.guides else gather
         user_geometry = geometry_for_user(gather, self._axes)
         floor, zone = self._floors.at(gather), None
@@ -64,7 +67,7 @@ class Tables:
             )
             if self._plan.checks.reports_moveout:
                 refuse_cut_in_seconds(zone.rule, gather, user_geometry)
-        return Located(gather, self.search(gather), zone)
+        return LocatedGather(gather, self.search(gather), zone)
 
     def search(self, gather: Gather) -> Search | None:
         """Return the velocities that a raw gather starts from."""
@@ -77,6 +80,6 @@ class Tables:
         if self.guides:
             self.guides.refuse_more_traces()
 
-    def placed(self, gather: Gather) -> Gather:
+    def with_side_inputs(self, gather: Gather) -> Gather:
         """Return the gather with what the tables say of its traces."""
-        return self._positions.placed(self._mute_times.added_to(gather))
+        return self._positions.with_positions(self._mute_times.added_to(gather))

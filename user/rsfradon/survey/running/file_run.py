@@ -14,16 +14,16 @@ from ...options.program import Program, Values
 from ...review.remarks import Tally
 from ..core import conclude, inputs_for, process_line, settings_for
 from ..inputs import SideInputs
-from ..jobs.finished import Finished
+from ..jobs.finished import GatherOutput
 from ..lines.choose import open_line
 from ..planning.products import MAIN
-from .names import claimed, refuse_shared_names
+from .names import output_lock, refuse_shared_names
 from .outputs import Outputs
 from .ranks import Ranks
 from .resuming import Ledger
 
 # This is given the gathers as they are written, and how many are to come.
-Progress = Callable[[Iterator[Finished], int | None], Iterator[Finished]]
+Progress = Callable[[Iterator[GatherOutput], int | None], Iterator[GatherOutput]]
 # A run may be resumed with other values of these.
 _NO_MATTER = "verb", "resume", "memsize", "qc"
 # A resumed run does up to this many finished gathers again, so that qc= covers the whole line.
@@ -73,7 +73,7 @@ class FileRun:
                 writers = outputs.writers
                 refuse_shared_names(writers, paths, run.qc, self._rules.inputs)
                 for name in paths.values() if path and not self.ranks.rank else ():
-                    locks.enter_context(claimed(str(name)))
+                    locks.enter_context(output_lock(str(name)))
                 is_survey = path and line.count and all(w.is_resumable for w in writers.values())
                 if not is_survey and (self.ranks.size > 1 or run.resume):
                     raise RadonError("MPI and resume=y need files, not devices, pipes or FIFOs")

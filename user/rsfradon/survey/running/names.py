@@ -44,7 +44,7 @@ def refuse_shared_names(
 
 
 @contextmanager
-def claimed(path: str) -> Iterator[None]:
+def output_lock(path: str) -> Iterator[None]:
     """Hold a lock on an output, which ends with the process, however that dies."""
     from filelock import FileLock, Timeout
 

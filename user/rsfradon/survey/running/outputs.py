@@ -23,7 +23,7 @@ from ...geometry import Function, Gather
 from ...review.remarks import MOST_CHARACTERS
 from ...review.summary import STACKS
 from ..inputs import seconds_per_unit
-from ..jobs.finished import Finished
+from ..jobs.finished import GatherOutput
 from ..lines.line import Line
 from ..lines.selection import Selection
 from ..planning.products import MAIN, format_named, new_offsets
@@ -54,7 +54,7 @@ class Outputs:
         names = sorted(products, key=MAIN.__eq__)
         self.writers = {name: self._writer(name, paths[name]) for name in names}
 
-    def write(self, done: Finished) -> Finished:
+    def write(self, done: GatherOutput) -> GatherOutput:
         """Write each product of a gather, and return it with extents in place of its arrays."""
         extents = [
             writer.write(self._as_written(name, done), done.arrays[name])
@@ -101,7 +101,7 @@ class Outputs:
             product = replace(product, by_trace=True, is_regular=is_regular)
         return Writer(TraceEncoder(product, layout, None), sink_at(path), holds=holds)
 
-    def _as_written(self, name: str, done: Finished) -> Gather:
+    def _as_written(self, name: str, done: GatherOutput) -> Gather:
         """Return the gather whose trace headers go with one of its products."""
         line, gather, product = self._line, done.gather, self._products[name]
         if layout := self._new_layouts.get(name):

@@ -12,7 +12,7 @@ from numpy import ndarray
 from ...base.errors import RadonError, log
 from ...formats.sinks import Extent, PartialFile
 from ...formats.writer import Writer
-from ..jobs.finished import Finished
+from ..jobs.finished import GatherOutput
 from ..lines.selection import Selection
 
 # The ledger is named after the result, with this.
@@ -57,7 +57,7 @@ class Ledger:
         finished = np.setdiff1d(self._selected, self.unfinished())
         return finished[:: 1 + len(finished) // most]
 
-    def record(self, done: Finished) -> None:
+    def record(self, done: GatherOutput) -> None:
         entry = np.array(done.extents, "<i8").tobytes()
         with self.path.open("r+b") as file:
             file.seek(len(self._digest) + done.gather.written_at.gathers * len(entry))

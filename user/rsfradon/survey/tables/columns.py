@@ -18,7 +18,7 @@ from .picks import Picks, picks_by_gather, picks_of_rows
 _FAR_BEYOND, _LONGEST_SECONDS, _SHORTEST_MS = 10, 30.0, 100.0
 
 
-def titled(table: Dataset, argument: str, quantity: str) -> Dataset:
+def with_titles(table: Dataset, argument: str, quantity: str) -> Dataset:
     """Return the table with titles. Without any, its columns are the place, argument, quantity."""
     width = table.shape[0]
     if any(title_of(name, table.titles) for name in (*PLACES, argument, quantity)):
@@ -33,7 +33,7 @@ def titled(table: Dataset, argument: str, quantity: str) -> Dataset:
 
 def from_table(table: Dataset, argument: str, quantity: str, line: Line) -> Picks:
     """Return a quantity by time or by offset, and by place. Velocities keep their own unit."""
-    table = titled(table, argument, quantity)
+    table = with_titles(table, argument, quantity)
     title, places = title_for(table, quantity), places_in(table, line)
     if quantity == "velocity":
         values = table.column(title).astype(np.float64)

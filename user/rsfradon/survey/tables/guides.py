@@ -63,7 +63,7 @@ class Guides:
             raise self._mismatch(f"has more traces than the input's {total}")
 
     def _skip_to(self, guide: TraceFile, trace: int) -> bool:
-        """Pass over a pipe's traces before this one, and say whether it has so many."""
+        """Pass over a pipe's traces before this one, and say whether it had them all."""
         while not guide.can_scan and self._next < trace:
             self._next += (skipped := min(trace - self._next, self._line.fold))
             if guide.headers(self._next - skipped, skipped).count < skipped:

@@ -18,8 +18,8 @@ from ...options.common import CurveOptions
 from ..inputs import Inputs
 from ..lines.chunks import gather_marks, offsets_of_these_panels
 from ..lines.index import extremes
-from ..lines.line import Line, by_trace, placed
-from .columns import title_for, titled
+from ..lines.line import Line, by_trace, with_stand_in_offsets
+from .columns import title_for, with_titles
 
 Shape = Callable[[ndarray], ndarray]
 NO_Y = Message("a second p axis needs the traces' y: give {yoffset}; or give {offkey:xy}")
@@ -45,7 +45,7 @@ class Positions:
             dataset.size == line.fold for dataset in (self._table, self._y) if dataset
         )
 
-    def placed(self, gather: Gather) -> Gather:
+    def with_positions(self, gather: Gather) -> Gather:
         """Return the gather with its `y`, and with its `g` where the curve is a table."""
         first, count = gather.first_trace, len(gather.offsets)
         if self._y:
@@ -54,7 +54,9 @@ class Positions:
             return replace(gather, g=by_trace(self._table, first, count).astype(np.float64))
         if self._function is None:
             return gather
-        return replace(gather, g=self._function(placed(gather.offsets, _is_idle(gather))))
+        return replace(
+            gather, g=self._function(with_stand_in_offsets(gather.offsets, _is_idle(gather)))
+        )
 
     def extent(self) -> tuple[ndarray, ndarray | None]:
         """Return x and y of one gather, and then of three traces that span the line's."""
@@ -102,7 +104,7 @@ def shape_of_offset(
         title_of("offset", table.titles) if table.titles else is_paired and table.size not in sizes
     ):
         return None
-    table = titled(table, "offset", "moveout")
+    table = with_titles(table, "offset", "moveout")
     x, g = (table.column(title_for(table, one)).astype(np.float64) for one in ("offset", "moveout"))
     places = filter(None, (title_of(one, table.titles) for one in PLACES))
     if (

@@ -15,11 +15,11 @@ from ...velocity.units import likeliest_factor, stray_pick
 from ..inputs import Inputs, seconds_per_unit
 from ..lines.line import Line
 from ..lines.selection import Selection
-from .columns import from_table, in_axis_unit, title_for, titled
+from .columns import from_table, in_axis_unit, title_for, with_titles
 from .picks import Picks, picks_by_gather, picks_by_place, same_for_all
 
 _BLOCK = 1024
-# Depths of so many times the record's end show that its axis is not depth.
+# Depths beyond this multiple of the record's end show that the record's axis is not depth.
 _TOO_DEEP = 10
 # A lone row whose least value is over this share of its greatest is a list of velocities.
 _ALIKE = 0.3
@@ -122,7 +122,7 @@ def _picks(
             raise RadonError(
                 f"{dataset.name} has {len(row)} values and no times; give rows of time and velocity"
             )
-        table = titled(dataset, "time", "velocity")
+        table = with_titles(dataset, "time", "velocity")
         is_depth = first_word(title_of("time", table.titles) or "") in ("depth", "z")
         if is_depth and table.column(title_for(table, "time")).max() > _TOO_DEEP * line.end:
             raise RadonError(f"{dataset.name} has velocities by depth; give them by two-way time")

@@ -16,7 +16,7 @@ from .columns import from_table, one_time_each
 from .picks import Picks, picks_by_gather, same_for_all
 from .velocities import Velocities
 
-# No axis that the program chooses has a curve that crosses so many records.
+# No axis that the program chooses has a moveout of more record lengths than this.
 _MOST_RECORDS = 10
 
 
