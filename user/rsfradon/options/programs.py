@@ -30,15 +30,15 @@ RADONAA = Program(
     changes={
         "aa": {
             "adapts": True,
-            "help": "Antialias the operator. Default: on for the plain stack, {inv:n}, and off for an "
-            "inversion.",
+            "help": "Antialias the operator. Default: on for the plain stack, {inv:n}, and off "
+            "for an inversion.",
         },
         "robust": {
             "default": False,
             "adapts": True,
-            "help": "Give little weight to noise bursts, spikes and bad traces. By default they are "
-            "sought in the data only, and with {robust:y} in the residual too. With {robust:n} the "
-            "result is linear in the data.",
+            "help": "Give little weight to noise bursts, spikes and bad traces. By default they "
+            "are sought in the data only, and with {robust:y} in the residual too. With {robust:n} "
+            "the result is linear in the data.",
         },
         "adapt": {"default": False, "help": "Fit a gain and a small static for each trace."},
     },
@@ -79,8 +79,8 @@ DRT = Program(
     ),
     changes={
         "inv": {
-            "help": "Invert. With {inv:n}, apply the stack or its exact adjoint. Default: invert on "
-            "the way back, with {adj:n}, and stack on the way there."
+            "help": "Invert. With {inv:n}, apply the stack or its exact adjoint. Default: invert "
+            "on the way back, with {adj:n}, and stack on the way there."
         },
         "curve": {
             "choices": [
