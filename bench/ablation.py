@@ -1,6 +1,6 @@
 """Switch off each rule in turn, and see what it gains: python bench/ablation.py [all] [WORD ...].
 
-rules.py lists the rules, and ablation_jobs.py the jobs. This prints the table of docs/rules.md:
+tests/rules/ lists the rules and their jobs. This prints the table of docs/rules.md:
 what each rule gains on the job that needs it. With `all`, each runs on every generator and job,
 which takes a minute a rule. A row then gives the job that gains most, the one that loses most, the
 mean gain of those that change, and the time with the rule over that without. WORDs choose rules
@@ -11,32 +11,18 @@ import logging
 import os
 import sys
 import time
-from contextlib import AbstractContextManager
 from functools import cache
 from multiprocessing import get_context
-from typing import Any
-from unittest import mock
+from pathlib import Path
 
 import numpy as np
 
-from ablation_jobs import JOBS
 from common import print_row
-from rules import RULES, Rule
 
-
-def without(rule: Rule) -> AbstractContextManager[Any]:
-    return mock.patch.multiple(f"rsfradon.{rule.module}", **rule.off)
-
-
-@cache
-def with_all_rules(job: str) -> float:
-    return JOBS[job]()
-
-
-def gain(rule: Rule) -> float:
-    before = with_all_rules(rule.job)
-    with without(rule):
-        return before - JOBS[rule.job]()
+sys.path.append(str(Path(__file__).resolve().parents[1] / "tests"))
+from rules.gains import gain, without
+from rules.jobs import JOBS
+from rules.switches import RULES
 
 
 def on_its_job(number: int) -> list[str]:

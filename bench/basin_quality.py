@@ -17,11 +17,13 @@ from typing import Any
 import numpy as np
 from numpy import ndarray
 
-import basins
 import peers
 import rsfradon
-from common import DT, peer, print_row
-from trials import Trial
+from common import peer, print_row
+from rsfradon_synthetic import basins
+from rsfradon_synthetic.experiments.basin_demultiple import PICKS
+from rsfradon_synthetic.experiments.trials import Trial
+from rsfradon_synthetic.workloads import DT
 
 # Cuts are shares of the moveout of the sea floor's first multiple before NMO.
 CUTS = (0.015, 0.04, 0.1, 0.2)
@@ -41,7 +43,7 @@ def ours(
     gather: basins.Gather,
     seed: int,
 ) -> list[ndarray]:
-    given = basins.PICKS[picks](gather.velocity, (-1) ** seed)
+    given = PICKS[picks](gather.velocity, (-1) ** seed)
     run = getattr(rsfradon, program)
     return [run(traces, DT, offset=gather.offsets, vnmo=given, result="signal", **more)]
 

@@ -4,7 +4,7 @@ import os
 import subprocess
 import sys
 import time
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -12,9 +12,9 @@ import numpy as np
 from numpy import ndarray
 
 from rsfradon.formats.registry import open_source
+from rsfradon_synthetic.workloads import DT, OFFSETS, random_parabolas
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
-NT, DT, OFFSETS = 1500, 0.004, 100 + 25.0 * np.arange(120)
 ROUNDS = 3
 AXIS = ["parab=y", "x0=3075", "np=161", "p0=-0.2", "dp=0.005"]
 
@@ -69,42 +69,14 @@ def run(command: Sequence[str], source: Path, target: Path, threads: int | None 
     return time.perf_counter() - began
 
 
-def gather(
-    seed: int, offsets: ndarray = OFFSETS, nt: int = NT, count: int = 20, noise: float = 0.2
-) -> ndarray:
-    """Parabolic events, half of them flat, in white noise of this share of their rms."""
-    random = np.random.default_rng(seed)
-    hertz, bend = (
-        np.fft.rfftfreq(2 * nt, DT),
-        (offsets[:, None] / max(offsets.max(), OFFSETS[-1])) ** 2,
-    )
-    spectra = np.zeros((len(offsets), len(hertz)), complex)
-    for moveout in [0.0] * (count // 2) + list(random.uniform(0.05, 0.5, count // 2)):
-        arrival = random.uniform(0.05, 0.85) * nt * DT + moveout * bend
-        spectra += random.uniform(-1, 1) * np.exp(-2j * np.pi * hertz * arrival)
-    events = np.fft.irfft(spectra * hertz**2 * np.exp(-((hertz / 25) ** 2)))[:, :nt]
-    return (events / events.std() + noise * random.standard_normal(events.shape)).astype(np.float32)
-
-
 def line(path: Path, count: int) -> Path:
     """Eight sets of events in turn, each gather with more noise of its own."""
-    kinds, random = [gather(seed) for seed in range(min(count, 8))], np.random.default_rng(8)
+    kinds, random = (
+        [random_parabolas(seed) for seed in range(min(count, 8))],
+        np.random.default_rng(8),
+    )
     gathers = (kinds[i % 8] + 0.05 * random.standard_normal(kinds[0].shape) for i in range(count))
     return write(path, gathers, d1=DT, o1=0, o2=OFFSETS[0], d2=25)
-
-
-def field_like(count: int, own_offsets: bool) -> Iterator[tuple[ndarray, ndarray]]:
-    """Gathers and offsets: 60 events, 5% noise, a mute, and 3% of the traces dead at random.
-
-    Sixteen gathers take turns, since modelling takes longer than the jobs do.
-    """
-    random = np.random.default_rng(8)
-    moved = OFFSETS + own_offsets * random.integers(-4, 5, (16, len(OFFSETS)))
-    kinds = [gather(seed, x, count=60, noise=0.05) for seed, x in enumerate(moved[:count])]
-    for index in range(count):
-        x = moved[index % 16] + own_offsets * random.integers(-1, 2, len(OFFSETS))
-        live = (DT * np.arange(NT) > x[:, None] / 1800) & (random.random((len(x), 1)) > 0.03)
-        yield kinds[index % 16] * live, x
 
 
 def agreement(result: ndarray, reference: ndarray, limit: float) -> str:

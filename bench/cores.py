@@ -15,9 +15,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-import marine_line
 import rsfradon
-from common import ROUNDS, gather, ours, print_row, span, su_bytes
+from common import ROUNDS, ours, print_row, span, su_bytes
+from rsfradon_synthetic import marine_line
+from rsfradon_synthetic.workloads import random_parabolas
 
 GIVEN = "parab=y x0=3125 np=181 p0=-0.1 dp=0.005 pcut=0.0625"
 CHOSEN = "parab=y pcut=auto"
@@ -112,7 +113,9 @@ def main(words: list[str]) -> None:
         if is_wanted(title := "sfradonsparse, 320 x 4000, np=401"):
             x = 100 + 25.0 * np.arange(320)
             # Taken at 2 ms, these events have half the moveouts and twice the frequencies.
-            modern = [gather(seed, x, 4000, count=60, noise=0.05) for seed in range(2)] * 2
+            modern = [
+                random_parabolas(seed, x, 4000, count=60, noise=0.05) for seed in range(2)
+            ] * 2
             files = files_of(Path(name), modern, [x] * len(modern), 0.002)
             compare(title, f"sfradonsparse {MODERN} follow=1", files, len(modern), False)
     print()

@@ -7,8 +7,9 @@ from pathlib import Path
 import numpy as np
 import segyio
 
-from common import AXIS, DT, NT, ROUNDS, field_like, ours, print_row, span, su_bytes, write
+from common import AXIS, ROUNDS, ours, print_row, span, su_bytes, write
 from growth import watch
+from rsfradon_synthetic.workloads import DT, NT, field_like
 
 
 def written(folder: Path, count: int) -> dict[str, list[str]]:

@@ -10,7 +10,8 @@ from pathlib import Path
 
 import numpy as np
 
-from common import AXIS, DT, gather, line, ours, peer, print_row, start, write
+from common import AXIS, line, ours, peer, print_row, start, write
+from rsfradon_synthetic.workloads import DT, random_parabolas
 
 
 def kilobytes(pid: object, file: str, name: str) -> int:
@@ -65,7 +66,11 @@ def main(folder: Path) -> None:
     for words in ("sfdrt", "sfdrt memsize=600"):
         report(words, sources[200], "200 gathers", [])
     big = write(
-        folder / "big.rsf", [gather(0, 100 + 25.0 * np.arange(1000), 6000)], d1=DT, o2=100, d2=25
+        folder / "big.rsf",
+        [random_parabolas(0, 100 + 25.0 * np.arange(1000), 6000)],
+        d1=DT,
+        o2=100,
+        d2=25,
     )
     for words in ("sfradonaa", "sfradonaa aa=n", "sfsteer", "sfradonsparse", "sfdrt"):
         report(
@@ -75,7 +80,7 @@ def main(folder: Path) -> None:
             ["parab=y", "x0=25075", "np=500", "p0=-0.5", "dp=0.008"],
         )
     x = 10.0 * (np.arange(64) - 32)
-    cube = np.tile(gather(0, x, 500), (64, 1, 1))
+    cube = np.tile(random_parabolas(0, x, 500), (64, 1, 1))
     source = write(folder / "cube.rsf", cube, d1=DT, o2=x[0], d2=10, o3=x[0], d3=10)
     report(
         "sfradonsparse",

@@ -13,9 +13,9 @@ from typing import Any
 import numpy as np
 from numpy import ndarray
 
-import land
 import rsfradon
 from common import print_row
+from rsfradon_synthetic import land
 
 
 def ours(method: Any, traces: ndarray, shot: land.Shot) -> ndarray:

@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 import rsfradon
-from common import DT, NT, OFFSETS, ROUNDS, agreement, gather, print_row, times_faster
+from common import ROUNDS, agreement, print_row, times_faster
+from rsfradon_synthetic.workloads import DT, NT, OFFSETS, random_parabolas
 from speed import SLOWNESS
 
 FAST = {"engine": "numba", "dtype": "float32"}
@@ -39,7 +40,12 @@ def main() -> None:
     from pylops.signalprocessing import FourierRadon2D, FourierRadon3D, Radon2D
 
     print_row("operator", "ms", "peer's ms", "times faster", "difference", header=True)
-    t, p, x, data = DT * np.arange(NT), -0.2 + 0.005 * np.arange(161), OFFSETS, gather(0).ravel()
+    t, p, x, data = (
+        DT * np.arange(NT),
+        -0.2 + 0.005 * np.arange(161),
+        OFFSETS,
+        random_parabolas(0).ravel(),
+    )
     compare(
         "parabolic",
         rsfradon.Radon(NT, DT, x, parab=True, x0=3075, np=161, p0=-0.2, dp=0.005, aa=False),
@@ -60,7 +66,7 @@ def main() -> None:
         "3-D linear",
         rsfradon.Radon(500, DT, np.tile(x, 64), aa=False, **grid),
         FourierRadon3D(t[:500], x, x, p, p, 540, kind=("linear", "linear"), **FAST),
-        np.tile(gather(0, x, 500, noise=0), (64, 1)).ravel(),
+        np.tile(random_parabolas(0, x, 500, noise=0), (64, 1)).ravel(),
     )
 
 

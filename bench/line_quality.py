@@ -16,12 +16,13 @@ from typing import Any
 
 import numpy as np
 
-import marine_line
 import peers
 import rsfradon
-from common import DT, print_row
-from marine_line import Line
-from trials import SEEDS, Trial
+from common import print_row
+from rsfradon_synthetic import marine_line
+from rsfradon_synthetic.experiments.trials import SEEDS, Trial
+from rsfradon_synthetic.marine_line import Line
+from rsfradon_synthetic.workloads import DT
 
 AXIS: dict[str, Any] = {"parab": True, "x0": marine_line.FAR, **marine_line.P_AXIS}
 GIVEN = AXIS | {"pcut": marine_line.PCUT}

@@ -15,8 +15,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-import marine_line
-from common import DT, ours, peer, print_row, run, times_faster, write
+from common import ours, peer, print_row, run, times_faster, write
+from rsfradon_synthetic import marine_line
+from rsfradon_synthetic.workloads import DT
 
 ROUNDS = int(os.environ.get("ROUNDS", 5))
 AXIS = " ".join(f"{k}={v}" for k, v in {"x0": marine_line.FAR, **marine_line.P_AXIS}.items())

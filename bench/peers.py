@@ -11,8 +11,9 @@ import numpy as np
 from numpy import ndarray
 
 import rsfradon
-from common import DT, peer, read, run, su_bytes, write
-from trials import Trial
+from common import peer, read, run, su_bytes, write
+from rsfradon_synthetic.experiments.trials import Trial
+from rsfradon_synthetic.workloads import DT
 
 Contender = Callable[[Trial], ndarray]
 

@@ -9,33 +9,18 @@ picked knowing the answer. The field row needs the Gulf of Mexico gather in ../s
 import logging
 import os
 import sys
-from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
-from typing import Any
 
 import numpy as np
-from numpy import ndarray
 
-import earth
-import gathers
 import peers
 import rsfradon
-import trials
-from common import DT, SHARED, print_row
+from common import SHARED, print_row
 from peers import Contender
-from trials import Trial
-
-
-def ours(method: Callable[..., Any], trial: Trial, **more: Any) -> ndarray:
-    given = {"offset": trial.offsets, **trial.axis, **more}
-    if trial.pcut is not None:
-        return method(trial.data, DT, result="signal", **{"pcut": trial.pcut, **given})
-    if "order" in more:
-        given["xspan"] = abs(trial.offsets).min(), abs(trial.offsets).max()
-    panel = method(trial.data, DT, **given)
-    return method(panel, DT, adj=False, **given | {"offset": trial.targets})
-
+from rsfradon_synthetic import earth, gathers
+from rsfradon_synthetic.experiments import trials
+from rsfradon_synthetic.experiments.trials import Trial, ours
 
 OURS: dict[str, list[Contender]] = {
     "sfradonaa": [partial(ours, rsfradon.radonaa)],

@@ -8,26 +8,13 @@ and all are scored as in quality.py. The hyperbolas are slow, and take the first
 import logging
 import os
 from concurrent.futures import ProcessPoolExecutor
-from typing import Any
 
 import numpy as np
 
-import earth
-import rsfradon
-from common import DT, print_row
-from trials import SEEDS
-
-VELOCITIES: dict[str, Any] = {"curve": "hyperbolic", "nv": 131, "v0": 1400, "dv": 12}
-PARABOLAS: dict[str, Any] = {"parab": True, "x0": earth.FAR, "pcut": earth.PCUT, **earth.P_AXIS}
-
-
-def figures(gather: earth.Gather, is_raw: bool, **given: Any) -> tuple[float, float]:
-    data = gather.raw if is_raw else gather.data
-    signal = rsfradon.radonsparse(data, DT, offset=gather.offsets, result="signal", **given)
-    if is_raw:
-        arrival = np.hypot(DT * np.arange(earth.NT), gather.offsets[:, None] / gather.velocity)
-        signal = earth.sampled(signal, arrival) * (gather.data != 0)
-    return earth.score(signal, gather), earth.kept(signal, gather)
+from common import print_row
+from rsfradon_synthetic import earth
+from rsfradon_synthetic.experiments.raw_gathers import PARABOLAS, VELOCITIES, figures
+from rsfradon_synthetic.experiments.trials import SEEDS
 
 
 def cells(case: str) -> list[str]:

@@ -22,10 +22,7 @@ import numpy as np
 
 from common import (
     AXIS,
-    DT,
-    OFFSETS,
     agreement,
-    field_like,
     line,
     ours,
     peer,
@@ -36,6 +33,7 @@ from common import (
     times_faster,
     write,
 )
+from rsfradon_synthetic.workloads import DT, OFFSETS, field_like
 
 # More than the other benchmarks take, since whole processes vary most.
 ROUNDS = int(os.environ.get("ROUNDS", 7))

@@ -1,16 +1,12 @@
-"""The book's synthetic streamer line, from bench/marine_line.py, as actions for SCons."""
+"""The book's synthetic streamer line, from rsfradon_synthetic, as actions for SCons."""
 
 import csv
-import sys
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 import segyio
 
-sys.path.append(str(Path(__file__).resolve().parents[1] / "bench"))
-import marine_line
-import predicted
+from rsfradon_synthetic import marine_line, predicted
 
 
 def write_line(target: Any, source: Any, env: Any) -> None:

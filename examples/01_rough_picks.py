@@ -11,6 +11,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 
 import rsfradon
+from rsfradon_synthetic.gathers import ricker
 
 dt = 0.004
 t, x = dt * np.arange(900), np.linspace(150, 2600, 60)
@@ -18,8 +19,7 @@ random = np.random.default_rng(0)
 
 
 def reflection(t0: float, velocity: float) -> np.ndarray:
-    phase = (np.pi * 22 * (t - np.hypot(t0, x[:, None] / velocity))) ** 2
-    return (1 - 2 * phase) * np.exp(-phase)
+    return ricker(t - np.hypot(t0, x[:, None] / velocity), 22)
 
 
 # The sea floor lies at 0.8 s. Each reflector has a peg-leg multiple for each bounce in the water.

@@ -12,6 +12,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 
 import rsfradon
+from rsfradon_synthetic.gathers import ricker
 
 dt = 0.004
 t, x = dt * np.arange(500), np.linspace(100, 2500, 50)
@@ -20,8 +21,7 @@ t, x = dt * np.arange(500), np.linspace(100, 2500, 50)
 def events(rows: list[tuple[float, float, float]], hertz: float = 25) -> np.ndarray:
     """Each row is an intercept, a moveout at the far offset and an amplitude."""
     tau, moveout, amplitude = np.array(rows).T[..., None, None]
-    phase = (np.pi * hertz * (t - tau - moveout * (x[:, None] / x[-1]) ** 2)) ** 2
-    return np.sum(amplitude * (1 - 2 * phase) * np.exp(-phase), axis=0)
+    return np.sum(amplitude * ricker(t - tau - moveout * (x[:, None] / x[-1]) ** 2, hertz), axis=0)
 
 
 primaries = events([(0.4, 0, 1), (0.65, 0, -0.6), (0.95, 0, 0.5), (1.33, 0, -0.5), (1.8, 0, 0.4)])

@@ -10,6 +10,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 
 import rsfradon
+from rsfradon_synthetic.gathers import ricker
 
 dt = 0.004
 t, x = dt * np.arange(400), np.linspace(100, 3000, 60)
@@ -17,8 +18,8 @@ random = np.random.default_rng(1)
 
 whole = 0.02 * random.standard_normal((len(x), len(t)))
 for tau in np.arange(0.2, 1.3, 0.09):
-    phase = (np.pi * 25 * (t - tau - random.uniform(0, 0.35) * (x[:, None] / x[-1]) ** 2)) ** 2
-    whole += random.choice([-1, 1]) * random.uniform(0.4, 1) * (1 - 2 * phase) * np.exp(-phase)
+    arrival = tau + random.uniform(0, 0.35) * (x[:, None] / x[-1]) ** 2
+    whole += random.choice([-1, 1]) * random.uniform(0.4, 1) * ricker(t - arrival, 25)
 is_dead = random.random(len(x)) < 1 / 3
 is_dead[30:35] = True
 gather = np.where(is_dead[:, None], 0, whole)

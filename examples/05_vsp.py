@@ -12,6 +12,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 
 import rsfradon
+from rsfradon_synthetic.gathers import ricker
 
 dt = 0.002
 t, depth = dt * np.arange(600), np.linspace(500, 1400, 61)
@@ -19,8 +20,7 @@ one_way = depth[:, None] / 2600 - 2e-8 * depth[:, None] ** 2
 
 
 def arrival(times: np.ndarray) -> np.ndarray:
-    phase = (np.pi * 35 * (t - times)) ** 2
-    return (1 - 2 * phase) * np.exp(-phase)
+    return ricker(t - times, 35)
 
 
 down = sum(size * arrival(one_way + lag) for lag, size in [(0, 1), (0.13, -0.5), (0.31, 0.3)])

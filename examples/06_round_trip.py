@@ -11,14 +11,14 @@ import matplotlib.pyplot as plt
 import numpy as np
 
 import rsfradon
+from rsfradon_synthetic.gathers import ricker
 
 dt = 0.004
 t, x = dt * np.arange(450), 12.5 * np.arange(100)
 
 gather = np.zeros((len(x), len(t)))
 for t0, velocity in [(0.4, 1500), (0.7, 1800), (1.0, 2100), (1.35, 2500)]:
-    phase = (np.pi * 20 * (t - np.hypot(t0, x[:, None] / velocity))) ** 2
-    gather += (1 - 2 * phase) * np.exp(-phase)
+    gather += ricker(t - np.hypot(t0, x[:, None] / velocity), 20)
 
 panel = rsfradon.transform(gather, dt, x, p=np.linspace(-1e-4, 7e-4, 161))
 lost = gather - panel.inverse()

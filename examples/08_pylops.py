@@ -12,14 +12,14 @@ import pylops
 from pylops.optimization.sparsity import fista
 
 import rsfradon
+from rsfradon_synthetic.gathers import ricker
 
 dt = 0.004
 t, x = dt * np.arange(300), np.linspace(100, 2000, 40)
 
 
 def event(tau: float, moveout: float) -> np.ndarray:
-    phase = (np.pi * 25 * (t - tau - moveout * (x[:, None] / x[-1]) ** 2)) ** 2
-    return (1 - 2 * phase) * np.exp(-phase)
+    return ricker(t - tau - moveout * (x[:, None] / x[-1]) ** 2, 25)
 
 
 primaries = event(0.3, 0) - 0.7 * event(0.55, 0) + 0.6 * event(0.85, 0)

@@ -12,6 +12,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 
 import rsfradon
+from rsfradon_synthetic.gathers import ricker
 
 dt, cdps = 0.004, np.arange(101, 133)
 t, x = dt * np.arange(700), np.linspace(100, 2200, 36)
@@ -22,11 +23,10 @@ amplitudes = np.append(1, random.choice([-1, 1], 15) * random.uniform(0.2, 0.5, 
 
 
 def reflection(t0: float, velocity: float) -> np.ndarray:
-    phase = (np.pi * 24 * (t - np.hypot(t0, x[:, None] / velocity))) ** 2
-    return (1 - 2 * phase) * np.exp(-phase)
+    return ricker(t - np.hypot(t0, x[:, None] / velocity), 24)
 
 
-def gather(cdp: int) -> np.ndarray:
+def gather_at(cdp: int) -> np.ndarray:
     slower = np.where((114 <= cdp <= 116) & (times > 0.9), 0.9, 1)
     dipping = times + 0.002 * (cdp - 101) * (times - 0.6)
     data = 0.005 * random.standard_normal((len(x), len(t)))
@@ -36,7 +36,7 @@ def gather(cdp: int) -> np.ndarray:
     return data
 
 
-line, picks = [gather(int(cdp)) for cdp in cdps], {"time": times, "velocity": velocities}
+line, picks = [gather_at(int(cdp)) for cdp in cdps], {"time": times, "velocity": velocities}
 fixed = rsfradon.demultiple(line, dt, x, picks, "steer", keys=cdps, pcut=0.025)
 refined = rsfradon.demultiple(line, dt, x, picks, "steer", keys=cdps)
 print(fixed, refined, sep="\n")

@@ -16,6 +16,7 @@ from scipy.linalg import solve_toeplitz
 from scipy.signal import correlate, lfilter
 
 import rsfradon
+from rsfradon_synthetic.gathers import ricker
 
 dt = 0.004
 t, x = dt * np.arange(600), 12.5 * np.arange(96)
@@ -30,8 +31,7 @@ def arrival(times: list[float], velocities: list[float]) -> np.ndarray:
     p = np.linspace(0, 0.9999 / v.max(), 2000)
     paths = np.array(times)[:, None] / np.sqrt(1 - (p * v) ** 2)
     travel = np.interp(x, (paths * p * v**2).sum(axis=0), paths.sum(axis=0))[:, None]
-    phase = (np.pi * 25 * (t - travel)) ** 2
-    return (1 - 2 * phase) * np.exp(-phase) / np.sqrt(travel)
+    return ricker(t - travel, 25) / np.sqrt(travel)
 
 
 def reflections(bounces: int) -> np.ndarray:

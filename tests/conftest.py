@@ -1,6 +1,7 @@
 import pytest
 from hypothesis import HealthCheck, settings
 
+from cases.folder import Folder
 from rsfradon.kernels import KERNELS
 from rsfradon.kernels.native.loading import load
 
@@ -23,6 +24,12 @@ def own_folder(tmp_path, monkeypatch):
     # sfomp splits by the cores, but runs only OMP_NUM_THREADS of the parts, and then fails.
     for name in ("DATAPATH", "TMPDATAPATH", "RSFMEMSIZE", "OMP_NUM_THREADS"):
         monkeypatch.delenv(name, raising=False)
+
+
+@pytest.fixture
+def folder():
+    """The test's own folder, with a file of velocities in it."""
+    return Folder(".")
 
 
 @pytest.fixture(autouse=True, scope="session")

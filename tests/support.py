@@ -42,13 +42,13 @@ def events(pairs, x=X, nt=200, power=2, wavelet=ricker):
     return sum((e[2] if e[2:] else 1) * wavelet(t - e[0] - e[1] * g) for e in pairs)
 
 
-def gather(seed=0, x=X):
+def small_gather(seed=0, x=X):
     noise = 0.02 * np.random.default_rng(seed).standard_normal((len(x), 200))
     return (events([(0.2, 0), (0.3 + 0.01 * (seed % 9), 0.12), (0.55, 0)], x) + noise).astype("f4")
 
 
 def line(count):
-    return np.stack([gather(seed) for seed in range(count)])
+    return np.stack([small_gather(seed) for seed in range(count)])
 
 
 def error(result, expected):
@@ -62,7 +62,7 @@ def decibels(result, expected):
 
 
 def write(path, values, form="native_float", dtype="f4", **keys):
-    """A packed RSF file, by default on the axes of `gather`."""
+    """A packed RSF file, by default on the axes of `small_gather`."""
     values = np.asarray(values)
     sizes = {f"n{i}": n for i, n in enumerate(values.shape[::-1], 1)}
     keys = sizes | {"d1": DT, "o1": 0, "o2": 100, "d2": 100, "data_format": form} | keys
@@ -121,7 +121,9 @@ def survey(folds, seed=0):
     """Traces, and their cdp and offset headers, for gathers of these folds."""
     random = np.random.default_rng(seed)
     offsets = [np.rint(np.linspace(100, 2000, n) + random.uniform(-9, 9, n)) for n in folds]
-    traces = np.concatenate([gather(i, np.append(x, 2000))[:-1] for i, x in enumerate(offsets)])
+    traces = np.concatenate(
+        [small_gather(i, np.append(x, 2000))[:-1] for i, x in enumerate(offsets)]
+    )
     return traces, {
         "cdp": np.repeat(7 + np.arange(len(folds)), folds),
         "offset": np.hstack(offsets),

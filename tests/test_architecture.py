@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 import rsfradon
-from support import DT, ROOT, WORDS, X, decibels, error, gather, read, ricker, shell, write
+from support import DT, ROOT, WORDS, X, decibels, error, read, ricker, shell, small_gather, write
 
 PACKAGE = Path(rsfradon.__file__).parent
 # Each may import those before it. api and cli are siblings.
@@ -72,7 +72,7 @@ def test_a_curve_a_method_and_a_format_are_each_one_class_and_one_line(extended)
     assert np.unravel_index(read("a.rsf").argmax(), (21, 200)) == (10, 75)
     shell(f"{extended} sfcg {WORDS} niter=40 result=fit < in.rsf > b.rsf")
     assert decibels(read("b.rsf"), data) > 15
-    np.save("in.npy", gather())
+    np.save("in.npy", small_gather())
     shell(f"{extended} sfradonaa np=9 p0=0 dp=0.1 inv=n aa=n < in.npy > c.rsf")
-    expected = rsfradon.radonaa(gather(), 1, dx=1, np=9, p0=0, dp=0.1, inv=False, aa=False)
+    expected = rsfradon.radonaa(small_gather(), 1, dx=1, np=9, p0=0, dp=0.1, inv=False, aa=False)
     assert error(read("c.rsf"), expected) < 1e-6

@@ -9,8 +9,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-import recipes
 import scenes
+from rsfradon_synthetic.experiments import recipes
 from support import DT, ROOT, decibels, read, records, ricker, shell, write, write_segy
 
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/*.md"))]

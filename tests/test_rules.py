@@ -2,8 +2,8 @@
 
 import pytest
 
-import ablation
-from rules import RULES
+from rules.gains import gain
+from rules.switches import RULES
 from support import ROOT
 
 pytestmark = pytest.mark.long
@@ -13,7 +13,7 @@ pytestmark = pytest.mark.long
 def test_a_job_is_worse_without_the_rule(rule, monkeypatch):
     # Workers would not see that the rule is off.
     monkeypatch.setenv("OMP_NUM_THREADS", "1")
-    assert ablation.gain(rule) > 0.2
+    assert gain(rule) > 0.2
 
 
 def test_the_manual_lists_them_all():

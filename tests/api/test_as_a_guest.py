@@ -13,7 +13,7 @@ import pytest
 from threadpoolctl import threadpool_info, threadpool_limits
 
 import rsfradon
-from support import AXIS, DT, X, decibels, error, events, gather, line, shell
+from support import AXIS, DT, X, decibels, error, events, line, shell, small_gather
 
 METHODS = [rsfradon.radonaa, rsfradon.steer, rsfradon.radonsparse]
 
@@ -60,7 +60,11 @@ def test_functions_can_be_sent_to_other_processes_and_take_read_only_arrays():
     for method in METHODS:
         assert pickle.loads(pickle.dumps(method)) is method
         assert (
-            error(method(gather(), DT, result="noise", aa=False, **given, **AXIS), gather()) < 0.2
+            error(
+                method(small_gather(), DT, result="noise", aa=False, **given, **AXIS),
+                small_gather(),
+            )
+            < 0.2
         )
 
 

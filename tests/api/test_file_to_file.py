@@ -12,9 +12,9 @@ import numpy as np
 import pytest
 
 import rsfradon
-import trust
-from jobs import SPEEDS, TIMES, Folder, X, db, gather, line, rows
+from cases.folder import line, rows
 from rsfradon import RadonError, demultiple, read_gathers, write_gathers
+from rsfradon_synthetic.hyperbolas import SPEEDS, TIMES, X, db, raw_gather
 from support import DT, decibels, error, noise, read_segy, records, shell, write, write_segy
 
 PICKS = np.column_stack([TIMES, SPEEDS])
@@ -25,18 +25,12 @@ BY_CDP = {"cdp": np.repeat([1, 41], 3), "time": [*TIMES] * 2, "velocity": [*0.7 
 def segy():
     """Three gathers of varying fold, with a dead trace and an auxiliary one that hold samples."""
     data, _, words = line(
-        [(X[:n], *(one[:n] for one in gather())) for n in (39, 30, 35)], [41, 42, 43]
+        [(X[:n], *(one[:n] for one in raw_gather())) for n in (39, 30, 35)], [41, 42, 43]
     )
     words["trid"] = np.ones(len(data), int)
     words["trid"][[5, 50]] = 2, 6
     write_segy("in.sgy", data.astype("f4"), words)
     Path("v.txt").write_text(rows(TIMES, SPEEDS))
-
-
-@pytest.mark.parametrize("case", trust.LIBRARY, ids=lambda case: case.__name__)
-def test_the_jobs_reach_their_floors(case):
-    figure, floor = case(Folder("."))
-    assert figure >= floor
 
 
 def test_three_lines_give_what_the_program_gives(segy):
@@ -106,14 +100,14 @@ def test_a_long_line_goes_through_in_bounded_memory(monkeypatch):
 
 
 def test_picks_by_cdp_need_keys():
-    data, wanted = gather()
+    data, wanted = raw_gather()
     assert db(demultiple(data, DT, X, BY_CDP, "steer", keys=[41]).signal, wanted) > 22
     with pytest.raises(RadonError, match="keys"):
         demultiple(data, DT, X, BY_CDP)
 
 
 def test_the_result_holds_the_cut_and_on_request_the_panel():
-    data = gather()[0]
+    data = raw_gather()[0]
     result = demultiple(data, DT, X, PICKS, "steer", pcut=0.05, panel=True, seafloor=0.6, trim=0)
     assert result.cut == pytest.approx(np.full(600, 0.05)) and result.report["seafloor"] == 0.6
     assert result.panel.inverse().shape == data.shape
@@ -121,7 +115,7 @@ def test_the_result_holds_the_cut_and_on_request_the_panel():
 
 
 def test_a_panel_gives_its_operator_on_an_axis_that_holds_its_events():
-    data = gather()[0]
+    data = raw_gather()[0]
     panel = rsfradon.transform(data, DT, X, method="steer", tpad=0.1)
     assert (
         error((panel.operator @ panel.values.ravel()).reshape(data.shape), panel.inverse()) < 1e-4
@@ -132,7 +126,10 @@ def test_a_panel_gives_its_operator_on_an_axis_that_holds_its_events():
 def test_gathers_of_varying_fold_are_filled_and_guided(segy):
     given = list(read_gathers("in.sgy"))
     filled = rsfradon.interpolate(given, velocity=PICKS)
-    assert decibels(filled[0].samples[5], gather()[0][5]) > 15 and filled[0].headers["trid"][5] == 1
+    assert (
+        decibels(filled[0].samples[5], raw_gather()[0][5]) > 15
+        and filled[0].headers["trid"][5] == 1
+    )
     arrays, offsets = [one.samples for one in given], [one.offsets for one in given]
     assert np.array_equal(
         rsfradon.interpolate(arrays, DT, offsets, velocity=PICKS)[0], filled[0].samples
@@ -141,17 +138,17 @@ def test_gathers_of_varying_fold_are_filled_and_guided(segy):
     assert list(next(read_gathers("new.sgy")).offsets) == [125, 175]
     write_gathers("guide.sgy", demultiple(given, velocity=PICKS, method="steer").noise)
     guided = demultiple(arrays, DT, offsets, PICKS, "steer", guide="guide.sgy")
-    assert db(guided.signal[2], gather()[1][:35]) > 20
+    assert db(guided.signal[2], raw_gather()[1][:35]) > 20
 
 
 def test_messages_name_only_what_the_caller_has(caplog):
-    data, said = gather()[0], []
+    data, said = raw_gather()[0], []
     for wrong in ({"offsets": X[:5]}, {"dt": -1}, {"velocity": 2.5}, {"velocity": [1500, 2000]}):
         with pytest.raises(RadonError) as caught:
             demultiple(**{"gathers": data, "dt": DT, "offsets": X} | wrong)
         said.append(str(caught.value))
     demultiple(data, DT, X, PICKS * [1, 1.09], "steer")
-    demultiple(gather(factor=1.5)[0], DT, X, "auto", "steer")
+    demultiple(raw_gather(factor=1.5)[0], DT, X, "auto", "steer")
     assert len(caplog.messages) == 2
     named = set(re.findall(r"(\w+)=", " ".join(said + caplog.messages)))
     assert "velocity" in named and named <= set(inspect.signature(demultiple).parameters)

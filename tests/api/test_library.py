@@ -9,7 +9,7 @@ from scipy.sparse.linalg import LinearOperator, lsqr
 import rsfradon
 from rsfradon.api.signatures import stub
 from rsfradon.options.manual import markdown_page
-from support import AXIS, DT, ROOT, X, decibels, error, events, gather, line, shell, write
+from support import AXIS, DT, ROOT, X, decibels, error, events, line, shell, small_gather, write
 
 
 def test_the_public_api():
@@ -20,7 +20,7 @@ def test_the_public_api():
 
 
 def test_the_operator_is_the_programs_and_serves_scipy():
-    operator, data = rsfradon.Radon(200, DT, X, aa=True, **AXIS), gather()
+    operator, data = rsfradon.Radon(200, DT, X, aa=True, **AXIS), small_gather()
     stack = rsfradon.radonaa(data, DT, ox=100, dx=100, inv=False, **AXIS)
     assert isinstance(operator, LinearOperator)
     assert error((operator.H @ data.ravel()).reshape(operator.dims), stack) < 1e-5

@@ -12,9 +12,9 @@ import numpy as np
 import pytest
 from matplotlib import pyplot
 
-import jobs
 import rsfradon
 from rsfradon import RadonError
+from rsfradon_synthetic import hyperbolas
 from support import (
     AXIS,
     DT,
@@ -22,10 +22,10 @@ from support import (
     decibels,
     error,
     events,
-    gather,
     line,
     records,
     shell,
+    small_gather,
     survey,
     write,
     write_segy,
@@ -34,7 +34,7 @@ from support import (
 METHODS = {"sparse": "radonsparse", "steer": "steer", "least_squares": "radonaa"}
 FUNCTIONS = [*METHODS.values(), "drt"]
 DOCUMENTED = [*FUNCTIONS, "Radon", "demultiple", "transform", "interpolate", "read_gathers"]
-PICKS = {"time": jobs.TIMES, "velocity": 1.04 * np.array(jobs.SPEEDS)}
+PICKS = {"time": hyperbolas.TIMES, "velocity": 1.04 * np.array(hyperbolas.SPEEDS)}
 
 
 @pytest.fixture(autouse=True)
@@ -60,8 +60,8 @@ def test_a_function_takes_all_its_own_defaults(name):
     named = inspect.signature(function).parameters
     defaults = {key: one.default for key, one in named.items() if one.kind == one.KEYWORD_ONLY}
     given = {"offset": X, "result": "signal", "pcut": 0.04, **AXIS}
-    expected = function(gather(), DT, **given)
-    assert np.array_equal(function(gather(), DT, **defaults | given), expected)
+    expected = function(small_gather(), DT, **given)
+    assert np.array_equal(function(small_gather(), DT, **defaults | given), expected)
     assert not {"io", "resume"} & named.keys()
 
 
@@ -83,8 +83,10 @@ def test_a_cut_is_in_seconds_at_the_farthest_offset():
 
 @pytest.mark.parametrize("form", ["mapping", "rows", "samples", "path", "text", "auto"])
 def test_a_raw_file_goes_to_plotted_primaries(form):
-    data, wanted = jobs.gather()
-    write_segy("line.sgy", data.astype("f4"), {"cdp": 1 + 0 * jobs.X, "offset": jobs.X}, code=5)
+    data, wanted = hyperbolas.raw_gather()
+    write_segy(
+        "line.sgy", data.astype("f4"), {"cdp": 1 + 0 * hyperbolas.X, "offset": hyperbolas.X}, code=5
+    )
     rows = np.column_stack(list(PICKS.values()))
     np.savetxt("picks.txt", rows)
     samples = np.interp(DT * np.arange(data.shape[1]), *rows.T)
@@ -162,14 +164,17 @@ def test_dead_traces_and_uneven_new_offsets_are_filled():
 @pytest.mark.parametrize(
     ("call", "cause"),
     [
-        (lambda: rsfradon.demultiple(gather(), DT, X, method="best"), "sparse, steer"),
-        (lambda: rsfradon.demultiple(gather(), DT, X[1:]), "19 values"),
-        (lambda: rsfradon.demultiple(gather(), DT, X, "none.txt"), "none.txt"),
-        (lambda: rsfradon.demultiple([gather(), gather()[1:]], DT, X), "offsets each"),
-        (lambda: rsfradon.demultiple([gather(), gather()[:, 1:]], DT, X), "number of samples"),
-        (lambda: rsfradon.demultiple(gather(), DT, X).plot(1), "0 to 0"),
-        (lambda: rsfradon.transform(gather(), DT, X, p=[0, 1e-4, 3e-4]), "evenly"),
-        (lambda: rsfradon.interpolate(gather(), DT, X, [100, np.nan]), "NaN"),
+        (lambda: rsfradon.demultiple(small_gather(), DT, X, method="best"), "sparse, steer"),
+        (lambda: rsfradon.demultiple(small_gather(), DT, X[1:]), "19 values"),
+        (lambda: rsfradon.demultiple(small_gather(), DT, X, "none.txt"), "none.txt"),
+        (lambda: rsfradon.demultiple([small_gather(), small_gather()[1:]], DT, X), "offsets each"),
+        (
+            lambda: rsfradon.demultiple([small_gather(), small_gather()[:, 1:]], DT, X),
+            "number of samples",
+        ),
+        (lambda: rsfradon.demultiple(small_gather(), DT, X).plot(1), "0 to 0"),
+        (lambda: rsfradon.transform(small_gather(), DT, X, p=[0, 1e-4, 3e-4]), "evenly"),
+        (lambda: rsfradon.interpolate(small_gather(), DT, X, [100, np.nan]), "NaN"),
         (lambda: next(rsfradon.read_gathers("none.sgy")), "none.sgy"),
     ],
 )
@@ -201,8 +206,8 @@ rsfradon.drt(one.samples), rsfradon.Radon(200, one.dt, one.offsets).H @ one.samp
 
 @pytest.mark.parametrize("threads", ["1", "2"])
 def test_the_library_needs_no_call_of_posix(threads):
-    records(gather(), {"offset": X}).tofile("line.su")
+    records(small_gather(), {"offset": X}).tofile("line.su")
     Path("script.py").write_text(WITHOUT_POSIX)
     shell(f"{sys.executable} script.py", OMP_NUM_THREADS=threads)
-    assert error(np.load("signal.npy"), rsfradon.demultiple(gather(), DT, X).signal) < 1e-4
+    assert error(np.load("signal.npy"), rsfradon.demultiple(small_gather(), DT, X).signal) < 1e-4
     assert Path("qc.png").read_bytes().startswith(b"\x89PNG")

@@ -24,7 +24,7 @@ from rsfradon.survey.core import inputs_for, settings_for
 from rsfradon.survey.inputs import SideInputs
 from rsfradon.survey.lines.choose import open_line
 from rsfradon.survey.memory import cgroup_limits
-from support import AXIS, DT, WORDS, X, error, gather, line, noise, read, shell, write
+from support import AXIS, DT, WORDS, X, error, line, noise, read, shell, small_gather, write
 
 
 def test_one_thread_means_the_callers(monkeypatch):
@@ -56,7 +56,7 @@ def test_a_smaller_budget_makes_smaller_batches():
 
 
 def test_a_short_run_imports_no_library_but_numpy():
-    write("in.rsf", gather())
+    write("in.rsf", small_gather())
     imports = shell(f"sfradonaa {WORDS} < in.rsf > out.rsf", PYTHONPROFILEIMPORTTIME="1").stderr
     assert "numpy" in imports
     assert not [
@@ -79,7 +79,7 @@ def test_a_kernel_refuses_an_array_that_it_would_misread(bell):
 
 @pytest.mark.skipif(platform.machine() != "x86_64", reason="names an x86 processor")
 def test_kernels_for_a_plain_processor_agree_and_are_cached_apart():
-    write("in.rsf", gather())
+    write("in.rsf", small_gather())
     command = f"NUMBA_CACHE_DIR=cache sfradonaa {WORDS} interp=linear inv=n < in.rsf"
     shell(f"{command} > own.rsf; NUMBA_CPU_NAME=generic {command} > plain.rsf")
     assert error(read("plain.rsf"), read("own.rsf")) < 1e-5
@@ -90,7 +90,7 @@ def copy_without_cache():
     shutil.copytree(
         Path(rsfradon.__file__).parent, "site/rsfradon", ignore=lambda *_: ["__pycache__"]
     )
-    write("in.rsf", gather())
+    write("in.rsf", small_gather())
     program = f"{sys.executable} -c 'from rsfradon.cli.main import radonaa; radonaa()'"
     return f"NUMBA_CACHE_DIR= PYTHONPATH=site {program} {WORDS} interp=linear inv=n < in.rsf"
 
@@ -111,7 +111,7 @@ def test_kernels_run_with_nowhere_to_cache_them():
     # Permissions do not bind root, but nobody can make a folder where a file is.
     Path("site/rsfradon/kernels/__pycache__").touch()
     shell(f"{command} > out.rsf", HOME="/dev/null", XDG_CACHE_HOME="/dev/null")
-    expected = rsfradon.radonaa(gather(), DT, offset=X, interp="linear", inv=False, **AXIS)
+    expected = rsfradon.radonaa(small_gather(), DT, offset=X, interp="linear", inv=False, **AXIS)
     assert error(read("out.rsf"), expected) == 0
 
 
@@ -155,7 +155,7 @@ def test_the_memory_limit_is_that_of_our_own_control_group(membership, files, li
 
 
 def test_processes_that_start_together_compile_once_and_say_so():
-    write("in.rsf", gather(), o2=100, d2=50)
+    write("in.rsf", small_gather(), o2=100, d2=50)
     run = "sfradonaa curve=hyperbolic interp=linear inv=n np=5 p0=4e-4 dp=1e-5 < in.rsf > $i.rsf"
     said = shell(f"for i in 1 2 3; do NUMBA_CACHE_DIR=cache {run} & done; wait").stderr
     assert said.count("compiling kernels") == 1

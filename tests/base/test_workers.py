@@ -19,11 +19,11 @@ from support import (
     X,
     environment,
     error,
-    gather,
     line,
     read,
     records,
     shell,
+    small_gather,
     survey,
     write,
 )
@@ -111,7 +111,7 @@ def test_a_long_line_in_the_library_is_the_same_with_helpers_or_without(executab
 
 @pytest.mark.long
 def test_numba_disable_jit_is_no_error():
-    write("in.rsf", gather())
+    write("in.rsf", small_gather())
     shell(f"sfradonaa {LINEAR} > a.rsf")
     shell(f"sfradonaa {LINEAR} > b.rsf", NUMBA_DISABLE_JIT="1", NUMBA_CACHE_DIR="cache")
     assert error(read("b.rsf"), read("a.rsf")) < 1e-6

@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from support import BIN, PROGRAMS, WORDS, X, gather, line, read, refusal, shell, write
+from support import BIN, PROGRAMS, WORDS, X, line, read, refusal, shell, small_gather, write
 
 
 @pytest.mark.parametrize(
@@ -30,7 +30,7 @@ from support import BIN, PROGRAMS, WORDS, X, gather, line, read, refusal, shell,
     ],
 )
 def test_bad_files(prepare, cause):
-    write("g.rsf", gather())
+    write("g.rsf", small_gather())
     assert cause in refusal(f"{prepare}; sfradonaa {WORDS} < in.rsf > out.rsf")
     assert Path("out.rsf").read_bytes() == b"" and not list(Path().glob("out.rsf@*"))
 
@@ -69,7 +69,7 @@ def test_bad_files(prepare, cause):
     ],
 )
 def test_bad_parameters(words, cause):
-    write("in.rsf", gather())
+    write("in.rsf", small_gather())
     write("x.rsf", X[1:])
     write("w.rsf", -X)
     assert cause in refusal(f"sfradonaa {WORDS} {words} < in.rsf > out.rsf")
@@ -86,7 +86,7 @@ def test_a_nan_is_located(program, packed):
 
 
 def test_a_run_that_fails_at_once_does_not_report_its_p_axis():
-    write("in.rsf", gather() * np.inf)
+    write("in.rsf", small_gather() * np.inf)
     assert "gather 1, trace 1" in refusal("sfradonaa < in.rsf > out.rsf")
 
 
@@ -96,7 +96,7 @@ def test_a_truncated_pipe_fails():
 
 
 def test_a_misspelt_parameter_gets_the_nearest_name():
-    write("in.rsf", gather())
+    write("in.rsf", small_gather())
     done = shell(f"sfradonaa {WORDS} esp=1 < in.rsf > out.rsf")
     assert done.stderr == "sfradonaa: unknown parameter esp= (did you mean eps=?); ignored\n"
 

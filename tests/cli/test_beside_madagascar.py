@@ -15,13 +15,13 @@ from support import (
     WORDS,
     X,
     error,
-    gather,
     line,
     needs_madagascar,
     read,
     read_segy,
     refusal,
     shell,
+    small_gather,
     survey,
     write,
     write_segy,
@@ -35,7 +35,7 @@ PANEL = f"sfradonaa {WORDS} aa=n"
 
 @pytest.fixture
 def data():
-    gathers = np.stack([gather(i, np.append(x, 2000))[:-1] for i, x in enumerate(OFFSETS)])
+    gathers = np.stack([small_gather(i, np.append(x, 2000))[:-1] for i, x in enumerate(OFFSETS)])
     write("cmp.rsf", gathers)
     write("x.rsf", OFFSETS[:, None])
     return gathers
@@ -111,7 +111,7 @@ def test_sfomp_is_told_the_axis_to_join_on():
 
 
 def test_our_keys_lapse_when_sfradon_remakes_the_panel():
-    write("in.rsf", gather())
+    write("in.rsf", small_gather())
     back, lines = "adj=n nx=20 ox=100 dx=100 x0=2000", "np=31 p0=-0.04 dp=0.008 x0=2000 spk=n"
     shell(f"{PANEL} < in.rsf | sfradon {back} parab=y | sfradon {lines} > m.rsf")
     assert "sfradon has remade it" in refusal("sfradonaa adj=n < m.rsf > out.rsf")

@@ -16,13 +16,13 @@ from support import (
     WORDS,
     X,
     error,
-    gather,
     header,
     line,
     needs_madagascar,
     read,
     refusal,
     shell,
+    small_gather,
     write,
 )
 
@@ -48,7 +48,7 @@ BACK = "nx=20 ox=100 dx=100"
 )
 @pytest.mark.parametrize("bare", [False, True])
 def test_sfdottest(command, bare):
-    write("dat.rsf", gather())
+    write("dat.rsf", small_gather())
     write("x.rsf", X + 30)
     shell(f"{command} inv=n < dat.rsf > mod.rsf")
     if bare:
@@ -60,7 +60,7 @@ def test_sfdottest(command, bare):
 
 
 def test_sfconjgrad_fits_the_data():
-    write("packed.rsf", gather())
+    write("packed.rsf", small_gather())
     # sfconjgrad hangs on an input whose samples follow its header.
     shell("sfcp < packed.rsf > dat.rsf")
     shell(
@@ -68,7 +68,7 @@ def test_sfconjgrad_fits_the_data():
         f"sfconjgrad sfradonaa {WORDS} inv=n aa=n mod=mod.rsf niter=8 < dat.rsf | "
         "sfradonaa adj=n > fit.rsf"
     )
-    assert error(read("fit.rsf"), gather()) < 0.3
+    assert error(read("fit.rsf"), small_gather()) < 0.3
 
 
 @pytest.mark.parametrize("program", PROGRAMS)
@@ -91,26 +91,26 @@ def test_sfomp_and_madagascars_own_api_give_the_same(program):
 def test_the_api_without_its_binding_reads_right_or_refuses():
     Path("c_m8r.py").write_text("raise ImportError")
     command = f"PYTHONPATH=.:$PYTHONPATH sfradonaa {WORDS} io=rsf < in.rsf > api.rsf"
-    write("in.rsf", gather())
+    write("in.rsf", small_gather())
     shell(f"{command}; sfradonaa {WORDS} < in.rsf > own.rsf")
     assert error(read("api.rsf"), read("own.rsf")) == 0
-    write("in.rsf", gather(), "xdr_float", ">f4")
+    write("in.rsf", small_gather(), "xdr_float", ">f4")
     assert "io=own" in refusal(command)
-    write("in.rsf", gather(), title="v=1500")
+    write("in.rsf", small_gather(), title="v=1500")
     assert "io=own" in refusal(command)
 
 
 def test_sfdrt_goes_back_after_sfmutter_and_sfmul():
-    write("in.rsf", gather())
+    write("in.rsf", small_gather())
     shell(
         "sfdrt < in.rsf > panel.rsf; sfmath < panel.rsf output=2 > two.rsf; "
         "sfmutter < panel.rsf t0=-9 | sfmul two.rsf | sfwindow | sfdrt adj=n > back.rsf"
     )
-    assert error(read("back.rsf"), 2 * gather()) < 1e-5
+    assert error(read("back.rsf"), 2 * small_gather()) < 1e-5
 
 
 def test_least_squares_agrees_with_sfradon():
-    write("in.rsf", gather() * (abs(gather()) > 0.1))
+    write("in.rsf", small_gather() * (abs(small_gather()) > 0.1))
     shell(f"sfradon {WORDS} spk=n < in.rsf > a.rsf; sfradonaa {WORDS} aa=n eps=1 < in.rsf > b.rsf")
     assert error(read("b.rsf"), read("a.rsf")) < 1e-2
 
@@ -137,7 +137,7 @@ def test_flows_use_bare_names_split_and_rerun_when_the_program_changes():
 
 
 def test_the_library_takes_and_returns_m8r_files():
-    write("in.rsf", gather())
+    write("in.rsf", small_gather())
     Path("use.py").write_text(
         "import m8r, numpy, rsfradon\n"
         "axis = dict(parab=True, x0=2000, np=31, p0=-0.04, dp=0.008)\n"
@@ -174,7 +174,7 @@ def test_the_book_builds_without_field_data():
     home = os.environ.get("TEXMFHOME") or "/nowhere"
     if shell("kpsewhich geophysics.cls", check=False, TEXMFHOME=home).returncode:
         pytest.skip("SEGTeX is not in TEXMFHOME")
-    for path in [*(ROOT / "book").rglob("*"), *(ROOT / "bench").glob("*")]:
+    for path in (ROOT / "book").rglob("*"):
         if path.suffix == ".py" or path.name in ("SConstruct", "paper.tex", "common.tex"):
             Path(path.parent.relative_to(ROOT)).mkdir(parents=True, exist_ok=True)
             shutil.copy(path, path.relative_to(ROOT))

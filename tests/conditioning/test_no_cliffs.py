@@ -9,14 +9,14 @@ from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 from scipy.signal import butter, sosfiltfilt
 
-import cliffs
-import faults
 import rsfradon
-import sweeps
-from cliffs import BENT, FLAT, USUAL, T, X, parabolas
+from cases import bad_inputs, near_misses, processed_gathers
+from cases.near_misses import BENT, FLAT, USUAL, T, X, parabolas
 from support import DT, SHARED, decibels, error, needs_shared, noise, read
 
-each_method = pytest.mark.parametrize("method", faults.METHODS.values(), ids=list(faults.METHODS))
+each_method = pytest.mark.parametrize(
+    "method", bad_inputs.METHODS.values(), ids=list(bad_inputs.METHODS)
+)
 PRIMARIES = parabolas(FLAT) + 0.003 * noise(30, 400)
 DATA = PRIMARIES + parabolas(BENT)
 MUTE_TIMES = 0.2013 + X / 9000
@@ -24,14 +24,14 @@ LIVE = MUTE_TIMES[:, None] <= T
 
 
 @pytest.mark.long
-@pytest.mark.parametrize("case", cliffs.FLOORS, ids=lambda case: case.__name__)
+@pytest.mark.parametrize("case", near_misses.FLOORS, ids=lambda case: case.__name__)
 def test_the_cliffs_reach_their_floors(case):
-    assert not faults.shortfalls({case: cliffs.FLOORS[case]})
+    assert not bad_inputs.shortfalls({case: near_misses.FLOORS[case]})
 
 
 @pytest.mark.long
 def test_processed_gathers_do_nearly_as_well_as_mended_ones():
-    assert not sweeps.shortfalls(sweeps.SWEEPS)
+    assert not processed_gathers.shortfalls(processed_gathers.SWEEPS)
 
 
 @needs_shared
@@ -126,7 +126,7 @@ OPTIONS = st.fixed_dictionaries(
 
 @pytest.mark.long
 @settings(max_examples=40, phases=[Phase.generate])
-@given(st.sampled_from(list(faults.METHODS.values())), troubled_gathers(), OPTIONS)
+@given(st.sampled_from(list(bad_inputs.METHODS.values())), troubled_gathers(), OPTIONS)
 def test_any_mix_is_finite_harmless_and_unchanged_by_side_outputs(method, gathers, options):
     (data, primaries), given = gathers, USUAL | {"robust": True} | options
     logging.disable(logging.WARNING)

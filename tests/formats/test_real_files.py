@@ -7,16 +7,10 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-import headers
-from headers import BAD, DATA, JOB, NT, Folder, X, front, is_right, traces
+from cases.trace_files import BAD, DATA, JOB, NT, Folder, X, front, is_right, traces
 from support import needs_madagascar, read, read_segy, refusal, shell
 
 PANEL = "sfsteer parab=y x0=3000 np=41 p0=-0.1 dp=0.0125"
-
-
-@pytest.mark.parametrize("case", headers.CASES, ids=lambda case: case.__name__)
-def test_a_case_comes_out_right(case):
-    assert case(Folder("."))
 
 
 def test_a_failure_in_a_loop_leaves_no_hole():

@@ -19,13 +19,13 @@ from support import (
     WORDS,
     X,
     error,
-    gather,
     header,
     line,
     needs_shared,
     read,
     refusal,
     shell,
+    small_gather,
     write,
 )
 
@@ -109,13 +109,13 @@ def test_long_text_comes_through_a_pipe():
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
 def test_typed_headers_and_par_files(encoding):
-    gather().tofile("my data.bin")
+    small_gather().tofile("my data.bin")
     typed = 'n1=200 d1=0.004\r\nn2=20 o2=100 d2=100 label2="Déport"\r\nin="my data.bin"\r\n'
     Path("in.rsf").write_bytes((typed + "data_format=native_float\r\n").encode(encoding))
     Path("run.par").write_bytes(f"{WORDS}\r\n# np=5\r\ninv=n # plain\r\n".encode(encoding))
     os.chmod("my data.bin", 0o444)
     shell("sfradonaa < in.rsf np=3 par=run.par > out.rsf")
-    assert error(read("out.rsf"), stacked(gather())) < 1e-6
+    assert error(read("out.rsf"), stacked(small_gather())) < 1e-6
     assert (
         "Déport".encode("cp1252" if encoding == "cp1252" else "utf-8")
         in Path("out.rsf").read_bytes()
@@ -150,20 +150,22 @@ def test_madagascars_forms_give_one_result():
     ],
 )
 def test_the_binary_goes_where_madagascar_would_put_it(before, words, binary):
-    write("in.rsf", gather())
+    write("in.rsf", small_gather())
     shell(f"mkdir a b; {before} {STACK} {words} < in.rsf > out.rsf")
-    assert header("out.rsf")["in"] == binary and error(read("out.rsf"), stacked(gather())) < 1e-6
+    assert (
+        header("out.rsf")["in"] == binary and error(read("out.rsf"), stacked(small_gather())) < 1e-6
+    )
 
 
 def test_headers_of_one_name_do_not_share_a_binary():
-    write("in.rsf", gather())
+    write("in.rsf", small_gather())
     shell(f"mkdir a b; for d in a b; do {STACK} < in.rsf datapath=./ > $d/out.rsf; done")
     assert header("a/out.rsf")["in"] != header("b/out.rsf")["in"]
 
 
 @pytest.mark.parametrize("feed", ["< moved.rsf", "sfradonaa < moved.rsf adj=n |"])
 def test_an_inputs_binary_is_never_overwritten(feed):
-    write("in.rsf", gather())
+    write("in.rsf", small_gather())
     shell(f"{STACK} < in.rsf > out.rsf; mv out.rsf moved.rsf")
     before = read("moved.rsf").copy()
     shell(f"{feed} sfradonaa np=3 p0=0 dp=1e-5 > out.rsf")
@@ -219,15 +221,15 @@ def test_adj_n_alone_goes_back_in_any_program(command):
 
 
 def test_offsets_may_come_through_a_pipe_but_must_then_be_given_again():
-    write("in.rsf", gather())
+    write("in.rsf", small_gather())
     write("x.rsf", X)
     shell(f"{STACK} offset=<(cat x.rsf) < in.rsf > panel.rsf")
-    assert error(read("panel.rsf"), stacked(gather())) < 1e-6
+    assert error(read("panel.rsf"), stacked(small_gather())) < 1e-6
     assert "give offset=" in refusal("sfradonaa < panel.rsf adj=n > back.rsf")
 
 
 def test_a_finer_dx_keeps_the_spread():
-    write("in.rsf", gather())
+    write("in.rsf", small_gather())
     shell(
         f"sfsteer {WORDS} < in.rsf > p.rsf; sfsteer < p.rsf adj=n > a.rsf; "
         "sfsteer < p.rsf adj=n dx=50 > b.rsf"

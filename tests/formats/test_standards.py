@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from rsfradon.formats.traces.coordinates import spans_between
-from support import WORDS, X, error, gather, read_segy, records, refusal, shell, write_segy
+from support import WORDS, X, error, read_segy, records, refusal, shell, small_gather, write_segy
 
 JOB = f"sfsteer {WORDS} pcut=0.05 result=signal"
 RECORD = 240 + 4 * 200
@@ -15,7 +15,9 @@ RECORD = 240 + 4 * 200
 
 def revision_2():
     """A file's header and its traces, with the samples that the job makes of them."""
-    write_segy("plain.sgy", gather(), {"cdp": 1 + 0 * X, "offset": X, "dt": 4000 + 0 * X}, code=5)
+    write_segy(
+        "plain.sgy", small_gather(), {"cdp": 1 + 0 * X, "offset": X, "dt": 4000 + 0 * X}, code=5
+    )
     shell(f"{JOB} < plain.sgy > wanted.sgy")
     whole = bytearray(Path("plain.sgy").read_bytes())
     whole[3500:3504] = b"\x02\x00\x00\x01"
@@ -60,7 +62,7 @@ def test_a_stale_ns_under_the_fixed_length_flag():
 
 
 def test_complex_su_traces_are_refused():
-    records(gather(), {"offset": X, "trid": 111}).tofile("in.su")
+    records(small_gather(), {"offset": X, "trid": 111}).tofile("in.su")
     assert "complex" in refusal(f"{JOB} < in.su > out.su")
 
 
@@ -74,7 +76,7 @@ def test_half_a_minute_of_arc_is_a_length_in_the_files_unit(unit, start, end, me
 
 
 def test_a_panel_shows_its_p_in_the_offset_header():
-    (made := records(gather(), {"offset": X})).tofile("in.su")
+    (made := records(small_gather(), {"offset": X})).tofile("in.su")
     shell(f"sfsteer {WORDS} < in.su > panel.su")
     shown = np.fromfile("panel.su", made.dtype)["offset"][:31]
     assert np.array_equal(shown, -40 + 8 * np.arange(31))

@@ -5,11 +5,9 @@ from functools import partial
 import numpy as np
 import pytest
 
-import basins
-import jobs
 import rsfradon
-import trust
-from jobs import SPEEDS, TIMES, Folder, X, db, gather
+from cases import primaries
+from cases.folder import Folder
 from rsfradon.conditioning.apex import apex_of
 from rsfradon.conditioning.balance import find_balance, wide_angle_gain
 from rsfradon.conditioning.traces import Traces
@@ -19,6 +17,9 @@ from rsfradon.separation.primaries import noise_confidence
 from rsfradon.velocity.refine import without_folding
 from rsfradon.velocity.sea_floor import find_sea_floor
 from rsfradon.velocity.semblance import Scanner
+from rsfradon_synthetic import basins, hyperbolas
+from rsfradon_synthetic.experiments import basin_demultiple
+from rsfradon_synthetic.hyperbolas import SPEEDS, TIMES, X, db, raw_gather
 from support import DT, decibels, error, noise, ricker
 
 TIME = DT * np.arange(600)
@@ -40,7 +41,22 @@ def as_gather(samples, x, start=0.0):
     return Gather(samples.astype("f4"), DT, x, t0=start)
 
 
-@pytest.mark.parametrize("case", trust.HARM, ids=lambda case: case.__name__)
+# The least `score` and `kept` of each basin, in dB. With no picks, each may be 2 dB less.
+FLOORS = {
+    "slope": (16, 20),
+    "abyss": (16, 20),
+    "chalk": (7, 15),
+    "shale": (4, 15),
+    "short": (10.5, 20),
+    "statics": (7, 15),
+    "lens": (8, 15),
+    "thin": (0, 20),
+    "bank": (7, 15),
+    "shelf": (3.5, 15),
+}
+
+
+@pytest.mark.parametrize("case", primaries.JOBS, ids=lambda case: case.__name__)
 def test_the_jobs_do_no_harm(case):
     figure, floor = case(Folder("."))
     assert figure >= floor
@@ -49,7 +65,9 @@ def test_the_jobs_do_no_harm(case):
 @pytest.mark.long
 @pytest.mark.parametrize("name", basins.CASES)
 def test_every_basin_reaches_its_floors(name):
-    assert not basins.shortfalls(range(4), [name])
+    for picks in basin_demultiple.PICKS:
+        floors = np.array(FLOORS[name]) - 2 * (picks == "none")
+        assert all(basin_demultiple.scores(name, picks, range(4)) >= floors), picks
     for program, more in ((rsfradon.steer, {}), (rsfradon.radonaa, {"trim": 0.03})):
         for one in (basins.make(name, seed) for seed in range(4)):
             given = {"offset": one.offsets, "vnmo": one.velocity, "result": "signal"} | more
@@ -115,7 +133,7 @@ def test_noise_must_be_unlike_the_stack_and_present_and_above_the_residual():
 
 @pytest.mark.parametrize("fold", [1, 2, 3])
 def test_a_few_traces_establish_no_moveout(fold):
-    data = gather()[0][::12][:fold]
+    data = raw_gather()[0][::12][:fold]
     assert error(raw_job(data, offset=X[::12][:fold]), data) < 1e-6
 
 
@@ -139,19 +157,19 @@ def floor_of(samples, x=X, start=0.0):
 @pytest.mark.parametrize("direct", [0, 10, 1000])
 def test_the_sea_floor_is_found_under_any_gain_and_any_direct_wave(power, direct):
     wave = direct * ricker(TIME - X[:, None] / 1500) * (100 / X[:, None]) ** 2
-    floor = floor_of((gather()[0] + wave) * (TIME + 0.1) ** power)
+    floor = floor_of((raw_gather()[0] + wave) * (TIME + 0.1) ** power)
     assert floor.certainty == 1 and abs(floor.time - 0.6) < 0.02 > abs(floor.velocity / 1500 - 1)
 
 
 @pytest.mark.parametrize("start", [170, 220, 280, 320])
 def test_a_record_that_starts_below_the_sea_floor_has_none(start):
-    floor = floor_of(gather()[0][:, start:], start=start * DT)
+    floor = floor_of(raw_gather()[0][:, start:], start=start * DT)
     assert floor is None or floor.certainty < 0.1
 
 
 @pytest.mark.parametrize("factor", [0.75, 1.2, 2])
 def test_a_first_reflection_at_another_velocity_is_no_sea_floor(factor):
-    assert floor_of(gather(factor=factor)[0]) is None
+    assert floor_of(raw_gather(factor=factor)[0]) is None
 
 
 @pytest.mark.parametrize("picks", ["auto", 0.96, 1, 1.04])
@@ -161,7 +179,7 @@ def test_velocities_are_unbiased_on_primaries_alone(picks, lowest, wobble):
     law = partial(np.interp, xp=[0.8, 2, 4], fp=[1500, 1950, 2500])
     late = wobble * np.cos(x / 250) * np.tanh(t0[:, None] - 0.8)
     arrivals = np.hypot(t0[:, None], x / law(t0)[:, None]) + late
-    data = trust.faint(trust.banded(arrivals, np.cos(t0 * 90), [lowest, 8, 40, 55], 1000))
+    data = primaries.faint(primaries.banded(arrivals, np.cos(t0 * 90), [lowest, 8, 40, 55], 1000))
     found = rsfradon.demultiple(data, DT, x, "auto" if picks == "auto" else picks * law(t)).velocity
     assert abs(np.mean((found / law(t))[300:800]) - 1) < 0.01
 
@@ -182,39 +200,41 @@ def test_a_loud_top_on_the_near_traces_is_no_trend_with_offset():
 
 @pytest.mark.parametrize("loudness", [0.6, 60, 6000])
 def test_no_low_frequencies_are_made_up(loudness):
-    figure, floor = trust.no_false_low_frequencies(Folder("."), loudness)
+    figure, floor = primaries.no_false_low_frequencies(Folder("."), loudness)
     assert figure >= floor
 
 
 @pytest.mark.parametrize("shift", [0, -12.5, 50, 150])
 def test_the_apex_of_a_split_spread_is_found(shift):
     x = 12.5 * (np.arange(64) - 20)
-    data = sum(jobs.hyperbola(x + shift, tau, 1000 + 500 * tau, 200) for tau in (0.2, 0.4, 0.6))
+    data = sum(
+        hyperbolas.hyperbola(x + shift, tau, 1000 + 500 * tau, 200) for tau in (0.2, 0.4, 0.6)
+    )
     assert abs(apex_of(as_gather(data, x)) + shift) < 1.5
     assert apex_of(as_gather(noise(64, 200), x)) == 0
 
 
 def test_a_given_cut_keeps_the_start_time_and_the_wide_angles():
-    data, wanted = gather()
+    data, wanted = raw_gather()
     signal = raw_job(data, x0=2000, pcut=0.04)
     assert db(signal, wanted) > 28 and error(signal[:, :250], data[:, :250]) < 1e-4
 
 
 @pytest.mark.parametrize(("factor", "is_told"), [(1, False), (0.93, False), (1.08, True)])
 def test_picks_that_are_too_fast_for_a_given_cut_are_told(factor, is_told, caplog):
-    raw_job(gather()[0], vnmo=factor * TRUE, x0=2000, pcut=0.02, refine=0)
+    raw_job(raw_gather()[0], vnmo=factor * TRUE, x0=2000, pcut=0.02, refine=0)
     assert ("beyond pcut=" in caplog.text) == is_told
 
 
 @pytest.mark.long
 def test_the_loud_far_traces_of_a_long_spread_leave_the_near_ones_their_say():
-    assert basins.scores("shale", "exact", [7])[0] > 0
+    assert basin_demultiple.scores("shale", "exact", [7])[0] > 0
 
 
 @pytest.mark.long
 @pytest.mark.parametrize("seed", [4, 11])
 def test_the_axis_holds_the_first_multiple_beside_the_loud_top_of_a_fast_bed(seed):
-    assert basins.scores("chalk", "exact", [seed])[0] > 8
+    assert basin_demultiple.scores("chalk", "exact", [seed])[0] > 8
 
 
 def test_the_flanks_of_a_peak_do_not_lengthen_the_axis():
@@ -226,4 +246,4 @@ def test_the_flanks_of_a_peak_do_not_lengthen_the_axis():
 def test_early_noise_is_no_faint_sea_floor():
     for seed in range(12):
         hiss = np.random.default_rng(seed).normal(0, 0.003 * 3 ** (seed % 4), (39, 600))
-        assert floor_of((gather(factor=1.5, seed=seed)[0] + hiss).astype("f4")) is None
+        assert floor_of((raw_gather(factor=1.5, seed=seed)[0] + hiss).astype("f4")) is None

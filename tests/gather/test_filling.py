@@ -6,10 +6,11 @@ import numpy as np
 import pytest
 import segyio
 
-import filling
-import jobs
 import rsfradon
-from jobs import Folder, X, db
+from cases.folder import Folder
+from rsfradon_synthetic import hyperbolas
+from rsfradon_synthetic.experiments import filling
+from rsfradon_synthetic.hyperbolas import X, db
 from support import (
     AXIS,
     DT,
@@ -120,7 +121,7 @@ def test_a_cube_and_an_array_get_the_new_offsets():
 
 @pytest.mark.parametrize("gain", [0.1, 1000])
 def test_wide_angles_are_filled_too(gain):
-    data, is_dead = gain * jobs.gather()[0], np.isin(np.arange(len(X)), (30, 33, 36))
+    data, is_dead = gain * hyperbolas.raw_gather()[0], np.isin(np.arange(len(X)), (30, 33, 36))
     job = "sfradonsparse vnmo=v.txt result=filled"
     filled = Folder(".").run(job, data * ~is_dead[:, None], trid=1 + is_dead)
     sea_floor = np.ix_(is_dead, np.arange(250, 370))

@@ -3,21 +3,24 @@
 import numpy as np
 import pytest
 
-import guide as bench
-import jobs
 import rsfradon
-from jobs import DT, Folder, X, db, hyperbola
+from cases.folder import JOB as RAW_JOB
+from cases.folder import Folder
+from cases.folder import line as raw_line
 from rsfradon.gather.guide import _share_that_lowers
+from rsfradon_synthetic import hyperbolas
+from rsfradon_synthetic.experiments import guide as srme
+from rsfradon_synthetic.hyperbolas import DT, X, db, hyperbola
 from support import needs_mpi, noise
 
-VELOCITY = np.interp(DT * np.arange(600), jobs.TIMES, jobs.SPEEDS)
+VELOCITY = np.interp(DT * np.arange(600), hyperbolas.TIMES, hyperbolas.SPEEDS)
 
 
 def scene():
     """A raw gather with two multiples that are as fast as primaries, its primaries, and a guide."""
-    data, wanted = jobs.gather()
+    data, wanted = hyperbolas.raw_gather()
     data = data + sum(
-        size * hyperbola(X, time, np.interp(time, jobs.TIMES, jobs.SPEEDS))
+        size * hyperbola(X, time, np.interp(time, hyperbolas.TIMES, hyperbolas.SPEEDS))
         for time, size in ((1.48, 0.5), (1.75, -0.4))
     )
     # The guide is late, has another wavelet, and grows too strong with time.
@@ -40,7 +43,7 @@ def test_a_guide_of_any_scale_removes_what_moveout_cannot(method, gain):
 
 @pytest.mark.parametrize("kind", ["noise", "zeros", "the data", "the primaries", "reversed"])
 def test_a_useless_guide_costs_nothing_and_is_named(kind, caplog):
-    data, wanted = jobs.gather()
+    data, wanted = hyperbolas.raw_gather()
     guides = {"noise": noise(*data.shape), "zeros": 0 * data, "the data": data}
     guides |= {"the primaries": wanted, "reversed": (data - wanted)[::-1]}
     assert db(demultiple(data, guides[kind]), wanted) > db(demultiple(data), wanted) - 0.5
@@ -63,9 +66,9 @@ def test_the_start_time_holds_for_the_guide_too():
 def test_each_gather_gets_its_own_traces_of_the_guide(way):
     (data, wanted, guide), folder = scene(), Folder(".")
     parts = [(X[i:], (-1) ** i * data[i:], (-1) ** i * wanted[i:]) for i in range(3)]
-    data, wanted, words = jobs.line(parts)
+    data, wanted, words = raw_line(parts)
     folder.write("guide.su", np.vstack([guide[i:] for i in range(3)]), **words)
-    assert db(folder.run(way.format(f"{jobs.JOB} guide=guide.su"), data, **words), wanted) > 15
+    assert db(folder.run(way.format(f"{RAW_JOB} guide=guide.su"), data, **words), wanted) > 15
 
 
 @pytest.mark.parametrize(
@@ -81,18 +84,18 @@ def test_each_gather_gets_its_own_traces_of_the_guide(way):
 def test_a_guide_with_other_traces_is_refused(part, words, cause):
     (data, _, guide), folder = scene(), Folder(".")
     folder.write("guide.su", guide[part], **{"offset": X} | words)
-    folder.run(f"{jobs.JOB} guide=guide.su", data)
+    folder.run(f"{RAW_JOB} guide=guide.su", data)
     assert folder.status and cause in folder.said
 
 
 @pytest.mark.long
 def test_srme_lifts_the_rugged_line():
-    line, guide = bench.three_gathers("rugged", 0)
-    assert bench.demultiple(line, guide)[0] > max(bench.demultiple(line, None)[0] + 6, 12)
+    line, guide = srme.three_gathers("rugged", 0)
+    assert srme.demultiple(line, guide)[0] > max(srme.demultiple(line, None)[0] + 6, 12)
 
 
 def test_corrected_primaries_above_the_guides_first_event_stay():
-    x, (data, wanted) = X[:20], jobs.gather(X[:20])
+    x, (data, wanted) = X[:20], hyperbolas.raw_gather(X[:20])
     job = {"offset": x, "parab": True, "x0": x[-1], "pcut": 0.02, "protect": False}
     signal = rsfradon.radonsparse(data, DT, guide=data - wanted, result="signal", **job)
     plain = rsfradon.radonsparse(data, DT, result="signal", **job)
@@ -100,7 +103,7 @@ def test_corrected_primaries_above_the_guides_first_event_stay():
 
 
 def test_dead_traces_of_the_guide_keep_the_plain_result():
-    data, wanted = jobs.gather()
+    data, wanted = hyperbolas.raw_gather()
     signal = demultiple(data, (data - wanted) * (X[:, None] < 1550))
     assert db(signal[-3:], wanted[-3:]) > db(demultiple(data)[-3:], wanted[-3:]) - 3
 

@@ -9,17 +9,18 @@ import numpy as np
 import pytest
 from scipy.signal import butter, sosfiltfilt
 
-import earth
-import jobs
-import neighbours
-import raw_gathers
 import rsfradon
-from jobs import JOB, Folder, X, db, gather, hyperbola
+from cases import awkward_gathers
+from cases.folder import JOB, Folder
+from cases.folder import line as raw_line
 from rsfradon.methods.sparse.schedule import schedule
 from rsfradon.options.methods import SparseOptions
+from rsfradon_synthetic import earth, hyperbolas
+from rsfradon_synthetic.experiments import neighbours, raw_gathers
+from rsfradon_synthetic.hyperbolas import X, db, hyperbola, raw_gather
 from support import DT, decibels, line, needs_su, noise, records, refusal, shell, write, write_segy
 
-VELOCITY = np.interp(DT * np.arange(600), jobs.TIMES, jobs.SPEEDS)
+VELOCITY = np.interp(DT * np.arange(600), hyperbolas.TIMES, hyperbolas.SPEEDS)
 demultiple = partial(rsfradon.radonsparse, dt=DT, offset=X, vnmo=VELOCITY, result="signal")
 
 
@@ -27,7 +28,7 @@ def filtered(traces, hertz, kind):
     return sosfiltfilt(butter(6, hertz, kind, fs=1 / DT, output="sos"), traces)
 
 
-@pytest.mark.parametrize("case", jobs.GATHERS, ids=lambda case: case.__name__)
+@pytest.mark.parametrize("case", awkward_gathers.JOBS, ids=lambda case: case.__name__)
 @pytest.mark.long
 def test_the_jobs_reach_their_floors(case):
     figure, floor = case(Folder("."))
@@ -37,7 +38,7 @@ def test_the_jobs_reach_their_floors(case):
 @pytest.mark.parametrize("level", [0.03, 0.3, 3000])
 @pytest.mark.parametrize("kind", ["plain", "muted", "shared", "half", "fmin"])
 def test_swell_of_any_strength_leaves_the_band_above_it_alone(level, kind):
-    data, wanted = gather()
+    data, wanted = raw_gather()
     swell = filtered(noise(len(X), 3000), 3, "low")[:, 1200:1800]
     swell = {"shared": swell[:1], "half": swell * (X[:, None] > 1000)}.get(kind, swell)
     live = (DT * np.arange(600) > X[:, None] / 3000) | (kind != "muted")
@@ -51,7 +52,7 @@ def test_swell_of_any_strength_leaves_the_band_above_it_alone(level, kind):
 
 @pytest.mark.parametrize(("level", "fmax"), [(1, None), (300, None), (1, 70), (300, 70)])
 def test_noise_above_the_band_steers_nothing(level, fmax):
-    data, wanted = gather()
+    data, wanted = raw_gather()
     hiss = filtered(filtered(noise(len(X), 3000), 105, "high"), 105, "high")[:, 1200:1800]
     hiss = level * hiss / hiss.std() * np.hanning(600) ** 0.25
     signal = demultiple(data + hiss, fmax=fmax) - hiss
@@ -64,7 +65,7 @@ def test_noise_above_the_band_steers_nothing(level, fmax):
 @pytest.mark.parametrize("axis", ["", "x0=2000 np=101 p0=-0.1 dp=0.005"])
 @pytest.mark.parametrize("result", ["signal", "fit"])
 def test_a_dead_trace_may_have_any_offset(wild, axis, result):
-    (data, wanted), is_live = gather(), np.arange(len(X)) != 5
+    (data, wanted), is_live = raw_gather(), np.arange(len(X)) != 5
     words = {"offset": np.where(is_live, X, wild), "trid": np.where(is_live, 1, 2)}
     found = Folder(".").run(f"{JOB} {axis} result={result}", data * is_live[:, None], **words)
     assert db(found[is_live], (wanted if result == "signal" else data)[is_live]) > 24
@@ -94,7 +95,7 @@ def test_a_cut_in_seconds_needs_x0(cut):
 
 @pytest.mark.parametrize("damage", ["cut", "overwritten", "longer", "header"])
 def test_resuming_trusts_only_the_bytes_that_are_there(damage):
-    data, _, words = jobs.line([(X[::2], *gather(X[::2], seed=i)) for i in range(12)])
+    data, _, words = raw_line([(X[::2], *raw_gather(X[::2], seed=i)) for i in range(12)])
     write_segy("in.sgy", data.astype("f4"), words)
     job = "sfsteer parab=y pcut=auto result=signal --input=in.sgy"
     shell(f"{job} --output=whole; ulimit -f 450; {job} --output=out", check=False)
@@ -113,13 +114,13 @@ def test_resuming_trusts_only_the_bytes_that_are_there(damage):
 
 @pytest.mark.parametrize("top", [0, 300])
 def test_a_bottom_mute_in_the_header_is_no_top_mute(top):
-    data, wanted = (one * (np.arange(600) < 500) for one in gather())
+    data, wanted = (one * (np.arange(600) < 500) for one in raw_gather())
     assert db(Folder(".").run(f"{JOB} mute=header", data, mute=2000 - top / 150), wanted) > 24
 
 
 @needs_su
 def test_mutes_as_sumute_records_them():
-    folder, (data, wanted) = Folder("."), gather()
+    folder, (data, wanted) = Folder("."), raw_gather()
     su = "$CWPROOT/bin/sumute key=offset xmute=0,2000"
     mutes = f"{su} tmute=0.1,0.5 < in.su | {su} tmute=2,2.2 mode=1 ntaper=10 | tee muted.su"
     result = folder.run(f"{mutes} | {JOB} mute=header > out.su", data)

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from scipy.signal import hilbert
 
-import basins
 import rsfradon
+from rsfradon_synthetic import basins
 from support import DT, decibels, read, refusal, ricker, shell, write
 
 T, X = DT * np.arange(650), 100.0 + 45 * np.arange(44)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from rsfradon import RadonError, radonaa, radonsparse, steer
-from support import AXIS, DT, X, decibels, error, events, gather, line
+from support import AXIS, DT, X, decibels, error, events, line, small_gather
 
 pytestmark = pytest.mark.parametrize("method", [radonaa, steer, radonsparse])
 
@@ -14,7 +14,7 @@ def run(method, data, **parameters):
 
 
 def test_results_are_the_panel_masked_and_sent_back(method):
-    data = gather()
+    data = small_gather()
     panel, beyond = run(method, data), (-0.04 + 0.008 * np.arange(31) > 0.041)[:, None]
     noise = run(method, data, result="noise", pcut=0.04, protect=False)
     # Not to rounding: these results also model the noise whose intercepts the panel lacks.
@@ -39,7 +39,7 @@ def test_signal_keeps_mutes_dead_traces_and_what_is_out_of_band(method):
         * np.hanning(200)
         * (-1) ** np.arange(20)[:, None]
     )
-    data = gather()
+    data = small_gather()
     assert (
         error(
             run(method, data + hum, result="signal", pcut=0.04, fmax=70, eps=1) - hum,
@@ -62,14 +62,14 @@ def test_dead_traces_are_filled_like_traces_of_no_weight(method):
 
 @pytest.mark.parametrize("scale", [1e-12, 1e12])
 def test_scale_and_units_change_nothing_else(method, scale):
-    scaled = run(method, gather() * np.float32(scale), offset=X / 1000, x0=2)
-    assert error(scaled / scale, run(method, gather())) < 1e-3
+    scaled = run(method, small_gather() * np.float32(scale), offset=X / 1000, x0=2)
+    assert error(scaled / scale, run(method, small_gather())) < 1e-3
 
 
 def test_order_and_sign_of_offsets_do_not_matter(method):
     order = np.random.default_rng(0).permutation(20)
-    shuffled = run(method, gather()[order], offset=X[order] * (-1) ** order, aa=True)
-    assert error(shuffled, run(method, gather(), aa=True)) < 1e-2
+    shuffled = run(method, small_gather()[order], offset=X[order] * (-1) ** order, aa=True)
+    assert error(shuffled, run(method, small_gather(), aa=True)) < 1e-2
 
 
 def test_each_gather_may_have_its_own_offsets_and_mask(method):
@@ -85,7 +85,7 @@ def test_each_gather_may_have_its_own_offsets_and_mask(method):
 @pytest.mark.parametrize("curve", [{}, {"parab": None, "curve": "hyperbolic", "p0": 0, "dp": 1e-5}])
 def test_zeros_give_zeros_and_tiny_gathers_work(method, curve):
     assert not run(method, np.zeros((20, 200)), **curve).any()
-    one = gather()[:1]
+    one = small_gather()[:1]
     assert decibels(run(method, one, offset=X[:1], result="fit", **curve), one) > 6
     for shape in ((20, 1), (2, 3)):
         assert np.isfinite(run(method, np.ones(shape), offset=X[: shape[0]], **curve)).all()
@@ -99,7 +99,7 @@ def test_the_default_p_axis_is_reported_and_fits(method, caplog):
 
 
 def test_the_input_is_left_alone_and_errors_are_value_errors(method):
-    data = gather()
+    data = small_gather()
     data.flags.writeable = False
     run(method, data, result="signal", pcut=0.04)
     with pytest.raises(RadonError, match="did you mean pcut="):

@@ -15,7 +15,6 @@ from support import (
     decibels,
     error,
     events,
-    gather,
     header,
     line,
     needs_shared,
@@ -23,6 +22,7 @@ from support import (
     refusal,
     ricker,
     shell,
+    small_gather,
     write,
 )
 
@@ -174,7 +174,7 @@ def test_the_header_alone_carries_the_kernel_through_a_pipe(words):
 
 
 def test_a_changed_kernel_file_or_a_windowed_panel_is_refused():
-    write("x.rsf", gather())
+    write("x.rsf", small_gather())
     write("amp.rsf", noise(41, 20))
     shell("sfdrt < x.rsf amp=amp.rsf > y.rsf; (cat y.rsf; echo n2=40) > cut.rsf")
     assert "do not window" in refusal("sfdrt < cut.rsf adj=n > back.rsf")
@@ -213,5 +213,5 @@ def test_pcut_separates_upgoing_from_downgoing_waves():
 
 
 def test_a_mask_does_not_blow_up_an_ill_conditioned_kernel(caplog):
-    signal = drt(gather(), DT, offset=X, pcut=0.05, result="signal", **AXIS)
+    signal = drt(small_gather(), DT, offset=X, pcut=0.05, result="signal", **AXIS)
     assert decibels(signal, events([(0.2, 0), (0.55, 0)])) > 3 and "singular" in caplog.text

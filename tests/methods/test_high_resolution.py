@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-import gathers
 from rsfradon import radonaa, radonsparse, steer
+from rsfradon_synthetic import gathers
 from support import DT, SHARED, decibels, error, events, needs_shared, read, ricker
 
 X = np.linspace(100.0, 3000.0, 48)

@@ -14,13 +14,13 @@ from support import (
     decibels,
     error,
     events,
-    gather,
     line,
     needs_shared,
     noise,
     read,
     ricker,
     shell,
+    small_gather,
 )
 
 REFERENCE = SHARED / "reference"
@@ -36,7 +36,7 @@ def test_every_route_solves_the_same_normal_equations(slopes, aa, eps2, beta):
         Axis(200, 0, DT), Axis(slopes, -0.04, 0.03), Curve("parabolic", 2000), x, aa
     )
     operator, weights = ShiftOperator(geometry), np.linspace(0, 1.5, len(x))
-    spectra = operator.spectrum.analyse(gather(x=x)[None])
+    spectra = operator.spectrum.analyse(small_gather(x=x)[None])
     matrices = operator.matrices(operator.spectrum.hertz, np.complex128) * weights[:, None]
     damping = eps2 + (beta or 0) * np.log(np.arange(len(matrices)) + 1)
     normal = matrices.conj().mT @ matrices + damping[:, None, None] * np.eye(slopes)
@@ -136,6 +136,6 @@ def test_a_long_line_is_demultipled_as_its_gathers_are_alone(spread):
 
 @pytest.mark.parametrize("cut", [0.04, "auto"])
 def test_a_gather_of_zeros_passes_through_a_subtraction(cut):
-    data = np.stack([gather(), 0 * gather()])
+    data = np.stack([small_gather(), 0 * small_gather()])
     signal = radonaa(data, DT, offset=X, pcut=cut, result="signal", **AXIS)
     assert signal[0].any() and not signal[1].any()

@@ -5,9 +5,9 @@ from itertools import product
 import numpy as np
 import pytest
 
-import trials
 from rsfradon import radonaa, radonsparse, steer
-from support import AXIS, DT, SHARED, X, error, gather, needs_shared, read
+from rsfradon_synthetic.experiments import trials
+from support import AXIS, DT, SHARED, X, error, needs_shared, read, small_gather
 
 # Each is within 1.5 dB of docs/figures.md: (score, kept) for sfradonsparse, for that with
 # pcut=auto, for sfsteer and for sfradonaa. Primaries that are kept to 50 dB are kept.
@@ -47,7 +47,8 @@ def test_sfradonaa_inverts_with_antialiasing_only_where_it_is_asked_to():
     given = {"offset": X, "pcut": 0.04, **AXIS}
     for result, usual in {"model": False, "signal": False, "fit": False}.items():
         plain, same, other = (
-            radonaa(gather(), DT, result=result, aa=aa, **given) for aa in (None, usual, not usual)
+            radonaa(small_gather(), DT, result=result, aa=aa, **given)
+            for aa in (None, usual, not usual)
         )
         # Both operators fit this gather, so their fits differ least.
         assert np.array_equal(plain, same)

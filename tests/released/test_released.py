@@ -9,7 +9,20 @@ import pytest
 import segyio
 
 import rsfradon
-from support import AXIS, DT, WORDS, X, decibels, error, events, gather, header, read, shell, write
+from support import (
+    AXIS,
+    DT,
+    WORDS,
+    X,
+    decibels,
+    error,
+    events,
+    header,
+    read,
+    shell,
+    small_gather,
+    write,
+)
 
 RELEASED = Path(__file__).parent
 open_su = partial(segyio.su.open, endian="little")
@@ -101,7 +114,7 @@ def test_every_parameter_is_still_known(program):
     names, manual = f"{COMMON} {OWN[program]}".split(), shell(f"{program} --help").stdout
     assert [name for name in names if f"  {name}=" not in manual] == []
     given = dict.fromkeys(names) | AXIS | {"offset": X}
-    assert FUNCTIONS[program](gather(), DT, t0=0.0, **given).shape == (31, 200)
+    assert FUNCTIONS[program](small_gather(), DT, t0=0.0, **given).shape == (31, 200)
 
 
 @pytest.mark.parametrize("program", VALUES)
@@ -119,9 +132,9 @@ def test_calls_and_commands_separate_alike(program):
 
 
 def test_side_results_follow_the_result_and_the_operator_keeps_its_attributes():
-    panel, weights = rsfradon.steer(gather(), DT, offset=X, wout=True, **AXIS)
+    panel, weights = rsfradon.steer(small_gather(), DT, offset=X, wout=True, **AXIS)
     assert (panel.shape, weights.shape) == ((31, 200), (31, 101))
-    assert [a.shape for a in rsfradon.drt(gather(), cond=True, semblance=True)] == [
+    assert [a.shape for a in rsfradon.drt(small_gather(), cond=True, semblance=True)] == [
         (41, 200),
         (1, 101),
         (1, 41, 20),

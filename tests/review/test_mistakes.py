@@ -15,13 +15,13 @@ from support import (
     WORDS,
     X,
     error,
-    gather,
     header,
     line,
     read,
     records,
     refusal,
     shell,
+    small_gather,
     survey,
     write,
 )
@@ -50,9 +50,9 @@ def test_a_mistake_gets_one_line(keys, words, cause):
 
 
 def test_a_header_without_a_format_is_read_as_xdr_and_says_so():
-    write("in.rsf", gather(), '""', ">f4")
+    write("in.rsf", small_gather(), '""', ">f4")
     assert "data_format=native_float" in shell(f"{JOB} < in.rsf > out.rsf").stderr
-    assert error(read("out.rsf"), gather()) < 0.8
+    assert error(read("out.rsf"), small_gather()) < 0.8
 
 
 def test_a_list_of_gathers_without_its_tfile_is_noticed(caplog):
@@ -63,14 +63,14 @@ def test_a_list_of_gathers_without_its_tfile_is_noticed(caplog):
     order = np.random.default_rng(0).permutation(60)
     x = np.linspace(-2000, 2000, 60)
     for offsets in (x, x[order]):
-        rsfradon.radonaa(gather(x=offsets), DT, offset=offsets, aa=False, **AXIS)
+        rsfradon.radonaa(small_gather(x=offsets), DT, offset=offsets, aa=False, **AXIS)
     assert not caplog.text
 
 
 @pytest.mark.parametrize(("unit", "per_second"), [("ms", 1e3), ("us", 1e6), ("ns", 1e9)])
 def test_frequencies_are_in_hertz_whatever_the_time_unit(unit, per_second):
-    write("s.rsf", gather())
-    write("in.rsf", gather(), d1=DT * per_second, unit1=unit)
+    write("s.rsf", small_gather())
+    write("in.rsf", small_gather(), d1=DT * per_second, unit1=unit)
     command, axis = (
         f"sfsteer {WORDS} fmin=3 fmax=60",
         f"p0={-0.04 * per_second} dp={0.008 * per_second}",
@@ -83,14 +83,14 @@ def test_frequencies_are_in_hertz_whatever_the_time_unit(unit, per_second):
 
 
 def test_a_band_in_cycles_per_millisecond_still_works():
-    write("in.rsf", gather(), d1=4, unit1="ms")
+    write("in.rsf", small_gather(), d1=4, unit1="ms")
     command = f"sfradonaa {WORDS} p0=-40 dp=8 aa=n < in.rsf"
     assert "per ms" in shell(f"{command} fmax=0.06 > a.rsf; {command} fmax=60 > b.rsf").stderr
     assert error(read("a.rsf"), read("b.rsf")) < 1e-6
 
 
 def test_madagascars_lists_and_its_order_of_out():
-    write("in.rsf", gather())
+    write("in.rsf", small_gather())
     shell(f"{JOB} pcut='2*0.06,1x0.03' tcut=0,0.3,0.5 out=a --out=b < in.rsf > a.rsf")
     shell(f"{JOB} pcut=0.06,0.06,0.03 tcut=0,0.3,0.5 < in.rsf > b.rsf")
     assert error(read("a.rsf"), read("b.rsf")) == 0 and header("a.rsf")["in"] == "a"
@@ -136,10 +136,10 @@ def test_unclear_side_files_are_refused(text, cause):
 
 
 def test_a_panel_remembers_typed_offsets():
-    write("in.rsf", gather(x=X + 30))
+    write("in.rsf", small_gather(x=X + 30))
     np.savetxt("x.txt", X + 30)
     shell(f"sfradonaa {WORDS} aa=n offset=x.txt < in.rsf | sfradonaa adj=n > back.rsf")
-    assert error(read("back.rsf"), gather(x=X + 30)) < 0.1
+    assert error(read("back.rsf"), small_gather(x=X + 30)) < 0.1
 
 
 @pytest.mark.parametrize("words", ["pcut=auto result=signal", "result=model"])
@@ -152,7 +152,7 @@ def test_qc_draws_and_changes_nothing(words):
 
 
 def test_qc_is_checked_before_the_run_and_serves_the_library():
-    write("in.rsf", gather())
+    write("in.rsf", small_gather())
     assert ".png or .pdf" in refusal(f"{JOB} qc=qc.jpg < in.rsf > out.rsf")
     assert "cannot write" in refusal(f"{JOB} qc=none/qc.png < in.rsf > out.rsf")
     rsfradon.radonaa(line(3), DT, offset=X, pcut=0.04, qc=Path("qc.pdf"), **AXIS)

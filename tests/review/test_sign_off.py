@@ -7,14 +7,14 @@ import numpy as np
 import pytest
 from matplotlib.image import imread
 
-import leakage
 import rsfradon
-import trust
-from jobs import JOB, SPEEDS, TIMES, Folder, X, db, gather, line, rows
+from cases.folder import JOB, Folder, line, rows
 from rsfradon.geometry import Function, Gather
 from rsfradon.review.drawing import Example, display_gain
 from rsfradon.review.record import Entry, Review
 from rsfradon.review.summary import Summary
+from rsfradon_synthetic.experiments import leakage
+from rsfradon_synthetic.hyperbolas import SPEEDS, TIMES, X, db, raw_gather
 from support import (
     DT,
     error,
@@ -38,7 +38,7 @@ FIXED = "vnmo=v.txt refine=0 pcut=0.02 x0=2000 result=signal"
 def su_line():
     """A line of which two gathers are too slow for their picks, and lose their primaries."""
     factors = {13: 0.93, 19: 0.88}
-    parts = [(X, *gather(factor=factors.get(cdp, 1), seed=cdp)) for cdp in CDPS]
+    parts = [(X, *raw_gather(factor=factors.get(cdp, 1), seed=cdp)) for cdp in CDPS]
     data, _, words = line(parts, CDPS)
     Folder(".").write("in.su", data, **words)
     return data.astype("f4"), words
@@ -46,12 +46,6 @@ def su_line():
 
 def table(name):
     return list(csv.DictReader(Path(name).read_text().splitlines()))
-
-
-@pytest.mark.parametrize("case", trust.REVIEW, ids=lambda case: case.__name__)
-def test_the_jobs_reach_their_floors(case):
-    figure, floor = case(Folder("."))
-    assert figure >= floor
 
 
 @pytest.mark.long
@@ -78,7 +72,7 @@ def test_the_report_and_the_warnings_name_the_worst_gathers(program, su_line):
 
 def test_the_report_tells_of_moved_picks_and_of_trim():
     late = np.random.default_rng(0).integers(-2, 3, len(X))
-    data = np.array([np.roll(trace, by) for trace, by in zip(gather()[0], late, strict=True)])
+    data = np.array([np.roll(trace, by) for trace, by in zip(raw_gather()[0], late, strict=True)])
     given = {"offset": X, "tnmo": TIMES, "vnmo": 1.04 * SPEEDS, "result": "signal"}
     row = rsfradon.steer(data, DT, report=True, **given)[1]
     assert -0.07 < row["velocity_change"] < -0.03 and 0.004 < row["trim"] < 0.012
@@ -148,14 +142,14 @@ def test_picks_are_thinned_to_within_their_tolerance():
 @pytest.mark.parametrize("name", ["u.txt", "u.par"])
 def test_written_picks_do_as_well_again(name):
     folder = Folder(".")
-    data, wanted, words = line([(X, *gather(factor=k)) for k in (1, 1.03)], [7, 9])
+    data, wanted, words = line([(X, *raw_gather(factor=k)) for k in (1, 1.03)], [7, 9])
     first = db(folder.run(f"{JOB} vnmo=auto vout={name}", data, **words), wanted)
     assert db(folder.run(f"{JOB} vnmo={name} refine=0", data, **words), wanted) > first - 0.3
 
 
 @needs_su
 def test_sunmo_flattens_the_primaries_with_the_par_form():
-    data, _, words = line([(X, *gather(factor=k)) for k in (1, 1.03)], [7, 9])
+    data, _, words = line([(X, *raw_gather(factor=k)) for k in (1, 1.03)], [7, 9])
     records(data, words).tofile("in.su")
     Path("v.txt").write_text(rows(TIMES, SPEEDS))
     shell(f"{JOB} vout=u.par < in.su > out.su; $CWPROOT/bin/sunmo par=u.par < out.su > flat.su")

@@ -5,20 +5,20 @@ import re
 import numpy as np
 import pytest
 
-import faults
-from faults import DEMULTIPLE, cmp_gather, event, noisy
+from cases import bad_inputs
+from cases.bad_inputs import DEMULTIPLE, cmp_gather, event, noisy
 from rsfradon import radonaa, radonsparse, steer
 from support import DT, decibels, error, header, read, shell, write
 
-METHODS = list(faults.METHODS.values())
-each_method = pytest.mark.parametrize("method", METHODS, ids=list(faults.METHODS))
+METHODS = list(bad_inputs.METHODS.values())
+each_method = pytest.mark.parametrize("method", METHODS, ids=list(bad_inputs.METHODS))
 each_robust_method = pytest.mark.parametrize("method", [steer, radonsparse])
 TIME = DT * np.arange(500)
 
 
-@pytest.mark.parametrize("case", faults.FLOORS)
+@pytest.mark.parametrize("case", bad_inputs.FLOORS)
 def test_the_faults_reach_their_floors_in_silence(case, caplog):
-    assert not faults.shortfalls({case: faults.FLOORS[case]})
+    assert not bad_inputs.shortfalls({case: bad_inputs.FLOORS[case]})
     assert not caplog.text
 
 
@@ -44,7 +44,7 @@ def test_a_window_keeps_events_whose_intercepts_lie_above_it(method, curve):
     assert decibels(fit, data) > 17
 
 
-@pytest.mark.parametrize("program", faults.METHODS)
+@pytest.mark.parametrize("program", bad_inputs.METHODS)
 @pytest.mark.parametrize("mend", ["tpad=0.7", "tpad=0.7,0", "interoff=1200"])
 def test_a_panel_warns_of_lost_intercepts_and_takes_a_mend(program, mend):
     x = 1000 + 10.0 * np.arange(40)

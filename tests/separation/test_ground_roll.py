@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-import land
 import rsfradon
+from rsfradon_synthetic import land
 from support import decibels, error, records, ricker, shell
 
 JOB = {"curve": "abs", "vcut": land.VCUT, "result": "signal"}

@@ -7,9 +7,13 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-import jobs
 import rsfradon
-from jobs import Folder, db
+from cases import controls
+from cases.folder import JOB as RAW_JOB
+from cases.folder import Folder, rows
+from cases.folder import line as raw_line
+from rsfradon_synthetic import hyperbolas
+from rsfradon_synthetic.hyperbolas import db
 from support import (
     AXIS,
     DT,
@@ -44,7 +48,7 @@ def su():
     return made
 
 
-@pytest.mark.parametrize("case", jobs.CONTROLS, ids=lambda case: case.__name__)
+@pytest.mark.parametrize("case", controls.CONTROLS, ids=lambda case: case.__name__)
 def test_the_jobs_reach_their_floors_in_silence(case):
     figure, floor = case(folder := Folder("."))
     assert figure >= floor
@@ -126,8 +130,8 @@ def test_a_selection_that_holds_nothing_is_refused(su, text, cause, way):
 
 
 def two_gathers(**words):
-    data, wanted, headers = jobs.line([(jobs.X, *jobs.gather())] * 2)
-    return data, wanted, headers | {k: np.repeat(v, len(jobs.X)) for k, v in words.items()}
+    data, wanted, headers = raw_line([(hyperbolas.X, *hyperbolas.raw_gather())] * 2)
+    return data, wanted, headers | {k: np.repeat(v, len(hyperbolas.X)) for k, v in words.items()}
 
 
 @pytest.mark.parametrize(
@@ -141,7 +145,7 @@ def two_gathers(**words):
 )
 def test_a_table_moves_the_zone_along_the_line(words, table):
     data, wanted, headers = two_gathers(iline=[4, 6], xline=[5, 5])
-    signal = Folder(".").run(f"{jobs.JOB} {words}", data, {"t.csv": table}, **headers)
+    signal = Folder(".").run(f"{RAW_JOB} {words}", data, {"t.csv": table}, **headers)
     first, second = np.split(signal, 2)
     assert db(first, wanted[: len(first)]) > 24 and db(second, data[len(first) :]) > 40
 
@@ -170,7 +174,7 @@ def test_a_curve_by_angle_serves_gathers_of_any_fold():
     cdp = np.repeat([1, 2, 3], [len(at) for at in angles])
     (made := records(data, {"cdp": cdp, "offset": np.hstack(angles)})).tofile("in.su")
     knots = np.arange(46.0)
-    Path("g.txt").write_text("angle moveout\n" + jobs.rows(knots, np.tan(np.radians(knots)) ** 2))
+    Path("g.txt").write_text("angle moveout\n" + rows(knots, np.tan(np.radians(knots)) ** 2))
     job = "sfradonsparse curve=table moveout=g.txt np=61 p0=-0.1 dp=0.01 pcut=0.15 result=signal"
     shell(f"{job} < in.su > out.su")
     assert decibels(np.fromfile("out.su", made.dtype)["data"], wanted) > 25

@@ -5,9 +5,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-import following
 import rsfradon
 from rsfradon.methods.sparse.inversion import SparseInversion
+from rsfradon_synthetic.experiments import following
 from support import AXIS, DT, WORDS, X, error, events, needs_mpi, noise, read, records, shell, write
 
 JOB = f"sfradonsparse {WORDS} pcut=0.05 result=signal follow=4"

@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 
 import rsfradon
-import trust
-from jobs import JOB, SPEEDS, TIMES, Folder, X, db, gather, line, rows
+from cases.folder import JOB, Folder, line, rows
 from rsfradon.base.threads import thread_count
 from rsfradon.formats.cards import picks_in
+from rsfradon_synthetic.hyperbolas import SPEEDS, TIMES, X, db, raw_gather
 from support import (
     DT,
     WORDS,
@@ -30,15 +30,9 @@ STEER = JOB.replace("sfradonsparse", "sfsteer")
 FOOT = 0.3048
 
 
-@pytest.mark.parametrize("case", trust.SLIPS, ids=lambda case: case.__name__)
-def test_the_jobs_reach_their_floors(case):
-    figure, floor = case(Folder("."))
-    assert figure >= floor
-
-
 @pytest.mark.parametrize(("offsets", "speeds"), [(1, 1 / FOOT), (1 / FOOT, 1), (1e-3, 1)])
 def test_the_events_tell_the_unit_even_in_a_pipe(offsets, speeds):
-    data, wanted = gather()
+    data, wanted = raw_gather()
     write("in.rsf", [data, data], o2=100 * offsets, d2=50 * offsets)
     Path("v.txt").write_text(rows(TIMES, 1.04 * speeds * SPEEDS))
     assert "fits the events only as" in shell(f"cat in.rsf | {STEER} > out.rsf").stderr
@@ -47,7 +41,7 @@ def test_the_events_tell_the_unit_even_in_a_pipe(offsets, speeds):
 
 
 def test_velocity_traces_bring_their_unit():
-    data, wanted = gather()
+    data, wanted = raw_gather()
     write_segy("in.sgy", data.astype("f4"), {"offset": X})
     write_segy("v.sgy", (TRUE / FOOT)[None].astype("f4"), {"cdp": [1]})
     for name, unit in (("in.sgy", 1), ("v.sgy", 2)):
@@ -68,13 +62,13 @@ def test_velocity_traces_bring_their_unit():
     ],
 )
 def test_one_bad_pick_is_named(text, cause):
-    (folder := Folder(".")).run(STEER, gather()[0], {"v.txt": text})
+    (folder := Folder(".")).run(STEER, raw_gather()[0], {"v.txt": text})
     assert folder.status == 1 and cause in folder.said
 
 
 def floors(text="", words="seafloor=s.txt", **headers):
     """The sea floors that a run takes for the cdps 11 and 12, or its refusal."""
-    data, _, keys = line([(X, *gather())] * 2, [11, 12])
+    data, _, keys = line([(X, *raw_gather())] * 2, [11, 12])
     job = f"sfradonaa parab=y x0=2000 pcut=0.1 result=signal report=r.csv {words}"
     (folder := Folder(".")).run(job, data, {"s.txt": text}, **keys | headers)
     return (
@@ -119,7 +113,7 @@ def test_the_lists_of_sunmo_are_interpolated_as_it_does():
 @pytest.mark.parametrize("job", ["key=tracl,cdp vout=u.txt", "select=2:6:2 vout=u.rsf"])
 @pytest.mark.parametrize("source", ["--input=in.su", "< <(cat in.su)"])
 def test_written_velocities_are_read_again_under_the_same_keys(job, source):
-    data, _, words = line([(X, *gather(factor=1 + 0.01 * i)) for i in range(6)])
+    data, _, words = line([(X, *raw_gather(factor=1 + 0.01 * i)) for i in range(6)])
     Folder(".").write("in.su", data, **words, tracl=(words["cdp"] - 1) // 3)
     keys, name = job.split(" vout=")
     shell(f"{JOB} {job} {source} --output=a.su; {JOB} {keys} vnmo={name} refine=0 {source} > b.su")
@@ -128,7 +122,7 @@ def test_written_velocities_are_read_again_under_the_same_keys(job, source):
 
 @pytest.mark.parametrize(("keys", "words"), [({"d3": 12.5}, ""), ({"d3": 1}, "CDPtype=2")])
 def test_cdptype_is_inferred_or_given(keys, words):
-    staggered = [gather(X + 25 * i) for i in range(2)]
+    staggered = [raw_gather(X + 25 * i) for i in range(2)]
     write("in.rsf", [one[0] for one in staggered], d2=50, **keys)
     write("x.rsf", [X, X + 25])
     Folder(".")
@@ -148,7 +142,7 @@ def test_cdptype_is_inferred_or_given(keys, words):
     ],
 )
 def test_no_name_of_a_run_is_another_of_its_files(words):
-    Folder(".").write("in.su", gather()[0], offset=X)
+    Folder(".").write("in.su", raw_gather()[0], offset=X)
     Path("out.su.lock").write_bytes(Path("in.su").read_bytes())
     Path("p.txt").write_text("refine=0\n")
     before = {path: path.read_bytes() for path in Path().iterdir()}
@@ -170,7 +164,7 @@ def test_what_needs_the_whole_line_is_refused_for_a_part(words):
 
 
 def test_new_traces_have_true_headers_or_are_refused():
-    write_segy("in.sgy", gather()[0].astype("f4"), {"offset": X})
+    write_segy("in.sgy", raw_gather()[0].astype("f4"), {"offset": X})
     job = "sfradonaa parab=y result=filled < in.sgy > out.sgy"
     shell(f"{job} nx=7 ox=100 dx=100")
     head = Path("out.sgy").read_bytes()
@@ -192,7 +186,7 @@ def test_one_trace_too_many_is_refused():
 
 @pytest.mark.parametrize("files", ["guide=<(cat g.su) < in.su", "guide=g.su < <(cat in.su)"])
 def test_a_piped_guide_that_is_too_long_is_refused(files):
-    data, wanted, words = line([(X, *gather())] * 2)
+    data, wanted, words = line([(X, *raw_gather())] * 2)
     Folder(".").write("g.su", data - wanted, **words)
     Folder(".").write("in.su", data[:39], offset=X)
     assert "more traces" in refusal(f"{STEER} {files} > out.su")

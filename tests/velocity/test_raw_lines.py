@@ -5,10 +5,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-import earth
-import marine_line
-import raw_gathers
 import rsfradon
+from rsfradon_synthetic import earth, marine_line
+from rsfradon_synthetic.experiments import raw_gathers
 from support import (
     DT,
     decibels,

@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 
 from numpy import arange, ndarray
 
-import earth
-import gathers
-from common import read
+import rsfradon
+
+from .. import earth, gathers
 
 SEEDS = (0, 1, 2)
 
@@ -50,7 +50,20 @@ def parabolas(name: str, seed: int) -> Trial:
 
 def field(folder: Path) -> Trial:
     """Two traces in three of the Gulf of Mexico gather, from the third."""
-    data, x = read(folder / "gom.rsf")[:91, 900:1500], read(folder / "gom-offset.rsf")[0, :91]
+    gather = next(
+        iter(rsfradon.read_gathers(folder / "gom.rsf", offsets=folder / "gom-offset.rsf"))
+    )
+    data, x = gather.samples[:91, 900:1500], gather.offsets[:91]
     given = arange(91) % 3 == 0
     axis = {"parab": True, "x0": 15993, "np": 181, "p0": -0.6, "dp": 0.01}
     return Trial(x[given], data[given], axis, None, partial(_score, data[~given]), x[~given])
+
+
+def ours(method: Callable[..., Any], trial: Trial, **more: Any) -> ndarray:
+    given = {"offset": trial.offsets, **trial.axis, **more}
+    if trial.pcut is not None:
+        return method(trial.data, gathers.DT, result="signal", **{"pcut": trial.pcut, **given})
+    if "order" in more:
+        given["xspan"] = abs(trial.offsets).min(), abs(trial.offsets).max()
+    panel = method(trial.data, gathers.DT, **given)
+    return method(panel, gathers.DT, adj=False, **given | {"offset": trial.targets})

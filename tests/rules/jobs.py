@@ -1,4 +1,4 @@
-"""Every generator and job of bench/, as figures in dB for ablation.py. Each is one run or a few."""
+"""Every generator and small job, as a figure in dB by which a rule can be judged."""
 
 import logging
 import os
@@ -10,27 +10,24 @@ from typing import Any
 
 import numpy as np
 
-import basins
-import cliffs
-import earth
-import faults
-import filling
-import following
-import gathers
-import guide
-import jobs
-import marine_line
-import neighbours
-import quality
 import rsfradon
-import scenarios
-import sweeps
-import trials
-import trust
-from common import DT, SHARED
+from cases import awkward_gathers, bad_inputs, controls, near_misses, primaries, processed_gathers
+from cases.folder import Folder
 from rsfradon.base.errors import RadonError, log
 from rsfradon.cli.run import run
 from rsfradon.options.programs import PROGRAMS
+from rsfradon_synthetic import basins, earth, gathers, marine_line
+from rsfradon_synthetic.experiments import (
+    basin_demultiple,
+    filling,
+    following,
+    guide,
+    neighbours,
+    trials,
+)
+from rsfradon_synthetic.hyperbolas import DT
+from rules import scenarios
+from support import SHARED
 
 Job = Callable[[], float]
 METHODS: dict[str, Any] = {
@@ -42,17 +39,10 @@ METHODS: dict[str, Any] = {
 WHOLE = 35.0
 # No default was tuned on these seeds. The first gets picks that are 4% off, and the second none.
 BASIN_RUNS = (4, "4% off"), (5, "none"), (3, "exact")
-PROGRAM_JOBS = [
-    *jobs.GATHERS[1:8],
-    *jobs.PICKED[-3:],
-    jobs.sea_floor_from_a_header,
-    jobs.dead_traces_filled,
-    jobs.regular_offsets,
-    *trust.HARM,
-]
+PROGRAM_JOBS = [*awkward_gathers.JOBS, *controls.PICKS, *controls.CONTROLS, *primaries.JOBS]
 
 
-class InProcess(jobs.Folder):
+class InProcess(Folder):
     """Runs a program in this process, where its rules can be switched off."""
 
     def shell(self, command: str) -> None:
@@ -79,14 +69,17 @@ def of_a_program(case: Any) -> float:
 
 def of_a_basin(name: str, seed: int, picks: str, method: Any, has_multiples: bool) -> float:
     one = basins.make(name, seed)
-    given = {"offset": one.offsets, "vnmo": basins.PICKS[picks](one.velocity, (-1) ** seed)}
+    given = {
+        "offset": one.offsets,
+        "vnmo": basin_demultiple.PICKS[picks](one.velocity, (-1) ** seed),
+    }
     signal = method(one.raw if has_multiples else one.wanted, DT, result="signal", **given)
     return basins.score(signal, one) if has_multiples else min(basins.kept(signal, one), WHOLE)
 
 
 def of_a_trial(make: Any, name: str, seed: int, method: Any, **more: Any) -> float:
     trial = make(name, seed)
-    return trial.measure(quality.ours(method, trial, **more))[0]
+    return trial.measure(trials.ours(method, trial, **more))[0]
 
 
 @cache
@@ -104,13 +97,13 @@ def of_a_line(name: str, method: Any, is_raw: bool = False, **more: Any) -> floa
 
 
 @cache
-def swept(sweep: Any, step: Any) -> sweeps.Trial:
+def swept(sweep: Any, step: Any) -> processed_gathers.Trial:
     return sweep(earth.make("deep", 3), step, np.random.default_rng(3))[0]
 
 
 def of_a_sweep(sweep: Any, step: Any, method: Any) -> float:
-    score, kept = sweeps.measured(method, swept(sweep, step))
-    return score - max(sweeps.ENOUGH - kept, 0) / 3
+    score, kept = processed_gathers.measured(method, swept(sweep, step))
+    return score - max(processed_gathers.ENOUGH - kept, 0) / 3
 
 
 @cache
@@ -146,11 +139,11 @@ def _generators() -> Iterator[tuple[str, Job]]:
 
 
 def _ordinary_damage() -> Iterator[tuple[str, Job]]:
-    for sweep, steps in sweeps.SWEEPS.items():
+    for sweep, steps in processed_gathers.SWEEPS.items():
         for step, program in zip(steps[::-1], ("sparse", "steer", "aa"), strict=False):
             job = partial(of_a_sweep, sweep, step, METHODS[program])
             yield f"{sweep.__name__} {step}, {program}", job
-    for case in (faults.FLOORS | cliffs.FLOORS).keys() - {cliffs.rising_noise}:
+    for case in (bad_inputs.FLOORS | near_misses.FLOORS).keys() - {near_misses.rising_noise}:
         for program in ("sparse", "steer"):
             job = partial(lambda c, m: min(gathers.score(*c(m)), 45), case, METHODS[program])
             yield f"{case.__name__}, {program}", job

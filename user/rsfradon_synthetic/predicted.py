@@ -1,18 +1,12 @@
-"""A prediction of the surface multiples of marine_line.py, as SRME makes it from the data alone.
+"""The surface multiples of marine_line.py, as SRME predicts them from the data alone.
 
-    python predicted.py CASE FOLDER [SEED]
-
-writes guide.su, with the traces and headers of raw.su. It has the usual errors of such a model:
-the wavelet is squared, the scale is arbitrary, higher orders are too strong, and the offsets
-under 150 m were made up. It takes about twenty seconds.
+The model has the usual errors: the wavelet is squared, the scale is arbitrary, higher orders are
+too strong, and the offsets under 150 m are extrapolated. It takes about twenty seconds.
 """
-
-import sys
-from pathlib import Path
 
 import numpy as np
 
-import marine_line as line
+from . import marine_line as line
 
 T = np.arange(line.NT) * line.DT
 SHOTS, GAP = np.arange(line.BINS // 2), 6  # the gap is in stations of 25 m
@@ -58,11 +52,3 @@ def make(name: str, seed: int = 0) -> np.ndarray:
     channel = bins % step + step * np.arange(len(line.OFFSETS) // step)
     model = surface_multiples(records[0], velocity)[(bins - channel) // 2 % len(SHOTS), channel]
     return (model / model.std()).astype("f4")
-
-
-if __name__ == "__main__":
-    if len(sys.argv) not in (3, 4) or sys.argv[1] not in line.CASES:
-        sys.exit(f"{__doc__}\nCases: {', '.join(line.CASES)}")
-    name, folder, seed = sys.argv[1], Path(sys.argv[2]), int((sys.argv[3:] or ["0"])[0])
-    folder.mkdir(parents=True, exist_ok=True)
-    line.write_su(folder / "guide.su", make(name, seed), line.make(name, seed).offsets)

@@ -1,19 +1,16 @@
-"""Inputs one small step away from ones that work, with their analytic answers.
+"""Inputs that are one small step away from ones that work, with their analytic answers.
 
-    python cliffs.py
-
-prints dB for each of the three programs, beside what each must reach. The floors are a
-little under what the input scores once the step is taken back.
+The floors, in dB for each of the three programs, are a little under what the input scores once the
+step is taken back.
 """
 
-import sys
 from typing import Any
 
 import numpy as np
 from scipy.signal import butter, sosfiltfilt
 
-from faults import DEMULTIPLE, Answer, Method, cmp_gather, event, noisy, shortfalls
-from gathers import ricker
+from cases.bad_inputs import DEMULTIPLE, Answer, Method, cmp_gather, event, noisy
+from rsfradon_synthetic.gathers import ricker
 
 X, T = np.linspace(100, 3000, 30), 0.004 * np.arange(400)
 G = (X[:, None] / 3000) ** 2
@@ -192,6 +189,3 @@ FLOORS: dict[Any, Any] = {
     broken_station: (None, 15, 8),
     rising_noise: (35, 30, 30),
 }
-
-if __name__ == "__main__":
-    sys.exit(1 if shortfalls(FLOORS) else 0)

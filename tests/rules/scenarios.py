@@ -8,19 +8,16 @@ from typing import Any
 import numpy as np
 from scipy.signal import butter, sosfiltfilt
 
-import cliffs
-import earth
-import faults
-import jobs
 import rsfradon
-import sweeps
-import trust
-from gathers import ricker
-from jobs import DT, X, db, hyperbola
+from cases import bad_inputs, near_misses, primaries, processed_gathers
+from cases.folder import Folder
+from rsfradon_synthetic import earth
+from rsfradon_synthetic.gathers import ricker
+from rsfradon_synthetic.hyperbolas import DT, SPEEDS, TIMES, X, db, hyperbola, raw_gather
 
 T = DT * np.arange(600)
-VELOCITY = np.interp(T, jobs.TIMES, jobs.SPEEDS)
-PARABOLAS: dict[str, Any] = faults.DEMULTIPLE
+VELOCITY = np.interp(T, TIMES, SPEEDS)
+PARABOLAS: dict[str, Any] = bad_inputs.DEMULTIPLE
 JOBS: dict[str, Callable[[], float]] = {}
 
 
@@ -50,7 +47,7 @@ def demultiple(data: Any, **more: Any) -> Any:
 
 @job("plain", "muted", "shared", "half")
 def swell(kind: str, level: float = 30) -> float:
-    data, wanted = jobs.gather()
+    data, wanted = raw_gather()
     slow = filtered(noise(len(X), 3000), 3, "low")[:, 1200:1800]
     slow = {"shared": slow[:1], "half": slow * (X[:, None] > 1000)}.get(kind, slow)
     live = (X[:, None] / 3000 < T) | (kind != "muted")
@@ -61,7 +58,7 @@ def swell(kind: str, level: float = 30) -> float:
 
 @job(1, 300)
 def hiss(level: float, fmax: float | None = None) -> float:
-    data, wanted = jobs.gather()
+    data, wanted = raw_gather()
     high = filtered(filtered(noise(len(X), 3000), 105, "high"), 105, "high")[:, 1200:1800]
     high *= level / high.std() * np.hanning(600) ** 0.25
     return db(demultiple(data + high, fmax=fmax) - high, wanted)
@@ -70,7 +67,7 @@ def hiss(level: float, fmax: float | None = None) -> float:
 @job(10)
 def hum_above_fmax(level: float) -> float:
     """All traces share it, so only fmax= tells that it is no signal."""
-    (data, wanted), hum = jobs.gather(), level * np.sin(2 * np.pi * 100 * T) * np.hanning(600)
+    (data, wanted), hum = raw_gather(), level * np.sin(2 * np.pi * 100 * T) * np.hanning(600)
     return db(demultiple(data + hum, fmax=70) - hum, wanted)
 
 
@@ -102,14 +99,14 @@ def quiet_above_first_breaks(spreading: float) -> float:
 
 @job(1, 2)
 def silence_around_clean_events(count: int) -> float:
-    data = cliffs.parabolas([(0.3, 0), (0.5, 0.05), (1.2, 0.1)][: count + 1])
-    given: dict[str, Any] = cliffs.USUAL | {"pcut": None, "result": "fit"}
+    data = near_misses.parabolas([(0.3, 0), (0.5, 0.05), (1.2, 0.1)][: count + 1])
+    given: dict[str, Any] = near_misses.USUAL | {"pcut": None, "result": "fit"}
     return min(db(rsfradon.radonsparse(data, DT, **given), data), 45)
 
 
 @job("bottom", "inner", "dead")
 def dusty_mute(kind: str) -> float:
-    x, data, wanted = faults.cmp_gather()
+    x, data, wanted = bad_inputs.cmp_gather()
     t, rows = DT * np.arange(500), np.arange(48)[:, None]
     live = {
         "bottom": t < 1.75 - x[:, None] / 4000,
@@ -123,7 +120,7 @@ def dusty_mute(kind: str) -> float:
 
 @job("each", "one")
 def biased_traces(kind: str) -> float:
-    x, data, wanted = faults.cmp_gather()
+    x, data, wanted = bad_inputs.cmp_gather()
     levels = 5 * noise(48, 1, seed=2) * ((np.arange(48) == 20) | (kind == "each"))[:, None]
     return db(rsfradon.steer(data + levels, DT, offset=x, **PARABOLAS) - levels, wanted)
 
@@ -131,14 +128,14 @@ def biased_traces(kind: str) -> float:
 @job(50)
 def strong_event_on_few_traces(size: float) -> float:
     x, t = 25.0 * np.arange(60), DT * np.arange(500)
-    events = size * faults.event(t, 1.7 + x / 400, 10) + faults.event(t, 1 + 0 * x, 25)
+    events = size * bad_inputs.event(t, 1.7 + x / 400, 10) + bad_inputs.event(t, 1 + 0 * x, 25)
     axis: dict[str, Any] = {"np": 141, "p0": -1e-4, "dp": 2e-5, "result": "fit"}
-    return db(rsfradon.steer(faults.noisy(events, 0.01), DT, offset=x, **axis), events)
+    return db(rsfradon.steer(bad_inputs.noisy(events, 0.01), DT, offset=x, **axis), events)
 
 
 @job(0.2)
 def uneven_gains(scatter: float) -> float:
-    x, data, wanted = faults.cmp_gather()
+    x, data, wanted = bad_inputs.cmp_gather()
     gains = 1 + scatter * noise(48, 1, seed=1)
     signal = rsfradon.radonsparse(data * gains, DT, offset=x, **PARABOLAS)
     return db(signal, wanted * gains)
@@ -147,26 +144,26 @@ def uneven_gains(scatter: float) -> float:
 @job(10, 1000)
 def direct_wave_without_picks(size: float) -> float:
     direct = size * ricker(T - X[:, None] / 1500, 25) * (100 / X[:, None]) ** 2
-    data, wanted = jobs.gather()
+    data, wanted = raw_gather()
     return db(demultiple(data + direct, vnmo="auto") - direct, wanted)
 
 
 @job(170, 280, 320)
 def late_start(samples: int) -> float:
-    data, wanted = (one[:, samples:] for one in jobs.gather())
+    data, wanted = (one[:, samples:] for one in raw_gather())
     return db(demultiple(data, vnmo=VELOCITY[samples:], t0=samples * DT), wanted)
 
 
 @job(2, 3)
 def few_traces(fold: int) -> float:
-    wanted = jobs.gather(factor=0.9)[1][::12][:fold]
+    wanted = raw_gather(factor=0.9)[1][::12][:fold]
     return min(db(demultiple(wanted, offset=X[::12][:fold], refine=0), wanted), 35)
 
 
 @job("good", "noise", "the data", "the primaries", "some primaries", "half dead")
 def guided(kind: str) -> float:
     """A good guide is late, has another wavelet, and holds multiples as fast as the primaries."""
-    data, wanted = jobs.gather()
+    data, wanted = raw_gather()
     if kind == "good":
         for time, size in (1.48, 0.5), (1.75, -0.4):
             data = data + size * hyperbola(X, time, np.interp(time, T, VELOCITY))
@@ -181,7 +178,7 @@ def guided(kind: str) -> float:
 
 @job(0.02)
 def above_the_guides_first_event(cut: float) -> float:
-    x, (data, wanted) = X[:20], jobs.gather(X[:20])
+    x, (data, wanted) = X[:20], raw_gather(X[:20])
     given: dict[str, Any] = {"parab": True, "x0": x[-1], "pcut": cut, "protect": False}
     signal = rsfradon.radonsparse(data, DT, offset=x, guide=data - wanted, result="signal", **given)
     return min(db(signal[:, :260], data[:, :260]), 35)
@@ -202,8 +199,10 @@ def mode_beyond_the_axis(size: float) -> float:
 
 @job(0.04)
 def primaries_under_a_tapered_mute(seconds: float) -> float:
-    trial = sweeps.tapered_mute(earth.make("deep", 0), seconds, np.random.default_rng(0))[0]
-    return float(sweeps.measured(rsfradon.radonsparse, trial)[1])
+    trial = processed_gathers.tapered_mute(
+        earth.make("deep", 0), seconds, np.random.default_rng(0)
+    )[0]
+    return float(processed_gathers.measured(rsfradon.radonsparse, trial)[1])
 
 
 @job(1)
@@ -217,12 +216,12 @@ def bursts_on_a_few_traces(seed: int) -> float:
 @job(2, 4)
 def apex_off_zero(traces: int) -> float:
     with tempfile.TemporaryDirectory() as path:
-        return float(trust.apex_one_trace_off(jobs.Folder(path), 12.5 * traces, "parabolic")[0])
+        return float(primaries.apex_one_trace_off(Folder(path), 12.5 * traces, "parabolic")[0])
 
 
 @job("radonaa", "steer")
 def primaries_in_noise(method: str) -> float:
-    wanted = jobs.gather()[1]
+    wanted = raw_gather()[1]
     data = wanted + wanted.std() * noise(*wanted.shape)
     signal = getattr(rsfradon, method)(data, DT, offset=X, vnmo=VELOCITY, result="signal")
     return min(db(signal, data), 35)

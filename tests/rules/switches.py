@@ -1,6 +1,7 @@
 """The steps that decide something from the data, how to switch each off, and a job that needs it.
 
-ablation.py measures them, and tests/test_rules.py holds that each job is worse without its rule.
+tests/test_rules.py asserts that each job is worse without its rule, and bench/ablation.py prints
+by how much.
 """
 
 from typing import Any, NamedTuple

@@ -2,19 +2,14 @@
 
 A layered acoustic earth is modelled exactly, for a point source: with the direct wave, both
 ghosts, head waves, Q, internal multiples and noise. The seed also decides whether the record has
-been gained, and muted.
+been gained and muted. Records are cached in the folder named by LINE_CACHE, if that is set.
 
-    python bench/basins.py [SEED ...]
-
-runs the README's command with exact picks, picks that are 4% off, and none. For each it prints
-`score` and `kept` beside what they must reach. Both are in dB, over windows of 0.4 s below the
-first multiple and inside the usual mute. `score` is the mean window of all seeds. `kept` is the
-worst window of the worst seed, for the same earth with no multiples at all.
-Records are kept in the folder named by LINE_CACHE, if set.
+`score` and `kept` are in dB, over windows of 0.4 s below the first multiple and inside the usual
+mute. `score` is the mean window of a demultipled gather. `kept` is the worst window after the same
+earth was processed without its multiples.
 """
 
 import os
-import sys
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -23,8 +18,6 @@ from typing import Any, NamedTuple
 import numba
 import numpy as np
 from scipy.special import j0
-
-import rsfradon
 
 WATER, DT, TOP_HZ = 1490.0, 0.004, 70.0
 
@@ -53,25 +46,6 @@ CASES = {
     "thin": Case(offsets=(250.0, 500.0, 6)),
     "bank": Case((160, 260), (1750.0, 1.95)),
     "shelf": Case((60, 110), (1750.0, 1.95), offsets=(100.0, 25.0, 96)),
-}
-# Each takes the true velocities, and 1 or -1.
-PICKS = {
-    "exact": lambda v, sign: v,
-    "4% off": lambda v, sign: v * (1 + 0.04 * sign),
-    "none": lambda v, sign: "auto",
-}
-# score, kept. With no picks, each may be 2 dB less.
-FLOORS = {
-    "slope": (16, 20),
-    "abyss": (16, 20),
-    "chalk": (7, 15),
-    "shale": (4, 15),
-    "short": (10.5, 20),
-    "statics": (7, 15),
-    "lens": (8, 15),
-    "thin": (0, 20),
-    "bank": (7, 15),
-    "shelf": (3.5, 15),
 }
 
 
@@ -225,35 +199,3 @@ def score(estimate: Any, gather: Gather) -> float:
 
 def kept(estimate: Any, gather: Gather) -> float:
     return by_window(estimate, gather.wanted, gather).min()
-
-
-def demultiple(traces: Any, gather: Gather, picks: Any) -> Any:
-    return rsfradon.radonsparse(traces, DT, offset=gather.offsets, vnmo=picks, result="signal")
-
-
-def scores(name: str, picks: Any, seeds: Any, method: Any = demultiple) -> tuple[float, float]:
-    pairs = []
-    for seed in seeds:
-        gather = make(name, seed)
-        given = PICKS[picks](gather.velocity, (-1) ** seed)
-        signal, alone = (method(one, gather, given) for one in (gather.raw, gather.wanted))
-        pairs.append((score(signal, gather), kept(alone, gather)))
-    return np.mean(pairs, axis=0)[0], np.min(pairs, axis=0)[1]
-
-
-def shortfalls(seeds: Any, names: Any = tuple(CASES), slack: float = 0.0) -> list[str]:
-    short = []
-    for name in names:
-        before = np.mean([score(make(name, seed).raw, make(name, seed)) for seed in seeds])
-        row = f"{name:8} untouched {before:5.1f}"
-        for picks in PICKS:
-            got, wanted = scores(name, picks, seeds), np.array(FLOORS[name])
-            wanted = wanted - 2 * (picks == "none")
-            row += f" | {picks} {got[0]:5.1f} / {wanted[0]:<4} kept {got[1]:4.1f} / {wanted[1]:<2}"
-            short += [] if all(got >= wanted - slack) else [f"{name}:{picks}"]
-        print(row, flush=True)
-    return short
-
-
-if __name__ == "__main__":
-    sys.exit(1 if shortfalls([int(seed) for seed in sys.argv[1:]] or range(4)) else 0)

@@ -4,23 +4,16 @@ A finely layered acoustic earth is modelled exactly, in frequency and wavenumber
 So events are dense and none is a parabola; amplitudes follow the angle; Q takes
 the high frequencies; and NMO stretches the wavelet and leaves a mute.
 
-    python earth.py CASE FOLDER [SEED]
-
-writes data.rsf, wanted.rsf (the same earth's primaries alone), offset.rsf,
-and, before NMO, raw.rsf, raw-wanted.rsf and velocity.rsf. It prints the parameters
-for data.rsf. `score` and `kept` are the quality measures; higher is better.
+`score` and `kept` are the measures of quality, in dB.
 """
 
-import sys
 from dataclasses import dataclass
 from functools import cache
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from gathers import score as plain_score
-from gathers import write
+from .gathers import score as plain_score
 
 NT, DT, FAR, WATER, TOP_HZ = 1000, 0.004, 3200.0, 1500.0, 80.0
 P_AXIS = {"np": 181, "p0": -0.1, "dp": 0.005}  # seconds of moveout at offset FAR
@@ -163,23 +156,3 @@ def kept(estimate: np.ndarray, gather: Gather) -> float:
     first = np.flatnonzero(gather.wanted.any(axis=0))[0]
     part = (gather.scored, slice(2 * first))
     return plain_score(estimate[part] * (1 + 1e-6), gather.wanted[part])
-
-
-def save(name: str, folder: Path, seed: int = 0) -> list[str]:
-    """Write a case into folder and return the parameters that go with it."""
-    gather = make(name, seed)
-    folder.mkdir(parents=True, exist_ok=True)
-    x, time = gather.offsets, {"d1": DT, "o1": 0, "label1": '"Time"', "unit1": '"s"'}
-    axes = time | {"o2": x[0], "d2": x[1] - x[0], "label2": '"Offset"', "unit2": '"m"'}
-    for field in ("data", "wanted", "raw", "raw_wanted"):
-        write(folder / f"{field.replace('_', '-')}.rsf", getattr(gather, field), **axes)
-    write(folder / "velocity.rsf", gather.velocity, **time)
-    write(folder / "offset.rsf", x, o1=0, d1=1)
-    return [f"{key}={value}" for key, value in {"parab": "y", "x0": FAR, **P_AXIS}.items()]
-
-
-if __name__ == "__main__":
-    if len(sys.argv) not in (3, 4) or sys.argv[1] not in CASES:
-        sys.exit(f"{__doc__}\nCases: {', '.join(CASES)}")
-    seed = int(sys.argv[3]) if len(sys.argv) == 4 else 0
-    print(*save(sys.argv[1], Path(sys.argv[2]), seed), f"pcut={PCUT}")

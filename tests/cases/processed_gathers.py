@@ -1,23 +1,18 @@
 """Ordinary things done to a gather before it reaches us, each over a range of severities.
 
-    python sweeps.py [SEED] [SWEEP ...]
-
-Each step gives a gather of earth.py twice: as a user would bring it, and as an expert would
-mend it by hand. A program passes if it does nearly as well on the first as on the second.
-Printed are its score and kept on both. Seeds change the earth and the places of the damage.
+Each step gives a gather of earth.py twice: as a user would bring it, and as an expert would mend it
+by hand. A program passes if it does nearly as well on the first as on the second.
 """
 
-import logging
-import sys
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.signal import butter, sosfiltfilt
 
-import earth
 import rsfradon
-from faults import Method
+from cases.bad_inputs import Method
+from rsfradon_synthetic import earth
 
 Filter = Callable[[np.ndarray], np.ndarray]
 METHODS: dict[str, Method] = {
@@ -170,15 +165,3 @@ def shortfalls(sweeps: dict[Any, Any], seed: int = 0) -> list[str]:
                 cells.append(figures + ("  " if holds else " !"))
             print(f"{sweep.__name__:32} {step!s:12}", *cells, sep=" | ", flush=True)
     return short
-
-
-if __name__ == "__main__":
-    logging.disable(logging.WARNING)
-    seed, names = int(sys.argv[1]) if sys.argv[1:] else 0, sys.argv[2:]
-    chosen = {
-        sweep: steps for sweep, steps in SWEEPS.items() if not names or sweep.__name__ in names
-    }
-    print(" " * 45, *(f"{name:23}" for name in METHODS), sep=" | ")
-    short = shortfalls(chosen, seed)
-    print(f"{len(short)} of {len(METHODS) * sum(map(len, chosen.values()))} fall short")
-    sys.exit(bool(short))

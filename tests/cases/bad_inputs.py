@@ -1,13 +1,10 @@
 """Small inputs of kinds that users bring, with their analytic answers.
 
-    python faults.py
-
-prints dB for each of the three programs, beside what each must reach. The
-floors are a little under what the same input scores once it is mended by
-hand: padded, re-centred, its bad trace zeroed, its mean removed, its axis given.
+The floors, in dB for each of the three programs, are a little under what the same input scores
+once it is mended by hand: padded, re-centred, its bad trace zeroed, its mean removed, or its axis
+given.
 """
 
-import sys
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -15,7 +12,7 @@ from typing import Any
 import numpy as np
 
 import rsfradon
-from gathers import ricker, score
+from rsfradon_synthetic.gathers import ricker, score
 
 Method = Callable[..., Any]
 Answer = tuple[np.ndarray, np.ndarray]
@@ -136,7 +133,3 @@ def shortfalls(floors: dict[Any, tuple[int | None, ...]]) -> list[str]:
                 print(f"{case.__name__:15} {name:14} {db:6.1f} / {floor}")
                 short += [] if db >= floor else [f"{case.__name__}:{name}"]
     return short
-
-
-if __name__ == "__main__":
-    sys.exit(1 if shortfalls(FLOORS) else 0)

@@ -1,0 +1,1 @@
+"""Small jobs with known answers, which several test files and the tests of the rules share."""

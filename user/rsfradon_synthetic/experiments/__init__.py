@@ -1,0 +1,1 @@
+"""Runs of rsfradon on synthetic gathers, which the tests assert and the benchmarks tabulate."""
