@@ -224,7 +224,7 @@ def frequencies(time: Axis) -> Axis:
     return Axis(time.n // 2 + 1, 0.0, 1 / (time.n * time.d))
 
 
-def resampled(traces: ndarray, rate: Fraction, length: int, start: float = 0.0) -> ndarray:
+def resampled(traces: ndarray, rate: Fraction, length: int) -> ndarray:
     """Resample traces by FFT.
 
     Parameters
@@ -235,15 +235,13 @@ def resampled(traces: ndarray, rate: Fraction, length: int, start: float = 0.0) 
         The number of new samples for each old one.
     length : int
         The number of new samples.
-    start : float
-        The position of the first new sample, in old samples.
 
     Returns
     -------
     ndarray, shape (..., length)
         The band-limited samples.
     """
-    if rate == 1 and not start:
+    if rate == 1:
         return traces
     up, down = rate.numerator, rate.denominator
     unit = fast_length(max(traces.shape[-1] // down, length // up) + GUARD_SAMPLES)
@@ -251,8 +249,7 @@ def resampled(traces: ndarray, rate: Fraction, length: int, start: float = 0.0) 
     is_fast = all(fast_length(size) == size for size in sizes)
     before = Spectrum(count, 1.0, sizes[0], 0, min(sizes) // 2, compiled=is_fast)
     after = replace(before, nt=length, nfft=sizes[1])
-    gain = (up / down) ** 0.5 * np.exp(2j * np.pi * start * before.hertz)
-    return after.synthesise(before.analyse(traces), gain)
+    return after.synthesise(before.analyse(traces), (up / down) ** 0.5)
 
 
 def quadrature(traces: ndarray) -> ndarray:

@@ -10,7 +10,10 @@ from numpy import ndarray
 from ..dsp.band import Band
 from ..geometry import Axis, Geometry
 
-_FEWEST_SLOPES, _MOST_SLOPES, _MOST_FOR_EVENTS, _MOST_IN_3D = 11, 401, 801, 41
+# The number of slopes on a default axis lies within these limits.
+_FEWEST_SLOPES, _MOST_SLOPES = 11, 401
+# The upper limit for an axis that is chosen from the events, and for each axis in 3-D.
+_MOST_FOR_EVENTS, _MOST_IN_3D = 801, 41
 _DEFAULT_APEXES = 11
 # Minimum moveout of a demultiple's axis, as a share of the record. At low fold the multiples are
 # aliased, and no scan can find them.

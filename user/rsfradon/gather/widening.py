@@ -54,8 +54,8 @@ def widen_axes(
     """Return the geometry with axes that hold the gather's events.
 
     `is_default` says of p and of py whether the program chose it. Such an axis may grow as far as
-    the record reaches, and take a step as coarse as the band allows. It also reaches well past
-    the slopes `cuts`, since aliased noise beyond a cut shows in no scan.
+    the record reaches, and take a step as coarse as the band allows. In 2-D it also reaches well
+    past the slopes `cuts`, since aliased noise beyond a cut shows in no scan.
     """
     order, parts = traces.order, geometry.parts()
     if not geometry.curve.family.invariant or geometry.apexes or len(order) < _FEWEST_TRACES:
@@ -75,7 +75,8 @@ def widen_axes(
         [one.slopes_to_try / geometry.time.d for one in directions],
         traces.band,
     )
-    past = _PAST_CUT * np.array(cuts, np.float64)
+    # In 3-D the number of slopes is limited, so a longer axis would be a coarser one.
+    past = _PAST_CUT * np.array(() if geometry.crossline else cuts, np.float64)
     if not geometry.crossline:
         (along,), tried = directions, directions[0].slopes_to_try
         if along.is_default:

@@ -24,9 +24,15 @@ _FLATTEST_RAW = 4.0
 _WORTH_KEEPING = 6
 # Filled traces are in doubt if withheld ones are missed by this share of their power.
 _USELESS = 0.9
-# A shot has a loud cone where its mean power is 10 times that of its median trace. It is told of if
-# over half of that is left, on a third of the record.
-_LOUD_CONE, _HARDLY_LESS, _MANY_TIMES = 10, 0.5, 1 / 3
+# A shot has a loud cone at the times when its mean power is this multiple of its median trace's.
+_LOUD_CONE = 10
+# The cone was hardly reduced at the times when this share of its power is left.
+_HARDLY_LESS = 0.5
+# Share of the record at which that must be so for a warning.
+_MANY_TIMES = 1 / 3
+# With curve=linear, this share of the whole gather's energy must be left as well.
+_NEARLY_ALL = 0.9
+# Trust in a guide below which a warning says that it was hardly used.
 _LEAST_TRUST = 0.3
 # The share of its primaries that a gather may seem to lose in silence.
 _MOST_LEAKAGE = 0.2
@@ -90,6 +96,9 @@ def _on_cone(result: Result) -> Iterator[Remark]:
         block_sums(np.square(one[live], dtype=np.float64), max(block, 1))
         for one in (result.gather.samples, result.signal)
     )
+    # Lines of either dip are also fitted to records without a source, whose signal may be sparse.
+    if not result.geometry.curve.family.even and after.sum() < _NEARLY_ALL * before.sum():
+        return
     is_loud = after.mean(axis=0) > _LOUD_CONE * np.median(after, axis=0)
     if np.mean(is_loud & (after.sum(axis=0) > _HARDLY_LESS * before.sum(axis=0))) > _MANY_TIMES:
         text = Message(

@@ -39,8 +39,8 @@ _NEAR_FLAT = 2.0
 # All times count alike in that power, down to this share of the panel's peak.
 _FAINT = 0.01
 
-# Distances in cells.
-_NEAREST, _USUAL, _FARTHEST = 0.25, 0.6, 1.5  # from the primaries to the cut
+# The least, the usual and the greatest distance from the primaries to the cut, in cells.
+_NEAREST, _USUAL, _FARTHEST = 0.25, 0.6, 1.5
 # The distances above suit multiples that lie this many cells from the primaries.
 _WIDE_GAP = 2.2
 # Where the multiples are known to lie closer, the distances shrink, at most to this share.

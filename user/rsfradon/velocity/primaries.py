@@ -29,7 +29,12 @@ _STEP = 0.008
 _FEWEST_STEPS = 4
 # The evidence is ln(1 + sqrt(semblance) / 0.15), so that weak primaries count beside multiples.
 _PLAIN = 0.15
-_GAIN, _FASTER, _EDGE = 1.2, 1.45, 2.9
+# Weight of that evidence in the cost of a path.
+_GAIN = 1.2
+# Weight of the penalty for evidence that lies on the fast side of a path.
+_FASTER = 1.45
+# Weight of the same penalty where the faster event is close, as a primary is to its peg-leg.
+_EDGE = 2.9
 # The evidence of a single event has fallen below this share of its peak at _FLANK_CELLS.
 _FLANK = 0.7
 # That distance, in cells.

@@ -142,7 +142,8 @@ def _onsets(scanner: Scanner, water: float) -> Iterator[tuple[float, float]]:
     faint = power.max() * (1 + (_EARLY_PERIODS * scanner.period / t0) ** 2)
 
     def contrast(at: int) -> float:
-        return float(power[at : at + _TIMES].max() / (above[at] + TINY_DOUBLE))
+        over_events = float(power[at : at + _TIMES].max() / (above[at] + TINY_DOUBLE))
+        return min(over_events, _over_noise(scanner, t0[at], water) / 2)
 
     best = int(np.argmax(power / (above + _FAINT * faint + TINY_DOUBLE)))
     yield t0[best], contrast(best)
@@ -150,7 +151,7 @@ def _onsets(scanner: Scanner, water: float) -> Iterator[tuple[float, float]]:
         # The first reflection that stands out at all peaks within the next period and a half.
         first = int(np.argmax(power > _CONTRAST.one_at * above + share * faint))
         at = first + int(np.argmax(power[first : first + 3 * _TIMES // 2]))
-        yield t0[at], min(contrast(at), _over_noise(scanner, t0[at], water) / 2)
+        yield t0[at], contrast(at)
 
 
 def _over_noise(scanner: Scanner, t0: float, water: float) -> float:

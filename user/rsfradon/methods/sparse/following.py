@@ -4,9 +4,7 @@ The last model has not seen this gather, so its error is a fair test. If it pass
 follows. If it fails, the gather is solved afresh. In between, both results are blended.
 """
 
-import math
 from dataclasses import replace
-from fractions import Fraction
 
 import numpy as np
 from numpy import ndarray
@@ -40,8 +38,6 @@ _TOO_WEAK = 1e-5
 
 # The half-length of the Lanczos window that interpolates along p, in steps of p.
 _LOBES = 4
-# The ratio of two grids' steps is a fraction with at most this denominator.
-_MOST_PARTS = 18
 
 
 def solve_from_last(
@@ -56,8 +52,7 @@ def solve_from_last(
     trust, model = _tested(last, inversion.fine)
     if not trust:
         return inversion.afresh()
-    geometry = inversion.fine.operator.geometry
-    quick = inversion.starting_from(replace(last, model=model, geometry=geometry))
+    quick = inversion.starting_from(replace(last, model=model, geometry=operator.geometry))
     if trust == 1:
         return quick
     return _blend(SparseInversion(options, operator, gather, subtracts).afresh(), quick, trust)
@@ -167,7 +162,7 @@ def regrid_panel(panel: ndarray, old: Geometry, new: Geometry, top: float) -> nd
     ndarray or None
         The panel on the new axes, or None if it cannot be moved there.
     """
-    if old.time.o != new.time.o:
+    if old.time != new.time:
         return None
     if old.is_plain and new.is_plain:
         return _interpolated(panel, old, new, top)
@@ -178,13 +173,9 @@ def regrid_panel(panel: ndarray, old: Geometry, new: Geometry, top: float) -> nd
 def _interpolated(panel: ndarray, old: Geometry, new: Geometry, top: float) -> ndarray:
     """Interpolate along p, with tau measured in mid-spread, where rows differ least."""
     middle = new.g_origin + (new.g.min() + new.g.max()) / 2
-    # The two axes may have different steps. Both FFTs must then span the same time.
-    rate = Fraction(old.time.d / new.time.d).limit_denominator(_MOST_PARTS)
-    span = max(old.tau.n, new.tau.n / float(rate)) + abs(old.tau.o - new.tau.o) / old.time.d
-    unit = fast_length(math.ceil((span + GUARD_SAMPLES) / rate.denominator))
-    sizes = unit * rate.denominator, unit * rate.numerator
-    before = Spectrum(old.tau.n, old.time.d, sizes[0], 0, min(sizes) // 2, compiled=True).up_to(top)
-    after = replace(before, nt=new.tau.n, dt=new.time.d, nfft=sizes[1])
+    size = fast_length(max(old.tau.n, new.tau.n) + abs(old.lead - new.lead) + GUARD_SAMPLES)
+    before = Spectrum(old.tau.n, old.time.d, size, 0, size // 2, compiled=True).up_to(top)
+    after = replace(before, nt=new.tau.n)
 
     def delays(one: Geometry) -> ndarray:
         seconds = one.tau.o + one.p.values * (middle - one.g_origin)
@@ -194,4 +185,4 @@ def _interpolated(panel: ndarray, old: Geometry, new: Geometry, top: float) -> n
     shares = np.sinc(steps) * np.sinc(steps / _LOBES) * (abs(steps) < _LOBES)
     centred = before.analyse(panel) * delays(old)
     moved = (shares @ centred.view(np.float32)).view(np.complex64)
-    return after.synthesise(moved * delays(new).conj(), math.sqrt(rate))
+    return after.synthesise(moved * delays(new).conj())

@@ -9,7 +9,6 @@ from numpy import ndarray
 
 from ...base.numbers import Ramp
 from ...conditioning.traces import Traces
-from ...dsp.band import NYQUIST
 from ...dsp.smoothing import ramp
 from ...dsp.spectra import resampled
 from ...geometry import Axis, Geometry
@@ -17,7 +16,6 @@ from ...operators.choose import radon_operator
 from ...operators.expanded import ExpandedOperator
 from ...options.methods import SparseOptions
 from ..priors import PRIORS, SpikePrior
-from .schedule import variant
 from .weighted_fit import WeightedFit
 
 # The panel's spectrum is the data's power to this exponent: enough to keep noise from empty bands.
@@ -44,8 +42,6 @@ _FEWEST_SAMPLES = 100
 _LONGEST_STEP = 8
 # Steps are multiples of one over this, which keeps the FFTs of the resampling short.
 _STEP_PARTS = 4
-# The steps that the last solves may take. Their FFTs have lengths with factors of 2 and 3.
-_FINAL_STEPS = [Fraction(1), Fraction(4, 3), Fraction(3, 2), *map(Fraction, (2, 3, 4, 6))]
 # A p within this share of a step of `prange` is inside it.
 _ROUNDING = 1e-4
 
@@ -53,8 +49,8 @@ _ROUNDING = 1e-4
 class Grid:
     """A grid holds a gather's `fit` on a time axis whose step is `step` times the record's.
 
-    `record` is the geometry on the record's own axis. The panel fades out above the frequency
-    `top`, in cycles per sample of the record, if that is given.
+    The panel fades out above the frequency `top`, in cycles per sample of the record, if that is
+    given.
     """
 
     def __init__(
@@ -66,7 +62,6 @@ class Grid:
         top: float | None = None,
     ) -> None:
         self.options, self.step, self._traces, self._top = options, step, traces, top
-        self.record = operator.geometry
         self.operator = operator if step == 1 else _on_coarser_axis(operator, step)
 
     @cached_property
@@ -129,22 +124,9 @@ class Grid:
         """
         # The shaping filters differ by their scale alone.
         ratio = np.max(coarse.fit.shaping) / np.max(self.fit.shaping)
-        return _resampled(model, coarse.operator.geometry, self.operator.geometry) * ratio
-
-    def panel(self, model: ndarray) -> ndarray:
-        """Return the model's panel on the record's time axis.
-
-        Parameters
-        ----------
-        model : ndarray, shape (order, np, ntau)
-            The model.
-
-        Returns
-        -------
-        ndarray, shape (order, np, ntau of the record)
-            The panel, after the shaping filter.
-        """
-        return _resampled(self.fit.shaped(model), self.operator.geometry, self.record)
+        geometry = self.operator.geometry
+        skipped = int(coarse.operator.geometry.lead * coarse.step) - geometry.lead
+        return resampled(model, coarse.step, skipped + geometry.tau.n)[..., skipped:] * ratio
 
     def _samples(self, traces: Traces) -> tuple[ndarray, ndarray]:
         """Return the data and their weights on this grid."""
@@ -155,31 +137,15 @@ class Grid:
         return resampled(traces.data, 1 / self.step, count), weights[:, nearest]
 
 
-def final_grid(
-    options: SparseOptions, operator: ExpandedOperator, traces: Traces, subtracts: bool
-) -> Grid:
-    """Return the grid of the last solves.
-
-    If noise is only subtracted, that is the coarsest one which holds the whole band.
-    """
-    geometry, band = operator.geometry, traces.band
-    if not (subtracts and geometry.is_plain and variant(options).is_coarse):
-        return Grid(options, operator, traces, top=band.top)
-    top = band.top_to_subtract
-    longest = min(NYQUIST / (_FADED_BY * top), geometry.time.n / _FEWEST_SAMPLES)
-    step = max(one for one in _FINAL_STEPS if one <= max(longest, 1))
-    return Grid(options, operator, traces, step, top)
-
-
-def coarse_grid(fine: Grid, operator: ExpandedOperator, traces: Traces) -> Grid:
+def coarse_grid(fine: Grid, traces: Traces) -> Grid:
     """Return the coarsest grid that holds the signal, which may be the `fine` one."""
-    geometry = operator.geometry
+    operator, geometry = fine.operator, fine.operator.geometry
     if geometry.linear:
         kept = _KEPT_FOR_LINEAR
     else:
         kept = _KEPT if operator.basis.count == 1 else _KEPT_FOR_POLYNOMIALS
     step = _longest_step(traces.band.power, kept, geometry.time.n)
-    return fine if step <= fine.step else Grid(fine.options, operator, traces, step)
+    return fine if step == 1 else Grid(fine.options, operator, traces, step)
 
 
 def _on_coarser_axis(operator: ExpandedOperator, step: Fraction) -> ExpandedOperator:
@@ -188,14 +154,6 @@ def _on_coarser_axis(operator: ExpandedOperator, step: Fraction) -> ExpandedOper
     # A whole number of steps on both axes, so that tau keeps its origin.
     wide = replace(geometry, lead=-(-geometry.lead // whole) * whole)
     return ExpandedOperator(radon_operator(wide.windowed(coarse)), operator.basis)
-
-
-def _resampled(model: ndarray, old: Geometry, new: Geometry) -> ndarray:
-    """Return a model on the tau axis of `new`, whose p axis is that of `old`."""
-    if old.tau == new.tau:
-        return model
-    rate = Fraction(old.time.d / new.time.d).limit_denominator(_STEP_PARTS * _LONGEST_STEP)
-    return resampled(model, rate, new.tau.n, (new.tau.o - old.tau.o) / old.time.d)
 
 
 def _longest_step(power: ndarray, kept: float, samples: int) -> Fraction:

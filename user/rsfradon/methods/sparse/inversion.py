@@ -17,7 +17,7 @@ from ...options.methods import SparseOptions
 from ...solvers.cg import energy
 from ..base import FitTarget, Solution, WarmStart
 from ..priors import Style
-from .grids import coarse_grid, final_grid
+from .grids import Grid, coarse_grid
 from .schedule import FOLLOWING, Solve, schedule, variant
 from .weighted_fit import LEAST_NOISE, Part
 
@@ -66,16 +66,18 @@ class SparseInversion:
         gather: FitTarget,
         subtracts: bool = False,
     ) -> None:
-        self.options, self.operator, self.gather = options, operator, gather
+        self.options, self.gather = options, gather
         self.solves, self.variant = schedule(options), variant(options)
-        self.fine = self.grid = final_grid(options, operator, gather.traces, subtracts)
+        band = gather.traces.band
+        top = band.top_to_subtract if subtracts and operator.geometry.is_plain else band.top
+        self.fine = self.grid = Grid(options, operator, gather.traces, top=top)
         self.noise, self.sharp_share = np.inf, 1.0 if options.focus is None else options.focus
         self.withheld_error = 0.0
 
     def afresh(self) -> Solution:
         """Run the whole table of solves, from an empty model."""
         if self.variant.is_coarse and len(self.solves) > 1:
-            self.grid = coarse_grid(self.fine, self.operator, self.gather.traces)
+            self.grid = coarse_grid(self.fine, self.gather.traces)
         recorded = self.gather.traces.data
         trials = [solve for solve in self.solves if solve.weights not in ("blend", "final")]
         model = self._try_on_withheld_traces(trials)
@@ -98,7 +100,7 @@ class SparseInversion:
             fit.misfit(model),
             revised=energy(change) / energy(recorded),
         )
-        return Solution(self.grid.panel(model), warm_start=warm_start)
+        return Solution(fit.shaped(model), warm_start=warm_start)
 
     def starting_from(self, last: WarmStart) -> Solution:
         """Run one short solve, from a model that nearly fits and the tuning that goes with it."""
@@ -107,7 +109,7 @@ class SparseInversion:
         # The weights also look at what the model leaves, or no new event could enter.
         guide = last.model + _NEW_EVENTS * fit.correction(last.model)
         model = self._solved(FOLLOWING, last.model, last.sharp_share, guide=guide)
-        panel, prediction = self.grid.panel(model), self.grid.predict_record(model)
+        panel, prediction = fit.shaped(model), fit.predict(model)
         return Solution(panel, prediction, warm_start=replace(last, model=model))
 
     def _try_on_withheld_traces(self, solves: list[Solve]) -> ndarray:
