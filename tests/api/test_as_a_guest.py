@@ -72,10 +72,11 @@ def test_help_lists_the_keywords_with_their_meaning():
     assert inspect.signature(rsfradon.radonaa).parameters["aa"].default is None
     assert "nouter" in inspect.signature(rsfradon.radonsparse).parameters
     assert "fmax" in inspect.signature(rsfradon.Radon).parameters
-    assert "Solves; each but the first" in pydoc.render_doc(rsfradon.radonsparse)
+    assert "The number of least-squares solves" in pydoc.render_doc(rsfradon.radonsparse)
     assert "Highest frequency in Hz" in pydoc.render_doc(rsfradon.Radon)
 
 
+@pytest.mark.long
 def test_a_users_type_checker_knows_the_keywords():
     Path("use.py").write_text(
         "import numpy, rsfradon\n"

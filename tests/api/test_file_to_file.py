@@ -85,6 +85,7 @@ def primaries(path):
         yield from demultiple(part, method="least_squares").signal
 
 
+@pytest.mark.long
 def test_a_long_line_goes_through_in_bounded_memory(monkeypatch):
     monkeypatch.setenv("OMP_NUM_THREADS", "1")
     peaks = []

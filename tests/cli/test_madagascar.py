@@ -72,6 +72,7 @@ def test_sfconjgrad_fits_the_data():
 
 
 @pytest.mark.parametrize("program", PROGRAMS)
+@pytest.mark.long
 def test_sfomp_and_madagascars_own_api_give_the_same(program):
     write("in.rsf", line(5))
     words = f"{WORDS} dp=0.00812345678"

@@ -85,6 +85,7 @@ def written(name):
     return [Path(f"{name}.{kind}").read_bytes() for kind in ("csv", "su", "txt")]
 
 
+@pytest.mark.long
 def test_side_outputs_change_nothing_and_do_not_depend_on_pipes_or_select(su_line):
     shell(f"sfsteer {FIXED} < in.su > plain.su")
     shell(f"sfsteer {FIXED} {SIDES.format('a')} qc=qc.png --input=in.su --output=out.su")
@@ -98,6 +99,7 @@ def test_side_outputs_change_nothing_and_do_not_depend_on_pipes_or_select(su_lin
     assert piped == Path("a.csv").read_text() and not list(Path().glob("*.partial"))
 
 
+@pytest.mark.long
 def test_a_resumed_run_completes_them(su_line):
     job = f"sfsteer {FIXED} {SIDES} --input=in.su --output={{0}}-out.su"
     shell(job.format("a"))
@@ -107,6 +109,7 @@ def test_a_resumed_run_completes_them(su_line):
 
 
 @needs_mpi
+@pytest.mark.long
 def test_ranks_write_them_and_sum_up_together(su_line):
     job = f"sfsteer {FIXED} {SIDES} --input=in.su --output=out.su qc=qc.png"
     alone, shared = shell(job.format("a")), shell(f"mpiexec -n 2 {job.format('b')}")
@@ -169,6 +172,7 @@ def test_a_long_line_is_reviewed_in_bounded_memory_and_keeps_its_worst():
     assert drawn[:2] == [("worst", 1234), ("worst", 7001)] and drawn[2][0] == "typical"
 
 
+@pytest.mark.long
 def test_the_picture_of_a_resumed_run_covers_the_whole_line(su_line):
     job = f"sfsteer {FIXED} qc={{0}}.png --input=in.su --output={{0}}.su"
     shell(job.format("a"))

@@ -101,7 +101,7 @@ rule(
     "basin bank, picks none, kept",
     _BELOW_FLOOR=ALWAYS,
 )
-rule("velocity.semblance", "few traces agree by chance", "basin shelf, picks none", _MORE_TRACES=0)
+rule("velocity.semblance", "few traces agree by chance", "basin chalk, picks none", _MORE_TRACES=0)
 at = "velocity.primaries"
 rule(at, "a path pays for faster events", "basin bank, picks none", _FASTER=0)
 rule(at, "it takes the fast edge of close peg-legs", "basin shelf, picks 4% off", _EDGE=0)
@@ -179,7 +179,12 @@ rule(
     "primaries_under_a_tapered_mute 0.04",
     _MULTIPLES=np.full(4, 1e3),
 )
-rule("separation.zones", "three traces show no moveout", "few_traces 3", _FOLD=(0, 1))
+rule(
+    "separation.zones",
+    "three traces show no moveout",
+    "few_traces 3",
+    _FOLD=Ramp(zero_at=0, one_at=1),
+)
 rule("separation.dispersion", "a flank is no mode", "mode_beyond_the_axis 1.5", _without_flank=ones)
 rule(
     "gather.result",

@@ -65,6 +65,7 @@ def test_the_jobs_reach_their_floors_in_silence(case):
     ],
 )
 @pytest.mark.parametrize("program", ["sfradonaa", "sfsteer", "sfradonsparse neighbours=1"])
+@pytest.mark.long
 def test_selected_gathers_are_those_of_the_whole_run(su, program, way):
     shell(f"{program} {JOB} < in.su > all.su")
     shell(way.format(f"{program} {JOB} select=8:12:2 noise=noise.su"))

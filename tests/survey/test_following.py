@@ -56,6 +56,7 @@ def test_a_gather_that_the_last_does_not_predict_gets_its_fresh_result(stranger)
     assert error(followed[2:], afresh[2:]) < 1e-5 < error(followed[1], afresh[1])
 
 
+@pytest.mark.long
 def test_workers_pipes_memory_and_select_change_nothing():
     data = gentle_line(11)
     records(
@@ -75,6 +76,7 @@ def test_workers_pipes_memory_and_select_change_nothing():
 
 
 @needs_mpi
+@pytest.mark.long
 def test_ranks_that_start_within_a_run_change_nothing():
     write("in.rsf", gentle_line(7))
     shell(f"{JOB} < in.rsf > whole.rsf; mpiexec -n 3 {JOB} --input=in.rsf --output=out.rsf")

@@ -4,11 +4,13 @@ import os
 from typing import Any
 
 import numpy as np
+import pytest
 
 from cases.folder import JOB, line
 from rsfradon_synthetic.hyperbolas import X, db, raw_gather
 
 
+@pytest.mark.long
 def test_pipe_equals_file(folder):
     """The fold rolls on slowly, as at the start of any line."""
     folds = [fold for fold in range(1, 14) for _ in range(24)] + [len(X)]
