@@ -20,7 +20,7 @@ def samples(path: str) -> ndarray:
 
 
 def decibels(result: ndarray, truth: ndarray) -> str:
-    """Signal over error."""
+    """Return the ratio of signal to error."""
     return lower(result - truth, truth)
 
 
@@ -29,7 +29,7 @@ def lower(less: ndarray, more: ndarray) -> str:
 
 
 def error(result: ndarray, truth: ndarray) -> str:
-    """The relative 2-norm."""
+    """Return the relative error in the 2-norm."""
     size = np.linalg.norm(result - truth) / np.linalg.norm(truth)
     if size > 0.01:
         return rf"{100 * size:.0f}\%"
@@ -38,12 +38,17 @@ def error(result: ndarray, truth: ndarray) -> str:
 
 
 def share(part: ndarray, whole: ndarray) -> str:
-    """Of the energy."""
+    """Return the share of the energy that the part holds."""
     return rf"{100 * np.sum(part**2) / np.sum(whole**2):.1f}\%"
 
 
 def share_within(values: ndarray, zone: ndarray) -> str:
     return share(values * (zone > 0), values)
+
+
+def concentration(panel: ndarray) -> str:
+    """Return the share of a panel's energy that its strongest 1% of samples hold."""
+    return share_within(panel, abs(panel) > np.percentile(abs(panel), 99))
 
 
 def quote(values: dict[str, tuple[Measure, str]]) -> None:
