@@ -5,11 +5,14 @@ import subprocess
 import sys
 import tempfile
 import time
+import timeit
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
+import rsfradon
 from common import AXIS, line, ours, peer, print_row, start, write
 from rsfradon_synthetic.workloads import DT, random_parabolas
 
@@ -39,7 +42,7 @@ def watch(process: subprocess.Popen[bytes]) -> tuple[float, float]:
 
 
 def main(folder: Path) -> None:
-    sources = {count: line(folder / f"{count}.rsf", count) for count in (4, 40, 200, 2000)}
+    sources = {count: line(folder / f"{count}.rsf", count) for count in (4, 40, 100, 200, 1000)}
     out, base = folder / "out.rsf", None
     if program := peer("sfradon"):
         base = watch(start([program, *AXIS, "spk=n"], sources[4], out))[1]
@@ -53,10 +56,8 @@ def main(folder: Path) -> None:
         print_row(f"`{words}`", what, f"{seconds:.1f}", f"{megabytes:.0f}", ratio)
 
     for words, counts in {
-        "sfradonaa": (200, 2000),
+        "sfradonaa": (100, 1000),
         "sfradonaa result=signal pcut=0.04": (200,),
-        "sfradonaa memsize=500": (200,),
-        "sfradonaa memsize=300 aa=n": (200,),
         "sfradonaa memsize=100 aa=n": (40,),
         "sfsteer": (4, 40),
         "sfradonsparse": (4, 40),
@@ -72,7 +73,7 @@ def main(folder: Path) -> None:
         o2=100,
         d2=25,
     )
-    for words in ("sfradonaa", "sfradonaa aa=n", "sfsteer", "sfradonsparse", "sfdrt"):
+    for words in ("sfradonaa", "sfsteer", "sfradonsparse", "sfdrt"):
         report(
             words,
             big,
@@ -90,6 +91,21 @@ def main(folder: Path) -> None:
     )
 
 
+def growth_with_samples() -> None:
+    """Print the processor time of a demultiple with the default axis, as the traces grow."""
+    x = 100 + 50.0 * np.arange(60)
+    gathers = [random_parabolas(0, x, nt, nt // 50, 0.05) for nt in (1000, 10_000)]
+    print_row("function", "ms at 1000 samples", "at 10,000", "ratio", header=True)
+    for method in (rsfradon.radonaa, rsfradon.steer, rsfradon.radonsparse):
+        job = partial(method, dt=DT, offset=x, parab=True, pcut="auto", result="signal")
+        short, long = (
+            1e3 * min(timeit.repeat(partial(job, one), timer=time.process_time, number=1))
+            for one in gathers
+        )
+        print_row(method.__name__, f"{short:.0f}", f"{long:.0f}", f"{long / short:.1f}")
+
+
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as name:
         main(Path(name))
+    growth_with_samples()

@@ -68,9 +68,7 @@ def real_jobs() -> list[Job]:
     # These gathers repeat their events, so each is solved afresh. line_speed.py times follow=.
     sparse = Run(f"sfradonsparse {signal} follow=1", 32, True, True)
     return [
-        Job("real: sfradonaa, one geometry", own._replace(own_offsets=False), plain),
         Job("real: sfradonaa, own offsets", own, plain),
-        Job("real: sfradonaa aa=y, own offsets", own._replace(command=f"{own[0]} aa=y"), plain),
         Job("real: sfradonaa, one gather", own._replace(gathers=1), plain._replace(gathers=1)),
         Job("real: sfsteer", Run(f"sfsteer {signal}", 32, True, True), spiky),
         Job("real: sfradonsparse", sparse, spiky),
@@ -83,14 +81,9 @@ def panel_jobs() -> list[Job]:
     plain, solve = f"sfradonaa {axis}", f"sfradonaa {axis} aa=n eps=1"
     theirs, spiky = Run(f"sfradon {axis} spk=n", 8), Run(f"sfradon {axis}", 1)
     own, one = theirs._replace(own_offsets=True), theirs._replace(gathers=1)
-    hyperbolic = (
-        f"sfradonsparse curve=hyperbolic interp=linear np=161 p0={SLOWNESS[0]} "
-        f"dp={SLOWNESS[1] - SLOWNESS[0]} nouter=5 niter=30"
-    )
     return [
         Job("panel: least squares, aa=n eps=1", Run(solve, 500), theirs, True),
         Job("panel: least squares, defaults", Run(plain, 500), theirs),
-        Job("panel: own offsets, aa=n eps=1", Run(solve, 100, own_offsets=True), own, True),
         Job("panel: own offsets, defaults", Run(plain, 100, own_offsets=True), own),
         Job(
             "panel: adjoint",
@@ -98,15 +91,9 @@ def panel_jobs() -> list[Job]:
             Run(f"sfradon {axis} inv=n", 24),
             True,
         ),
-        Job("panel: one gather, aa=n eps=1", Run(solve, 1), one, True),
         Job("panel: one gather, defaults", Run(plain, 1), one),
         Job("panel: sfsteer", Run(f"sfsteer {axis}", 32), spiky),
         Job("panel: sfradonsparse", Run(f"sfradonsparse {axis}", 32), spiky),
-        Job(
-            "panel: hyperbolic sparse",
-            Run(hyperbolic, 16),
-            Run("sfhradon nv=161 v0=1400 dv=20 N1=30 N2=5", 1),
-        ),
     ]
 
 

@@ -192,6 +192,12 @@ def test_velocities_are_found_under_a_faint_sea_floor(seed, metres):
     assert decibels(found, wanted) > max(decibels(picked, wanted) - 3, decibels(gather, wanted) + 6)
 
 
+@pytest.mark.long
+def test_the_tail_of_the_direct_wave_is_no_faint_sea_floor():
+    one = basins.make("statics", 7)
+    assert basins.kept(signal(one.wanted, one.offsets, vnmo="auto"), one) > 40
+
+
 @pytest.mark.parametrize("method", [rsfradon.radonaa, rsfradon.steer])
 def test_a_raw_gather_of_a_short_spread_is_not_cut(method, caplog):
     raw = basins.make("short", 1)

@@ -21,7 +21,7 @@ _MULTIPLES_REACH = 0.19
 # Step of that axis over the Nyquist step, which no real data need.
 _COARSER = 1.5
 # Length of record, in periods, beyond which the axis grows no further.
-_LONGEST_PERIODS = 250
+_LONGEST_PERIODS = 100
 
 
 class Request(NamedTuple):

@@ -42,6 +42,9 @@ _MOST_SLOPES, _MOST_IN_3D, _GROWTH = 801, 61, 1 / 6
 # An open axis also holds the local slopes of all but 1% of the energy. They are means over some
 # traces and over a band, and so are multiplied by 1.35.
 _LEFT_OUT, _STEEPER = 0.01, 1.35
+# After NMO, a local slope that comes earlier with offset is mostly the alias of a steep multiple,
+# and curves for it would keep that multiple. This share of the energy is left out on that side.
+_LEFT_OUT_IF_RISING = 0.05
 # Local slopes also come from a stack over a third of the spread, within 16 of its own cells.
 _PARTS, _LOCAL_CELLS = 3, 16
 # This share of a step keeps a slowness of zero from giving an infinite velocity.
@@ -80,7 +83,7 @@ def widen_axes(
     if not geometry.crossline:
         (along,), tried = directions, directions[0].slopes_to_try
         if along.is_default:
-            slopes, local = _local_evidence(data, geometry.g[order], geometry.time, traces.band)
+            slopes, local = _local_evidence(data, geometry, order, traces.band)
             tried, evidence = np.append(tried, _STEEPER * slopes), np.append(evidence, local)
         return replace(geometry, p=along.axis(evidence, tried, past))
     p, py = (
@@ -90,20 +93,23 @@ def widen_axes(
     return replace(geometry, p=p, crossline=replace(geometry.crossline, p=py))
 
 
-def _local_evidence(data: ndarray, g: ndarray, time: Axis, band: Band) -> tuple[ndarray, ndarray]:
+def _local_evidence(
+    data: ndarray, geometry: Geometry, order: ndarray, band: Band
+) -> tuple[ndarray, ndarray]:
     """Return slopes, and how surely some part of the spread has an event at each.
 
     An event that is not the curve, as a hyperbola is no line, needs the curves that touch it, and
     so does a dispersive wave. No stack across the whole spread and the whole band shows those.
     """
-    rising = np.argsort(g, kind="stable")
-    data, g = data[rising], g[rising]
+    rising = np.argsort(geometry.g[order], kind="stable")
+    data, g = data[rising], geometry.g[order][rising]
     slopes, evidence = [np.zeros(0)], [np.zeros(0)]
     # Neighbouring traces show the strongest event of each window, at whatever frequency.
     events = find_events(data, g, band.period)
     if len(events.energy):
-        left_out = min(_LEFT_OUT * events.total / events.energy.sum(), 0.5)
-        slopes.append(np.array(events.slope_range(left_out)))
+        shares = _LEFT_OUT_IF_RISING if geometry.curve.family.follows_nmo else _LEFT_OUT, _LEFT_OUT
+        low, high = np.minimum(np.array(shares) * events.total / events.energy.sum(), 0.5)
+        slopes.append(np.array([events.slope_range(low)[0], events.slope_range(high)[1]]))
         evidence.append(np.ones(2))
     # Where g changes least they cannot resolve it, and a stack across those traces can.
     if (count := len(g) // _PARTS) >= _FEWEST_TRACES:
@@ -112,7 +118,7 @@ def _local_evidence(data: ndarray, g: ndarray, time: Axis, band: Band) -> tuple[
             tried = band.period / width * np.arange(-_LOCAL_CELLS, _LOCAL_CELLS, _STEP_CELLS)
             slopes.append(tried)
             evidence.append(event_evidence(data[part], [g[part]], [tried], band))
-    return np.concatenate(slopes) * time.d, np.concatenate(evidence)
+    return np.concatenate(slopes) * geometry.time.d, np.concatenate(evidence)
 
 
 @dataclass

@@ -35,6 +35,9 @@ _DIRECT_PERIODS = Ramp(zero_at=1.0, one_at=2.0)
 _APART_PERIODS, _FAINT = 2, 0.003
 # If the best is no sea floor, the first ones above these shares of the strongest are tried.
 _FAINTER = 1e-4, 1e-6, 1e-8
+# Delay of such a reflection after the direct wave on the nearest traces, in periods, at which it is
+# no part of that wave's tail.
+_AFTER_DIRECT = Ramp(zero_at=2.0, one_at=3.0)
 # Each share grows within this many periods of the shot, where the direct wave stacks too.
 _EARLY_PERIODS = 12
 # If the record starts at half its time, it may be the first multiple of a floor that was missed. So
@@ -151,7 +154,9 @@ def _onsets(scanner: Scanner, water: float) -> Iterator[tuple[float, float]]:
         # The first reflection that stands out at all peaks within the next period and a half.
         first = int(np.argmax(power > _CONTRAST.one_at * above + share * faint))
         at = first + int(np.argmax(power[first : first + 3 * _TIMES // 2]))
-        yield t0[at], contrast(at)
+        direct = scanner.distances[:_FEWEST_TRACES].mean() / water
+        is_apart = ramp((np.hypot(t0[at], direct) - direct) / scanner.period, *_AFTER_DIRECT)
+        yield t0[at], min(contrast(at), float(is_apart) * _CONTRAST.one_at)
 
 
 def _over_noise(scanner: Scanner, t0: float, water: float) -> float:
