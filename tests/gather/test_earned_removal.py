@@ -247,3 +247,8 @@ def test_early_noise_is_no_faint_sea_floor():
     for seed in range(12):
         hiss = np.random.default_rng(seed).normal(0, 0.003 * 3 ** (seed % 4), (39, 600))
         assert floor_of((raw_gather(factor=1.5, seed=seed)[0] + hiss).astype("f4")) is None
+
+
+@pytest.mark.long
+def test_an_alias_of_a_steep_multiple_gets_no_curves_among_the_primaries():
+    assert basin_demultiple.scores("shale", "exact", [0])[0] > 7.5

@@ -57,8 +57,7 @@ def chosen_axes(gather: Gather, traces: Traces, axes: Axes, zone: Zone | None = 
     geometry = _of_live_traces(gather, axes, traces.order, traces.band)
     if axes.is_written:
         return geometry
-    cuts = zone.given_slopes(geometry) if zone else ()
-    return widen_axes(geometry, traces, axes.requests.are_open, cuts).covering()
+    return widen_axes(geometry, traces, axes.requests.are_open, zone).covering()
 
 
 def within_reach(geometry: Geometry, live: Geometry) -> tuple[Geometry, ndarray]:

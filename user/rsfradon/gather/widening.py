@@ -4,7 +4,6 @@ An event that has no curve of its own is fitted by a great many others, which ca
 as all are kept. A cut through those would add energy to the gather.
 """
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -19,6 +18,7 @@ from ..dsp.slope_scan import event_evidence
 from ..dsp.smoothing import ramp
 from ..geometry import Axis, Geometry
 from ..geometry.axis import ListedAxis
+from ..separation.zones import Zone
 
 # Cells by which the axis passes an event: 2.5 at a flat end, where the mute's edge smears the
 # signal, and 1 at the steep end. A cell adds one period across the spread.
@@ -42,8 +42,8 @@ _MOST_SLOPES, _MOST_IN_3D, _GROWTH = 801, 61, 1 / 6
 # An open axis also holds the local slopes of all but 1% of the energy. They are means over some
 # traces and over a band, and so are multiplied by 1.35.
 _LEFT_OUT, _STEEPER = 0.01, 1.35
-# After NMO, a local slope that comes earlier with offset is mostly the alias of a steep multiple,
-# and curves for it would keep that multiple. This share of the energy is left out on that side.
+# In a demultiple, a local slope that comes earlier with offset is mostly the alias of a steep
+# multiple, and curves for it would keep that multiple. This share is left out on that side.
 _LEFT_OUT_IF_RISING = 0.05
 # Local slopes also come from a stack over a third of the spread, within 16 of its own cells.
 _PARTS, _LOCAL_CELLS = 3, 16
@@ -52,13 +52,13 @@ _NOT_ZERO = 1e-9
 
 
 def widen_axes(
-    geometry: Geometry, traces: Traces, is_default: tuple[bool, bool], cuts: Sequence[float] = ()
+    geometry: Geometry, traces: Traces, is_default: tuple[bool, bool], zone: Zone | None = None
 ) -> Geometry:
     """Return the geometry with axes that hold the gather's events.
 
     `is_default` says of p and of py whether the program chose it. Such an axis may grow as far as
     the record reaches, and take a step as coarse as the band allows. In 2-D it also reaches well
-    past the slopes `cuts`, since aliased noise beyond a cut shows in no scan.
+    past the cuts of the `zone`, since aliased noise beyond a cut shows in no scan.
     """
     order, parts = traces.order, geometry.parts()
     if not geometry.curve.family.invariant or geometry.apexes or len(order) < _FEWEST_TRACES:
@@ -79,11 +79,13 @@ def widen_axes(
         traces.band,
     )
     # In 3-D the number of slopes is limited, so a longer axis would be a coarser one.
-    past = _PAST_CUT * np.array(() if geometry.crossline else cuts, np.float64)
+    cuts = zone.given_slopes(geometry) if zone and not geometry.crossline else []
+    past = _PAST_CUT * np.array(cuts, np.float64)
     if not geometry.crossline:
         (along,), tried = directions, directions[0].slopes_to_try
         if along.is_default:
-            slopes, local = _local_evidence(data, geometry, order, traces.band)
+            is_demultiple = zone is not None and geometry.curve.family.follows_nmo
+            slopes, local = _local_evidence(data, geometry, order, traces.band, is_demultiple)
             tried, evidence = np.append(tried, _STEEPER * slopes), np.append(evidence, local)
         return replace(geometry, p=along.axis(evidence, tried, past))
     p, py = (
@@ -94,7 +96,7 @@ def widen_axes(
 
 
 def _local_evidence(
-    data: ndarray, geometry: Geometry, order: ndarray, band: Band
+    data: ndarray, geometry: Geometry, order: ndarray, band: Band, is_demultiple: bool
 ) -> tuple[ndarray, ndarray]:
     """Return slopes, and how surely some part of the spread has an event at each.
 
@@ -107,7 +109,7 @@ def _local_evidence(
     # Neighbouring traces show the strongest event of each window, at whatever frequency.
     events = find_events(data, g, band.period)
     if len(events.energy):
-        shares = _LEFT_OUT_IF_RISING if geometry.curve.family.follows_nmo else _LEFT_OUT, _LEFT_OUT
+        shares = _LEFT_OUT_IF_RISING if is_demultiple else _LEFT_OUT, _LEFT_OUT
         low, high = np.minimum(np.array(shares) * events.total / events.energy.sum(), 0.5)
         slopes.append(np.array([events.slope_range(low)[0], events.slope_range(high)[1]]))
         evidence.append(np.ones(2))
