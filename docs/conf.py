@@ -32,11 +32,13 @@ sphinx_gallery_conf = {
 }
 
 _SIDEBAR = {
-    "Start": "choosing recipes examples/index glossary",
-    "The programs": "programs velocities controls files transforms parameters madagascar migration",
-    "Python": "library reference",
-    "Background": "surveys methods rules figures book format architecture "
-    "../CHANGELOG ../CONTRIBUTING",
+    "Start": "getting-started examples/index",
+    "Jobs": "jobs/demultiple jobs/shallow-water jobs/image-gathers jobs/sign-off jobs/ground-roll "
+    "jobs/filling jobs/vsp jobs/panels",
+    "Reference": "programs velocities files transforms parameters library reference madagascar "
+    "migration surveys format",
+    "Methods": "methods rules figures book",
+    "Development": "architecture ../CHANGELOG ../CONTRIBUTING",
 }
 
 

@@ -4,8 +4,7 @@ A guide from SRME
 
 A multiple that is as flat as the primaries cannot be told by its moveout. A rough model of the
 multiples, with the wrong scale, wavelet and timing, is enough to remove it too. Look at the flat
-events at 1.1 s and 1.5 s. On so few events, the matching filters also leave some faint echoes.
-The estimate of leakage takes those flat multiples for primaries, and so it warns here.
+events at 1.1 s and 1.5 s.
 """
 
 import matplotlib.pyplot as plt

@@ -37,7 +37,7 @@ def gather_at(cdp: int) -> np.ndarray:
 
 
 line, picks = [gather_at(int(cdp)) for cdp in cdps], {"time": times, "velocity": velocities}
-fixed = rsfradon.demultiple(line, dt, x, picks, "steer", keys=cdps, pcut=0.025)
+fixed = rsfradon.demultiple(line, dt, x, picks, "steer", keys=cdps, pcut=0.025, refine=0)
 refined = rsfradon.demultiple(line, dt, x, picks, "steer", keys=cdps)
 print(fixed, refined, sep="\n")
 for row in np.sort(fixed.report, order="leakage")[::-1][:3]:

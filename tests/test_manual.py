@@ -4,16 +4,30 @@ Blocks marked `sh` and `python` are run. Those marked `bash` or `py` need other 
 """
 
 import re
+import sys
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 import scenes
+from rsfradon_synthetic import hyperbolas
 from rsfradon_synthetic.experiments import recipes
-from support import DT, ROOT, decibels, read, records, ricker, shell, write, write_segy
+from support import (
+    DT,
+    ROOT,
+    decibels,
+    needs_madagascar,
+    read,
+    records,
+    ricker,
+    shell,
+    write,
+    write_segy,
+)
 
-PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/*.md"))]
+JOBS = sorted(ROOT.glob("docs/jobs/*.md"))
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/*.md")), *JOBS]
 X, TIME = 100.0 * np.arange(1, 31), DT * np.arange(400)
 
 # The input of each recipe, and the score that it must reach.
@@ -83,8 +97,10 @@ def test_links_lead_somewhere(page):
 
 def test_the_recipes_separate(samples):
     Path("velocity.txt").write_text("time velocity\n0 2060\n3 4220\n")
-    lines = "".join(blocks(ROOT / "docs/recipes.md", "sh")).splitlines()
-    for line in filter(re.compile("awk|sf").match, lines):
+    lines = "".join(block for page in JOBS for block in blocks(page, "sh")).splitlines()
+    lines = list(filter(re.compile(rf"awk|sf\w+ < ({'|'.join(RECIPES)})\.rsf").match, lines))
+    assert len(lines) == len(RECIPES) + 1
+    for line in lines:
         assert not shell(line).stderr
         if found := re.search(r"< (\w+)\.rsf .*> (\S+)", line):
             make, floor = RECIPES[found[1]]
@@ -92,7 +108,18 @@ def test_the_recipes_separate(samples):
 
 
 def test_the_table_of_cuts_is_read_as_printed(samples):
-    Path("cuts.csv").write_text(blocks(ROOT / "docs/controls.md", "text")[0])
+    Path("cuts.csv").write_text(blocks(ROOT / "docs/programs.md", "text")[0])
     job = "sfsteer parab=y x0=3000 result=signal < line.su"
     shell(f"{job} pcut=cuts.csv > a.su && {job} pcut=0.1,0.04 tcut=1,3 > b.su")
     assert Path("a.su").read_bytes() == Path("b.su").read_bytes()
+
+
+@needs_madagascar
+def test_the_readmes_flow_runs():
+    gather, primaries = hyperbolas.raw_gather()
+    write("cmps.rsf", gather, o2=100, d2=50)
+    write("velocity.rsf", np.interp(DT * np.arange(600), hyperbolas.TIMES, hyperbolas.SPEEDS))
+    Path("SConstruct").write_text(blocks(ROOT / "README.md", "py")[0])
+    shell(f"{sys.executable} -m SCons -Q")
+    assert decibels(read("primaries.rsf"), primaries) > 26
+    assert Path("Fig/demultiple.vpl").stat().st_size
