@@ -85,7 +85,9 @@ def widen_axes(
         (along,), tried = directions, directions[0].slopes_to_try
         if along.is_default:
             is_demultiple = zone is not None and geometry.curve.family.follows_nmo
-            slopes, local = _local_evidence(data, geometry, order, traces.band, is_demultiple)
+            slopes, local = _local_evidence(
+                data, geometry.g[order], geometry.time, traces.band, is_demultiple
+            )
             tried, evidence = np.append(tried, _STEEPER * slopes), np.append(evidence, local)
         return replace(geometry, p=along.axis(evidence, tried, past))
     p, py = (
@@ -96,15 +98,15 @@ def widen_axes(
 
 
 def _local_evidence(
-    data: ndarray, geometry: Geometry, order: ndarray, band: Band, is_demultiple: bool
+    data: ndarray, g: ndarray, time: Axis, band: Band, is_demultiple: bool = False
 ) -> tuple[ndarray, ndarray]:
     """Return slopes, and how surely some part of the spread has an event at each.
 
     An event that is not the curve, as a hyperbola is no line, needs the curves that touch it, and
     so does a dispersive wave. No stack across the whole spread and the whole band shows those.
     """
-    rising = np.argsort(geometry.g[order], kind="stable")
-    data, g = data[rising], geometry.g[order][rising]
+    rising = np.argsort(g, kind="stable")
+    data, g = data[rising], g[rising]
     slopes, evidence = [np.zeros(0)], [np.zeros(0)]
     # Neighbouring traces show the strongest event of each window, at whatever frequency.
     events = find_events(data, g, band.period)
@@ -120,7 +122,7 @@ def _local_evidence(
             tried = band.period / width * np.arange(-_LOCAL_CELLS, _LOCAL_CELLS, _STEP_CELLS)
             slopes.append(tried)
             evidence.append(event_evidence(data[part], [g[part]], [tried], band))
-    return np.concatenate(slopes) * geometry.time.d, np.concatenate(evidence)
+    return np.concatenate(slopes) * time.d, np.concatenate(evidence)
 
 
 @dataclass
