@@ -40,10 +40,10 @@ def forked_map(
     from multiprocessing import active_children, get_context
 
     start = work, os.getpid(), max(1, thread_count() // workers)
-    pool = ProcessPoolExecutor(workers, get_context("fork"), _start_worker, start)
+    pool = ProcessPoolExecutor(workers, get_context("fork"), _start_forked_worker, start)
     # Ctrl-C reaches every process of the job, and the parent alone must answer it. The workers are
-    # forked by the first submission, and keep these signals blocked for good.
-    mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT, signal.SIGHUP])
+    # forked by the first submission, and keep SIGINT and SIGHUP blocked for good.
+    mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT, signal.SIGHUP, signal.SIGTERM])
     try:
         pool.submit(int)
         processes = active_children()
@@ -131,6 +131,12 @@ def _start_worker(work: Callable[[Any], Any], parent: int, threads: int) -> None
     threading.Thread(target=end_with_parent, daemon=True).start()
     os.environ["OMP_NUM_THREADS"] = str(threads)
     _work.append(work)
+
+
+def _start_forked_worker(work: Callable[[Any], Any], parent: int, threads: int) -> None:
+    """Start a worker, and accept SIGTERM only once the parent's handler for it is gone."""
+    _start_worker(work, parent, threads)
+    signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGTERM])
 
 
 def _do(item: Any) -> Any:
