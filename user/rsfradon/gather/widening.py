@@ -78,9 +78,6 @@ def widen_axes(
         [one.slopes_to_try / geometry.time.d for one in directions],
         traces.band,
     )
-    # In 3-D the number of slopes is limited, so a longer axis would be a coarser one.
-    cuts = zone.given_slopes(geometry) if zone and not geometry.crossline else []
-    past = _PAST_CUT * np.array(cuts, np.float64)
     if not geometry.crossline:
         (along,), tried = directions, directions[0].slopes_to_try
         if along.is_default:
@@ -89,10 +86,13 @@ def widen_axes(
                 data, geometry.g[order], geometry.time, traces.band, is_demultiple
             )
             tried, evidence = np.append(tried, _STEEPER * slopes), np.append(evidence, local)
-        return replace(geometry, p=along.axis(evidence, tried, past))
+            cuts = np.array(zone.given_slopes(geometry) if zone else [], np.float64)
+            past = (_PAST_CUT * cuts).clip(tried.min(), tried.max())
+            tried, evidence = np.append(tried, past), np.append(evidence, np.ones(len(past)))
+        return replace(geometry, p=along.axis(evidence, tried))
+    # In 3-D the number of slopes is limited, so an axis that passed the cuts would be coarser.
     p, py = (
-        one.axis(evidence.max(axis=1 - i), one.slopes_to_try, past)
-        for i, one in enumerate(directions)
+        one.axis(evidence.max(axis=1 - i), one.slopes_to_try) for i, one in enumerate(directions)
     )
     return replace(geometry, p=p, crossline=replace(geometry.crossline, p=py))
 
@@ -146,14 +146,8 @@ class _Direction:
         step = max(_STEP_CELLS * cell, (high - low + 2 * reach) / most_tried)
         return np.arange(low - reach, high + reach, step)
 
-    def axis(self, evidence: ndarray, tried: ndarray, wanted: ndarray) -> Axis:
-        """Return the axis that holds the events, given the evidence of one at each slope tried.
-
-        A default axis also holds the slopes `wanted`, as far as the record has room for them.
-        """
-        if self.is_default:
-            wanted = wanted.clip(tried.min(), tried.max())
-            tried, evidence = np.append(tried, wanted), np.append(evidence, np.ones(len(wanted)))
+    def axis(self, evidence: ndarray, tried: ndarray) -> Axis:
+        """Return the axis that holds the events, given the evidence of one at each slope tried."""
         ends = np.array([self.part.slopes.min(), self.part.slopes.max()])
         needs = np.array([ends[0] - tried, tried - ends[1]]) + self._margins(ends)[:, None]
         lacking = np.max(evidence * needs, axis=1, initial=0)

@@ -150,11 +150,11 @@ def _onsets(scanner: Scanner, water: float) -> Iterator[tuple[float, float]]:
 
     best = int(np.argmax(power / (above + _FAINT * faint + TINY_DOUBLE)))
     yield t0[best], contrast(best)
-    for share in _FAINTER:
-        # The first reflection that stands out at all peaks within the next period and a half.
-        first = int(np.argmax(power > _CONTRAST.one_at * above + share * faint))
-        at = first + int(np.argmax(power[first : first + 3 * _TIMES // 2]))
-        direct = scanner.distances[:_FEWEST_TRACES].mean() / water
+    # The first reflection that stands out at all peaks within the next period and a half.
+    firsts = (int(np.argmax(power > _CONTRAST.one_at * above + one * faint)) for one in _FAINTER)
+    peaks = (first + int(np.argmax(power[first : first + 3 * _TIMES // 2])) for first in firsts)
+    direct = scanner.distances[:_FEWEST_TRACES].mean() / water
+    for at in dict.fromkeys(peaks):
         is_apart = ramp((np.hypot(t0[at], direct) - direct) / scanner.period, *_AFTER_DIRECT)
         yield t0[at], min(contrast(at), float(is_apart) * _CONTRAST.one_at)
 
