@@ -10,6 +10,8 @@ import numpy as np
 import pytest
 import segyio
 
+from rsfradon_synthetic import gathers
+
 ROOT = Path(__file__).resolve().parents[1]
 SHARED = ROOT.parent / "shared"
 BIN = Path(sys.executable).parent
@@ -32,8 +34,7 @@ needs_mpi = pytest.mark.skipif(not (BIN / "mpiexec").exists(), reason="the mpich
 
 
 def ricker(t, peak=25.0):
-    phase = (np.pi * peak * t) ** 2
-    return (1 - 2 * phase) * np.exp(-phase)
+    return gathers.ricker(t, peak)
 
 
 def events(pairs, x=X, nt=200, power=2, wavelet=ricker):

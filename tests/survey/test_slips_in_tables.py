@@ -67,7 +67,7 @@ def test_output_over_the_parameters(folder):
     folder.run(
         "sfsteer par=p.txt result=signal vout=p.txt", raw_gather()[0], {"p.txt": "vnmo=v.txt\n"}
     )
-    assert 99 * ((folder.path / "p.txt").read_text() == "vnmo=v.txt\n") >= 99
+    assert (folder.path / "p.txt").read_text() == "vnmo=v.txt\n"
 
 
 def test_noise_named_like_a_scratch_file(folder):
